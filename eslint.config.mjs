@@ -1,0 +1,89 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const core = 'packages/core/src';
+
+/** The rows of the core, lowest first. Each imports only from the rows before it. */
+const rows = [
+  ['shared'],
+  ['issues'],
+  ['types', 'rules'],
+  ['schema'],
+  ['validate'],
+  ['live', 'dump'],
+  ['load', 'compare'],
+  ['interop', 'declare'],
+  ['entt.ts'],
+  ['define'],
+  ['index.ts'],
+];
+
+const zones = rows.flatMap((row, level) =>
+  row.flatMap((part) =>
+    rows
+      .slice(level)
+      .flat()
+      .filter((other) => other !== part)
+      .map((other) => ({
+        target: `${core}/${part}`,
+        from: `${core}/${other}`,
+        message: `${part} may import only from lower rows (see docs/architecture.md).`,
+      })),
+  ),
+);
+
+const adapterZones = ['nestjs', 'vue'].map((adapter) => ({
+  target: `packages/${adapter}/src`,
+  from: core,
+  except: ['index.ts'],
+  message: 'Adapters import only the public entry, "entt-models".',
+}));
+
+export default defineConfig(
+  { ignores: ['**/dist', '**/coverage', 'reports', '.stryker-tmp'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    plugins: { 'import-x': importX },
+    languageOptions: { parserOptions: { projectService: true } },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-unnecessary-type-assertion': 'error',
+      'import-x/no-cycle': 'error',
+      'import-x/no-restricted-paths': ['error', { zones: [...zones, ...adapterZones] }],
+    },
+  },
+  {
+    files: [`${core}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^[^.]', message: 'The core has no dependency and no Node-only import.' }] },
+      ],
+    },
+  },
+  {
+    // Tests hand the library values that its types forbid.
+    files: ['**/test/**', '**/*.test.ts'],
+    rules: { '@typescript-eslint/no-explicit-any': 'off' },
+  },
+);

@@ -1,0 +1,29 @@
+import typescript from '@rollup/plugin-typescript';
+import { dts } from 'rollup-plugin-dts';
+
+/** Output name to workspace. */
+const entries = { index: 'core' };
+
+/** Adapters import the core by the package's own name, so that an app holds one copy of it. */
+const external = (id) => /^[@a-z]/.test(id) && !id.startsWith('packages/');
+
+export default Object.entries(entries).flatMap(([name, workspace]) => {
+  const input = `packages/${workspace}/src/index.ts`;
+  return [
+    {
+      input,
+      external,
+      plugins: [typescript({ noEmit: false, noCheck: true, outDir: 'dist', inlineSources: true })],
+      output: [
+        { file: `dist/${name}.js`, format: 'es', sourcemap: true },
+        { file: `dist/${name}.cjs`, format: 'cjs', sourcemap: true },
+      ],
+    },
+    {
+      input,
+      external,
+      plugins: [dts()],
+      output: [{ file: `dist/${name}.d.ts` }, { file: `dist/${name}.d.cts` }],
+    },
+  ];
+});
