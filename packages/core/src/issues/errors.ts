@@ -1,0 +1,78 @@
+import { hide, isObject, type Class } from '../shared/objects';
+import { sharedSymbol } from '../shared/singleton';
+import { formatPath, type Issue, type Params } from './issue';
+
+const KIND = /* @__PURE__ */ sharedSymbol('error');
+
+/** Makes `instanceof` hold for errors from another copy of the library. A subclass keeps the usual test. */
+function isKind(value: unknown, asked: Class, base: Class, kind: string): boolean {
+  if (!isObject(value)) return false;
+  return asked === base ? value[KIND] === kind : Object.prototype.isPrototypeOf.call(asked.prototype, value);
+}
+
+function brand(error: Error, kind: string): void {
+  hide(error, 'name', kind);
+  hide(error, KIND, kind);
+}
+
+/** Bad data. `issues` lists everything wrong with it. */
+export class ValidationError extends Error {
+  declare readonly issues: Issue[];
+
+  constructor(issues: Issue[], subject = 'value') {
+    const lines = issues.map(
+      ({ wirePath, message }) => `\n  ${wirePath.length ? `${formatPath(wirePath)}: ` : ''}${message}`,
+    );
+    super(`Invalid ${subject} (${issues.length} issue${issues.length === 1 ? '' : 's'})${lines.join('')}`);
+    brand(this, 'ValidationError');
+    this.issues = issues;
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isKind(value, this, ValidationError, 'ValidationError');
+  }
+}
+
+/** Misuse of the library: a mistake in a declaration or a call, never in the data. */
+export class DefinitionError extends Error {
+  constructor(message: string, options?: ErrorOptions) {
+    super(message, options);
+    brand(this, 'DefinitionError');
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isKind(value, this, DefinitionError, 'DefinitionError');
+  }
+}
+
+/** An entry of `instance.errors`. A rule may also return one, to choose its code. */
+export class EnttValidationError extends Error {
+  /** The issue's code. */
+  declare readonly type: Issue['code'];
+  /** The issue's params. */
+  declare readonly context: Params;
+
+  constructor(details: { type?: Issue['code']; message?: string; context?: Params } = {}) {
+    super(details.message);
+    brand(this, 'EnttValidationError');
+    this.type = details.type ?? 'invalid';
+    this.context = details.context ?? {};
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isKind(value, this, EnttValidationError, 'EnttValidationError');
+  }
+}
+
+export function misuse(message: string): never {
+  throw new DefinitionError(message);
+}
+
+/** Runs a step of a declaration, and says whose it is if it fails. */
+export function defining<T>(subject: string, step: () => T): T {
+  try {
+    return step();
+  } catch (cause) {
+    throw new DefinitionError(`${subject}: ${(cause as Error).message}`, { cause });
+  }
+}

@@ -1,0 +1,145 @@
+import type { Issue, Key, Params, Problem } from './issue';
+import { tooDeep, tooManyIssues } from './problems';
+
+/** A problem on its way up to the root, or the promise of some from an async rule. */
+export interface Entry {
+  readonly problem: Problem | undefined;
+  readonly later: Promise<readonly Problem[]> | undefined;
+  /** A rule found it, so the value does have the right type. */
+  readonly byRule: boolean;
+  readonly path: Key[];
+  readonly wirePath: Key[];
+}
+
+/** What a trial found, kept apart until it is adopted. */
+export interface Attempt {
+  readonly value: unknown;
+  readonly entries: Entry[];
+  readonly failures: number;
+  readonly overflowed: boolean;
+}
+
+const NO_PARAMS: Params = /* @__PURE__ */ Object.freeze({});
+
+/**
+ * Collects the issues of one call. Nothing tracks the current path: a container notes `count`, visits a
+ * child, and calls `locate` if the count moved. Valid data therefore builds no paths at all.
+ */
+export class Report {
+  /** Entries offered so far. Only the last ones are ever dropped, so a past count is an index into `entries`. */
+  count = 0;
+  /** Like `count`, without async rules that are still running. */
+  failures = 0;
+  entries: Entry[] = [];
+  /** Nesting went past the limit. */
+  overflowed = false;
+  /** No container is entered at this depth. Zero once the walk has halted. */
+  maxDepth: number;
+  readonly depthLimit: number;
+  readonly issueLimit: number;
+  /** Walk on past the issue limit, because the caller wants the value whatever is wrong with it. */
+  lenient = false;
+
+  constructor(depthLimit: number, issueLimit: number) {
+    this.maxDepth = this.depthLimit = depthLimit;
+    this.issueLimit = issueLimit;
+  }
+
+  get halted(): boolean {
+    return this.maxDepth === 0;
+  }
+
+  add(problem: Problem, byRule = false): void {
+    const { path = [], wirePath = path } = problem;
+    this.offer({ problem, later: undefined, byRule, path: [...path], wirePath: [...wirePath] });
+  }
+
+  addLater(later: Promise<readonly Problem[]>): void {
+    // A trial may be discarded with its promises, and then nobody awaits them.
+    later.catch(() => {});
+    this.offer({ problem: undefined, later, byRule: true, path: [], wirePath: [] });
+  }
+
+  private offer(entry: Entry): void {
+    this.count++;
+    if (this.halted) return;
+    if (entry.problem) this.failures++;
+    if (this.failures <= this.issueLimit) this.entries.push(entry);
+    else if (!this.lenient) this.maxDepth = 0;
+  }
+
+  /** Whether a container at this depth may be entered. Going too deep halts the walk. */
+  enter(depth: number): boolean {
+    if (depth < this.maxDepth) return true;
+    this.overflowed ||= !this.halted;
+    this.add(tooDeep(this.depthLimit));
+    this.maxDepth = 0;
+    return false;
+  }
+
+  /** Places everything reported since `mark` under a key. */
+  locate(mark: number, key: Key, wire?: readonly Key[]): void {
+    for (let index = mark; index < this.entries.length; index++) {
+      const { path, wirePath } = this.entries[index]!;
+      path.unshift(key);
+      if (wire) wirePath.unshift(...wire);
+      else wirePath.unshift(key);
+    }
+  }
+
+  /** Runs a read whose issues may be thrown away. */
+  attempt(read: () => unknown): Attempt {
+    const { count, failures, entries, overflowed, maxDepth } = this;
+    this.count = this.failures = 0;
+    this.entries = [];
+    const attempt = {
+      value: read(),
+      entries: this.entries,
+      failures: this.failures,
+      overflowed: this.overflowed,
+    };
+    Object.assign(this, { count, failures, entries, overflowed, maxDepth });
+    return attempt;
+  }
+
+  adopt(attempt: Attempt): unknown {
+    for (const entry of attempt.entries) this.offer(entry);
+    if (attempt.failures > this.issueLimit) this.add(tooManyIssues(this.issueLimit));
+    if (attempt.overflowed) {
+      this.overflowed = true;
+      this.maxDepth = 0;
+    }
+    return attempt.value;
+  }
+
+  /** Waits for the async rules, and puts their answers in their places. */
+  async settle(): Promise<void> {
+    const { entries } = this;
+    const answers = await Promise.all(entries.map((entry) => entry.later));
+    this.entries = entries.flatMap((entry, index) => {
+      const found = answers[index];
+      if (!found) return entry;
+      this.failures += found.length;
+      return found.map((problem) => {
+        const { path = [], wirePath = path } = problem;
+        return {
+          ...entry,
+          problem,
+          path: [...entry.path, ...path],
+          wirePath: [...entry.wirePath, ...wirePath],
+        };
+      });
+    });
+  }
+
+  issues(): Issue[] {
+    const issues: Issue[] = [];
+    const push = ({ code, params = NO_PARAMS, message }: Problem, path: Key[], wirePath: Key[]): unknown =>
+      issues.push({ code, path, wirePath, params, message });
+    for (const { problem, path, wirePath } of this.entries) {
+      if (problem && issues.length < this.issueLimit) push(problem, path, wirePath);
+    }
+    if (this.failures > this.issueLimit) push(tooManyIssues(this.issueLimit), [], []);
+    return issues;
+  }
+}

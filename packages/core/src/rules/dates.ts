@@ -1,0 +1,35 @@
+import { misuse } from '../issues/errors';
+import { isDate } from '../shared/objects';
+import { simpleRule, type Rule, type RuleOptions } from './rule';
+
+/** A fixed moment, or a function that gives one at each check, such as `() => new Date()`. */
+type Moment = Date | (() => Date);
+
+function dateRule(code: string, words: string, sign: number, moment: Moment, options?: RuleOptions): Rule {
+  if (typeof moment === 'function') {
+    return {
+      '~rule': true,
+      run: (value, scope) => dateRule(code, words, sign, moment(), options).run(value, scope),
+    };
+  }
+  const limit = isDate(moment) ? moment.getTime() : NaN;
+  if (Number.isNaN(limit)) misuse(`the limit in "must be ${words}" has to be a valid Date`);
+  const date = moment.toISOString();
+  const test = (value: unknown): boolean => isDate(value) && Math.sign(value.getTime() - limit) === sign;
+  return simpleRule({ code, message: `must be ${words} ${date}`, params: { date }, test }, options);
+}
+
+/** Earlier than the moment. */
+export function before(moment: Moment, options?: RuleOptions): Rule {
+  return dateRule('tooLate', 'before', -1, moment, options);
+}
+
+/** Later than the moment. */
+export function after(moment: Moment, options?: RuleOptions): Rule {
+  return dateRule('tooEarly', 'after', 1, moment, options);
+}
+
+/** Exactly at the moment. */
+export function sameInstant(moment: Moment, options?: RuleOptions): Rule {
+  return dateRule('notAt', 'at', 0, moment, options);
+}

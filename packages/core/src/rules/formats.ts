@@ -1,0 +1,76 @@
+import { misuse } from '../issues/errors';
+import { tagOf } from '../shared/objects';
+import { simpleRule, type Rule, type RuleOptions } from './rule';
+
+// No two branches of these expressions can match the same text, so none backtracks far.
+const EMAIL =
+  /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[a-z\d]+(?:-+[a-z\d]+)*(?:\.[a-z\d]+(?:-+[a-z\d]+)*)+$/i;
+const LONGEST_EMAIL = 254;
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
+const RESERVED =
+  'await break case catch class const continue debugger default delete do else enum export extends false finally ' +
+  'for function if implements import in instanceof interface let new null package private protected public return ' +
+  'static super switch this throw true try typeof var void while with yield';
+
+/** Text that matches a regular expression. */
+export function pattern(expression: RegExp, options?: RuleOptions): Rule {
+  if (tagOf(expression) !== 'RegExp') misuse('pattern needs a regular expression');
+  const { source, flags } = expression;
+  const own = new RegExp(source, flags);
+  return simpleRule(
+    {
+      code: 'invalidFormat',
+      message: `must match ${String(expression)}`,
+      params: { pattern: source },
+      test(value) {
+        // With the g or y flag, an expression resumes where it last stopped.
+        own.lastIndex = 0;
+        return typeof value === 'string' && own.test(value);
+      },
+      // JSON Schema has no flags.
+      keywords: () => (/[imsvy]/.test(flags) ? undefined : { pattern: source }),
+    },
+    options,
+  );
+}
+
+/** An ASCII e-mail address whose domain has a dot. */
+export function email(options?: RuleOptions): Rule {
+  return simpleRule(
+    {
+      code: 'invalidEmail',
+      message: 'must be an e-mail address',
+      test: (value) => typeof value === 'string' && value.length <= LONGEST_EMAIL && EMAIL.test(value),
+      keywords: () => ({ format: 'email', maxLength: LONGEST_EMAIL }),
+    },
+    options,
+  );
+}
+
+/** A UUID of any version, with hyphens. */
+export function uuid(options?: RuleOptions): Rule {
+  return simpleRule(
+    {
+      code: 'invalidUUID',
+      message: 'must be a UUID',
+      test: (value) => typeof value === 'string' && UUID.test(value),
+      keywords: () => ({ format: 'uuid', maxLength: 36 }),
+    },
+    options,
+  );
+}
+
+/** A JavaScript identifier that is not a reserved word. */
+export function identifier(options?: RuleOptions): Rule {
+  const reserved = RESERVED.split(' ');
+  return simpleRule(
+    {
+      code: 'invalidJavascriptIdentifier',
+      message: 'must be a JavaScript identifier',
+      test: (value) => typeof value === 'string' && IDENTIFIER.test(value) && !reserved.includes(value),
+      keywords: () => ({ pattern: IDENTIFIER.source, not: { enum: reserved } }),
+    },
+    options,
+  );
+}

@@ -1,0 +1,18 @@
+import { misuse } from '../issues/errors';
+import { simpleRule, type Rule } from './rule';
+
+export type TypeOfName = 'boolean' | 'number' | 'string' | 'object';
+
+/** The rule behind `@Validate({ type })`. */
+export function typeOfRule(name: TypeOfName): Rule {
+  if (!/^(boolean|number|string|object)$/.test(name))
+    misuse(`type must be 'boolean', 'number', 'string' or 'object'`);
+  return simpleRule({
+    code: 'wrongType',
+    message: `must be of type ${name}`,
+    params: { expected: name },
+    always: true,
+    test: (value) => typeof value === name,
+    keywords: ({ type }) => (type || name === 'object' ? undefined : { type: name }),
+  });
+}

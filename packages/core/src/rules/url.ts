@@ -1,0 +1,65 @@
+import { simpleRule, type Rule, type RuleOptions } from './rule';
+
+export interface UrlOptions extends RuleOptions {
+  /** Default: http and https. */
+  schemes?: readonly string[];
+  /** Also accept localhost, hosts with no dot, and private, loopback and link-local addresses. */
+  allowLocal?: boolean;
+  allowDataUrl?: boolean;
+}
+
+/** The length of the authority is bounded, because encoding a long non-ASCII host takes quadratic time. */
+const WITH_HOST = /^([a-z][a-z\d+.-]{0,31}):\/\/([^/?#]{1,1024})(?:[/?#]|$)/i;
+const DATA_URL = /^data:[^,]*,/i;
+/** Parsers drop or rewrite these, so two of them could disagree on what the URL means. */
+const AMBIGUOUS = /[\s\\\p{Cc}]/u;
+const LOCAL_NAME = /^[^.]*$|\.(?:localhost|local|internal|lan|home\.arpa)$/;
+
+function isLocal(host: string): boolean {
+  // Of IPv6, only 2000::/3 is public.
+  if (host.startsWith('[')) return !/^\[[23][\da-f]{3}:/.test(host);
+  if (!/^[\d.]+$/.test(host)) return LOCAL_NAME.test(host.replace(/\.+$/, ''));
+  const [a = 0, b = 0] = host.split('.').map(Number);
+  return (
+    a === 0 ||
+    a === 10 ||
+    a === 127 ||
+    a >= 224 ||
+    (a === 100 && b >= 64 && b < 128) ||
+    (a === 169 && b === 254) ||
+    (a === 172 && b >= 16 && b < 32) ||
+    (a === 192 && b === 168)
+  );
+}
+
+/** The host in normal form, in which `0x7f.1` is `127.0.0.1`. Only http URLs get that treatment. */
+function hostOf(authority: string): string | undefined {
+  try {
+    return new URL(`http://${authority}`).hostname;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An absolute URL: by default http or https, on a public host. It judges the text and looks nothing up. */
+export function url(options: UrlOptions = {}): Rule {
+  const { allowLocal, allowDataUrl } = options;
+  const schemes = (options.schemes ?? ['http', 'https']).map((scheme) => scheme.toLowerCase());
+  function test(value: unknown): boolean {
+    if (typeof value !== 'string' || AMBIGUOUS.test(value)) return false;
+    if (allowDataUrl && DATA_URL.test(value)) return true;
+    const match = WITH_HOST.exec(value);
+    const host = match && schemes.includes(match[1]!.toLowerCase()) && hostOf(match[2]!);
+    return !!host && (!!allowLocal || !isLocal(host));
+  }
+  return simpleRule(
+    {
+      code: 'invalidURL',
+      message: `must be a URL (${schemes.join(', ')})${allowLocal ? '' : ' on a public host'}`,
+      params: { schemes },
+      test,
+      keywords: () => ({ format: 'uri' }),
+    },
+    options,
+  );
+}

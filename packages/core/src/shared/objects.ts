@@ -1,0 +1,107 @@
+/** An object addressed by key. */
+export type Members = Record<PropertyKey, unknown>;
+
+/** Any class, abstract or not, whatever its constructor takes. */
+export type Class<T = object> = abstract new (...args: never[]) => T;
+
+/** A parameter of a user's callback. The user knows its type and may annotate it; `unknown` would forbid that. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Loose = any;
+
+export function isObject(value: unknown): value is Members {
+  return typeof value === 'object' && value !== null;
+}
+
+/** An object literal from any realm, or an object with no prototype. */
+export function isPlain(value: unknown): value is Members {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype || Object.getPrototypeOf(prototype) === null;
+}
+
+/** The built-in tag, which unlike `instanceof` holds across realms. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** An object that can hold named fields: not a list, Date, Map, Set, promise or binary data. */
+export function isRecordLike(value: unknown): value is Members {
+  return tagOf(value) === 'Object';
+}
+
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || (isObject(value) && tagOf(value) === 'Date');
+}
+
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return tagOf(value) === 'Map';
+}
+
+export function isSet(value: unknown): value is Set<unknown> {
+  return tagOf(value) === 'Set';
+}
+
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+export function classOf(instance: object): Class {
+  return (Object.getPrototypeOf(instance) as { constructor: Class }).constructor;
+}
+
+/** The object and its prototypes, nearest first, without the `Object.prototype` that ends the chain. */
+export function chainOf<T extends object>(start: T): T[] {
+  const chain: T[] = [];
+  for (let link = start, next; (next = Object.getPrototypeOf(link) as T | null); link = next)
+    chain.push(link);
+  return chain;
+}
+
+/** An own property, or the result of a getter of the object's class. Methods and inherited data are never read. */
+export function member(holder: unknown, key: string): unknown {
+  if (!isObject(holder)) return undefined;
+  if (Object.hasOwn(holder, key)) return holder[key];
+  const isGetter =
+    key in holder && chainOf(holder).some((link) => Object.getOwnPropertyDescriptor(link, key)?.get);
+  return isGetter ? holder[key] : undefined;
+}
+
+export function dig(holder: unknown, path: readonly string[]): unknown {
+  return path.length === 1 ? member(holder, path[0]!) : path.reduce(member, holder);
+}
+
+/** Sets an own property, even one named `__proto__`. */
+export function put(target: object, key: PropertyKey, value: unknown): void {
+  if (key in target) {
+    Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  } else {
+    (target as Members)[key] = value;
+  }
+}
+
+/** Adds a property that loops and spread skip. It stays writable and configurable, as Vue's proxies require. */
+export function hide(target: object, key: PropertyKey, value: unknown): void {
+  Reflect.defineProperty(target, key, { value, writable: true, enumerable: false, configurable: true });
+}
+
+/** The contents of a list, Set, Map or plain object, by index or key. Undefined for anything else. */
+export function entriesOf(value: unknown): [string | number, unknown][] | undefined {
+  if (Array.isArray(value) || isSet(value)) return [...[...value].entries()];
+  if (isMap(value)) return Array.from(value, ([key, item]) => [String(key), item]);
+  return isPlain(value) ? Object.entries(value) : undefined;
+}
+
+export function toList<T>(value: T | readonly T[] | undefined): readonly T[] {
+  return value === undefined ? [] : Array.isArray(value) ? value : [value as T];
+}
+
+/** The cached value for a key, made on first use. */
+export function remember<K, V>(
+  cache: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make()));
+  return value;
+}

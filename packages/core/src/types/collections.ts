@@ -1,0 +1,85 @@
+import { wrongType } from '../issues/problems';
+import { isMap, isPlain, isSet } from '../shared/objects';
+import { itemsOf, readEntries, readItems, readList, recordType, writeItems } from './containers';
+import { toType, type Infer, type TypeSpec } from './spec';
+import { isBlank, mismatch, type Type } from './type';
+
+/** An object with any keys, whose values have one type. */
+export function recordOf<const S extends TypeSpec>(spec: S): Type<Record<string, Infer<S>>> {
+  return recordType(toType(spec)) as Type<Record<string, Infer<S>>>;
+}
+
+/** A `Map` with text keys. On the wire it is an object. */
+export function mapOf<const S extends TypeSpec>(spec: S): Type<Map<string, Infer<S>>> {
+  const parts: [Type] = [toType(spec)];
+  const type: Type<Map<string, Infer<S>>> = {
+    '~kind': 'map',
+    expected: 'an object',
+    parts,
+    is: isMap,
+    read(value, reader, depth) {
+      const fits = isMap(value)
+        ? [...value.keys()].every((key) => typeof key === 'string')
+        : reader.source !== 'stored' && isPlain(value);
+      if (!fits) return mismatch(type, value, reader, reader.isWire ? undefined : 'as a Map with text keys');
+      const result = new Map<string, unknown>();
+      readEntries(parts[0], value as typeof result, reader, depth, (key, item) => result.set(key, item));
+      return result;
+    },
+    write: (map: Map<unknown, unknown>, writer, depth) => writer.entries(parts[0], map, depth),
+    describe: (describer) => ({ type: 'object', additionalProperties: describer.type(parts[0]) }),
+  };
+  return type;
+}
+
+/** A `Set`. On the wire it is a list, in which a repeated value counts once. */
+export function setOf<const S extends TypeSpec>(spec: S): Type<Set<Infer<S>>> {
+  const parts: [Type] = [toType(spec)];
+  const type: Type<Set<Infer<S>>> = {
+    '~kind': 'set',
+    expected: 'a list',
+    parts,
+    is: isSet,
+    read(value, reader, depth) {
+      const items = isSet(value) ? [...value] : reader.source !== 'stored' && itemsOf(value, reader);
+      if (!items) return mismatch(type, value, reader, reader.isWire ? undefined : 'as a Set');
+      return new Set(readList(parts[0], items, reader, depth));
+    },
+    write: (set: Set<unknown>, writer, depth) => writeItems(parts[0], set, writer, depth),
+    describe: (describer) => ({ type: 'array', items: describer.type(parts[0]) }),
+  };
+  return type;
+}
+
+/** A list of fixed length, with a type for each place. */
+export function tupleOf<const S extends readonly TypeSpec[]>(
+  ...specs: S
+): Type<{ -readonly [K in keyof S]: Infer<S[K]> }> {
+  const parts = specs.map(toType);
+  const { length } = parts;
+  const type: Type<never> = {
+    '~kind': 'tuple',
+    expected: `a list of ${length} item${length === 1 ? '' : 's'}`,
+    parts,
+    is: (value) => Array.isArray(value) && value.length === length,
+    read(value, reader, depth) {
+      const items = itemsOf(value, reader);
+      if (!items) return mismatch(type, value, reader);
+      if (items.length !== length) {
+        reader.add(wrongType(type.expected, undefined, { length }));
+        return value;
+      }
+      const present = reader.isText ? items.map((item) => (isBlank(item) ? undefined : item)) : items;
+      return readItems((index) => parts[index]!, present, reader, depth);
+    },
+    write: (items: unknown[], writer, depth) =>
+      parts.map((part, index) => writer.part(part, items[index], index, depth)),
+    describe: (describer) => ({
+      type: 'array',
+      ...(length > 0 && { prefixItems: parts.map((part) => describer.type(part)) }),
+      minItems: length,
+      maxItems: length,
+    }),
+  };
+  return type;
+}

@@ -1,0 +1,64 @@
+import { misuse } from '../issues/errors';
+import { isDate } from '../shared/objects';
+import { isMidnight, looksIso, offsetOf, readIso, writeIso } from './iso-date';
+import { scalar } from './scalar';
+import type { Type } from './type';
+
+function timeOf(value: unknown): number {
+  return isDate(value) ? value.getTime() : NaN;
+}
+
+function toDate(time: number): Date | undefined {
+  return time === time ? new Date(time) : undefined;
+}
+
+function instantType(assume?: (wallClock: number) => number): Type<Date> {
+  return scalar<Date>({
+    expected: 'an ISO 8601 date-time',
+    is: (value) => !Number.isNaN(timeOf(value)),
+    fromJson: (value) => toDate(typeof value === 'string' ? readIso(value, assume) : timeOf(value)),
+    hint(value, reader) {
+      if (!reader.isWire) return 'as a valid Date';
+      if (typeof value !== 'string' || !looksIso(value)) return undefined;
+      return Number.isNaN(readIso(value, Number))
+        ? 'there is no such date or time'
+        : 'add an offset such as Z, or declare the field as dateTime({ assume })';
+    },
+    write: writeIso,
+    describe({ io, isOpenApi }) {
+      const text = { type: 'string', format: 'date-time' };
+      if (io === 'output' || isOpenApi) return text;
+      // No standard format allows a time without an offset.
+      return assume ? { type: 'string' } : { anyOf: [text, { type: 'string', format: 'date' }] };
+    },
+  });
+}
+
+export const dateType = /* @__PURE__ */ instantType();
+
+function fromLocal(wallClock: number): number {
+  // ISO text without its Z is local time to the platform.
+  const date = new Date(wallClock);
+  return Number.isNaN(date.getTime()) ? NaN : Date.parse(date.toISOString().slice(0, -1));
+}
+
+/** A `Date` that also accepts a time with no offset, and takes it to be in the given zone. */
+export function dateTime({ assume }: { assume: 'utc' | 'local' | `${'+' | '-'}${string}` }): Type<Date> {
+  if (assume === 'local') return instantType(fromLocal);
+  const offset = /^(utc|z)$/i.test(assume) ? 0 : /^[+-]\d\d:\d\d$/.test(assume) ? offsetOf(assume) : NaN;
+  if (Number.isNaN(offset)) misuse(`dateTime({ assume }) takes 'utc', 'local' or an offset such as '+02:00'`);
+  return instantType((wallClock) => wallClock - offset);
+}
+
+/** A calendar day: `2027-01-05` on the wire, and a `Date` at midnight UTC in the instance. */
+export const DateOnly: Type<Date> = /* @__PURE__ */ scalar<Date>({
+  expected: 'a date as YYYY-MM-DD',
+  is: (value) => isMidnight(timeOf(value)),
+  fromJson(value) {
+    const time = typeof value === 'string' && !/[t ]/i.test(value) ? readIso(value) : timeOf(value);
+    return isMidnight(time) ? new Date(time) : undefined;
+  },
+  hint: (value, reader) => (isDate(value) || !reader.isWire ? 'as a Date at midnight UTC' : undefined),
+  write: (date: Date) => writeIso(date).split('T')[0],
+  describe: () => ({ type: 'string', format: 'date' }),
+});

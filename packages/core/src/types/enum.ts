@@ -1,0 +1,36 @@
+import { misuse } from '../issues/errors';
+import { listValues } from '../issues/problems';
+import { scalar } from './scalar';
+import type { Type } from './type';
+
+type Literal = string | number | boolean;
+
+/** One of a list of values, or of the members of a TypeScript enum. With one value, it tags a subtype. */
+export function enumOf<const T extends Literal>(
+  members: readonly T[] | Readonly<Record<string, T>>,
+): Type<T> {
+  const values = [...new Set<unknown>(Array.isArray(members) ? members : valuesOfEnum(members))];
+  if (!values.length || !values.every(isLiteral))
+    misuse('enumOf needs one or more strings, numbers or booleans');
+  const allowed = new Set<unknown>(values);
+  const kinds = new Set(values.map((value) => typeof value));
+  return scalar<T>({
+    expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
+    values,
+    is: (value) => allowed.has(value),
+    fromText: (text) => values.find((value) => String(value).trim() === text) as T | undefined,
+    describe: () => ({ ...(kinds.size === 1 && { type: [...kinds][0] }), enum: [...values] }),
+  });
+}
+
+function isLiteral(value: unknown): value is Literal {
+  return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+/** A numeric enum also maps each number back to its name. Those entries are not members. */
+function valuesOfEnum(members: object): unknown[] {
+  const entries = new Map<unknown, unknown>(Object.entries(members));
+  const isReverse = (key: unknown, value: unknown): boolean =>
+    typeof entries.get(value) === 'number' && String(entries.get(value)) === key;
+  return [...entries].filter(([key, value]) => !isReverse(key, value)).map(([, value]) => value);
+}

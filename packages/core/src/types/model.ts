@@ -1,0 +1,55 @@
+import { chainOf, classOf, isObject, isPlain, remember, type Class, type Members } from '../shared/objects';
+import { singleton } from '../shared/singleton';
+import type { Type } from './type';
+
+export interface ModelType extends Type {
+  readonly model: Class;
+  /** Stands for this class alone, even if it has subtypes. */
+  readonly exact: boolean;
+}
+
+/** Narrower than `Members`, so that an object which fails the test keeps its type. */
+type Instance = Members & { constructor: Class };
+
+/** What each class declares, by the class or by its decorator metadata. The registry knows the values. */
+export const declarations = /* @__PURE__ */ singleton('declarations', new WeakMap<object, unknown>());
+
+const modelTypes = /* @__PURE__ */ new WeakMap<Class, ModelType>();
+
+/** The metadata object that standard decorators gave this very class. */
+export function metadataOf(model: object): object | undefined {
+  const { metadata } = Symbol as unknown as { metadata?: symbol };
+  return metadata && Object.hasOwn(model, metadata) ? ((model as Members)[metadata] as object) : undefined;
+}
+
+export function isModelClass(value: unknown): value is Class {
+  if (typeof value !== 'function') return false;
+  if (modelTypes.has(value as Class) || 'props' in value) return true;
+  if (typeof (value.prototype as Members | undefined)?.entt === 'function') return true;
+  return chainOf(value).some((link) => declarations.has(link) || declarations.has(metadataOf(link)!));
+}
+
+export function isModelInstance(value: unknown): value is Instance {
+  return isObject(value) && !isPlain(value) && isModelClass(classOf(value));
+}
+
+export function isModelType(type: Type): type is ModelType {
+  return type['~kind'] === 'model';
+}
+
+export function modelType(model: Class): ModelType {
+  return remember(modelTypes, model, () => createModelType(model, false));
+}
+
+export function createModelType(model: Class, exact: boolean): ModelType {
+  return {
+    '~kind': 'model',
+    expected: 'an object',
+    model,
+    exact,
+    is: (value) => value instanceof model,
+    read: (value, reader, depth) => reader.model(model, value, depth, exact),
+    write: (value: object, writer, depth) => writer.model(model, value, depth),
+    describe: (describer) => describer.model(model, exact),
+  };
+}

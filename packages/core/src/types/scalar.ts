@@ -1,0 +1,49 @@
+import type { Loose } from '../shared/objects';
+import type { Program } from '../shared/program';
+import { mismatch, type Describer, type JsonSchema, type Reader, type Type } from './type';
+
+/** A type with no parts. Its functions are pure, so generated code may call them and then start over. */
+export interface Scalar<T = unknown> extends Type<T> {
+  /** `is` as JavaScript source, with `$` for the value. */
+  readonly inline?: string;
+  /** The runtime value for a JSON value, or undefined. Absent when JSON carries the type as it is. */
+  readonly fromJson?: (value: unknown) => T | undefined;
+  /** The allowed values, for an enumeration. */
+  readonly values?: readonly unknown[];
+}
+
+interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'is' | 'inline' | 'fromJson' | 'values'> {
+  /** The runtime value for trimmed text from a query or a form, or undefined. */
+  fromText?(text: string): T | undefined;
+  /** Advice on a value that was refused. */
+  hint?(value: unknown, reader: Reader): string | undefined;
+  write?(value: Loose): unknown;
+  describe(describer: Describer): JsonSchema;
+}
+
+export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
+  const { is, fromJson, fromText = fromJson, hint } = definition;
+  const type: Scalar<T> = {
+    '~kind': 'scalar',
+    ...definition,
+    read(value, reader) {
+      let result: unknown;
+      if (fromText && reader.isText && typeof value === 'string') result = fromText(value.trim());
+      else if (fromJson && reader.isWire) result = fromJson(value);
+      else if (is(value)) return value;
+      if (result !== undefined) return result;
+      const isRepeated = reader.isText && Array.isArray(value);
+      return mismatch(type, value, reader, isRepeated ? 'send it only once' : hint?.(value, reader));
+    },
+  };
+  return type;
+}
+
+/** Source that tests a variable with the type's `is`. */
+export function scalarTest(program: Program, type: Scalar, variable: string): string {
+  return type.inline?.replace('$', variable) ?? `${program.name(type.is)}(${variable})`;
+}
+
+export function isScalar(type: Type): type is Scalar {
+  return type['~kind'] === 'scalar';
+}

@@ -1,0 +1,96 @@
+import { misuse } from '../issues/errors';
+import { isPlain, type Class } from '../shared/objects';
+import { listType, recordType } from './containers';
+import { dateType } from './dates';
+import { isModelClass, modelType } from './model';
+import { bigintType, booleanType, floatType, stringType } from './primitives';
+import { isType, type Type } from './type';
+import { objectType } from './unknown';
+
+/** Anything that names a type: `String`, `Integer`, a model, `[T]`, `() => T`, `mapOf(T)` and so on. */
+export type TypeSpec = Type | Class<unknown> | BigIntConstructor | readonly TypeSpec[] | (() => TypeSpec);
+
+/** The runtime type that a `TypeSpec` names. */
+// prettier-ignore
+export type Infer<S> =
+  S extends Type<infer T> ? T
+  : S extends StringConstructor ? string
+  : S extends NumberConstructor ? number
+  : S extends BooleanConstructor ? boolean
+  : S extends BigIntConstructor ? bigint
+  : S extends DateConstructor ? Date
+  : S extends ObjectConstructor ? object
+  : S extends Class<infer T> ? T
+  : S extends readonly (infer Item)[] ? (TypeSpec extends Item ? unknown[] : Infer<Item>[])
+  : S extends () => infer Target ? (TypeSpec extends Target ? unknown : Infer<Target>)
+  : never;
+
+interface LazyType extends Type {
+  readonly thunk: () => unknown;
+  target?: Type;
+}
+
+const linked = /* @__PURE__ */ new WeakSet<Type>();
+
+export function builtInType(spec: unknown): Type | undefined {
+  if (spec === String) return stringType;
+  if (spec === Number) return floatType;
+  if (spec === Boolean) return booleanType;
+  if (spec === BigInt) return bigintType;
+  return spec === Date ? dateType : undefined;
+}
+
+/** The type for a spec. Functions that return a type are not called: `link` does that. */
+export function toType(spec: unknown): Type {
+  if (isModelClass(spec)) return modelType(spec);
+  if (isType(spec)) return spec;
+  if (spec === Object) return objectType;
+  if (Array.isArray(spec)) {
+    if (spec.length !== 1) misuse('a list takes one type, as [T]; for several, use unionOf() or tupleOf()');
+    return listType(toType(spec[0]));
+  }
+  if (isPlain(spec) && Object.keys(spec).length === 1) return recordType(toType(Object.values(spec)[0]));
+  if (spec === undefined) misuse('the type is undefined; if its import is circular, write () => Model');
+  if (typeof spec !== 'function') misuse(`a value of type ${typeof spec} is not a type`);
+  // Only classes and built-in constructors have a read-only prototype.
+  if (Object.getOwnPropertyDescriptor(spec, 'prototype')?.writable !== false) {
+    return { '~kind': 'lazy', thunk: spec } as LazyType;
+  }
+  return (
+    builtInType(spec) ??
+    misuse(
+      `${spec.name} is not a model or a supported type; use [T], mapOf(), setOf(), instanceOf() or codec()`,
+    )
+  );
+}
+
+/** Replaces every lazy type with its target, so that no operation ever meets one. */
+export function link(type: Type): Type {
+  if (type['~kind'] === 'lazy') {
+    const lazy = type as LazyType;
+    return link((lazy.target ??= toType(lazy.thunk())));
+  }
+  const { parts } = type;
+  if (parts && !linked.has(type)) {
+    linked.add(type);
+    try {
+      parts.forEach((part, index) => (parts[index] = link(part)));
+    } catch (error) {
+      linked.delete(type);
+      throw error;
+    }
+  }
+  return type;
+}
+
+/** The type for a spec, ready to use. */
+export function resolveType(spec: unknown): Type {
+  return link(toType(spec));
+}
+
+/** A type and all that it is made of, without entering models. */
+export function partsOf(type: Type): Type[] {
+  const found = new Set([type]);
+  for (const each of found) each.parts?.forEach((part) => found.add(part));
+  return [...found];
+}

@@ -1,0 +1,47 @@
+import { misuse } from '../issues/errors';
+import { entriesOf, isPlain, type Loose } from '../shared/objects';
+import { toType, type Infer, type TypeSpec } from './spec';
+import { isType, type Type, type Union } from './type';
+
+export interface UnionOptions {
+  /** Chooses among the options by looking at the input. Undefined means that none fits. */
+  pick(input: Loose): TypeSpec | undefined;
+}
+
+/** One of several types: the model that a tag field names, or else the first that fits. */
+export function unionOf<const S extends readonly TypeSpec[]>(
+  ...specs: S | readonly [...S, UnionOptions]
+): Type<Infer<S[number]>>;
+export function unionOf(...specs: readonly unknown[]): Type {
+  const last = specs.at(-1);
+  const pick = isPlain(last) && !isType(last) ? (last as Partial<UnionOptions>).pick : undefined;
+  const parts = (pick ? specs.slice(0, -1) : specs).map(toType);
+  if (!parts.length) misuse('unionOf needs at least one type');
+  return unionType(parts, pick);
+}
+
+export function unionType(parts: Type[], pick?: Union['pick']): Union {
+  const union: Union = {
+    '~kind': 'union',
+    get expected() {
+      return [...new Set(parts.map((part) => part.expected))].join(' or ');
+    },
+    parts,
+    pick,
+    is: (value) => parts.some((part) => part.is(value)),
+    read: (value, reader, depth) => reader.union(union, value, depth),
+    write(value, writer, depth) {
+      // Two kinds of list look alike from outside, so the items decide between them.
+      const fitting = parts.filter((part) => part.is(value));
+      const best = fitting.length > 1 ? fitting.find((part) => holds(part, value)) : undefined;
+      return writer.value(best ?? fitting[0]!, value, depth);
+    },
+    describe: (describer) => describer.union(union),
+  };
+  return union;
+}
+
+function holds({ parts, '~kind': kind }: Type, value: unknown): boolean {
+  if (!parts || !/list|tuple|set|map|record/.test(kind)) return true;
+  return entriesOf(value)!.every(([, item]) => parts.some((part) => part.is(item)));
+}
