@@ -1,0 +1,42 @@
+import { chainOf, remember, type Class } from '../shared/objects';
+import { declarations } from '../types/model';
+import { lineageOf } from './inheritance';
+import { declarationOf, type Declaration } from './registry';
+
+// A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
+
+const mentions = /* @__PURE__ */ new WeakMap<Class, boolean>();
+const probed = /* @__PURE__ */ new WeakSet<Class>();
+
+/** Reading the source spares every other class a constructor call that it did not ask for. */
+export function callsEntt(model: Class): boolean {
+  return chainOf(model).some((link) =>
+    remember(
+      mentions,
+      link,
+      () =>
+        !Object.hasOwn(link.prototype ?? {}, 'entt') &&
+        /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link)),
+    ),
+  );
+}
+
+/** Only an instance shows which fields there are, so one is made if there has been none. */
+export function discoverManagedFields(model: Class): boolean {
+  if (!callsEntt(model)) return lineageOf(model).some(({ managed }) => managed);
+  if (!managedFieldsOf(model) && !probed.has(model)) {
+    probed.add(model);
+    Reflect.construct(model, []);
+  }
+  return true;
+}
+
+export function noteManagedFields(model: Class, names: readonly string[]): void {
+  const known = managedFieldsOf(model);
+  if (known && names.every((name) => known.has(name))) return;
+  declarationOf(model).managed = new Set([...(known ?? []), ...names]);
+}
+
+function managedFieldsOf(model: Class): Set<string> | undefined {
+  return (declarations.get(model) as Declaration | undefined)?.managed;
+}

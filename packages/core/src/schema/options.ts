@@ -1,0 +1,149 @@
+import type { Issue } from '../issues/issue';
+import type { RuleSpec } from '../rules/providers';
+import type { Class, Loose } from '../shared/objects';
+import type { TypeSpec } from '../types/spec';
+import type { Change } from './change';
+
+// What users write in declarations.
+
+export type Tag = string | symbol;
+
+/** Turns one value into another, with the instance at hand. */
+export type Mapping = (value: Loose, instance: Loose) => unknown;
+
+/** Claims an outside error for a field. */
+export interface Handler {
+  code: Issue['code'];
+  message?: string;
+  test(error: Loose, instance: Loose): unknown;
+}
+
+/** An extension adds its own keys to this interface by module augmentation. */
+export interface PropertyOptions {
+  /** The field may be absent. */
+  optional?: boolean;
+  /** The field may be null. */
+  nullable?: boolean;
+  /** The field is the identity of the model, or a part of it. */
+  id?: boolean;
+  tag?: Tag | readonly Tag[];
+  /** Yours to use: read it back with `schemaOf`. */
+  meta?: Readonly<Record<string, unknown>>;
+  description?: string;
+  example?: unknown;
+  enumerable?: boolean;
+  /** What reading the field shows. Checks and output use the stored value. `false` shows undefined. */
+  get?: boolean | Mapping;
+  /** What assigning to the field stores. `false` makes assignment throw. */
+  set?: boolean | Mapping;
+  /** Set at creation, and a `TypeError` after that. */
+  readOnly?: boolean;
+  /** Convert assigned values to the field's type. */
+  cast?: boolean;
+  /** On an invalid assignment, keep the old value, or throw. */
+  reject?: boolean | 'throw';
+  /** A value, or a function of the instance, for when none is given. */
+  default?: Preset;
+  /** A value, or a function of the instance, for `reset(instance, 'empty')`. */
+  empty?: Preset;
+  /** A value, or a function of the instance, for `fake`. */
+  fake?: Preset;
+  /** Replaces deep equality for this field. Neither value is null or undefined. */
+  equals?: (a: Loose, b: Loose) => boolean;
+  /** Fields to load before this one, so that its mapping can read them. */
+  after?: string | readonly string[];
+  handlers?: readonly Handler[];
+  /** `false` drops all that parent classes say about the field. */
+  inherit?: boolean;
+}
+
+type Preset = ((instance: Loose) => unknown) | NonNullable<unknown> | null | undefined;
+
+/** `false` for never, a list of contexts for only in those, or a function that converts the value. */
+export type Passage = boolean | readonly string[] | Mapping;
+
+export interface WireOptions {
+  /** The key on the wire, in both directions. */
+  alias?: string;
+  serialize?: Passage;
+  deserialize?: Passage;
+}
+
+/** A view of a model for one purpose. */
+export interface ContextOptions {
+  include?: readonly string[];
+  exclude?: readonly string[];
+  /** Fields that are checked only when present. */
+  optional?: readonly string[];
+  /** Rules that replace a field's own. */
+  rules?: Readonly<Record<string, RuleSpec | readonly RuleSpec[]>>;
+  /** For a field that holds models: the context to use inside it, or `false` to leave it unchecked. */
+  nested?: Readonly<Record<string, string | false>>;
+}
+
+/** Adds behaviour to a class and its subclasses. To configure one, write a function that returns it. */
+export interface Extension {
+  /** Gives options that override the field's own. */
+  field?(options: Readonly<PropertyOptions>, name: string): PropertyOptions | undefined | void;
+  /** Runs once per instance, after its defaults and before any input is loaded. */
+  created?(instance: Loose): void;
+  /** Gives the value to store. */
+  set?(value: Loose, instance: Loose, field: FieldInfo): unknown;
+  /** Gives the value to show. */
+  get?(value: Loose, instance: Loose, field: FieldInfo): unknown;
+  beforeWatchers?(change: Change<Loose>): void;
+  afterWatchers?(change: Change<Loose>): void;
+}
+
+export type UnknownKeys = 'strip' | 'reject' | 'keep';
+
+export interface EntityOptions {
+  /** For messages and JSON Schema. Default: the class's name, which minifiers change. */
+  name?: string;
+  /** How property names are spelt on the wire. */
+  naming?: 'snake_case' | 'kebab-case' | 'PascalCase' | ((name: string) => string);
+  unknownKeys?: UnknownKeys;
+  contexts?: Readonly<Record<string, ContextOptions>>;
+  /** The classes that parsing this one chooses from. */
+  subtypes?: () => readonly Class[];
+  /** Rules on the whole instance. */
+  rules?: readonly RuleSpec[];
+  extensions?: readonly Extension[];
+}
+
+/** A field in `static props` or `defineModel`, in full. */
+export interface PropDefinition extends PropertyOptions, WireOptions {
+  type?: TypeSpec;
+  rules?: RuleSpec | readonly RuleSpec[];
+  from?: string | readonly string[] | { path: string | readonly string[]; map: Mapping };
+  to?: string | { path: string; map: Mapping };
+}
+
+/** Fields by name: each a type, a schema from Joi, Yup or the like, or a full definition. */
+export type Props = Readonly<
+  Record<string, TypeSpec | PropDefinition | Exclude<RuleSpec, (...args: never[]) => unknown>>
+>;
+
+/** What `schemaOf` tells of a field. */
+export interface FieldInfo {
+  readonly name: string;
+  /** The key paths that input is read from, first choice first. */
+  readonly from: readonly (readonly string[])[];
+  /** The key path that output is written to. */
+  readonly to: readonly string[];
+  readonly optional: boolean;
+  readonly nullable: boolean;
+  readonly computed: boolean;
+  readonly tags: readonly Tag[];
+  /** The options as declared, after inheritance and extensions. */
+  readonly options: Readonly<PropertyOptions & WireOptions>;
+}
+
+/** What `schemaOf` tells of a model. */
+export interface ModelInfo {
+  readonly name: string;
+  /** In declaration order, computed fields last. */
+  readonly fields: readonly FieldInfo[];
+  /** The names of the id fields. */
+  readonly ids: readonly string[];
+}

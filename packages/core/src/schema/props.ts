@@ -1,0 +1,38 @@
+import { defining } from '../issues/errors';
+import { isProvider } from '../rules/providers';
+import { isPlain, toList } from '../shared/objects';
+import { isModelClass } from '../types/model';
+import { toType } from '../types/spec';
+import { isType } from '../types/type';
+import type { Mapping, PropDefinition, Props } from './options';
+import { declareField, type Declaration, type FieldRecord } from './registry';
+
+/** Writes `static props`, or those of `defineModel`, as decorators would. */
+export function declareProps(declaration: Declaration, modelName: string, props: Props): Declaration {
+  for (const [name, prop] of Object.entries(props)) {
+    const record = defining(`${modelName}.${name}`, () => recordOfProp(prop));
+    declareField(declaration, `${modelName}.`, name, record);
+  }
+  return declaration;
+}
+
+function recordOfProp(prop: unknown): FieldRecord {
+  if (!isModelClass(prop) && isProvider(prop)) return { rules: [prop] };
+  if (!isPlain(prop) || isType(prop)) return { type: toType(prop) };
+  const { type, rules, from, to, ...options } = prop as PropDefinition;
+  const [fromPath, fromMap] = pathAndMap<string | readonly string[]>(from);
+  const [toPath, toMap] = pathAndMap<string>(to);
+  return {
+    ...options,
+    type: 'type' in prop ? toType(type) : undefined,
+    rules: toList(rules),
+    from: fromPath === undefined ? undefined : toList(fromPath),
+    fromMap,
+    to: toPath,
+    toMap,
+  };
+}
+
+function pathAndMap<P>(location: P | { path: P; map: Mapping } | undefined): [P | undefined, Mapping?] {
+  return isPlain(location) ? [location.path, location.map] : [location];
+}

@@ -1,0 +1,144 @@
+import { defining, misuse } from '../issues/errors';
+import { toRule } from '../rules/providers';
+import type { Rule } from '../rules/rule';
+import { classOf, isObject, toList, type Class } from '../shared/objects';
+import { createModelType, declarations, isModelClass, isModelInstance } from '../types/model';
+import type { Union } from '../types/type';
+import { unionType } from '../types/union';
+import { resolveField, type Field } from './field';
+import { inheritFields, inheritOptions, lineageOf } from './inheritance';
+import { discoverManagedFields } from './managed';
+import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
+import { schemas, type Declaration } from './registry';
+
+/** Everything about a class, resolved once. Every operation reads this and nothing else. */
+export interface Schema extends ModelInfo {
+  readonly model: Class;
+  /** The constructor that factories run: they finish an instance themselves, and skip the `@Entity()` wrapper. */
+  readonly builder: Class;
+  readonly fields: readonly Field[];
+  /** The fields that are not computed, each after those that it names in `after`. */
+  readonly stored: readonly Field[];
+  readonly byName: ReadonlyMap<string, Field>;
+  readonly unknownKeys: UnknownKeys;
+  readonly contexts: ReadonlyMap<string, ContextOptions>;
+  readonly rules: readonly Rule[];
+  readonly extensions: readonly Extension[];
+  readonly subtypes: Union | undefined;
+  /** The constructor calls `super.entt()`. */
+  readonly isManaged: boolean;
+  /** A new instance needs more than its constructor. */
+  readonly needsSetup: boolean;
+  /** The cache of `viewOf`. */
+  readonly views: Map<string, unknown>;
+}
+
+export function schemaFor(model: Class): Schema {
+  return (schemas.get(model) as Schema | undefined) ?? resolveSchema(model);
+}
+
+export function schemaOfInstance(instance: unknown): Schema {
+  if (!isModelInstance(instance)) misuse('expected an instance of a model');
+  return schemaFor(classOf(instance));
+}
+
+/** Describes a model, given its class or an instance. */
+export function schemaOf(model: Class | object): ModelInfo {
+  return isObject(model) ? schemaOfInstance(model) : schemaFor(model as Class);
+}
+
+/** Whether a value is a model class or an instance of one. */
+export function isModel(value: unknown): boolean {
+  return isModelClass(value) || isModelInstance(value);
+}
+
+function resolveSchema(model: Class): Schema {
+  if (!isModelClass(model)) misuse(`${String((model as Class | undefined)?.name)} is not a model class`);
+  const isManaged = discoverManagedFields(model);
+  const lineage = lineageOf(model);
+  const options = inheritOptions(model, lineage);
+  const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
+  const declared = [...inheritFields(lineage)].map(([key, inherited]) =>
+    defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
+  );
+  // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
+  const fields = Object.freeze(declared.sort((a, b) => +a.computed - +b.computed));
+  const byName = new Map(fields.map((field) => [field.name, field]));
+
+  const schema = defining(name, (): Schema => {
+    const fieldNamed = (key: string): Field => byName.get(key) ?? misuse(`there is no field "${key}"`);
+    const rules = (options.rules ?? []).map((rule) => toRule(rule));
+    rules.forEach((rule) => rule.fields?.forEach(fieldNamed));
+    assertUnknownKeys(unknownKeys);
+    return Object.freeze({
+      model,
+      builder: (declarations.get(model) as Declaration | undefined)?.wrapped ?? model,
+      name,
+      fields,
+      stored: inLoadOrder(fields, fieldNamed).filter((field) => !field.computed),
+      byName,
+      ids: fields.filter((field) => field.options.id).map((field) => field.name),
+      unknownKeys,
+      contexts: resolveContexts(options.contexts ?? {}, fields, fieldNamed),
+      rules,
+      extensions,
+      subtypes: subtypes && unionType(concreteSubtypes(model).map((each) => createModelType(each, true))),
+      isManaged,
+      needsSetup:
+        extensions.length > 0 ||
+        fields.some((field) => field.isLive || field.isShadowing || field.options.default !== undefined),
+      views: new Map(),
+    });
+  });
+  schemas.set(model, schema);
+  return schema;
+}
+
+export function assertUnknownKeys(policy: string): void {
+  if (!/^(strip|reject|keep)$/.test(policy)) misuse(`unknownKeys must be 'strip', 'reject' or 'keep'`);
+}
+
+function inLoadOrder(fields: readonly Field[], fieldNamed: (name: string) => Field): Field[] {
+  const ordered = new Set<Field>();
+  const visit = (field: Field, waiting: readonly Field[]): void => {
+    if (waiting.includes(field)) misuse(`"${field.name}" waits for itself through the after option`);
+    for (const name of toList(field.options.after)) visit(fieldNamed(name), [...waiting, field]);
+    ordered.add(field);
+  };
+  for (const field of fields) visit(field, []);
+  return [...ordered];
+}
+
+/** A context exists if the model declares it, or if a field lists it. */
+function resolveContexts(
+  declared: Readonly<Record<string, ContextOptions>>,
+  fields: readonly Field[],
+  fieldNamed: (name: string) => Field,
+): Map<string, ContextOptions> {
+  const listed = fields.flatMap(({ options }) =>
+    [options.serialize, options.deserialize].filter(Array.isArray).flat(),
+  );
+  const contexts = new Map<string, ContextOptions>(listed.map((name) => [name as string, {}]));
+  for (const [name, context] of Object.entries(declared)) {
+    defining(`context "${name}"`, () => {
+      const { include, exclude, optional, rules, nested } = context;
+      [...toList(include ?? exclude), ...toList(optional), ...Object.keys({ ...rules, ...nested })].forEach(
+        fieldNamed,
+      );
+    });
+    contexts.set(name, context);
+  }
+  return contexts;
+}
+
+/** A subtype with subtypes of its own stands for those. A class that lists itself is one of the choices. */
+function concreteSubtypes(model: Class): Class[] {
+  const listed = inheritOptions(model, lineageOf(model)).subtypes?.();
+  if (listed?.length === 0) misuse('subtypes is empty');
+  return (listed ?? [model]).flatMap((subtype) => {
+    if (subtype === model) return subtype;
+    return subtype?.prototype instanceof model
+      ? concreteSubtypes(subtype)
+      : misuse('a subtype must extend it');
+  });
+}

@@ -1,0 +1,81 @@
+import { listValues } from '../issues/problems';
+import type { Attempt } from '../issues/report';
+import { discriminatorOf, type Discriminator } from '../schema/discriminator';
+import { dig, isObject, isRecordLike, remember } from '../shared/objects';
+import { isModelInstance } from '../types/model';
+import { resolveType } from '../types/spec';
+import { mismatch, type Type, type Union } from '../types/type';
+import type { Check } from './check';
+
+/** The option that each union took for each object. Without it, nested unions would take exponential time. */
+export type Choices = Map<Union, Map<object, Type>>;
+
+export function readUnion(union: Union, value: unknown, check: Check, depth: number): unknown {
+  const isInstance = isModelInstance(value);
+  const known = isInstance
+    ? union.parts.find((part) => part.is(value))
+    : check.choices?.get(union)?.get(value as object);
+  if (known) return known.read(value, check, depth);
+  if (check.source !== 'stored' && value != null) {
+    if (union.pick) return readPicked(union, value, check, depth);
+    const discriminator = isRecordLike(value) && discriminatorOf(union);
+    if (discriminator) return readTagged(discriminator, value, check, depth, isInstance);
+  }
+  return readFirstFit(union, value, check, depth);
+}
+
+function readPicked(union: Union, value: unknown, check: Check, depth: number): unknown {
+  let picked: unknown;
+  try {
+    picked = union.pick!(value);
+  } catch {
+    // The function saw input that nothing had checked, so stumbling over it is the input's fault.
+  }
+  if (picked) return resolveType(picked).read(value, check, depth);
+  check.add({ code: 'unknownSubtype', message: 'is not of a known kind' });
+  return value;
+}
+
+function readTagged(
+  { field, options, values }: Discriminator,
+  value: object,
+  check: Check,
+  depth: number,
+  isInstance: boolean,
+): unknown {
+  const { form } = check;
+  const paths = isInstance || form === 'own' ? [[field.name]] : form === 'input' ? field.from : [field.to];
+  const tag = paths.map((path) => dig(value, path)).find((found) => found !== undefined);
+  const option = !isObject(tag) && tag != null && options.get(String(tag));
+  if (option) return option.read(value, check, depth);
+  check.add({
+    code: 'unknownSubtype',
+    message: `must be one of ${listValues(values)}`,
+    params: { values },
+    path: [field.name],
+    wirePath: paths[0],
+  });
+  return value;
+}
+
+/** If no option fits, reports the one that came closest: right in shape, with the fewest issues inside. */
+function readFirstFit(union: Union, value: unknown, check: Check, depth: number): unknown {
+  const { lenient, runsRules } = check;
+  let best: { option: Type; attempt: Attempt } | undefined;
+  Object.assign(check, { lenient: false, runsRules: true });
+  for (const option of union.parts) {
+    const attempt = check.attempt(() => option.read(value, check, depth));
+    const hasShape = attempt.entries.every((entry) => entry.byRule || entry.path.length > 0);
+    if (attempt.overflowed || (hasShape && attempt.failures < (best?.attempt.failures ?? Infinity))) {
+      best = { option, attempt };
+    }
+    if (attempt.failures === 0 || attempt.overflowed) break;
+  }
+  Object.assign(check, { lenient, runsRules });
+  if (!best) return mismatch(union, value, check);
+  if (isObject(value))
+    remember((check.choices ??= new Map()), union, () => new Map()).set(value, best.option);
+  // A lenient load wants all of the value, and a trial stops at the issue limit.
+  const isCutShort = lenient && best.attempt.failures > check.issueLimit;
+  return isCutShort ? best.option.read(value, check, depth) : check.adopt(best.attempt);
+}

@@ -1,0 +1,67 @@
+import { EnttValidationError, misuse } from '../issues/errors';
+import type { Issue } from '../issues/issue';
+import { toRule, type RuleSpec } from '../rules/providers';
+import { classOf, isObject, put } from '../shared/objects';
+import { isModelInstance, modelType } from '../types/model';
+import type { Type } from '../types/type';
+import { Unknown } from '../types/unknown';
+import { Check, NO_OPTIONS, type ValidateOptions } from './check';
+import { applyRules } from './rules';
+
+function walk(value: unknown, options: ValidateOptions, isAsync: boolean): Check {
+  if (!isObject(value)) misuse('expected an instance of a model, or a collection of them');
+  const run = new Check(options);
+  run.isAsync = isAsync;
+  Unknown.read(value, run, 0);
+  return run;
+}
+
+function typeOf(value: object): Type {
+  return isModelInstance(value) ? modelType(classOf(value)) : Unknown;
+}
+
+/** What is wrong with an instance, or with the instances in a collection, right now. */
+export function issuesOf(value: object, options: ValidateOptions = NO_OPTIONS): Issue[] {
+  return walk(value, options, false).issues();
+}
+
+/** Gives the instance back, or throws a `ValidationError`. */
+export function validate<T extends object>(value: T, options: ValidateOptions = NO_OPTIONS): T {
+  walk(value, options, false).assert(typeOf(value));
+  return value;
+}
+
+/** `validate`, with async rules. */
+export async function validateAsync<T extends object>(
+  value: T,
+  options: ValidateOptions = NO_OPTIONS,
+): Promise<T> {
+  const run = walk(value, options, true);
+  await run.settle();
+  run.assert(typeOf(value));
+  return value;
+}
+
+/** The issues of a single value under some rules. */
+export function check(value: unknown, ...rules: RuleSpec[]): Issue[] {
+  const run = new Check(NO_OPTIONS);
+  const subject = { instance: undefined, field: undefined, isDamaged: false };
+  applyRules(
+    rules.map((rule) => toRule(rule)),
+    value,
+    subject,
+    run,
+  );
+  return run.issues();
+}
+
+/** Issues by dotted property path. */
+export function errorsOf(instance: object): Record<string, EnttValidationError[]> {
+  const errors: Record<string, EnttValidationError[]> = {};
+  for (const { path, code, message, params } of issuesOf(instance)) {
+    const key = path.join('.');
+    if (!Object.hasOwn(errors, key)) put(errors, key, []);
+    errors[key]!.push(new EnttValidationError({ type: code, message, context: params }));
+  }
+  return errors;
+}
