@@ -1,0 +1,173 @@
+import { misuse, ValidationError } from '../issues/errors';
+import type { Key, Problem } from '../issues/issue';
+import { tooDeep, wrongType } from '../issues/problems';
+import { config, limitsWith, type Limits } from '../schema/config';
+import { schemaFor, type Schema } from '../schema/schema';
+import { unknownContext, viewOf, type Io, type View } from '../schema/view';
+import {
+  classOf,
+  entriesOf,
+  isObject,
+  isRecordLike,
+  isSet,
+  put,
+  tagOf,
+  type Class,
+  type Members,
+} from '../shared/objects';
+import { toRaw } from '../shared/proxies';
+import { writeItems } from '../types/containers';
+import { isModelInstance, isModelType } from '../types/model';
+import { withoutNull } from '../types/nullable';
+import type { TypeSpec } from '../types/spec';
+import type { Type, Writer } from '../types/type';
+import { Unknown } from '../types/unknown';
+import { generatedWriter } from './generate';
+import { writeInstance } from './instance';
+
+export interface SerializeOptions {
+  /** A context that a model in the value declares. */
+  context?: string | undefined;
+  /** Leave out null and `''`, as well as undefined. */
+  omitEmpty?: boolean | undefined;
+  /** Fields of the outermost models to leave out. */
+  exclude?: readonly string[] | undefined;
+  /** Write only what this type declares, even for a subclass or a plain object. */
+  as?: TypeSpec | undefined;
+  /** `input` writes what `parse` reads, such as a request body, in place of the usual output. */
+  io?: Io | undefined;
+  /** With `io: 'input'`, also write the fields that are never sent out, such as a password. */
+  hidden?: boolean | undefined;
+  limits?: Limits | undefined;
+}
+
+/** Thrown on a write that cannot go on. The caller then writes again with a trail, to find the place. */
+export class Stuck extends Error {}
+
+/** One write in progress. */
+export class Dump implements Writer {
+  readonly options: SerializeOptions;
+  readonly maxDepth: number;
+  readonly omitsEmpty: boolean;
+  /** Generated code does not know the options that are seldom used. */
+  private readonly mayGenerate: boolean;
+  context: string | undefined;
+  /** The first model met, until one is met that knows the context. */
+  private stranger: Schema | null | undefined = undefined;
+  /** How many instances are being written, one inside the other. */
+  nesting = 0;
+  /** The names in `exclude` that some model had. Undefined until a model is met. */
+  excluded: Set<string> | undefined = undefined;
+  private readonly trail: { path: Key[]; holders: unknown[] } | undefined;
+
+  constructor(options: SerializeOptions, keepsTrail: boolean) {
+    this.options = options;
+    this.context = options.context;
+    this.maxDepth = limitsWith(options.limits).depth;
+    this.omitsEmpty = options.omitEmpty ?? !!config.omitEmpty;
+    this.mayGenerate =
+      !!config.codegen && !(keepsTrail || this.omitsEmpty || options.exclude || options.io === 'input');
+    this.trail = keepsTrail ? { path: [], holders: [] } : undefined;
+  }
+
+  value(type: Type, value: unknown, depth: number): unknown {
+    if (value == null) return value;
+    if (type.is(value)) return type.write ? type.write(value, this, depth) : value;
+    const inner = withoutNull(type);
+    if (inner !== type) return this.value(inner, value, depth);
+    if (isModelType(type) && isRecordLike(value)) return this.model(type.model, value, depth);
+    // Nothing filters an object that fits no declared model, so it must not go out under `as`.
+    if (this.options.as && isObject(value) && !isOpaque(value)) this.fail(wrongType(type.expected));
+    return this.untyped(value, depth);
+  }
+
+  part(type: Type, value: unknown, key: Key, depth: number): unknown {
+    const { trail } = this;
+    if (depth >= this.maxDepth) this.fail(tooDeep(this.maxDepth));
+    if (!trail || !isObject(value)) return this.value(type, value, depth + 1);
+    trail.path.push(key);
+    const result = this.root(type, value, depth + 1);
+    trail.path.pop();
+    return result;
+  }
+
+  /** Writes a value that a cycle might lead back to. */
+  root(type: Type, value: unknown, depth: number): unknown {
+    const holders = this.trail?.holders;
+    if (holders?.includes(toRaw(value)))
+      this.fail({ code: 'cyclic', message: 'refers back to an object that holds it' });
+    holders?.push(toRaw(value));
+    const result = this.value(type, value, depth);
+    holders?.pop();
+    return result;
+  }
+
+  entries(type: Type, entries: Iterable<[unknown, unknown]>, depth: number): Members {
+    const result: Members = {};
+    for (const [key, item] of entries) {
+      const written = this.part(type, item, String(key), depth);
+      if (this.keeps(written)) put(result, String(key), written);
+    }
+    return result;
+  }
+
+  keeps(written: unknown): boolean {
+    return written !== undefined && !(this.omitsEmpty && (written === null || written === ''));
+  }
+
+  model(declared: Class, value: object, depth: number): unknown {
+    const view = this.view(this.classFor(declared, value));
+    const write = this.mayGenerate && generatedWriter(view);
+    return write ? write(value as Members, this, depth) : writeInstance(view, value, this, depth);
+  }
+
+  /** An instance is written by its own class, unless `as` asks for the declared one or one of its subtypes. */
+  private classFor(declared: Class, value: object): Class {
+    const own = classOf(value);
+    if (own === declared) return own;
+    if (!this.options.as && isModelInstance(value)) return own;
+    const subtypes = schemaFor(declared).subtypes?.parts.filter(isModelType) ?? [];
+    const fitting = subtypes.filter((subtype) => subtype.is(value)).map(({ model }) => model);
+    return fitting.find((model) => !fitting.some((other) => other.prototype instanceof model)) ?? declared;
+  }
+
+  view(model: Class): View {
+    const view = viewOf(model, this.options.io ?? 'output', this.context);
+    if (view.knowsContext) this.stranger = null;
+    else if (this.stranger === undefined) this.stranger = view.schema;
+    return view;
+  }
+
+  untyped(value: unknown, depth: number): unknown {
+    if (!isObject(value))
+      return typeof value === 'bigint' ? String(value) : typeof value === 'function' ? undefined : value;
+    if (isModelInstance(value)) return this.model(classOf(value), value, depth);
+    if (isOpaque(value)) return value;
+    if (Array.isArray(value) || isSet(value)) return writeItems(Unknown, value, this, depth);
+    return this.entries(Unknown, entriesOf(value) ?? Object.entries(value), depth);
+  }
+
+  /** Reports the options that nothing in the value answered to. */
+  finish(): void {
+    if (this.stranger) unknownContext(this.stranger, this.context!);
+    const { excluded } = this;
+    const stray = excluded && this.options.exclude?.find((name) => !excluded.has(name));
+    if (stray) misuse(`exclude names "${stray}", which is not a field`);
+  }
+
+  private fail({ code, message, params = {} }: Problem): never {
+    if (!this.trail) throw new Stuck();
+    const { path } = this.trail;
+    throw new ValidationError([{ code, path, wirePath: [...path], params, message }], 'output');
+  }
+}
+
+/** Binary data, or an object such as a Date or a Decimal that knows its own JSON form. */
+function isOpaque(value: Members): boolean {
+  if (isModelInstance(value)) return false;
+  return (
+    typeof value.toJSON === 'function' ||
+    ArrayBuffer.isView(value) ||
+    /^(ArrayBuffer|Blob|File)$/.test(tagOf(value))
+  );
+}
