@@ -1,0 +1,54 @@
+import type { Dump, SerializeOptions } from '../dump/dump';
+import { isSent, place, writeSlot } from '../dump/instance';
+import { dumping } from '../dump/serialize';
+import { areEqual, areEqualIn } from '../live/equal';
+import { extrasOf } from '../schema/extras';
+import { storedValue } from '../schema/state';
+import { partialModelOf } from '../schema/view';
+import { classOf, put, type Loose, type Members } from '../shared/objects';
+import { isModelInstance } from '../types/model';
+import { Unknown } from '../types/unknown';
+import { inContextOf } from '../validate/instance';
+import { baselineOf } from './commit';
+
+/**
+ * What changed since the last commit, as a body for `patch`: input names, nested models in part, collections
+ * whole, and null for a field that was cleared.
+ */
+export function changesOf(
+  instance: object,
+  options?: Pick<SerializeOptions, 'context' | 'hidden' | 'limits'>,
+): Record<string, Loose> {
+  const baseline = baselineOf(instance);
+  return dumping({ ...options, io: 'input', omitEmpty: false }, (dump) =>
+    writeChanges(instance, baseline, dump, []),
+  );
+}
+
+function writeChanges(instance: object, baseline: object, dump: Dump, outer: readonly object[]): Members {
+  const result: Members = {};
+  // What changed in an instance further up a cycle is being written there.
+  if (outer.includes(instance)) return result;
+  const view = dump.view(classOf(instance));
+  for (const slot of view.stored) {
+    const now = storedValue(instance, slot.field);
+    const was = storedValue(baseline, slot.field);
+    if (!isSent(view, slot, dump) || areEqualIn(slot.field, now, was)) continue;
+    const isPartial =
+      partialModelOf(slot) &&
+      outer.length < dump.maxDepth &&
+      isModelInstance(now) &&
+      isModelInstance(was) &&
+      classOf(now) === classOf(was);
+    const inner =
+      isPartial && inContextOf(slot, dump, () => writeChanges(now, was, dump, [...outer, instance]));
+    if (!inner) place(result, slot.paths[0]!, writeSlot(slot, instance, dump, outer.length) ?? null);
+    else if (Object.keys(inner).length) place(result, slot.paths[0]!, inner);
+  }
+  const extras = new Map(extrasOf(baseline));
+  for (const [key, value] of extrasOf(instance)) {
+    if (!areEqual(value, extras.get(key)))
+      put(result, key, dump.part(Unknown, value, key, outer.length) ?? null);
+  }
+  return result;
+}

@@ -1,0 +1,56 @@
+import { misuse } from '../issues/errors';
+import type { Problem } from '../issues/issue';
+import { tagOf } from '../shared/objects';
+import type { Load } from './load';
+
+export type JsonInput = string | ArrayBuffer | ArrayBufferView;
+
+/** The value of JSON text or bytes. If there is none, reports why. */
+export function readJson(input: unknown, load: Load): unknown {
+  const text = typeof input === 'string' ? input : decodeBytes(input, load);
+  if (text === undefined) return undefined;
+  const clean = text.replace(/^\ufeff/, '');
+  try {
+    return JSON.parse(clean);
+  } catch (error) {
+    load.add(invalidJson(clean, (error as Error).message));
+    return undefined;
+  }
+}
+
+function decodeBytes(input: unknown, load: Load): string | undefined {
+  const isView = ArrayBuffer.isView(input);
+  if (!isView && tagOf(input) !== 'ArrayBuffer') misuse('expected JSON as text or bytes');
+  const bytes = isView
+    ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
+    : new Uint8Array(input as ArrayBuffer);
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const fault = encoding === 'UTF-32' ? 'is UTF-32' : `is not valid ${encoding}`;
+    load.add({ code: 'invalidEncoding', message: `${fault}; save it as UTF-8`, params: { encoding } });
+    return undefined;
+  }
+}
+
+/** JSON starts with an ASCII character, so without a byte-order mark its zero bytes tell the encoding. */
+function encodingOf([a, b, c, d]: Uint8Array): string {
+  if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'UTF-32';
+  if (a === 0 || (a === 0xfe && b === 0xff)) return 'UTF-16BE';
+  return b === 0 || (a === 0xff && b === 0xfe) ? 'UTF-16LE' : 'UTF-8';
+}
+
+/** The engine's message may quote the text, secrets and all. Only its reason and its position are passed on. */
+function invalidJson(text: string, engineMessage: string): Problem {
+  const [, reason, position] = /^([\w ',:{}[\]-]+?)(?: in JSON)? at position (\d+)/.exec(engineMessage) ?? [];
+  const lines = position === undefined ? undefined : text.slice(0, +position).split(/\r\n?|\n/);
+  const params = lines ? { line: lines.length, column: lines.at(-1)!.length + 1 } : {};
+  const cause = lines
+    ? `${reason} at line ${params.line}, column ${params.column}`
+    : text.trim()
+      ? /^Unexpected (?:token '.'|end)/su.exec(engineMessage)?.[0]
+      : 'It is empty';
+  const detail = cause ? `: ${cause[0]!.toLowerCase()}${cause.slice(1)}` : '';
+  return { code: 'invalidJson', message: `is not valid JSON${detail}`, params };
+}

@@ -1,0 +1,65 @@
+import type { Issue } from '../issues/issue';
+import { resolveType, type Infer, type TypeSpec } from '../types/spec';
+import { NO_OPTIONS } from '../validate/check';
+import { readJson, type JsonInput } from './json';
+import { Load, type LoadOptions } from './load';
+
+export type ParseResult<T> = { ok: true; value: T } | { ok: false; issues: Issue[] };
+
+/** Turns wire data into checked instances, or throws a `ValidationError` that lists every issue. */
+export function parse<const S extends TypeSpec>(
+  spec: S,
+  input: unknown,
+  options: LoadOptions = NO_OPTIONS,
+): Infer<S> {
+  const type = resolveType(spec);
+  const load = new Load(options);
+  const value = load.read(type, input);
+  load.assert(type);
+  return value as Infer<S>;
+}
+
+/** `parse`, with the issues as a result in place of an exception. */
+export function safeParse<const S extends TypeSpec>(
+  spec: S,
+  input: unknown,
+  options: LoadOptions = NO_OPTIONS,
+): ParseResult<Infer<S>> {
+  const load = new Load(options);
+  const value = load.read(resolveType(spec), input) as Infer<S>;
+  const issues = load.issues();
+  return issues.length ? { ok: false, issues } : { ok: true, value };
+}
+
+/** `parse`, with async rules. */
+export async function parseAsync<const S extends TypeSpec>(
+  spec: S,
+  input: unknown,
+  options: LoadOptions = NO_OPTIONS,
+): Promise<Infer<S>> {
+  const type = resolveType(spec);
+  const load = new Load(options);
+  load.isAsync = true;
+  const value = load.read(type, input);
+  await load.settle();
+  load.assert(type);
+  return value as Infer<S>;
+}
+
+/** `parse`, from JSON text, or from its bytes in UTF-8 or UTF-16. */
+export function parseJson<const S extends TypeSpec>(
+  spec: S,
+  json: JsonInput,
+  options: LoadOptions = NO_OPTIONS,
+): Infer<S> {
+  const load = new Load(options);
+  const input = readJson(json, load);
+  load.assert(resolveType(spec));
+  return parse(spec, input, options);
+}
+
+/** Converts one value if that is safe, as `'1'` to a number is. Otherwise gives it back as it was. */
+export function tryParse<V, const S extends TypeSpec>(value: V, spec: S): Infer<S> | V {
+  const result = safeParse(spec, value, { source: typeof value === 'string' ? 'query' : 'json' });
+  return result.ok ? result.value : value;
+}

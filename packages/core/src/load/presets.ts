@@ -1,0 +1,67 @@
+import { EDIT, INITIAL, RESTORE, store } from '../live/assign';
+import { construct, presetValue } from '../live/setup';
+import { batch } from '../live/watch';
+import type { Field } from '../schema/field';
+import { schemaFor, schemaOfInstance } from '../schema/schema';
+import { storedValue } from '../schema/state';
+import type { Class } from '../shared/objects';
+import { isModelType, type ModelType } from '../types/model';
+import { misuse } from '../issues/errors';
+import { castAssigned } from './load';
+
+/** An instance with each field's `fake` value, or else its default. Required nested models are faked too. */
+export function fake<T extends object>(model: Class<T>): T {
+  return fakeWithin(model, []) as T;
+}
+
+function fakeWithin(model: Class, outer: readonly Class[]): object {
+  const { subtypes } = schemaFor(model);
+  const schema = schemaFor(subtypes ? (subtypes.parts[0] as ModelType).model : model);
+  const instance = construct(schema, castAssigned);
+  for (const field of schema.stored) {
+    const value = fakeValue(field, instance, [...outer, model], storedValue(instance, field));
+    if (value !== undefined) store(instance, field, value, INITIAL);
+  }
+  return instance;
+}
+
+/** Undefined if the field's default is to stay. */
+function fakeValue(
+  { options, type, optional }: Field,
+  instance: object,
+  outer: readonly Class[],
+  initial: unknown,
+): unknown {
+  if (options.fake !== undefined) return presetValue(options.fake, instance);
+  const needsModel = isModelType(type) && !optional && initial === undefined && !outer.includes(type.model);
+  return needsModel ? fakeWithin(type.model, outer) : undefined;
+}
+
+/** Gives every field its default, `empty` or `fake` value, in one event. Read-only fields stay as they are. */
+export function reset<T extends object>(instance: T, to: 'default' | 'empty' | 'fake' = 'default'): T {
+  if (!/^(default|empty|fake)$/.test(to)) misuse(`reset takes 'default', 'empty' or 'fake'`);
+  const schema = schemaOfInstance(instance);
+  const fresh = construct(schema, castAssigned);
+  batch(instance, () => {
+    for (const field of schema.stored) {
+      if (field.options.readOnly || field.options.set === false) continue;
+      const initial = storedValue(fresh, field);
+      const value =
+        to === 'empty'
+          ? presetValue(field.options.empty, instance)
+          : to === 'fake'
+            ? fakeValue(field, instance, [schema.model], initial)
+            : undefined;
+      // A default has been through the `set` hook already.
+      if (value !== undefined) store(instance, field, value, EDIT);
+      else
+        store(
+          instance,
+          field,
+          to !== 'empty' ? initial : field.nullable && field.isTyped ? null : undefined,
+          RESTORE,
+        );
+    }
+  });
+  return instance;
+}

@@ -1,0 +1,39 @@
+import { isPlain, tagOf, toList, type Members } from '../shared/objects';
+
+const BRACKETED = /^[^[]+(?:\[[^[\]]*\])+$/;
+
+/** Gives a query or a form its structure: repeated keys and `a[]` make lists, and `a[b]` nests. */
+export function nestText(input: unknown): unknown {
+  const isPairs = /^(URLSearchParams|FormData)$/.test(tagOf(input));
+  if (!isPairs && !isPlain(input)) return input;
+  // Only what is made here is ever added to, so the input is left as it was.
+  const made = new Set<unknown>();
+  const make = <T>(container: T): T => (made.add(container), container);
+  const append = (holder: Members, key: string, value: unknown): void => {
+    if (!Array.isArray(holder[key]) || !made.has(holder[key])) holder[key] = make([...toList(holder[key])]);
+    for (const item of toList(value)) (holder[key] as unknown[]).push(item);
+  };
+  const add = (holder: Members, key: string, value: unknown, isList: boolean): void => {
+    if (isList || key in holder) append(holder, key, value);
+    else holder[key] = value;
+  };
+
+  const root = Object.create(null) as Members;
+  for (const [name, value] of isPairs
+    ? (input as Iterable<[string, unknown]>)
+    : Object.entries(input as Members)) {
+    const keys = BRACKETED.test(name) ? name.slice(0, -1).split(/\]?\[/) : [name];
+    const isList = keys.length > 1 && keys.at(-1) === '';
+    if (isList) keys.pop();
+    const last = keys.pop()!;
+    let holder = root;
+    for (const key of keys) {
+      let next = holder[key];
+      // `a=1&a[b]=2` becomes a list of both, which no type mistakes for either.
+      if (!made.has(next) || Array.isArray(next)) add(holder, key, (next = make(Object.create(null))), false);
+      holder = next as Members;
+    }
+    add(holder, last, value, isList);
+  }
+  return root;
+}
