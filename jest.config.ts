@@ -29,7 +29,11 @@ function project(displayName: string, roots: string[], compilation: Compilation,
 }
 
 /** The core suite under one engine, decorator mode and class-field semantics. */
-function core(engine: 'generated' | 'interpreted', mode: 'legacy' | 'standard', fields: 'define' | 'set'): Config {
+function core(
+  engine: 'generated' | 'interpreted',
+  mode: 'legacy' | 'standard',
+  fields: 'define' | 'set',
+): Config {
   return project(
     `core/${engine}/${mode}/${fields}`,
     ['packages/core'],
@@ -51,6 +55,6 @@ export default {
     core('generated', 'standard', 'set'),
     core('interpreted', 'legacy', 'set'),
     core('interpreted', 'standard', 'define'),
-    project('examples', ['examples/github-webhooks', 'examples/domain'], legacy),
+    project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/'] }),
   ],
 } satisfies Config;

@@ -1,0 +1,128 @@
+import { misuse } from '../issues/errors';
+import { setUp, setUpFields } from '../live/setup';
+import { initialize } from '../load/create';
+import { castAssigned } from '../load/load';
+import type { Field } from '../schema/field';
+import { lineageOf } from '../schema/inheritance';
+import { callsEntt, noteManagedFields } from '../schema/managed';
+import { schemaFor, type Schema } from '../schema/schema';
+import { access } from '../schema/state';
+import { chainOf, classOf, hide, type Class } from '../shared/objects';
+import { sharedSymbol, singleton } from '../shared/singleton';
+
+// What happens under a bare `new`. Accessors must come after the field initializers, which a base constructor
+// cannot wait for. So the work falls to `@Entity()`, to `super.entt()` or to a standard decorator.
+
+interface Construction {
+  readonly model: Class;
+  /** What reached the constructor of `EnTT`. */
+  values: unknown;
+  end(): void;
+}
+
+const current = /* @__PURE__ */ singleton('construction', { entity: undefined as Construction | undefined });
+
+/** A class holds itself here once the base constructor has nothing more to do for it. */
+export const SETTLED = /* @__PURE__ */ sharedSymbol('settled');
+
+const warned = /* @__PURE__ */ new WeakSet<Class>();
+
+/** The slow path of the base constructor. */
+export function beginInstance(instance: object, model: Class, values: unknown): void {
+  if (values !== undefined) {
+    if (current.entity?.model !== model) refuseValues(model);
+    current.entity.values = values;
+  }
+  if (access.building === model) return;
+  if (!callsEntt(model)) {
+    const schema = trySchema(model);
+    if (!schema) return;
+    // Fields from `static props` have no initializers to wait for.
+    const props = schema.stored.filter(({ declaration }) => declaration?.isFromProps);
+    if (schema.needsSetup) warnOfLeftovers(schema, props);
+    if (schema.needsSetup && props.length) return setUpFields(instance, schema, props, castAssigned);
+  }
+  hide(model, SETTLED, model);
+}
+
+/** An instance may be made while its module still loads. A real mistake shows at the first operation. */
+function trySchema(model: Class): Schema | undefined {
+  try {
+    return schemaFor(model);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined if a factory, or the wrapper of a subclass, will finish the instance. */
+export function beginEntity(model: Class): Construction | undefined {
+  const { building } = access;
+  if (building === model) return undefined;
+  const outer = current.entity;
+  access.building = model;
+  return (current.entity = {
+    model,
+    values: undefined,
+    end() {
+      access.building = building;
+      current.entity = outer;
+    },
+  });
+}
+
+/** The first argument is the values, unless a constructor of the user's has asked for it. */
+export function valuesAmong(args: readonly unknown[], wrapped: Class): unknown {
+  const isAskedFor = (link: Class): boolean => link.length > 0 && !Object.hasOwn(link.prototype, 'entt');
+  return args.length && !chainOf(wrapped).some(isAskedFor) ? args[0] : undefined;
+}
+
+export function finishEntity(instance: object, wrapper: Class, values: unknown): void {
+  const model = classOf(instance);
+  if (values === undefined && !trySchema(model)?.needsSetup) return;
+  const schema = schemaFor(model);
+  const lineage = model === wrapper ? undefined : lineageOf(wrapper);
+  // The fields of a subclass that has no wrapper of its own are not initialised yet.
+  const ready = schema.stored.filter(
+    ({ declaration }) => !lineage || !declaration || lineage.includes(declaration),
+  );
+  if (values !== undefined && ready.length < schema.stored.length) refuseValues(model);
+  setUp(instance, schema, ready, castAssigned);
+  if (lineage && !schema.isManaged) warnOfLeftovers(schema, ready);
+  if (values !== undefined) initialize(instance, model, values);
+}
+
+/** The work of `super.entt()`. It may run once for each class in the chain. */
+export function manage(instance: object): void {
+  const model = classOf(instance);
+  const isData = (key: string): boolean =>
+    typeof Object.getOwnPropertyDescriptor(instance, key)!.value !== 'function';
+  noteManagedFields(model, Object.keys(instance).filter(isData));
+  const schema = schemaFor(model);
+  // A subclass has yet to initialise its fields, which one that refuses assignment would not allow.
+  const ready = schema.stored.filter(
+    ({ name, options }) => Object.hasOwn(instance, name) || !(options.readOnly || options.set === false),
+  );
+  setUpFields(instance, schema, ready, castAssigned);
+}
+
+function refuseValues({ name }: Class): never {
+  return misuse(
+    `new ${name}(values) would lose the values: use ${name}.create(values), or put @Entity() on ${name}`,
+  );
+}
+
+function warnOfLeftovers({ model, name, stored }: Schema, handled: readonly Field[]): void {
+  if (warned.has(model)) return;
+  warned.add(model);
+  const left = stored.filter(
+    (field) =>
+      (field.isLive || field.options.default !== undefined) &&
+      !handled.includes(field) &&
+      !field.declaration?.selfInstalling?.has(field.name),
+  );
+  if (!left.length) return;
+  console.warn(
+    `new ${name}() cannot apply the options of ${left.map((field) => field.name).join(', ')}: ` +
+      `put @Entity() on ${name}, or use ${name}.create()`,
+  );
+}

@@ -1,0 +1,91 @@
+import { defining, misuse } from '../issues/errors';
+import { setUpFields } from '../live/setup';
+import { castAssigned } from '../load/load';
+import { wantsAccessor } from '../schema/field';
+import { declarationOf, declareField, type Declaration, type FieldRecord } from '../schema/registry';
+import { schemaFor } from '../schema/schema';
+import { access } from '../schema/state';
+import { classOf, isObject } from '../shared/objects';
+import { declarations } from '../types/model';
+
+// Compilers hand standard decorators a metadata object only if this exists when the class is defined.
+(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+
+/** Shows in the compiler's message when a decorator's type contradicts its field's. */
+interface Contradiction<Declared, Field> {
+  readonly 'the type in the decorator does not match the type of the field': [Declared, Field];
+}
+
+/** The field may be narrower than the decorator, as a literal is, or wider. It must allow null if that does. */
+// prettier-ignore
+type Agreeing<Declared, Field> =
+  unknown extends Declared ? unknown
+  : [null extends Declared ? (null extends Field ? true : false) : true] extends [false] ? Contradiction<Declared, Field>
+  : [NonNullable<Field>] extends [Declared] ? unknown
+  : [Declared] extends [Field] ? unknown
+  : Contradiction<Declared, Field>;
+
+/** A decorator for a field or getter that holds a `T`, under legacy and under standard decorators. */
+export interface FieldDecorator<T = unknown> {
+  <This extends object, Name extends string | symbol>(
+    prototype: This,
+    name: Name & (Name extends keyof This ? Agreeing<T, This[Name]> : unknown),
+    descriptor?: PropertyDescriptor,
+  ): void;
+  <This, Value>(
+    target: unknown,
+    context: (ClassFieldDecoratorContext<This, Value> | ClassGetterDecoratorContext<This, Value>) &
+      NoInfer<Agreeing<T, Value>>,
+  ): void;
+}
+
+/** `describe` gets the type that the compiler recorded. It runs late so that its errors can name the field. */
+export function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord): FieldDecorator<T> {
+  return (target: unknown, second: unknown, descriptor?: PropertyDescriptor): void => {
+    const context = isObject(second) ? (second as unknown as ClassMemberDecoratorContext) : undefined;
+    const name = context ? context.name : (second as string);
+    const subject = context
+      ? ''
+      : `${(typeof target === 'function' ? target : (target as object).constructor).name}.`;
+    const [declaration, record] = defining(subject + String(name), () => {
+      const isMember = context
+        ? /field|getter/.test(context.kind) && !context.static && !context.private
+        : isObject(target) && typeof descriptor?.value !== 'function';
+      if (!isMember)
+        misuse('only a public instance field or getter can be decorated, without the accessor keyword');
+      if (context && !context.metadata)
+        misuse('the compiler passes no decorator metadata; TypeScript does from 5.2');
+      const reflect = Reflect as { getMetadata?(key: string, target: unknown, name: unknown): unknown };
+      const reflected = context ? undefined : reflect.getMetadata?.('design:type', target, name);
+      return [
+        declarationOf(context?.metadata ?? (target as object).constructor),
+        describe(reflected),
+      ] as const;
+    });
+    declareField(declaration, subject, name, record);
+    if (context?.kind === 'field') installOnInitialization(context, declaration);
+  };
+}
+
+/** Only the fields that need it get an initializer, because each one slows the constructor down. */
+function installOnInitialization(context: ClassFieldDecoratorContext, declaration: Declaration): void {
+  const name = context.name as string;
+  if (declaration.selfInstalling?.has(name) || !needsSetup(context.metadata, name)) return;
+  (declaration.selfInstalling ??= new Set()).add(name);
+  context.addInitializer(function () {
+    const model = classOf(this as object);
+    if (access.building === model) return;
+    const schema = schemaFor(model);
+    const field = schema.byName.get(name)!;
+    // A subclass that declares the field again has yet to run its own initializer.
+    if (field.declaration === declaration) setUpFields(this as object, schema, [field], castAssigned);
+  });
+}
+
+function needsSetup(metadata: object | null | undefined, name: string): boolean {
+  if (!metadata) return false;
+  const record = (declarations.get(metadata) as Declaration | undefined)?.fields.get(name) ?? {};
+  return (
+    wantsAccessor(record) || record.default !== undefined || needsSetup(Object.getPrototypeOf(metadata), name)
+  );
+}

@@ -1,0 +1,23 @@
+import { misuse } from '../issues/errors';
+import { isProvider, toRule, type RuleSpec } from '../rules/providers';
+import { typeOfRule, type TypeOfName } from '../rules/type-of';
+import { isPlain, toList } from '../shared/objects';
+import { fieldDecorator, type FieldDecorator } from './field-decorator';
+
+export interface ProviderOptions {
+  /** What `typeof` must say. */
+  type?: TypeOfName;
+  /** Rules that also run on null and undefined. */
+  provider?: RuleSpec | readonly RuleSpec[];
+}
+
+/** Adds rules to a field. On a typed field they skip null and undefined, which its options decide about. */
+export function Validate(...rules: RuleSpec[] | [ProviderOptions]): FieldDecorator {
+  return fieldDecorator(() => {
+    const [first] = rules;
+    if (rules.length > 1 || !isPlain(first) || '~rule' in first || isProvider(first)) return { rules };
+    const { type, provider, ...rest } = first as ProviderOptions;
+    for (const key of Object.keys(rest)) misuse(`@Validate has no option "${key}"`);
+    return { typeOf: type && typeOfRule(type), rules: toList(provider).map((spec) => toRule(spec, true)) };
+  });
+}

@@ -1,0 +1,166 @@
+import { clone, type CloneOptions } from './compare/clone';
+import { beginInstance, manage, SETTLED } from './declare/construction';
+import type { SerializeOptions } from './dump/dump';
+import { serialize, stringify } from './dump/serialize';
+import { standardSchema, type StandardProps } from './interop/standard-schema';
+import { misuse, type EnttValidationError } from './issues/errors';
+import { update, watch, type WatchArguments } from './live/watch';
+import { create, type CreateOptions } from './load/create';
+import type { JsonInput } from './load/json';
+import { cast, deserialize, merge, type CastOptions, type CastResult, type CastTarget } from './load/lenient';
+import type { LoadOptions } from './load/load';
+import { parse, parseAsync, parseJson, safeParse, type ParseResult } from './load/parse';
+import { parsePatch, patch, type PatchOptions } from './load/patch';
+import type { Patch, Values } from './load/values';
+import type { Tag } from './schema/options';
+import { schemaFor } from './schema/schema';
+import { put, type Class, type Loose, type Members } from './shared/objects';
+import type { ValidateOptions } from './validate/check';
+import { errorsOf, issuesOf, validate } from './validate/validate';
+
+/** The class that a static method was called on. */
+function called<T>(model: Class<T>): Class<Loose> {
+  return typeof model === 'function'
+    ? model
+    : misuse('A static method lost its class: write (row) => Model.parse(row)');
+}
+
+/** The base class of models. Each member calls the exported function of its name, and nothing calls a member. */
+export class EnTT {
+  /** `values` needs `@Entity()` on the class. Elsewhere, use `create`. */
+  constructor(values?: object) {
+    // Every model shares this code, so it must not write to the instance: the engine would treat them all alike.
+    if (values !== undefined || (new.target as unknown as Members)[SETTLED] !== new.target) {
+      beginInstance(this, new.target, values);
+    }
+  }
+
+  /** Turns wire data into a checked instance, or throws a `ValidationError` that lists every issue. */
+  static parse<T>(this: Class<T>, input: unknown, options?: LoadOptions): T {
+    return parse(called(this), input, options);
+  }
+
+  /** `parse`, with the issues as a result in place of an exception. */
+  static safeParse<T>(this: Class<T>, input: unknown, options?: LoadOptions): ParseResult<T> {
+    return safeParse(called(this), input, options);
+  }
+
+  /** `parse`, with async rules. */
+  static parseAsync<T>(this: Class<T>, input: unknown, options?: LoadOptions): Promise<T> {
+    return parseAsync(called(this), input, options);
+  }
+
+  /** `parse`, from JSON text or its bytes. */
+  static parseJson<T>(this: Class<T>, json: JsonInput, options?: LoadOptions): T {
+    return parseJson(called(this), json, options);
+  }
+
+  /** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */
+  static parsePatch<T extends object>(this: Class<T>, input: unknown, options?: PatchOptions): Patch<T> {
+    return parsePatch<T>(called(this), input, options);
+  }
+
+  /** Turns wire data into an instance of this class, or into `into`, and keeps bad values for `errors` to report. */
+  static cast<T, Input, const Into extends CastTarget = Class<T>>(
+    this: Class<T>,
+    input: Input,
+    options?: CastOptions & { into?: Into },
+  ): CastResult<Into, Input> {
+    return cast((options?.into ?? called(this)) as Into, input, options);
+  }
+
+  /** Builds a checked instance from property names and runtime values. */
+  static create<T>(this: Class<T>, values?: NoInfer<Values<T>>, options?: CreateOptions): T {
+    return create(called(this), values, options);
+  }
+
+  /** A deep copy, hidden fields included. */
+  static clone<T, Target extends object = never>(
+    instance: T,
+    options?: CloneOptions<Target>,
+  ): [Target] extends [never] ? T : Target {
+    return clone(instance, options);
+  }
+
+  /** The names of the fields that have a tag, in declaration order. */
+  static findTaggedProperties(this: Class, tag: Tag, options?: { from?: Class }): string[] {
+    const { fields } = schemaFor(options?.from ?? called(this));
+    return fields.filter(({ tags }) => tags.includes(tag)).map(({ name }) => name);
+  }
+
+  /** The class as a Standard Schema. A static member cannot know its subclass's type: `standardSchema(Model)` does. */
+  static get '~standard'(): StandardProps<Loose> {
+    return standardSchema(this)['~standard'];
+  }
+
+  /** Whether the instance has no issue right now. */
+  get valid(): boolean {
+    return issuesOf(this).length === 0;
+  }
+
+  /** Makes way for a data field of this name. */
+  set valid(value: never) {
+    put(this, 'valid', value);
+  }
+
+  /** What is wrong with the instance right now, by dotted property path. */
+  get errors(): Record<string, EnttValidationError[]> {
+    return errorsOf(this);
+  }
+
+  /** Makes way for a data field of this name. */
+  set errors(value: never) {
+    put(this, 'errors', value);
+  }
+
+  /** Call it at the end of a constructor to manage every initialised field, decorated or not. */
+  entt(): void {
+    manage(this);
+  }
+
+  /** Gives the instance back, or throws a `ValidationError`. */
+  validate(options?: ValidateOptions): this {
+    return validate(this, options);
+  }
+
+  /** The instance as wire data, or as JSON text. */
+  serialize(format: 'json', options?: SerializeOptions): string;
+  serialize(format?: 'object' | 'json' | SerializeOptions, options?: SerializeOptions): Loose;
+  serialize(format?: 'object' | 'json' | SerializeOptions, options?: SerializeOptions): unknown {
+    if (format === 'json') return stringify(this, options);
+    return serialize(this, format === 'object' ? options : (format ?? options));
+  }
+
+  toJSON(): Loose {
+    return serialize(this);
+  }
+
+  /** Loads the keys that wire data has, and keeps bad values for `errors` to report. */
+  deserialize(input: unknown, format?: 'object' | 'json' | CastOptions, options?: CastOptions): this {
+    return deserialize(
+      this,
+      input,
+      typeof format === 'string' ? { ...options, type: format } : (format ?? options),
+    );
+  }
+
+  /** Loads runtime values by property name, and keeps bad values for `errors` to report. */
+  merge<T extends object>(this: T, values: NoInfer<Values<T>>, options?: CreateOptions): T {
+    return merge(this, values, options);
+  }
+
+  /** Applies wire data, or what `parsePatch` gave: all of it, or none of it and a `ValidationError`. */
+  patch(input: unknown, options?: PatchOptions): this {
+    return patch(this, input, options);
+  }
+
+  /** Calls a function after each change, or each change at one path. Gives a function that cancels. */
+  watch<T extends object>(this: T, ...args: WatchArguments<T>): () => void {
+    return watch(this, ...args);
+  }
+
+  /** Makes one event of all that a function changes. Without one, announces a change that watchers could not see. */
+  update<T extends object>(this: T, edit?: (instance: T) => void): void {
+    update(this, edit);
+  }
+}

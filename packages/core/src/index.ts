@@ -1,0 +1,86 @@
+export { EnTT } from './entt';
+
+// Declaring
+export { Entity } from './declare/entity';
+export type { FieldDecorator } from './declare/field-decorator';
+export { from, to } from './declare/location';
+export { Params } from './declare/params';
+export { Property } from './declare/property';
+export { Serializable, type SerializableOptions } from './declare/serializable';
+export { Validate } from './declare/validate';
+export { defineModel, type ModelClass } from './define/define-model';
+export { omit, partial, pick } from './define/derive';
+export { modelFromJson, type JsonDefinition, type Vocabulary } from './define/from-json';
+export type {
+  ContextOptions,
+  EntityOptions,
+  Extension,
+  FieldInfo,
+  Handler,
+  ModelInfo,
+  PropertyOptions,
+  Props,
+} from './schema/options';
+
+// Types
+export { codec, instanceOf } from './types/codec';
+export { mapOf, recordOf, setOf, tupleOf } from './types/collections';
+export { DateOnly, dateTime } from './types/dates';
+export { enumOf } from './types/enum';
+export { nullable } from './types/nullable';
+export { Integer } from './types/primitives';
+export type { Infer, TypeSpec } from './types/spec';
+export type { JsonSchema, Type } from './types/type';
+export { unionOf } from './types/union';
+export { Unknown } from './types/unknown';
+
+// Rules
+export { each, rule, when } from './rules/custom';
+export { after, before, sameInstant } from './rules/dates';
+export { email, identifier, pattern, uuid } from './rules/formats';
+export { length, maxLength, minLength } from './rules/length';
+export { equalTo, noneOf, oneOf } from './rules/membership';
+export { greaterThan, integer, lessThan, max, min } from './rules/numbers';
+export { forbidden, notNull, present } from './rules/presence';
+export { propType } from './rules/prop-types';
+export type { RuleSpec } from './rules/providers';
+export type { Rule, RuleContext } from './rules/rule';
+export { url } from './rules/url';
+
+// Loading
+export { create, type CreateOptions } from './load/create';
+export { cast, deserialize, merge, type CastOptions } from './load/lenient';
+export type { LoadOptions } from './load/load';
+export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } from './load/parse';
+export { parsePatch, parsePatchAsync, patch, patchAsync, type PatchOptions } from './load/patch';
+export { fake, reset } from './load/presets';
+export type { Patch, Values } from './load/values';
+
+// Validating
+export { DefinitionError, EnttValidationError, ValidationError } from './issues/errors';
+export type { Issue } from './issues/issue';
+export { issueTree, type IssueTree } from './issues/issue-tree';
+export type { Messages } from './issues/messages';
+export type { ValidateOptions } from './validate/check';
+export { handle } from './validate/handle';
+export { check, issuesOf, validate, validateAsync } from './validate/validate';
+
+// Writing out
+export type { SerializeOptions } from './dump/dump';
+export { serialize, stringify } from './dump/serialize';
+
+// Watching and comparing
+export { changesOf } from './compare/changes';
+export { clone } from './compare/clone';
+export { commit, isChanged, rollback } from './compare/commit';
+export { diff, type DiffOperation } from './compare/diff';
+export { equals } from './compare/equals';
+export { update, watch } from './live/watch';
+export type { Change } from './schema/change';
+
+// Introspection and settings
+export { toJsonSchema, type JsonSchemaOptions } from './interop/json-schema';
+export { standardSchema } from './interop/standard-schema';
+export { configure, type Configuration } from './schema/config';
+export { isModel, schemaOf } from './schema/schema';
+export { flatten, type FlatField } from './validate/flatten';

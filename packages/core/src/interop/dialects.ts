@@ -1,0 +1,77 @@
+import { misuse } from '../issues/errors';
+import { isPlain } from '../shared/objects';
+import type { JsonSchema } from '../types/type';
+
+type Rewrite = (schema: JsonSchema) => JsonSchema;
+
+/** Derives another dialect from a draft 2020-12 document. */
+export function toDialect(document: JsonSchema, target: string): JsonSchema {
+  if (target === 'draft-2020-12')
+    return { $schema: 'https://json-schema.org/draft/2020-12/schema', ...document };
+  if (target === 'draft-07')
+    return { $schema: 'http://json-schema.org/draft-07/schema#', ...rewriteAll(document, toDraft7) };
+  if (target === 'openapi-3.0') return rewriteAll(document, toOpenApi);
+  return misuse(`target must be 'draft-2020-12', 'draft-07' or 'openapi-3.0'`);
+}
+
+/** Rewrites every schema in a document, from the leaves up. Keywords that hold data are left alone. */
+function rewriteAll(schema: JsonSchema, rewrite: Rewrite): JsonSchema {
+  const inner = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(inner) : isPlain(value) ? rewriteAll(value, rewrite) : value;
+  const entries = Object.entries(schema).map(([keyword, value]) => {
+    if (keyword === 'properties' || keyword === '$defs') {
+      return [
+        keyword,
+        Object.fromEntries(Object.entries(value as JsonSchema).map(([key, each]) => [key, inner(each)])),
+      ];
+    }
+    return [
+      keyword,
+      /^(items|prefixItems|additionalProperties|not|(all|any|one)Of)$/.test(keyword) ? inner(value) : value,
+    ];
+  });
+  return rewrite(Object.fromEntries(entries) as JsonSchema);
+}
+
+/** In older dialects, a `$ref` silences the keywords beside it. */
+function isolateRef({ $ref, ...rest }: JsonSchema): JsonSchema {
+  if (!$ref) return rest;
+  return Object.keys(rest).length
+    ? { ...rest, allOf: [{ $ref }, ...((rest.allOf as unknown[]) ?? [])] }
+    : { $ref };
+}
+
+function toDraft7({ prefixItems, ...rest }: JsonSchema): JsonSchema {
+  return isolateRef(prefixItems ? { ...rest, items: prefixItems } : rest);
+}
+
+function toOpenApi({ prefixItems, examples, ...schema }: JsonSchema): JsonSchema {
+  if (prefixItems) schema.items = { anyOf: prefixItems };
+  if (schema.type === 'array') schema.items ??= {};
+  if (examples) schema.example = (examples as unknown[])[0];
+  for (const [exclusive, bound] of [
+    ['exclusiveMinimum', 'minimum'],
+    ['exclusiveMaximum', 'maximum'],
+  ] as const) {
+    if (typeof schema[exclusive] !== 'number') continue;
+    const open = { [bound]: schema[exclusive], [exclusive]: true };
+    delete schema[exclusive];
+    Object.assign(schema, bound in schema ? { allOf: [...((schema.allOf as unknown[]) ?? []), open] } : open);
+  }
+  const { anyOf, ...rest } = schema as { anyOf?: JsonSchema[] };
+  const others = anyOf?.filter(({ type }) => type !== 'null');
+  if (!others || (others.length > 1 && others.length === anyOf!.length)) return isolateRef(schema);
+  const merged = isolateRef({ ...(others.length > 1 ? { anyOf: others } : others[0]), ...rest });
+  return others.length < anyOf!.length ? withNull(merged) : merged;
+}
+
+/** OpenAPI 3.0 has no null type. Its `nullable` counts only beside a `type`, and does not widen an `enum`. */
+function withNull(schema: JsonSchema): JsonSchema {
+  const [first, ...rest] = (schema.anyOf as JsonSchema[] | undefined) ?? [];
+  if (first) return { ...schema, anyOf: [withNull(first), ...rest] };
+  const result: JsonSchema = schema.enum
+    ? { ...schema, enum: [...(schema.enum as unknown[]), null] }
+    : schema;
+  const type = result.type ?? (result.$ref || result.allOf ? 'object' : undefined);
+  return type ? isolateRef({ ...result, type, nullable: true }) : result;
+}

@@ -1,0 +1,71 @@
+import type { Issue, Key } from '../issues/issue';
+import { Load, type LoadOptions } from '../load/load';
+import { resolveType, type Infer, type TypeSpec } from '../types/spec';
+import type { JsonSchema } from '../types/type';
+import { toJsonSchema, type JsonSchemaOptions } from './json-schema';
+
+// The shapes of Standard Schema and Standard JSON Schema, version 1. A type test holds them to the spec's own.
+
+export type StandardResult<T> =
+  | { readonly value: T; readonly issues?: undefined }
+  | {
+      readonly issues: readonly {
+        readonly message: string;
+        readonly path: readonly Key[];
+        readonly code: Issue['code'];
+      }[];
+    };
+
+interface StandardOptions {
+  /** Options of `parse`, or of `toJsonSchema`. */
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}
+
+type Convert = (options: StandardOptions & { readonly target: string }) => JsonSchema;
+
+export interface StandardProps<T> {
+  readonly version: 1;
+  readonly vendor: 'entt-models';
+  /** Gives a promise only if an async rule ran. Paths use wire names, as they lead into the input. */
+  readonly validate: (
+    value: unknown,
+    options?: StandardOptions,
+  ) => StandardResult<T> | Promise<StandardResult<T>>;
+  readonly jsonSchema: { readonly input: Convert; readonly output: Convert };
+  readonly types?: { readonly input: unknown; readonly output: T } | undefined;
+}
+
+/** Any type as a Standard Schema, with its exact output type and with options of `parse` built in. */
+export function standardSchema<const S extends TypeSpec>(
+  spec: S,
+  options: LoadOptions = {},
+): { readonly '~standard': StandardProps<Infer<S>> } {
+  const convert =
+    (io: 'input' | 'output'): Convert =>
+    ({ target, libraryOptions }) =>
+      toJsonSchema(spec, {
+        context: options.context,
+        ...libraryOptions,
+        io,
+        target: target as JsonSchemaOptions['target'],
+      });
+  return {
+    '~standard': {
+      version: 1,
+      vendor: 'entt-models',
+      validate(input, call) {
+        const load = new Load({ ...options, ...call?.libraryOptions });
+        load.isAsync = true;
+        const value = load.read(resolveType(spec), input) as Infer<S>;
+        const conclude = (): StandardResult<Infer<S>> => {
+          const issues = load
+            .issues()
+            .map(({ message, wirePath, code }) => ({ message, path: wirePath, code }));
+          return issues.length ? { issues } : { value };
+        };
+        return load.entries.some(({ later }) => later) ? load.settle().then(conclude) : conclude();
+      },
+      jsonSchema: { input: convert('input'), output: convert('output') },
+    },
+  };
+}
