@@ -1,0 +1,16 @@
+import { Integer, codec, unionOf } from 'entt-models';
+
+const isValidDate = (value: unknown): boolean => value instanceof Date && !Number.isNaN(value.getTime());
+
+/** A repository's times are Unix seconds in a push event and ISO text in the others. Written as ISO text. */
+export const Timestamp = codec({
+  name: 'timestamp',
+  // The library reads the ISO text, so "03/04/2027" and 31 April never reach `decode`.
+  wire: unionOf<[DateConstructor, typeof Integer]>(Date, Integer),
+  is: isValidDate,
+  decode(sent: Date | number): Date | undefined {
+    const date = typeof sent === 'number' ? new Date(sent * 1000) : sent;
+    return isValidDate(date) ? date : undefined;
+  },
+  encode: (date: Date): Date => date,
+});
