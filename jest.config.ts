@@ -10,7 +10,10 @@ function project(displayName: string, roots: string[], compilation: Compilation,
   const tsconfig = {
     ...compilation,
     emitDecoratorMetadata: compilation.experimentalDecorators,
+    target: 'es2022',
     module: 'esnext',
+    esModuleInterop: true,
+    isolatedModules: true,
     rootDir: '.',
   };
   return {
@@ -55,6 +58,7 @@ export default {
     core('generated', 'standard', 'set'),
     core('interpreted', 'legacy', 'set'),
     core('interpreted', 'standard', 'define'),
+    project('vue', ['packages/vue'], legacy),
     project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/'] }),
   ],
 } satisfies Config;

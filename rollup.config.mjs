@@ -2,7 +2,7 @@ import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 
 /** Output name to workspace. */
-const entries = { index: 'core' };
+const entries = { index: 'core', nestjs: 'nestjs', vue: 'vue' };
 
 /** Adapters import the core by the package's own name, so that an app holds one copy of it. */
 const external = (id) => /^[@a-z]/.test(id) && !id.startsWith('packages/');
