@@ -1,0 +1,91 @@
+import {
+  DateOnly,
+  email,
+  Entity,
+  EnTT,
+  enumOf,
+  Integer,
+  max,
+  maxLength,
+  min,
+  minLength,
+  pattern,
+  present,
+  Property,
+  Serializable,
+  Validate,
+  type Handler,
+} from 'entt-models';
+
+export const ORDER_STATUSES = ['draft', 'placed', 'shipped', 'cancelled'] as const;
+export type OrderStatus = (typeof ORDER_STATUSES)[number];
+
+/** Claims PostgreSQL's `unique_violation` on the reference column. */
+const referenceTaken: Handler = {
+  code: 'taken',
+  message: 'is already used by another order',
+  test: (error) => error?.code === '23505' && error.constraint === 'orders_reference_key',
+};
+
+export class Customer extends EnTT {
+  @Property(String, { example: 'Harbour Supplies' })
+  @Validate(present(), maxLength(100))
+  name!: string;
+
+  @Property(String, { optional: true, example: 'purchasing@example.com' })
+  @Validate(email())
+  email?: string;
+}
+
+@Entity({ name: 'Line', naming: 'snake_case' })
+export class Line extends EnTT {
+  @Property(String, { example: 'Mooring rope' })
+  @Validate(present(), maxLength(100))
+  product!: string;
+
+  @Property(Integer)
+  @Validate(min(1), max(1000))
+  quantity = 1;
+
+  @Property(Integer, { description: 'In cents', example: 2450 })
+  @Validate(min(0), max(100_000_000))
+  unitPrice!: number;
+}
+
+/** What a client may say about an order. */
+@Entity({ name: 'NewOrder', naming: 'snake_case' })
+export class NewOrder extends EnTT {
+  @Property(String, { description: 'Unique among orders', example: 'PO-1001', handlers: [referenceTaken] })
+  @Validate(pattern(/^[A-Z0-9-]*$/), minLength(3), maxLength(20))
+  reference!: string;
+
+  @Property(Customer)
+  customer!: Customer;
+
+  @Property([Line])
+  @Validate(minLength(1), maxLength(100))
+  lines!: Line[];
+
+  @Property(enumOf(ORDER_STATUSES))
+  status: OrderStatus = 'draft';
+
+  @Property(DateOnly, { optional: true, example: '2027-03-01' })
+  deliverOn?: Date;
+
+  @Property(Integer, { description: 'In cents' })
+  get total(): number {
+    return this.lines.reduce((sum, line) => sum + line.quantity * line.unitPrice, 0);
+  }
+}
+
+/** A stored order. Its own fields are written out and never read from a request. */
+@Entity({ name: 'Order' })
+export class Order extends NewOrder {
+  @Property(Integer, { id: true })
+  @Serializable({ deserialize: false })
+  id!: number;
+
+  @Property(Date)
+  @Serializable({ deserialize: false })
+  createdAt!: Date;
+}
