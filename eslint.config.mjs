@@ -44,7 +44,7 @@ const adapterZones = ['nestjs', 'vue'].map((adapter) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/coverage', 'reports', '.stryker-tmp'] },
+  { ignores: ['**/dist', '**/coverage', 'reports', '.cache', '.stryker-tmp'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

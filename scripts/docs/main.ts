@@ -1,0 +1,101 @@
+// Compiles and runs the examples in the docs against the build: npm run test:docs [page...]
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import ts from 'typescript';
+import { root, scratchFolder } from '../shared/workspace';
+import { withAssertions } from './claims';
+import { examplesOf, lineAt, PageError, type Example } from './examples';
+
+interface Module extends Example {
+  claims: number[];
+  /** Without its extension. */
+  path: string;
+}
+
+const folder = scratchFolder();
+const runtime = join(folder, 'runtime');
+const failures: string[] = [];
+
+function allPages(): string[] {
+  const docs = existsSync('docs') ? readdirSync('docs').map((name) => `docs/${name}`) : [];
+  return ['README.md', ...docs].filter((page) => page.endsWith('.md'));
+}
+
+function findPage(name: string): string {
+  return [name, `docs/${name}`, `docs/${name}.md`].find((page) => existsSync(page)) ?? name;
+}
+
+function modulesOf(page: string, pageNumber: number): Module[] {
+  if (!existsSync(page)) throw new PageError(page, 1, 'there is no such page');
+  return examplesOf(page, readFileSync(page, 'utf8')).map((example) => ({
+    ...example,
+    ...withAssertions(example),
+    path: join(folder, `example-${pageNumber}-${example.line}`),
+  }));
+}
+
+/** Writes each module's JavaScript, and gives the modules that have no type error. */
+function compile(modules: Module[]): Module[] {
+  writeFileSync(`${runtime}.ts`, readFileSync(join(import.meta.dirname, 'runtime.ts')));
+  for (const { path, code } of modules) writeFileSync(`${path}.ts`, code);
+  const program = ts.createProgram([`${runtime}.ts`, ...modules.map(({ path }) => `${path}.ts`)], {
+    strict: true,
+    target: ts.ScriptTarget.ES2023,
+    module: ts.ModuleKind.NodeNext,
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    inlineSourceMap: true,
+    skipLibCheck: true,
+    types: ['node'],
+  });
+  program.emit();
+  return modules.filter(({ page, path, line }) => {
+    const file = program.getSourceFile(`${path}.ts`)!;
+    const errors = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+    for (const { start, code, messageText } of errors) {
+      const where = start === undefined ? line : lineAt(file.text, start);
+      failures.push(`${page}:${where}: TS${code}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`);
+    }
+    return errors.length === 0;
+  });
+}
+
+/** Each example has its own process, because some change global settings. */
+function run({ page, path, line, claims }: Module): void {
+  const { status, error, stderr } = spawnSync(
+    process.execPath,
+    ['--enable-source-maps', '--import', pathToFileURL(`${runtime}.js`).href, `${path}.js`],
+    {
+      encoding: 'utf8',
+      timeout: 120_000,
+      env: { ...process.env, DOCS_PAGE: page, DOCS_CLAIMS: JSON.stringify(claims) },
+    },
+  );
+  if (status === 0 && !error) return;
+  const reason = error ? `did not end (${error.message}); is it a "no-run" block?` : 'failed';
+  failures.push(`${page}:${line}: the example ${reason}\n${stderr.replaceAll(`${path}.ts`, page).trim()}`);
+}
+
+process.chdir(root);
+const names = process.argv.slice(2);
+const pages = (names.length ? names.map(findPage) : allPages()).map((page) => relative(root, page));
+const modules = pages.flatMap((page, index) => {
+  try {
+    return modulesOf(page, index);
+  } catch (error) {
+    if (!(error instanceof PageError)) throw error;
+    failures.push(error.message);
+    return [];
+  }
+});
+const runnable = compile(modules).filter(({ runs }) => runs);
+runnable.forEach(run);
+
+for (const failure of failures) console.error(`${failure}\n`);
+const claims = runnable.flatMap((module) => module.claims).length;
+console.log(
+  `${pages.length} pages, ${modules.length} examples, ${runnable.length} run, ${claims} claims, ${failures.length} failures`,
+);
+process.exitCode = failures.length ? 1 : 0;
