@@ -21,9 +21,11 @@ export function create<const S extends TypeSpec>(
 ): Infer<S> {
   const type = resolveType(spec);
   const load = options?.validate === false ? lenientLoad(options, 'values') : new Load(options, 'values');
-  const value = load.read(type, values === undefined ? {} : values);
-  if (load.lenient) load.forgive();
-  else load.assert(type);
+  const input = values === undefined ? {} : values;
+  load.copiesRoot = true;
+  if (load.lenient) return load.readLeniently(type, input) as Infer<S>;
+  const value = load.read(type, input);
+  load.assert(type);
   return value as Infer<S>;
 }
 

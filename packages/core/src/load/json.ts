@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import type { Problem } from '../issues/issue';
+import type { Params, Problem } from '../issues/issue';
 import { tagOf } from '../shared/objects';
 import type { Load } from './load';
 
@@ -43,14 +43,16 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
 
 /** The engine's message may quote the text, secrets and all. Only its reason and its position are passed on. */
 function invalidJson(text: string, engineMessage: string): Problem {
+  const problem = (cause: string | undefined, params?: Params): Problem => ({
+    code: 'invalidJson',
+    message: `is not valid JSON${cause ? `: ${cause[0]!.toLowerCase()}${cause.slice(1)}` : ''}`,
+    params,
+  });
+  if (!text.trim()) return problem('it is empty');
+  if (engineMessage.startsWith('Unexpected end')) return problem('it ends too early');
   const [, reason, position] = /^([\w ',:{}[\]-]+?)(?: in JSON)? at position (\d+)/.exec(engineMessage) ?? [];
-  const lines = position === undefined ? undefined : text.slice(0, +position).split(/\r\n?|\n/);
-  const params = lines ? { line: lines.length, column: lines.at(-1)!.length + 1 } : {};
-  const cause = lines
-    ? `${reason} at line ${params.line}, column ${params.column}`
-    : text.trim()
-      ? /^Unexpected (?:token '.'|end)/su.exec(engineMessage)?.[0]
-      : 'It is empty';
-  const detail = cause ? `: ${cause[0]!.toLowerCase()}${cause.slice(1)}` : '';
-  return { code: 'invalidJson', message: `is not valid JSON${detail}`, params };
+  if (!position) return problem(/^Unexpected token '.'/su.exec(engineMessage)?.[0]);
+  const lines = text.slice(0, +position).split(/\r\n?|\n/);
+  const [line, column] = [lines.length, lines.at(-1)!.length + 1];
+  return problem(`${reason} at line ${line}, column ${column}`, { line, column });
 }

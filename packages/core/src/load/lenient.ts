@@ -42,10 +42,7 @@ export function cast(spec: CastTarget, input: unknown, options: CastOptions = NO
   if (isPromise(input)) return input.then((value) => cast(spec, value, options));
   const type = resolveType(spec);
   const load = lenientLoad(options);
-  const value = load.read(type, unwrap(type, input, options, load));
-  if (!type.is(value) && !load.overflowed) load.assert(type);
-  load.forgive();
-  return value;
+  return load.readLeniently(type, unwrap(type, input, options, load));
 }
 
 /** Loads the keys that wire data has into an instance, in one event. A nested model is replaced. */

@@ -11,7 +11,7 @@ import { isBlank, mismatch, type Source, type Type } from '../types/type';
 import { assertOptions, Check, NO_OPTIONS, type CheckOptions } from '../validate/check';
 import { generatedReader } from './generate';
 import { readInstance } from './instance';
-import { nestText } from './text';
+import { isPairs, nestText } from './text';
 
 export interface LoadOptions extends CheckOptions {
   /** `query` and `form` also read numbers and booleans from text. Default `json`. */
@@ -28,6 +28,8 @@ export interface LoadOptions extends CheckOptions {
 export class Load extends Check<LoadOptions> {
   /** An instance in the input is checked and used, where otherwise it is copied. */
   keepsInstances: boolean;
+  /** The caller is promised a new instance, so one at the root is copied even so. */
+  copiesRoot = false;
   /** Gives instances their way to convert what is assigned to a `cast` field. */
   readonly cast: Cast = castAssigned;
 
@@ -67,16 +69,31 @@ export class Load extends Check<LoadOptions> {
   ): unknown {
     if (this.source === 'stored') return super.model(declared, value, depth);
     const isInstance = value instanceof declared;
-    if (isInstance && this.keepsInstances) {
+    if (isInstance && this.keepsInstances && !(depth === 0 && this.copiesRoot)) {
       this.inspect(modelType(declared), value, depth);
       return value;
     }
     const view = this.view(isInstance ? classOf(value) : declared, this.form);
-    if (!isPlain(value) && !isRecordLike(value)) return mismatch(modelType(declared), value, this);
+    if (!isPlain(value) && !isRecordLike(value)) {
+      return mismatch(
+        modelType(declared),
+        value,
+        this,
+        isPairs(value) ? `pass source: 'query' or 'form'` : undefined,
+      );
+    }
     const { subtypes } = view.schema;
     if (subtypes && !exact && !isInstance) return this.union(subtypes, value, depth);
     const read = mayGenerate && generatedReader(view);
     return read ? read(value, this, depth) : readInstance(view, value, this, depth);
+  }
+
+  /** Reads leniently. A root of the wrong type is refused even so, as there is no instance to keep it in. */
+  readLeniently(type: Type, input: unknown): unknown {
+    const value = this.read(type, input);
+    if (!type.is(value) && !this.overflowed) this.assert(type);
+    this.forgive();
+    return value;
   }
 
   /** Ends a lenient load: `onIssue` hears what was let through. Too deep a value is refused even so. */

@@ -2,10 +2,13 @@ import { isPlain, tagOf, toList, type Members } from '../shared/objects';
 
 const BRACKETED = /^[^[]+(?:\[[^[\]]*\])+$/;
 
+export function isPairs(input: unknown): input is Iterable<[string, unknown]> {
+  return /^(URLSearchParams|FormData)$/.test(tagOf(input));
+}
+
 /** Gives a query or a form its structure: repeated keys and `a[]` make lists, and `a[b]` nests. */
 export function nestText(input: unknown): unknown {
-  const isPairs = /^(URLSearchParams|FormData)$/.test(tagOf(input));
-  if (!isPairs && !isPlain(input)) return input;
+  if (!isPairs(input) && !isPlain(input)) return input;
   // Only what is made here is ever added to, so the input is left as it was.
   const made = new Set<unknown>();
   const make = <T>(container: T): T => (made.add(container), container);
@@ -19,9 +22,7 @@ export function nestText(input: unknown): unknown {
   };
 
   const root = Object.create(null) as Members;
-  for (const [name, value] of isPairs
-    ? (input as Iterable<[string, unknown]>)
-    : Object.entries(input as Members)) {
+  for (const [name, value] of isPairs(input) ? input : Object.entries(input)) {
     const keys = BRACKETED.test(name) ? name.slice(0, -1).split(/\]?\[/) : [name];
     const isList = keys.length > 1 && keys.at(-1) === '';
     if (isList) keys.pop();

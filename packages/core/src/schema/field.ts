@@ -14,8 +14,6 @@ import { splitPath, wireName } from './wire-names';
 
 export interface Field extends FieldInfo {
   readonly options: Readonly<FieldRecord>;
-  /** Includes null if the field is nullable. */
-  readonly type: Type;
   /** False if the field only has a type to cast to, or none: then its rules alone judge it. */
   readonly isTyped: boolean;
   readonly rules: readonly Rule[];

@@ -2,6 +2,7 @@ import type { Issue } from '../issues/issue';
 import type { RuleSpec } from '../rules/providers';
 import type { Class, Loose } from '../shared/objects';
 import type { TypeSpec } from '../types/spec';
+import type { Type } from '../types/type';
 import type { Change } from './change';
 
 // What users write in declarations.
@@ -127,6 +128,8 @@ export type Props = Readonly<
 /** What `schemaOf` tells of a field. */
 export interface FieldInfo {
   readonly name: string;
+  /** It includes null if the field is nullable, and goes wherever a type does: `parse(field.type, value)`. */
+  readonly type: Type;
   /** The key paths that input is read from, first choice first. */
   readonly from: readonly (readonly string[])[];
   /** The key path that output is written to. */

@@ -82,6 +82,7 @@ export function unknownContext(schema: Schema, context: string): never {
 }
 
 function createView(schema: Schema, form: Form, context: string | undefined, key: string): View {
+  if (!/^(input|output|own)$/.test(form)) misuse(`io must be 'input' or 'output'`);
   const options = schema.contexts.get(context!) ?? {};
   const slots = schema.fields
     .filter(({ name }) => options.include?.includes(name) ?? !options.exclude?.includes(name))

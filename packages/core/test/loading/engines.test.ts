@@ -1,0 +1,103 @@
+import { afterEach, describe, expect, jest, test } from '@jest/globals';
+import {
+  configure,
+  DefinitionError,
+  EnTT,
+  from,
+  Integer,
+  parse,
+  Property,
+  serialize,
+  Validate,
+} from 'entt-models';
+import { isGenerated } from '../support/engine';
+import { codesFrom } from '../support/issues';
+
+/** A fresh model that records the library's frames on the stack when it is built, read from or written. */
+function tracedModel() {
+  const stacks = { read: '', write: '' };
+  class Traced extends EnTT {
+    @Property(Integer) count!: number;
+    @Property(Integer) get double() {
+      stacks.write = new Error().stack!;
+      return this.count * 2;
+    }
+    trace = (stacks.read = new Error().stack!);
+  }
+  return { Traced, stacks };
+}
+
+afterEach(() => void jest.restoreAllMocks());
+
+describe('the engine of this run', () => {
+  test('is the one that reads and writes', () => {
+    const { Traced, stacks } = tracedModel();
+    expect(serialize(parse([Traced], [{ count: 2 }]))).toEqual([{ count: 2, double: 4 }]);
+    expect([/generatedRead/.test(stacks.read), /readInstance/.test(stacks.read)]).toEqual([
+      isGenerated,
+      !isGenerated,
+    ]);
+    expect([/generatedWrite/.test(stacks.write), /writeSlot/.test(stacks.write)]).toEqual([
+      isGenerated,
+      !isGenerated,
+    ]);
+  });
+
+  test('follows configure from one call to the next', () => {
+    const { Traced, stacks } = tracedModel();
+    Traced.parse({ count: 1 }).serialize();
+    configure({ codegen: !isGenerated });
+    Traced.parse({ count: 1 }).serialize();
+    expect([/generated/.test(stacks.read), /generated/.test(stacks.write)]).toEqual([
+      !isGenerated,
+      !isGenerated,
+    ]);
+  });
+
+  test('runs each callback once, for good input and for bad', () => {
+    const calls: string[] = [];
+    class Counted extends EnTT {
+      @Property(Integer) @Validate(() => void calls.push('rule')) a!: number;
+      @Property(Integer) @from('b', (value) => (calls.push('map'), value)) b!: number;
+      @Property(Integer) c!: number;
+      built = calls.push('new');
+    }
+    expect(
+      codesFrom(
+        [Counted],
+        [
+          { a: 1, b: 1, c: 1 },
+          { a: 1, b: 'x', c: 'x' },
+        ],
+      ),
+    ).toHaveLength(2);
+    expect(calls).toEqual(['new', 'map', 'rule', 'new', 'map', 'rule']);
+  });
+});
+
+test('with generation off, no code is ever compiled', () => {
+  configure({ codegen: false });
+  const compile = jest.spyOn(globalThis, 'Function');
+  tracedModel().Traced.parse({ count: 1 }).serialize();
+  expect(compile).not.toHaveBeenCalled();
+});
+
+test('where generation is forbidden, the interpreter runs without a word', () => {
+  configure({ codegen: true });
+  const { Traced, stacks } = tracedModel();
+  class Outer extends EnTT {
+    @Property([Traced]) items!: InstanceType<typeof Traced>[];
+  }
+  const { prototype } = Function;
+  const forbidden = jest.spyOn(globalThis, 'Function').mockImplementation(() => {
+    throw new EvalError('Code generation from strings disallowed for this context');
+  });
+  Object.assign(forbidden, { prototype });
+  expect(Outer.parse({ items: [{ count: 2 }] }).serialize()).toEqual({ items: [{ count: 2, double: 4 }] });
+  expect(forbidden).toHaveBeenCalled();
+  expect(stacks.read).toMatch(/readInstance/);
+});
+
+test('configure refuses a setting that it does not have', () => {
+  expect(() => configure({ codeGen: false } as any)).toThrow(DefinitionError);
+});

@@ -1,0 +1,83 @@
+import { describe, expect, test } from '@jest/globals';
+import { clone, Entity, EnTT, equals, from, Property, serialize, Serializable } from 'entt-models';
+import { codesFrom } from '../support/issues';
+import { Line, Order, orderJson } from '../support/order';
+
+test('unknown keys are stripped by default', () => {
+  expect(Line.parse({ price: 1, extra: 2 })).not.toHaveProperty('extra');
+});
+
+describe('rejecting unknown keys', () => {
+  @Entity({ unknownKeys: 'reject' })
+  class Strict extends EnTT {
+    @Property(Line) line!: Line;
+    @Property(String) @Serializable({ deserialize: false }) id = 'own';
+    @Property(String) @Serializable({ deserialize: false, serialize: false }) secret = '';
+    @Property(Number) get total() {
+      return this.line.price;
+    }
+  }
+
+  test('applies to the model that asks for it', () => {
+    expect(
+      codesFrom(Strict, { line: { price: 1, inner: 1 }, outer: 1, secret: 'x', absent: undefined }),
+    ).toEqual(['outer: unknownKey', 'secret: unknownKey']);
+  });
+
+  test('accepts what the model itself writes, without reading it', () => {
+    expect(Strict.parse({ line: { price: 1 }, id: 'other', total: 9 })).toMatchObject({
+      id: 'own',
+      total: 1,
+    });
+  });
+
+  test('can be asked for, or waived, for all models in one call', () => {
+    const input = { ...orderJson(), lines: [{ price: 1, x: 1 }] };
+    expect(codesFrom(Order, input, { unknownKeys: 'reject' })).toEqual(['lines.0.x: unknownKey']);
+    expect(codesFrom(Strict, { line: { price: 1 }, outer: 1 }, { unknownKeys: 'strip' })).toEqual([]);
+  });
+
+  test('goes by property names in create', () => {
+    expect(() => Strict.create({ line: { price: 1 }, lnie: 1 } as any)).toThrow('lnie: is not a known field');
+  });
+});
+
+describe('keeping unknown keys', () => {
+  @Entity({ unknownKeys: 'keep', contexts: { summary: { include: ['name'] } } })
+  class Open extends EnTT {
+    @Property(String) @from('title') name!: string;
+    @Property(Boolean) @Serializable({ deserialize: false }) isAdmin = false;
+    local = 'state';
+  }
+
+  test('makes them properties, and writes them after the fields', () => {
+    const open = Open.parse({ extra: { a: [1] }, title: 'a' }) as Open & { extra: unknown };
+    expect(open.serialize('json')).toBe('{"name":"a","isAdmin":false,"extra":{"a":[1]}}');
+    open.extra = 2;
+    expect(open.serialize().extra).toBe(2);
+  });
+
+  test('is no way round a field', () => {
+    const open = Open.parse({ title: 'a', name: 5, isAdmin: true });
+    expect(open.serialize()).toEqual({ name: 'a', isAdmin: false });
+  });
+
+  test('never hides a member, and loses nothing', () => {
+    const extras = { local: 1, serialize: 2, valid: 3, __v_skip: 4 };
+    const open = Open.parse({ title: 'a', ...extras });
+    expect([open.local, open.valid, '__v_skip' in open]).toEqual(['state', true, false]);
+    expect(open.serialize()).toMatchObject(extras);
+  });
+
+  test('carries them through copies and comparisons', () => {
+    const open = Open.parse({ title: 'a', extra: 1 });
+    expect([clone(open).serialize().extra, Open.parse(open).serialize().extra]).toEqual([1, 1]);
+    expect(equals(open, Open.parse({ title: 'a', extra: 2 }))).toBe(false);
+  });
+
+  test('leaves them out where the fields are listed', () => {
+    expect(Open.parse({ title: 'a', extra: 1 }).serialize({ context: 'summary' })).toEqual({ name: 'a' });
+    const line = Line.parse({ price: 1, extra: 1 }, { unknownKeys: 'keep' });
+    expect([serialize(line).extra, serialize(line, { as: Line }).extra]).toEqual([1, undefined]);
+  });
+});

@@ -1,0 +1,165 @@
+import { describe, expect, test } from '@jest/globals';
+import {
+  cast,
+  create,
+  Entity,
+  EnTT,
+  enumOf,
+  Integer,
+  issuesOf,
+  min,
+  parse,
+  Property,
+  serialize,
+  Serializable,
+  unionOf,
+  Validate,
+} from 'entt-models';
+import { brief, codesFrom, issuesFrom } from '../support/issues';
+
+@Entity({ subtypes: () => [Card, Transfer] })
+abstract class Payment extends EnTT {
+  @Property(Integer) amount!: number;
+}
+class Card extends Payment {
+  @Property(enumOf(['card'])) @Serializable({ alias: '@type' }) kind = 'card' as const;
+  @Property(String) last4!: string;
+}
+class Transfer extends Payment {
+  @Property(enumOf(['sepa', 'swift'])) @Serializable({ alias: '@type' }) kind!: 'sepa' | 'swift';
+}
+
+class Circle extends EnTT {
+  @Property(Number) @Validate(min(0)) radius!: number;
+}
+class Box extends EnTT {
+  @Property(Number) width!: number;
+  @Property(Number) height!: number;
+}
+
+describe('subtypes with a tag', () => {
+  const json = [
+    { amount: 1, '@type': 'card', last4: '4242' },
+    { amount: 2, '@type': 'swift' },
+  ];
+
+  test('are chosen by it, and written as themselves', () => {
+    const payments = parse([Payment], json);
+    expect(payments.map((payment) => payment.constructor)).toEqual([Card, Transfer]);
+    expect(serialize(payments, { as: [Payment] })).toEqual(json);
+  });
+
+  test.each([['cash'], [undefined], [null], [['card']], ['toString']])('the tag %p is one issue', (tag) => {
+    expect(issuesFrom([Payment], [{ '@type': tag }])).toEqual([
+      {
+        code: 'unknownSubtype',
+        path: [0, 'kind'],
+        wirePath: [0, '@type'],
+        params: { values: ['card', 'sepa', 'swift'] },
+        message: 'must be one of "card", "sepa", "swift"',
+      },
+    ]);
+  });
+
+  test('report the issues of the chosen one alone', () => {
+    expect(codesFrom(Payment, { '@type': 'card', amount: 1 })).toEqual(['last4: required']);
+  });
+
+  test('are chosen by property name in create, and by class for an instance', () => {
+    const payment = create(Payment, { kind: 'sepa', amount: 1 } as any);
+    expect(payment).toBeInstanceOf(Transfer);
+    expect(parse(Payment, payment)).toEqual(payment);
+  });
+
+  test('work in unionOf beside a scalar', () => {
+    const type = unionOf(String, Card, Transfer);
+    expect(parse([type], ['later', json[1]])).toEqual(['later', expect.any(Transfer)]);
+    expect(codesFrom(type, {})).toEqual(['kind: unknownSubtype']);
+  });
+});
+
+describe('a union with no tag', () => {
+  const Shape = unionOf(Circle, Box);
+
+  test('takes the first option that fits', () => {
+    expect(parse([unionOf(Integer, Date, String)], [1, '2027-01-05', 'x'])).toEqual([
+      1,
+      new Date('2027-01-05'),
+      'x',
+    ]);
+    expect(parse(Shape, { radius: 1, width: 1, height: 1 })).toBeInstanceOf(Circle);
+    expect(parse(Shape, { radius: -1, width: 1, height: 1 })).toBeInstanceOf(Box);
+  });
+
+  test('names all options if none has the shape', () => {
+    expect(issuesFrom(unionOf(String, Circle, Box), 1)).toMatchObject([
+      { message: 'must be a string or an object' },
+    ]);
+    expect(codesFrom(Shape, null)).toEqual([': cantBeNull']);
+  });
+
+  test('reports the option that came closest', () => {
+    expect(codesFrom(unionOf(Box, Circle), { radius: -1 })).toEqual(['radius: notGreaterThanOrEqualTo']);
+    expect(codesFrom(unionOf(Box, Circle), { width: 1 })).toEqual(['height: required']);
+  });
+
+  test('gives the closest option to a lenient load', () => {
+    const shape = cast(unionOf(Box, Circle), { radius: -1 });
+    expect(shape).toBeInstanceOf(Circle);
+    expect(brief(issuesOf(shape))).toEqual(['radius: notGreaterThanOrEqualTo']);
+  });
+
+  test('writes two kinds of list by their items', () => {
+    const type = unionOf([Date], [BigInt], String);
+    expect(serialize([[1n], [new Date(0)], 'a'], { as: [type] })).toEqual([
+      ['1'],
+      ['1970-01-01T00:00:00.000Z'],
+      'a',
+    ]);
+  });
+
+  test('does not try every combination when it nests', () => {
+    let built = 0;
+    class Left {
+      @Property(() => Branch, { optional: true }) next?: unknown;
+      @Property(Boolean) left!: boolean;
+      serial = ++built;
+    }
+    class Right {
+      @Property(() => Branch, { optional: true }) next?: unknown;
+    }
+    const Branch = unionOf(Left, Right);
+    let input = {};
+    for (let level = 0; level < 40; level++) input = { next: input };
+    expect(parse(Branch, input)).toBeInstanceOf(Right);
+    expect(built).toBe(41);
+  });
+
+  test('needs an option', () => {
+    expect(() => unionOf()).toThrow('at least one type');
+  });
+});
+
+test('a pick function chooses in place of a trial', () => {
+  const Shape = unionOf(Circle, Box, {
+    pick: (input) => ({ c: Circle, b: Box })[input.code.toLowerCase() as 'c'],
+  });
+  expect(codesFrom([Shape], [{ code: 'B', radius: 1, width: 1 }, { code: 'z' }, {}, null])).toEqual([
+    '0.height: required',
+    '1: unknownSubtype',
+    '2: unknownSubtype',
+    '3: cantBeNull',
+  ]);
+});
+
+test('a class that lists itself among its subtypes is one of the choices', () => {
+  @Entity({ subtypes: () => [Manager, Employee] })
+  class Employee extends EnTT {
+    @Property(String) role!: string;
+  }
+  class Manager extends Employee {
+    @Property(Integer) reports!: number;
+  }
+  const staff = parse([Employee], [{ role: 'a' }, { role: 'b', reports: 2 }]);
+  expect(staff.map((each) => each.constructor)).toEqual([Employee, Manager]);
+});
