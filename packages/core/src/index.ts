@@ -20,6 +20,7 @@ export type {
   ModelInfo,
   PropertyOptions,
   Props,
+  WireOptions,
 } from './schema/options';
 
 // Types
@@ -63,7 +64,8 @@ export { issueTree, type IssueTree } from './issues/issue-tree';
 export type { Messages } from './issues/messages';
 export type { ValidateOptions } from './validate/check';
 export { handle } from './validate/handle';
-export { check, issuesOf, validate, validateAsync } from './validate/validate';
+export { check } from './validate/check-value';
+export { issuesOf, validate, validateAsync } from './validate/validate';
 
 // Writing out
 export type { SerializeOptions } from './dump/dump';
@@ -75,12 +77,12 @@ export { clone } from './compare/clone';
 export { commit, isChanged, rollback } from './compare/commit';
 export { diff, type DiffOperation } from './compare/diff';
 export { equals } from './compare/equals';
-export { update, watch } from './live/watch';
+export { update, watch, type WatchOptions } from './live/watch';
 export type { Change } from './schema/change';
 
 // Introspection and settings
 export { toJsonSchema, type JsonSchemaOptions } from './interop/json-schema';
-export { standardSchema } from './interop/standard-schema';
+export { standardSchema, type StandardProps } from './interop/standard-schema';
 export { configure, type Configuration } from './schema/config';
 export { isModel, schemaOf } from './schema/schema';
 export { flatten, type FlatField } from './validate/flatten';

@@ -5,20 +5,22 @@ import type { Type } from './type';
 
 type Literal = string | number | boolean;
 
+type MemberOf<M> = M extends readonly unknown[] ? M[number] : M[keyof M];
+
 /** One of a list of values, or of the members of a TypeScript enum. With one value, it tags a subtype. */
-export function enumOf<const T extends Literal>(
-  members: readonly T[] | Readonly<Record<string, T>>,
-): Type<T> {
+export function enumOf<const M extends readonly Literal[] | Readonly<Record<string, Literal>>>(
+  members: M,
+): Type<MemberOf<M>> {
   const values = [...new Set<unknown>(Array.isArray(members) ? members : valuesOfEnum(members))];
   if (!values.length || !values.every(isLiteral))
     misuse('enumOf needs one or more strings, numbers or booleans');
   const allowed = new Set<unknown>(values);
   const kinds = new Set(values.map((value) => typeof value));
-  return scalar<T>({
+  return scalar<MemberOf<M>>({
     expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
     values,
     is: (value) => allowed.has(value),
-    fromText: (text) => values.find((value) => String(value).trim() === text) as T | undefined,
+    fromText: (text) => values.find((value) => String(value).trim() === text) as MemberOf<M> | undefined,
     describe: () => ({ ...(kinds.size === 1 && { type: [...kinds][0] }), enum: [...values] }),
   });
 }

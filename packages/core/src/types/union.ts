@@ -9,8 +9,10 @@ export interface UnionOptions {
 }
 
 /** One of several types: the model that a tag field names, or else the first that fits. */
+export function unionOf<const S extends readonly TypeSpec[]>(...specs: S): Type<Infer<S[number]>>;
+/** One of several types, chosen by a function of yours. */
 export function unionOf<const S extends readonly TypeSpec[]>(
-  ...specs: S | readonly [...S, UnionOptions]
+  ...specs: [...S, UnionOptions]
 ): Type<Infer<S[number]>>;
 export function unionOf(...specs: readonly unknown[]): Type {
   const last = specs.at(-1);

@@ -1,4 +1,6 @@
+import { misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import { isPromise } from '../shared/objects';
 import { Check, NO_OPTIONS, type CheckOptions } from './check';
 import { visitFields } from './flatten';
 
@@ -12,7 +14,9 @@ export function handle(
   for (const { path, wirePath, field, instance: owner } of visitFields(instance)) {
     for (const handler of field.options.handlers ?? []) {
       const { code, message = 'is invalid' } = handler;
-      if (handler.test(error, owner)) check.add({ code, message, path, wirePath });
+      const claim = handler.test(error, owner);
+      if (isPromise(claim)) misuse(`${field.name}: the test of a handler must not be async`);
+      if (claim) check.add({ code, message, path, wirePath });
     }
   }
   if (check.count === 0) throw error;

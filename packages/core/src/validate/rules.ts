@@ -1,6 +1,6 @@
 import { DefinitionError } from '../issues/errors';
 import type { Problem } from '../issues/issue';
-import { PASS, passes, runRule, then, type Outcome, type Rule, type Scope } from '../rules/rule';
+import { PASS, passes, runRule, then, type Outcome, type Rule } from '../rules/rule';
 import { isPromise } from '../shared/objects';
 import type { Check } from './check';
 
@@ -14,20 +14,16 @@ export interface Subject {
   readonly respell?: (problem: Problem) => Problem;
 }
 
-function scopeOf({ instance, field }: Subject, check: Check): Scope {
-  const { services, skipAsync } = check.options;
-  const onAsync = skipAsync ? 'skip' : check.isAsync ? 'await' : 'refuse';
-  return { instance, field, services, context: check.context, onAsync };
-}
-
 export function applyRules(rules: readonly Rule[], value: unknown, subject: Subject, check: Check): void {
-  const { failures } = check;
-  const { isDamaged, respell } = subject;
+  const { instance, field, isDamaged, respell } = subject;
+  const { failures, context, isAsync } = check;
+  const { services, skipAsync } = check.options;
   for (const rule of rules) {
-    if (rule.test && passes(rule, value)) continue;
-    // There is no point in asking a database about a value that is already refused.
-    if (check.halted || (rule.isAsync && check.isAsync && check.failures > failures)) continue;
-    const run = (): Outcome => runRule(rule, value, scopeOf(subject, check));
+    if (check.halted || (rule.test && passes(rule, value))) continue;
+    // There is no point in asking a database about a field's value once it is refused.
+    const isMoot = isAsync && field !== undefined && check.failures > failures;
+    const onAsync = skipAsync || isMoot ? 'skip' : isAsync ? 'await' : 'refuse';
+    const run = (): Outcome => runRule(rule, value, { instance, field, services, context, onAsync });
     let outcome = isDamaged ? guard(run, () => true) : run();
     if (respell) outcome = then(outcome, (problems) => problems.map(respell));
     if (isPromise(outcome)) check.addLater(outcome);

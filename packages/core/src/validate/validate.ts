@@ -1,12 +1,10 @@
 import { EnttValidationError, misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { toRule, type RuleSpec } from '../rules/providers';
 import { classOf, isObject, put } from '../shared/objects';
 import { isModelInstance, modelType } from '../types/model';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { Check, NO_OPTIONS, type ValidateOptions } from './check';
-import { applyRules } from './rules';
 
 function walk(value: unknown, options: ValidateOptions, isAsync: boolean): Check {
   if (!isObject(value)) misuse('expected an instance of a model, or a collection of them');
@@ -40,19 +38,6 @@ export async function validateAsync<T extends object>(
   await run.settle();
   run.assert(typeOf(value));
   return value;
-}
-
-/** The issues of a single value under some rules. */
-export function check(value: unknown, ...rules: RuleSpec[]): Issue[] {
-  const run = new Check(NO_OPTIONS);
-  const subject = { instance: undefined, field: undefined, isDamaged: false };
-  applyRules(
-    rules.map((rule) => toRule(rule)),
-    value,
-    subject,
-    run,
-  );
-  return run.issues();
 }
 
 /** Issues by dotted property path. */

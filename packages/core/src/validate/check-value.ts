@@ -1,0 +1,27 @@
+import type { Issue } from '../issues/issue';
+import { toRule, type RuleSpec } from '../rules/providers';
+import type { Class } from '../shared/objects';
+import { isModelClass } from '../types/model';
+import { builtInType, resolveType, type TypeSpec } from '../types/spec';
+import { isType, type Type } from '../types/type';
+import { Check, NO_OPTIONS } from './check';
+import { applyRules } from './rules';
+
+/** The issues of a single value under some rules. A type among them comes first, and skips null and undefined. */
+export function check(
+  value: unknown,
+  ...specs: (RuleSpec | Type | Class<unknown> | readonly TypeSpec[])[]
+): Issue[] {
+  const run = new Check(NO_OPTIONS);
+  const types = specs.filter(namesType).map(resolveType);
+  const rules = specs.filter((spec) => !namesType(spec)).map((spec) => toRule(spec));
+  if (value != null) for (const type of types) run.inspect(type, value, 0);
+  if (run.count === 0)
+    applyRules(rules, value, { instance: undefined, field: undefined, isDamaged: false }, run);
+  return run.issues();
+}
+
+/** Any other function is a rule here, so a type cannot be given lazily. */
+function namesType(spec: unknown): boolean {
+  return isType(spec) || isModelClass(spec) || Array.isArray(spec) || spec === Object || !!builtInType(spec);
+}
