@@ -11,6 +11,7 @@ import {
   Validate,
 } from 'entt-models';
 import { Order, ORDER_STATUSES, type OrderStatus } from './order';
+import { storable } from './storable';
 
 /** The query string of the order list. */
 @Entity({ name: 'OrderQuery', naming: 'snake_case' })
@@ -19,7 +20,7 @@ export class OrderQuery extends EnTT {
   status?: OrderStatus[];
 
   @Property(String, { optional: true, description: "Part of the reference or of the customer's name" })
-  @Validate(maxLength(100))
+  @Validate(maxLength(100), storable)
   search?: string;
 
   @Property(DateOnly, { optional: true, description: 'To be delivered on this day or earlier' })

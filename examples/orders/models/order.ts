@@ -16,6 +16,7 @@ import {
   Validate,
   type Handler,
 } from 'entt-models';
+import { storable } from './storable';
 
 export const ORDER_STATUSES = ['draft', 'placed', 'shipped', 'cancelled'] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];
@@ -29,7 +30,7 @@ const referenceTaken: Handler = {
 
 export class Customer extends EnTT {
   @Property(String, { example: 'Harbour Supplies' })
-  @Validate(present(), maxLength(100))
+  @Validate(present(), maxLength(100), storable)
   name!: string;
 
   @Property(String, { optional: true, example: 'purchasing@example.com' })
@@ -40,7 +41,7 @@ export class Customer extends EnTT {
 @Entity({ name: 'Line', naming: 'snake_case' })
 export class Line extends EnTT {
   @Property(String, { example: 'Mooring rope' })
-  @Validate(present(), maxLength(100))
+  @Validate(present(), maxLength(100), storable)
   product!: string;
 
   @Property(Integer)
@@ -71,6 +72,10 @@ export class NewOrder extends EnTT {
 
   @Property(DateOnly, { optional: true, example: '2027-03-01' })
   deliverOn?: Date;
+
+  @Property(String, { optional: true })
+  @Validate(maxLength(500), storable)
+  notes?: string;
 
   @Property(Integer, { description: 'In cents' })
   get total(): number {
