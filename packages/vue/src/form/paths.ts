@@ -1,0 +1,57 @@
+import { schemaOf, type FieldInfo } from 'entt-models';
+import { isInstance } from '../model-class';
+
+export type Key = string | number;
+export type Path = readonly Key[];
+
+export function isObject(value: unknown): value is Record<Key, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+export function fieldOf(holder: unknown, key: Key): FieldInfo | undefined {
+  return isInstance(holder) ? schemaOf(holder).fields.find(({ name }) => name === key) : undefined;
+}
+
+/** A field of a model or an item of a collection. Paths also come from servers, so nothing inherited is read. */
+export function childOf(holder: unknown, key: Key): unknown {
+  if (holder instanceof Map) return holder.get(String(key));
+  if (holder instanceof Set) return [...holder][Number(key)];
+  if (!isObject(holder) || (isInstance(holder) && !fieldOf(holder, key))) return undefined;
+  // Reading comes first, so that Vue tracks a key that is not there yet.
+  const value = holder[key];
+  return Object.hasOwn(holder, key) || fieldOf(holder, key)?.computed ? value : undefined;
+}
+
+export function setChild(holder: object, key: Key, value: unknown): void {
+  if (holder instanceof Map) {
+    if (value === undefined) holder.delete(String(key));
+    else holder.set(String(key), value);
+  } else if (value === undefined && !Array.isArray(holder) && !isInstance(holder)) {
+    Reflect.deleteProperty(holder, key);
+  } else {
+    Reflect.set(holder, key, value);
+  }
+}
+
+export function valueAt(root: object, path: Path): unknown {
+  return path.reduce<unknown>(childOf, root);
+}
+
+/** What a model or a collection holds. Getters are left alone: they may not cope with a half-filled draft. */
+export function childrenOf(holder: unknown): [Key, unknown][] {
+  if (isInstance(holder)) {
+    const stored = schemaOf(holder).fields.filter(({ computed }) => !computed);
+    return stored.map(({ name }) => [name, childOf(holder, name)]);
+  }
+  if (holder instanceof Set) return [...[...holder].entries()];
+  if (Array.isArray(holder) || holder instanceof Map) return [...holder.entries()];
+  return isObject(holder) && Object.getPrototypeOf(holder) === Object.prototype ? Object.entries(holder) : [];
+}
+
+export function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
+}
+
+export function isSamePath(a: Path, b: Path): boolean {
+  return a.length === b.length && startsWith(a, b);
+}

@@ -1,0 +1,34 @@
+import { changesOf, clone, commit, serialize } from 'entt-models';
+import { isResponse } from './refusal';
+
+/** A valid draft, in the forms that a request may want. */
+export interface Submission<T> {
+  /** A copy of the draft, which later edits do not reach. */
+  readonly value: T;
+  /** All of it as wire data, for a POST or a PUT. */
+  readonly body: Record<string, unknown>;
+  /** What differs from the initial values, or from the last ones that were accepted, for a PATCH. */
+  readonly changes: Record<string, unknown>;
+}
+
+export function submissionOf<T extends object>(value: T, baseline: T, context?: string): Submission<T> {
+  // What the user typed is for the server, even a password that is never written out.
+  const options = { context, hidden: true };
+  return {
+    value: clone(value),
+    body: serialize(value, { ...options, io: 'input' }),
+    changes: changesOf(clone(value, { target: commit<object>(clone(baseline)) }), options),
+  };
+}
+
+/** `fetch` resolves whatever the status, and a refusal must never pass for success. */
+export function assertAccepted(result: unknown): void {
+  if (isResponse(result) && !result.ok) throw result;
+}
+
+/** What to throw for a failure that names no issues. */
+export function toError(failure: unknown): unknown {
+  return isResponse(failure)
+    ? new Error(`The server answered with status ${failure.status}`, { cause: failure })
+    : failure;
+}

@@ -1,0 +1,39 @@
+import { dateTime, safeParse, serialize, type Messages, type ParseResult, type Type } from 'entt-models';
+
+// Between what an input holds and what a field holds.
+
+/** What `<input type="datetime-local">` gives: a time on the user's own clock. */
+const WALL_CLOCK = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?$/;
+
+/** A `DateOnly` holds midnights alone, and a type that takes text as well has no need of conversion. */
+function isInstant(type: Type): boolean {
+  return type.is(new Date(1)) && !type.is('');
+}
+
+export function isBlank(input: unknown): boolean {
+  return input == null || (typeof input === 'string' && input.trim() === '');
+}
+
+/** Converts text, or the list of texts from a multiple choice. A checkbox or a component gives a value as it is. */
+export function readInput(type: Type, input: unknown, messages: Messages | undefined): ParseResult<unknown> {
+  const isText = (each: unknown): boolean => typeof each === 'string' || typeof each === 'number';
+  if (![input].flat().every(isText)) return { ok: true, value: input };
+  // Vue turns the text of `<input type="number">` into a number, even for a field that holds a decimal.
+  const text = typeof input === 'number' ? String(input) : input;
+  const isWallClock = typeof text === 'string' && WALL_CLOCK.test(text) && isInstant(type);
+  return safeParse(isWallClock ? dateTime({ assume: 'local' }) : type, text, { source: 'form', messages });
+}
+
+/** What an input should hold for a value. Models and collections stay themselves, for a select or checkboxes. */
+export function showValue(type: Type, value: unknown): unknown {
+  // With no list to add to, Vue would take a group of checkboxes for one that is on or off.
+  if (value == null) return type.is([]) && !type.is('') ? [] : '';
+  if (value instanceof Date && isInstant(type)) return wallClockOf(value);
+  const inner = type['~kind'] === 'nullable' ? type.parts![0]! : type;
+  return /^(scalar|codec)$/.test(inner['~kind']) ? serialize(value, { as: type }) : value;
+}
+
+function wallClockOf(date: Date): string {
+  const shifted = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  return Number.isNaN(shifted.getTime()) ? '' : shifted.toISOString().replace(/(:00)?\.\d+Z$/, '');
+}
