@@ -1,0 +1,50 @@
+import type { Gap } from './checks/gaps.ts';
+
+export interface Contender {
+  label: string;
+  /** The folder in libraries/. Its common.ts tells apart the contenders that share it. */
+  library: string;
+  /** What it may leave undone. Anything else fails the check; the report notes only what was seen. */
+  excused: Gap[];
+}
+
+const plain: Gap[] = ['instances', 'rename'];
+
+export const contenders = {
+  entt: { label: 'entt-models', library: 'entt', excused: [] },
+  'entt-interpreted': { label: 'entt-models, no codegen', library: 'entt', excused: [] },
+  hand: { label: 'hand-written', library: 'hand', excused: ['instances'] },
+  'hand-platform': { label: 'hand-written, built-in Date I/O', library: 'hand', excused: ['instances'] },
+  'zod-compiled': { label: 'zod, compiled', library: 'zod', excused: plain },
+  zod: { label: 'zod', library: 'zod', excused: plain },
+  'zod-jitless': { label: 'zod, jitless', library: 'zod', excused: plain },
+  arktype: { label: 'ArkType', library: 'arktype', excused: [...plain, 'copy'] },
+  valibot: { label: 'Valibot', library: 'valibot', excused: plain },
+  ajv: { label: 'Ajv', library: 'ajv', excused: [...plain, 'copy', 'strip', 'dates'] },
+  typia: { label: 'typia', library: 'typia', excused: ['instances', 'dates'] },
+  'class-validator': {
+    label: 'class-transformer + class-validator',
+    library: 'class-validator',
+    excused: ['rename'],
+  },
+  'plain-class': { label: 'plain class', library: 'hand', excused: [] },
+  mobx: { label: 'MobX', library: 'mobx', excused: [] },
+  vue: { label: 'Vue', library: 'vue', excused: ['oneField'] },
+} satisfies Record<string, Contender>;
+
+export type ContenderId = keyof typeof contenders;
+
+export const ours: ContenderId[] = ['entt', 'entt-interpreted'];
+
+export const parsers: ContenderId[] = [
+  ...ours,
+  'hand',
+  'zod-compiled',
+  'zod',
+  'zod-jitless',
+  'arktype',
+  'valibot',
+  'ajv',
+  'typia',
+  'class-validator',
+];

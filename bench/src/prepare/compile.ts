@@ -1,0 +1,42 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { crowdSpecs, startupSpecs } from '../data/model-specs.ts';
+import { benchFolder, isStale, rootFolder, runOrExit } from './steps.ts';
+import { templates } from './templates.ts';
+
+const output = join(benchFolder, 'dist');
+
+/**
+ * Each model gets source text of its own. Models made by calling one factory would share that factory's
+ * compiled code and inline caches, which no application's models do.
+ */
+function generateModels(): void {
+  mkdirSync(join(output, 'generated'), { recursive: true });
+  for (const [library, { imports, model }] of Object.entries(templates)) {
+    for (const [set, specs] of Object.entries({ crowd: crowdSpecs, startup: startupSpecs })) {
+      const source = [
+        // Checking the types of thousands of fields would double the build, and the results are checked anyway.
+        '// @ts-nocheck',
+        imports,
+        'export function define(): ((input: any) => unknown)[] {',
+        'const parsers: ((input: any) => unknown)[] = [];',
+        ...specs.map((spec) => `{\n${model(spec)}\nparsers.push(read);\n}`),
+        'return parsers;',
+        '}',
+      ];
+      writeFileSync(join(output, 'generated', `${library}-${set}.ts`), source.join('\n'));
+    }
+  }
+}
+
+export function compileBenchmarks(): void {
+  const stamp = join(output, 'compiled');
+  const sources = ['src', 'tsconfig.json', 'package-lock.json'].map((path) => join(benchFolder, path));
+  if (!isStale(stamp, [...sources, join(rootFolder, 'examples/github-webhooks/src/models')])) return;
+
+  rmSync(output, { recursive: true, force: true });
+  generateModels();
+  // tspc is tsc with the transformer that typia needs.
+  runOrExit('node node_modules/ts-patch/bin/tspc.js', benchFolder);
+  writeFileSync(stamp, '');
+}

@@ -1,0 +1,104 @@
+import { type ContenderId, contenders, ours, parsers } from './contenders.ts';
+import { type Result, best, find } from './runner/results.ts';
+import type { Metric } from './workloads/workload.ts';
+
+export interface Verdict {
+  what: string;
+  against: string;
+  ratio: number;
+  limit: number;
+  met: boolean;
+}
+
+/** Gives nothing when the run lacks a figure that it needs. */
+type Target = (results: Result[]) => Verdict | undefined;
+
+const verdict = (what: string, against: string, ratio: number, limit: number): Verdict => ({
+  what,
+  against,
+  ratio,
+  limit,
+  met: ratio <= limit,
+});
+
+function ratioTo(
+  peer: ContenderId,
+  workload: string,
+  limit: number,
+  subject: ContenderId = 'entt',
+  metric: Metric = 'nanoseconds',
+): Target {
+  return (results) => {
+    const [own, theirs] = [subject, peer].map((id) => best(find(results, workload, id), metric));
+    if (own === undefined || theirs === undefined) return undefined;
+    return verdict(
+      subject === 'entt' ? workload : `${workload}, no codegen`,
+      contenders[peer].label,
+      own / theirs,
+      limit,
+    );
+  };
+}
+
+/** Which peers copy and strip is what the checks saw. It takes all of them to know the fastest. */
+const fastestCopyingPeer: Target = (results) => {
+  const peers = parsers
+    .filter((id) => !ours.includes(id) && id !== 'hand')
+    .map((id) => find(results, 'flat', id));
+  if (peers.some((peer) => best(peer, 'nanoseconds') === undefined)) return undefined;
+  const [closest] = peers
+    .flatMap((peer) =>
+      peer && !peer.rounds[0].gaps.some((gap) => gap === 'copy' || gap === 'strip') ? peer : [],
+    )
+    .flatMap(({ contender }) => ratioTo(contender, 'flat', 1)(results) ?? [])
+    .sort((first, second) => second.ratio - first.ratio);
+  return closest && { ...closest, against: `${closest.against} (the fastest peer that copies and strips)` };
+};
+
+/** Ten times the rows may cost `factor` times as much, or as many times as it costs the hand-written mapper. */
+function growth(metric: Metric, factor: number): Target {
+  return (results) => {
+    const [own, hand] = (['entt', 'hand'] as const).map((id) => {
+      const [small, large] = ['rows-100k', 'rows-1m'].map((workload) =>
+        best(find(results, workload, id), metric),
+      );
+      return small === undefined || large === undefined ? undefined : large / small;
+    });
+    if (own === undefined || hand === undefined) return undefined;
+    const what = `rows-1m, ${metric === 'bytes' ? 'memory' : 'time'}`;
+    return verdict(
+      what,
+      `rows-100k (${factor}, or hand-written's ${hand.toFixed(1)})`,
+      own,
+      Math.max(factor, hand),
+    );
+  };
+}
+
+const targets: Target[] = [
+  ...['order', 'github'].flatMap((workload) => [
+    ratioTo('zod-compiled', workload, 0.8),
+    ratioTo('hand', workload, 1.5),
+    ratioTo('class-validator', workload, 1 / 75),
+  ]),
+  fastestCopyingPeer,
+  ...['flat', 'order', 'github'].flatMap((workload) => [
+    ratioTo('valibot', workload, 1, 'entt-interpreted'),
+    ratioTo('zod-jitless', workload, 1, 'entt-interpreted'),
+  ]),
+  ratioTo('zod', 'invalid', 1),
+  ratioTo('zod-compiled', 'invalid', 1),
+  ratioTo('hand', 'serialize', 1.2),
+  ratioTo('mobx', 'watch', 1),
+  ratioTo('plain-class', 'read', 1.1),
+  ratioTo('plain-class', 'write', 1.1),
+  ratioTo('plain-class', 'memory', 1.1, 'entt', 'bytes'),
+  growth('nanoseconds', 12),
+  growth('bytes', 11),
+  ratioTo('zod-compiled', 'startup', 1),
+];
+
+export const targetCount = targets.length;
+
+export const judgeTargets = (results: Result[]): Verdict[] =>
+  targets.flatMap((target) => target(results) ?? []);

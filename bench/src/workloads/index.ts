@@ -1,0 +1,23 @@
+import { invalid } from './invalid.ts';
+import { memory, read, watch, write } from './live.ts';
+import { flat, github, order } from './parse.ts';
+import { hundredThousandRows, millionRows } from './rows.ts';
+import { serialize } from './serialize.ts';
+import { startup } from './startup.ts';
+import type { Workload } from './workload.ts';
+
+/** In the order of the report. */
+export const workloads: Workload[] = [
+  flat,
+  order,
+  github,
+  invalid,
+  serialize,
+  hundredThousandRows,
+  millionRows,
+  watch,
+  read,
+  write,
+  memory,
+  startup,
+];

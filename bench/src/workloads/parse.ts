@@ -1,0 +1,73 @@
+import { checkAccepts, checkRefuses } from '../checks/parser.ts';
+import { type ContenderId, parsers } from '../contenders.ts';
+import { flatInputs, flatShape } from '../data/flat.ts';
+import { eventShapes, githubInputs } from '../data/github.ts';
+import { orderInputs, orderShape } from '../data/order.ts';
+import type { Shape } from '../data/shape.ts';
+import { load } from '../libraries/load.ts';
+import { timeEach } from '../measure/time.ts';
+import type { Workload } from './workload.ts';
+
+const withDates: ContenderId[] = [...parsers, 'hand-platform'];
+
+function oneModel(
+  module: 'flat' | 'order',
+  shape: Shape,
+  makeInputs: (count: number) => unknown[],
+): Pick<Workload, 'measure' | 'verify'> {
+  return {
+    async verify() {
+      checkRefuses((await load(module)).parse, shape, makeInputs(1));
+    },
+    async measure(milliseconds) {
+      const { parse } = await load(module);
+      const inputs = makeInputs(256);
+      const gaps = checkAccepts(parse, shape, inputs);
+      return { gaps, nanoseconds: await timeEach(parse, inputs, milliseconds) };
+    },
+  };
+}
+
+export const flat: Workload = {
+  id: 'flat',
+  title: 'Parse a flat object of 8 fields',
+  contenders: parsers,
+  ...oneModel('flat', flatShape, flatInputs),
+};
+
+export const order: Workload = {
+  id: 'order',
+  title: 'Parse an order: 4 fields with an ISO date, a customer, 5 lines',
+  contenders: withDates,
+  ...oneModel('order', orderShape, orderInputs),
+};
+
+export const github: Workload = {
+  id: 'github',
+  title: 'Parse a GitHub webhook payload (mean of 65)',
+  contenders: withDates,
+  async verify() {
+    const { parsers } = await load('github');
+    for (const { name, examples } of githubInputs()) checkRefuses(parsers[name], eventShapes[name], examples);
+  },
+  async measure(milliseconds) {
+    const { parsers } = await load('github');
+    const events = githubInputs();
+    const gaps = events.flatMap(({ name, examples }) =>
+      checkAccepts(parsers[name], eventShapes[name], examples),
+    );
+    const deliveries = events.flatMap(({ name, examples }) =>
+      examples.map((payload) => ({ parse: parsers[name], payload })),
+    );
+    // Compiled zod makes a few very large functions of these schemas, which take over half a second to be optimised.
+    return {
+      gaps,
+      nanoseconds: await timeEach(
+        ({ parse, payload }) => parse(payload),
+        deliveries,
+        milliseconds,
+        4 * milliseconds,
+      ),
+    };
+  },
+};

@@ -1,0 +1,28 @@
+import type { Gap } from '../checks/gaps.ts';
+import type { ContenderId } from '../contenders.ts';
+
+export type Metric = 'nanoseconds' | 'bytes';
+
+export interface Measurement extends Partial<Record<Metric, number>> {
+  /** What the contender was seen to leave undone. */
+  gaps: Gap[];
+}
+
+export interface Workload {
+  id: string;
+  /** Says what one operation is. */
+  title: string;
+  contenders: ContenderId[];
+  /** For contenders too slow to repeat, or figures that do not vary. */
+  singleRound?: ContenderId[];
+  /**
+   * Runs in the contender's own process, once the other models are in use. It checks the output, then measures.
+   * Data is built in here and never on import, since every process imports every workload.
+   */
+  measure: (milliseconds: number) => Promise<Measurement>;
+  /**
+   * Feeds the contender invalid input, in a process that is not timed. Hundreds of faults of every kind
+   * would leave each library's optimised code in a state that valid traffic never causes.
+   */
+  verify?: () => Promise<void>;
+}
