@@ -6,7 +6,7 @@ const isValidDate = (value: unknown): boolean => value instanceof Date && !Numbe
 export const Timestamp = codec({
   name: 'timestamp',
   // The library reads the ISO text, so "03/04/2027" and 31 April never reach `decode`.
-  wire: unionOf<[DateConstructor, typeof Integer]>(Date, Integer),
+  wire: unionOf(Date, Integer),
   is: isValidDate,
   decode(sent: Date | number): Date | undefined {
     const date = typeof sent === 'number' ? new Date(sent * 1000) : sent;
