@@ -6,16 +6,16 @@ import { Unknown } from '../types/unknown';
 
 type Method = (this: Loose, ...args: Loose[]) => Loose;
 
-export interface MethodDecorator {
+type ParamsDecorator = {
   (prototype: object, name: string | symbol, descriptor: PropertyDescriptor): void;
   <M extends Method>(method: M, context: ClassMethodDecoratorContext): M;
-}
+};
 
 /**
  * Checks a method's arguments at each call, as `create` checks values: an instance is validated, and a plain
  * object becomes one. `Unknown` lets an argument through untouched.
  */
-export function Params(...specs: TypeSpec[]): MethodDecorator {
+export function Params(...specs: TypeSpec[]): ParamsDecorator {
   const types = specs.map(toType);
   const guard = (method: unknown, name: string | symbol): Method => {
     if (typeof method !== 'function') misuse(`@Params belongs on a method, and ${String(name)} is not one`);
@@ -36,6 +36,6 @@ export function Params(...specs: TypeSpec[]): MethodDecorator {
     descriptor?: PropertyDescriptor,
   ): Loose =>
     typeof second === 'object'
-      ? guard(target, second.name)
+      ? guard(second.kind === 'method' && target, second.name)
       : { ...descriptor, value: guard(descriptor?.value, second) };
 }

@@ -1,10 +1,12 @@
 import { Entity } from '../declare/entity';
 import { EnTT } from '../entt';
 import type { StandardProps } from '../interop/standard-schema';
+import { misuse } from '../issues/errors';
 import type { Values } from '../load/values';
 import type { EntityOptions, Props } from '../schema/options';
 import { declareProps } from '../schema/props';
 import { declarationOf } from '../schema/registry';
+import { isPlain } from '../shared/objects';
 import type { Infer, TypeSpec } from '../types/spec';
 
 /** A class made at run time, whose instances have `Members`. */
@@ -47,6 +49,7 @@ export function defineModel<const P extends Props, Methods extends object = obje
   props: P,
   { methods, ...options }: DefineOptions<FieldsOf<P>, Methods> = {},
 ): ModelClass<FieldsOf<P> & Methods> {
+  if (typeof name !== 'string' || !isPlain(props)) misuse('defineModel needs a name and an object of props');
   const model = emptyModel(name);
   for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(methods ?? {}))) {
     Object.defineProperty(model.prototype, key, { ...descriptor, enumerable: false });

@@ -2,12 +2,14 @@ import { Entity } from '../declare/entity';
 import { misuse } from '../issues/errors';
 import { building } from '../live/setup';
 import type { DataKey } from '../load/values';
+import { PASS, type Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { inheritOptions, lineageOf } from '../schema/inheritance';
 import type { ContextOptions } from '../schema/options';
 import { declarationOf, type FieldRecord } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';
-import { chainOf, toList, type Class, type Members } from '../shared/objects';
+import { storedValue } from '../schema/state';
+import { chainOf, toList, type Class } from '../shared/objects';
 import { emptyModel, type ModelClass } from './define-model';
 
 /** A new model with only the named fields of another. */
@@ -56,25 +58,22 @@ function derive<Result>(schema: Schema, name: string, fields: readonly Field[], 
   const model = emptyModel(name);
   const isKept = (key: string): boolean => fields.some((field) => field.name === key);
   copyMembers(schema, model, isKept);
-  // Only the source's constructor knows its field initializers.
-  const sample = isPartial ? {} : constructBare(schema);
-  const declaration = declarationOf(model);
+  const { fields: records } = declarationOf(model);
   for (const field of fields) {
-    const { options } = field;
-    const hasInitializer =
-      !field.computed && Object.hasOwn(sample, field.name) && sample[field.name] !== undefined;
-    const record: FieldRecord = {
+    const { options, isTyped } = field;
+    records.set(field.name, {
       ...options,
-      reflected: field.isTyped ? options.reflected : undefined,
+      reflected: isTyped ? options.reflected : undefined,
       after: toList(options.after).filter(isKept),
-      ...(hasInitializer && { default: () => constructBare(schema)[field.name] }),
-      ...(isPartial && { optional: true, default: undefined }),
-    };
-    declaration.fields.set(field.name, record);
+      ...(isPartial ? optionalOf(field) : defaultOf(schema, field)),
+    });
   }
 
   const { naming, unknownKeys, extensions } = inheritOptions(schema.model, lineageOf(schema.model));
-  const contexts = [...schema.contexts].map(([key, context]) => [key, narrow(context, isKept)] as const);
+  const contexts = Array.from(schema.contexts, ([key, context]) => {
+    const optional = isPartial ? fields.map(({ name }) => name) : context.optional;
+    return [key, narrow({ ...context, optional }, isKept)] as const;
+  });
   // A whole-model rule survives only if it is known to read nothing that may be missing.
   const rules = isPartial ? [] : schema.rules.filter((rule) => rule.fields?.every(isKept));
   return Entity({ naming, unknownKeys, extensions, rules, contexts: Object.fromEntries(contexts) })(
@@ -82,9 +81,29 @@ function derive<Result>(schema: Schema, name: string, fields: readonly Field[], 
   ) as Result;
 }
 
-/** An instance as its field initializers leave it, before any `set` hook. */
-function constructBare({ model, builder }: Schema): Members {
-  return building(model, () => Reflect.construct(builder, [], model) as Members);
+/** Only the source's constructor knows its field initializers, so it is run for each default. */
+function defaultOf({ model, builder }: Schema, field: Field): FieldRecord {
+  const initial = (): unknown =>
+    storedValue(
+      building(model, () => Reflect.construct(builder, [], model) as object),
+      field,
+    );
+  return field.computed || initial() === undefined ? {} : { default: initial };
+}
+
+function optionalOf({ rules }: Field): FieldRecord {
+  // The resolved rules include the one for `typeOf`.
+  return { optional: true, default: undefined, typeOf: undefined, rules: rules.map(unlessAbsent) };
+}
+
+/** A rule such as `present()` would otherwise make the field required again. */
+function unlessAbsent(rule: Rule): Rule {
+  const { test } = rule;
+  return {
+    ...rule,
+    test: test && ((value) => value === undefined || test(value)),
+    run: (value, scope) => (value === undefined ? PASS : rule.run(value, scope)),
+  };
 }
 
 /** Methods come along, because a computed field may call them. */

@@ -1,7 +1,7 @@
 import { defining, misuse } from '../issues/errors';
 import type { RuleSpec } from '../rules/providers';
-import type { EntityOptions, Handler, PropDefinition } from '../schema/options';
-import { isPlain, member, type Loose } from '../shared/objects';
+import type { ContextOptions, EntityOptions, Handler, PropDefinition } from '../schema/options';
+import { isPlain, member, toList, type Loose } from '../shared/objects';
 import { DateOnly } from '../types/dates';
 import { Integer } from '../types/primitives';
 import type { TypeSpec } from '../types/spec';
@@ -23,11 +23,18 @@ interface JsonField
   handlers?: readonly string[];
 }
 
+interface JsonContext extends Omit<ContextOptions, 'rules'> {
+  rules?: Readonly<Record<string, readonly Reference[]>>;
+}
+
 /** A model as data. A `default`, `empty` or `fake` is a constant, or `{ "$value": name }`. */
-export interface JsonDefinition extends Pick<EntityOptions, 'unknownKeys' | 'contexts'> {
+export interface JsonDefinition extends Pick<EntityOptions, 'unknownKeys'> {
   name: string;
   naming?: Extract<EntityOptions['naming'], string>;
   fields: Readonly<Record<string, JsonType | JsonField>>;
+  /** Rules on the whole instance. */
+  rules?: readonly Reference[];
+  contexts?: Readonly<Record<string, JsonContext>>;
 }
 
 /** What the names in a definition stand for. Nothing in a definition is ever run as code. */
@@ -47,15 +54,33 @@ export function modelFromJson(
 ): ModelClass<Record<string, Loose>> {
   if (typeof definition?.name !== 'string' || !isPlain(definition.fields))
     misuse('a definition needs a name and fields');
-  const { name, fields, ...options } = definition;
+  const { name, fields, naming, unknownKeys, rules, contexts, ...rest } = definition;
   const builtIn = { String, Number, Integer, Boolean, BigInt, Date, DateOnly, Object, Unknown };
   const types: Vocabulary['types'] = { ...builtIn, ...vocabulary.types, [name]: () => model };
-  const props = Object.entries(fields).map(([key, field]) => [
-    key,
+  const props = mapValues(fields, (field, key) =>
     defining(`${name}.${key}`, () => toProp(field, { ...vocabulary, types })),
-  ]);
-  const model: ModelClass<Loose> = defineModel(name, Object.fromEntries(props), options);
+  );
+  const options = defining(name, (): EntityOptions => {
+    for (const key of Object.keys(rest)) misuse(`there is no option "${key}"`);
+    return {
+      naming,
+      unknownKeys,
+      rules: toRules(rules, vocabulary),
+      contexts: mapValues(contexts, (context) => ({
+        ...context,
+        rules: mapValues(context.rules, (references) => toRules(references, vocabulary)),
+      })),
+    };
+  });
+  const model: ModelClass<Loose> = defineModel(name, props, options);
   return model;
+}
+
+function mapValues<T, R>(
+  record: Readonly<Record<string, T>> = {},
+  map: (value: T, key: string) => R,
+): Record<string, R> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 }
 
 function lookUp<K extends keyof Vocabulary>(
@@ -74,20 +99,24 @@ function toSpec(type: JsonType, vocabulary: Vocabulary): TypeSpec {
     : modelFromJson(type as JsonDefinition, vocabulary);
 }
 
+function toRules(references: readonly Reference[] | undefined, vocabulary: Vocabulary): RuleSpec[] {
+  return toList(references).map((reference) => {
+    const { name, args = [] } = typeof reference === 'string' ? { name: reference } : reference;
+    return lookUp(vocabulary, 'rules', name)(...args);
+  });
+}
+
 function toProp(field: JsonType | JsonField, vocabulary: Vocabulary): PropDefinition {
   if (!isPlain(field) || 'fields' in field) return { type: toSpec(field as JsonType, vocabulary) };
-  const { type, rules = [], handlers, ...options } = field as JsonField;
+  const { type, rules, handlers, ...options } = field as JsonField;
   for (const key of ['default', 'empty', 'fake'] as const) {
     const name = member(options[key], '$value');
     if (typeof name === 'string') options[key] = lookUp(vocabulary, 'values', name);
   }
   return {
     ...options,
-    ...(type && { type: toSpec(type, vocabulary) }),
-    rules: rules.map((reference) => {
-      const { name, args = [] } = typeof reference === 'string' ? { name: reference } : reference;
-      return lookUp(vocabulary, 'rules', name)(...args);
-    }),
+    ...(type !== undefined && { type: toSpec(type, vocabulary) }),
+    rules: toRules(rules, vocabulary),
     handlers: handlers?.map((name) => lookUp(vocabulary, 'handlers', name)),
   };
 }

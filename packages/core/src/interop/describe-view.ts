@@ -2,16 +2,16 @@ import { Dump } from '../dump/dump';
 import { writeSlot } from '../dump/instance';
 import { areEqual } from '../live/equal';
 import { construct } from '../live/setup';
-import { constrain, passes } from '../rules/rule';
+import { passes } from '../rules/rule';
 import { storedValue } from '../schema/state';
 import { expectedKeys, partialModelOf, type Slot, type View } from '../schema/view';
-import { member, put } from '../shared/objects';
-import { withoutNull } from '../types/nullable';
-import type { Describer, JsonSchema } from '../types/type';
+import { member, put, toList } from '../shared/objects';
+import type { JsonSchema } from '../types/type';
 import { Check } from '../validate/check';
 import { checkStored, inContextOf } from '../validate/instance';
+import { addKeywords, withRules, type RuleDescriber } from './describe-rules';
 
-interface Describing extends Describer {
+interface Describing extends RuleDescriber {
   context: string | undefined;
   isPatch: boolean;
 }
@@ -28,32 +28,19 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
     const { field, paths } = slot;
     describer.isPatch = isPatch && !!partialModelOf(slot);
     const property = describeSlot(slot, describer, isPatch);
-    const [initial, again] = samples.map((sample) => storedValue(sample, field));
-    const mayBeAbsent = isPatch || acceptsAbsence(slot, initial, view.context);
-    // The default of a hidden field is as secret as its value.
-    if (
-      mayBeAbsent &&
-      initial !== undefined &&
-      (field.options.serialize ?? true) === true &&
-      areEqual(initial, again)
-    ) {
-      const written = writeSlot(slot, samples[0]!, new Dump({ io: 'input', omitEmpty: false }, true), 0);
-      if (!slot.decode && !slot.nested) property.default = JSON.parse(JSON.stringify(written) ?? 'null');
-    }
-    for (const path of paths) addProperty(result, path, property, !mayBeAbsent && paths.length === 1);
-    if (!mayBeAbsent && paths.length > 1) {
-      result.allOf = [
-        ...((result.allOf as unknown[]) ?? []),
-        { anyOf: paths.map(([key]) => ({ required: [key] })) },
-      ];
-    }
+    const isRequired =
+      !isPatch && !acceptsAbsence(slot, samples[0] && storedValue(samples[0], field), view.context);
+    const initial = isRequired ? undefined : constantDefault(slot, samples);
+    if (initial !== undefined) property.default = initial;
+    for (const path of paths) addProperty(result, path, property);
+    if (isRequired && paths.length === 1) demand(result, paths[0]!);
+    else if (isRequired) addKeywords(result, { anyOf: paths.map((path) => demand({}, path)) });
   }
   describer.isPatch = isPatch;
 
   if (schema.unknownKeys === 'reject') {
-    const properties = result.properties as JsonSchema;
-    for (const key of expectedKeys(view))
-      if (!member(properties, key)) put(properties, key, { readOnly: true });
+    // What a model writes, it also accepts, and ignores.
+    for (const key of expectedKeys(view)) propertyOf(result, key, { readOnly: true });
     result.additionalProperties = false;
   }
   return result;
@@ -64,10 +51,13 @@ function describeSlot(slot: Slot, describer: Describing, isPatch: boolean): Json
   const { description, example } = options;
   // What a mapping accepts or gives is not known, nor is anything about a field that is left unchecked.
   const isOpen = describer.io === 'input' ? slot.decode || slot.nested === false : slot.encode;
-  let schema = isOpen ? {} : inContextOf(slot, describer, () => describer.type(type));
-  // A codec's rules judge the decoded value.
-  if (!isOpen && withoutNull(type)['~kind'] !== 'codec') schema = constrain(schema, slot.rules);
-  if (!isOpen && isPatch && slot.optional && !nullable) schema = { anyOf: [schema, { type: 'null' }] };
+  // Rules judge what a `set` hook made of the input.
+  const rules = describer.io === 'input' && typeof options.set === 'function' ? [] : slot.rules;
+  const describe = (): JsonSchema => withRules(describer, rules, () => describer.type(type));
+  let schema = isOpen ? {} : inContextOf(slot, describer, describe);
+  // In a patch, null clears a field.
+  if (!isOpen && isPatch && !nullable && acceptsAbsence(slot, undefined, describer.context))
+    schema = { anyOf: [schema, { type: 'null' }] };
   return {
     ...schema,
     ...(description && { description }),
@@ -83,18 +73,34 @@ function acceptsAbsence(slot: Slot, initial: unknown, context: string | undefine
   return check.failures === 0 && slot.rules.every((rule) => passes(rule, initial));
 }
 
-function addProperty(
-  root: JsonSchema,
-  path: readonly string[],
-  schema: JsonSchema,
-  isRequired: boolean,
-): void {
-  let holder = root;
-  path.forEach((key, index) => {
-    const properties = (holder.properties ??= {}) as JsonSchema;
-    if (!member(properties, key))
-      put(properties, key, index === path.length - 1 ? schema : { type: 'object' });
-    if (isRequired) holder.required = [...new Set([...((holder.required as string[]) ?? []), key])];
-    holder = properties[key] as JsonSchema;
-  });
+/** The default as input would spell it, if every instance gets the same one and it may be shown. */
+function constantDefault(slot: Slot, samples: readonly object[]): unknown {
+  const [first, second] = samples.map((sample) => storedValue(sample, slot.field));
+  // The default of a hidden field is as secret as its value.
+  const isShown = (slot.field.options.serialize ?? true) === true && !slot.decode && !slot.nested;
+  if (!isShown || first === undefined || !areEqual(first, second)) return undefined;
+  const json = JSON.stringify(
+    writeSlot(slot, samples[0]!, new Dump({ io: 'input', omitEmpty: false }, true), 0),
+  );
+  // Two samples made in one millisecond agree on the time, so a timestamp proves nothing.
+  return json && !/T\d\d:\d\d:\d\d\.\d{3}Z"/.test(json) ? JSON.parse(json) : undefined;
+}
+
+function addProperty(holder: JsonSchema, [key, ...deeper]: readonly string[], schema: JsonSchema): void {
+  const property = propertyOf(holder, key!, deeper.length ? {} : schema);
+  if (deeper.length) addProperty(property, deeper, schema);
+}
+
+/** Requires a path. Only then must what lies along it be an object: otherwise the field is just absent. */
+function demand(holder: JsonSchema, [key, ...deeper]: readonly string[]): JsonSchema {
+  holder.type ??= 'object';
+  holder.required = [...new Set([...toList(holder.required), key])];
+  if (deeper.length) demand(propertyOf(holder, key!, {}), deeper);
+  return holder;
+}
+
+function propertyOf(holder: JsonSchema, key: string, initial: JsonSchema): JsonSchema {
+  const properties = (holder.properties ??= {}) as JsonSchema;
+  if (!member(properties, key)) put(properties, key, initial);
+  return properties[key] as JsonSchema;
 }

@@ -1,6 +1,7 @@
 import { misuse } from '../issues/errors';
 import { isPlain } from '../shared/objects';
 import type { JsonSchema } from '../types/type';
+import { addKeywords } from './describe-rules';
 
 type Rewrite = (schema: JsonSchema) => JsonSchema;
 
@@ -54,24 +55,24 @@ function toOpenApi({ prefixItems, examples, ...schema }: JsonSchema): JsonSchema
     ['exclusiveMaximum', 'maximum'],
   ] as const) {
     if (typeof schema[exclusive] !== 'number') continue;
-    const open = { [bound]: schema[exclusive], [exclusive]: true };
+    const limit = schema[exclusive];
     delete schema[exclusive];
-    Object.assign(schema, bound in schema ? { allOf: [...((schema.allOf as unknown[]) ?? []), open] } : open);
+    addKeywords(schema, { [bound]: limit, [exclusive]: true });
   }
   const { anyOf, ...rest } = schema as { anyOf?: JsonSchema[] };
-  const others = anyOf?.filter(({ type }) => type !== 'null');
-  if (!others || (others.length > 1 && others.length === anyOf!.length)) return isolateRef(schema);
-  const merged = isolateRef({ ...(others.length > 1 ? { anyOf: others } : others[0]), ...rest });
-  return others.length < anyOf!.length ? withNull(merged) : merged;
+  // Null only ever comes as the second of two options.
+  return anyOf?.[1]?.type === 'null' ? { ...orNull(anyOf[0]!), ...rest } : isolateRef(schema);
 }
 
-/** OpenAPI 3.0 has no null type. Its `nullable` counts only beside a `type`, and does not widen an `enum`. */
-function withNull(schema: JsonSchema): JsonSchema {
-  const [first, ...rest] = (schema.anyOf as JsonSchema[] | undefined) ?? [];
-  if (first) return { ...schema, anyOf: [withNull(first), ...rest] };
-  const result: JsonSchema = schema.enum
-    ? { ...schema, enum: [...(schema.enum as unknown[]), null] }
-    : schema;
-  const type = result.type ?? (result.$ref || result.allOf ? 'object' : undefined);
-  return type ? isolateRef({ ...result, type, nullable: true }) : result;
+/** OpenAPI 3.0 has no null type. Its `nullable` widens the `type` beside it, and no other keyword or schema. */
+function orNull(schema: JsonSchema): JsonSchema {
+  const { type, enum: values, anyOf, ...rest } = schema;
+  if (type && !anyOf && !['allOf', 'oneOf', 'not'].some((keyword) => keyword in rest))
+    return {
+      ...schema,
+      nullable: true,
+      ...(!!values && { enum: [...new Set([...(values as unknown[]), null])] }),
+    };
+  const options = anyOf && Object.keys(schema).length === 1 ? (anyOf as unknown[]) : [schema];
+  return { anyOf: [...options, { type: 'object', nullable: true, enum: [null] }] };
 }

@@ -1,4 +1,5 @@
 import { misuse } from '../issues/errors';
+import type { Rule } from '../rules/rule';
 import { discriminatorOf } from '../schema/discriminator';
 import { schemaFor } from '../schema/schema';
 import { unknownContext, viewOf, type Io } from '../schema/view';
@@ -6,6 +7,7 @@ import { put, type Class } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
 import type { Describer, JsonSchema, Type, Union } from '../types/type';
+import { describeRuled, withRules } from './describe-rules';
 import { describeView } from './describe-view';
 import { toDialect } from './dialects';
 
@@ -31,12 +33,14 @@ interface Definition {
 }
 
 /** One JSON Schema in progress. */
-export class Description implements Describer {
+class Description implements Describer {
   readonly io: Io;
   readonly isOpenApi: boolean;
   context: string | undefined;
   /** The next model is described as a patch. */
   isPatch: boolean;
+  /** The rules on the next value. */
+  rules: readonly Rule[] = [];
   private readonly definitions = new Map<unknown, Definition>();
   private readonly options: JsonSchemaOptions;
   private readonly prefix: string;
@@ -51,8 +55,9 @@ export class Description implements Describer {
   }
 
   type(type: Type): JsonSchema {
-    const isRecursive = type.parts?.some((part) => partsOf(part).includes(type));
-    return isRecursive ? this.reference(type, 'Value', () => type.describe(this)) : type.describe(this);
+    if (!type.parts?.some((part) => partsOf(part).includes(type))) return describeRuled(type, this);
+    // One definition serves every use of a type that is made of itself, so it can hold no field's rules.
+    return this.reference(type, 'Value', () => withRules(this, [], () => type.describe(this)));
   }
 
   model(model: Class, exact?: boolean): JsonSchema {
@@ -70,22 +75,20 @@ export class Description implements Describer {
   }
 
   union(union: Union): JsonSchema {
-    const options = union.parts.map((part) => this.type(part));
-    const discriminator = union.parts.every(isModelType) && discriminatorOf(union);
-    const path =
-      discriminator && (this.io === 'input' ? discriminator.field.from[0]! : discriminator.field.to);
-    if (!path || path.length > 1) return { anyOf: options };
+    const options = new Map(union.parts.map((part) => [part, this.type(part)]));
+    const discriminator = discriminatorOf(union);
+    const [key, ...deeper] =
+      (this.io === 'input' ? discriminator?.field.from[0] : discriminator?.field.to) ?? [];
+    if (!discriminator || deeper.length) return { anyOf: [...options.values()] };
+
+    const oneOf = union.parts.filter(isModelType).map((part) => options.get(part)!);
+    const mapping = Array.from(discriminator.options, ([tag, part]) => [tag, options.get(part)!.$ref]);
     // A tag with a default is optional in its own model, but nothing can be chosen without it.
-    const schema: JsonSchema = { type: 'object', required: [...path], oneOf: options };
-    if (!this.isOpenApi) return schema;
-    const mapping = [...discriminator.options].map(([tag, option]) => [
-      tag,
-      options[union.parts.indexOf(option)]!.$ref,
-    ]);
-    return {
-      ...schema,
-      discriminator: { propertyName: path[0], mapping: Object.fromEntries(mapping) as unknown },
-    };
+    const tagged: JsonSchema = { type: 'object', required: [key], oneOf };
+    if (this.isOpenApi)
+      tagged.discriminator = { propertyName: key, mapping: Object.fromEntries(mapping) as unknown };
+    const scalars = [...options.values()].filter((option) => !oneOf.includes(option));
+    return scalars.length ? { anyOf: [tagged, ...scalars] } : tagged;
   }
 
   /** The schema of the root, with the definitions that it refers to. */

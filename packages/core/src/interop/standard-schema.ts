@@ -65,7 +65,7 @@ export function standardSchema<const S extends TypeSpec>(
         };
         return load.entries.some(({ later }) => later) ? load.settle().then(conclude) : conclude();
       },
-      jsonSchema: { input: convert('input'), output: convert('output') },
+      jsonSchema: { input: convert(options.io ?? 'input'), output: convert('output') },
     },
   };
 }

@@ -1,8 +1,8 @@
 import { misuse } from '../issues/errors';
-import type { Issue, Key, Params } from '../issues/issue';
-import { entriesOf, isPlain, toList, type Loose } from '../shared/objects';
+import type { Issue, Params, Problem } from '../issues/issue';
+import { entriesOf, isPromise, toList, type Loose } from '../shared/objects';
 import { functionRule, toRule, type RuleFunction, type RuleSpec } from './providers';
-import { combine, constrain, PASS, passes, runRule, then, type Rule } from './rule';
+import { PASS, passes, runRule, then, type Outcome, type Rule, type Scope } from './rule';
 
 export interface CustomRuleOptions {
   message?: string;
@@ -20,32 +20,31 @@ export function rule(code: Issue['code'], test: RuleFunction, options: CustomRul
   return { ...functionRule(test, { code, message, params, path: toList(path) }), fields };
 }
 
-function itemsOf(value: unknown): [Key, unknown][] {
-  return entriesOf(value) ?? misuse('each() needs a list, Set, Map or record');
-}
-
-/** Applies rules to every item of a list or Set, or every value of a Map or record. */
+/** Applies rules to every item of a list or Set, or every value of a Map or record. Any other value is its own item. */
 export function each(...specs: RuleSpec[]): Rule {
   const rules = specs.map((spec) => toRule(spec));
   const test = (value: unknown): boolean =>
-    itemsOf(value).every(([, item]) => rules.every((inner) => passes(inner, item)));
+    (Array.isArray(value) ? value : (entriesOf(value)?.map(([, item]) => item) ?? [value])).every((item) =>
+      rules.every((inner) => passes(inner, item)),
+    );
   return {
     '~rule': true,
+    itemRules: rules,
     test: rules.every((inner) => inner.test) ? test : undefined,
-    run: (value, scope) =>
-      combine(
-        itemsOf(value).flatMap(([key, item]) =>
-          rules.map((inner) =>
-            then(runRule(inner, item, scope), (problems) =>
-              problems.map((problem) => ({ ...problem, path: [key, ...(problem.path ?? [])] })),
-            ),
-          ),
-        ),
-      ),
-    keywords(schema) {
-      const keyword = schema.type === 'array' ? 'items' : 'additionalProperties';
-      const item = schema[keyword];
-      return isPlain(item) ? { [keyword]: constrain(item, rules) } : undefined;
+    run(value, scope) {
+      const entries = Array.isArray(value) ? value.entries() : entriesOf(value);
+      if (!entries) return runAll(rules, value, scope);
+      const outcomes: Outcome[] = [];
+      let refused = 0;
+      for (const [key, item] of entries) {
+        const outcome = runAll(rules, item, scope);
+        if (!isPromise(outcome) && !outcome.length) continue;
+        outcomes.push(
+          then(outcome, (found) => found.map((each) => ({ ...each, path: [key, ...toList(each.path)] }))),
+        );
+        if (!isPromise(outcome) && ++refused > (scope.issueLimit ?? Infinity)) break;
+      }
+      return combine(outcomes);
     },
   };
 }
@@ -58,6 +57,24 @@ export function when(condition: (value: Loose, instance: Loose) => unknown, ...s
     '~rule': true,
     always: rules.some((inner) => inner.always),
     run: (value, scope) =>
-      condition(value, scope.instance) ? combine(rules.map((inner) => runRule(inner, value, scope))) : PASS,
+      then(condition(value, scope.instance), (holds) => (holds ? runAll(rules, value, scope) : PASS)),
   };
+}
+
+/** As on a field, an async rule is not asked about a value that an earlier rule refused. */
+function runAll(rules: readonly Rule[], value: unknown, scope: Scope): Outcome {
+  let isRefused = false;
+  return combine(
+    rules.map((inner) => {
+      if (isRefused && inner.isAsync && scope.onAsync === 'await') return PASS;
+      const outcome = runRule(inner, value, scope);
+      isRefused ||= !isPromise(outcome) && outcome.length > 0;
+      return outcome;
+    }),
+  );
+}
+
+function combine(outcomes: readonly Outcome[]): Outcome {
+  const settled = outcomes.some(isPromise) ? Promise.all(outcomes) : (outcomes as Problem[][]);
+  return then(settled, (lists: (readonly Problem[])[]) => lists.flat());
 }

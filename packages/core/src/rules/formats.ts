@@ -7,7 +7,8 @@ const EMAIL =
   /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[a-z\d]+(?:-+[a-z\d]+)*(?:\.[a-z\d]+(?:-+[a-z\d]+)*)+$/i;
 const LONGEST_EMAIL = 254;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
+/** It looks for a bad character: matching all the good ones would fill the stack on long text. */
+const NOT_IDENTIFIER = /^(?![\p{ID_Start}$_])|[^\p{ID_Continue}$\u200c\u200d]/u;
 const RESERVED =
   'await break case catch class const continue debugger default delete do else enum export extends false finally ' +
   'for function if implements import in instanceof interface let new null package private protected public return ' +
@@ -28,11 +29,19 @@ export function pattern(expression: RegExp, options?: RuleOptions): Rule {
         own.lastIndex = 0;
         return typeof value === 'string' && own.test(value);
       },
-      // JSON Schema has no flags.
-      keywords: () => (/[imsvy]/.test(flags) ? undefined : { pattern: source }),
+      keywords: isPortable(expression) ? { string: { pattern: source } } : undefined,
     },
     options,
   );
+}
+
+/** A pattern in JSON Schema has the `u` flag and no other. */
+function isPortable({ source, flags }: RegExp): boolean {
+  try {
+    return !/[imsvy]/.test(flags) && !!new RegExp(source, 'u');
+  } catch {
+    return false;
+  }
 }
 
 /** An ASCII e-mail address whose domain has a dot. */
@@ -42,7 +51,7 @@ export function email(options?: RuleOptions): Rule {
       code: 'invalidEmail',
       message: 'must be an e-mail address',
       test: (value) => typeof value === 'string' && value.length <= LONGEST_EMAIL && EMAIL.test(value),
-      keywords: () => ({ format: 'email', maxLength: LONGEST_EMAIL }),
+      keywords: { string: { format: 'email', maxLength: LONGEST_EMAIL } },
     },
     options,
   );
@@ -55,7 +64,7 @@ export function uuid(options?: RuleOptions): Rule {
       code: 'invalidUUID',
       message: 'must be a UUID',
       test: (value) => typeof value === 'string' && UUID.test(value),
-      keywords: () => ({ format: 'uuid', maxLength: 36 }),
+      keywords: { string: { format: 'uuid', maxLength: 36 } },
     },
     options,
   );
@@ -68,8 +77,8 @@ export function identifier(options?: RuleOptions): Rule {
     {
       code: 'invalidJavascriptIdentifier',
       message: 'must be a JavaScript identifier',
-      test: (value) => typeof value === 'string' && IDENTIFIER.test(value) && !reserved.includes(value),
-      keywords: () => ({ pattern: IDENTIFIER.source, not: { enum: reserved } }),
+      test: (value) => typeof value === 'string' && !NOT_IDENTIFIER.test(value) && !reserved.includes(value),
+      keywords: { string: { not: { anyOf: [{ pattern: NOT_IDENTIFIER.source }, { enum: reserved }] } } },
     },
     options,
   );

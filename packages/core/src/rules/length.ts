@@ -1,9 +1,9 @@
 import { misuse } from '../issues/errors';
 import { isMap, isPlain, isSet } from '../shared/objects';
-import { simpleRule, type Rule, type RuleOptions } from './rule';
+import { simpleRule, type Keywords, type Rule, type RuleOptions } from './rule';
 
 /** Characters as JSON Schema counts them (code points), items or keys. NaN for what has no length. */
-function lengthOf(value: unknown): number {
+export function lengthOf(value: unknown): number {
   if (typeof value === 'string') {
     let count = 0;
     for (let index = 0; index < value.length; index += value.codePointAt(index)! > 0xffff ? 2 : 1) count++;
@@ -14,12 +14,11 @@ function lengthOf(value: unknown): number {
   return isPlain(value) ? Object.keys(value).length : NaN;
 }
 
-function keywordsFor(limit: number, ...bounds: string[]): Rule['keywords'] {
+function keywordsFor(limit: number, ...bounds: string[]): Keywords {
   if (!Number.isInteger(limit) || limit < 0) misuse('a length must be a whole number, zero or more');
-  return ({ type }) => {
-    const unit = type === 'array' ? 'Items' : type === 'object' ? 'Properties' : 'Length';
-    return Object.fromEntries(bounds.map((bound) => [bound + unit, limit]));
-  };
+  const counting = (unit: string): Record<string, number> =>
+    Object.fromEntries(bounds.map((bound) => [bound + unit, limit]));
+  return { string: counting('Length'), array: counting('Items'), object: counting('Properties') };
 }
 
 /** At least this many characters, items or keys. */

@@ -1,17 +1,23 @@
 import { misuse } from '../issues/errors';
 import { listValues } from '../issues/problems';
 import { isPlain } from '../shared/objects';
-import { simpleRule, type Rule, type RuleOptions } from './rule';
+import { simpleRule, type Keywords, type Rule, type RuleOptions } from './rule';
+
+type Literal = string | number | bigint | boolean;
 
 /** A list of values, a text to be a part of, or an object to be a key of. */
-type Choices = readonly unknown[] | string | Readonly<Record<string, unknown>>;
+type Choices = readonly (Literal | null)[] | string | Readonly<Record<string, unknown>>;
 
 interface Membership {
   words: string;
-  values: unknown;
+  /** The choices in a form that JSON can carry. */
+  values: string | unknown[];
   has(value: unknown): boolean;
-  /** The same in JSON Schema, if it can be said there. */
-  schema?: Record<string, unknown> | undefined;
+}
+
+/** A number and a bigint of one size are the same choice. */
+function normal(value: unknown): unknown {
+  return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
 function membership(choices: Choices): Membership {
@@ -19,30 +25,38 @@ function membership(choices: Choices): Membership {
     const has = (value: unknown): boolean => typeof value === 'string' && choices.includes(value);
     return { words: `part of ${JSON.stringify(choices)}`, values: choices, has };
   }
-  if (!Array.isArray(choices) && !isPlain(choices))
-    misuse('oneOf and noneOf take a list, a text or an object');
-  const allowed = new Set<unknown>(Array.isArray(choices) ? choices : Object.keys(choices));
-  const values = [...allowed];
-  const isJson =
-    values.length > 0 && !values.some((value) => typeof value === 'bigint' || Object(value) === value);
+  const list: unknown = isPlain(choices) ? Object.keys(choices) : choices;
+  // An object would be compared by identity, which no loaded value has.
+  if (!Array.isArray(list) || list.some((choice) => Object(choice) === choice))
+    misuse('the choices must be a text, an object of keys, or a list of strings, numbers and booleans');
+  const allowed = new Set(list.map(normal));
   return {
-    words: `one of ${listValues(values)}`,
-    values: isJson ? values : values.map(String),
-    has: (value) => allowed.has(value),
-    schema: isJson ? { enum: values } : undefined,
+    words: `one of ${listValues([...allowed])}`,
+    values: Array.from(allowed, (value) => (typeof value === 'bigint' ? String(value) : value)),
+    has: (value) => allowed.has(normal(value)),
   };
+}
+
+/** JSON Schema has no word for a part of a text, and allows no empty `enum`. */
+function keywordsFor({ values, has }: Membership, isNegated?: boolean): Keywords | undefined {
+  const isJson = (value: unknown): boolean =>
+    has(value) && (typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value));
+  const listed = typeof values === 'string' ? [] : values.filter(isJson);
+  if (!listed.length) return undefined;
+  const schema = isNegated ? { not: { enum: listed } } : { enum: listed };
+  return { string: schema, number: schema, boolean: schema, unknown: schema };
 }
 
 /** In a list, a part of a text, or a key of an object. */
 export function oneOf(choices: Choices, options?: RuleOptions): Rule {
-  const { words, values, has, schema } = membership(choices);
+  const members = membership(choices);
   return simpleRule(
     {
       code: 'notContains',
-      message: `must be ${words}`,
-      params: { values },
-      test: has,
-      keywords: () => schema,
+      message: `must be ${members.words}`,
+      params: { values: members.values },
+      test: members.has,
+      keywords: keywordsFor(members),
     },
     options,
   );
@@ -50,30 +64,28 @@ export function oneOf(choices: Choices, options?: RuleOptions): Rule {
 
 /** Not in a list, not a part of a text, or not a key of an object. Its issue does not list them: one is the value. */
 export function noneOf(choices: Choices, options?: RuleOptions): Rule {
-  const { has, schema } = membership(choices);
+  const members = membership(choices);
   return simpleRule(
     {
       code: 'contains',
       message: 'is one of the values that are not allowed',
-      test: (value) => !has(value),
-      keywords: () => schema && { not: schema },
+      test: (value) => !members.has(value),
+      keywords: keywordsFor(members, true),
     },
     options,
   );
 }
 
-/** Exactly this value. A number and a bigint of one size are equal. */
-export function equalTo(expected: string | number | bigint | boolean, options?: RuleOptions): Rule {
-  const isBig = typeof expected === 'bigint';
-  const same = isBig ? Number(expected) : Number.isInteger(expected) ? BigInt(expected) : expected;
-  const isExact = !isBig || Number.isSafeInteger(same);
+/** Exactly this value. For a date, use `sameInstant`. */
+export function equalTo(expected: Literal, options?: RuleOptions): Rule {
+  const members = membership([expected]);
   return simpleRule(
     {
       code: 'notEqualTo',
       message: `must be equal to ${listValues([expected])}`,
-      params: { expected: isBig ? String(expected) : expected },
-      test: (value) => value === expected || (isExact && value === same),
-      keywords: () => (isBig ? undefined : { enum: [expected] }),
+      params: { expected: members.values[0] },
+      test: members.has,
+      keywords: keywordsFor(members),
     },
     options,
   );

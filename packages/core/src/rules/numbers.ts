@@ -3,71 +3,51 @@ import { simpleRule, type Rule, type RuleOptions } from './rule';
 
 type Numeric = number | bigint;
 
+/** How each bound is reported, by its JSON Schema keyword: the code, the words and the name of the param. */
+const BOUNDS = {
+  minimum: ['notGreaterThanOrEqualTo', 'at least', 'min'],
+  maximum: ['notLessThanOrEqualTo', 'at most', 'max'],
+  exclusiveMinimum: ['notGreaterThan', 'greater than', 'limit'],
+  exclusiveMaximum: ['notLessThan', 'less than', 'limit'],
+} as const;
+
 function isNumeric(value: unknown): value is Numeric {
   return typeof value === 'number' || typeof value === 'bigint';
 }
 
-interface Comparison {
-  code: string;
-  words: string;
-  param: string;
-  keyword: string;
-  test(value: unknown): boolean;
-}
-
-function compare(
+function bound(
+  keyword: keyof typeof BOUNDS,
   limit: Numeric,
-  { code, words, param, keyword, test }: Comparison,
+  test: (value: unknown) => boolean,
   options?: RuleOptions,
 ): Rule {
+  const [code, words, param] = BOUNDS[keyword];
   if (!isNumeric(limit) || Number.isNaN(limit)) misuse(`the limit in "must be ${words}" has to be a number`);
-  return simpleRule(
-    {
-      code,
-      message: `must be ${words} ${limit}`,
-      params: { [param]: typeof limit === 'bigint' ? String(limit) : limit },
-      test,
-      keywords: ({ type }) =>
-        type !== 'string' && Number.isFinite(limit) ? { [keyword]: limit } : undefined,
-    },
-    options,
-  );
+  const message = `must be ${words} ${limit}`;
+  // An issue must survive JSON, which has no bigint.
+  const params = { [param]: typeof limit === 'bigint' ? String(limit) : limit };
+  const keywords = Number.isFinite(limit) ? { number: { [keyword]: limit } } : undefined;
+  return simpleRule({ code, message, params, test, keywords }, options);
 }
 
 /** At least the limit. */
 export function min(limit: Numeric, options?: RuleOptions): Rule {
-  const test = (value: unknown): boolean => isNumeric(value) && value >= limit;
-  const code = 'notGreaterThanOrEqualTo';
-  return compare(limit, { code, words: 'at least', param: 'min', keyword: 'minimum', test }, options);
+  return bound('minimum', limit, (value) => isNumeric(value) && value >= limit, options);
 }
 
 /** At most the limit. */
 export function max(limit: Numeric, options?: RuleOptions): Rule {
-  const test = (value: unknown): boolean => isNumeric(value) && value <= limit;
-  const code = 'notLessThanOrEqualTo';
-  return compare(limit, { code, words: 'at most', param: 'max', keyword: 'maximum', test }, options);
+  return bound('maximum', limit, (value) => isNumeric(value) && value <= limit, options);
 }
 
 /** More than the limit. */
 export function greaterThan(limit: Numeric, options?: RuleOptions): Rule {
-  const test = (value: unknown): boolean => isNumeric(value) && value > limit;
-  const code = 'notGreaterThan';
-  return compare(
-    limit,
-    { code, words: 'greater than', param: 'limit', keyword: 'exclusiveMinimum', test },
-    options,
-  );
+  return bound('exclusiveMinimum', limit, (value) => isNumeric(value) && value > limit, options);
 }
 
 /** Less than the limit. */
 export function lessThan(limit: Numeric, options?: RuleOptions): Rule {
-  const test = (value: unknown): boolean => isNumeric(value) && value < limit;
-  const code = 'notLessThan';
-  return compare(
-    limit,
-    { code, words: 'less than', param: 'limit', keyword: 'exclusiveMaximum', test },
-    options,
-  );
+  return bound('exclusiveMaximum', limit, (value) => isNumeric(value) && value < limit, options);
 }
 
 /** A number with no fraction. */
@@ -77,7 +57,7 @@ export function integer(options?: RuleOptions): Rule {
       code: 'notAnInteger',
       message: 'must be an integer',
       test: (value) => Number.isInteger(value) || typeof value === 'bigint',
-      keywords: ({ type }) => (type === 'number' ? { allOf: [{ type: 'integer' }] } : undefined),
+      keywords: { number: { type: 'integer' } },
     },
     options,
   );

@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
 import type { Loose } from '../shared/objects';
+import { fromForeign } from './foreign';
 import { PASS, type Rule } from './rule';
 
 /** Without this last argument, a validator refuses to be called outside React. */
@@ -7,6 +8,7 @@ const CALL_DIRECTLY = 'SECRET_DO_NOT_PASS_THIS_OR_YOU_WILL_BE_FIRED';
 
 /** Makes a rule of a validator from the prop-types package. */
 export function propType(validator: ((...args: Loose[]) => Error | null) & { isRequired?: unknown }): Rule {
+  if (typeof validator !== 'function') misuse('propType needs a validator, such as PropTypes.string');
   if (validator.isRequired === validator) {
     misuse(
       'prop-types checks nothing in its production build, which NODE_ENV=production selects: use another kind of rule',
@@ -15,11 +17,11 @@ export function propType(validator: ((...args: Loose[]) => Error | null) & { isR
   return {
     '~rule': true,
     always: true,
-    run(value, { field = 'value' }) {
-      const error = validator({ [field]: value }, field, 'model', 'field', field, CALL_DIRECTLY);
-      return error
-        ? [{ code: 'invalid', message: error.message.replace(/ of value `.*`(?= supplied)/s, '') }]
-        : PASS;
+    run(value, { instance, field = 'value' }) {
+      // A validator is handed all the props, and may read the others.
+      const props: unknown = Object.create(Object(instance) as object, { [field]: { value } });
+      const error = validator(props, field, 'model', 'field', field, CALL_DIRECTLY);
+      return error ? [fromForeign(error, value)] : PASS;
     },
   };
 }

@@ -1,6 +1,7 @@
 import { misuse } from '../issues/errors';
-import type { Issue, Key, Params, Problem } from '../issues/issue';
-import { isObject, tagOf, toList, type Loose } from '../shared/objects';
+import type { Params, Problem } from '../issues/issue';
+import { tagOf, toList, type Loose } from '../shared/objects';
+import { codeOf, fromForeign, INVALID, type ForeignIssue } from './foreign';
 import { PASS, then, type Rule, type RuleContext } from './rule';
 
 /** `true`, nothing and `[]` pass. `false`, a message, an `Error` or a list of those fail. */
@@ -16,61 +17,42 @@ export type RuleFunction = (
 export type RuleSpec =
   Rule | RuleFunction | { readonly '~standard': object } | { validate(...args: never[]): unknown };
 
-/** The parts of the other libraries' errors that are read here. */
-interface ForeignIssue {
-  message: string;
-  type?: unknown;
-  code?: unknown;
-  path?: string | readonly (PropertyKey | { key: PropertyKey })[];
-  context?: Params;
+interface YupError extends ForeignIssue {
+  inner?: YupError[];
+  params?: Params;
 }
 
-interface Provider {
-  '~rule'?: true;
-  __isYupSchema__?: true;
-  '~standard'?: {
-    validate(value: unknown): { issues?: ForeignIssue[] } | Promise<{ issues?: ForeignIssue[] }>;
-  };
+interface YupSchema {
   validateSync(value: unknown, options: object): unknown;
-  validateAsync?: unknown;
-  validate(value: unknown, options: object): { error?: Error & { details?: ForeignIssue[] } };
 }
 
-const INVALID: Problem = { code: 'invalid', message: 'is invalid' };
-
-/** The clauses in which Joi, Yup, Valibot and ArkType quote the rejected value, and Yup's name for the root. */
-const ECHO = /^this |with value ".*" (?=fails|matches)|,? but (?:the final value was|received).*| \(was .*/gs;
-
-function codeOf({ code, type }: ForeignIssue, fallback: Issue['code']): Issue['code'] {
-  return [type, code].find((each) => typeof each === 'string' || typeof each === 'number') ?? fallback;
+interface JoiSchema {
+  validate(
+    value: unknown,
+    options: object,
+  ): { error?: ForeignIssue & { details?: (ForeignIssue & { context: Params })[] } };
 }
 
-function fromForeign(issue: ForeignIssue): Problem {
-  const steps = typeof issue.path === 'string' ? (issue.path.match(/[^.[\]"]+/g) ?? []) : (issue.path ?? []);
-  const path = Array.from(steps, (step): Key => {
-    const key = isObject(step) ? step.key : step;
-    return /^\d+$/.test(String(key)) ? Number(key) : String(key);
-  });
-  return { code: codeOf(issue, 'invalid'), message: issue.message.replace(ECHO, ''), path };
+interface StandardSchema {
+  validate(value: unknown): { issues?: ForeignIssue[] } | Promise<{ issues?: ForeignIssue[] }>;
 }
 
 function problemsOf(verdict: unknown, failure: Problem): readonly Problem[] {
   if (Array.isArray(verdict)) return verdict.flatMap((each) => problemsOf(each, failure));
-  if (verdict instanceof Error || tagOf(verdict) === 'Error') {
-    const error = verdict as ForeignIssue;
-    const code = codeOf(error, failure.code);
-    return [
-      {
-        ...failure,
-        code,
-        message: error.message || failure.message,
-        params: error.context ?? failure.params,
-      },
-    ];
-  }
   if (typeof verdict === 'string') return [{ ...failure, message: verdict || failure.message }];
-  if (isObject(verdict) && '~rule' in verdict)
-    misuse('a built-in rule must be called: write email(), not email');
+  if (verdict instanceof Error || tagOf(verdict) === 'Error') {
+    const error = verdict as Error & { context?: Params };
+    const { message, context: params = failure.params } = error;
+    return [{ ...failure, code: codeOf(error, failure.code), message: message || failure.message, params }];
+  }
+  // An object such as { success: false } is truthy, and must not be taken for a pass.
+  if (Object(verdict) === verdict) {
+    misuse(
+      '~rule' in (verdict as object)
+        ? 'a built-in rule must be called: write email(), not email'
+        : 'a rule must give true, false, a message, an Error or a list of those, and this one gave an object',
+    );
+  }
   return verdict == null || verdict ? PASS : [failure];
 }
 
@@ -83,48 +65,59 @@ export function functionRule(check: RuleFunction, failure: Problem = INVALID): R
   };
 }
 
-function runnerOf(provider: Provider): Rule['run'] | undefined {
-  // Joi and Yup are Standard Schemas too, but only their own entry points take the instance as context.
-  if (provider.__isYupSchema__) {
-    return (value, { instance }) => {
-      try {
-        provider.validateSync(value, { context: instance, abortEarly: false });
-        return PASS;
-      } catch (error) {
-        const { inner } = error as { inner?: ForeignIssue[] };
-        if (!inner) throw error;
-        return (inner.length ? inner : [error as ForeignIssue]).map(fromForeign);
-      }
-    };
-  }
-  if (provider.validateAsync) {
-    return (value, { instance }) => {
-      const { error } = provider.validate(value, {
-        context: instance,
-        abortEarly: false,
-        errors: { label: false },
-      });
-      return error?.details?.map(fromForeign) ?? problemsOf(error, INVALID);
-    };
-  }
-  const standard = provider['~standard'];
-  return (
-    standard && ((value) => then(standard.validate(value), ({ issues }) => toList(issues).map(fromForeign)))
-  );
+function runYup(schema: YupSchema): Rule['run'] {
+  return (value, { instance }) => {
+    try {
+      schema.validateSync(value, { context: instance, abortEarly: false });
+      return PASS;
+    } catch (thrown) {
+      const error = thrown as YupError;
+      if (!error.inner) throw thrown;
+      return (error.inner.length ? error.inner : [error]).map((issue) =>
+        fromForeign(issue, value, String(issue.params?.label ?? (issue.path || 'this'))),
+      );
+    }
+  };
+}
+
+function runJoi(schema: JoiSchema): Rule['run'] {
+  return (value, { instance }) => {
+    const { error } = schema.validate(value, { context: instance, abortEarly: false });
+    // An error given to the schema's `error()` has no details.
+    const problems = error?.details?.map((issue) => fromForeign(issue, value, `"${issue.context.label}"`));
+    return problems ?? problemsOf(error, INVALID);
+  };
+}
+
+function runStandard(schema: StandardSchema): Rule['run'] {
+  return (value) =>
+    then(schema.validate(value), ({ issues }) =>
+      Array.from(toList(issues), (issue) => fromForeign(issue, value)),
+    );
+}
+
+/** Joi and Yup are Standard Schemas too, but only their own entry points take the instance as context. */
+function runnerOf(spec: Loose): Rule['run'] | undefined {
+  if (spec?.__isYupSchema__) return runYup(spec as YupSchema);
+  // Joi has marked its schemas with this symbol since version 16, and with `isJoi` until then.
+  if (spec?.[Symbol.for('@hapi/joi/schema')] ?? spec?.isJoi) return runJoi(spec as JoiSchema);
+  return spec?.['~standard'] && runStandard(spec['~standard'] as StandardSchema);
 }
 
 /** The rule for a spec. `always` makes a function or a schema run on null and undefined too. */
 export function toRule(spec: unknown, always = false): Rule {
-  const provider = Object(spec) as Provider;
-  if (provider['~rule']) return spec as Rule;
-  const run = runnerOf(provider);
+  if ((spec as Partial<Rule> | undefined)?.['~rule']) return spec as Rule;
+  const run = runnerOf(spec);
   if (run) return { '~rule': true, run, always };
-  if (typeof spec !== 'function')
-    misuse('a rule must be a built-in rule, a function, or a Joi, Yup or Standard Schema');
+  // `String` would be called like any function, and the value taken for a message. Only constructors are like this.
+  if (typeof spec !== 'function' || Object.getOwnPropertyDescriptor(spec, 'prototype')?.writable === false)
+    misuse(
+      'a rule must be a built-in rule, a function, or a Joi, Yup or Standard Schema; a type goes in @Property',
+    );
   return { ...functionRule(spec as RuleFunction), always };
 }
 
 /** Whether a value is a Joi, Yup or Standard Schema. */
 export function isProvider(value: unknown): boolean {
-  return runnerOf(Object(value) as Provider) !== undefined;
+  return !!runnerOf(value);
 }

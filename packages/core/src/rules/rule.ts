@@ -14,13 +14,21 @@ export interface RuleContext {
 
 export interface Scope extends RuleContext {
   readonly instance: unknown;
+  /** Past this many problems, the rest would be dropped. */
+  readonly issueLimit?: number;
   /** What to do about an async rule. */
   readonly onAsync: 'await' | 'skip' | 'refuse';
 }
 
 export type Outcome = readonly Problem[] | Promise<readonly Problem[]>;
 
-type Keywords = Record<string, unknown>;
+/**
+ * JSON Schema keywords that say what a rule says, by the JSON type of the value. `unknown` is for a value that
+ * may have several types, and `any` holds whatever the value is.
+ */
+export type Keywords = Partial<
+  Record<'string' | 'number' | 'boolean' | 'array' | 'object' | 'unknown' | 'any', Record<string, unknown>>
+>;
 
 /** A check on a value of the right type. */
 export interface Rule {
@@ -36,8 +44,9 @@ export interface Rule {
   readonly isAsync?: boolean | undefined;
   /** The fields that a whole-model rule reads. */
   readonly fields?: readonly string[] | undefined;
-  /** The JSON Schema keywords that say the same of a value with the given schema. */
-  readonly keywords?: ((schema: Keywords) => Keywords | undefined) | undefined;
+  readonly keywords?: Keywords | undefined;
+  /** The rules that it applies to each item. */
+  readonly itemRules?: readonly Rule[];
 }
 
 /** Replaces what a built-in rule reports. */
@@ -47,7 +56,7 @@ export interface RuleOptions {
 }
 
 interface SimpleRule extends Pick<Rule, 'always' | 'keywords'> {
-  code: string;
+  code: Issue['code'];
   message: string;
   params?: Params;
   test(value: Loose): boolean;
@@ -89,38 +98,8 @@ export function runRule(rule: Rule, value: unknown, scope: Scope): Outcome {
 }
 
 /** Applies a function to a value, now or when the value arrives. */
-export function then<T, R>(value: T | Promise<T>, next: (value: T) => R): R | Promise<R> {
+export function then<T, R>(value: T | Promise<T>, next: (value: T) => R | Promise<R>): R | Promise<R> {
   return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
-}
-
-export function combine(outcomes: readonly Outcome[]): Outcome {
-  const settled = outcomes.some(isPromise) ? Promise.all(outcomes) : (outcomes as Problem[][]);
-  return then(settled, (lists: (readonly Problem[])[]) => lists.flat());
-}
-
-/** Keywords that a rule restates with more detail, rather than adds. */
-const REFINED = ['items', 'additionalProperties'];
-
-/** Adds the keywords of rules to a schema. A keyword that is already there is kept, and both apply. */
-export function constrain(schema: Keywords, rules: readonly Rule[]): Keywords {
-  const options = schema.anyOf as Keywords[] | undefined;
-  if (options && rules.some((rule) => rule.keywords)) {
-    const kept = options.filter(
-      (option) => option.type !== 'null' || rules.every((rule) => passes(rule, null)),
-    );
-    return {
-      ...schema,
-      anyOf: kept.map((option) => (option.type === 'null' ? option : constrain(option, rules))),
-    };
-  }
-  const result = { ...schema };
-  for (const rule of rules) {
-    const keywords = rule.keywords?.(result) ?? {};
-    const clashes = Object.keys(keywords).some((key) => key in result && !REFINED.includes(key));
-    if (clashes) result.allOf = [...((result.allOf as Keywords[] | undefined) ?? []), keywords];
-    else Object.assign(result, keywords);
-  }
-  return result;
 }
 
 /** Whether a value passes a rule, as far as that can be told without running user code. */

@@ -13,6 +13,6 @@ export function typeOfRule(name: TypeOfName): Rule {
     params: { expected: name },
     always: true,
     test: (value) => typeof value === name,
-    keywords: ({ type }) => (type || name === 'object' ? undefined : { type: name }),
+    keywords: name === 'object' ? undefined : { unknown: { type: name } },
   });
 }

@@ -13,12 +13,14 @@ const WITH_HOST = /^([a-z][a-z\d+.-]{0,31}):\/\/([^/?#]{1,1024})(?:[/?#]|$)/i;
 const DATA_URL = /^data:[^,]*,/i;
 /** Parsers drop or rewrite these, so two of them could disagree on what the URL means. */
 const AMBIGUOUS = /[\s\\\p{Cc}]/u;
+/** The URL parser also takes names that cannot exist, such as `a..com`. */
+const BAD_NAME = /[^\w.-]|^[.-]|\.[.-]|-\.|-$/;
 const LOCAL_NAME = /^[^.]*$|\.(?:localhost|local|internal|lan|home\.arpa)$/;
 
 function isLocal(host: string): boolean {
   // Of IPv6, only 2000::/3 is public.
   if (host.startsWith('[')) return !/^\[[23][\da-f]{3}:/.test(host);
-  if (!/^[\d.]+$/.test(host)) return LOCAL_NAME.test(host.replace(/\.+$/, ''));
+  if (!/^[\d.]+$/.test(host)) return LOCAL_NAME.test(host.replace(/\.$/, ''));
   const [a = 0, b = 0] = host.split('.').map(Number);
   return (
     a === 0 ||
@@ -35,7 +37,8 @@ function isLocal(host: string): boolean {
 /** The host in normal form, in which `0x7f.1` is `127.0.0.1`. Only http URLs get that treatment. */
 function hostOf(authority: string): string | undefined {
   try {
-    return new URL(`http://${authority}`).hostname;
+    const { hostname } = new URL(`http://${authority}`);
+    return hostname.startsWith('[') || !BAD_NAME.test(hostname) ? hostname : undefined;
   } catch {
     return undefined;
   }
@@ -58,7 +61,7 @@ export function url(options: UrlOptions = {}): Rule {
       message: `must be a URL (${schemes.join(', ')})${allowLocal ? '' : ' on a public host'}`,
       params: { schemes },
       test,
-      keywords: () => ({ format: 'uri' }),
+      keywords: { string: { format: 'uri' } },
     },
     options,
   );
