@@ -19,7 +19,7 @@ function emptyOf(type: Type): object | undefined {
   return kind === 'model' ? emptyModel(inner) : undefined;
 }
 
-function emptyModel(type: Type): object | undefined {
+function emptyModel(type: Type | Class): object | undefined {
   try {
     return create(type, {}, UNCHECKED) as object;
   } catch (error) {
@@ -90,7 +90,7 @@ export function typeAt(draft: object, path: Path): Type {
 /** What an empty input means: the field's default if that is itself empty text, else null if allowed, else absent. */
 export function blankAt(draft: object, path: Path): '' | null | undefined {
   const { holder, key, type } = follow(draft, path).at(-1)!;
-  const defaults = isInstance(holder) && create(holder.constructor as Class, {}, UNCHECKED);
+  const defaults = isInstance(holder) && emptyModel(holder.constructor as Class);
   if (childOf(defaults, key) === '') return '';
   return type['~kind'] === 'nullable' ? null : undefined;
 }

@@ -1,5 +1,5 @@
 import { clone, equals, ValidationError, type Messages, type Type } from 'entt-models';
-import { shallowReactive, type Ref } from 'vue';
+import { shallowReactive, toRaw, type Ref } from 'vue';
 import { blankAt, writeAt } from './draft';
 import type { FormIssue } from './issues';
 import { keyOf, type Layout, type Place } from './layout';
@@ -9,6 +9,8 @@ import { isBlank, readInput, showValue } from './text';
 /** The last thing that was put into an input. */
 interface Entry {
   readonly place: Place;
+  /** The model or collection that was written to. */
+  readonly holder: unknown;
   readonly input: unknown;
   /** What the draft held straight afterwards. Once it holds something else, the entry is history. */
   readonly stored: unknown;
@@ -53,7 +55,8 @@ export class Inputs {
       if (!issues.length) issues = error.issues;
     }
     const place = this.layout.value.placeOf(path);
-    this.entries.set(this.idOf(path), { place, input, stored: clone(valueAt(draft, path)), issues, before });
+    const stored = clone(valueAt(draft, path));
+    this.entries.set(this.idOf(path), { place, holder: this.holderAt(path), input, stored, issues, before });
   }
 
   /** The issues of the inputs whose text could not be stored. */
@@ -88,7 +91,14 @@ export class Inputs {
 
   private entryAt(path: Path): Entry | undefined {
     const entry = this.entries.get(this.idOf(path));
-    return entry && equals(entry.stored, valueAt(this.draft.value, path)) ? entry : undefined;
+    if (!entry || entry.holder !== this.holderAt(path)) return undefined;
+    return equals(entry.stored, valueAt(this.draft.value, path)) ? entry : undefined;
+  }
+
+  /** Undefined for a place that is gone, which would otherwise look like one that was left empty. */
+  private holderAt(path: Path): unknown {
+    const holder = valueAt(this.draft.value, path.slice(0, -1));
+    return Array.isArray(holder) && Number(path.at(-1)) >= holder.length ? undefined : toRaw(holder);
   }
 
   private idOf(path: Path): string {

@@ -40,6 +40,13 @@ type Child<T, Key extends string> =
   : T extends readonly (infer Item)[] ? Item
   : never;
 
+/** What an input holds for a value: text for one that is absent, or that JSON would write as text. */
+export type Shown<T> = T extends { entt(): void }
+  ? T
+  : T extends null | undefined | bigint | { toJSON(): string }
+    ? string
+    : T;
+
 /** The type of the value at a path. */
 export type ValueAt<T, Path extends string> = Path extends `${infer Key}.${infer Rest}`
   ? ValueAt<NonNullable<Child<T, Key>>, Rest>

@@ -22,14 +22,15 @@ export function childOf(holder: unknown, key: Key): unknown {
   return Object.hasOwn(holder, key) || fieldOf(holder, key)?.computed ? value : undefined;
 }
 
-export function setChild(holder: object, key: Key, value: unknown): void {
+export function setChild(holder: Record<Key, unknown>, key: Key, value: unknown): void {
   if (holder instanceof Map) {
     if (value === undefined) holder.delete(String(key));
     else holder.set(String(key), value);
   } else if (value === undefined && !Array.isArray(holder) && !isInstance(holder)) {
     Reflect.deleteProperty(holder, key);
   } else {
-    Reflect.set(holder, key, value);
+    // A plain assignment, because it throws for a computed field where `Reflect.set` would stay silent.
+    holder[key] = value;
   }
 }
 

@@ -42,10 +42,11 @@ export function useModelForm<T extends object>(
 export function useModelForm(
   model: Class,
   initial?: MaybeRefOrGetter<object | null | undefined>,
-  { debounce = 300, ...checking }: ModelFormOptions = {},
+  { debounce = 300, context, services, messages }: ModelFormOptions = {},
 ): ModelForm<object> {
   assertModelClass(model, 'useModelForm');
-  const { context, messages } = checking;
+  // Every input needs its issue, however many others have one.
+  const checking = { context, services, messages, limits: { issues: Infinity } };
   const baseline = shallowRef(createDraft(model, toValue(initial) ?? {}));
   const draft = shallowRef<object>(reactive(clone(baseline.value)));
   const layout = computed(() => new Layout(draft.value));

@@ -176,6 +176,23 @@ describe('a field', () => {
     expect([form.field('deliverOn').value, form.valid]).toEqual(['', true]);
   });
 
+  test('forgets such text with the list item or the optional model that it was for', () => {
+    const Site = defineModel('Site', { floor: Integer });
+    const Visit = defineModel('Visit', { site: { type: Site, optional: true }, hours: [Integer] });
+    const form = inScope(() => useModelForm(Visit));
+    form.field('site.floor').value = form.field('hours.0').value = 'x';
+    expect(form.issues).toHaveLength(2);
+    form.draft.site = undefined;
+    form.draft.hours.pop();
+    expect([form.issues, form.dirty]).toEqual([[], false]);
+  });
+
+  test('shows a computed field, and refuses to write to it', () => {
+    const total = orderForm().field('total');
+    expect(total.value).toBe(11.5);
+    expect(() => (total.value = '1')).toThrow(/total/);
+  });
+
   test("reads and shows a date-time on the user's clock, as datetime-local does", () => {
     const form = shipmentForm({ leavesAt: new Date(2027, 2, 1, 9, 30) });
     expect(form.field('leavesAt').value).toBe('2027-03-01T09:30');
@@ -218,6 +235,11 @@ describe('errors', () => {
       ['must be an integer'],
       [],
     ]);
+  });
+
+  test('are found for every row of a long list', () => {
+    const form = orderForm({ ...anOrder(), lines: Array.from({ length: 150 }, () => ({})) });
+    expect(form.issues.map(({ code }) => code)).toEqual(Array(150).fill('required'));
   });
 
   test('of the whole model belong to the form', async () => {
