@@ -77,7 +77,8 @@ export { clone } from './compare/clone';
 export { commit, isChanged, rollback } from './compare/commit';
 export { diff, type DiffOperation } from './compare/diff';
 export { equals } from './compare/equals';
-export { update, watch, type WatchOptions } from './live/watch';
+export { update } from './live/update';
+export { watch, type WatchOptions } from './live/watch';
 export type { Change } from './schema/change';
 
 // Introspection and settings

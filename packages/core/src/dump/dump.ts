@@ -2,11 +2,12 @@ import { misuse, ValidationError } from '../issues/errors';
 import type { Key, Problem } from '../issues/issue';
 import { tooDeep, wrongType } from '../issues/problems';
 import { config, limitsWith, type Limits } from '../schema/config';
-import { schemaFor, type Schema } from '../schema/schema';
-import { unknownContext, viewOf, type Io, type View } from '../schema/view';
+import { schemaFor } from '../schema/schema';
+import type { Io, View } from '../schema/view';
+import { assertContextKnown, viewFor, type Viewer } from '../schema/viewer';
 import {
   classOf,
-  entriesOf,
+  isMap,
   isObject,
   isRecordLike,
   isSet,
@@ -45,15 +46,15 @@ export interface SerializeOptions {
 export class Stuck extends Error {}
 
 /** One write in progress. */
-export class Dump implements Writer {
+export class Dump implements Writer, Viewer {
   readonly options: SerializeOptions;
   readonly maxDepth: number;
   readonly omitsEmpty: boolean;
   /** Generated code does not know the options that are seldom used. */
-  private readonly mayGenerate: boolean;
+  readonly mayGenerate: boolean;
   context: string | undefined;
-  /** The first model met, until one is met that knows the context. */
-  private stranger: Schema | null | undefined = undefined;
+  deepest = 0;
+  stranger: Viewer['stranger'] = undefined;
   /** How many instances are being written, one inside the other. */
   nesting = 0;
   /** The names in `exclude` that some model had. Undefined until a model is met. */
@@ -83,6 +84,7 @@ export class Dump implements Writer {
 
   part(type: Type, value: unknown, key: Key, depth: number): unknown {
     const { trail } = this;
+    if (depth > this.deepest) this.deepest = depth;
     if (depth >= this.maxDepth) this.fail(tooDeep(this.maxDepth));
     if (!trail || !isObject(value)) return this.value(type, value, depth + 1);
     trail.path.push(key);
@@ -105,6 +107,7 @@ export class Dump implements Writer {
   entries(type: Type, entries: Iterable<[unknown, unknown]>, depth: number): Members {
     const result: Members = {};
     for (const [key, item] of entries) {
+      if (Object(key) === key) this.fail(wrongType('a Map with text keys'));
       const written = this.part(type, item, String(key), depth);
       if (this.keeps(written)) put(result, String(key), written);
     }
@@ -132,10 +135,7 @@ export class Dump implements Writer {
   }
 
   view(model: Class): View {
-    const view = viewOf(model, this.options.io ?? 'output', this.context);
-    if (view.knowsContext) this.stranger = null;
-    else if (this.stranger === undefined) this.stranger = view.schema;
-    return view;
+    return viewFor(this, model, this.options.io ?? 'output');
   }
 
   untyped(value: unknown, depth: number): unknown {
@@ -144,18 +144,18 @@ export class Dump implements Writer {
     if (isModelInstance(value)) return this.model(classOf(value), value, depth);
     if (isOpaque(value)) return value;
     if (Array.isArray(value) || isSet(value)) return writeItems(Unknown, value, this, depth);
-    return this.entries(Unknown, entriesOf(value) ?? Object.entries(value), depth);
+    return this.entries(Unknown, isMap(value) ? value : Object.entries(value), depth);
   }
 
   /** Reports the options that nothing in the value answered to. */
   finish(): void {
-    if (this.stranger) unknownContext(this.stranger, this.context!);
+    assertContextKnown(this);
     const { excluded } = this;
     const stray = excluded && this.options.exclude?.find((name) => !excluded.has(name));
     if (stray) misuse(`exclude names "${stray}", which is not a field`);
   }
 
-  private fail({ code, message, params = {} }: Problem): never {
+  fail({ code, message, params = {} }: Problem): never {
     if (!this.trail) throw new Stuck();
     const { path } = this.trail;
     throw new ValidationError([{ code, path, wirePath: [...path], params, message }], 'output');

@@ -1,3 +1,4 @@
+import { addShortcut, WRITE_SHORTCUT } from '../schema/shortcuts';
 import { STATE } from '../schema/state';
 import { viewOf, type Slot, type View } from '../schema/view';
 import type { Members } from '../shared/objects';
@@ -8,7 +9,7 @@ import type { Type } from '../types/type';
 import type { Dump } from './dump';
 import { place, writeExtras, writeInstance, writeSlot } from './instance';
 
-type Write = (value: Members, dump: Dump, depth: number) => unknown;
+export type Write = (value: Members, dump: Dump, depth: number) => unknown;
 
 /** The generated writer of a view, or false where code generation is forbidden. */
 export function generatedWriter(view: View): Write | false {
@@ -16,6 +17,7 @@ export function generatedWriter(view: View): Write | false {
     // A model that holds itself finds this while its code is being built.
     view.write = ((value, dump, depth) => (view.write as Write)(value, dump, depth)) satisfies Write;
     view.write = generateModel(view) ?? false;
+    if (view.write && view.context === undefined) addShortcut(view.schema.model, WRITE_SHORTCUT, view.write);
   }
   return view.write as Write | false;
 }

@@ -1,31 +1,71 @@
 import { misuse } from '../issues/errors';
-import type { Loose } from '../shared/objects';
+import { OUT_OF_STACK } from '../issues/problems';
+import { assertOptions, NO_OPTIONS } from '../schema/call-options';
+import { spares } from '../schema/config';
+import { WRITE_SHORTCUT, type Shortcut } from '../schema/shortcuts';
+import type { Loose, Members } from '../shared/objects';
+import { isOutOfStack } from '../shared/stack';
 import { resolveType } from '../types/spec';
 import { Unknown } from '../types/unknown';
-import { NO_OPTIONS } from '../validate/check';
 import { Dump, Stuck, type SerializeOptions } from './dump';
+import type { Write } from './generate';
+
+const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|limits)$/;
+
+type Job<T> = (dump: Dump, value: unknown) => T;
 
 /** Runs a write. Paths cost time, so only a write that got stuck is done again to find where. */
-export function dumping<T>(options: SerializeOptions, write: (dump: Dump) => T): T {
-  if (typeof options !== 'object' || options === null)
-    misuse('options must be an object; for JSON text, use stringify');
-  const run = (keepsTrail: boolean): T => {
-    const dump = new Dump(options, keepsTrail);
-    const result = write(dump);
-    dump.finish();
-    return result;
-  };
+export function dumping<T>(options: SerializeOptions, job: Job<T>, value?: unknown): T {
+  const isPlainCall = options === NO_OPTIONS;
+  if (!isPlainCall) assertUsable(options);
+  const dump = (isPlainCall && (spares.dump as Dump | undefined)) || new Dump(options, false);
+  spares.dump = undefined;
+  let result: T;
   try {
-    return run(false);
+    result = job(dump, value);
   } catch (error) {
-    if (error instanceof Stuck) return run(true);
+    if (!(error instanceof Stuck) && !isOutOfStack(error, dump.deepest)) throw error;
+    return retrace(new Dump(options, true), job, value);
+  }
+  if (isPlainCall) spares.dump = dump;
+  else dump.finish();
+  return result;
+}
+
+function retrace<T>(dump: Dump, job: Job<T>, value: unknown): T {
+  try {
+    return job(dump, value);
+  } catch (error) {
+    if (isOutOfStack(error, dump.deepest)) dump.fail(OUT_OF_STACK);
     throw error;
   }
 }
 
+function assertUsable(options: SerializeOptions): void {
+  if (options === ('json' as unknown)) misuse('for JSON text, use stringify');
+  assertOptions(options, OPTIONS);
+  if (options.hidden && options.io !== 'input')
+    misuse(`hidden needs io: 'input': output never has hidden fields`);
+}
+
+function writeRoot(dump: Dump, value: unknown): unknown {
+  const model = (value as Members | undefined)?.constructor as unknown as Members | undefined;
+  const shortcut = model?.[WRITE_SHORTCUT] as Shortcut<Write> | undefined;
+  if (
+    shortcut !== undefined &&
+    shortcut.model === (model as unknown) &&
+    dump.options === NO_OPTIONS &&
+    dump.mayGenerate
+  ) {
+    return shortcut.run(value as Members, dump, 0);
+  }
+  const { as } = dump.options;
+  return dump.root(as ? resolveType(as) : Unknown, value, 0);
+}
+
 /** Wire data for an instance, or for any value with instances in it. It does not validate. */
 export function serialize(value: unknown, options: SerializeOptions = NO_OPTIONS): Loose {
-  return dumping(options, (dump) => dump.root(options.as ? resolveType(options.as) : Unknown, value, 0));
+  return dumping(options, writeRoot, value);
 }
 
 /** `serialize`, as JSON text. */

@@ -25,9 +25,11 @@ export interface Problem {
 }
 
 const LONGEST_KEY = 64;
+const LONGEST_PATH = 16;
 
 /** A path as code would spell it: `lines[0].quantity`. Odd keys are quoted, so they cannot forge a log line. */
 export function formatPath(path: readonly Key[]): string {
+  if (path.length > LONGEST_PATH) return `${formatPath(path.slice(0, 8))} … ${formatPath(path.slice(-4))}`;
   let text = '';
   for (const key of path) {
     if (typeof key === 'number') text += `[${key}]`;

@@ -7,6 +7,7 @@ export const CANT_BE_NULL: Problem = { code: 'cantBeNull', message: 'must not be
 export const UNKNOWN_KEY: Problem = { code: 'unknownKey', message: 'is not a known field' };
 export const UNREADABLE: Problem = { code: 'unreadable', message: 'could not be read' };
 export const READ_ONLY: Problem = { code: 'readOnly', message: 'cannot be changed' };
+export const OUT_OF_STACK: Problem = { code: 'tooDeep', message: 'is nested too deeply for the call stack' };
 
 export function wrongType(expected: string, hint?: string, params?: Params): Problem {
   return {

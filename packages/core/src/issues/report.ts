@@ -1,5 +1,5 @@
 import type { Issue, Key, Params, Problem } from './issue';
-import { tooDeep, tooManyIssues } from './problems';
+import { OUT_OF_STACK, tooDeep, tooManyIssues } from './problems';
 
 /** A problem on its way up to the root, or the promise of some from an async rule. */
 export interface Entry {
@@ -35,6 +35,7 @@ export class Report {
   overflowed = false;
   /** No container is entered at this depth. Zero once the walk has halted. */
   maxDepth: number;
+  deepest = 0;
   readonly depthLimit: number;
   readonly issueLimit: number;
   /** Walk on past the issue limit, because the caller wants the value whatever is wrong with it. */
@@ -70,11 +71,20 @@ export class Report {
 
   /** Whether a container at this depth may be entered. Going too deep halts the walk. */
   enter(depth: number): boolean {
+    if (depth > this.deepest) this.deepest = depth;
     if (depth < this.maxDepth) return true;
     this.overflowed ||= !this.halted;
     this.add(tooDeep(this.depthLimit));
     this.maxDepth = 0;
     return false;
+  }
+
+  /** Ends a walk that ran out of stack. What it had found is lost with the frames that knew the paths. */
+  abandon(): void {
+    Object.assign(this, { count: 0, failures: 0, entries: [], maxDepth: 1 });
+    this.add(OUT_OF_STACK);
+    this.overflowed = true;
+    this.maxDepth = 0;
   }
 
   /** Places everything reported since `mark` under a key. */

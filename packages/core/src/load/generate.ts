@@ -1,5 +1,6 @@
 import { construct } from '../live/setup';
 import type { Rule } from '../rules/rule';
+import { addShortcut, READ_SHORTCUT } from '../schema/shortcuts';
 import { viewOf, type Slot, type View } from '../schema/view';
 import { literal, Program } from '../shared/program';
 import { isModelType } from '../types/model';
@@ -12,7 +13,7 @@ import type { Load } from './load';
 // Generated code reads JSON. It holds the success case of each field, and hands any other value to the
 // interpreter's step for that field. Only pure tests run before that choice, so a user's callback runs once.
 
-type Read = (input: unknown, load: Load, depth: number) => unknown;
+export type Read = (input: unknown, load: Load, depth: number) => unknown;
 
 /** The generated reader of a view, or false where code generation is forbidden. */
 export function generatedReader(view: View): Read | false {
@@ -20,6 +21,9 @@ export function generatedReader(view: View): Read | false {
     // A model that holds itself finds this while its code is being built.
     view.read = ((input, load, depth) => (view.read as Read)(input, load, depth)) satisfies Read;
     view.read = generateModel(view) ?? false;
+    const { model, subtypes } = view.schema;
+    if (view.read && view.form === 'input' && view.context === undefined && !subtypes)
+      addShortcut(model, READ_SHORTCUT, view.read);
   }
   return view.read as Read | false;
 }
@@ -33,13 +37,15 @@ function generateModel(view: View): Read | undefined {
   const instance = schema.needsSetup
     ? `${program.name(construct)}(${program.name(schema)},load.cast)`
     : `Reflect.construct(${program.name(schema.builder)},[],${model})`;
+  // Reading `constructor` tells the compiler the input's shape, which makes asking for its prototype free.
   // Plain reads see own properties only, as long as nobody has put these keys on Object.prototype.
-  const pollution = view.stored
-    .filter(isDirect)
-    .map(({ paths }) => `||${literal(paths[0]![0]!)} in ${prototype}`);
+  const keys = new Set(
+    view.stored.filter(isDirect).flatMap(({ field, paths }) => [paths[0]![0]!, field.name]),
+  );
+  const pollution = [...keys].map((key) => `||${literal(key)} in ${prototype}`);
   const alwaysFinishes = view.hasLateRules || schema.unknownKeys !== 'strip';
   return program.build(`function generatedRead(input,load,depth){
-    if(typeof input!=="object"||input===null||Object.getPrototypeOf(input)!==${prototype}||depth>=load.maxDepth${pollution.join('')})
+    if(typeof input!=="object"||input===null||input.constructor!==Object||Object.getPrototypeOf(input)!==${prototype}||depth>=load.maxDepth${pollution.join('')})
       return load.model(${model},input,depth,true,false);
     const start=load.count,instance=${instance};
     let value,mark;

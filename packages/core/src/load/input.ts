@@ -54,10 +54,7 @@ export function readValue(slot: Slot, raw: unknown, load: Load, depth: number): 
   const { type } = slot.field;
   if (slot.nested === undefined) return type.read(raw, load, depth + 1);
   if (slot.nested) return inContextOf(slot, load, () => type.read(raw, load, depth + 1));
-  const { lenient, runsRules } = load;
-  Object.assign(load, { lenient: true, runsRules: false });
-  const attempt = load.attempt(() => type.read(raw, load, depth + 1));
-  Object.assign(load, { lenient, runsRules });
+  const attempt = load.trial(true, () => type.read(raw, load, depth + 1));
   return attempt.overflowed ? load.adopt(attempt) : attempt.value;
 }
 

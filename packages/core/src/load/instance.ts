@@ -73,7 +73,7 @@ export function readSlot(
 }
 
 function keepDefault({ field }: Slot, instance: Members, load: Load): unknown {
-  const value = storedValue(instance, field);
+  const value = Object.hasOwn(instance, field.name) ? storedValue(instance, field) : undefined;
   if (value === undefined || load.options.defaults !== false) return value;
   store(instance, field, undefined, COPY);
   return undefined;

@@ -5,9 +5,13 @@ import type { Load } from './load';
 
 export type JsonInput = string | ArrayBuffer | ArrayBufferView;
 
+const POSITIONED = /^([\w ',:{}[\]-]+?)(?: in JSON)? at position (\d+)/;
+/** Searching parses the text up to 18 times, which bad input must not be able to ask of a large one. */
+const LONGEST_SEARCH = 2 ** 18;
+
 /** The value of JSON text or bytes. If there is none, reports why. */
 export function readJson(input: unknown, load: Load): unknown {
-  const text = typeof input === 'string' ? input : decodeBytes(input, load);
+  const text = typeof input === 'string' || input == null ? (input ?? '') : decodeBytes(input, load);
   if (text === undefined) return undefined;
   const clean = text.replace(/^\ufeff/, '');
   try {
@@ -28,10 +32,20 @@ function decodeBytes(input: unknown, load: Load): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const fault = encoding === 'UTF-32' ? 'is UTF-32' : `is not valid ${encoding}`;
+    const fault =
+      encoding === 'UTF-32' ? 'is UTF-32' : `is not valid ${encoding} at line ${faultyLine(bytes, encoding)}`;
     load.add({ code: 'invalidEncoding', message: `${fault}; save it as UTF-8`, params: { encoding } });
     return undefined;
   }
+}
+
+function faultyLine(bytes: Uint8Array, encoding: string): number {
+  const text = new TextDecoder(encoding).decode(bytes);
+  return linesOf(text, text.indexOf('\ufffd')).length;
+}
+
+function linesOf(text: string, end: number): string[] {
+  return text.slice(0, end).split(/\r\n?|\n/);
 }
 
 /** JSON starts with an ASCII character, so without a byte-order mark its zero bytes tell the encoding. */
@@ -50,9 +64,33 @@ function invalidJson(text: string, engineMessage: string): Problem {
   });
   if (!text.trim()) return problem('it is empty');
   if (engineMessage.startsWith('Unexpected end')) return problem('it ends too early');
-  const [, reason, position] = /^([\w ',:{}[\]-]+?)(?: in JSON)? at position (\d+)/.exec(engineMessage) ?? [];
-  if (!position) return problem(/^Unexpected token '.'/su.exec(engineMessage)?.[0]);
-  const lines = text.slice(0, +position).split(/\r\n?|\n/);
+  const [, reason, given] = POSITIONED.exec(engineMessage) ?? [];
+  const position = given ? +given : findFault(text);
+  if (position === undefined) return problem(undefined);
+  const lines = linesOf(text, position);
   const [line, column] = [lines.length, lines.at(-1)!.length + 1];
-  return problem(`${reason} at line ${line}, column ${column}`, { line, column });
+  const code = text.codePointAt(position) ?? 0;
+  const found =
+    code > 32 && code < 127 ? `'${text[position]}'` : `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+  return problem(`${reason ?? `unexpected ${found}`} at line ${line}, column ${column}`, { line, column });
+}
+
+/** V8 gives no position for an unexpected character. It is the last one of the shortest prefix that has that fault. */
+function findFault(text: string): number | undefined {
+  const isFaulty = (length: number): boolean => {
+    try {
+      JSON.parse(text.slice(0, length));
+      return false;
+    } catch (error) {
+      return /^Unexpected token|^".*" is not/.test((error as Error).message);
+    }
+  };
+  if (text.length > LONGEST_SEARCH || !isFaulty(text.length)) return undefined;
+  let [good, bad] = [0, text.length];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (isFaulty(middle)) bad = middle;
+    else good = middle;
+  }
+  return good;
 }

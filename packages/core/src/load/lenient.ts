@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { formatPath } from '../issues/issue';
 import { EDIT, RESTORE } from '../live/assign';
-import { batch } from '../live/watch';
+import { batch } from '../live/update';
 import { schemaOfInstance } from '../schema/schema';
 import { isPromise, type Class, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
@@ -83,7 +83,7 @@ function loadInto<T extends object>(instance: T, input: unknown, load: Load): T 
     ({ options }, current) => !!options.readOnly && current !== undefined,
   );
   if (fixed) throw new TypeError(`${schema.name}.${formatPath(fixed.path)} is read-only`);
-  load.forgive();
+  load.forgive(input);
   // Under `super.entt()`, wire data never goes through a `set` hook.
   batch(instance, () => applyChanges(instance, changes, schema.isManaged && load.isWire ? RESTORE : EDIT));
   return instance;

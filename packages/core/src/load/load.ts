@@ -8,6 +8,7 @@ import type { Form, Io } from '../schema/view';
 import { classOf, isPlain, isRecordLike, type Class } from '../shared/objects';
 import { modelType } from '../types/model';
 import { isBlank, mismatch, type Source, type Type } from '../types/type';
+import { Unknown } from '../types/unknown';
 import { assertOptions, Check, NO_OPTIONS, type CheckOptions } from '../validate/check';
 import { generatedReader } from './generate';
 import { readInstance } from './instance';
@@ -53,11 +54,11 @@ export class Load extends Check<LoadOptions> {
 
   /** The input as the types will read it. */
   prepare(input: unknown): unknown {
-    return this.isText ? (isBlank(input) ? undefined : nestText(input)) : input;
+    return this.isText ? (isBlank(input) ? undefined : nestText(input, this.depthLimit)) : input;
   }
 
-  read(type: Type, input: unknown): unknown {
-    return type.read(this.prepare(input), this, 0);
+  override read(type: Type, input: unknown): unknown {
+    return super.read(type, this.prepare(input));
   }
 
   override model(
@@ -68,20 +69,14 @@ export class Load extends Check<LoadOptions> {
     mayGenerate = this.mayGenerate,
   ): unknown {
     if (this.source === 'stored') return super.model(declared, value, depth);
-    const isInstance = value instanceof declared;
+    const isInstance = !isPlain(value) && value instanceof declared;
     if (isInstance && this.keepsInstances && !(depth === 0 && this.copiesRoot)) {
       this.inspect(modelType(declared), value, depth);
       return value;
     }
     const view = this.view(isInstance ? classOf(value) : declared, this.form);
-    if (!isPlain(value) && !isRecordLike(value)) {
-      return mismatch(
-        modelType(declared),
-        value,
-        this,
-        isPairs(value) ? `pass source: 'query' or 'form'` : undefined,
-      );
-    }
+    if (!isRecordLike(value))
+      return mismatch(modelType(declared), value, this, depth ? undefined : this.hintFor(value));
     const { subtypes } = view.schema;
     if (subtypes && !exact && !isInstance) return this.union(subtypes, value, depth);
     const read = mayGenerate && generatedReader(view);
@@ -92,21 +87,42 @@ export class Load extends Check<LoadOptions> {
   readLeniently(type: Type, input: unknown): unknown {
     const value = this.read(type, input);
     if (!type.is(value) && !this.overflowed) this.assert(type);
-    this.forgive();
+    this.forgive(input);
     return value;
   }
 
   /** Ends a lenient load: `onIssue` hears what was let through. Too deep a value is refused even so. */
-  forgive(): void {
+  forgive(input: unknown): void {
     const issues = this.issues();
-    if (this.overflowed) {
-      const found = issues.find(({ code }) => code === 'tooDeep');
+    // A bad value was kept without a look inside, and whatever walks the instance later relies on the limit.
+    const walk = this.failures && !this.overflowed ? measureDepth(this.prepare(input), this.options) : this;
+    if (walk.overflowed) {
+      const found = walk.issues().find(({ code }) => code === 'tooDeep');
       throw new ValidationError([
         found ?? { params: {}, ...tooDeep(this.depthLimit), path: [], wirePath: [] },
       ]);
     }
     if (this.runsRules) for (const issue of issues) config.onIssue?.(issue);
   }
+
+  /** Advice on a root that is no object. */
+  private hintFor(input: unknown): string | undefined {
+    if (isPairs(input)) return `pass source: 'query' or 'form'`;
+    if (typeof input !== 'string' || !this.isWire) return undefined;
+    return this.isText
+      ? 'pass URLSearchParams'
+      : /^\s*\{/.test(input)
+        ? 'for JSON text, use parseJson'
+        : undefined;
+  }
+}
+
+function measureDepth(input: unknown, { limits }: LoadOptions): Check {
+  const check = new Check({ limits });
+  check.lenient = true;
+  check.runsRules = false;
+  check.read(Unknown, input);
+  return check;
 }
 
 export interface LenientOptions extends LoadOptions {
@@ -129,6 +145,6 @@ export function castAssigned(type: Type, value: unknown): unknown {
   const load = lenientLoad({ source: isText ? 'form' : 'json', validate: false });
   load.keepsInstances = true;
   const result = load.read(type, value);
-  load.forgive();
+  load.forgive(value);
   return result;
 }

@@ -1,10 +1,38 @@
 import type { Issue } from '../issues/issue';
+import { config, spares } from '../schema/config';
+import { READ_SHORTCUT, type Shortcut } from '../schema/shortcuts';
+import type { Members } from '../shared/objects';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
 import { NO_OPTIONS } from '../validate/check';
+import type { Read } from './generate';
 import { readJson, type JsonInput } from './json';
 import { Load, type LoadOptions } from './load';
 
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; issues: Issue[] };
+
+function take(options: LoadOptions): Load {
+  const spare = spares.load as Load | undefined;
+  if (options !== NO_OPTIONS || spare === undefined) return new Load(options);
+  spares.load = undefined;
+  return spare;
+}
+
+/** Whether the load could be kept for the next call, which means that it has nothing to report. */
+function giveBack(load: Load): boolean {
+  if (load.options !== NO_OPTIONS || !load.isAsNew) return false;
+  spares.load = load;
+  return true;
+}
+
+function read(spec: unknown, input: unknown, load: Load): unknown {
+  const shortcut = (spec as Members | undefined)?.[READ_SHORTCUT] as Shortcut<Read> | undefined;
+  return shortcut !== undefined &&
+    shortcut.model === spec &&
+    load.options === NO_OPTIONS &&
+    config.codegen === true
+    ? shortcut.run(input, load, 0)
+    : load.read(resolveType(spec), input);
+}
 
 /** Turns wire data into checked instances, or throws a `ValidationError` that lists every issue. */
 export function parse<const S extends TypeSpec>(
@@ -12,10 +40,9 @@ export function parse<const S extends TypeSpec>(
   input: unknown,
   options: LoadOptions = NO_OPTIONS,
 ): Infer<S> {
-  const type = resolveType(spec);
-  const load = new Load(options);
-  const value = load.read(type, input);
-  load.assert(type);
+  const load = take(options);
+  const value = read(spec, input, load);
+  if (!giveBack(load)) load.assert(resolveType(spec));
   return value as Infer<S>;
 }
 
@@ -25,10 +52,10 @@ export function safeParse<const S extends TypeSpec>(
   input: unknown,
   options: LoadOptions = NO_OPTIONS,
 ): ParseResult<Infer<S>> {
-  const load = new Load(options);
-  const value = load.read(resolveType(spec), input) as Infer<S>;
-  const issues = load.issues();
-  return issues.length ? { ok: false, issues } : { ok: true, value };
+  const load = take(options);
+  const value = read(spec, input, load) as Infer<S>;
+  const issues = !giveBack(load) && load.issues();
+  return issues && issues.length ? { ok: false, issues } : { ok: true, value };
 }
 
 /** `parse`, with async rules. */

@@ -1,13 +1,11 @@
 import { isPlain, tagOf, toList, type Members } from '../shared/objects';
 
-const BRACKETED = /^[^[]+(?:\[[^[\]]*\])+$/;
-
 export function isPairs(input: unknown): input is Iterable<[string, unknown]> {
   return /^(URLSearchParams|FormData)$/.test(tagOf(input));
 }
 
 /** Gives a query or a form its structure: repeated keys and `a[]` make lists, and `a[b]` nests. */
-export function nestText(input: unknown): unknown {
+export function nestText(input: unknown, depthLimit: number): unknown {
   if (!isPairs(input) && !isPlain(input)) return input;
   // Only what is made here is ever added to, so the input is left as it was.
   const made = new Set<unknown>();
@@ -23,7 +21,9 @@ export function nestText(input: unknown): unknown {
 
   const root = Object.create(null) as Members;
   for (const [name, value] of isPairs(input) ? input : Object.entries(input)) {
-    const keys = BRACKETED.test(name) ? name.slice(0, -1).split(/\]?\[/) : [name];
+    const isNested = name.indexOf('[') > 0 && name.endsWith(']');
+    // A name that is cut short here is still too deep, and costs no more than the limit allows.
+    const keys = isNested ? name.slice(0, -1).split(/\]?\[/, depthLimit + 2) : [name];
     const isList = keys.length > 1 && keys.at(-1) === '';
     if (isList) keys.pop();
     const last = keys.pop()!;

@@ -22,7 +22,7 @@ export interface Configuration {
   limits?: Limits;
 }
 
-/** Each level costs a few stack frames. This many fit in the default stack of every engine tested. */
+/** Each level costs a few stack frames, and the default stack of an engine has about ten thousand. */
 const DEEPEST = 1000;
 
 export const config = /* @__PURE__ */ singleton<Configuration & { limits: Required<Limits> }>('config', {
@@ -34,6 +34,15 @@ export const config = /* @__PURE__ */ singleton<Configuration & { limits: Requir
   onIssue: undefined,
   omitEmpty: false,
   limits: { depth: 256, issues: 100 },
+});
+
+/**
+ * A finished walk that had no options and found nothing is as good as new, and is kept here for the next such call.
+ * It is taken out while in use, so a call made from a callback, or after an exception, gets another.
+ */
+export const spares = /* @__PURE__ */ singleton<{ load: unknown; dump: unknown }>('spares', {
+  load: undefined,
+  dump: undefined,
 });
 
 export function limitsWith(limits: Limits | undefined): Required<Limits> {
@@ -50,4 +59,5 @@ export function configure(settings: Configuration): void {
   for (const key of Object.keys(settings))
     if (!Object.hasOwn(config, key)) misuse(`configure has no setting "${key}"`);
   Object.assign(config, settings, { limits: limitsWith(settings.limits) });
+  spares.load = spares.dump = undefined;
 }

@@ -5,6 +5,7 @@ import { remember, type Class } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import { declarations } from '../types/model';
 import type { Type } from '../types/type';
+import { dropShortcuts } from './shortcuts';
 import type { EntityOptions, Mapping, PropertyOptions, WireOptions } from './options';
 
 /** All that one class says about one field, however it was said. */
@@ -34,6 +35,8 @@ export interface Declaration {
   readonly isFromProps?: boolean;
   /** The class that `@Entity()` wrapped. */
   wrapped?: Class;
+  /** The class that `@Entity()` returned. */
+  wrapper?: Class;
 }
 
 /** Resolved schemas by class. Declaring anything more about a class drops its entry. */
@@ -42,6 +45,7 @@ export const schemas = /* @__PURE__ */ singleton('schemas', new WeakMap<object, 
 /** `owner` is a class, or the metadata object that standard decorators see in its place. */
 export function declarationOf(owner: object): Declaration {
   schemas.delete(owner);
+  dropShortcuts(owner);
   return remember(declarations, owner, () => ({ fields: new Map(), options: {} })) as Declaration;
 }
 

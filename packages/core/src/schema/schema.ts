@@ -54,6 +54,9 @@ export function isModel(value: unknown): boolean {
 
 function resolveSchema(model: Class): Schema {
   if (!isModelClass(model)) misuse(`${String((model as Class | undefined)?.name)} is not a model class`);
+  const { wrapped, wrapper } = (declarations.get(model) as Declaration | undefined) ?? {};
+  // Inside a class with a standard decorator, esbuild binds its name to the class before decoration.
+  if (wrapper && wrapped === model) return schemaFor(wrapper);
   const isManaged = discoverManagedFields(model);
   const lineage = lineageOf(model);
   const options = inheritOptions(model, lineage);
@@ -72,7 +75,7 @@ function resolveSchema(model: Class): Schema {
     assertUnknownKeys(unknownKeys);
     return Object.freeze({
       model,
-      builder: (declarations.get(model) as Declaration | undefined)?.wrapped ?? model,
+      builder: wrapped ?? model,
       name,
       fields,
       stored: inLoadOrder(fields, fieldNamed).filter((field) => !field.computed),

@@ -5,9 +5,10 @@ import { isObject, type Members } from './objects';
 /** The object behind any number of Vue proxies. */
 export function toRaw<T>(value: T): T {
   const raw = isObject(value) && value.__v_raw;
-  return isObject(raw) ? toRaw(raw as T) : value;
+  // A proxy only answers to the flag. An object that has it as a key of its own is somebody's data.
+  return isObject(raw) && !Object.hasOwn(value as object, '__v_raw') ? toRaw(raw as T) : value;
 }
 
 export function isWritableProxy(value: Members): boolean {
-  return value.__v_raw !== undefined && !value.__v_isReadonly;
+  return toRaw(value) !== value && !value.__v_isReadonly;
 }

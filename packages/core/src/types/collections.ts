@@ -1,8 +1,8 @@
 import { wrongType } from '../issues/problems';
 import { isMap, isPlain, isSet } from '../shared/objects';
-import { itemsOf, readEntries, readItems, readList, recordType, writeItems } from './containers';
+import { itemsOf, readEntries, readItems, recordType, writeItems } from './containers';
 import { toType, type Infer, type TypeSpec } from './spec';
-import { isBlank, mismatch, type Type } from './type';
+import { mismatch, type Type } from './type';
 
 /** An object with any keys, whose values have one type. */
 export function recordOf<const S extends TypeSpec>(spec: S): Type<Record<string, Infer<S>>> {
@@ -43,7 +43,7 @@ export function setOf<const S extends TypeSpec>(spec: S): Type<Set<Infer<S>>> {
     read(value, reader, depth) {
       const items = isSet(value) ? [...value] : reader.source !== 'stored' && itemsOf(value, reader);
       if (!items) return mismatch(type, value, reader, reader.isWire ? undefined : 'as a Set');
-      return new Set(readList(parts[0], items, reader, depth));
+      return new Set(readItems(parts[0], items, reader, depth));
     },
     write: (set: Set<unknown>, writer, depth) => writeItems(parts[0], set, writer, depth),
     describe: (describer) => ({ type: 'array', items: describer.type(parts[0]) }),
@@ -69,8 +69,7 @@ export function tupleOf<const S extends readonly TypeSpec[]>(
         reader.add(wrongType(type.expected, undefined, { length }));
         return value;
       }
-      const present = reader.isText ? items.map((item) => (isBlank(item) ? undefined : item)) : items;
-      return readItems((index) => parts[index]!, present, reader, depth);
+      return readItems(parts, items, reader, depth);
     },
     write: (items: unknown[], writer, depth) =>
       parts.map((part, index) => writer.part(part, items[index], index, depth)),

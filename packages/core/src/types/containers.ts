@@ -1,5 +1,5 @@
-import { isMap, isPlain, put, type Members } from '../shared/objects';
-import { isBlank, mismatch, type Reader, type Type, type Writer } from './type';
+import { isMap, isPlain, keyText, put, type Members } from '../shared/objects';
+import { isBlank, isType, mismatch, type Reader, type Type, type Writer } from './type';
 
 // The two shapes of container that every spelling of a type may need, and the loops that others share.
 
@@ -11,32 +11,28 @@ export function itemsOf(value: unknown, reader: Reader): readonly unknown[] | un
   return isIndexed ? Object.values(value) : [value];
 }
 
+/** Reads items of one type, or of a type for each place. Only a place can be missing: a list skips blank inputs. */
 export function readItems(
-  typeAt: (index: number) => Type,
+  types: Type | readonly Type[],
   items: readonly unknown[],
   reader: Reader,
   depth: number,
 ): readonly unknown[] {
   if (!reader.enter(depth)) return items;
+  const isTuple = !isType(types);
   const result: unknown[] = [];
   for (let index = 0; index < items.length; index++) {
     const mark = reader.count;
-    result.push(typeAt(index).read(items[index], reader, depth + 1));
+    const item = items[index];
+    const isLeftEmpty = reader.isText && isBlank(item);
+    if (isLeftEmpty && !isTuple) continue;
+    const type = isTuple ? types[index]! : types;
+    result.push(type.read(isLeftEmpty ? undefined : item, reader, depth + 1));
     if (reader.count === mark) continue;
     reader.locate(mark, index);
     if (reader.halted) break;
   }
   return result;
-}
-
-/** Reads a list of one type. Blanks in a text source are inputs left empty, not items. */
-export function readList(
-  type: Type,
-  items: readonly unknown[],
-  reader: Reader,
-  depth: number,
-): readonly unknown[] {
-  return readItems(() => type, reader.isText ? items.filter((item) => !isBlank(item)) : items, reader, depth);
 }
 
 export function readEntries(
@@ -50,9 +46,9 @@ export function readEntries(
   for (const [key, value] of isMap(holder) ? holder : Object.entries(holder)) {
     if (value === undefined || (reader.isText && isBlank(value))) continue;
     const mark = reader.count;
-    keep(String(key), type.read(value, reader, depth + 1));
+    keep(keyText(key), type.read(value, reader, depth + 1));
     if (reader.count === mark) continue;
-    reader.locate(mark, String(key));
+    reader.locate(mark, keyText(key));
     if (reader.halted) break;
   }
 }
@@ -78,7 +74,7 @@ export function listType(item: Type): Type {
     is: Array.isArray,
     read(value, reader, depth) {
       const items = itemsOf(value, reader);
-      return items ? readList(parts[0], items, reader, depth) : mismatch(type, value, reader);
+      return items ? readItems(parts[0], items, reader, depth) : mismatch(type, value, reader);
     },
     write: (items: unknown[], writer, depth) => writeItems(parts[0], items, writer, depth),
     describe: (describer) => ({ type: 'array', items: describer.type(parts[0]) }),

@@ -19,7 +19,10 @@ function instantType(assume?: (wallClock: number) => number): Type<Date> {
     fromJson: (value) => toDate(typeof value === 'string' ? readIso(value, assume) : timeOf(value)),
     hint(value, reader) {
       if (!reader.isWire) return 'as a valid Date';
-      if (typeof value !== 'string' || !looksIso(value)) return undefined;
+      if (typeof value !== 'string')
+        return typeof value === 'number' ? 'a number is not read as a time' : undefined;
+      if (!looksIso(value))
+        return looksIso(value.replace(/ (?=\d\d:?\d\d$)/, '+')) ? 'in a URL, write + as %2B' : undefined;
       return Number.isNaN(readIso(value, Number))
         ? 'there is no such date or time'
         : 'add an offset such as Z, or declare the field as dateTime({ assume })';
@@ -58,7 +61,10 @@ export const DateOnly: Type<Date> = /* @__PURE__ */ scalar<Date>({
     const time = typeof value === 'string' && !/[t ]/i.test(value) ? readIso(value) : timeOf(value);
     return isMidnight(time) ? new Date(time) : undefined;
   },
-  hint: (value, reader) => (isDate(value) || !reader.isWire ? 'as a Date at midnight UTC' : undefined),
+  hint(value, reader) {
+    if (isDate(value) || !reader.isWire) return 'as a Date at midnight UTC';
+    return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value) ? 'there is no such date' : undefined;
+  },
   write: (date: Date) => writeIso(date).split('T')[0],
   describe: () => ({ type: 'string', format: 'date' }),
 });

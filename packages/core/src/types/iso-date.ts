@@ -2,7 +2,7 @@
 
 const DAY = 86_400_000;
 const ISO =
-  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[t ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(z|[+-]\d\d(?::?\d\d)?)?)?$/i;
+  /^(\d{4}|(?!-0{6})[+-]\d{6})-(\d\d)-(\d\d)(?:[t ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?(z|[+-]\d\d(?::?\d\d)?))?)?$/i;
 
 /** Milliseconds since the epoch for a UTC calendar time, or NaN if the calendar has no such time. */
 function utcTime(

@@ -21,6 +21,8 @@ function numberType(
 }
 
 function numberHint(value: unknown, reader: Reader): string | undefined {
+  if (reader.source === 'json' && typeof value === 'string' && DECIMAL.test(value))
+    return 'send it without quotes';
   const isText = reader.isText && typeof value === 'string';
   if (isText && !DECIMAL.test(value.trim())) return 'use decimal digits, with a point for a fraction';
   const size = isText || typeof value === 'number' ? Math.abs(+value) : 0;

@@ -8,6 +8,8 @@ export interface Scalar<T = unknown> extends Type<T> {
   readonly inline?: string;
   /** The runtime value for a JSON value, or undefined. Absent when JSON carries the type as it is. */
   readonly fromJson?: (value: unknown) => T | undefined;
+  /** `read`, with undefined in place of an issue. */
+  convert(value: unknown, reader: Reader): T | undefined;
   /** The allowed values, for an enumeration. */
   readonly values?: readonly unknown[];
 }
@@ -23,14 +25,17 @@ interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'is' | 'inlin
 
 export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
   const { is, fromJson, fromText = fromJson, hint } = definition;
+  const convert = (value: unknown, reader: Reader): T | undefined => {
+    if (fromText && typeof value === 'string' && reader.isText) return fromText(value.trim());
+    if (fromJson && reader.isWire) return fromJson(value);
+    return is(value) ? (value as T) : undefined;
+  };
   const type: Scalar<T> = {
     '~kind': 'scalar',
     ...definition,
+    convert,
     read(value, reader) {
-      let result: unknown;
-      if (fromText && reader.isText && typeof value === 'string') result = fromText(value.trim());
-      else if (fromJson && reader.isWire) result = fromJson(value);
-      else if (is(value)) return value;
+      const result = convert(value, reader);
       if (result !== undefined) return result;
       const isRepeated = reader.isText && Array.isArray(value);
       return mismatch(type, value, reader, isRepeated ? 'send it only once' : hint?.(value, reader));

@@ -8,10 +8,10 @@ function readUnknown(value: unknown, reader: Reader, depth: number): unknown {
   if (!isObject(value)) return value;
   if (isModelInstance(value)) return reader.model(classOf(value), value, depth);
   return reader.once(value, () => {
-    if (Array.isArray(value)) return readItems(() => Unknown, value, reader, depth);
+    if (Array.isArray(value)) return readItems(Unknown, value, reader, depth);
     if (isPlain(value)) return readRecord(Unknown, value, reader, depth);
     if (isMap(value)) readEntries(Unknown, value, reader, depth, () => {});
-    else if (isSet(value)) readItems(() => Unknown, [...value], reader, depth);
+    else if (isSet(value)) readItems(Unknown, [...value], reader, depth);
     return value;
   });
 }

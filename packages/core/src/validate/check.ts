@@ -1,12 +1,15 @@
-import { misuse, ValidationError } from '../issues/errors';
+import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { messageFrom, type Messages } from '../issues/messages';
-import { Report } from '../issues/report';
+import { Report, type Attempt } from '../issues/report';
+import { assertOptions, NO_OPTIONS } from '../schema/call-options';
 import { config, limitsWith, type Limits } from '../schema/config';
-import { schemaFor, type Schema } from '../schema/schema';
-import { unknownContext, viewOf, type Form, type View } from '../schema/view';
+import { schemaFor } from '../schema/schema';
+import type { Form, View } from '../schema/view';
+import { assertContextKnown, viewFor, type Viewer } from '../schema/viewer';
 import { classOf, type Class } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
+import { isOutOfStack } from '../shared/stack';
 import { isModelType, modelType } from '../types/model';
 import { mismatch, type Reader, type Source, type Type, type Union } from '../types/type';
 import { checkInstance } from './instance';
@@ -31,16 +34,17 @@ export interface ValidateOptions extends CheckOptions {
   nestedIds?: 'only' | 'except' | undefined;
 }
 
-export const NO_OPTIONS = {};
+/** One set for all calls that check, because they hand their options on to each other. */
+const OPTIONS =
+  /^(context|services|messages|limits|skipAsync|ids|nestedIds|source|unknownKeys|defaults|io|validate|type|into)$/;
 
-export function assertOptions(options: unknown): void {
-  if (typeof options !== 'object' || options === null) {
-    misuse('options must be an object; as a callback, write (row) => Model.parse(row)');
-  }
-}
+export { assertOptions, NO_OPTIONS };
 
 /** One walk over values that checks them. Loading is the same walk with more to do at each model. */
-export class Check<Options extends ValidateOptions = ValidateOptions> extends Report implements Reader {
+export class Check<Options extends ValidateOptions = ValidateOptions>
+  extends Report
+  implements Reader, Viewer
+{
   readonly options: Options;
   source: Source = 'stored';
   context: string | undefined;
@@ -48,8 +52,7 @@ export class Check<Options extends ValidateOptions = ValidateOptions> extends Re
   runsRules = true;
   /** Async rules may be awaited. */
   isAsync = false;
-  /** The first model met, until one is met that knows the context. */
-  private stranger: Schema | null | undefined = undefined;
+  stranger: Viewer['stranger'] = undefined;
   /** The objects being checked now, and those on a cycle, which are checked once. */
   private open: Set<object> | undefined = undefined;
   private cycles = 0;
@@ -58,7 +61,7 @@ export class Check<Options extends ValidateOptions = ValidateOptions> extends Re
   choices: Choices | undefined = undefined;
 
   constructor(options: Options) {
-    assertOptions(options);
+    assertOptions(options, OPTIONS);
     const { depth, issues } = limitsWith(options.limits);
     super(depth, issues);
     this.options = options;
@@ -79,10 +82,18 @@ export class Check<Options extends ValidateOptions = ValidateOptions> extends Re
   }
 
   view(model: Class, form: Form): View {
-    const view = viewOf(model, form, this.context);
-    if (view.knowsContext) this.stranger = null;
-    else if (this.stranger === undefined) this.stranger = view.schema;
-    return view;
+    return viewFor(this, model, form);
+  }
+
+  /** Walks a value from its root. */
+  read(type: Type, value: unknown): unknown {
+    try {
+      return type.read(value, this, 0);
+    } catch (error) {
+      if (!isOutOfStack(error, this.deepest)) throw error;
+      this.abandon();
+      return value;
+    }
   }
 
   model(model: Class, value: unknown, depth: number, _exact?: boolean): unknown {
@@ -116,6 +127,17 @@ export class Check<Options extends ValidateOptions = ValidateOptions> extends Re
     return value;
   }
 
+  /** An attempt that runs every check, or one that keeps bad values and runs no rule, whatever the walk does. */
+  trial(isLenient: boolean, read: () => unknown): Attempt {
+    const { lenient, runsRules } = this;
+    this.lenient = isLenient;
+    this.runsRules = !isLenient;
+    const attempt = this.attempt(read);
+    this.lenient = lenient;
+    this.runsRules = runsRules;
+    return attempt;
+  }
+
   /** Checks a runtime value where it stands, in the middle of any kind of walk. */
   inspect(type: Type, value: unknown, depth: number): void {
     const { source } = this;
@@ -124,9 +146,14 @@ export class Check<Options extends ValidateOptions = ValidateOptions> extends Re
     this.source = source;
   }
 
+  /** Nothing of the last walk is left in it. */
+  get isAsNew(): boolean {
+    return this.count === 0 && this.choices === undefined && this.cycles === 0;
+  }
+
   /** The issues of the finished walk, in their final words. */
   override issues(): Issue[] {
-    if (this.stranger) unknownContext(this.stranger, this.context!);
+    assertContextKnown(this);
     const issues = super.issues();
     const { messages } = this.options;
     if (messages ?? config.messages) {

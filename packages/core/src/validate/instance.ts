@@ -1,6 +1,7 @@
 import type { Key, Problem } from '../issues/issue';
 import { REQUIRED } from '../issues/problems';
 import type { Entry } from '../issues/report';
+import { passes, type Rule } from '../rules/rule';
 import { REJECTED, storedValue, type Rejected } from '../schema/state';
 import type { Slot, View } from '../schema/view';
 import type { Members } from '../shared/objects';
@@ -60,7 +61,7 @@ export function inContextOf<T>(slot: Slot, walk: { context: string | undefined }
 
 /** Runs the rules that look at nothing but the value. `mark` is the count before its type was checked. */
 export function applyEarlyRules(slot: Slot, value: unknown, check: Check, mark: number): void {
-  if (slot.isLate || !slot.rules.length) return;
+  if (slot.isLate || (check.count === mark && passesAll(slot.rules, value))) return;
   applySlotRules(
     slot,
     value,
@@ -68,6 +69,11 @@ export function applyEarlyRules(slot: Slot, value: unknown, check: Check, mark: 
     check,
     check.count !== mark && check.entries.slice(mark).some(isTypeFailure),
   );
+}
+
+function passesAll(rules: readonly Rule[], value: unknown): boolean {
+  for (let index = 0; index < rules.length; index++) if (!passes(rules[index]!, value)) return false;
+  return true;
 }
 
 export function isTypeFailure(entry: Entry): boolean {

@@ -1,4 +1,4 @@
-import { DefinitionError } from '../issues/errors';
+import { DefinitionError, ValidationError } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { PASS, passes, runRule, then, type Outcome, type Rule } from '../rules/rule';
 import { isPromise } from '../shared/objects';
@@ -16,15 +16,16 @@ export interface Subject {
 
 export function applyRules(rules: readonly Rule[], value: unknown, subject: Subject, check: Check): void {
   const { instance, field, isDamaged, respell } = subject;
-  const { failures, context, isAsync } = check;
+  const { failures, context, isAsync, issueLimit } = check;
   const { services, skipAsync } = check.options;
   for (const rule of rules) {
     if (check.halted || (rule.test && passes(rule, value))) continue;
     // There is no point in asking a database about a field's value once it is refused.
     const isMoot = isAsync && field !== undefined && check.failures > failures;
     const onAsync = skipAsync || isMoot ? 'skip' : isAsync ? 'await' : 'refuse';
-    const run = (): Outcome => runRule(rule, value, { instance, field, services, context, onAsync });
-    let outcome = isDamaged ? guard(run, () => true) : run();
+    const run = (): Outcome =>
+      runRule(rule, value, { instance, field, services, context, onAsync, issueLimit });
+    let outcome = guard(run, () => isDamaged);
     if (respell) outcome = then(outcome, (problems) => problems.map(respell));
     if (isPromise(outcome)) check.addLater(outcome);
     else for (const problem of outcome) check.add(problem, true);
@@ -34,8 +35,15 @@ export function applyRules(rules: readonly Rule[], value: unknown, subject: Subj
 /** Runs a rule, and lets it pass if it throws while `isExcused`. */
 export function guard(run: () => Outcome, isExcused: () => boolean): Outcome {
   const recover = (error: unknown): readonly Problem[] => {
-    if (error instanceof DefinitionError || !isExcused()) throw error;
-    return PASS;
+    if (error instanceof DefinitionError) throw error;
+    if (isExcused()) return PASS;
+    // Let through, it would pass for the verdict on the caller's input, and show issues of some other data.
+    if (error instanceof ValidationError) {
+      throw new DefinitionError('A rule threw a ValidationError; it should return its verdict', {
+        cause: error,
+      });
+    }
+    throw error;
   };
   try {
     const outcome = run();

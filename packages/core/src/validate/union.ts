@@ -3,6 +3,7 @@ import type { Attempt } from '../issues/report';
 import { discriminatorOf, type Discriminator } from '../schema/discriminator';
 import { dig, isObject, isRecordLike, remember } from '../shared/objects';
 import { isModelInstance } from '../types/model';
+import { isScalar } from '../types/scalar';
 import { resolveType } from '../types/spec';
 import { mismatch, type Type, type Union } from '../types/type';
 import type { Check } from './check';
@@ -60,22 +61,24 @@ function readTagged(
 
 /** If no option fits, reports the one that came closest: right in shape, with the fewest issues inside. */
 function readFirstFit(union: Union, value: unknown, check: Check, depth: number): unknown {
-  const { lenient, runsRules } = check;
   let best: { option: Type; attempt: Attempt } | undefined;
-  Object.assign(check, { lenient: false, runsRules: true });
   for (const option of union.parts) {
-    const attempt = check.attempt(() => option.read(value, check, depth));
+    if (isScalar(option)) {
+      const converted = option.convert(value, check);
+      if (converted === undefined) continue;
+      return converted;
+    }
+    const attempt = check.trial(false, () => option.read(value, check, depth));
     const hasShape = attempt.entries.every((entry) => entry.byRule || entry.path.length > 0);
     if (attempt.overflowed || (hasShape && attempt.failures < (best?.attempt.failures ?? Infinity))) {
       best = { option, attempt };
     }
     if (attempt.failures === 0 || attempt.overflowed) break;
   }
-  Object.assign(check, { lenient, runsRules });
   if (!best) return mismatch(union, value, check);
   if (isObject(value))
     remember((check.choices ??= new Map()), union, () => new Map()).set(value, best.option);
   // A lenient load wants all of the value, and a trial stops at the issue limit.
-  const isCutShort = lenient && best.attempt.failures > check.issueLimit;
+  const isCutShort = check.lenient && best.attempt.failures > check.issueLimit;
   return isCutShort ? best.option.read(value, check, depth) : check.adopt(best.attempt);
 }

@@ -10,7 +10,7 @@ function walk(value: unknown, options: ValidateOptions, isAsync: boolean): Check
   if (!isObject(value)) misuse('expected an instance of a model, or a collection of them');
   const run = new Check(options);
   run.isAsync = isAsync;
-  Unknown.read(value, run, 0);
+  run.read(Unknown, value);
   return run;
 }
 

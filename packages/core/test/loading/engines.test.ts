@@ -54,6 +54,26 @@ describe('the engine of this run', () => {
     ]);
   });
 
+  test('keeps a subclass apart from a parent that has been used', () => {
+    const { Traced } = tracedModel();
+    class More extends Traced {
+      @Property(Integer) more = 1;
+    }
+    Traced.parse({ count: 1 }).serialize();
+    expect(More.parse({ count: 1 }).serialize()).toEqual({ count: 1, more: 1, double: 2 });
+  });
+
+  test('keeps a call made from a callback apart from the one in progress', () => {
+    class Outer extends EnTT {
+      @Property(Integer) a!: number;
+      @Property(Integer) @from('b', (value) => parse(Integer, value)) b!: number;
+    }
+    Outer.parse({ a: 1, b: 1 });
+    expect(codesFrom(Outer, { a: 'x', b: 1 })).toEqual(['a: wrongType']);
+    expect(codesFrom(Outer, { a: 1, b: 'x' })).toEqual(['b: unreadable']);
+    expect(codesFrom(Outer, { a: 1, b: 1 })).toEqual([]);
+  });
+
   test('runs each callback once, for good input and for bad', () => {
     const calls: string[] = [];
     class Counted extends EnTT {

@@ -24,7 +24,11 @@ describe('parseJson', () => {
 
   test.each([
     ['{\r\n  "name": "a",\n}', 'is not valid JSON: expected double-quoted property name at line 3, column 1'],
-    ['{"name": hunter2}', "is not valid JSON: unexpected token 'h'"],
+    ['{"name": hunter2}', "is not valid JSON: unexpected 'h' at line 1, column 10"],
+    ['{"s": [1,\n2,]}', "is not valid JSON: unexpected ']' at line 2, column 3"],
+    ['\u00a0{}', 'is not valid JSON: unexpected U+00A0 at line 1, column 1'],
+    ['undefined', "is not valid JSON: unexpected 'u' at line 1, column 1"],
+    [undefined as any, 'is not valid JSON: it is empty'],
     ['{"name": ', 'is not valid JSON: it ends too early'],
     [' ', 'is not valid JSON: it is empty'],
   ])('names the fault in %j without quoting it', (json, message) => {
@@ -38,8 +42,8 @@ describe('parseJson', () => {
   });
 
   test.each([
-    [Buffer.from('{"name": "Café"}', 'latin1'), 'is not valid UTF-8'],
-    [utf16('"\ud800"'), 'is not valid UTF-16LE'],
+    [Buffer.from('{\n"name": "Café"}', 'latin1'), 'is not valid UTF-8 at line 2'],
+    [utf16('"\ud800"'), 'is not valid UTF-16LE at line 1'],
     [Buffer.from([0xff, 0xfe, 0, 0, 0x31, 0, 0, 0]), 'is UTF-32'],
     [Buffer.from([0, 0, 0, 0x31]), 'is UTF-32'],
   ])('refuses bytes that it would have to guess at (%#)', (bytes, fault) => {

@@ -91,6 +91,7 @@ describe('parse', () => {
     [{ source: 'xml' }, 'source must be'],
     [{ unknownKeys: 'allow' }, 'unknownKeys must be'],
     [{ io: 'both' }, 'io must be'],
+    [{ unknownkeys: 'reject' }, 'there is no option "unknownkeys"'],
     [null, 'options must be an object'],
   ])('the options %j are misuse', (options, message) => {
     expect(() => Line.parse({ price: 1 }, options as any)).toThrow(message);
@@ -107,6 +108,12 @@ describe('the shape of the input', () => {
     [new Date(0), 'wrongType'],
   ])('%p as the root is one issue', (input, code) => {
     expect(codesFrom(Order, input)).toEqual([`: ${code}`]);
+  });
+
+  test('text that should have been parsed first says how', () => {
+    expect(issuesFrom(Line, ' {"price": 1}')[0].message).toContain('use parseJson');
+    expect(issuesFrom(Line, 'price=1', { source: 'query' })[0].message).toContain('pass URLSearchParams');
+    expect(issuesFrom([Line], ['{}'])[0].message).toBe('must be an object');
   });
 
   test('a list is no model', () => {

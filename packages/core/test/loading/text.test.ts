@@ -73,6 +73,10 @@ describe('a query', () => {
     expect(refusal('line[price]=2&line=1')).toEqual(['line: wrongType']);
   });
 
+  test('reports a bad item by the place it was sent in', () => {
+    expect(refusal('sizes[0]=&sizes[1]=x')).toEqual(['sizes.1: wrongType']);
+  });
+
   test('keeps the places of a tuple', () => {
     expect(search('range=1&range=2').range).toEqual([1, 2]);
     expect(refusal('range=&range=2')).toEqual(['range.0: required']);

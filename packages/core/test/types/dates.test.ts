@@ -9,6 +9,7 @@ describe('Date', () => {
     ['2027-01-05 10:00:00+02:00', '2027-01-05T08:00:00.000Z'],
     ['2027-01-05T10:00:00-0530', '2027-01-05T15:30:00.000Z'],
     ['2027-01-05 10:00:00+02', '2027-01-05T08:00:00.000Z'],
+    ['2027-01-05 10:00:00 +0200', '2027-01-05T08:00:00.000Z'],
     ['2027-01-05t10:00:00z', '2027-01-05T10:00:00.000Z'],
     ['2027-01-05T10:00:00.123456789Z', '2027-01-05T10:00:00.123Z'],
     ['2027-01-05T10:00:00,5Z', '2027-01-05T10:00:00.500Z'],
@@ -27,12 +28,24 @@ describe('Date', () => {
     expect(serialize(date, { as: Date })).toBe(iso);
   });
 
-  test.each([true, 0, 'soon', '03/04/2027', '2027-1-5', '20270105', '', 'x2027-01-05', new Date(NaN)])(
-    '%p is refused without a guess',
-    (input) => {
-      expect(issuesFrom(Date, input)).toMatchObject([{ message: 'must be an ISO 8601 date-time' }]);
-    },
-  );
+  test.each([
+    true,
+    'soon',
+    '-000000-01-01',
+    '03/04/2027',
+    '2027-1-5',
+    '20270105',
+    '',
+    'x2027-01-05',
+    new Date(NaN),
+  ])('%p is refused without a guess', (input) => {
+    expect(issuesFrom(Date, input)).toMatchObject([{ message: 'must be an ISO 8601 date-time' }]);
+  });
+
+  test('two usual mistakes are named', () => {
+    expect(issuesFrom(Date, 1700000000)[0].message).toContain('a number is not read as a time');
+    expect(issuesFrom(Date, '2027-01-05T10:00:00 02:00')[0].message).toContain('write + as %2B');
+  });
 
   test('null is not 1970', () => {
     expect(codesFrom(Date, null)).toEqual([': cantBeNull']);
@@ -110,8 +123,12 @@ describe('DateOnly', () => {
     expect(parse(DateOnly, day)).toEqual(day);
   });
 
-  test.each(['2027-01-05T00:00:00Z', '2027-01-05 00:00Z', '2027-02-30', 0])('%p is refused', (input) => {
+  test.each(['2027-01-05T00:00:00Z', '2027-01-05 00:00Z', 0])('%p is refused', (input) => {
     expect(issuesFrom(DateOnly, input)).toMatchObject([{ message: 'must be a date as YYYY-MM-DD' }]);
+  });
+
+  test('a day that does not exist is named as such', () => {
+    expect(issuesFrom(DateOnly, '2027-02-30')[0].message).toContain('there is no such date');
   });
 
   test('a Date with a time of day is refused, as its day depends on the zone', () => {

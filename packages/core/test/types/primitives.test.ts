@@ -7,11 +7,11 @@ const query = { source: 'query' } as const;
 describe('JSON is not coerced', () => {
   test.each<[TypeSpec, unknown, string]>([
     [String, 75, 'must be a string'],
-    [Number, '2', 'must be a number'],
+    [Number, '2', 'must be a number (send it without quotes)'],
     [Number, NaN, 'must be a number'],
     [Number, Infinity, 'must be a number (it is too large to be exact)'],
     [Integer, 1.5, 'must be an integer'],
-    [Integer, '1', 'must be an integer'],
+    [Integer, 'one', 'must be an integer'],
     [Integer, 2 ** 53, 'must be an integer (it is too large to be exact)'],
     [Boolean, 'true', 'must be true or false'],
     [Boolean, 0, 'must be true or false'],

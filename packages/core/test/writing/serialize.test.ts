@@ -82,6 +82,17 @@ describe('serialize', () => {
     expect(order.serialize().customer).toEqual({ name: 'Acme' });
   });
 
+  test('refuses a Map whose keys would run together', () => {
+    expect(refusalOf(() => serialize({ map: new Map([[{}, 1]]) })).issues).toMatchObject([
+      { code: 'wrongType', path: ['map'] },
+    ]);
+  });
+
+  test('refuses an option that would do nothing', () => {
+    expect(() => serialize(customer(), { contxt: 'public' } as any)).toThrow('there is no option "contxt"');
+    expect(() => serialize(customer(), { hidden: true })).toThrow("hidden needs io: 'input'");
+  });
+
   test('of a format in place of options is misuse', () => {
     expect(() => serialize(customer(), 'json' as any)).toThrow('use stringify');
     expect(() => customer().serialize('xml' as any)).toThrow('options must be an object');

@@ -1,0 +1,12 @@
+import { misuse } from '../issues/errors';
+import { isObject } from '../shared/objects';
+
+/** What a call without options uses. Fast paths know it by its identity. */
+export const NO_OPTIONS = {};
+
+/** A misspelt option would silently turn a check or a filter off. `known` matches the names of the real ones. */
+export function assertOptions(options: unknown, known?: RegExp): void {
+  if (options === NO_OPTIONS) return;
+  if (!isObject(options)) misuse('options must be an object; as a callback, write (row) => Model.parse(row)');
+  for (const key in options) if (known?.test(key) === false) misuse(`there is no option "${key}"`);
+}
