@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
 import { importX } from 'eslint-plugin-import-x';
+import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
@@ -44,7 +45,7 @@ const adapterZones = ['nestjs', 'vue'].map((adapter) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/coverage', 'reports', '.cache', '.stryker-tmp'] },
+  { ignores: ['**/dist', '**/coverage', 'reports', '**/.cache', '.stryker-tmp'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -81,6 +82,13 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['**/*.vue'],
+    extends: [vue.configs['flat/essential']],
+    languageOptions: { parserOptions: { parser: tseslint.parser } },
+    rules: { 'vue/no-v-html': 'error' },
+  },
+  { files: ['examples/orders/client/src/**'], languageOptions: { globals: globals.browser } },
   {
     // Tests hand the library values that its types forbid.
     files: ['**/test/**', '**/*.test.ts'],

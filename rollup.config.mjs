@@ -7,13 +7,22 @@ const entries = { index: 'core', nestjs: 'nestjs', vue: 'vue' };
 /** Adapters import the core by the package's own name, so that an app holds one copy of it. */
 const external = (id) => /^[@a-z]/.test(id) && !id.startsWith('packages/');
 
+/** With `rootDir` as deep as `outDir`, the source maps lead back to the right files. */
+const compilerOptions = {
+  noEmit: false,
+  noCheck: true,
+  rootDir: 'packages',
+  outDir: 'dist',
+  inlineSources: true,
+};
+
 export default Object.entries(entries).flatMap(([name, workspace]) => {
   const input = `packages/${workspace}/src/index.ts`;
   return [
     {
       input,
       external,
-      plugins: [typescript({ noEmit: false, noCheck: true, outDir: 'dist', inlineSources: true })],
+      plugins: [typescript(compilerOptions)],
       output: [
         { file: `dist/${name}.js`, format: 'es', sourcemap: true },
         { file: `dist/${name}.cjs`, format: 'cjs', sourcemap: true },

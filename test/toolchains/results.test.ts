@@ -1,0 +1,65 @@
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { cpSync, mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { emptyFolder, install, locked, pack, writeFiles } from '../support/projects';
+import { attempt, root, run } from '../support/shell';
+import { expected } from './expected';
+import { toolchains, tsconfig, typescripts, vite, type Setting, type Toolchain } from './matrix';
+
+const compilers = join(import.meta.dirname, 'compilers');
+// Babel looks for its plugins in the folders above a project.
+const workspace = emptyFolder(join(compilers, '.cache'));
+
+beforeAll(async () => {
+  writeFiles(workspace, { 'package.json': { type: 'module' } });
+  await run(compilers, 'npm', 'ci', '--prefer-offline', '--no-audit', '--no-fund');
+  await install(workspace, await pack(workspace), locked('reflect-metadata'), locked('expect-type'));
+});
+
+function runCompiler(project: string, [script, ...args]: string[]) {
+  return run(project, join(compilers, 'node_modules', script!), ...args);
+}
+
+async function compile({ files, command }: Toolchain, setting: Setting) {
+  const project = mkdtempSync(join(workspace, 'project-'));
+  cpSync(join(import.meta.dirname, 'project'), project, { recursive: true });
+  writeFiles(project, { 'package.json': { type: 'module' }, ...files(setting) });
+  await runCompiler(project, command);
+  return project;
+}
+
+describe.each(toolchains)('$name', (toolchain) => {
+  test.concurrent.each(toolchain.settings)(
+    'gives the same results, minified or not: $decorators decorators, $fields fields',
+    async (setting) => {
+      const project = await compile(toolchain, setting);
+      const minify = ['out/main.js', '--bundle', '--minify', '--format=esm', '--outfile=out/minified.js'];
+      await runCompiler(project, ['esbuild/bin/esbuild', ...minify]);
+
+      for (const file of ['out/main.js', 'out/minified.js']) {
+        const printed = JSON.parse(await run(project, 'node', file));
+        expect({ [file]: printed }).toEqual({ [file]: expected(setting, toolchain.recordsTypes) });
+      }
+    },
+  );
+});
+
+describe.each(typescripts)('the packed declarations under $name', ({ command }) => {
+  test.concurrent.each(['legacy', 'standard'] as const)(
+    'pass the type tests: %s decorators',
+    async (decorators) => {
+      const project = mkdtempSync(join(workspace, 'typing-'));
+      cpSync(join(root, 'packages/core/test/typing'), join(project, 'src'), { recursive: true });
+      writeFiles(project, tsconfig({ decorators, fields: 'define' }));
+      const flags =
+        '--module preserve --moduleResolution bundler --declaration --noEmit --skipLibCheck false --skipDefaultLibCheck';
+
+      expect(await runCompiler(project, [...command, ...flags.split(' ')])).toBe('');
+    },
+  );
+});
+
+test('Vite 8 leaves standard decorators in the bundle, as the docs warn', async () => {
+  const project = await compile(vite, { decorators: 'standard', fields: 'define' });
+  expect((await attempt(project, 'node', 'out/main.js')).output).toContain('SyntaxError');
+});
