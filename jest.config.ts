@@ -21,8 +21,8 @@ function project(displayName: string, roots: string[], compilation: Compilation,
     roots: roots.map((root) => `<rootDir>/${root}`),
     testMatch: ['**/*.test.ts'],
     extensionsToTreatAsEsm: ['.ts'],
-    transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig }] },
     ...rest,
+    transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig }], ...rest.transform },
     moduleNameMapper: {
       '^entt-models$': '<rootDir>/packages/core/src/index.ts',
       '^entt-models/(nestjs|vue)$': '<rootDir>/packages/$1/src/index.ts',
@@ -51,14 +51,32 @@ function core(
 
 const legacy: Compilation = { experimentalDecorators: true, useDefineForClassFields: true };
 
+/** An ES module that Fastify's middleware plugin loads with `require`. Node 20 can do that, and jest on Node 20 cannot. */
+const REQUIRED_ESM = '/middie/node_modules/path-to-regexp/.*\\.js$';
+
+/** The adapter's suite on one major version of NestJS. The root has 12, and a workspace holds 11. */
+function nest(major: 11 | 12): Config {
+  const older = { '^@nestjs/(.*)$': '<rootDir>/packages/nestjs-11/node_modules/@nestjs/$1' };
+  return project(`nestjs/${major}`, ['packages/nestjs/src', 'packages/nestjs/test'], legacy, {
+    globals: { NEST_MAJOR: major },
+    transform: { [REQUIRED_ESM]: '<rootDir>/packages/nestjs/test/support/to-commonjs.mjs' },
+    transformIgnorePatterns: [`^(?!.*${REQUIRED_ESM}).*/node_modules/`],
+    moduleNameMapper: major === 11 ? older : {},
+  });
+}
+
 export default {
+  // For the tests that start a server or a database on a busy machine. None of them measures time.
+  testTimeout: 60_000,
   projects: [
     // Any two of the three settings meet in every combination.
     core('generated', 'legacy', 'define'),
     core('generated', 'standard', 'set'),
     core('interpreted', 'legacy', 'set'),
     core('interpreted', 'standard', 'define'),
+    nest(11),
+    nest(12),
     project('vue', ['packages/vue'], legacy),
-    project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/'] }),
+    project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/client/'] }),
   ],
 } satisfies Config;

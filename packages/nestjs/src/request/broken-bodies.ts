@@ -1,0 +1,72 @@
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import { defineModel, parse, parseJson, rule, type LoadOptions } from 'entt-models';
+import type { HttpRequest } from '../options';
+import { refusalOf } from './bad-request';
+import { RequestScope, type App } from './request-validator';
+
+type ErrorHandler = (error: unknown, request: HttpRequest, response: unknown, next: unknown) => unknown;
+
+/** The members by which body-parser and Fastify tell their errors apart. */
+interface ParserError {
+  type?: unknown;
+  body?: unknown;
+  code?: unknown;
+  name?: unknown;
+}
+
+/** Fastify does not hand on the text that it refused, so this model stands in and always fails. */
+const RefusedJson = /* @__PURE__ */ defineModel(
+  'RefusedJson',
+  {},
+  {
+    rules: [
+      rule('invalidJson', () => false, { message: 'is not valid JSON, or has a key such as __proto__' }),
+    ],
+  },
+);
+
+/**
+ * JSON that does not parse never reaches a route, and Nest's answer to it quotes the text. Converting the error
+ * before Nest sees it, and not in a filter, leaves the app's own exception filters in charge of the answer.
+ */
+export function refuseBrokenBodies(adapter: AbstractHttpAdapter, app: App): void {
+  const setErrorHandler = adapter.setErrorHandler.bind(adapter);
+  adapter.setErrorHandler = (handler: ErrorHandler, prefix?: string): unknown => {
+    // Express knows an error handler by its four parameters.
+    const converting: ErrorHandler = (error, request, response, next) =>
+      handler(convert(error, request, app), request, response, next);
+    return setErrorHandler(converting, prefix);
+  };
+}
+
+function convert(error: unknown, request: HttpRequest, app: App): unknown {
+  const reread = rereaderOf(error ?? {});
+  if (!reread) return error;
+  try {
+    const scope = new RequestScope(app, request);
+    try {
+      reread({ messages: scope.options.messages });
+      return error;
+    } catch (failure) {
+      return refusalOf(failure, scope.exceptionFor);
+    }
+  } catch (bug) {
+    // One of the app's callbacks threw. Thrown from here, it would pass Nest by, and Express would show its stack.
+    return bug;
+  }
+}
+
+/** A read that fails as the platform's parser did, in the library's words. */
+function rereaderOf({
+  type,
+  name,
+  body,
+  code,
+}: ParserError): ((options: LoadOptions) => unknown) | undefined {
+  if (type === 'entity.parse.failed' && name === 'SyntaxError' && typeof body === 'string') {
+    return (options) => parseJson(Object, body, options);
+  }
+  if (code === 'FST_ERR_CTP_EMPTY_JSON_BODY') return (options) => parse(Object, undefined, options);
+  if (code === 'FST_ERR_CTP_INVALID_JSON_BODY') return (options) => parse(RefusedJson, {}, options);
+  return undefined;
+}

@@ -1,0 +1,12 @@
+import { expect, test } from '@jest/globals';
+import { createRequire } from 'node:module';
+
+declare const NEST_MAJOR: number;
+
+test.each(['common', 'core', 'platform-express', 'platform-fastify', 'swagger'])(
+  '@nestjs/%s is of the version that the project is named for',
+  (name) => {
+    const { version } = createRequire(import.meta.url)(`@nestjs/${name}/package.json`);
+    expect(parseInt(version)).toBe(NEST_MAJOR);
+  },
+);
