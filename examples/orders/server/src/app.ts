@@ -1,0 +1,55 @@
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { EnTTModule } from 'entt-models/nestjs';
+import type { ServerResponse } from 'node:http';
+import { OrderStore } from './order-store';
+import { OrdersController } from './orders.controller';
+
+export interface AppOptions {
+  /** Where the database keeps its files. Default: nowhere, it lives in memory. */
+  dataDir?: string | undefined;
+  /** The built client, to serve at `/`. */
+  clientDir?: string | undefined;
+}
+
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'self'",
+  "script-src 'self'",
+  // Swagger UI has inline styles.
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data:",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+export async function createApp({ dataDir, clientDir }: AppOptions = {}): Promise<NestExpressApplication> {
+  @Module({
+    imports: [EnTTModule.forRoot()],
+    controllers: [OrdersController],
+    providers: [{ provide: OrderStore, useFactory: () => OrderStore.open(dataDir) }],
+  })
+  class AppModule {}
+
+  const app = await NestFactory.create<NestExpressApplication>(AppModule, {
+    logger: ['warn', 'error'],
+    // Only JSON: any page on the web can post a form to a loopback address, and JSON needs a preflight.
+    bodyParser: false,
+  });
+  app.useBodyParser('json');
+  app.setGlobalPrefix('api');
+  app.use((_request: unknown, response: ServerResponse, next: () => void) => {
+    response.setHeader('Content-Security-Policy', CONTENT_SECURITY_POLICY);
+    next();
+  });
+  if (clientDir) app.useStaticAssets(clientDir);
+
+  const about = new DocumentBuilder().setTitle('Orders API').setVersion('1').build();
+  SwaggerModule.setup('api/docs', app, SwaggerModule.createDocument(app, about), {
+    // Swagger UI would otherwise show a badge from an online validator.
+    swaggerOptions: { validatorUrl: null },
+  });
+  return app;
+}

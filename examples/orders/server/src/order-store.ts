@@ -1,0 +1,93 @@
+import { PGlite } from '@electric-sql/pglite';
+import type { OnApplicationShutdown } from '@nestjs/common';
+import { serialize } from 'entt-models';
+import { Order, OrderPage, type NewOrder, type OrderQuery } from '../../models';
+
+const SCHEMA = `
+  CREATE TABLE IF NOT EXISTS orders (
+    id         bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    reference  text NOT NULL CONSTRAINT orders_reference_key UNIQUE,
+    customer   jsonb NOT NULL,
+    lines      jsonb NOT NULL,
+    status     text NOT NULL,
+    deliver_on text COLLATE "C", -- ISO 8601, which sorts by date and, unlike a date column, has a year 0000
+    notes      text,
+    created_at timestamptz NOT NULL DEFAULT now()
+  )`;
+
+/** Columns are named as on the wire, so a row reads as an order's output does. A NULL is an absent field. */
+const AS_JSON = 'jsonb_strip_nulls(to_jsonb(orders)) AS json';
+
+const COLUMNS = 'reference, customer, lines, status, deliver_on, notes';
+
+const MATCHING = `
+  FROM orders
+  WHERE ($1::text[] IS NULL OR status = ANY ($1))
+    AND ($2::text IS NULL OR strpos(lower(reference), lower($2)) > 0 OR strpos(lower(customer ->> 'name'), lower($2)) > 0)
+    AND ($3::text IS NULL OR deliver_on <= $3)`;
+
+interface Row {
+  json: unknown;
+}
+
+/** Orders in an embedded PostgreSQL. Only constants are ever spliced into its SQL. */
+export class OrderStore implements OnApplicationShutdown {
+  private constructor(private readonly db: PGlite) {}
+
+  static async open(dataDir: string | undefined): Promise<OrderStore> {
+    const db = await PGlite.create({ dataDir });
+    await db.exec(SCHEMA);
+    return new OrderStore(db);
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.db.close();
+  }
+
+  async insert(order: NewOrder): Promise<Order> {
+    const sql = `INSERT INTO orders (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6) RETURNING ${AS_JSON}`;
+    const { rows } = await this.db.query<Row>(sql, valuesOf(order));
+    return toOrder(rows[0]);
+  }
+
+  async find(id: number): Promise<Order | undefined> {
+    const { rows } = await this.db.query<Row>(`SELECT ${AS_JSON} FROM orders WHERE id = $1`, [id]);
+    return rows.map(toOrder).at(0);
+  }
+
+  list(query: OrderQuery): Promise<OrderPage> {
+    const { status, search, page, pageSize } = query;
+    const filters = [status?.length ? status : null, search ?? null, serialize(query).deliver_by ?? null];
+    return this.db.transaction(async (tx) => {
+      const counted = await tx.query<{ count: number }>(`SELECT count(*) ${MATCHING}`, filters);
+      const sql = `SELECT ${AS_JSON} ${MATCHING} ORDER BY id DESC LIMIT $4 OFFSET $5`;
+      const { rows } = await tx.query<Row>(sql, [...filters, pageSize, (page - 1) * pageSize]);
+      return OrderPage.create({ items: rows.map(toOrder), count: counted.rows[0].count, page, pageSize });
+    });
+  }
+
+  /** Lends out an order under a lock, so that two edits of different fields do not undo each other. */
+  edit(
+    id: number,
+    change: (order: Order, save: () => Promise<unknown>) => Promise<void>,
+  ): Promise<Order | undefined> {
+    return this.db.transaction(async (tx) => {
+      const { rows } = await tx.query<Row>(`SELECT ${AS_JSON} FROM orders WHERE id = $1 FOR UPDATE`, [id]);
+      if (!rows.length) return undefined;
+      const order = toOrder(rows[0]);
+      const sql = `UPDATE orders SET (${COLUMNS}) = ($1, $2, $3, $4, $5, $6) WHERE id = $7`;
+      await change(order, () => tx.query(sql, [...valuesOf(order), id]));
+      return order;
+    });
+  }
+}
+
+/** In the order of `COLUMNS`. */
+function valuesOf(order: NewOrder): unknown[] {
+  const { reference, customer, lines, status, deliver_on = null, notes = null } = serialize(order);
+  return [reference, customer, lines, status, deliver_on, notes];
+}
+
+function toOrder({ json }: Row): Order {
+  return Order.parse(json, { io: 'output' });
+}

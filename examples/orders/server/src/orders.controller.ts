@@ -1,0 +1,57 @@
+import { Body, Controller, Get, Inject, NotFoundException, Param, Patch, Post, Query } from '@nestjs/common';
+import { ApiNotFoundResponse } from '@nestjs/swagger';
+import { Integer, type Patch as Changes } from 'entt-models';
+import { EnTTPipe, Returns, Validator, type RequestValidator } from 'entt-models/nestjs';
+import { NewOrder, Order, OrderPage, OrderQuery } from '../../models';
+import { OrderStore } from './order-store';
+
+// This server runs under tsx, which emits no parameter types, so each is named in a pipe or in `@Inject`.
+// Compiled by the Nest CLI, `@Body() order: NewOrder` and `@Query() query: OrderQuery` are enough.
+
+const orderId = new EnTTPipe({ type: Integer });
+
+@Controller('orders')
+export class OrdersController {
+  constructor(@Inject(OrderStore) private readonly store: OrderStore) {}
+
+  @Post()
+  @Returns(Order)
+  create(
+    @Body(new EnTTPipe({ type: NewOrder })) order: NewOrder,
+    @Validator() validator: RequestValidator,
+  ): Promise<Order> {
+    return this.store.insert(order).catch((error: unknown) => validator.handle(order, error));
+  }
+
+  @Get()
+  @Returns(OrderPage)
+  list(@Query(new EnTTPipe({ type: OrderQuery })) query: OrderQuery): Promise<OrderPage> {
+    return this.store.list(query);
+  }
+
+  @Get(':id')
+  @Returns(Order)
+  @ApiNotFoundResponse({ description: 'There is no such order' })
+  async get(@Param('id', orderId) id: number): Promise<Order> {
+    return (await this.store.find(id)) ?? notFound();
+  }
+
+  @Patch(':id')
+  @Returns(Order)
+  @ApiNotFoundResponse({ description: 'There is no such order' })
+  async change(
+    @Param('id', orderId) id: number,
+    @Body(new EnTTPipe({ type: NewOrder, patch: true })) changes: Changes<NewOrder>,
+    @Validator() validator: RequestValidator,
+  ): Promise<Order> {
+    const changed = await this.store.edit(id, async (order, save) => {
+      await validator.patch(order, changes);
+      await save().catch((error: unknown) => validator.handle(order, error));
+    });
+    return changed ?? notFound();
+  }
+}
+
+function notFound(): never {
+  throw new NotFoundException('There is no such order');
+}

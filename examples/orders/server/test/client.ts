@@ -1,0 +1,42 @@
+import type { INestApplication } from '@nestjs/common';
+
+export interface Answer {
+  status: number;
+  headers: Headers;
+  text: string;
+  body: any;
+}
+
+export type Client = (method: string, path: string, body?: unknown) => Promise<Answer>;
+
+/** Makes an app listen on a free loopback port, and gives a way to call it. */
+export async function connect(app: INestApplication): Promise<Client> {
+  await app.listen(0, '127.0.0.1');
+  const url = await app.getUrl();
+  return async (method, path, body) => {
+    const isJson = body !== undefined && !(body instanceof URLSearchParams);
+    const response = await fetch(url + path, {
+      method,
+      headers: isJson ? { 'content-type': 'application/json' } : {},
+      body: isJson ? JSON.stringify(body) : body,
+    });
+    const { status, headers } = response;
+    const text = await response.text();
+    return {
+      status,
+      headers,
+      text,
+      body: headers.get('content-type')?.includes('json') ? JSON.parse(text) : undefined,
+    };
+  };
+}
+
+/** A valid request body. */
+export function order(reference: string, rest: object = {}): object {
+  return {
+    reference,
+    customer: { name: 'Harbour Supplies' },
+    lines: [{ product: 'Mooring rope', quantity: 2, unit_price: 2450 }],
+    ...rest,
+  };
+}

@@ -1,0 +1,30 @@
+import { afterAll, expect, test } from '@jest/globals';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createApp } from '../src/app';
+import { connect, order, type Client } from './client';
+
+const folder = mkdtempSync(join(tmpdir(), 'orders-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+async function running(use: (call: Client) => Promise<void>): Promise<void> {
+  const app = await createApp({ dataDir: join(folder, 'data'), clientDir: join(folder, 'client') });
+  await use(await connect(app)).finally(() => app.close());
+}
+
+test('a restart keeps the orders on disk, and serves a client that has been built since', async () => {
+  await running(async (call) => {
+    expect((await call('GET', '/')).status).toBe(404);
+    await call('POST', '/api/orders', order('KEPT'));
+  });
+  mkdirSync(join(folder, 'client'));
+  writeFileSync(join(folder, 'client', 'index.html'), '<title>Orders</title>');
+
+  await running(async (call) => {
+    expect((await call('GET', '/api/orders')).body.items).toMatchObject([{ reference: 'KEPT' }]);
+    const page = await call('GET', '/');
+    expect(page.text).toBe('<title>Orders</title>');
+    expect(page.headers.get('content-security-policy')!.split('; ')).toContain("script-src 'self'");
+  });
+}, 120_000);
