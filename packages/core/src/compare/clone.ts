@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { RESTORE, store } from '../live/assign';
 import { cloneValue } from '../live/setup';
-import { batch } from '../live/watch';
+import { batch } from '../live/update';
 import { extrasOf, keepExtra } from '../schema/extras';
 import { schemaOfInstance } from '../schema/schema';
 import { storedValue } from '../schema/state';
@@ -18,7 +18,7 @@ export interface CloneOptions<Target> {
 export function clone<T, Target extends object = never>(
   value: T,
   options?: CloneOptions<Target>,
-): [Target] extends [never] ? T : Target;
+): [Target] extends [never] ? T : NoInfer<Target>;
 export function clone(value: unknown, { target }: CloneOptions<object> = {}): unknown {
   if (!target) return cloneValue(value);
   const source = value as object;

@@ -1,115 +1,95 @@
-import { RESTORE, store } from '../live/assign';
+import { isFixed, RESTORE, store } from '../live/assign';
+import { objectsIn, storedField } from '../live/contents';
 import { copy } from '../live/copy';
 import { areEqual, areEqualIn } from '../live/equal';
 import { construct } from '../live/setup';
-import { batch } from '../live/watch';
-import { misuse } from '../issues/errors';
+import { batch } from '../live/update';
 import { extrasOf, keepExtra } from '../schema/extras';
 import { schemaOfInstance, type Schema } from '../schema/schema';
-import { storedValue } from '../schema/state';
-import { entriesOf, hide, isObject, type Members } from '../shared/objects';
+import { peekState, storedValue } from '../schema/state';
+import { hide, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { sharedSymbol } from '../shared/singleton';
 import { isModelInstance } from '../types/model';
 
-/** A property rather than a part of `State`, so that Vue sees a commit. */
-const COMMIT = /* @__PURE__ */ sharedSymbol('commit');
+/** On an instance: its snapshot. A property rather than a part of `State`, so that Vue sees a commit. */
+const SNAPSHOT = /* @__PURE__ */ sharedSymbol('snapshot');
 
-/** Copies of an instance and of all that it held, by original. Sealed, so that Vue leaves it unwrapped. */
-interface Commit {
-  readonly copies: Map<object, object>;
-}
+/** On a snapshot: the instance that it was taken of. */
+const ORIGINAL = /* @__PURE__ */ sharedSymbol('original');
 
 /** A snapshot is never used as an instance, so no constructor runs for it. */
-function shell({ model }: Schema): object {
-  return Object.create(model.prototype as object) as object;
+function blankSnapshot({ model }: Schema, original: object): object {
+  const snapshot = Object.create(model.prototype as object) as object;
+  hide(snapshot, ORIGINAL, original);
+  return snapshot;
 }
 
 /** Takes the present state of an instance, and of the instances in it, as unchanged. */
 export function commit<T extends object>(instance: T): T {
-  schemaOfInstance(instance);
-  const record: Commit = Object.seal({ copies: new Map() });
-  copy(instance, record.copies, shell);
-  for (const each of instancesIn(instance)) {
-    if (!Object.isExtensible(each) && each !== instance) continue;
-    if (!Object.hasOwn(each, COMMIT)) hide(toRaw(each), COMMIT, undefined);
-    each[COMMIT] = record;
+  const { name } = schemaOfInstance(instance);
+  if (!Object.isExtensible(instance)) throw new TypeError(`A frozen or sealed ${name} cannot be committed`);
+  const snapshots = new Map<object, object>();
+  copy(instance, snapshots, blankSnapshot);
+  for (const each of objectsIn(instance)) {
+    if (!isModelInstance(each) || !Object.isExtensible(each)) continue;
+    const raw = toRaw(each);
+    if (!Object.hasOwn(raw, SNAPSHOT)) hide(raw, SNAPSHOT, undefined);
+    each[SNAPSHOT] = snapshots.get(raw);
   }
   return instance;
+}
+
+function snapshotOf(instance: object): object | undefined {
+  return toRaw((instance as Members)[SNAPSHOT] as object | undefined);
 }
 
 /** The instance as it was at its last commit, or with its defaults if there has been none. */
 export function baselineOf(instance: object): object {
   const schema = schemaOfInstance(instance);
-  return commitOf(instance)?.copies.get(toRaw(instance)) ?? construct(schema, undefined);
-}
-
-function commitOf(instance: object): Commit | undefined {
-  return (instance as Members)[COMMIT] as Commit | undefined;
+  return snapshotOf(instance) ?? construct(schema, peekState(instance)?.cast);
 }
 
 /** Whether an instance, or one field of it, differs from the last commit. */
 export function isChanged<T extends object>(instance: T, name?: keyof T & string): boolean {
   const baseline = baselineOf(instance);
   if (name === undefined) return !areEqual(instance, baseline);
-  const schema = schemaOfInstance(instance);
-  const field =
-    schema.stored.find((each) => each.name === name) ??
-    misuse(`${schema.name} has no stored field "${name}"`);
+  const field = storedField(instance, name);
   return !areEqualIn(field, storedValue(instance, field), storedValue(baseline, field));
 }
 
 /** Puts an instance back as it was at the last commit, in one event. Nested instances keep their identity. */
 export function rollback<T extends object>(instance: T): T {
-  const committed = commitOf(instance)?.copies;
-  const copies = committed ?? copiesOfDefaults(instance);
+  const baseline = baselineOf(instance);
   const originals = new Map<object, object>();
-  for (const [original, snapshot] of copies) if (isModelInstance(original)) originals.set(snapshot, original);
-  const revive = (value: unknown): unknown => copy(value, originals, shell);
-
+  const snapshots = new Map<object, object>();
+  for (const each of objectsIn(baseline)) {
+    if (!isModelInstance(each)) continue;
+    // An instance among the defaults is no snapshot: it is new, and can be used as it is.
+    const original = each === baseline ? toRaw(instance) : ((each[ORIGINAL] as object | undefined) ?? each);
+    originals.set(each, original);
+    snapshots.set(original, each);
+  }
+  const revive = (value: unknown): unknown => copy(value, originals, blankSnapshot);
   batch(instance, () => {
-    for (const each of instancesIn(instance)) {
-      const snapshot = copies.get(toRaw(each));
-      if (!snapshot) continue;
-      for (const field of schemaOfInstance(each).stored) {
-        // A read-only field was given its value at creation, which comes after the defaults.
-        if (!committed && each === instance && field.options.readOnly) continue;
-        const value = revive(storedValue(snapshot, field));
-        if (!areEqual(storedValue(each, field), value, field, true)) store(each, field, value, RESTORE);
-      }
-      const extras = new Map([
-        ...extrasOf(each).map(([key]) => [key, undefined] as const),
-        ...extrasOf(snapshot),
-      ]);
-      for (const [key, value] of extras) keepExtra(each, key, revive(value));
+    for (const each of objectsIn(instance)) {
+      const snapshot = snapshots.get(toRaw(each));
+      if (snapshot) restore(each, snapshot, revive);
     }
   });
   return instance;
 }
 
-function copiesOfDefaults(instance: object): Map<object, object> {
-  const copies = new Map<object, object>();
-  const fresh = baselineOf(instance);
-  copies.set(toRaw(instance), copy(fresh, copies, shell));
-  copies.delete(fresh);
-  return copies;
-}
-
-/**
- * An instance and those in it. Each is entered only after the caller has dealt with it, and is reached through
- * its holder, so that under Vue it comes as a proxy.
- */
-function* instancesIn(root: object): Generator<Members> {
-  const seen = new Set<unknown>();
-  const pending: unknown[] = [root];
-  for (const value of pending) {
-    if (!isObject(value) || seen.has(toRaw(value))) continue;
-    seen.add(toRaw(value));
-    if (isModelInstance(value)) {
-      yield value;
-      for (const field of schemaOfInstance(value).stored) pending.push(storedValue(value, field));
-    } else {
-      for (const [, item] of entriesOf(value) ?? []) pending.push(item);
-    }
+function restore(instance: object, snapshot: object, revive: (value: unknown) => unknown): void {
+  for (const field of schemaOfInstance(instance).stored) {
+    // A read-only field was given its value at creation, which comes after the defaults.
+    if (isFixed(field) && !(ORIGINAL in snapshot)) continue;
+    const now = storedValue(instance, field);
+    const was = revive(storedValue(snapshot, field));
+    if (!areEqual(now, was, field, true)) store(instance, field, was, RESTORE);
+    // Storing any value makes a field forget the assignment that it last refused.
+    else if (field.options.reject) store(instance, field, now, RESTORE);
   }
+  const extras = new Map(extrasOf(snapshot));
+  for (const [key] of [...extrasOf(instance), ...extras]) keepExtra(instance, key, revive(extras.get(key)));
 }

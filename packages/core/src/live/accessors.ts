@@ -1,91 +1,79 @@
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
 import { access, REJECTED, STATE, type State } from '../schema/state';
-import { hide, isDate, isObject, put, remember, type Members } from '../shared/objects';
-import { isWritableProxy } from '../shared/proxies';
+import { hide, isObject, remember, type Members } from '../shared/objects';
 import { singleton } from '../shared/singleton';
-import { isModelInstance } from '../types/model';
-import { assign, COPY, INITIAL } from './assign';
+import { assign, INITIAL } from './assign';
 import { delivery } from './delivery';
+import type { Node } from './node';
+import { printValues } from './printing';
+import { editable, noteProxy } from './vue';
+
+interface Accessor {
+  get(this: Members): unknown;
+  set(this: Members, value: unknown): void;
+}
 
 /** One pair of functions per field, not per instance, so that instances keep sharing a hidden class. */
-const descriptors = /* @__PURE__ */ singleton('accessors', new WeakMap<Field, PropertyDescriptor>());
-
-const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
-
-export function hasAccessor(instance: object, field: Field): boolean {
-  return !!Object.getOwnPropertyDescriptor(instance, field.name)?.set;
-}
+const accessors = /* @__PURE__ */ singleton('accessors', new WeakMap<Field, Accessor>());
 
 /** Turns data properties into accessors, keeping their values and their order. */
 export function installAccessors(state: State, schema: Schema, fields: readonly Field[]): void {
-  const { owner } = state;
-  const pending = new Map(
-    fields.filter((field) => !hasAccessor(owner, field)).map((field) => [field.name, field]),
-  );
-  if (!pending.size) return;
-  const keys = Object.getOwnPropertyNames(owner);
-  const first = keys.findIndex((key) => pending.has(key));
-  const moved = new Map(
-    first < 0 ? [] : keys.slice(first).map((key) => [key, Object.getOwnPropertyDescriptor(owner, key)!]),
-  );
+  const { owner, values } = state;
+  const pending = fields.filter(({ name }) => !Object.getOwnPropertyDescriptor(owner, name)?.set);
+  if (!pending.length) return;
+  if (!Object.isExtensible(owner)) throw new TypeError('A frozen or sealed instance cannot be tracked');
+
   // Redefining a property in place would make the object a slow dictionary. Deleting from the end does not.
-  for (const key of [...moved.keys()].reverse()) Reflect.deleteProperty(owner, key);
-
-  for (const key of new Set([...moved.keys(), ...pending.keys()])) {
-    const field = pending.get(key);
+  const old = Reflect.ownKeys(owner).map(
+    (key) => [key, Object.getOwnPropertyDescriptor(owner, key)!] as const,
+  );
+  for (let index = old.length; index--;) Reflect.deleteProperty(owner, old[index]![0]);
+  const descriptors = new Map(old);
+  const present = pending.filter(({ name }) => descriptors.has(name));
+  for (const field of pending) {
+    const data = descriptors.get(field.name);
+    values[field.name] = data?.value;
     // An absent field stays out of `Object.keys` until it is given a value.
-    const enumerable = moved.has(key) && field?.options.enumerable !== false;
-    const descriptor = field ? { ...accessorOf(schema, field), enumerable } : moved.get(key)!;
-    Object.defineProperty(owner, key, descriptor);
-    if (field && !Object.hasOwn(state.values, key)) state.values[key] = undefined;
+    const enumerable = !!data && field.options.enumerable !== false;
+    const { get, set } = accessorOf(schema, field);
+    descriptors.set(field.name, { get, set, enumerable, configurable: true });
   }
-  if (!(INSPECT in owner)) hide(owner, INSPECT, inspect);
-  if (!(REJECTED in owner) && fields.some(({ options }) => options.reject === true))
-    hide(owner, REJECTED, undefined);
+  for (const [key, descriptor] of descriptors) Object.defineProperty(owner, key, descriptor);
+  printValues(owner);
+  if (!(REJECTED in owner) && pending.some(({ options }) => options.reject)) hide(owner, REJECTED, undefined);
 
-  // Values go in twice, so that a `set` hook finds the fields around it filled.
-  for (const mode of [COPY, INITIAL]) {
-    for (const [key, field] of pending) {
-      if (moved.has(key)) assign(owner, state, schema, field, moved.get(key)!.value, mode);
-    }
+  // Hooks run last, so that each finds the fields around it filled.
+  for (const field of present) {
+    if (field.isLive) assign(owner, state, schema, field, values[field.name], INITIAL);
   }
+  (state.node as Node | undefined)?.rescan();
 }
 
-function accessorOf(schema: Schema, field: Field): PropertyDescriptor {
+function accessorOf(schema: Schema, field: Field): Accessor {
   const { name, isMasked } = field;
-  return remember(descriptors, field, () => ({
-    configurable: true,
+  return remember(accessors, field, () => ({
     get(this: Members): unknown {
       const state = this[STATE] as State;
       const value = state.values[name];
       if (this !== state.owner) noteProxy(state, this);
-      // A watcher that holds the raw instance must still edit its collections where Vue can see it.
-      else if (state.proxy && delivery.round && isCollection(value)) return state.proxy[name];
+      // A watcher that holds the raw instance must still make its edits where Vue can see them.
+      else if (state.proxy && delivery.round && isObject(value)) return editable(state.proxy[name]);
       return isMasked && !access.isUnmasked ? shown(value, this, schema, field) : value;
     },
     set(this: Members, value: unknown): void {
       const state = this[STATE] as State;
-      if (this !== state.owner) {
-        noteProxy(state, this);
-      } else if (state.proxy) {
+      if (state.proxy && this === state.owner) {
         // Vue sees only writes to its proxy. This one comes back here with the proxy as `this`.
         state.proxy[name] = value;
         return;
       }
       const mode = access.store;
       access.store = undefined;
+      if (this !== state.owner) noteProxy(state, this);
       assign(this, state, schema, field, value, mode);
     },
   }));
-}
-
-function noteProxy(state: State, receiver: Members): void {
-  if (receiver !== state.proxy && isWritableProxy(receiver)) state.proxy = receiver;
-}
-
-function isCollection(value: unknown): boolean {
-  return isObject(value) && !isDate(value) && !isModelInstance(value);
 }
 
 function shown(stored: unknown, instance: object, { extensions }: Schema, field: Field): unknown {
@@ -95,11 +83,4 @@ function shown(stored: unknown, instance: object, { extensions }: Schema, field:
     (each, extension) => (extension.get ? extension.get(each, instance, field) : each),
     value,
   );
-}
-
-/** Has `console.log` print values where it would print `[Getter/Setter]`. */
-function inspect(this: Members): object {
-  const snapshot = Object.create(Object.getPrototypeOf(this) as object) as object;
-  for (const [key, value] of Object.entries(this)) put(snapshot, key, value);
-  return snapshot;
 }

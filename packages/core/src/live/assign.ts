@@ -2,16 +2,16 @@ import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
-import { access, REJECTED, type Rejected, type State } from '../schema/state';
+import { access, peekState, REJECTED, type Rejected, type State } from '../schema/state';
 import { viewOf } from '../schema/view';
-import { classOf, type Members } from '../shared/objects';
+import { classOf, isObject, type Members } from '../shared/objects';
 import { Check } from '../validate/check';
 import { applySlotRules, checkStored, isTypeFailure } from '../validate/instance';
 import { emit } from './emit';
-import type { ModelNode } from './model-node';
+import type { Node } from './node';
 import { isSame } from './same';
 
-/** How the library stores a value. It always passes `readOnly`, `cast` and `reject`. */
+/** How the library stores a value: with or without `set` hooks and events, and always past the guards. */
 export type Mode = NonNullable<typeof access.store>;
 
 export const INITIAL: Mode = { hooks: true, events: false };
@@ -19,8 +19,14 @@ export const COPY: Mode = { hooks: false, events: false };
 export const EDIT: Mode = { hooks: true, events: true };
 export const RESTORE: Mode = { hooks: false, events: true };
 
+/** Whether a field refuses assignment once its instance is built. */
+export function isFixed({ options }: Field): boolean {
+  return !!options.readOnly || options.set === false;
+}
+
 export function store(instance: object, field: Field, value: unknown, mode: Mode): void {
-  access.store = field.isLive ? mode : undefined;
+  // Only an accessor takes the mode back down. Left up, it would apply to what a Vue effect assigns.
+  access.store = field.isLive || peekState(instance)?.node ? mode : undefined;
   try {
     (instance as Members)[field.name] = value;
   } finally {
@@ -41,29 +47,34 @@ export function assign(
   if (field.isLive) {
     if (!mode) value = admit(instance, state, schema, field, value);
     // A hook expects the field's type, and a lenient load or a cast may bring anything.
-    if ((!mode && !field.options.cast) || (mode?.hooks !== false && field.type.is(value)))
+    const isUnconverted = !mode && !field.options.cast;
+    if (isUnconverted || (mode?.hooks !== false && field.type.is(value))) {
       value = applyHooks(instance, schema, field, value);
+    }
     if (field.options.reject && isRejected(instance, schema, field, value, !mode)) return;
   }
   const { name } = field;
-  const old = state.values[name];
-  const node = state.node as ModelNode | undefined;
-  if (node && typeof value === 'object') value = node.attach(name, value);
-  state.values[name] = value;
-  if (node && typeof old === 'object') node.detach(name, old);
+  const { values } = state;
+  const old = values[name];
+  values[name] = value;
   if (old === undefined && field.options.enumerable !== false) {
     Reflect.defineProperty(state.owner, name, { enumerable: true });
   }
-  if (node && mode?.events !== false && !isSame(old, value)) emit(node, 'set', name, old, value);
+  const node = state.node as Node | undefined;
+  if (!node) return;
+  if (isObject(old) || isObject(value)) {
+    node.exchange([[name, old]], [[name, value]]);
+    value = values[name];
+  }
+  if (mode?.events !== false && !isSame(old, value)) emit(node, 'set', name, old, value);
 }
 
 function admit(instance: object, state: State, schema: Schema, field: Field, value: unknown): unknown {
-  const { readOnly, set, cast } = field.options;
   // A subclass's initializer is an assignment under some compilers, and so is code in a constructor.
-  if ((readOnly || set === false) && access.building !== classOf(instance)) {
+  if (isFixed(field) && access.building !== classOf(instance)) {
     throw new TypeError(`${schema.name}.${field.name} is read-only`);
   }
-  return cast && state.cast && value != null ? state.cast(field.type, value) : value;
+  return field.options.cast && state.cast && value != null ? state.cast(field.type, value) : value;
 }
 
 function applyHooks(instance: object, schema: Schema, field: Field, input: unknown): unknown {

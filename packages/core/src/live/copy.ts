@@ -1,4 +1,5 @@
 import { extrasOf, keepExtra } from '../schema/extras';
+import type { Field } from '../schema/field';
 import { schemaOfInstance, type Schema } from '../schema/schema';
 import { storedValue } from '../schema/state';
 import { isDate, isMap, isObject, isPlain, isSet, put } from '../shared/objects';
@@ -14,38 +15,48 @@ export type Blank = (schema: Schema, original: object) => object;
  * `copies` maps originals to their copies: what is in it already is used as it is, and it gains the rest.
  */
 export function copy<T>(root: T, copies: Map<object, object>, blank: Blank): T {
-  // Instances are filled from a worklist, because a chain of them can be longer than the stack is deep.
-  const unfilled: [object, object][] = [];
+  // A worklist, because data can be deeper than the stack.
+  const unfilled: (() => void)[] = [];
+  // Fields are stored last, so that an instance which is born watched finds its collections complete.
+  const unstored: [object, Field, unknown][] = [];
+
   const visit = (input: unknown): unknown => {
     const value = toRaw(input);
     if (!isObject(value)) return value;
+    if (isDate(value)) return new Date(value.getTime());
     if (copies.has(value)) return copies.get(value);
-    const register = <C extends object>(counterpart: C): C => (copies.set(value, counterpart), counterpart);
+    const start = <C extends object>(empty: C, fill: (counterpart: C) => void): C => {
+      copies.set(value, empty);
+      unfilled.push(() => fill(empty));
+      return empty;
+    };
     if (isModelInstance(value)) {
-      unfilled.push([value, register(blank(schemaOfInstance(value), value))]);
-    } else if (Array.isArray(value)) {
-      const items = register<unknown[]>([]);
-      for (const item of value) items.push(visit(item));
-    } else if (isMap(value)) {
-      const map = register(new Map());
-      for (const [key, item] of value) map.set(key, visit(item));
-    } else if (isSet(value)) {
-      const set = register(new Set());
-      for (const item of value) set.add(visit(item));
-    } else if (isPlain(value)) {
-      const record = register({});
-      for (const [key, item] of Object.entries(value)) put(record, key, visit(item));
+      const schema = schemaOfInstance(value);
+      return start(blank(schema, value), (instance) => {
+        for (const field of schema.stored) unstored.push([instance, field, visit(storedValue(value, field))]);
+        for (const [key, extra] of extrasOf(value)) keepExtra(instance, key, visit(extra));
+      });
     }
-    return copies.get(value) ?? (isDate(value) ? new Date(value.getTime()) : value);
+    if (Array.isArray(value)) {
+      return start<unknown[]>([], (items) => {
+        for (const item of value) items.push(visit(item));
+      });
+    }
+    if (isMap(value))
+      return start(new Map(), (map) => value.forEach((item, key) => map.set(key, visit(item))));
+    if (isSet(value)) return start(new Set(), (set) => value.forEach((item) => set.add(visit(item))));
+    if (!isPlain(value)) return value;
+    return start({}, (record) =>
+      Object.entries(value).forEach(([key, item]) => put(record, key, visit(item))),
+    );
   };
+
   const result = visit(root);
-  for (const [original, counterpart] of unfilled) {
-    for (const field of schemaOfInstance(original).stored) {
-      const value = visit(storedValue(original, field));
-      if (value !== undefined || storedValue(counterpart, field) !== undefined)
-        store(counterpart, field, value, COPY);
-    }
-    for (const [key, value] of extrasOf(original)) keepExtra(counterpart, key, visit(value));
+  for (const fill of unfilled) fill();
+  for (const [instance, field, value] of unstored) {
+    // An absent field stays absent, unless there is a default to clear.
+    if (value !== undefined || storedValue(instance, field) !== undefined)
+      store(instance, field, value, COPY);
   }
   return result as T;
 }

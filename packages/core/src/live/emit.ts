@@ -23,12 +23,8 @@ export function emit(
   changes?: readonly Change[],
 ): void {
   if (!node.isActive) return;
-  bubble(
-    node,
-    key === undefined ? [] : [key],
-    { id: ++delivery.edits, kind, oldValue, newValue, changes },
-    undefined,
-  );
+  const edit: Edit = { id: ++delivery.edits, kind, oldValue, newValue, changes };
+  bubble(node, key === undefined ? [] : [key], edit, undefined);
   flush();
 }
 
@@ -45,14 +41,16 @@ function bubble(node: Node, path: Key[], edit: Edit, inner: Change | undefined):
       node.batch.push(change);
       return false;
     }
-    if (node.isHeard) enqueue(node, change);
+    if (node.isPinned) enqueue(node, change);
   }
   if (!node.parents) return false;
   node.visitedBy = edit.id;
   let isCyclic = false;
-  for (const [parent, keys] of node.parents) {
-    if (parent.isStale) parent.refresh();
-    for (const key of keys) isCyclic = bubble(parent, [key, ...path], edit, change) || isCyclic;
+  for (const [parent, places] of node.parents) {
+    if (parent.isStale) parent.rescan();
+    for (const place of places) {
+      if (bubble(parent, [parent.keyOf(place), ...path], edit, change)) isCyclic = true;
+    }
   }
   if (!isCyclic) node.visitedBy = 0;
   return isCyclic;
@@ -62,11 +60,13 @@ function createChange(source: object, path: Key[], edit: Edit, inner: Change | u
   const change = {
     kind: edit.kind,
     source,
+    // A path from a model starts with the name of a field.
     propertyName: (path[0] as string | undefined) ?? (false as const),
     path,
     oldValue: inner ? null : edit.oldValue,
     newValue: inner ? null : edit.newValue,
     innerEvent: inner,
+    // The innermost event is its own origin, which the next line sees to.
     origin: inner?.origin as Change,
     changes: inner ? undefined : edit.changes,
   };

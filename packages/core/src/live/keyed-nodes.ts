@@ -1,8 +1,7 @@
 import type { Key } from '../issues/issue';
-import { hide, member, put, type Members } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
+import { hide, put, type Members } from '../shared/objects';
 import { emit } from './emit';
-import { Node, type Observe } from './node';
+import { Node, type Entry, type Observe } from './node';
 import { isSame } from './same';
 
 /** Watches a plain object through a proxy. */
@@ -13,28 +12,26 @@ export class RecordNode extends Node {
   constructor(record: Members, observe: Observe) {
     super(observe);
     this.record = record;
+    const read = (key: Key): Entry[] => (Object.hasOwn(record, key) ? [[key, record[key]]] : []);
+    const edit = (key: string | symbol, apply: () => boolean): boolean =>
+      typeof key === 'symbol' ? apply() : editEntry(this, key, read, apply);
     this.face = new Proxy(record, {
-      set: (_, key, value) => {
-        if (typeof key === 'symbol' || Object.isFrozen(record)) return Reflect.set(record, key, value);
-        setEntry(this, key, Object.hasOwn(record, key), member(record, key), value);
-        return true;
-      },
-      deleteProperty: (_, key) => {
-        const had = typeof key === 'string' && Object.hasOwn(record, key);
-        const old = record[key];
-        const isDeleted = Reflect.deleteProperty(record, key);
-        if (had && isDeleted) deleteEntry(this, key, old);
-        return isDeleted;
-      },
+      set: (_, key, value) =>
+        edit(key, () => {
+          if (Object.hasOwn(record, key)) return Reflect.set(record, key, value);
+          put(record, key, value);
+          return true;
+        }),
+      deleteProperty: (_, key) => edit(key, () => Reflect.deleteProperty(record, key)),
     });
   }
 
-  entries(): Iterable<[Key, unknown]> {
+  entries(): Iterable<Entry> {
     return Object.entries(this.record);
   }
 
-  replace(key: Key, face: unknown): void {
-    if (!Object.isFrozen(this.record)) put(this.record, key, face);
+  replace(key: Key, face: object): void {
+    Reflect.set(this.record, key, face);
   }
 }
 
@@ -45,29 +42,24 @@ export class MapNode extends Node {
   constructor(map: Map<Key, unknown>, observe: Observe) {
     super(observe);
     this.face = map;
-    hide(map, 'set', (key: Key, value: unknown) => {
-      setEntry(this, key, map.has(key), map.get(key), value);
-      return map;
-    });
-    hide(map, 'delete', (key: Key) => {
-      const old = map.get(key);
-      const had = inherited(map).delete.call(map, key);
-      if (had) deleteEntry(this, key, old);
-      return had;
-    });
-    hide(map, 'clear', () => clear(this, map, new Map(map)));
+    const read = (key: Key): Entry[] => (map.has(key) ? [[key, map.get(key)]] : []);
+    hide(map, 'set', (key: Key, value: unknown) =>
+      editEntry(this, key, read, () => inherited(map).set.call(map, key, value)),
+    );
+    hide(map, 'delete', (key: Key) => editEntry(this, key, read, () => inherited(map).delete.call(map, key)));
+    hide(map, 'clear', () => clear(this, new Map(map)));
   }
 
-  entries(): Iterable<[Key, unknown]> {
+  entries(): Iterable<Entry> {
     return this.face;
   }
 
-  replace(key: Key, face: unknown): void {
+  replace(key: Key, face: object): void {
     inherited(this.face).set.call(this.face, key, face);
   }
 }
 
-/** Watches a Set in the same way. A member's key is its position, as in the wire form. */
+/** Watches a Set in the same way. A member's place is its position, as in the wire form. */
 export class SetNode extends Node {
   readonly face: Set<unknown>;
 
@@ -76,22 +68,22 @@ export class SetNode extends Node {
     this.face = set;
     hide(set, 'add', (value: unknown) => {
       if (set.has(value)) return set;
-      this.attach(set.size, value);
       inherited(set).add.call(set, value);
+      this.exchange([], [[set.size - 1, value]]);
       emit(this, 'add', undefined, undefined, value);
       return set;
     });
     hide(set, 'delete', (value: unknown) => {
       if (!inherited(set).delete.call(set, value)) return false;
-      this.detach(-1, value);
       this.isStale = true;
+      this.exchange([[0, value]], []);
       emit(this, 'remove', undefined, value);
       return true;
     });
-    hide(set, 'clear', () => clear(this, set, new Set(set)));
+    hide(set, 'clear', () => clear(this, new Set(set)));
   }
 
-  entries(): Iterable<[Key, unknown]> {
+  entries(): Iterable<Entry> {
     return [...this.face].entries();
   }
 
@@ -103,20 +95,19 @@ function inherited<T extends object>(collection: T): T {
   return Object.getPrototypeOf(collection) as T;
 }
 
-function setEntry(node: Node, key: Key, had: boolean, old: unknown, value: unknown): void {
-  const face = node.attach(key, toRaw(value));
-  node.replace(key, face);
-  node.detach(key, old);
-  if (!had || !isSame(old, face)) emit(node, 'set', key, old, face);
+/** Runs an edit to one entry, and reports what it did. `read` gives the entry, if there is one. */
+function editEntry<T>(node: Node, key: Key, read: (key: Key) => Entry[], apply: () => T): T {
+  const before = read(key);
+  const result = apply();
+  node.exchange(before, read(key));
+  const [[old], [now]] = [before, read(key)];
+  if (old && now ? !isSame(old[1], now[1]) : old !== now)
+    emit(node, now ? 'set' : 'delete', key, old?.[1], now?.[1]);
+  return result;
 }
 
-function deleteEntry(node: Node, key: Key, old: unknown): void {
-  node.detach(key, old);
-  emit(node, 'delete', key, old);
-}
-
-function clear<T extends Map<Key, unknown> | Set<unknown>>(node: Node, collection: T, old: T): void {
-  for (const [key, value] of node.entries()) node.detach(key, value);
-  inherited(collection).clear.call(collection);
+function clear(node: MapNode | SetNode, old: { size: number }): void {
+  inherited(node.face).clear.call(node.face);
+  node.rescan();
   if (old.size) emit(node, 'clear', undefined, old);
 }

@@ -1,12 +1,12 @@
 import type { Key } from '../issues/issue';
 import { emit } from './emit';
-import { Node, type Observe } from './node';
+import { Node, nodeOf, type Entry, type Observe } from './node';
 import { isSame } from './same';
 
 type Method = (this: unknown[], ...args: unknown[]) => unknown;
 
 /** The start and the length of the stretch that a call may replace. */
-type Reach = (length: number, args: unknown[]) => [number, number];
+type Reach = (length: number, args: unknown[]) => [start: number, count: number];
 
 const everything: Reach = (length) => [0, length];
 
@@ -16,9 +16,11 @@ const REACH: Record<string, Reach> = {
   shift: (length) => [0, length ? 1 : 0],
   unshift: () => [0, 0],
   splice(length, args) {
-    const [from, count] = args.slice(0, 2).map((arg) => Math.trunc(arg as number) || 0);
-    const start = from! < 0 ? Math.max(length + from!, 0) : Math.min(from ?? 0, length);
-    return [start, Math.min(Math.max(count ?? (args.length ? length : 0), 0), length - start)];
+    const [from = 0, count = args.length ? length : 0] = args
+      .slice(0, 2)
+      .map((arg) => Math.trunc(Number(arg)) || 0);
+    const start = clamp(from < 0 ? length + from : from, length);
+    return [start, clamp(count, length - start)];
   },
   sort: everything,
   reverse: everything,
@@ -26,10 +28,47 @@ const REACH: Record<string, Reach> = {
   copyWithin: everything,
 };
 
+function clamp(value: number, most: number): number {
+  return Math.max(0, Math.min(value, most));
+}
+
+function native(name: string): Method {
+  return Reflect.get(Array.prototype, name) as Method;
+}
+
+function editing(name: string): Method {
+  return function (...args) {
+    const node = nodeOf(this) as ListNode | undefined;
+    if (!node) return native(name).apply(this, args);
+    // Called on Vue's proxy, the method has to run through that proxy for Vue to see it.
+    const target = this === node.face ? node.items : this;
+    const result = node.edit(...REACH[name]!(node.items.length, args), () =>
+      native(name).apply(target, args),
+    );
+    return result === target ? this : result;
+  };
+}
+
+/** A list holds a record or a list as its proxy, and the caller may still have the original. */
+function searching(name: string): Method {
+  return function (item, ...rest) {
+    const face = nodeOf(item)?.face;
+    return native(name).call(this, face && native('includes').call(this, face) ? face : item, ...rest);
+  };
+}
+
+const METHODS = /* @__PURE__ */ (() =>
+  new Map<PropertyKey, Method>([
+    ...Object.keys(REACH).map((name) => [name, editing(name)] as const),
+    ...['includes', 'indexOf', 'lastIndexOf'].map((name) => [name, searching(name)] as const),
+  ]))();
+
 /** Watches a list through a proxy. Each call of a method is one event, however many items it moves. */
 export class ListNode extends Node {
   readonly face: unknown[];
-  private readonly items: unknown[];
+  readonly items: unknown[];
+  /** The place of the first item. An edit at the front moves this, and not the places of all the others. */
+  private first = 0;
   /** A method is running: its single writes are not events of their own. */
   private isBusy = false;
 
@@ -37,78 +76,64 @@ export class ListNode extends Node {
     super(observe);
     this.items = items;
     this.face = new Proxy(items, {
-      get: (_, key) =>
-        typeof key === 'string' && Object.hasOwn(REACH, key) ? this.method(key) : items[key as never],
+      get(_, key) {
+        const value: unknown = Reflect.get(items, key);
+        return typeof value === 'function' ? (METHODS.get(key) ?? value) : value;
+      },
       set: (_, key, value) => this.write(key, value, () => Reflect.set(items, key, value)),
       deleteProperty: (_, key) => this.write(key, undefined, () => Reflect.deleteProperty(items, key)),
     });
   }
 
-  entries(): Iterable<[Key, unknown]> {
-    return this.items.entries();
+  entries(): Iterable<Entry> {
+    return this.placed(this.items, 0);
   }
 
-  replace(index: Key, face: unknown): void {
-    Reflect.set(this.items, index, face);
+  replace(place: Key, face: object): void {
+    Reflect.set(this.items, this.keyOf(place), face);
   }
 
-  private method(name: string): Method {
-    const native = Array.prototype[name as never] as Method;
-    const call = (self: unknown[], args: unknown[]): unknown => {
-      // Called on Vue's proxy, the method has to run through that proxy for Vue to see it.
-      const target = self === this.face ? this.items : self;
-      const result = this.edit(...REACH[name]!(this.items.length, args), () => native.apply(target, args));
-      return result === this.items ? self : result;
-    };
-    return function (...args) {
-      return call(this, args);
-    };
+  override keyOf(place: Key): number {
+    return (place as number) - this.first;
   }
 
-  private write(key: string | symbol, value: unknown, apply: () => boolean): boolean {
+  /** Runs an edit that replaces at most `count` items from `start`, and reports what it did as one event. */
+  edit<T>(start: number, count: number, apply: () => T, isAssignment = false): T {
+    if (this.isBusy || !this.isActive) return apply();
     const { items } = this;
     const { length } = items;
-    const index = typeof key === 'string' && /^\d+$/.test(key) ? +key : undefined;
-    if (this.isBusy || !this.isActive || (index === undefined && key !== 'length')) return apply();
-    if (index === undefined || index >= length) {
-      const start = index === undefined ? Math.min(length, Number(value)) : length;
-      return this.edit(start, length - start, apply);
-    }
-    const old = items[index];
-    if (!apply()) return false;
-    this.swap(index, [old], 1);
-    if (!isSame(old, items[index])) emit(this, 'set', index, old, items[index]);
-    return true;
-  }
-
-  /** Runs an edit that replaces at most `count` items from `start`, and reports it as one splice. */
-  private edit<T>(start: number, count: number, apply: () => T): T {
-    if (!this.isActive) return apply();
-    const { items } = this;
-    const { length } = items;
-    const removed = items.slice(start, start + count);
+    const removed = [...items.slice(start, start + count)];
     this.isBusy = true;
     try {
       return apply();
     } finally {
       this.isBusy = false;
-      const inserted = this.swap(start, removed, count + items.length - length);
-      if (items.length !== length && start + count < length) this.isStale = true;
-      if (inserted.length !== count || inserted.some((item, index) => !isSame(item, removed[index]))) {
-        emit(this, 'splice', start, removed, inserted);
+      const growth = items.length - length;
+      const stretch = (): unknown[] => [...items.slice(start, start + count + growth)];
+      const gone = this.placed(removed, start);
+      if (start === 0) this.first -= growth;
+      else if (growth && start + count < length) this.isStale = true;
+      this.exchange(gone.reverse(), this.placed(stretch(), start));
+      // Read again, now that the items have their faces.
+      const inserted = stretch();
+      if (growth || inserted.some((item, index) => !isSame(item, removed[index]))) {
+        if (isAssignment) emit(this, 'set', start, removed[0], inserted[0]);
+        else emit(this, 'splice', start, removed, inserted);
       }
     }
   }
 
-  /** Takes on the `count` items from `start` and lets go of those that they replaced. */
-  private swap(start: number, removed: unknown[], count: number): unknown[] {
-    const { items } = this;
-    // New first: an item that only moved never loses its last link.
-    for (let index = start; index < start + count; index++) {
-      const face = this.attach(index, items[index]);
-      if (!Object.is(face, items[index])) items[index] = face;
+  private write(key: string | symbol, value: unknown, apply: () => boolean): boolean {
+    const { length } = this.items;
+    if (key === 'length') {
+      const start = clamp(Number(value) || 0, length);
+      return this.edit(start, length - start, apply);
     }
-    removed.forEach((item, index) => this.detach(start + index, item));
-    return items.slice(start, start + count);
+    if (typeof key === 'symbol' || !/^\d+$/.test(key)) return apply();
+    return +key < length ? this.edit(+key, 1, apply, true) : this.edit(length, 0, apply);
+  }
+
+  private placed(items: readonly unknown[], start: number): Entry[] {
+    return Array.from(items, (item, index) => [this.first + start + index, item]);
   }
 }

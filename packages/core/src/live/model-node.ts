@@ -4,14 +4,20 @@ import { hearsChanges } from '../schema/field';
 import type { Extension } from '../schema/options';
 import type { Schema } from '../schema/schema';
 import type { State } from '../schema/state';
-import { Node, type Observe, type Watcher } from './node';
+import { Node, type Entry, type Observe } from './node';
 
+export interface Watcher {
+  /** Undefined once cancelled, so that an event already queued does not reach it. */
+  hear: ((change: Change) => void) | undefined;
+}
+
+/** Watches an instance. Its accessors do the seeing. */
 export class ModelNode extends Node {
   readonly face: object;
   readonly state: State;
   /** The extensions that hear changes. */
   readonly extensions: readonly Extension[];
-  /** Replaced, never edited, so that a delivery in progress keeps the list it started with. */
+  /** Replaced, never edited, so that a queued event keeps the list from when the change was made. */
   watchers: readonly Watcher[] = [];
   /** Collects events during `update`. */
   batch: Change[] | undefined = undefined;
@@ -23,20 +29,16 @@ export class ModelNode extends Node {
     this.extensions = schema.extensions.filter(hearsChanges);
   }
 
-  get isHeard(): boolean {
+  override get isPinned(): boolean {
     return this.watchers.length > 0 || this.extensions.length > 0;
   }
 
-  override get isPinned(): boolean {
-    return this.isHeard || this.batch !== undefined;
-  }
-
-  entries(): Iterable<[Key, unknown]> {
+  entries(): Iterable<Entry> {
     return Object.entries(this.state.values);
   }
 
-  replace(key: Key, face: unknown): void {
-    this.state.values[key] = face;
+  replace(name: Key, face: object): void {
+    this.state.values[name] = face;
   }
 }
 

@@ -1,116 +1,148 @@
 import type { Key } from '../issues/issue';
-import type { Change } from '../schema/change';
+import { isObject } from '../shared/objects';
+import { toRaw } from '../shared/proxies';
+import { singleton } from '../shared/singleton';
 
-export interface Watcher {
-  /** Undefined once cancelled, so that an event already queued does not reach it. */
-  hear: ((change: Change) => void) | undefined;
-  readonly path: readonly string[] | undefined;
-}
+/** A place in a node, and what it holds. */
+export type Entry = readonly [place: Key, value: unknown];
 
 /** Finds or makes the node of a value. Undefined for one that cannot change or cannot be seen to. */
 export type Observe = (value: unknown) => Node | undefined;
 
+/** By object, and by the proxy that stands for it. */
+export const nodes = /* @__PURE__ */ singleton('nodes', new WeakMap<object, Node>());
+
+export function nodeOf(value: unknown): Node | undefined {
+  return isObject(value) ? nodes.get(toRaw(value)) : undefined;
+}
+
 /**
- * A watched model or collection. A node is active while it has a watcher or a parent, and exactly then its
- * children link back to it. So a removed subtree is not kept alive by anything that it shares with the rest.
+ * A watched model or collection. A node is active while it, or one that holds it, is pinned, and only then do
+ * its children link back to it. So a removed subtree is not kept alive by anything that it shares with the rest.
  */
 export abstract class Node {
-  /** The keys under which each parent holds this node. */
+  /** The places at which each parent holds this node. The parent's `children` has the same lists. */
   parents: Map<Node, Key[]> | undefined = undefined;
+  children: Map<Node, Key[]> | undefined = undefined;
   isActive = false;
-  /** Items have moved, so the indexes that the children remember are out of date. */
+  /** Items have moved, so the places are out of date. They are counted again when a path is next needed. */
   isStale = false;
   /** The last change to pass through on the way up. */
   visitedBy = 0;
   /** What parents hold: the object itself, or a proxy that sees its edits. */
   abstract readonly face: object;
-  readonly observe: Observe;
+  private readonly observe: Observe;
 
   constructor(observe: Observe) {
     this.observe = observe;
   }
 
-  abstract entries(): Iterable<[Key, unknown]>;
+  abstract entries(): Iterable<Entry>;
 
   /** Puts a child's face in its place, without an event. */
-  abstract replace(key: Key, face: unknown): void;
+  abstract replace(place: Key, face: object): void;
 
-  /** Whether the node has a reason of its own to stay active. */
+  /** How a path names a place. */
+  keyOf(place: Key): Key {
+    return place;
+  }
+
+  /** Whether the node has a reason of its own to be active. */
   get isPinned(): boolean {
     return false;
   }
 
-  /** Takes on a child. Gives what to store in its place. */
-  attach(key: Key, value: unknown): unknown {
-    const child = this.isActive ? this.link(key, value) : undefined;
-    child?.activate();
-    return child?.face ?? value;
-  }
-
-  /** Lets go of a child. */
-  detach(key: Key, value: unknown): void {
-    if (this.isActive) this.unlink(key, value)?.release();
-  }
-
-  activate(): void {
-    // A worklist, because a chain of models can be longer than the stack is deep.
-    const pending: Node[] = [this];
-    for (let node; (node = pending.pop());) {
-      if (node.isActive) continue;
-      node.isActive = true;
-      for (const [key, value] of node.entries()) {
-        const child = node.link(key, value);
-        if (!child) continue;
-        if (child.face !== value) node.replace(key, child.face);
-        pending.push(child);
-      }
+  /** Follows an edit: lets go of what it took out, and takes on what it put in. */
+  exchange(removed: readonly Entry[], added: readonly Entry[]): void {
+    if (!this.isActive) return;
+    const orphans = new Set<Node>();
+    for (const [place, value] of removed) {
+      const child = nodeOf(value);
+      const places = child && this.children?.get(child);
+      if (!places) continue;
+      // Where the place is not known, dropping any one keeps the count right.
+      places.splice(this.isStale ? -1 : places.lastIndexOf(place), 1);
+      if (!places.length) this.unlink(child, orphans);
     }
+    this.link(added).forEach(activate);
+    release(orphans);
   }
 
-  /** Deactivates this node, and those below it, if nothing needs them any more. */
-  release(): void {
-    const pending: Node[] = [this];
-    for (let node; (node = pending.pop());) {
-      if (!node.isActive || node.isPinned || node.parents?.size) continue;
-      node.isActive = false;
-      for (const [key, value] of node.entries()) {
-        const child = node.unlink(key, value);
-        if (child) pending.push(child);
-      }
-    }
-  }
-
-  /** Renumbers the children. It runs once after any number of moves, and only if a path is needed. */
-  refresh(): void {
+  /** Makes the links agree with the contents, whatever has happened to those. */
+  rescan(): void {
     this.isStale = false;
-    const seen = new Set<Node>();
-    for (const [key, value] of this.entries()) {
+    if (!this.isActive) return;
+    const orphans = new Set<Node>();
+    for (const places of this.children?.values() ?? []) places.length = 0;
+    this.link(this.entries()).forEach(activate);
+    for (const [child, places] of this.children ?? []) if (!places.length) this.unlink(child, orphans);
+    release(orphans);
+  }
+
+  /** Gives the children that have yet to be activated. */
+  link(entries: Iterable<Entry>): Node[] {
+    const idle: Node[] = [];
+    for (const [place, value] of entries) {
       const child = this.observe(value);
-      const keys = child?.parents?.get(this);
-      if (!keys) continue;
-      if (!seen.has(child!)) keys.length = 0;
-      seen.add(child!);
-      keys.push(key);
+      if (!child) continue;
+      if (child.face !== value) this.replace(place, child.face);
+      if (!child.isActive) idle.push(child);
+      const places = (this.children ??= new Map()).get(child);
+      if (places) {
+        places.push(place);
+      } else {
+        const first = [place];
+        this.children.set(child, first);
+        (child.parents ??= new Map()).set(this, first);
+      }
+    }
+    return idle;
+  }
+
+  unlink(child: Node, orphans: Set<Node>): void {
+    this.children!.delete(child);
+    child.parents!.delete(this);
+    orphans.add(child);
+  }
+}
+
+// These walks use worklists, because a chain of models can be longer than the stack is deep.
+
+export function activate(root: Node): void {
+  const pending = [root];
+  for (const node of pending) {
+    if (node.isActive) continue;
+    node.isActive = true;
+    for (const child of node.link(node.entries())) pending.push(child);
+  }
+}
+
+/** Deactivates the nodes, and those below them, that nothing needs any more. */
+export function release(orphans: Set<Node>): void {
+  for (const orphan of orphans) {
+    // Out of the set, it is looked at again if it loses another parent.
+    orphans.delete(orphan);
+    for (const node of unneeded(orphan)) {
+      node.isActive = false;
+      for (const child of node.children?.keys() ?? []) node.unlink(child, orphans);
     }
   }
+}
 
-  private link(key: Key, value: unknown): Node | undefined {
-    const child = this.observe(value);
-    if (!child) return undefined;
-    const keys = (child.parents ??= new Map()).get(this);
-    if (keys) keys.push(key);
-    else child.parents.set(this, [key]);
-    return child;
+/** A node and all that hold it, unless one of them is pinned. Counting parents would keep a cycle for ever. */
+function unneeded(start: Node): Iterable<Node> {
+  const seen = new Set<Node>();
+  // Depth first, so that a node with many parents finds a pinned one without listing them all.
+  const trail: Iterator<Node, undefined>[] = [[start].values()];
+  while (trail.length) {
+    const node = trail.at(-1)!.next().value;
+    if (!node) {
+      trail.pop();
+    } else if (!seen.has(node)) {
+      if (node.isPinned) return [];
+      seen.add(node);
+      if (node.parents) trail.push(node.parents.keys());
+    }
   }
-
-  private unlink(key: Key, value: unknown): Node | undefined {
-    const child = this.observe(value);
-    const keys = child?.parents?.get(this);
-    if (!keys) return undefined;
-    // A position that is out of date, or costly to find, is dropped blindly and put right by `refresh`.
-    if (typeof key === 'string') keys.splice(keys.indexOf(key), 1);
-    else if (keys.pop() !== key && keys.length) this.isStale = true;
-    if (!keys.length) child!.parents!.delete(this);
-    return child;
-  }
+  return seen;
 }

@@ -5,9 +5,10 @@ import { put, type Class, type Members } from '../shared/objects';
 import { installAccessors } from './accessors';
 import { INITIAL, store } from './assign';
 import { copy } from './copy';
+import { activate } from './node';
 import { modelNode } from './observe';
 
-/** Runs a constructor, during which read-only fields may still be assigned. */
+/** Runs a step of creating an instance, during which read-only fields may still be assigned. */
 export function building<T>(model: Class, run: () => T): T {
   const outer = access.building;
   access.building = model;
@@ -35,10 +36,11 @@ export function setUp(
   cast: Cast | undefined,
 ): void {
   setUpFields(instance, schema, fields, cast);
-  if (!schema.extensions.length || stateOf(instance).isSetUp) return;
+  const { extensions, model } = schema;
+  if (!extensions.length || stateOf(instance).isSetUp) return;
   stateOf(instance).isSetUp = true;
-  for (const extension of schema.extensions) extension.created?.(instance);
-  if (schema.extensions.some(hearsChanges)) modelNode(instance).activate();
+  building(model, () => extensions.forEach((extension) => extension.created?.(instance)));
+  if (extensions.some(hearsChanges)) activate(modelNode(instance));
 }
 
 /** Gives fields their defaults and accessors. Doing so twice is harmless. */
@@ -50,18 +52,15 @@ export function setUpFields(
 ): void {
   for (const field of fields) {
     if (field.isShadowing && !Object.hasOwn(instance, field.name)) put(instance, field.name, undefined);
-    if (lacksDefault(instance, field))
+    if (field.options.default !== undefined && storedValue(instance, field) === undefined) {
       store(instance, field, presetValue(field.options.default, instance), INITIAL);
+    }
   }
   const live = fields.filter((field) => field.isLive);
   if (!live.length) return;
   const state = stateOf(instance);
   state.cast ??= cast;
   installAccessors(state, schema, live);
-}
-
-export function lacksDefault(instance: object, field: Field): boolean {
-  return field.options.default !== undefined && storedValue(instance, field) === undefined;
 }
 
 /** The value of a `default`, `empty` or `fake` option. A constant is copied, so that instances never share it. */

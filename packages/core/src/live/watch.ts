@@ -2,15 +2,13 @@ import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { Change } from '../schema/change';
 import { schemaOfInstance } from '../schema/schema';
-import { peekState } from '../schema/state';
 import { splitPath } from '../schema/wire-names';
-import { isWritableProxy } from '../shared/proxies';
 import type { Members } from '../shared/objects';
-import { delivery, flush } from './delivery';
-import { emit } from './emit';
-import type { ModelNode } from './model-node';
-import type { Watcher } from './node';
+import { storedField } from './contents';
+import type { Watcher } from './model-node';
+import { activate, release } from './node';
 import { modelNode } from './observe';
+import { noteProxy, retrackAll } from './vue';
 
 export interface WatchOptions {
   /** Cancels the watcher when it aborts. */
@@ -25,56 +23,48 @@ export type WatchArguments<T> =
 
 /** Calls a function after each change to an instance, or to one path in it. Gives a function that cancels. */
 export function watch<T extends object>(instance: T, ...args: WatchArguments<T>): () => void {
-  const [where, hear, { signal } = {}] = (typeof args[0] === 'function' ? [undefined, ...args] : args) as [
-    string | readonly Key[] | undefined,
+  // With the shorter form padded, the arguments have one shape.
+  const [where, listener, { signal } = {}] = (typeof args[0] === 'function' ? [[], ...args] : args) as [
+    string | readonly Key[],
     Listener<object>,
     WatchOptions?,
   ];
-  if (typeof hear !== 'function') misuse('watch needs a function');
-  const path = typeof where === 'string' ? splitPath(where) : where?.map(String);
-  const schema = schemaOfInstance(instance);
-  if (path?.length && !schema.stored.some(({ name }) => name === path[0])) {
-    misuse(`${schema.name} has no stored field "${path[0]}" to watch`);
-  }
+  schemaOfInstance(instance);
+  if (typeof listener !== 'function') misuse('watch needs a function');
+  const path = typeof where === 'string' ? splitPath(where) : where.map(String);
+  if (path.length) storedField(instance, path[0]!);
   if (signal?.aborted) return () => {};
 
   const node = modelNode(instance);
-  if (isWritableProxy(instance as Members)) node.state.proxy = instance as Members;
-  const watcher: Watcher = { hear, path };
+  noteProxy(node.state, instance as Members);
+  const watcher: Watcher = {
+    hear: path.length ? (change) => concerns(change, path) && listener(change) : listener,
+  };
   node.watchers = [...node.watchers, watcher];
-  node.activate();
+  if (!node.isActive) {
+    activate(node);
+    retrackAll(node.state);
+  }
   const cancel = (): void => {
     signal?.removeEventListener('abort', cancel);
     watcher.hear = undefined;
     node.watchers = node.watchers.filter((each) => each !== watcher);
-    node.release();
+    release(new Set([node]));
   };
   signal?.addEventListener('abort', cancel);
   return cancel;
 }
 
-/** Makes one event of all that a function changes. Without one, announces a change that watchers could not see. */
-export function update<T extends object>(instance: T, edit?: (instance: T) => void): void {
-  schemaOfInstance(instance);
-  batch(instance, () => edit?.(instance), true);
-}
-
-/** No watcher runs until the edit is over, so none sees it half done. */
-export function batch(instance: object, edit: () => void, announces = false): void {
-  const node = peekState(instance)?.node as ModelNode | undefined;
-  const opens = node && !node.batch;
-  if (opens) node.batch = [];
-  delivery.holds++;
-  try {
-    edit();
-  } finally {
-    if (opens) {
-      const changes = node.batch!;
-      node.batch = undefined;
-      if (announces || changes.length) emit(node, 'update', undefined, undefined, undefined, changes);
-      node.release();
-    }
-    delivery.holds--;
-    flush();
-  }
+/** Whether a change is at, inside or above a watched path. `prefix` leads to the source of a batched change. */
+function concerns({ kind, path, origin }: Change, watched: readonly string[], prefix: Key[] = []): boolean {
+  const full = [...prefix, ...path];
+  if (origin.changes?.length) return origin.changes.some((change) => concerns(change, watched, full));
+  return full.every((key, index) => {
+    if (index >= watched.length || String(key) === watched[index]) return true;
+    if (kind !== 'splice' || index < full.length - 1) return false;
+    // A splice reaches the items that it replaced. Unless it keeps the length, it also reaches all later ones.
+    const [removed, inserted] = [origin.oldValue, origin.newValue] as [unknown[], unknown[]];
+    const offset = watched[index] === 'length' ? Infinity : +watched[index]! - +key;
+    return offset > 0 && (offset < removed.length || removed.length !== inserted.length);
+  });
 }

@@ -27,7 +27,9 @@ export function applyChanges(
       continue;
     }
     const current = storedValue(instance, field);
-    const target = isModelInstance(current) ? current : construct(schemaFor(origin.model), castAssigned);
+    const target =
+      current instanceof origin.model ? current : construct(schemaFor(origin.model), castAssigned);
+    // A new instance has no history for its extensions to hear.
     applyChanges(target, value as Members, target === current ? mode : { ...mode, events: false }, own);
     if (target !== current) store(instance, field, target, mode);
   }

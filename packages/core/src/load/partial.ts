@@ -2,6 +2,7 @@ import { UNKNOWN_KEY } from '../issues/problems';
 import { PASS, then, type Rule } from '../rules/rule';
 import { discriminatorOf } from '../schema/discriminator';
 import type { Schema } from '../schema/schema';
+import { storedValue } from '../schema/state';
 import { partialModelOf, type Slot, type View } from '../schema/view';
 import {
   classOf,
@@ -66,15 +67,17 @@ export function readChanges(
       continue;
     }
     // JSON has no undefined, so null is how a patch clears an optional field (RFC 7396).
-    if (value === null && slot.optional && !field.nullable && !load.lenient) value = undefined;
+    if (value === null && field.optional && !field.nullable && !load.lenient) value = undefined;
     else if (slot.decode && naming === 'wire')
       value = decode(slot, value, preview(view.schema, changes, base), load);
 
     const nested = isDeep && isPlain(value) && slot.nested !== false && partialModelOf(slot);
     if (value !== undefined && load.count === mark) {
       const raw = value;
+      const held = base && storedValue(base, field);
+      const inner = nested && held instanceof nested ? held : undefined;
       value = nested
-        ? inContextOf(slot, load, () => readChanges(nested, raw, load, depth + 1, true))
+        ? inContextOf(slot, load, () => readChanges(nested, raw, load, depth + 1, true, inner))
         : readValue(slot, raw, load, depth);
     }
     put(changes, field.name, value);
@@ -119,7 +122,9 @@ function preview(schema: Schema, changes: Members, base: object | undefined, onG
       const isSent = Object.hasOwn(changes, key);
       if (isSent && !originOf(changes[key])) return changes[key];
       if (schema.byName.get(key as string)?.computed === false && (isSent || !base)) onGap?.();
-      return isSent ? changes[key] : base ? (base as Members)[key] : Reflect.get(target, key, receiver);
+      if (isSent) return changes[key];
+      // A getter of the class runs on the preview, so that it computes from the changes.
+      return base && Object.hasOwn(base, key) ? (base as Members)[key] : Reflect.get(target, key, receiver);
     },
   });
 }

@@ -1,34 +1,24 @@
-import { misuse, ValidationError } from '../issues/errors';
-import type { Issue } from '../issues/issue';
+import { misuse } from '../issues/errors';
 import { READ_ONLY } from '../issues/problems';
-import { EDIT, INITIAL } from '../live/assign';
+import { EDIT, isFixed } from '../live/assign';
 import { cloneValue } from '../live/setup';
-import { batch } from '../live/watch';
+import { batch } from '../live/update';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
-import { classOf, type Class, type Members } from '../shared/objects';
+import type { Class, Members } from '../shared/objects';
 import { modelType } from '../types/model';
-import { Check, NO_OPTIONS } from '../validate/check';
+import { assertOptions, NO_OPTIONS } from '../validate/check';
 import { applyChanges, findFixed } from './apply';
 import { Load, type LoadOptions } from './load';
 import { originOf, readChanges } from './partial';
+import { tryOut, tryOutAsync } from './trial';
 import type { Patch } from './values';
 
 export type PatchOptions = Omit<LoadOptions, 'defaults' | 'io'>;
 
-function read(
-  model: Class,
-  input: unknown,
-  options: PatchOptions,
-  isAsync: boolean,
-  base?: object,
-): [Load, Members] {
+function read(model: Class, input: unknown, load: Load, base?: object): Members {
   schemaFor(model);
-  const load = new Load(options);
-  load.isAsync = isAsync;
-  return [
-    load,
-    readChanges(model, originOf(input) ? input : load.prepare(input), load, 0, true, base) as Members,
-  ];
+  // Anything but an object leaves an issue in the load, which every caller asserts.
+  return readChanges(model, originOf(input) ? input : load.prepare(input), load, 0, true, base) as Members;
 }
 
 /** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */
@@ -37,7 +27,8 @@ export function parsePatch<T extends object>(
   input: unknown,
   options: PatchOptions = NO_OPTIONS,
 ): Patch<T> {
-  const [load, changes] = read(model, input, options, false);
+  const load = new Load(options);
+  const changes = read(model, input, load);
   load.assert(modelType(model));
   return changes as Patch<T>;
 }
@@ -48,7 +39,9 @@ export async function parsePatchAsync<T extends object>(
   input: unknown,
   options: PatchOptions = NO_OPTIONS,
 ): Promise<Patch<T>> {
-  const [load, changes] = read(model, input, options, true);
+  const load = new Load(options);
+  load.isAsync = true;
+  const changes = read(model, input, load);
   await load.settle();
   load.assert(modelType(model));
   return changes as Patch<T>;
@@ -60,9 +53,11 @@ export async function parsePatchAsync<T extends object>(
  */
 export function patch<T extends object>(instance: T, input: unknown, options: PatchOptions = NO_OPTIONS): T {
   const changes = changesFor(instance, input, options);
-  const issues = inspect(trial(instance, changes), options, false).issues();
-  const known = issues.length ? inspect(instance, options, false).issues() : [];
-  return conclude(instance, changes, issues, known);
+  tryOut(instance, changes, options);
+  // What `parsePatch` gave may be applied again, and two instances must not share its lists.
+  const own = changes === input ? cloneValue : undefined;
+  batch(instance, () => applyChanges(instance, changes, EDIT, own));
+  return instance;
 }
 
 /** `patch`, with async rules. */
@@ -71,61 +66,29 @@ export async function patchAsync<T extends object>(
   input: unknown,
   options: PatchOptions = NO_OPTIONS,
 ): Promise<T> {
-  const issuesOf = async (value: object): Promise<Issue[]> => {
-    const check = inspect(value, options, true);
-    await check.settle();
-    return check.issues();
-  };
   const changes = changesFor(instance, input, options);
-  const issues = await issuesOf(trial(instance, changes));
-  return conclude(instance, changes, issues, issues.length ? await issuesOf(instance) : []);
+  await tryOutAsync(instance, changes, options);
+  // The instance may have changed during the wait, so the rules that can have the last word do.
+  return patch(instance, changes, { ...options, skipAsync: true });
 }
 
+/** Converts an input. Rules wait for the trial, where they see the whole instance and what `set` hooks stored. */
 function changesFor(instance: object, input: unknown, options: PatchOptions): Members {
-  const { model } = schemaOfInstance(instance);
-  const [load, changes] = read(model, input, { ...options, skipAsync: true }, false, instance);
-  const origin = originOf(changes);
-  if (origin) {
-    const stray = Object.keys(changes).find((name) => !schemaFor(model).byName.has(name));
-    if (stray)
-      misuse(`The patch was parsed for ${origin.model.name}, and ${model.name} has no field "${stray}"`);
-    const refusals = findFixed(
-      instance,
-      changes,
-      ({ options }) => !!options.readOnly || options.set === false,
-    );
+  const { model, name, byName } = schemaOfInstance(instance);
+  assertOptions(options);
+  const attempt = (runsRules: boolean): [Load, Members] => {
+    const load = new Load({ ...options, skipAsync: true });
+    load.runsRules = runsRules;
+    const changes = read(model, input, load, instance);
+    const refusals = originOf(changes) ? findFixed(instance, changes, isFixed) : [];
     for (const refusal of refusals) load.add({ ...READ_ONLY, ...refusal });
-  }
+    return [load, changes];
+  };
+  const [load, changes] = attempt(false);
+  // An input that fails here has no trial, so it is read again to report its broken rules too.
+  if (load.count) attempt(true)[0].assert(modelType(model));
   load.assert(modelType(model));
+  const stray = Object.keys(changes).find((key) => !byName.has(key));
+  if (stray) misuse(`The patch has a field "${stray}", and ${name} has none`);
   return changes;
-}
-
-/** A copy with the changes, so that nobody sees them until they are known to be good. */
-function trial(instance: object, changes: Members): object {
-  const copies = new Map<object, object>();
-  const result = cloneValue(instance, copies);
-  applyChanges(result, changes, INITIAL, (value) => cloneValue(value, copies));
-  return result;
-}
-
-function inspect(instance: object, options: PatchOptions, isAsync: boolean): Check {
-  const check = new Check(options);
-  check.isAsync = isAsync;
-  check.inspect(modelType(classOf(instance)), instance, 0);
-  return check;
-}
-
-function conclude<T extends object>(instance: T, changes: Members, issues: Issue[], known: Issue[]): T {
-  const keyOf = ({ code, path }: Issue): string => JSON.stringify([code, path]);
-  // Past the limit, nobody knows whether the issues that were left out are new.
-  const old = new Set(known.filter(({ code }) => code !== 'tooManyIssues' && code !== 'tooDeep').map(keyOf));
-  const blocking = issues.filter((issue) => !old.has(keyOf(issue)) || touches(changes, issue.path));
-  if (blocking.length) throw new ValidationError(blocking, schemaOfInstance(instance).name);
-  batch(instance, () => applyChanges(instance, changes, EDIT));
-  return instance;
-}
-
-function touches(changes: Members, [key, ...rest]: Issue['path']): boolean {
-  if (key === undefined || !Object.hasOwn(changes, key)) return false;
-  return !originOf(changes[key]) || touches(changes[key] as Members, rest);
 }

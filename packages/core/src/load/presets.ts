@@ -1,12 +1,12 @@
-import { EDIT, INITIAL, RESTORE, store } from '../live/assign';
+import { misuse } from '../issues/errors';
+import { EDIT, INITIAL, isFixed, RESTORE, store } from '../live/assign';
 import { construct, presetValue } from '../live/setup';
-import { batch } from '../live/watch';
+import { batch } from '../live/update';
 import type { Field } from '../schema/field';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
 import { storedValue } from '../schema/state';
 import type { Class } from '../shared/objects';
 import { isModelType, type ModelType } from '../types/model';
-import { misuse } from '../issues/errors';
 import { castAssigned } from './load';
 
 /** An instance with each field's `fake` value, or else its default. Required nested models are faked too. */
@@ -44,23 +44,16 @@ export function reset<T extends object>(instance: T, to: 'default' | 'empty' | '
   const fresh = construct(schema, castAssigned);
   batch(instance, () => {
     for (const field of schema.stored) {
-      if (field.options.readOnly || field.options.set === false) continue;
+      if (isFixed(field)) continue;
       const initial = storedValue(fresh, field);
-      const value =
-        to === 'empty'
-          ? presetValue(field.options.empty, instance)
-          : to === 'fake'
-            ? fakeValue(field, instance, [schema.model], initial)
-            : undefined;
+      const preset =
+        to === 'fake'
+          ? fakeValue(field, instance, [schema.model], initial)
+          : presetValue(to === 'empty' ? field.options.empty : undefined, instance);
+      const nothing = field.nullable && field.isTyped ? null : undefined;
+      if (preset !== undefined) store(instance, field, preset, EDIT);
       // A default has been through the `set` hook already.
-      if (value !== undefined) store(instance, field, value, EDIT);
-      else
-        store(
-          instance,
-          field,
-          to !== 'empty' ? initial : field.nullable && field.isTyped ? null : undefined,
-          RESTORE,
-        );
+      else store(instance, field, to === 'empty' ? nothing : initial, RESTORE);
     }
   });
   return instance;

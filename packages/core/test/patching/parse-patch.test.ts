@@ -1,0 +1,120 @@
+import { describe, expect, test } from '@jest/globals';
+import {
+  EnTT,
+  Entity,
+  Property,
+  Validate,
+  defineModel,
+  enumOf,
+  parsePatch,
+  parsePatchAsync,
+  rule,
+} from 'entt-models';
+import { brief, refusalOf } from '../support/issues';
+import { Meetup, Venue } from './support';
+
+const codes = (model: any, input: unknown, options?: object) =>
+  brief(refusalOf(() => parsePatch(model, input, options)).issues);
+
+test('gives only the keys that were sent, converted and by property name, with no defaults', () => {
+  expect(Meetup.parsePatch({})).toStrictEqual({});
+  expect(Meetup.parsePatch({ label: 'x', starts_at: '2027-01-05T10:00:00Z', other: 1 })).toStrictEqual({
+    label: 'x',
+    startsAt: new Date('2027-01-05T10:00:00Z'),
+  });
+});
+
+test('takes a nested model in part, and the items of a collection whole', () => {
+  const changes = Meetup.parsePatch({ venue: { floor_no: 2 }, rooms: [{ street: 'Annex' }] });
+  expect(changes).toStrictEqual({ venue: { floor: 2 }, rooms: [Venue.create({ street: 'Annex' })] });
+  expect(codes(Meetup, { rooms: [{ floor_no: 2 }] })).toEqual(['rooms.0.street: required']);
+});
+
+test('keeps null and absent apart', () => {
+  expect(Meetup.parsePatch({ topic: null, starts_at: null, label: undefined })).toStrictEqual({
+    topic: null,
+    startsAt: undefined,
+  });
+  expect(codes(Meetup, { label: null, venue: null })).toEqual(['label: cantBeNull', 'venue: cantBeNull']);
+});
+
+test('does not let null clear a required field that a context checks only when present', () => {
+  const User = defineModel('User', { name: String }, { contexts: { edit: { optional: ['name'] } } });
+  expect(codes(User, { name: null }, { context: 'edit' })).toEqual(['name: cantBeNull']);
+});
+
+test('lists every issue, by wire name', () => {
+  const { message } = refusalOf(() => Meetup.parsePatch({ label: '', venue: { floor_no: -1 } }));
+  expect(message).toMatch(
+    /^Invalid Meetup \(2 issues\)\n {2}label: .*\n {2}venue\.floor_no: must be at least 0$/,
+  );
+});
+
+test.each([
+  [null, ': cantBeNull'],
+  ['hi', ': wrongType'],
+  [[], ': wrongType'],
+  [{ venue: [] }, 'venue: wrongType'],
+  [{ startsAt: '2027-01-05T10:00:00Z' }, 'startsAt: unknownKey'],
+])('refuses %j', (input, issue) => {
+  expect(codes(Meetup, input)).toEqual([issue]);
+});
+
+test('follows the policy on unknown keys', () => {
+  expect(codes(Meetup, { venue: { other: 1 } }, { unknownKeys: 'reject' })).toEqual([
+    'venue.other: unknownKey',
+  ]);
+});
+
+test('reads a form, in which a blank is absent', () => {
+  const form = new URLSearchParams('seats=4&label=&venue[floor_no]=2');
+  expect(Meetup.parsePatch(form, { source: 'form' })).toStrictEqual({ seats: 4, venue: { floor: 2 } });
+});
+
+test('stops at the depth limit', () => {
+  const Link: any = defineModel('Link', { next: { type: () => Link, optional: true } });
+  let input = {};
+  for (let depth = 0; depth < 10_000; depth++) input = { next: input };
+  expect(codes(Link, input)).toEqual([expect.stringMatching(/next: tooDeep$/)]);
+});
+
+test('reads the subtype that a tag names', () => {
+  @Entity({ subtypes: () => [Circle, Square] })
+  class Shape extends EnTT {}
+  class Circle extends Shape {
+    @Property(enumOf(['circle'])) kind = 'circle';
+    @Property(Number) radius = 0;
+  }
+  class Square extends Shape {
+    @Property(enumOf(['square'])) kind = 'square';
+  }
+  expect(Shape.parsePatch({ kind: 'circle', radius: 2 })).toStrictEqual({ kind: 'circle', radius: 2 });
+});
+
+describe('a rule that reads another field', () => {
+  class Range extends EnTT {
+    @Property(Number) low = 0;
+    @Property(Number) @Validate((high: number, range: Range) => high >= range.low) high = 0;
+  }
+
+  test('runs if that field was sent too', () => {
+    expect(codes(Range, { low: 5, high: 1 })).toEqual(['high: invalid']);
+  });
+
+  test('otherwise waits for patch', () => {
+    const changes = Range.parsePatch({ high: -1 });
+    expect(brief(refusalOf(() => Range.create().patch(changes)).issues)).toEqual(['high: invalid']);
+    expect(Range.create({ low: -5 }).patch(changes).high).toBe(-1);
+  });
+});
+
+test('async rules run in parsePatchAsync, and are an error in parsePatch', async () => {
+  const User = defineModel('User', {
+    name: { type: String, rules: rule('taken', async (name) => name !== 'root') },
+  });
+  expect(await parsePatchAsync(User, { name: 'guest' })).toEqual({ name: 'guest' });
+  await expect(parsePatchAsync(User, { name: 'root' })).rejects.toMatchObject({
+    issues: [{ code: 'taken' }],
+  });
+  expect(() => User.parsePatch({ name: 'root' })).toThrow(/async/i);
+});
