@@ -80,7 +80,7 @@ function wireOptions(field: FieldPlan, blueprint: Blueprint) {
   if (isMapped(field)) {
     return {
       deserialize: (text: string) => /^#(.*)$/s.exec(text)![1],
-      serialize: (text: string) => `#${text}`,
+      serialize: (text: unknown) => (typeof text === 'string' ? `#${text}` : text),
     };
   }
   if (field.wire === 'plain' || field.wire === 'mapped') return {};

@@ -78,3 +78,14 @@ export function damaged(valid: fc.Arbitrary<unknown>, junk = jsonJunk): fc.Arbit
     return root.input;
   });
 }
+
+/** The text with one to three characters inserted, replaced or removed. */
+export function mutated(texts: fc.Arbitrary<string>, alphabet: string): fc.Arbitrary<string> {
+  const edit = fc.tuple(fc.nat(9999), fc.nat(1), fc.constantFrom('', ...alphabet));
+  return fc.tuple(texts, fc.array(edit, { minLength: 1, maxLength: 3 })).map(([original, edits]) =>
+    edits.reduce((text, [at, removed, inserted]) => {
+      const index = at % (text.length + 1);
+      return text.slice(0, index) + inserted + text.slice(index + removed);
+    }, original),
+  );
+}

@@ -1,0 +1,87 @@
+import { describe, expect, test } from '@jest/globals';
+import {
+  cast,
+  Entity,
+  parse,
+  serialize,
+  type LoadOptions,
+  type Props,
+  type SerializeOptions,
+} from 'entt-models';
+import { CONTEXT } from './build';
+import { holdsForModels } from './cases';
+import { outcomeOf, portrait, underBothEngines } from './outcomes';
+
+function expectAgreement(call: () => unknown) {
+  const [generated, interpreted] = underBothEngines(() => portrait(outcomeOf(call)));
+  expect(generated).toBe(interpreted);
+}
+
+/** Gives each case the next options in turn. */
+function rotating<T>(...options: T[]) {
+  let turn = 0;
+  return () => options[turn++ % options.length];
+}
+
+describe('generated code and the interpreter', () => {
+  test('parse to the same values, key order and issues', () => {
+    const next = rotating<LoadOptions>(
+      { context: CONTEXT },
+      { unknownKeys: 'reject' },
+      { unknownKeys: 'keep' },
+      { io: 'output' },
+      { limits: { issues: 1 } },
+      { limits: { depth: 2 } },
+    );
+    holdsForModels({ inputs: 'any' }, (model, input) => {
+      const options = next();
+      expectAgreement(() => parse(model, input));
+      expectAgreement(() => parse(model, input, options));
+    });
+  });
+
+  test('keep the same bad values in a cast, and write them alike', () => {
+    const next = rotating<SerializeOptions>(
+      { context: CONTEXT },
+      { limits: { depth: 2 } },
+      { limits: { depth: 1 } },
+    );
+    holdsForModels({ inputs: 'any' }, (model, input) => {
+      expectAgreement(() => cast(model, input));
+      const { value } = outcomeOf(() => cast(model, input));
+      const options = next();
+      expectAgreement(() => serialize(value));
+      expectAgreement(() => serialize(value, options));
+      expectAgreement(() => serialize(value, { as: model }));
+    });
+  });
+
+  test('are really two engines: only under codegen is a field read by generated code', () => {
+    /** Whether the first function to read the probe was made by `new Function`. */
+    function isProbedByGenerated(holder: object, call: () => unknown) {
+      let reader = '';
+      const get = () => ((reader ||= new Error().stack!.split('\n')[2]), 'x');
+      Object.defineProperty(holder, 'probe', { get, enumerable: true, configurable: true });
+      call();
+      return /generated(Read|Write)/.test(reader);
+    }
+    holdsForModels({ inputs: 'valid' }, (model, input) => {
+      // Generated code leaves such an input to the interpreter.
+      if (Object.hasOwn(input, 'constructor')) return;
+      const Probed = Entity()(
+        class extends model {
+          static props: Props = { probe: { type: String, alias: 'probe' } };
+        },
+      );
+      expect(underBothEngines(() => isProbedByGenerated(input, () => parse(Probed, input)))).toEqual([
+        true,
+        false,
+      ]);
+      const instance = parse(Probed, input);
+      expect(underBothEngines(() => isProbedByGenerated(instance, () => serialize(instance)))).toEqual([
+        true,
+        false,
+      ]);
+    });
+  });
+});
