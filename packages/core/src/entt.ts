@@ -15,6 +15,7 @@ import { parsePatch, patch, type PatchOptions } from './load/patch';
 import type { Patch, Values } from './load/values';
 import type { Tag } from './schema/options';
 import { schemaFor } from './schema/schema';
+import { access } from './schema/state';
 import { put, type Class, type Loose, type Members } from './shared/objects';
 import type { ValidateOptions } from './validate/check';
 import { errorsOf, issuesOf, validate } from './validate/validate';
@@ -31,6 +32,7 @@ export class EnTT {
   /** `values` needs `@Entity()` on the class. Elsewhere, use `create`. */
   constructor(values?: object) {
     // Every model shares this code, so it must not write to the instance: the engine would treat them all alike.
+    if (values === undefined && new.target === access.plain) return;
     if (values !== undefined || (new.target as unknown as Members)[SETTLED] !== new.target) {
       beginInstance(this, new.target, values);
     }
@@ -79,7 +81,7 @@ export class EnTT {
   static clone<T, Target extends object = never>(
     instance: T,
     options?: CloneOptions<Target>,
-  ): [Target] extends [never] ? T : Target {
+  ): [Target] extends [never] ? T : NoInfer<Target> {
     return clone(instance, options);
   }
 

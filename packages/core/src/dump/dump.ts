@@ -73,6 +73,7 @@ export class Dump implements Writer, Viewer {
 
   value(type: Type, value: unknown, depth: number): unknown {
     if (value == null) return value;
+    if (depth > this.deepest) this.deepest = depth;
     if (type.is(value)) return type.write ? type.write(value, this, depth) : value;
     const inner = withoutNull(type);
     if (inner !== type) return this.value(inner, value, depth);
@@ -84,7 +85,6 @@ export class Dump implements Writer, Viewer {
 
   part(type: Type, value: unknown, key: Key, depth: number): unknown {
     const { trail } = this;
-    if (depth > this.deepest) this.deepest = depth;
     if (depth >= this.maxDepth) this.fail(tooDeep(this.maxDepth));
     if (!trail || !isObject(value)) return this.value(type, value, depth + 1);
     trail.path.push(key);

@@ -1,4 +1,4 @@
-import { addShortcut, WRITE_SHORTCUT } from '../schema/shortcuts';
+import { addShortcut } from '../schema/shortcuts';
 import { STATE } from '../schema/state';
 import { viewOf, type Slot, type View } from '../schema/view';
 import type { Members } from '../shared/objects';
@@ -17,7 +17,7 @@ export function generatedWriter(view: View): Write | false {
     // A model that holds itself finds this while its code is being built.
     view.write = ((value, dump, depth) => (view.write as Write)(value, dump, depth)) satisfies Write;
     view.write = generateModel(view) ?? false;
-    if (view.write && view.context === undefined) addShortcut(view.schema.model, WRITE_SHORTCUT, view.write);
+    if (view.write && view.context === undefined) addShortcut(view.schema.model, '~write', view.write);
   }
   return view.write as Write | false;
 }

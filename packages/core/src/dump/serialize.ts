@@ -2,7 +2,7 @@ import { misuse } from '../issues/errors';
 import { OUT_OF_STACK } from '../issues/problems';
 import { assertOptions, NO_OPTIONS } from '../schema/call-options';
 import { spares } from '../schema/config';
-import { WRITE_SHORTCUT, type Shortcut } from '../schema/shortcuts';
+import type { Shortcuts } from '../schema/shortcuts';
 import type { Loose, Members } from '../shared/objects';
 import { isOutOfStack } from '../shared/stack';
 import { resolveType } from '../types/spec';
@@ -49,14 +49,9 @@ function assertUsable(options: SerializeOptions): void {
 }
 
 function writeRoot(dump: Dump, value: unknown): unknown {
-  const model = (value as Members | undefined)?.constructor as unknown as Members | undefined;
-  const shortcut = model?.[WRITE_SHORTCUT] as Shortcut<Write> | undefined;
-  if (
-    shortcut !== undefined &&
-    shortcut.model === (model as unknown) &&
-    dump.options === NO_OPTIONS &&
-    dump.mayGenerate
-  ) {
+  const model = (value as object | undefined)?.constructor;
+  const shortcut = (model as Shortcuts<Write> | undefined)?.['~write'];
+  if (shortcut !== undefined && shortcut.model === model && dump.options === NO_OPTIONS && dump.mayGenerate) {
     return shortcut.run(value as Members, dump, 0);
   }
   const { as } = dump.options;

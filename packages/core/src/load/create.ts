@@ -33,7 +33,7 @@ export function create<const S extends TypeSpec>(
 export function initialize(instance: object, model: Class, values: unknown): void {
   const load = new Load(NO_OPTIONS, 'values');
   if (isRecordLike(values))
-    fillInstance(viewOf(model, 'own', undefined), values, instance as Members, load, 0);
+    load.guarded(() => fillInstance(viewOf(model, 'own', undefined), values, instance as Members, load, 0));
   else mismatch(modelType(model), values, load);
   load.assert(modelType(model));
 }

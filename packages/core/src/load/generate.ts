@@ -1,6 +1,8 @@
 import { construct } from '../live/setup';
 import type { Rule } from '../rules/rule';
-import { addShortcut, READ_SHORTCUT } from '../schema/shortcuts';
+import type { Schema } from '../schema/schema';
+import { addShortcut } from '../schema/shortcuts';
+import { access } from '../schema/state';
 import { viewOf, type Slot, type View } from '../schema/view';
 import { literal, Program } from '../shared/program';
 import { isModelType } from '../types/model';
@@ -23,7 +25,7 @@ export function generatedReader(view: View): Read | false {
     view.read = generateModel(view) ?? false;
     const { model, subtypes } = view.schema;
     if (view.read && view.form === 'input' && view.context === undefined && !subtypes)
-      addShortcut(model, READ_SHORTCUT, view.read);
+      addShortcut(model, '~read', view.read);
   }
   return view.read as Read | false;
 }
@@ -34,37 +36,34 @@ function generateModel(view: View): Read | undefined {
   const self = program.name(view);
   const model = program.name(schema.model);
   const prototype = program.name(Object.prototype);
-  const instance = schema.needsSetup
-    ? `${program.name(construct)}(${program.name(schema)},load.cast)`
-    : `Reflect.construct(${program.name(schema.builder)},[],${model})`;
   // Reading `constructor` tells the compiler the input's shape, which makes asking for its prototype free.
   // Plain reads see own properties only, as long as nobody has put these keys on Object.prototype.
   const keys = new Set(
-    view.stored.filter(isDirect).flatMap(({ field, paths }) => [paths[0]![0]!, field.name]),
+    view.stored.flatMap(({ field, directKey }) => (directKey === undefined ? [] : [directKey, field.name])),
   );
   const pollution = [...keys].map((key) => `||${literal(key)} in ${prototype}`);
   const alwaysFinishes = view.hasLateRules || schema.unknownKeys !== 'strip';
   return program.build(`function generatedRead(input,load,depth){
     if(typeof input!=="object"||input===null||input.constructor!==Object||Object.getPrototypeOf(input)!==${prototype}||depth>=load.maxDepth${pollution.join('')})
       return load.model(${model},input,depth,true,false);
-    const start=load.count,instance=${instance};
+    const start=load.count,instance=${construction(program, schema)};
     let value,mark;
     ${view.stored.map((slot) => statement(program, view, slot)).join('\n')}
     if(${alwaysFinishes}||load.options.unknownKeys!==undefined)${program.name(finishInstance)}(${self},input,instance,load,depth,start);
     return instance}`);
 }
 
-/** One key of the input goes to one data property. */
-function isDirect({ field, paths, decode, nested }: Slot): boolean {
-  const isOneKey = paths.length === 1 && paths[0]!.length === 1 && !(paths[0]![0]! in Object.prototype);
-  return isOneKey && !decode && nested === undefined && !field.isLive && !field.isShadowing;
+function construction(program: Program, schema: Schema): string {
+  if (schema.needsSetup) return `${program.name(construct)}(${program.name(schema)},load.cast)`;
+  const model = program.name(schema.model);
+  return `(${program.name(access)}.plain=${model},new ${model}())`;
 }
 
 function statement(program: Program, view: View, slot: Slot): string {
   const step = `${program.name(readSlot)}(${program.name(view)},${program.name(slot)},input,instance,load,depth);`;
-  if (!isDirect(slot)) return step;
+  if (slot.directKey === undefined) return step;
   const { name, type } = slot.field;
-  const read = `value=input[${literal(slot.paths[0]![0]!)}];`;
+  const read = `value=input[${literal(slot.directKey)}];`;
   const target = `instance[${literal(name)}]`;
   const rules: readonly Rule[] = slot.isLate ? [] : slot.rules;
   const passes = rules.map((rule) => `&&${program.name(rule.test)}(value)`).join('');

@@ -84,7 +84,7 @@ export function readExtras(
   load: Load,
   depth: number,
 ): [string, unknown][] {
-  const policy = load.options.unknownKeys ?? view.schema.unknownKeys;
+  const policy = load.policyFor(view);
   if (policy === 'strip') return [];
   const expected = expectedKeys(view);
   const kept: [string, unknown][] = [];

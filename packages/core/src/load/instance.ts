@@ -34,7 +34,20 @@ export function fillInstance(
 ): Members {
   const start = load.count;
   const naming = namingOf(view, input);
-  for (const slot of view.stored) readSlot(view, slot, input, instance, load, depth, naming);
+  const isJson = naming === 'wire' && !load.isText;
+  for (const slot of view.stored) {
+    const { directKey, field } = slot;
+    const raw =
+      isJson && directKey !== undefined && Object.hasOwn(input, directKey) ? input[directKey] : undefined;
+    if (raw === undefined) {
+      readSlot(view, slot, input, instance, load, depth, naming);
+      continue;
+    }
+    // What `readSlot` comes down to for most fields.
+    const mark = load.count;
+    const value = (instance[field.name] = field.type.read(raw, load, depth + 1));
+    if (slot.rules.length > 0 || load.count !== mark) concludeSlot(slot, value, load, mark);
+  }
   finishInstance(view, input, instance, load, depth, start, naming);
   return instance;
 }
@@ -101,7 +114,9 @@ export function finishInstance(
   start: number,
   naming: Naming = 'wire',
 ): void {
-  for (const [key, value] of readExtras(view, input, naming, load, depth)) keepExtra(instance, key, value);
+  if (load.policyFor(view) !== 'strip') {
+    for (const [key, value] of readExtras(view, input, naming, load, depth)) keepExtra(instance, key, value);
+  }
   if (view.hasLateRules)
     applyLateRules(view, instance, load, start, (slot) => pathIn(input, naming, slot, load));
 }

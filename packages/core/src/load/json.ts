@@ -32,9 +32,9 @@ function decodeBytes(input: unknown, load: Load): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const fault =
-      encoding === 'UTF-32' ? 'is UTF-32' : `is not valid ${encoding} at line ${faultyLine(bytes, encoding)}`;
-    load.add({ code: 'invalidEncoding', message: `${fault}; save it as UTF-8`, params: { encoding } });
+    const params = { encoding, ...(encoding !== 'UTF-32' && { line: faultyLine(bytes, encoding) }) };
+    const fault = params.line ? `is not valid ${encoding} at line ${params.line}` : `is ${encoding}`;
+    load.add({ code: 'invalidEncoding', message: `${fault}; save it as UTF-8`, params });
     return undefined;
   }
 }

@@ -75,7 +75,9 @@ function unwrap(type: Type, input: unknown, { type: format = 'object' }: CastOpt
 
 function loadInto<T extends object>(instance: T, input: unknown, load: Load): T {
   const schema = schemaOfInstance(instance);
-  const changes = readChanges(schema.model, input, load, 0, !load.isWire, instance) as Members;
+  const changes = load.guarded(() =>
+    readChanges(schema.model, input, load, 0, !load.isWire, instance),
+  ) as Members;
   if (!originOf(changes)) load.assert(modelType(schema.model));
   const [fixed] = findFixed(
     instance,

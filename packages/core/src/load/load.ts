@@ -4,7 +4,7 @@ import { config } from '../schema/config';
 import type { UnknownKeys } from '../schema/options';
 import { assertUnknownKeys } from '../schema/schema';
 import type { Cast } from '../schema/state';
-import type { Form, Io } from '../schema/view';
+import type { Form, Io, View } from '../schema/view';
 import { classOf, isPlain, isRecordLike, type Class } from '../shared/objects';
 import { modelType } from '../types/model';
 import { isBlank, mismatch, type Source, type Type } from '../types/type';
@@ -50,6 +50,10 @@ export class Load extends Check<LoadOptions> {
 
   private get mayGenerate(): boolean {
     return this.source === 'json' && !!config.codegen && this.options.defaults !== false;
+  }
+
+  policyFor({ schema }: View): UnknownKeys {
+    return this.options.unknownKeys ?? schema.unknownKeys;
   }
 
   /** The input as the types will read it. */

@@ -1,7 +1,6 @@
 import type { Issue } from '../issues/issue';
 import { config, spares } from '../schema/config';
-import { READ_SHORTCUT, type Shortcut } from '../schema/shortcuts';
-import type { Members } from '../shared/objects';
+import type { Shortcuts } from '../schema/shortcuts';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
 import { NO_OPTIONS } from '../validate/check';
 import type { Read } from './generate';
@@ -25,13 +24,20 @@ function giveBack(load: Load): boolean {
 }
 
 function read(spec: unknown, input: unknown, load: Load): unknown {
-  const shortcut = (spec as Members | undefined)?.[READ_SHORTCUT] as Shortcut<Read> | undefined;
-  return shortcut !== undefined &&
-    shortcut.model === spec &&
-    load.options === NO_OPTIONS &&
-    config.codegen === true
-    ? shortcut.run(input, load, 0)
-    : load.read(resolveType(spec), input);
+  const shortcut = (spec as Shortcuts<Read> | undefined)?.['~read'];
+  if (
+    shortcut === undefined ||
+    shortcut.model !== spec ||
+    load.options !== NO_OPTIONS ||
+    config.codegen !== true
+  ) {
+    return load.read(resolveType(spec), input);
+  }
+  try {
+    return shortcut.run(input, load, 0);
+  } catch (error) {
+    return load.recover(error);
+  }
 }
 
 /** Turns wire data into checked instances, or throws a `ValidationError` that lists every issue. */

@@ -42,6 +42,8 @@ export const access = /* @__PURE__ */ singleton('access', {
   store: undefined as { readonly hooks: boolean; readonly events: boolean } | undefined,
   /** The class whose constructor a factory is running. */
   building: undefined as Class | undefined,
+  /** A class that is known to need no setup. Generated code names the one it is about to build, to save a look-up. */
+  plain: undefined as Class | undefined,
 });
 
 export function peekState(instance: object): State | undefined {

@@ -21,6 +21,8 @@ export interface Slot {
   readonly field: Field;
   /** Where it is on the wire, first choice first. */
   readonly paths: readonly (readonly string[])[];
+  /** Its one key, if the value there goes to a data property with nothing in between. */
+  readonly directKey: string | undefined;
   /** The mappings of this form. Reading output, or writing input, takes the other mapping as the inverse. */
   readonly decode: Mapping | undefined;
   readonly encode: Mapping | undefined;
@@ -122,9 +124,14 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
   if (nested && !contextsFrom(modelsIn(field.type)).has(nested)) {
     misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
   }
+  const paths = form === 'output' ? [field.to] : field.from;
+  const [key, ...otherKeys] = paths.flat() as [string];
+  const isIndirect =
+    otherKeys.length || key in Object.prototype || (isMapped && decode) || field.isLive || field.isShadowing;
   return {
     field,
-    paths: form === 'output' ? [field.to] : field.from,
+    paths,
+    directKey: isIndirect || nested !== undefined ? undefined : asPropertyKey(key),
     decode: isMapped ? decode : undefined,
     encode: isMapped ? encode : undefined,
     optional: field.optional || relaxed,
@@ -133,6 +140,11 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
     isLate: rules.some((rule) => field.computed || !rule.test),
     nested,
   };
+}
+
+/** The same text, in the interned form that engines look properties up by without first searching for it. */
+function asPropertyKey(text: string): string {
+  return Object.keys({ [text]: true })[0]!;
 }
 
 function assertDistinct(schema: Schema, slots: readonly Slot[]): void {

@@ -28,6 +28,6 @@ export class Program {
 }
 
 /** The only way in which a user's text enters generated code. */
-export function literal(text: string): string {
-  return JSON.stringify(text);
+export function literal(value: string | number | boolean): string {
+  return JSON.stringify(value);
 }

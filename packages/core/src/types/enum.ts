@@ -1,7 +1,11 @@
 import { misuse } from '../issues/errors';
 import { listValues } from '../issues/problems';
+import { literal } from '../shared/program';
 import { scalar } from './scalar';
 import type { Type } from './type';
+
+/** Up to this many comparisons are faster than a look-up in a Set. */
+const MOST_INLINED = 16;
 
 type Literal = string | number | boolean;
 
@@ -20,6 +24,10 @@ export function enumOf<const M extends readonly Literal[] | Readonly<Record<stri
     expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
     values,
     is: (value) => allowed.has(value),
+    inline:
+      values.length > MOST_INLINED
+        ? undefined
+        : (variable) => `(${values.map((value) => `${variable}===${literal(value)}`).join('||')})`,
     fromText: (text) => values.find((value) => String(value).trim() === text) as MemberOf<M> | undefined,
     describe: () => ({ ...(kinds.size === 1 && { type: [...kinds][0] }), enum: [...values] }),
   });

@@ -1,6 +1,15 @@
 // ISO 8601 by hand: `Date.parse` rolls 31 April over, guesses at other formats and is slower.
 
 const DAY = 86_400_000;
+
+// Character codes
+const ZERO = 48;
+const HYPHEN = 45;
+const POINT = 46;
+const COLON = 58;
+const LETTER_T = 84;
+const LETTER_Z = 90;
+
 const ISO =
   /^(\d{4}|(?!-0{6})[+-]\d{6})-(\d\d)-(\d\d)(?:[t ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?(z|[+-]\d\d(?::?\d\d)?))?)?$/i;
 
@@ -28,23 +37,27 @@ function utcTime(
 
 /** The two digits at an index, or a number too large for any part of a date. */
 function pair(text: string, index: number): number {
-  const tens = text.charCodeAt(index) - 48;
-  const ones = text.charCodeAt(index + 1) - 48;
+  const tens = text.charCodeAt(index) - ZERO;
+  const ones = text.charCodeAt(index + 1) - ZERO;
   return tens >>> 0 < 10 && ones >>> 0 < 10 ? tens * 10 + ones : 10_000;
 }
 
 /** Reads the two shapes that nearly all JSON uses: `2027-01-05T10:00:00Z`, with or without milliseconds. */
 function commonTime(text: string): number {
-  let milliseconds = 0;
-  if (text.length === 24 && text[19] === '.' && text[23] === 'Z') {
-    milliseconds = pair(text, 20) * 10 + (pair(text, 21) < 100 ? text.charCodeAt(22) - 48 : 10_000);
-  } else if (text.length !== 20 || text[19] !== 'Z') {
-    return NaN;
-  }
-  const year = pair(text, 0) * 100 + pair(text, 2);
+  const { length } = text;
+  if (length !== 20 && length !== 24) return NaN;
   const isPunctuated =
-    text[4] === '-' && text[7] === '-' && text[10] === 'T' && text[13] === ':' && text[16] === ':';
-  if (!isPunctuated || year > 9999 || milliseconds > 999) return NaN;
+    text.charCodeAt(4) === HYPHEN &&
+    text.charCodeAt(7) === HYPHEN &&
+    text.charCodeAt(10) === LETTER_T &&
+    text.charCodeAt(13) === COLON &&
+    text.charCodeAt(16) === COLON &&
+    text.charCodeAt(length - 1) === LETTER_Z &&
+    (length === 20 || text.charCodeAt(19) === POINT);
+  const year = pair(text, 0) * 100 + pair(text, 2);
+  const last = length === 20 ? 0 : (text.charCodeAt(22) - ZERO) >>> 0;
+  const milliseconds = length === 20 ? 0 : pair(text, 20) * 10 + last;
+  if (!isPunctuated || year > 9999 || last > 9 || milliseconds > 999) return NaN;
   return (
     utcTime(year, pair(text, 5), pair(text, 8), pair(text, 11), pair(text, 14), pair(text, 17)) + milliseconds
   );
@@ -88,11 +101,11 @@ export function isMidnight(time: number): boolean {
 }
 
 function tens(value: number): number {
-  return 48 + ((value / 10) | 0);
+  return ZERO + ((value / 10) | 0);
 }
 
 function ones(value: number): number {
-  return 48 + (value % 10);
+  return ZERO + (value % 10);
 }
 
 /** The same text as `toISOString`. */
@@ -116,8 +129,9 @@ export function writeIso(date: Date): string {
   const hundredths = ((clock % 1000) / 10) | 0;
   // prettier-ignore
   return String.fromCharCode(
-    tens(century), ones(century), tens(year % 100), ones(year), 45, tens(month), ones(month), 45, tens(day), ones(day),
-    84, tens(hour), ones(hour), 58, tens(minute), ones(minute), 58, tens(second), ones(second),
-    46, tens(hundredths), ones(hundredths), ones(clock), 90,
+    tens(century), ones(century), tens(year % 100), ones(year),
+    HYPHEN, tens(month), ones(month), HYPHEN, tens(day), ones(day),
+    LETTER_T, tens(hour), ones(hour), COLON, tens(minute), ones(minute), COLON, tens(second), ones(second),
+    POINT, tens(hundredths), ones(hundredths), ones(clock), LETTER_Z,
   );
 }

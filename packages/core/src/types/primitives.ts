@@ -8,7 +8,7 @@ function numberType(
   expected: string,
   type: string,
   is: (value: unknown) => boolean,
-  inline: string,
+  inline: Scalar['inline'],
 ): Scalar<number> {
   return scalar<number>({
     expected,
@@ -32,7 +32,7 @@ function numberHint(value: unknown, reader: Reader): string | undefined {
 export const stringType = /* @__PURE__ */ scalar<string>({
   expected: 'a string',
   is: (value) => typeof value === 'string',
-  inline: 'typeof $==="string"',
+  inline: (value) => `typeof ${value}==="string"`,
   describe: () => ({ type: 'string' }),
 });
 
@@ -40,7 +40,7 @@ export const floatType = /* @__PURE__ */ numberType(
   'a number',
   'number',
   Number.isFinite,
-  'Number.isFinite($)',
+  (value) => `Number.isFinite(${value})`,
 );
 
 /** A whole number that JavaScript holds exactly. */
@@ -48,13 +48,13 @@ export const Integer: Type<number> = /* @__PURE__ */ numberType(
   'an integer',
   'integer',
   Number.isSafeInteger,
-  'Number.isSafeInteger($)',
+  (value) => `Number.isSafeInteger(${value})`,
 );
 
 export const booleanType = /* @__PURE__ */ scalar<boolean>({
   expected: 'true or false',
   is: (value) => typeof value === 'boolean',
-  inline: 'typeof $==="boolean"',
+  inline: (value) => `typeof ${value}==="boolean"`,
   fromText: (text) =>
     /^(true|1|on|yes)$/i.test(text) ? true : /^(false|0|off|no)$/i.test(text) ? false : undefined,
   describe: () => ({ type: 'boolean' }),

@@ -4,8 +4,8 @@ import { mismatch, type Describer, type JsonSchema, type Reader, type Type } fro
 
 /** A type with no parts. Its functions are pure, so generated code may call them and then start over. */
 export interface Scalar<T = unknown> extends Type<T> {
-  /** `is` as JavaScript source, with `$` for the value. */
-  readonly inline?: string;
+  /** `is` as JavaScript source for a variable. */
+  readonly inline?: ((variable: string) => string) | undefined;
   /** The runtime value for a JSON value, or undefined. Absent when JSON carries the type as it is. */
   readonly fromJson?: (value: unknown) => T | undefined;
   /** `read`, with undefined in place of an issue. */
@@ -24,15 +24,22 @@ interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'is' | 'inlin
 }
 
 export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
-  const { is, fromJson, fromText = fromJson, hint } = definition;
+  const { expected, is, inline, values, fromJson, fromText = fromJson, hint, write, describe } = definition;
   const convert = (value: unknown, reader: Reader): T | undefined => {
     if (fromText && typeof value === 'string' && reader.isText) return fromText(value.trim());
     if (fromJson && reader.isWire) return fromJson(value);
     return is(value) ? (value as T) : undefined;
   };
+  // Every scalar has every key, so that the interpreter meets one shape of object.
   const type: Scalar<T> = {
     '~kind': 'scalar',
-    ...definition,
+    expected,
+    is,
+    inline,
+    values,
+    fromJson,
+    write,
+    describe,
     convert,
     read(value, reader) {
       const result = convert(value, reader);
@@ -46,7 +53,7 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
 
 /** Source that tests a variable with the type's `is`. */
 export function scalarTest(program: Program, type: Scalar, variable: string): string {
-  return type.inline?.replace('$', variable) ?? `${program.name(type.is)}(${variable})`;
+  return type.inline?.(variable) ?? `${program.name(type.is)}(${variable})`;
 }
 
 export function isScalar(type: Type): type is Scalar {

@@ -87,13 +87,21 @@ export class Check<Options extends ValidateOptions = ValidateOptions>
 
   /** Walks a value from its root. */
   read(type: Type, value: unknown): unknown {
+    return this.guarded(() => type.read(value, this, 0));
+  }
+
+  guarded<T>(walk: () => T): T | undefined {
     try {
-      return type.read(value, this, 0);
+      return walk();
     } catch (error) {
-      if (!isOutOfStack(error, this.deepest)) throw error;
-      this.abandon();
-      return value;
+      return this.recover(error);
     }
+  }
+
+  /** For the root of a walk to call with what it caught: running out of stack is an issue, and the rest is rethrown. */
+  recover(error: unknown): undefined {
+    if (!isOutOfStack(error, this.deepest)) throw error;
+    this.abandon();
   }
 
   model(model: Class, value: unknown, depth: number, _exact?: boolean): unknown {
@@ -109,6 +117,8 @@ export class Check<Options extends ValidateOptions = ValidateOptions>
   }
 
   union(union: Union, value: unknown, depth: number): unknown {
+    // Generated code does not keep count of the depth, but it hands every union over.
+    if (depth > this.deepest) this.deepest = depth;
     return readUnion(union, value, this, depth);
   }
 

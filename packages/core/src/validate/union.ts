@@ -12,6 +12,7 @@ import type { Check } from './check';
 export type Choices = Map<Union, Map<object, Type>>;
 
 export function readUnion(union: Union, value: unknown, check: Check, depth: number): unknown {
+  if (!isObject(value) && !union.pick) return readFirstFit(union, value, check, depth);
   const isInstance = isModelInstance(value);
   const known = isInstance
     ? union.parts.find((part) => part.is(value))
