@@ -20,7 +20,7 @@ import { toRaw } from '../shared/proxies';
 import { writeItems } from '../types/containers';
 import { isModelInstance, isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import type { TypeSpec } from '../types/spec';
+import { partsOf, type TypeSpec } from '../types/spec';
 import type { Type, Writer } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { generatedWriter } from './generate';
@@ -79,7 +79,8 @@ export class Dump implements Writer, Viewer {
     if (inner !== type) return this.value(inner, value, depth);
     if (isModelType(type) && isRecordLike(value)) return this.model(type.model, value, depth);
     // Nothing filters an object that fits no declared model, so it must not go out under `as`.
-    if (this.options.as && isObject(value) && !isOpaque(value)) this.fail(wrongType(type.expected));
+    if (this.options.as && isObject(value) && (!isOpaque(value) || partsOf(type).some(isModelType)))
+      this.fail(wrongType(type.expected));
     return this.untyped(value, depth);
   }
 

@@ -45,7 +45,8 @@ export function fillInstance(
     }
     // What `readSlot` comes down to for most fields.
     const mark = load.count;
-    const value = (instance[field.name] = field.type.read(raw, load, depth + 1));
+    const value = slot.isReady?.(raw) ? raw : field.type.read(raw, load, depth + 1);
+    instance[field.name] = value;
     if (slot.rules.length > 0 || load.count !== mark) concludeSlot(slot, value, load, mark);
   }
   finishInstance(view, input, instance, load, depth, start, naming);

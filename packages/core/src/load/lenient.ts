@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { formatPath } from '../issues/issue';
+import { READ_ONLY } from '../issues/problems';
 import { EDIT, RESTORE } from '../live/assign';
 import { batch } from '../live/update';
 import { schemaOfInstance } from '../schema/schema';
@@ -7,7 +7,7 @@ import { isPromise, type Class, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
 import type { Type } from '../types/type';
-import { NO_OPTIONS } from '../validate/check';
+import { Check, NO_OPTIONS } from '../validate/check';
 import { applyChanges, findFixed } from './apply';
 import { readJson } from './json';
 import { lenientLoad, type LenientOptions, type Load } from './load';
@@ -79,12 +79,16 @@ function loadInto<T extends object>(instance: T, input: unknown, load: Load): T 
     readChanges(schema.model, input, load, 0, !load.isWire, instance),
   ) as Members;
   if (!originOf(changes)) load.assert(modelType(schema.model));
-  const [fixed] = findFixed(
+  const fixed = findFixed(
     instance,
     changes,
     ({ options }, current) => !!options.readOnly && current !== undefined,
   );
-  if (fixed) throw new TypeError(`${schema.name}.${formatPath(fixed.path)} is read-only`);
+  if (fixed.length) {
+    const refusal = new Check(load.options);
+    for (const place of fixed) refusal.add({ ...READ_ONLY, ...place });
+    refusal.assert(modelType(schema.model));
+  }
   load.forgive(input);
   // Under `super.entt()`, wire data never goes through a `set` hook.
   batch(instance, () => applyChanges(instance, changes, schema.isManaged && load.isWire ? RESTORE : EDIT));

@@ -28,9 +28,12 @@ export interface Field extends FieldInfo {
   readonly declaration: Declaration | undefined;
 }
 
-const OPTIONS =
-  'optional nullable id tag meta description example enumerable get set readOnly cast reject default empty fake ' +
-  'equals after handlers inherit alias serialize deserialize type castTo reflected rules typeOf from fromMap to toMap';
+// prettier-ignore
+const OPTIONS = [
+  'optional', 'nullable', 'id', 'tag', 'meta', 'description', 'example', 'enumerable', 'get', 'set', 'readOnly', 'cast',
+  'reject', 'default', 'empty', 'fake', 'equals', 'after', 'handlers', 'inherit', 'alias', 'serialize', 'deserialize',
+  'type', 'castTo', 'reflected', 'rules', 'typeOf', 'from', 'fromMap', 'to', 'toMap',
+];
 
 export function wantsAccessor({
   get = true,
@@ -58,7 +61,7 @@ export function resolveField(
     (each, extension) => override(each, extension.field?.(each, name)),
     record,
   );
-  const stray = Object.keys(options).find((key) => !OPTIONS.split(' ').includes(key));
+  const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
   if (stray && !extensions.length) misuse(`there is no option "${stray}"`);
 
   const computed = isGetter(model, name);

@@ -71,8 +71,9 @@ export function declareField(
 
 /** The base with every option that is not undefined laid over it. */
 export function override<T extends object>(base: T, over: Partial<T> | void): T {
-  const given = Object.entries(over ?? {}).filter(([, value]) => value !== undefined);
-  return { ...base, ...Object.fromEntries(given) };
+  const result = { ...base };
+  for (const key in over as T) if ((over as T)[key] !== undefined) result[key] = (over as T)[key];
+  return result;
 }
 
 function assertConsistent(record: FieldRecord): void {

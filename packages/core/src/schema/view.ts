@@ -4,6 +4,7 @@ import type { Rule } from '../rules/rule';
 import { remember, toList, type Class } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
+import { isScalar } from '../types/scalar';
 import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
 import type { Field } from './field';
@@ -23,6 +24,8 @@ export interface Slot {
   readonly paths: readonly (readonly string[])[];
   /** Its one key, if the value there goes to a data property with nothing in between. */
   readonly directKey: string | undefined;
+  /** Passes JSON values that need neither converting nor looking into. */
+  readonly isReady: ((value: unknown) => boolean) | undefined;
   /** The mappings of this form. Reading output, or writing input, takes the other mapping as the inverse. */
   readonly decode: Mapping | undefined;
   readonly encode: Mapping | undefined;
@@ -124,6 +127,7 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
   if (nested && !contextsFrom(modelsIn(field.type)).has(nested)) {
     misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
   }
+  const base = withoutNull(field.type);
   const paths = form === 'output' ? [field.to] : field.from;
   const [key, ...otherKeys] = paths.flat() as [string];
   const isIndirect =
@@ -131,6 +135,7 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
   return {
     field,
     paths,
+    isReady: isScalar(base) && !base.fromJson ? base.is : undefined,
     directKey: isIndirect || nested !== undefined ? undefined : asPropertyKey(key),
     decode: isMapped ? decode : undefined,
     encode: isMapped ? encode : undefined,
@@ -144,7 +149,9 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
 
 /** The same text, in the interned form that engines look properties up by without first searching for it. */
 function asPropertyKey(text: string): string {
-  return Object.keys({ [text]: true })[0]!;
+  const holder = Object.create(null) as Record<string, true>;
+  holder[text] = true;
+  return Object.keys(holder)[0]!;
 }
 
 function assertDistinct(schema: Schema, slots: readonly Slot[]): void {

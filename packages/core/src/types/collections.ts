@@ -15,13 +15,14 @@ export function mapOf<const S extends TypeSpec>(spec: S): Type<Map<string, Infer
   const type: Type<Map<string, Infer<S>>> = {
     '~kind': 'map',
     expected: 'an object',
+    held: 'a Map with text keys',
     parts,
     is: isMap,
     read(value, reader, depth) {
       const fits = isMap(value)
         ? [...value.keys()].every((key) => typeof key === 'string')
         : reader.source !== 'stored' && isPlain(value);
-      if (!fits) return mismatch(type, value, reader, reader.isWire ? undefined : 'as a Map with text keys');
+      if (!fits) return mismatch(type, value, reader);
       const result = new Map<string, unknown>();
       readEntries(parts[0], value as typeof result, reader, depth, (key, item) => result.set(key, item));
       return result;
@@ -38,11 +39,12 @@ export function setOf<const S extends TypeSpec>(spec: S): Type<Set<Infer<S>>> {
   const type: Type<Set<Infer<S>>> = {
     '~kind': 'set',
     expected: 'a list',
+    held: 'a Set',
     parts,
     is: isSet,
     read(value, reader, depth) {
       const items = isSet(value) ? [...value] : reader.source !== 'stored' && itemsOf(value, reader);
-      if (!items) return mismatch(type, value, reader, reader.isWire ? undefined : 'as a Set');
+      if (!items) return mismatch(type, value, reader);
       return new Set(readItems(parts[0], items, reader, depth));
     },
     write: (set: Set<unknown>, writer, depth) => writeItems(parts[0], set, writer, depth),

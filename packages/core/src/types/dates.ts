@@ -15,10 +15,10 @@ function toDate(time: number): Date | undefined {
 function instantType(assume?: (wallClock: number) => number): Type<Date> {
   return scalar<Date>({
     expected: 'an ISO 8601 date-time',
+    held: 'a valid Date',
     is: (value) => !Number.isNaN(timeOf(value)),
     fromJson: (value) => toDate(typeof value === 'string' ? readIso(value, assume) : timeOf(value)),
-    hint(value, reader) {
-      if (!reader.isWire) return 'as a valid Date';
+    hint(value) {
       if (typeof value !== 'string')
         return typeof value === 'number' ? 'a number is not read as a time' : undefined;
       if (!looksIso(value))
@@ -56,13 +56,14 @@ export function dateTime({ assume }: { assume: 'utc' | 'local' | `${'+' | '-'}${
 /** A calendar day: `2027-01-05` on the wire, and a `Date` at midnight UTC in the instance. */
 export const DateOnly: Type<Date> = /* @__PURE__ */ scalar<Date>({
   expected: 'a date as YYYY-MM-DD',
+  held: 'a Date at midnight UTC',
   is: (value) => isMidnight(timeOf(value)),
   fromJson(value) {
     const time = typeof value === 'string' && !/[t ]/i.test(value) ? readIso(value) : timeOf(value);
     return isMidnight(time) ? new Date(time) : undefined;
   },
-  hint(value, reader) {
-    if (isDate(value) || !reader.isWire) return 'as a Date at midnight UTC';
+  hint(value) {
+    if (isDate(value)) return 'or a Date at midnight UTC';
     return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value) ? 'there is no such date' : undefined;
   },
   write: (date: Date) => writeIso(date).split('T')[0],

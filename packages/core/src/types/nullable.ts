@@ -9,6 +9,9 @@ export function nullable<const S extends TypeSpec>(spec: S): Type<Infer<S> | nul
     get expected() {
       return parts[0].expected;
     },
+    get held() {
+      return parts[0].held;
+    },
     parts,
     is: (value) => value === null || parts[0].is(value),
     read: (value, reader, depth) => (value === null ? null : parts[0].read(value, reader, depth)),

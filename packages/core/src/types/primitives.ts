@@ -62,16 +62,15 @@ export const booleanType = /* @__PURE__ */ scalar<boolean>({
 
 export const bigintType = /* @__PURE__ */ scalar<bigint>({
   expected: 'a whole number',
+  held: 'a bigint',
   is: (value) => typeof value === 'bigint',
   fromJson(value) {
     if (typeof value === 'bigint') return value;
     const isExact = typeof value === 'string' ? DIGITS.test(value) : Number.isSafeInteger(value);
     return isExact ? BigInt(value as string | number) : undefined;
   },
-  hint(value, reader) {
-    if (!reader.isWire) return 'a bigint';
-    return Number.isInteger(value) ? 'send it as text: a JSON number this large loses digits' : undefined;
-  },
+  hint: (value) =>
+    Number.isInteger(value) ? 'send it as text: a JSON number this large loses digits' : undefined,
   write: String,
   describe({ io, isOpenApi }) {
     const text = { type: 'string', pattern: DIGITS.source };

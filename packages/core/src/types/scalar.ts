@@ -14,17 +14,31 @@ export interface Scalar<T = unknown> extends Type<T> {
   readonly values?: readonly unknown[];
 }
 
-interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'is' | 'inline' | 'fromJson' | 'values'> {
+interface ScalarDefinition<T> extends Pick<
+  Scalar<T>,
+  'expected' | 'held' | 'is' | 'inline' | 'fromJson' | 'values'
+> {
   /** The runtime value for trimmed text from a query or a form, or undefined. */
   fromText?(text: string): T | undefined;
-  /** Advice on a value that was refused. */
+  /** Advice on wire data that was refused. */
   hint?(value: unknown, reader: Reader): string | undefined;
   write?(value: Loose): unknown;
   describe(describer: Describer): JsonSchema;
 }
 
 export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
-  const { expected, is, inline, values, fromJson, fromText = fromJson, hint, write, describe } = definition;
+  const {
+    expected,
+    held,
+    is,
+    inline,
+    values,
+    fromJson,
+    fromText = fromJson,
+    hint,
+    write,
+    describe,
+  } = definition;
   const convert = (value: unknown, reader: Reader): T | undefined => {
     if (fromText && typeof value === 'string' && reader.isText) return fromText(value.trim());
     if (fromJson && reader.isWire) return fromJson(value);
@@ -34,6 +48,7 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
   const type: Scalar<T> = {
     '~kind': 'scalar',
     expected,
+    held,
     is,
     inline,
     values,
@@ -45,7 +60,12 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
       const result = convert(value, reader);
       if (result !== undefined) return result;
       const isRepeated = reader.isText && Array.isArray(value);
-      return mismatch(type, value, reader, isRepeated ? 'send it only once' : hint?.(value, reader));
+      return mismatch(
+        type,
+        value,
+        reader,
+        isRepeated ? 'send it only once' : reader.isWire ? hint?.(value, reader) : undefined,
+      );
     },
   };
   return type;

@@ -51,6 +51,8 @@ export interface Type<T = unknown> {
   readonly '~value'?: { value: T };
   /** Completes "must be ...". */
   readonly expected: string;
+  /** The same for a runtime value, where that differs. */
+  readonly held?: string | undefined;
   /** The types that this one is made of. Lazy ones are replaced in place at first use. */
   readonly parts?: Type[];
   /** Whether a runtime value is of this type, without looking inside it. */
@@ -73,7 +75,8 @@ export function isType(value: unknown): value is Type {
 
 /** Reports that a value is not of a type, and gives the value back. */
 export function mismatch(type: Type, value: unknown, reader: Reader, hint?: string): unknown {
-  reader.add(value === undefined ? REQUIRED : value === null ? CANT_BE_NULL : wrongType(type.expected, hint));
+  const expected = (!reader.isWire && type.held) || type.expected;
+  reader.add(value === undefined ? REQUIRED : value === null ? CANT_BE_NULL : wrongType(expected, hint));
   return value;
 }
 

@@ -28,6 +28,9 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
     get expected() {
       return [...new Set(parts.map((part) => part.expected))].join(' or ');
     },
+    get held() {
+      return [...new Set(parts.map((part) => part.held ?? part.expected))].join(' or ');
+    },
     parts,
     pick,
     is: (value) => parts.some((part) => part.is(value)),

@@ -88,7 +88,9 @@ describe('merge', () => {
       @Property(Integer, { readOnly: true, optional: true }) id?: number;
     }
     const ticket = Ticket.create().merge({ id: 1 }).merge({ id: 1, seat: 2 });
-    expect(() => ticket.merge({ seat: 3, id: 2 })).toThrow(new TypeError('Ticket.id is read-only'));
+    expect(() => ticket.merge({ seat: 3, id: 2 })).toThrow(
+      'Invalid Ticket (1 issue)\n  id: cannot be changed',
+    );
     expect({ ...ticket }).toEqual({ seat: 2, id: 1 });
   });
 });

@@ -92,8 +92,8 @@ describe('collections in a model', () => {
   test('must be of their runtime class in an instance', () => {
     const shelf = Object.assign(new Shelf(), { byRegion: {}, ids: [] });
     expect(issuesOf(shelf).map(({ message }) => message)).toEqual([
-      'must be an object (as a Map with text keys)',
-      'must be a list (as a Set)',
+      'must be a Map with text keys',
+      'must be a Set',
     ]);
   });
 });

@@ -87,7 +87,7 @@ describe('Date', () => {
 
   test('create takes only a valid Date', () => {
     expect(create(Date, new Date(5))).toEqual(new Date(5));
-    expect(refusalOf(() => create(Date, '2027-01-05' as any)).message).toContain('as a valid Date');
+    expect(refusalOf(() => create(Date, '2027-01-05' as any)).message).toContain('must be a valid Date');
     expect(refusalOf(() => create(Date, new Date(NaN))).issues).toHaveLength(1);
   });
 });
