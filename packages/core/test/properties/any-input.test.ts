@@ -75,12 +75,7 @@ describe('any input', () => {
     holdsForModels({ inputs: 'json' }, (model, input) => {
       for (const load of [deserialize, merge]) {
         const instance = draft(model);
-        try {
-          outcomeOf(() => load(instance, input));
-        } catch (error) {
-          // The one other refusal: a read-only field that already has a value.
-          if (!/is read-only$/.test((error as Error).message)) throw error;
-        }
+        outcomeOf(() => load(instance, input));
         issuesOf(instance);
         expect(isPolluted([instance, JSON.parse(stringify(instance))])).toBe(false);
       }

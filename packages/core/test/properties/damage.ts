@@ -4,7 +4,7 @@ import { define, KEYS } from './valid-inputs';
 
 /** JSON that is nearly right for some type or rule. */
 // prettier-ignore
-const NEAR_MISSES = [
+export const NEAR_MISSES = [
   null, true, false, 0, -1, 1, 2, 10, 1.5, 2 ** 53, 1e308, '', ' ', '1', '1.5', '0x10', 'true', 'banana', 'none', 'class',
   '9007199254740993', '2027-04-31', '2027-01-05', '2027-01-05T10:00:00', '2027-01-05T10:00:00Z', '03/04/2027',
   'sales@example', 'javascript:void 0', 'first', 'sec"ond', '#1', '5c', [], [[]], [null], ['a', 'b', 'c', 'd'], {},
@@ -39,7 +39,27 @@ export const anyJunk = fc.oneof(
   fc.constantFrom(...EXOTIC).map((make) => make()),
 );
 
-const HOWS = ['replace', 'replace', 'replace', 'remove', 'add', 'respell', 'wrap', 'quote'] as const;
+const HOWS = [
+  'nudge',
+  'nudge',
+  'nudge',
+  'replace',
+  'replace',
+  'replace',
+  'remove',
+  'add',
+  'respell',
+  'wrap',
+  'quote',
+] as const;
+
+/** A value of the same kind, which gets past the type and so reaches the rules. */
+function nudged(value: unknown, choice: number) {
+  if (typeof value === 'boolean') return !value;
+  if (typeof value === 'number') return [-value - 1, value + 10, value / 2 + 0.25][choice % 3];
+  if (typeof value === 'string') return ['', value.slice(1), `${value} !!!!`][choice % 3];
+  return Array.isArray(value) ? [...value, ...value] : null;
+}
 
 /** Every place in some JSON, as its holder and its key. */
 function placesIn(holder: any): [any, string][] {
@@ -65,7 +85,8 @@ export function damaged(valid: fc.Arbitrary<unknown>, junk = jsonJunk): fc.Arbit
       if (!Object.hasOwn(holder, key)) continue;
       const value = holder[key];
       const isList = Array.isArray(holder);
-      if (how === 'wrap') define(holder, key, [value]);
+      if (how === 'nudge') define(holder, key, nudged(value, at >> 4));
+      else if (how === 'wrap') define(holder, key, [value]);
       else if (how === 'quote' && typeof value === 'number') define(holder, key, String(value));
       else if (how === 'replace' || how === 'quote' || holder === root) define(holder, key, junk);
       else if (how === 'add') define(holder, isList ? String(holder.length) : name, junk);

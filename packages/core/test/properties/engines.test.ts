@@ -3,13 +3,17 @@ import {
   cast,
   Entity,
   parse,
+  safeParse,
   serialize,
   type LoadOptions,
   type Props,
   type SerializeOptions,
 } from 'entt-models';
-import { CONTEXT } from './build';
+import type { Blueprint, FieldPlan } from './blueprints';
+import { build, CONTEXT } from './build';
 import { holdsForModels } from './cases';
+import { NEAR_MISSES } from './damage';
+import { leaves, type LeafName } from './leaves';
 import { outcomeOf, portrait, underBothEngines } from './outcomes';
 
 function expectAgreement(call: () => unknown) {
@@ -38,6 +42,34 @@ describe('generated code and the interpreter', () => {
       expectAgreement(() => parse(model, input));
       expectAgreement(() => parse(model, input, options));
     });
+  });
+
+  // Random models seldom put one rule, one option and one bad value together, so these are all tried.
+  test('agree on every leaf, with every kind of presence, for every near miss', () => {
+    const plain: Omit<Blueprint, 'fields'> = {
+      style: 'props',
+      naming: undefined,
+      unknownKeys: 'strip',
+      hasComputed: false,
+      hasModelRule: false,
+    };
+    const inputs = [{}, ...NEAR_MISSES.map((id) => ({ id }))];
+    for (const name of Object.keys(leaves) as LeafName[]) {
+      for (const presence of ['required', 'optional', 'default'] as const) {
+        for (const nullable of [false, true]) {
+          const field: FieldPlan = {
+            name: 'id',
+            shape: { kind: 'leaf', name },
+            presence,
+            nullable,
+            wire: 'plain',
+            behaviour: 'none',
+          };
+          const model = build({ ...plain, fields: [field] });
+          expectAgreement(() => [field, inputs.map((input) => safeParse(model, input))]);
+        }
+      }
+    }
   });
 
   test('keep the same bad values in a cast, and write them alike', () => {
