@@ -22,6 +22,8 @@ import { Customer, Line, Order, Point, input, order } from './models';
   expectTypeOf(Order.parseAsync(input)).toEqualTypeOf<Promise<Order>>();
   expectTypeOf(Order.parseJson(new Uint8Array())).toEqualTypeOf<Order>();
   expectTypeOf(Order.clone(order)).toEqualTypeOf<Order>();
+  // What the result is assigned to must not be taken for a target.
+  order.customer = Order.clone(order.customer)!;
   expectTypeOf(Order.clone(order, { target: new Customer() })).toEqualTypeOf<Customer>();
 }
 

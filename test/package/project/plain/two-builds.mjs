@@ -41,7 +41,7 @@ test('a nested model is loaded, checked and written', () => {
   assert.ok(box.parts[0] instanceof Part);
   assert.equal(theirs.stringify(box), '{"parts":[{"name":"Nut","counts":{"spare":2}}]}');
   assert.deepEqual(issuesFrom(Box, { parts: [{ name: 'Nut', counts: { spare: 0.5 } }] }), [
-    'parts.0.counts.spare: notAnInteger',
+    'parts.0.counts.spare: wrongType',
   ]);
 });
 
