@@ -82,9 +82,13 @@ function itemType(collection: Type, key: Key): Type | undefined {
   return kind === 'list' ? type.parts![0] : kind === 'tuple' ? type.parts![+key] : undefined;
 }
 
-/** The declared type at a path. Throws if the model has no such path. */
-export function typeAt(draft: object, path: Path): Type {
-  return follow(draft, path).at(-1)!.type;
+/** The keys and the declared type of a dotted path. Throws if the model has no such path. */
+export function resolvePath(draft: object, dotted: string): { path: Path; type: Type } {
+  const steps = follow(draft, dotted.split('.'));
+  return {
+    path: steps.map(({ holder, key }) => (Array.isArray(holder) ? +key : key)),
+    type: steps.at(-1)!.type,
+  };
 }
 
 /** What an empty input means: the field's default if that is itself empty text, else null if allowed, else absent. */

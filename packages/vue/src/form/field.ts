@@ -1,6 +1,6 @@
 import type { Type } from 'entt-models';
 import type { Ref } from 'vue';
-import { typeAt } from './draft';
+import { resolvePath } from './draft';
 import type { Inputs } from './inputs';
 import type { FormIssue } from './issues';
 import { isObject, isSamePath, startsWith, valueAt } from './paths';
@@ -30,7 +30,9 @@ export interface FormField<V = unknown> {
     name: string;
     'aria-invalid': true | undefined;
     'aria-describedby': string | undefined;
-    onBlur(): void;
+    onBlur(event?: unknown): void;
+    onInput(event?: unknown): void;
+    onKeyup(event?: unknown): void;
   };
 }
 
@@ -44,8 +46,7 @@ export interface FieldHost {
 }
 
 export function createField(host: FieldHost, name: string, options: FieldOptions = {}): FormField {
-  const path = name.split('.');
-  const declared = typeAt(host.draft.value, path);
+  const { path, type: declared } = resolvePath(host.draft.value, name);
   const type = options.as ?? declared;
   const { inputs } = host;
   // A key of a record may have spaces, which would split the id in `aria-describedby`.
@@ -57,6 +58,10 @@ export function createField(host: FieldHost, name: string, options: FieldOptions
     const concerns = isChoice(valueAt(host.draft.value, path)) ? startsWith : isSamePath;
     return host.issues.value.filter((issue) => concerns(issue.path, path)).map(({ message }) => message);
   };
+
+  // A component may emit anything under the name of a native event.
+  const inspect = (event: unknown): void =>
+    inputs.inspect(path, isObject(event) && isObject(event.target) ? event.target : undefined);
 
   return {
     id,
@@ -83,7 +88,13 @@ export function createField(host: FieldHost, name: string, options: FieldOptions
         name,
         'aria-invalid': isInvalid || undefined,
         'aria-describedby': isInvalid ? errorId : undefined,
-        onBlur: () => inputs.visit(path),
+        onBlur(event?: unknown) {
+          inspect(event);
+          inputs.visit(path);
+        },
+        onInput: inspect,
+        // Typing half a date into an empty input is no input event.
+        onKeyup: inspect,
       };
     },
   };

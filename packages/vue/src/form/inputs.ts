@@ -1,10 +1,10 @@
-import { clone, equals, ValidationError, type Messages, type Type } from 'entt-models';
+import { clone, equals, ValidationError, type Messages, type ParseResult, type Type } from 'entt-models';
 import { shallowReactive, toRaw, type Ref } from 'vue';
 import { blankAt, writeAt } from './draft';
 import type { FormIssue } from './issues';
 import { keyOf, type Layout, type Place } from './layout';
 import { valueAt, type Path } from './paths';
-import { isBlank, readInput, showValue } from './text';
+import { isBlank, readBadInput, readInput, showValue } from './text';
 
 /** The last thing that was put into an input. */
 interface Entry {
@@ -41,10 +41,21 @@ export class Inputs {
   }
 
   write(path: Path, type: Type, input: unknown): void {
+    this.store(path, input, isBlank(input) ? undefined : readInput(type, input, path, this.messages));
+  }
+
+  /** A browser gives half a date as no text at all, which in an optional field would be dropped without a word. */
+  inspect(path: Path, element: Partial<HTMLInputElement> | undefined): void {
+    if (element?.value !== '' || !element.validity) return;
+    if (element.validity.badInput) this.store(path, '', readBadInput(element.type!, path, this.messages));
+    else if (this.entryAt(path)?.input === '') this.store(path, '', undefined);
+  }
+
+  /** `result` is undefined for a blank. */
+  private store(path: Path, input: unknown, result: ParseResult<unknown> | undefined): void {
     const draft = this.draft.value;
     const current = valueAt(draft, path);
     const before = this.entryAt(path)?.before ?? (isBlank(current) ? { blank: current } : undefined);
-    const result = isBlank(input) ? undefined : readInput(type, input, this.messages);
     let issues: readonly FormIssue[] = result?.ok === false ? result.issues : [];
     try {
       // Text that is no value leaves the field empty: the draft never keeps what the input no longer shows.

@@ -34,7 +34,7 @@ export function setChild(holder: Record<Key, unknown>, key: Key, value: unknown)
   }
 }
 
-export function valueAt(root: object, path: Path): unknown {
+export function valueAt(root: unknown, path: Path): unknown {
   return path.reduce<unknown>(childOf, root);
 }
 

@@ -1,4 +1,14 @@
-import { dateTime, safeParse, serialize, type Messages, type ParseResult, type Type } from 'entt-models';
+import {
+  codec,
+  dateTime,
+  recordOf,
+  safeParse,
+  serialize,
+  type Messages,
+  type ParseResult,
+  type Type,
+} from 'entt-models';
+import { valueAt, type Path } from './paths';
 
 // Between what an input holds and what a field holds.
 
@@ -15,13 +25,32 @@ export function isBlank(input: unknown): boolean {
 }
 
 /** Converts text, or the list of texts from a multiple choice. A checkbox or a component gives a value as it is. */
-export function readInput(type: Type, input: unknown, messages: Messages | undefined): ParseResult<unknown> {
+export function readInput(type: Type, input: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
   const isText = (each: unknown): boolean => typeof each === 'string' || typeof each === 'number';
   if (![input].flat().every(isText)) return { ok: true, value: input };
   // Vue turns the text of `<input type="number">` into a number, even for a field that holds a decimal.
   const text = typeof input === 'number' ? String(input) : input;
   const isWallClock = typeof text === 'string' && WALL_CLOCK.test(text) && isInstant(type);
-  return safeParse(isWallClock ? dateTime({ assume: 'local' }) : type, text, { source: 'form', messages });
+  const reader = isWallClock ? dateTime({ assume: 'local' }) : type;
+  // Parsed at its path, because a custom message may depend on that.
+  const result = safeParse(
+    path.reduce<Type>((inner) => recordOf(inner), reader),
+    path.reduceRight<unknown>((inner, key) => ({ [key]: inner }), text),
+    { source: 'form', messages },
+  );
+  return result.ok ? { ok: true, value: valueAt(result.value, path) } : result;
+}
+
+/** The outcome for text that the browser keeps to itself because it is not a date, say. `kind` is the input's type. */
+export function readBadInput(kind: string, path: Path, messages?: Messages): ParseResult<unknown> {
+  const name = kind === 'datetime-local' ? 'date and time' : kind;
+  // Refused by the core, so that custom messages apply.
+  return readInput(
+    codec({ name, is: () => false, decode: () => undefined, encode: String }),
+    kind,
+    path,
+    messages,
+  );
 }
 
 /** What an input should hold for a value. Models and collections stay themselves, for a select or checkboxes. */

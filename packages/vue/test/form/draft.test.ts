@@ -251,6 +251,14 @@ describe('errors', () => {
     expect(form.errors).toEqual(['The range runs backwards']);
   });
 
+  test('for text that is no value have its path, for messages too', () => {
+    const form = inScope(() =>
+      useModelForm(Shipment, {}, { messages: ({ path }) => `Check ${path.join('/')}` }),
+    );
+    form.field('weights.0').value = 'heavy';
+    expect(form.issues).toMatchObject([{ path: ['weights', 0], message: 'Check weights/0' }]);
+  });
+
   test("use the form's messages and context", () => {
     const Account = defineModel(
       'Account',
