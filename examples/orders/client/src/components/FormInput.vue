@@ -1,0 +1,38 @@
+<script setup lang="ts">
+/* eslint vue/no-mutating-props: ["error", { shallowOnly: true }] -- a field is there to be written to */
+import type { FormField } from 'entt-models/vue';
+
+defineOptions({ inheritAttrs: false });
+
+defineProps<{
+  field: FormField<string | number>;
+  label: string;
+  optional?: boolean;
+  multiline?: boolean;
+}>();
+</script>
+
+<template>
+  <div>
+    <label :for="field.id">{{ label }} <span v-if="optional" class="optional">(optional)</span></label>
+    <select v-if="$slots.default" v-model="field.value" v-bind="{ ...$attrs, ...field.attrs }">
+      <slot />
+    </select>
+    <textarea v-else-if="multiline" v-model="field.value" v-bind="{ ...$attrs, ...field.attrs }" />
+    <input v-else v-model="field.value" v-bind="{ ...$attrs, ...field.attrs }" :required="!optional" />
+    <p :id="field.errorId" class="error" aria-live="polite">{{ field.error && `${label} ${field.error}` }}</p>
+  </div>
+</template>
+
+<style scoped>
+.optional {
+  color: var(--muted);
+  font-weight: 400;
+}
+/* Room is kept for the message. Otherwise leaving an input would move the button that is being clicked. */
+.error {
+  min-height: 1.75rem;
+  padding: 0.25rem 0;
+  line-height: 1.25;
+}
+</style>

@@ -1,0 +1,27 @@
+import type { Messages } from 'entt-models';
+import type { OrderStatus } from '../../models';
+import { formatMoney } from './money';
+
+export const STATUS_LABELS: Record<OrderStatus, string> = {
+  draft: 'Draft',
+  placed: 'Placed',
+  shipped: 'Shipped',
+  cancelled: 'Cancelled',
+};
+
+/** Where the built-in message would speak of patterns, integers or cents. Each follows the field's label. */
+export const messages: Messages = ({ code, path, params }) => {
+  const field = path.at(-1);
+  if (field === 'reference' && code === 'invalidFormat') return 'takes only capitals, digits and hyphens';
+  if (field === 'quantity' && code === 'wrongType') return 'must be a whole number';
+  if (field === 'unitPrice' && code === 'wrongType') return 'must be like 24.50';
+  if (field === 'unitPrice' && params.max) return `must be at most ${formatMoney(Number(params.max))}`;
+  return undefined;
+};
+
+// A `DateOnly` is midnight UTC, which is the day before in a zone west of Greenwich.
+const days = new Intl.DateTimeFormat('en-US', { dateStyle: 'medium', timeZone: 'UTC' });
+
+export function formatDay(day: Date): string {
+  return days.format(day);
+}
