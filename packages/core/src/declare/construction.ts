@@ -6,7 +6,7 @@ import type { Field } from '../schema/field';
 import { lineageOf } from '../schema/inheritance';
 import { callsEntt, noteManagedFields } from '../schema/managed';
 import { schemaFor, type Schema } from '../schema/schema';
-import { access } from '../schema/state';
+import { access, peekState } from '../schema/state';
 import { chainOf, classOf, hide, type Class } from '../shared/objects';
 import { sharedSymbol, singleton } from '../shared/singleton';
 
@@ -54,10 +54,10 @@ function trySchema(model: Class): Schema | undefined {
   }
 }
 
-/** Undefined if a factory, or the wrapper of a subclass, will finish the instance. */
-export function beginEntity(model: Class): Construction | undefined {
-  const { building } = access;
-  if (building === model) return undefined;
+/** Undefined if there is nothing to finish, or if a factory or the wrapper of a subclass will do it. */
+export function beginEntity(model: Class, hasArguments: boolean): Construction | undefined {
+  const { building, plain } = access;
+  if (building === model || (plain === model && !hasArguments)) return undefined;
   const outer = current.entity;
   access.building = model;
   return (current.entity = {
@@ -94,9 +94,12 @@ export function finishEntity(instance: object, wrapper: Class, values: unknown):
 /** The work of `super.entt()`. It may run once for each class in the chain. */
 export function manage(instance: object): void {
   const model = classOf(instance);
-  const isData = (key: string): boolean =>
-    typeof Object.getOwnPropertyDescriptor(instance, key)!.value !== 'function';
-  noteManagedFields(model, Object.keys(instance).filter(isData));
+  const isField = (key: string): boolean => {
+    const { enumerable, value } = Object.getOwnPropertyDescriptor(instance, key)!;
+    // A standard decorator may have hidden its field already, and that must not cost it its place in the order.
+    return enumerable ? typeof value !== 'function' : Object.hasOwn(peekState(instance)?.values ?? {}, key);
+  };
+  noteManagedFields(model, Object.getOwnPropertyNames(instance).filter(isField));
   const schema = schemaFor(model);
   // A subclass has yet to initialise its fields, which one that refuses assignment would not allow.
   const ready = schema.stored.filter(

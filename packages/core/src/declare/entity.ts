@@ -25,7 +25,7 @@ export function Entity(options: EntityOptions = {}): <C extends Class>(target: C
     const Base = target as unknown as new (...args: unknown[]) => object;
     const Wrapper = class extends Base {
       constructor(...args: unknown[]) {
-        const construction = beginEntity(new.target);
+        const construction = beginEntity(new.target, args.length > 0);
         try {
           super(...args);
         } finally {
@@ -36,6 +36,7 @@ export function Entity(options: EntityOptions = {}): <C extends Class>(target: C
     };
     Object.defineProperty(Wrapper, 'name', { value: target.name });
     declarations.set(Wrapper, declaration);
+    declaration.wrapper = Wrapper;
     return Wrapper as unknown as typeof target;
   };
 }

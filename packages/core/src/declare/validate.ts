@@ -7,7 +7,7 @@ import { fieldDecorator, type FieldDecorator } from './field-decorator';
 export interface ProviderOptions {
   /** What `typeof` must say. */
   type?: TypeOfName;
-  /** Rules that also run on null and undefined. */
+  /** Rules that also run on null and undefined. Joi and Yup stop at their first failure, as in @ofzza/entt. */
   provider?: RuleSpec | readonly RuleSpec[];
 }
 
@@ -18,6 +18,9 @@ export function Validate(...rules: RuleSpec[] | [ProviderOptions]): FieldDecorat
     if (rules.length > 1 || !isPlain(first) || '~rule' in first || isProvider(first)) return { rules };
     const { type, provider, ...rest } = first as ProviderOptions;
     for (const key of Object.keys(rest)) misuse(`@Validate has no option "${key}"`);
-    return { typeOf: type && typeOfRule(type), rules: toList(provider).map((spec) => toRule(spec, true)) };
+    return {
+      typeOf: type && typeOfRule(type),
+      rules: toList(provider).map((spec) => toRule(spec, true, true)),
+    };
   });
 }

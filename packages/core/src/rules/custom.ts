@@ -42,7 +42,7 @@ export function each(...specs: RuleSpec[]): Rule {
         outcomes.push(
           then(outcome, (found) => found.map((each) => ({ ...each, path: [key, ...toList(each.path)] }))),
         );
-        if (!isPromise(outcome) && ++refused > (scope.issueLimit ?? Infinity)) break;
+        if (!isPromise(outcome) && ++refused > scope.issueLimit) break;
       }
       return combine(outcomes);
     },

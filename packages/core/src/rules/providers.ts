@@ -65,10 +65,10 @@ export function functionRule(check: RuleFunction, failure: Problem = INVALID): R
   };
 }
 
-function runYup(schema: YupSchema): Rule['run'] {
+function runYup(schema: YupSchema, abortEarly: boolean): Rule['run'] {
   return (value, { instance }) => {
     try {
-      schema.validateSync(value, { context: instance, abortEarly: false });
+      schema.validateSync(value, { context: instance, abortEarly });
       return PASS;
     } catch (thrown) {
       const error = thrown as YupError;
@@ -80,9 +80,9 @@ function runYup(schema: YupSchema): Rule['run'] {
   };
 }
 
-function runJoi(schema: JoiSchema): Rule['run'] {
+function runJoi(schema: JoiSchema, abortEarly: boolean): Rule['run'] {
   return (value, { instance }) => {
-    const { error } = schema.validate(value, { context: instance, abortEarly: false });
+    const { error } = schema.validate(value, { context: instance, abortEarly });
     // An error given to the schema's `error()` has no details.
     const problems = error?.details?.map((issue) => fromForeign(issue, value, `"${issue.context.label}"`));
     return problems ?? problemsOf(error, INVALID);
@@ -97,17 +97,20 @@ function runStandard(schema: StandardSchema): Rule['run'] {
 }
 
 /** Joi and Yup are Standard Schemas too, but only their own entry points take the instance as context. */
-function runnerOf(spec: Loose): Rule['run'] | undefined {
-  if (spec?.__isYupSchema__) return runYup(spec as YupSchema);
+function runnerOf(spec: Loose, abortEarly = false): Rule['run'] | undefined {
+  if (spec?.__isYupSchema__) return runYup(spec as YupSchema, abortEarly);
   // Joi has marked its schemas with this symbol since version 16, and with `isJoi` until then.
-  if (spec?.[Symbol.for('@hapi/joi/schema')] ?? spec?.isJoi) return runJoi(spec as JoiSchema);
+  if (spec?.[Symbol.for('@hapi/joi/schema')] ?? spec?.isJoi) return runJoi(spec as JoiSchema, abortEarly);
   return spec?.['~standard'] && runStandard(spec['~standard'] as StandardSchema);
 }
 
-/** The rule for a spec. `always` makes a function or a schema run on null and undefined too. */
-export function toRule(spec: unknown, always = false): Rule {
+/**
+ * The rule for a spec. `always` makes a function or a schema run on null and undefined too.
+ * `abortEarly` stops Joi and Yup at their first failure.
+ */
+export function toRule(spec: unknown, always = false, abortEarly?: boolean): Rule {
   if ((spec as Partial<Rule> | undefined)?.['~rule']) return spec as Rule;
-  const run = runnerOf(spec);
+  const run = runnerOf(spec, abortEarly);
   if (run) return { '~rule': true, run, always };
   // `String` would be called like any function, and the value taken for a message. Only constructors are like this.
   if (typeof spec !== 'function' || Object.getOwnPropertyDescriptor(spec, 'prototype')?.writable === false)

@@ -15,7 +15,7 @@ export interface RuleContext {
 export interface Scope extends RuleContext {
   readonly instance: unknown;
   /** Past this many problems, the rest would be dropped. */
-  readonly issueLimit?: number;
+  readonly issueLimit: number;
   /** What to do about an async rule. */
   readonly onAsync: 'await' | 'skip' | 'refuse';
 }

@@ -27,6 +27,8 @@ function forAjv(part: any) {
 function expressible(target: string) {
   return (part: any) => {
     if (part.wire === 'fallback') return { ...part, wire: 'split' };
+    // The alias of this field is '1'.
+    if (part.name === 'patch' && part.wire === 'nested') return { ...part, wire: 'alias' };
     if (part.behaviour === 'set') return { ...part, behaviour: 'none' };
     if (target !== 'openapi-3.0') return part;
     if (part.kind === 'tuple') return { kind: 'list', of: part.parts[0] };

@@ -12,7 +12,7 @@ describe('validate', () => {
     expect(order.validate()).toBe(order);
     Object.assign(order, { createdAt: 'soon', customer: { name: 'Acme' } });
     expect(refusalOf(() => order.validate()).message).toBe(
-      'Invalid Order (2 issues)\n  created_at: must be an ISO 8601 date-time (as a valid Date)\n' +
+      'Invalid Order (2 issues)\n  created_at: must be a valid Date\n' +
         '  customer: must be an object (as an instance of Customer)',
     );
   });

@@ -1,0 +1,140 @@
+import { expect } from '@jest/globals';
+import { cast, defineModel, EnTT, min, recordOf, type Change, type Extension } from 'entt-models';
+import Joi from 'joi';
+import * as yup from 'yup';
+import { codesFrom } from '../support/issues';
+import { rows } from './guide';
+
+const Part = defineModel('Part', { size: { type: Number, default: 1 } });
+const Box = defineModel('Box', {
+  label: { type: String, default: '' },
+  part: { type: Part, default: () => new Part() },
+});
+
+function watched<T extends EnTT>(instance: T) {
+  const events: Change<any>[] = [];
+  return { instance, events, cancel: instance.watch((event) => events.push(event)) };
+}
+
+rows('entt 2', {
+  Declaring() {
+    class Base extends EnTT {
+      static get props(): object {
+        return { name: String, age: Joi.number() };
+      }
+    }
+    class Derived extends Base {
+      static override get props() {
+        return { code: yup.string().required() };
+      }
+    }
+    expect(codesFrom(Derived, { name: 1, age: 'old' })).toEqual([
+      'name: wrongType',
+      'age: number.base',
+      'code: optionality',
+    ]);
+  },
+  'Initial values'() {
+    const Model = defineModel('Model', { tags: { default: ['new'] } });
+    expect(new Model().tags).toEqual(['new']);
+    expect(new Model().tags).not.toBe(new Model().tags);
+  },
+  'Read-only fields'() {
+    const Model = defineModel('Model', {
+      id: { readOnly: true },
+      kind: { readOnly: true, deserialize: false, default: 'a' },
+    });
+    const model = Model.parse({ id: 1, kind: 'b' });
+    expect([model.id, model.kind]).toEqual([1, 'a']);
+    expect(() => (model.id = 2)).toThrow(TypeError);
+  },
+  'Local fields'() {
+    const model = defineModel('Model', {
+      open: { default: false, serialize: false, deserialize: false },
+    }).parse({ open: true });
+    expect([model.open, model.serialize()]).toEqual([false, {}]);
+  },
+  'Import and export'() {
+    const Model = defineModel('Model', { name: { alias: 'full_name' } });
+    const model = new Model().deserialize({ full_name: 'Acme' });
+    expect([model.name, model.serialize()]).toEqual(['Acme', { full_name: 'Acme' }]);
+  },
+  'Computed fields'() {
+    class Square extends EnTT {
+      static props = { side: Number, area: Number };
+      declare side: number;
+      get area() {
+        return this.side ** 2;
+      }
+    }
+    expect(Square.parse({ side: 3, area: 0 }).serialize()).toEqual({ side: 3, area: 9 });
+  },
+  'Casting on assignment'() {
+    const Model = defineModel('Model', {
+      one: { type: Part, cast: true },
+      list: { type: [Part], cast: true },
+      keyed: { type: recordOf(Part), cast: true },
+    });
+    const model = Object.assign(new Model(), { one: {}, list: [{}], keyed: { a: {} } });
+    for (const part of [model.one, model.list[0], model.keyed.a]) expect(part).toBeInstanceOf(Part);
+  },
+  'Casting between classes'() {
+    const part = cast(
+      Part,
+      defineModel('Other', { size: Number, name: String }).create({ size: 5, name: 'a' }),
+    );
+    expect([part.constructor, { ...part }]).toEqual([Part, { size: 5 }]);
+  },
+  Watching() {
+    const { instance, events, cancel } = watched(new Box());
+    instance.part.size = 2;
+    cancel();
+    instance.label = 'unheard';
+    const inner = { source: instance.part, propertyName: 'size', oldValue: 1, newValue: 2 };
+    expect(events).toMatchObject([
+      {
+        source: instance,
+        propertyName: 'part',
+        oldValue: null,
+        newValue: null,
+        innerEvent: inner,
+        origin: inner,
+        path: ['part', 'size'],
+      },
+    ]);
+  },
+  Batching() {
+    const { instance, events } = watched(new Box());
+    instance.update();
+    instance.update((box) => Object.assign(box, { label: 'a', part: new Part() }));
+    expect(events).toMatchObject([
+      { propertyName: false },
+      { propertyName: false, changes: [{ propertyName: 'label' }, { propertyName: 'part' }] },
+    ]);
+  },
+  Rejecting() {
+    const model = defineModel('Model', { size: { type: Number, rules: min(1), reject: true } }).parse({
+      size: 1,
+    });
+    model.size = 0;
+    expect([model.size, Object.keys(model.errors)]).toEqual([1, ['size']]);
+    model.size = 2;
+    expect([model.size, model.valid]).toEqual([2, true]);
+  },
+  Extensions() {
+    const log: string[] = [];
+    const scaled = (factor: number): Extension => ({
+      field: () => ({ optional: true }),
+      created: () => log.push('created'),
+      set: (value) => value * factor,
+      get: (value) => value + 1,
+      beforeWatchers: () => log.push('before'),
+      afterWatchers: () => log.push('after'),
+    });
+    class Derived extends defineModel('Base', { size: Number }, { extensions: [scaled(10)] }) {}
+    const model = Derived.parse({});
+    model.watch(() => log.push('watcher'));
+    model.size = 2;
+    expect([model.size, log]).toEqual([21, ['created', 'before', 'watcher', 'after']]);
+  },
+});

@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from '@jest/globals';
+
+/** The first cell of every table row in docs/migrating.md, by the heading that it stands under. */
+export function topicsIn(markdown = readFileSync('docs/migrating.md', 'utf8')) {
+  const sections = markdown.split(/^## /m).map((section) => {
+    const lines = section.split('\n');
+    const isDivider = (line = '') => /^\|[\s|:-]+$/.test(line);
+    const body = lines.filter(
+      (line, index) => line.startsWith('|') && !isDivider(line) && !isDivider(lines[index + 1]),
+    );
+    return [lines[0], body.map((line) => line.split('|')[1].trim())] as const;
+  });
+  return new Map(sections.filter(([, topics]) => topics.length));
+}
+
+/** One test for each row under a heading of the guide. A row with no test fails, and so does a test with no row. */
+export function rows(heading: string, tests: Record<string, () => unknown>) {
+  describe(heading, () => {
+    test('every row has its test', () => {
+      expect(Object.keys(tests)).toEqual(topicsIn().get(heading));
+    });
+
+    test.each(Object.keys(tests))('%s', async (topic) => {
+      expect.hasAssertions();
+      await tests[topic]();
+    });
+  });
+}

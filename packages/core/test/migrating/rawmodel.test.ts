@@ -1,0 +1,87 @@
+import { expect } from '@jest/globals';
+// prettier-ignore
+import {
+  commit, defineModel, fake, flatten, handle, isChanged, minLength, modelFromJson, reset, rollback, rule, validateAsync,
+} from 'entt-models';
+import { buildSchema, graphql } from 'graphql';
+import { brief, codesFrom } from '../support/issues';
+import { rows } from './guide';
+
+const Book = defineModel('Book', {
+  title: { type: String, default: 'Untitled', empty: '', fake: () => 'Sample' },
+});
+const Shelf = defineModel('Shelf', { books: { type: [Book], default: [] } });
+
+rows('Rawmodel', {
+  'Preset values'() {
+    const book = fake(Book);
+    const titles = [book.title, reset(book, 'empty').title, reset(book).title, reset(book, 'fake').title];
+    expect(titles).toEqual(['Sample', '', 'Untitled', 'Sample']);
+  },
+  'Getters and setters'() {
+    const model = new (defineModel('Model', {
+      name: { get: (name) => `<${name}>`, set: (name) => name.trim() },
+    }))();
+    model.name = ' a ';
+    expect([model.name, model.serialize()]).toEqual(['<a>', { name: 'a' }]);
+  },
+  Parsers() {
+    const model = new (defineModel('Model', {
+      sizes: { type: [Number], cast: true },
+      size: { type: Number, cast: true },
+    }))();
+    Object.assign(model, { sizes: '8', size: '12abc' });
+    expect([model.sizes, model.size, Object.keys(model.errors)]).toEqual([[8], '12abc', ['size']]);
+  },
+  Strategies() {
+    const Model = defineModel('Model', { role: { serialize: ['admin'], deserialize: ['admin'] } });
+    const model = Model.parse({ role: 'owner' }, { context: 'admin' });
+    expect([model.serialize({ context: 'admin' }), model.serialize()]).toEqual([{ role: 'owner' }, {}]);
+    expect(Model.parse({ role: 'owner' }).role).toBeUndefined();
+  },
+  Flattening() {
+    expect(flatten(Shelf.parse({ books: [{}] }))[1]).toMatchObject({
+      path: ['books', 0, 'title'],
+      value: 'Untitled',
+      field: { name: 'title' },
+    });
+  },
+  'Dirty tracking'() {
+    const shelf = Shelf.parse({ books: [{}] });
+    expect([isChanged(new Shelf()), isChanged(shelf), isChanged(commit(shelf))]).toEqual([
+      false,
+      true,
+      false,
+    ]);
+    shelf.books[0].title = 'Edited';
+    expect([isChanged(shelf), rollback(shelf).books[0].title]).toEqual([true, 'Untitled']);
+  },
+  async Validators() {
+    const Model = defineModel('Model', {
+      name: { rules: rule(422, async (name, _, { services }) => !services.includes(name)) },
+    });
+    const call = validateAsync([Model.cast({ name: 'root' })], { services: ['root'] });
+    await expect(call).rejects.toMatchObject({ issues: [{ code: 422, path: [0, 'name'] }] });
+  },
+  Handlers() {
+    const model = new (defineModel('Model', {
+      name: { handlers: [{ code: 409, test: (error) => error.code === 11000 }] },
+    }))();
+    expect(brief(handle(model, { code: 11000 }))).toEqual(['name: 409']);
+    expect(() => handle(model, new Error('Timed out'))).toThrow('Timed out');
+  },
+  'JSON definitions'() {
+    const name = { type: 'String', default: { $value: 'guest' }, rules: [{ name: 'minLength', args: [2] }] };
+    const Model = modelFromJson(
+      { name: 'Model', fields: { name } },
+      { rules: { minLength }, values: { guest: () => 'Guest' } },
+    );
+    expect([new Model().name, codesFrom(Model, { name: 'a' })]).toEqual(['Guest', ['name: isTooShort']]);
+  },
+  async GraphQL() {
+    const schema = buildSchema('type Query { title: String }');
+    expect(await graphql({ schema, source: '{ title }', rootValue: new Book() })).toEqual({
+      data: { title: 'Untitled' },
+    });
+  },
+});

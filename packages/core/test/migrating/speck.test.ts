@@ -1,0 +1,46 @@
+import { expect } from '@jest/globals';
+import { defineModel, issuesOf, min, propType, unionOf } from 'entt-models';
+import PropTypes from 'prop-types';
+import { brief } from '../support/issues';
+import { rows } from './guide';
+
+const Product = defineModel(
+  'Product',
+  { id: { rules: propType(PropTypes.number.isRequired) }, price: { type: Number, default: 0 } },
+  { contexts: { create: { exclude: ['id'], rules: { price: min(1) } } } },
+);
+
+rows('Speck', {
+  PropTypes() {
+    expect(Product.cast({ id: 'a' }).errors.id[0].message).toMatch(
+      /`id` of type `string`.* expected `number`/,
+    );
+  },
+  Constructing() {
+    expect({ ...Product.cast({ id: 'a', other: 1 }) }).toEqual({ id: 'a', price: 0 });
+    expect(() => new Product({ id: 'a' })).toThrow('Invalid Product');
+  },
+  'Live errors'() {
+    const product = new Product({ id: 1 });
+    product.id = undefined;
+    expect([product.valid, Object.keys(product.errors)]).toEqual([false, ['id']]);
+    product.id = 2;
+    expect(product.errors).toEqual({});
+  },
+  Builders() {
+    const Note = defineModel('Note', {});
+    const List = defineModel('List', {
+      items: [unionOf(Product, Note, { pick: (item) => ('id' in item ? Product : Note) })],
+    });
+    expect(List.parse({ items: [{}, { id: 1 }] }).items.map((item) => item.constructor)).toEqual([
+      Note,
+      Product,
+    ]);
+  },
+  Contexts() {
+    expect(brief(issuesOf(new Product(), { context: 'create' }))).toEqual(['price: notGreaterThanOrEqualTo']);
+    expect(() => defineModel('Model', {}, { contexts: { both: { include: [], exclude: [] } } })).toThrow(
+      'not both',
+    );
+  },
+});

@@ -1,0 +1,88 @@
+import { expect } from '@jest/globals';
+import { defineModel, issuesOf, issueTree, minLength, parse, serialize, validate } from 'entt-models';
+import { codesFrom, issuesFrom, refusalOf } from '../support/issues';
+import { rows } from './guide';
+
+const Team = defineModel(
+  'Team',
+  { id: Number, name: String },
+  { contexts: { reference: { include: ['id'] } } },
+);
+const User = defineModel(
+  'User',
+  { name: String, team: Team },
+  {
+    contexts: {
+      create: { rules: { name: minLength(3) }, nested: { team: 'reference' } },
+      edit: { optional: ['name'], nested: { team: false } },
+    },
+  },
+);
+
+rows('Speckoloo', {
+  Defaults() {
+    const Model = defineModel('Model', { size: { default: 1 } });
+    expect([Model.parse({}).serialize(), Model.parse({}, { defaults: false }).serialize()]).toEqual([
+      { size: 1 },
+      {},
+    ]);
+  },
+  'Read-only fields'() {
+    const model = defineModel('Model', { id: { type: Number, readOnly: true } }).create({ id: 1 });
+    expect(() => (model.id = 2)).toThrow(TypeError);
+    expect(model.id).toBe(1);
+  },
+  Factories() {
+    const set = (value: unknown) => Number(value);
+    const Model = defineModel('Model', { given: { set }, preset: { set, default: '1' }, absent: { set } });
+    expect(Model.parse({ given: '2' }).serialize()).toEqual({ given: 2, preset: 1 });
+  },
+  Validators() {
+    const Model = defineModel('Model', {
+      a: { rules: (value, model, { field }) => `${field} ${value} ${model.b}` },
+      b: Number,
+    });
+    expect(issuesFrom(Model, { a: 1, b: 2 })[0].message).toBe('a 1 2');
+  },
+  Validating() {
+    const team = Team.cast({ id: 1, name: 'Ops' });
+    expect(team.validate().toJSON()).toEqual({ id: 1, name: 'Ops' });
+    const tree = issueTree(issuesOf(User.cast({ name: 'a', team: { id: 1 } })));
+    expect(tree.children.team.children.name.issues).toMatchObject([{ code: 'required' }]);
+  },
+  Contexts() {
+    expect(codesFrom(User, { name: 'a', team: { id: 1 } }, { context: 'create' })).toEqual([
+      'name: isTooShort',
+    ]);
+    expect(codesFrom(User, { team: { id: 1, name: '' } }, { context: 'edit' })).toEqual([]);
+    const team = Team.create({ id: 1, name: 'Ops' });
+    expect(team.serialize({ context: 'reference' })).toEqual({ id: 1 });
+    expect(() => team.validate({ context: 'other' })).toThrow('has no context "other"');
+  },
+  'Nested models'() {
+    const input = { name: 'Acme', team: {} };
+    expect([undefined, 'create', 'edit'].map((context) => codesFrom(User, input, { context }))).toEqual([
+      ['team.id: required', 'team.name: required'],
+      ['team.id: required'],
+      [],
+    ]);
+  },
+  'Compatible instances'() {
+    const club = defineModel('Club', { id: Number, name: { type: String, alias: 'title' } }).create({
+      id: 1,
+      name: 'Ops',
+    });
+    const { team } = User.parse({ name: 'Acme', team: club });
+    expect([team.constructor, team.name]).toEqual([Team, 'Ops']);
+  },
+  Collections() {
+    const wire = [
+      { id: 1, name: 'a' },
+      { id: 2, name: 'b' },
+    ];
+    const teams = parse([Team], wire);
+    expect(serialize(validate(teams))).toEqual(wire);
+    Object.assign(teams[1], { id: null });
+    expect(refusalOf(() => validate(teams)).issues[0].path).toEqual([1, 'id']);
+  },
+});
