@@ -18,7 +18,8 @@ export type PatchOptions = Omit<LoadOptions, 'defaults' | 'io'>;
 function read(model: Class, input: unknown, load: Load, base?: object): Members {
   schemaFor(model);
   // Anything but an object leaves an issue in the load, which every caller asserts.
-  return readChanges(model, originOf(input) ? input : load.prepare(input), load, 0, true, base) as Members;
+  const prepared = originOf(input) ? input : load.prepare(input);
+  return load.guarded(() => readChanges(model, prepared, load, 0, true, base)) as Members;
 }
 
 /** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */

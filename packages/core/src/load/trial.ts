@@ -47,7 +47,7 @@ function changedCopy(instance: object, changes: Members): object {
 function inspect(instance: object, options: CheckOptions, isAsync: boolean): Check {
   const check = new Check(options);
   check.isAsync = isAsync;
-  check.inspect(modelType(classOf(instance)), instance, 0);
+  check.read(modelType(classOf(instance)), instance);
   return check;
 }
 

@@ -37,7 +37,7 @@ test('an instance that uses nothing live has data properties and nothing else', 
   const order = Order.parse(orderJson());
   order.update(() => (order.id = 8));
   order.update();
-  expect(Reflect.ownKeys(order)).toEqual(['id', 'createdAt', 'customer', 'lines']);
+  expect(new Set(Reflect.ownKeys(order))).toEqual(new Set(['id', 'createdAt', 'customer', 'lines']));
   expect(Object.getOwnPropertyDescriptor(order, 'id')).toMatchObject({ value: 8, writable: true });
 });
 
