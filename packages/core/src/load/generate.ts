@@ -56,7 +56,10 @@ function generateModel(view: View): Read | undefined {
 function construction(program: Program, schema: Schema): string {
   if (schema.needsSetup) return `${program.name(construct)}(${program.name(schema)},load.cast)`;
   const model = program.name(schema.model);
-  return `(${program.name(access)}.plain=${model},new ${model}())`;
+  const mark = `${program.name(access)}.plain=${model}`;
+  if (schema.builder === schema.model) return `(${mark},new ${model}())`;
+  // Handed a rest parameter, and only then, the compiler turns `Reflect.construct` into a call that it can inline.
+  return `(${mark},((...none)=>Reflect.construct(${program.name(schema.builder)},none,${model}))())`;
 }
 
 function statement(program: Program, view: View, slot: Slot): string {
