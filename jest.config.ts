@@ -59,6 +59,7 @@ function nest(major: 11 | 12): Config {
   const older = { '^@nestjs/(.*)$': '<rootDir>/packages/nestjs-11/node_modules/@nestjs/$1' };
   return project(`nestjs/${major}`, ['packages/nestjs/src', 'packages/nestjs/test'], legacy, {
     globals: { NEST_MAJOR: major },
+    testPathIgnorePatterns: major === 11 ? ['\\.nest12\\.test\\.ts$'] : [],
     transform: { [REQUIRED_ESM]: '<rootDir>/packages/nestjs/test/support/to-commonjs.mjs' },
     transformIgnorePatterns: [`^(?!.*${REQUIRED_ESM}).*/node_modules/`],
     moduleNameMapper: major === 11 ? older : {},

@@ -67,7 +67,7 @@ class Documented {
   @Get('categories') @Returns(recordOf(Category)) categories() {}
   @Get('other') @Returns(OtherLine) other() {}
   @Post('trees') @Returns(Numbers) trees(@Body(new EnTTPipe({ type: Words })) _words: unknown) {}
-  @Post('legacy') @ApiOkResponse({ type: Legacy }) legacy(@Body() _legacy: Legacy, @Query('n') _n: number) {}
+  @Post('legacy') @ApiOkResponse({ type: Legacy }) legacy(@Body() _legacy: Legacy, @Body('n') _n: number) {}
   @Get('typed') @ApiOkResponse({ type: [Order] }) typed() {}
   @Get('extra') @ApiOkResponse({ schema: { $ref: getSchemaPath(Customer) } }) extra() {}
   @Post('by-hand') @ApiBody({ schema: { type: 'string' } }) byHand(@Body() _line: Line) {}

@@ -30,6 +30,20 @@ class Page {
   constructor(readonly items: unknown[]) {}
 }
 
+/** As an ORM makes them: columns behind getters, and a `toJSON` that gives all. */
+class Document {
+  readonly columns = ROW;
+  get id() {
+    return this.columns.id;
+  }
+  get userName() {
+    return this.columns.userName;
+  }
+  toJSON() {
+    return this.columns;
+  }
+}
+
 class Sealed {
   #content = account;
   toJSON() {
@@ -102,7 +116,7 @@ class Results {
     return create(Staff, ROW);
   }
   @Get('entity') @Returns(Account) entity() {
-    return Object.assign(new Page([]), ROW);
+    return new Document();
   }
   @Get('computed') @Returns(Order) computed() {
     return { lines: [{ quantity: 2, unitPrice: 4, cost: 1 }] };
@@ -125,6 +139,9 @@ class Results {
   }
   @Get('not-one') @Returns(Account) notOne() {
     return [ROW];
+  }
+  @Get('relation') @Returns(Order) relation() {
+    return { lines: Object.assign(new Page([]), { reduce: () => 0, toJSON: () => [{ cost: 1 }] }) };
   }
   @Get('text') text() {
     return 'plain text';
@@ -191,7 +208,7 @@ describe.each(PLATFORMS)('responses on %s', (platform) => {
     expect(await server.get('/nothing')).toMatchObject({ status: 200, text: '' });
   });
 
-  test.each(['/not-a-list', '/not-one'])(
+  test.each(['/not-a-list', '/not-one', '/relation'])(
     'a result of the wrong shape is a 500 that tells nothing: %s',
     async (path) => {
       expect((await server.get(path)).body).toEqual({ statusCode: 500, message: 'Internal server error' });

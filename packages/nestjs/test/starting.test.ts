@@ -7,6 +7,7 @@ import {
   ParseArrayPipe,
   Post,
   Query,
+  UploadedFile,
   UsePipes,
   type Type,
 } from '@nestjs/common';
@@ -115,6 +116,7 @@ describe('a mistake in a declaration', () => {
       () => route(Body(new EnTTPipe({ type: [Line], patch: true })), [Array]),
       /patch needs a model/,
     ],
+    ['a pipe on another kind of parameter', () => route(UploadedFile(new EnTTPipe()), [Line]), /@Validator/],
     ['two response types', () => route(Body(), [Line], Returns(Line), Returns(Order)), /unionOf/],
     [
       'a pipe that would run too late',
@@ -157,6 +159,16 @@ describe('controllers', () => {
       await server.post('/members', body);
       expect(received).toEqual([undefined]);
     }
+  });
+
+  test('that got a route from a mixin helper have it checked', async () => {
+    const Mixin = route(Body(), [Line]);
+    @Controller()
+    class Mixed {}
+    // As the usual helper does, this also copies `constructor`.
+    Object.defineProperties(Mixed.prototype, Object.getOwnPropertyDescriptors(Mixin.prototype));
+    const server = await start({ controllers: [Mixed] });
+    expect(refusals(await server.post('/', {}))).toEqual(['unit_price: required']);
   });
 
   test('that an app with the module has used do not go unchecked in an app without it', async () => {

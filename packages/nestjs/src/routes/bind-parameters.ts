@@ -5,6 +5,7 @@ import {
   ROUTE_ARGS_METADATA,
 } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { DefinitionError } from 'entt-models';
 import type { HttpRequest } from '../options';
 import { spell, type Reflected } from '../request/infer-parameter';
 import type { Parameter, Place } from '../request/parameter';
@@ -53,6 +54,11 @@ export function bindParameters(route: Route): BoundParameters {
 
   for (const [id, { index, data, pipes = [], schema }] of Object.entries(args).sort(byIndex)) {
     const place = PLACES[id.split(':')[0]!];
+    if (!place && pipes.some(isOurs)) {
+      throw new DefinitionError(
+        'EnTTPipe reads only @Body, @Query and @Param; for other input, use @Validator()',
+      );
+    }
     if (!place) continue;
     const reflected: Reflected = { place, key: (data as string) || undefined, metatype: types[index] };
     const parameter = schema ? 'foreign' : classify(route, reflected, pipes);
