@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import { root } from './shared/workspace.ts';
+import { root } from './shared/workspace';
 
 /** The aim for the first bundle. It is not met: docs/performance.md says why. */
 const TARGET = 12_000;
