@@ -9,6 +9,7 @@ import {
   classOf,
   isMap,
   isObject,
+  isPlain,
   isRecordLike,
   isSet,
   put,
@@ -127,6 +128,7 @@ export class Dump implements Writer, Viewer {
 
   /** An instance is written by its own class, unless `as` asks for the declared one or one of its subtypes. */
   private classFor(declared: Class, value: object): Class {
+    if (isPlain(value)) return declared;
     const own = classOf(value);
     if (own === declared) return own;
     if (!this.options.as && isModelInstance(value)) return own;
