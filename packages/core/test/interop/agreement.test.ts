@@ -26,10 +26,12 @@ function forAjv(part: any) {
 /** Takes out what docs/json-schema.md lists as not expressible. */
 function expressible(target: string) {
   return (part: any) => {
-    if (part.wire === 'fallback') return { ...part, wire: 'split' };
+    if (part.wire === 'fallback') part.wire = 'split';
     // The alias of this field is '1'.
-    if (part.name === 'patch' && part.wire === 'nested') return { ...part, wire: 'alias' };
-    if (part.behaviour === 'set') return { ...part, behaviour: 'none' };
+    if (part.name === 'patch' && part.wire === 'nested') part.wire = 'alias';
+    if (part.behaviour === 'set') part.behaviour = 'none';
+    // A field's own collection has a maxLength, and a Set counts a repeated item once.
+    if (part.shape?.kind === 'set') part.shape.kind = 'list';
     if (target !== 'openapi-3.0') return part;
     if (part.kind === 'tuple') return { kind: 'list', of: part.parts[0] };
     return part.kind === 'leaf' && /^(date|bigint)$/.test(part.name) ? { ...part, name: 'day' } : part;

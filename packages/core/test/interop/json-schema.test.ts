@@ -3,7 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import {
   before, codec, defineModel, each, email, Entity, EnTT, enumOf, equalTo, forbidden, greaterThan, Integer, integer, length, lessThan,
   mapOf, max, maxLength, min, minLength, noneOf, notNull, nullable, oneOf, parsePatch, pattern, present, Property, safeParse, toJsonSchema,
-  tupleOf, unionOf, Unknown, url, Validate, when, type JsonSchemaOptions, type TypeSpec,
+  identifier, setOf, uuid, tupleOf, unionOf, Unknown, url, Validate, when, type JsonSchemaOptions, type TypeSpec,
 } from 'entt-models';
 import { Customer, Line, Order } from '../support/order';
 import { TARGETS, validatorFor } from './ajv';
@@ -11,6 +11,7 @@ import { TARGETS, validatorFor } from './ajv';
 const holding = (prop: any) => defineModel('Model', { a: prop }) as any;
 const propertyOf = (prop: any, options?: JsonSchemaOptions) =>
   (toJsonSchema(holding(prop), options) as any).properties.a;
+const UUID = '123e4567-e89b-12d3-a456-426614174000';
 const openApi = { target: 'openapi-3.0' } as const;
 
 test('the input schema says what parse reads', () => {
@@ -64,6 +65,13 @@ describe.each(TARGETS)('in %s, Ajv and safeParse agree on', (target) => {
     ['an open bound beside a closed one', { type: Number, rules: [min(2), greaterThan(1), lessThan(5), max(9), integer()] }, [2, 4], [1, 2.5, 5]],
     ['rules on each option of a union', { type: unionOf(String, [Number]), rules: minLength(2) }, ['ab', [1, 2]], ['a', [1]]],
     ['each, nested', { type: mapOf([nullable(Number)]), rules: each(each(notNull(), min(1))) }, [{ k: [1] }], [{ k: [0] }, { k: [null] }]],
+    ['a Set', { type: setOf(Number), rules: [present(), each(min(1))] }, [[1, 1]], [[], [0]]],
+    ['the keys of a Map', { type: mapOf(Number), rules: [present(), maxLength(1)] }, [{ a: 1 }], [{}, { a: 1, b: 1 }]],
+    ['blank text', { type: String, rules: present() }, [' a'], ['', ' \n']],
+    ['a UUID', { type: String, rules: uuid() }, [UUID], ['a', `urn:uuid:${UUID}`]],
+    ['an identifier', { type: String, rules: identifier() }, ['größe'], ['', '1a', 'a-b', 'class']],
+    ['a boolean that must be true', { type: Boolean, rules: equalTo(true) }, [true], [false]],
+    ['choices that JSON cannot carry', { type: String, rules: oneOf(['a', NaN, 2n ** 64n]) }, ['a'], [`${2n ** 64n}`]],
     ['each on a tuple', { type: tupleOf(Number, Number), rules: each(min(1)) }, [[1, 1]], [[1, 0], [1]]],
     ['each on one value or a list', { type: unionOf(String, [String]), rules: each(email()) }, ['a@b.c', ['a@b.c']], ['a', ['a']]],
     ['present on a nullable, optional field', { type: [String], nullable: true, optional: true, rules: present() }, [['a']], [null, undefined, []]],
@@ -162,7 +170,9 @@ describe('what JSON Schema cannot say is left out, never guessed at', () => {
 test('typeof becomes a type', () => {
   class Legacy extends EnTT {
     @Validate({ type: 'number' }) size: any;
+    @Validate({ type: 'object' }) listOrObject: any = null;
   }
+  expect(toJsonSchema(Legacy)).not.toHaveProperty('properties.listOrObject.anyOf');
   expect(toJsonSchema(Legacy)).toMatchObject({
     properties: { size: { type: 'number' } },
     required: ['size'],

@@ -8,7 +8,7 @@ const refusedBy = (rule: ReturnType<typeof url>, texts: string[]) =>
 const on = (hosts: string) => hosts.split(' ').map((host) => `http://${host}/`);
 
 const LOCAL = on(
-  'localhost LOCALHOST. app.localhost intranet printer.local db.internal nas.lan tv.home.arpa user@localhost:80 ' +
+  'localhost LOCALHOST. nas.lan. app.localhost intranet printer.local db.internal nas.lan tv.home.arpa user@localhost:80 ' +
     '0.1.2.3 10.1.2.3 127.0.0.1 0x7f.1 2130706433 100.64.0.1 100.127.0.1 169.254.1.1 172.16.0.1 172.31.0.1 ' +
     '192.168.1.1 224.0.0.1 255.255.255.255 [::1] [fe80::2001:1] [fc00::1] [::ffff:10.0.0.1] [2::1] [4000::1]',
 );

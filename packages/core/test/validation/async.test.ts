@@ -114,6 +114,7 @@ describe.each<[string, RuleSpec]>([
     for (const call of [
       () => Model.safeParse({ a: 'x' }),
       () => Model.parse({ a: 'long' }),
+      () => Model.cast({ a: 'x' }).validate(),
       () => Model.cast({ a: 'x' }).valid,
     ]) {
       expect(call).toThrow(DefinitionError);

@@ -1,10 +1,11 @@
 import { expect, jest, test } from '@jest/globals';
 // prettier-ignore
 import {
-  defineModel, DefinitionError, Entity, EnTT, issuesOf, max, maxLength, min, minLength, Property, rule, Validate,
+  each, forbidden, defineModel, DefinitionError, Entity, EnTT, issuesOf, max, maxLength, min, minLength, Property, rule, Validate,
 } from 'entt-models';
 import { z } from 'zod';
 import { brief, codesFrom, issuesFrom } from '../support/issues';
+import { Line } from '../support/order';
 
 const inOrder = rule('backwards', (stay) => stay.firstDay <= stay.lastDay, {
   fields: ['firstDay', 'lastDay'],
@@ -145,4 +146,27 @@ test('no rule runs once the issue limit is passed', () => {
   expect(seen).not.toHaveBeenCalled();
   expect(codesFrom(Model, { a: '' }, { limits })).toEqual(['b: required', ': tooManyIssues']);
   expect(seen).toHaveBeenCalledTimes(1);
+});
+
+test('a mistyped field outside an instance excuses nothing in it, and silences no rule of its neighbours', () => {
+  const Inner = defineModel('Inner', {}, { rules: [(inner) => inner.no.such] });
+  expect(() => defineModel('Outer', { a: Number, inner: Inner }).safeParse({ a: '', inner: {} })).toThrow(
+    TypeError,
+  );
+  const Tags = defineModel('Tags', { a: Number, tags: { type: [Line], rules: each(forbidden()) } });
+  expect(codesFrom(Tags, { a: '', tags: [{ quantity: 0, price: 1 }] })).toEqual([
+    'a: wrongType',
+    'tags.0.quantity: notGreaterThanOrEqualTo',
+    'tags.0: forbidden',
+  ]);
+  expect(codesFrom(Tags, { a: 1, tags: [{ quantity: 0 }] })).toEqual([
+    'tags.0.quantity: notGreaterThanOrEqualTo',
+    'tags.0.price: required',
+  ]);
+});
+
+test('a rule that throws the ValidationError of another parse is told to return its verdict', () => {
+  const Model = defineModel('Model', { a: { type: Object, rules: (value) => !!Line.parse(value) } });
+  expect(() => Model.safeParse({ a: {} })).toThrow(DefinitionError);
+  expect(() => Model.safeParse({ a: {} })).toThrow('A rule threw a ValidationError');
 });
