@@ -69,6 +69,11 @@ describe('a hidden field', () => {
     expect(serialize(session)).toEqual({ user: shown, others: [shown] });
   });
 
+  test('is absent from a row with no prototype that is written as the model', () => {
+    const row = Object.assign(Object.create(null), { name: 'Acme', password: SECRET });
+    expect(serialize([row], { as: [Customer] })).toEqual([shown]);
+  });
+
   test('does not come back as a kept key, under either of its names', () => {
     const Login = defineModel(
       'Login',
