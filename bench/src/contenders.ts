@@ -27,6 +27,8 @@ export const contenders = {
     library: 'class-validator',
     excused: ['rename'],
   },
+  'validation-pipe': { label: 'ValidationPipe (class-validator)', library: 'class-validator', excused: [] },
+  unvalidated: { label: 'no validation', library: 'hand', excused: ['instances', 'strip', 'dates'] },
   'plain-class': { label: 'plain class', library: 'hand', excused: [] },
   mobx: { label: 'MobX', library: 'mobx', excused: [] },
   vue: { label: 'Vue', library: 'vue', excused: ['oneField'] },

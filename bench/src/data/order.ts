@@ -13,6 +13,9 @@ export interface Order<Time = Date> {
   lines: { sku: string; quantity: number; price: number }[];
 }
 
+/** What the route answers to every order. */
+export const orderReply = { accepted: true };
+
 export const orderShape = object({
   id: integer,
   status: choice,

@@ -4,6 +4,14 @@ import type { EventName } from '../data/github.ts';
 /** From wire data to the library's result. Throws on invalid input. */
 export type Parser = (input: unknown) => unknown;
 
+/** A NestJS app that listens on loopback. */
+export interface OrderServer {
+  url: string;
+  /** What the handler was last given. */
+  lastOrder: () => unknown;
+  close: () => Promise<void>;
+}
+
 /** What each file of a library's folder exports. A library has only what its workloads ask for. */
 export interface Modules {
   flat: { parse: Parser; parseRows: Parser };
@@ -14,6 +22,7 @@ export interface Modules {
     serialize: (order: unknown) => unknown;
   };
   github: { parsers: Record<EventName, Parser> };
+  route: { serve: () => Promise<OrderServer> };
   live: {
     create: (values: Flat) => Flat;
     /** Calls the listener synchronously after each change. Libraries that watch by field watch `key`. */

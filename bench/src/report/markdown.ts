@@ -13,8 +13,13 @@ function cell(result: Result, metric: Metric): string {
   return value === undefined ? '' : quantity(value, metric);
 }
 
-function spread(result: Result): string {
-  const times = figures(result, 'nanoseconds');
+function rate(result: Result): string {
+  const time = best(result, 'nanoseconds');
+  return time === undefined ? '' : threeDigits(1e9 / time);
+}
+
+function spread(result: Result, metric: Metric): string {
+  const times = metric === 'bytes' ? [] : figures(result, metric);
   return times.length < 2 ? '' : `+${Math.round((Math.max(...times) / Math.min(...times) - 1) * 100)}%`;
 }
 
@@ -26,8 +31,12 @@ function notes({ rounds, failure }: Result): string {
     .join('; ');
 }
 
+/** A table is sorted and compared by the first of these that its workload measures. */
+const metrics: Metric[] = ['cpuNanoseconds', 'nanoseconds', 'bytes'];
+
 function workloadTable(results: Result[]): string {
-  const metric = results.some((result) => best(result, 'nanoseconds')) ? 'nanoseconds' : 'bytes';
+  const metric = metrics.find((candidate) => results.some((result) => best(result, candidate))) ?? 'bytes';
+  const isServer = metric === 'cpuNanoseconds';
   const own = best(
     results.find(({ contender }) => contender === 'entt'),
     metric,
@@ -37,31 +46,47 @@ function workloadTable(results: Result[]): string {
     .sort((first, second) => (first.value ?? Number.MAX_VALUE) - (second.value ?? Number.MAX_VALUE))
     .map(({ result, value }) => [
       contenders[result.contender].label,
-      cell(result, 'nanoseconds'),
-      spread(result),
+      isServer ? rate(result) : cell(result, 'nanoseconds'),
+      cell(result, 'cpuNanoseconds'),
+      spread(result, metric),
       cell(result, 'bytes'),
       own && value ? threeDigits(value / own) : '',
       notes(result),
     ]);
-  return table(['contender', 'time', 'worst round', 'memory kept', '× entt-models', 'notes'], rows);
+  return table(
+    [
+      'Contender',
+      isServer ? 'Requests a second' : 'Time',
+      'Server CPU a request',
+      'Worst round',
+      'Memory kept',
+      '× entt-models',
+      'Notes',
+    ],
+    rows,
+  );
 }
 
 function targetSection(verdicts: Verdict[]): string[] {
+  if (verdicts.length === 0) return [];
   const rows = verdicts.map(({ what, against, ratio, limit, met }) => [
     what,
     against,
     threeDigits(ratio),
     threeDigits(limit),
-    met ? 'met' : 'MISSED',
+    met ? 'met' : '**missed**',
   ]);
   const metCount = verdicts.filter(({ met }) => met).length;
+  const unmeasured = targetCount - verdicts.length;
   return [
     '## Targets',
-    `${metCount} met, ${verdicts.length - metCount} missed, ${targetCount - verdicts.length} not measured in this run.`,
-    ...(rows.length > 0 ? [table(['entt-models on', 'against', 'ratio', 'at most', 'result'], rows)] : []),
+    `${metCount} met, ${verdicts.length - metCount} missed${unmeasured > 0 ? `, ${unmeasured} not measured` : ''}. ` +
+      "A ratio is entt-models' figure divided by the other one, so lower is better.",
+    table(['Workload', 'Against', 'Ratio', 'At most', 'Result'], rows),
   ];
 }
 
+/** Starts at the second level of headings, so that it can go into a page of the manual as it is. */
 export function writeMarkdown(
   environment: Environment,
   options: Options,
@@ -69,15 +94,27 @@ export function writeMarkdown(
   verdicts: Verdict[],
 ): string {
   const versions = Object.entries(environment.versions).map((entry) => entry.join(' '));
-  const sections = workloads.flatMap(({ id, title }) => {
+  const sections = workloads.flatMap(({ id, title, description }) => {
     const group = results.filter(({ workload }) => workload === id);
-    return group.length === 0 ? [] : [`## ${id}: ${title}`, workloadTable(group)];
+    return group.length === 0
+      ? []
+      : [`### ${title} (\`${id}\`)`, description ?? [], workloadTable(group)].flat();
   });
+  const rounds = options.rounds > 1 ? `the best of ${options.rounds} rounds` : 'one round';
   const paragraphs = [
-    '# Benchmark results',
-    `${environment.date.slice(0, 10)}. ${environment.machine}. ${versions.join(', ')}.`,
-    `Interleaved rounds: ${options.rounds}, each in a fresh process. A time is the lower quartile of the best round's samples. ` +
-      '"Worst round" is how much slower that one was, and is blank where there was only one.',
+    '## Results',
+    `Measured with \`${environment.command}\` on ${environment.date.slice(0, 10)}: ${environment.machine}.`,
+    `Versions: ${versions.join(', ')}.`,
+    [
+      `- "Time" is for one operation: the lower quartile of the samples in ${rounds}, in a fresh process.`,
+      ...(options.rounds > 1
+        ? [
+            '- "Worst round" is how much slower the slowest round was. It is blank for a contender that ran once.',
+          ]
+        : []),
+      '- "× entt-models" is the figure divided by that of entt-models: above 1, the contender takes more.',
+      '- "Notes" say where a contender was seen to do less.',
+    ].join('\n'),
     ...sections,
     ...targetSection(verdicts),
   ];

@@ -1,6 +1,7 @@
 import { invalid } from './invalid.ts';
 import { memory, read, watch, write } from './live.ts';
 import { flat, github, order } from './parse.ts';
+import { route } from './route.ts';
 import { hundredThousandRows, millionRows } from './rows.ts';
 import { serialize } from './serialize.ts';
 import { startup } from './startup.ts';
@@ -13,6 +14,7 @@ export const workloads: Workload[] = [
   github,
   invalid,
   serialize,
+  route,
   hundredThousandRows,
   millionRows,
   watch,

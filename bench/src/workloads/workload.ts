@@ -1,7 +1,7 @@
 import type { Gap } from '../checks/gaps.ts';
 import type { ContenderId } from '../contenders.ts';
 
-export type Metric = 'nanoseconds' | 'bytes';
+export type Metric = 'nanoseconds' | 'cpuNanoseconds' | 'bytes';
 
 export interface Measurement extends Partial<Record<Metric, number>> {
   /** What the contender was seen to leave undone. */
@@ -12,6 +12,8 @@ export interface Workload {
   id: string;
   /** Says what one operation is. */
   title: string;
+  /** What a reader of its table needs to know beyond the title. */
+  description?: string;
   contenders: ContenderId[];
   /** For contenders too slow to repeat, or figures that do not vary. */
   singleRound?: ContenderId[];

@@ -17,7 +17,7 @@ class Line {
   @Field() @Min(0) price!: number;
 }
 
-class Order {
+export class Order {
   @Integer() id!: number;
   @Choice(statuses) status!: (typeof statuses)[number];
   @Flag() gift!: boolean;

@@ -14,7 +14,7 @@ class Line extends EnTT {
   @Property(Number) @Validate(min(0)) price!: number;
 }
 
-class Order extends EnTT {
+export class Order extends EnTT {
   @Property(Integer) id!: number;
   @Property(enumOf(statuses)) status!: (typeof statuses)[number];
   @Property(Boolean) gift!: boolean;
