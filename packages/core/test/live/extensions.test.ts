@@ -62,6 +62,11 @@ describe('field', () => {
 });
 
 describe('created', () => {
+  test('gives no field an accessor', () => {
+    const note = new (noteWith({ created() {} }))();
+    expect(Object.getOwnPropertyDescriptor(note, 'title')).toHaveProperty('value', 'untitled');
+  });
+
   test('runs once per instance, after defaults and before input, and loading is no change', () => {
     const log: string[] = [];
     const Note = noteWith(recorder(log));

@@ -99,6 +99,21 @@ describe('set', () => {
   });
 });
 
+test('a field that is not enumerable stays so when it is given its first value', () => {
+  const user = defineModel('User', { pin: { type: String, optional: true, enumerable: false } }).create();
+  user.pin = '1234';
+  expect([user.pin, Object.keys(user)]).toEqual(['1234', []]);
+});
+
+test('default fills only a field that its initializer left empty', () => {
+  @Entity()
+  class Lamp extends EnTT {
+    @Property(Number, { default: 1 }) watts = 2;
+    @Property(Number, { default: 1 }) bulbs!: number;
+  }
+  expect({ ...new Lamp() }).toEqual({ watts: 2, bulbs: 1 });
+});
+
 describe('readOnly', () => {
   @Entity()
   class Ticket extends EnTT {
@@ -185,6 +200,15 @@ describe('cast', () => {
       expect(shelf.at).toBe(value);
     }
     expect(Object.keys(shelf.errors)).toEqual(['at']);
+  });
+
+  test('converts no other field', () => {
+    const pair: any = new (defineModel('Pair', {
+      a: { type: Number, cast: true },
+      b: { type: Number, reject: true },
+    }))();
+    pair.a = pair.b = '1';
+    expect([pair.a, pair.b]).toEqual([1, undefined]);
   });
 
   test('comes before set and reject', () => {

@@ -73,6 +73,7 @@ test('fields may be named after members of EnTT and of Object', () => {
   const names = ['watch', 'errors', 'valueOf', 'toString'];
   const props = Object.fromEntries(names.map((name) => [name, { type: Number, optional: true }]));
   const odd: any = defineModel('Odd', props).parse({});
+  expect(names.map((name) => odd[name])).toEqual(names.map(() => undefined));
   const { events } = listen(odd);
   for (const name of names) odd[name] = 1;
   expect(events.map(({ path, oldValue }) => [path[0], oldValue])).toEqual(

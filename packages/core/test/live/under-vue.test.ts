@@ -66,10 +66,10 @@ test('Vue sees what a watcher does to a raw child, which stays raw', () => {
 });
 
 test('Vue sees an assignment to a raw child after a watch through the proxy', () => {
-  const raw = Machine.create({ parts: [{}] });
-  const names = track(() => reactive(raw).parts[0]!.name);
+  const raw = Machine.create({ main: {} });
+  const names = track(() => reactive(raw).main!.name);
   listen(reactive(raw));
-  raw.parts[0]!.name = 'a';
+  raw.main!.name = 'a';
   expect(names.at(-1)).toBe('a');
 });
 

@@ -151,6 +151,13 @@ describe('a watcher with a path', () => {
     expect(take()).toEqual([]);
   });
 
+  test('on an index does not take an earlier item of another length for a splice', () => {
+    const machine = Machine.create({ grid: [[1], [2]] });
+    const { take } = listen(machine, 'grid.1');
+    machine.grid[0] = [];
+    expect(take()).toEqual([]);
+  });
+
   test('on a length hears only what changes it', () => {
     const machine = Machine.create({ parts: parts('a', 'b') });
     const { take } = listen(machine, 'parts.length');
