@@ -25,9 +25,11 @@ export interface Outcome {
 }
 
 export const connections = 16;
-const maxRequests = 100_000;
+const mostRequests = 100_000;
 const longestBurst = 10_000;
-const warmUpBursts = 2;
+
+/** V8 optimises what has run often, so a warm-up of fixed length would leave the slowest contender the coldest. */
+const warmUpRequests = [10_000, 10_000];
 
 /**
  * Loads a server that runs in this process from a second one, so that this process's CPU time is the server's:
@@ -41,7 +43,7 @@ export async function timeRequests(
   const gone = new AbortController();
   generator.on('exit', () => gone.abort());
 
-  const send = async (duration: number): Promise<Outcome> => {
+  const send = async (maxRequests: number, duration: number): Promise<Outcome> => {
     const burst: Burst = {
       ...traffic,
       connections,
@@ -59,12 +61,12 @@ export async function timeRequests(
   };
 
   try {
-    for (let stage = 0; stage < warmUpBursts; stage++) {
-      await send(milliseconds / warmUpBursts);
+    for (const count of warmUpRequests) {
+      await send(count, longestBurst);
       await backgroundWorkDone();
     }
     const before = process.cpuUsage();
-    const timed = await send(milliseconds);
+    const timed = await send(mostRequests, milliseconds);
     const { user, system } = process.cpuUsage(before);
     return {
       nanoseconds: (timed.milliseconds * 1e6) / timed.answered,

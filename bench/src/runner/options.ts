@@ -16,7 +16,7 @@ const usage = `Usage: npm run bench -- [options]
   -w, --workload   comma-separated, * as a wildcard: ${workloadIds.join(', ')}
   -c, --contender  likewise: ${contenderIds.join(', ')}
   -r, --rounds     how often each is measured, in a fresh process (default 3)
-  -t, --time       milliseconds of warm-up, and again of timing, in each round (default 200; 8 times that for route)
+  -t, --time       milliseconds of warm-up, and again of timing, in each round (default 200; route is timed for 8 times that)
   -h, --help`;
 
 function select(ids: string[], filters: string[]): string[] {

@@ -9,7 +9,7 @@ import { load } from '../libraries/load.ts';
 import { connections, timeRequests } from '../measure/requests.ts';
 import type { Workload } from './workload.ts';
 
-/** A request runs far more code than a parse, so it takes longer to be optimised and to be timed. */
+/** The figures are means, so a burst must be long enough to include its share of collections. */
 const timeFactor = 8;
 
 async function withServer<T>(use: (server: OrderServer) => Promise<T>): Promise<T> {
