@@ -1,6 +1,8 @@
+import { serialize } from '../dump/serialize';
 import { misuse } from '../issues/errors';
 import type { CastTarget } from '../load/lenient';
 import type { WireOptions } from '../schema/options';
+import { hide, isObject } from '../shared/objects';
 import { toType } from '../types/spec';
 import { fieldDecorator, type FieldDecorator } from './field-decorator';
 
@@ -10,15 +12,28 @@ export interface SerializableOptions extends WireOptions {
 }
 
 /** Says how a field crosses the wire. */
-export function Serializable({
-  alias,
-  serialize,
-  deserialize,
-  cast,
-  ...rest
-}: SerializableOptions = {}): FieldDecorator {
-  return fieldDecorator(() => {
+export function Serializable(options: SerializableOptions = {}): FieldDecorator {
+  const { alias, serialize: out, deserialize, cast, ...rest } = options;
+  const declare = fieldDecorator(() => {
     for (const key of Object.keys(rest)) misuse(`@Serializable has no option "${key}"`);
-    return { alias, serialize, deserialize, castTo: cast && toType(cast) };
+    return { alias, serialize: out, deserialize, castTo: cast && toType(cast) };
   });
+  if (out !== false && !Array.isArray(out)) return declare;
+  return (target: unknown, second: unknown, ...others: unknown[]): void => {
+    Reflect.apply(declare, undefined, [target, second, ...others]);
+    if (!isObject(second)) return ensureToJson(target as object);
+    // A standard decorator meets the prototype only through an instance.
+    (second as unknown as ClassMemberDecoratorContext).addInitializer(function (this: unknown) {
+      ensureToJson(Object.getPrototypeOf(this) as object);
+    });
+  };
+}
+
+/** A class that does not extend `EnTT` would give its hidden field away to `JSON.stringify`. */
+function ensureToJson(prototype: object): void {
+  if (!('toJSON' in prototype)) hide(prototype, 'toJSON', toJSON);
+}
+
+function toJSON(this: object): unknown {
+  return serialize(this);
 }

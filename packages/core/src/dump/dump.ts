@@ -3,7 +3,8 @@ import type { Key, Problem } from '../issues/issue';
 import { tooDeep, wrongType } from '../issues/problems';
 import { config, limitsWith, type Limits } from '../schema/config';
 import { schemaFor } from '../schema/schema';
-import type { Io, View } from '../schema/view';
+import type { Io } from '../schema/slot';
+import type { View } from '../schema/view';
 import { assertContextKnown, viewFor, type Viewer } from '../schema/viewer';
 import {
   classOf,

@@ -1,6 +1,7 @@
 import { addShortcut } from '../schema/shortcuts';
+import type { Slot } from '../schema/slot';
 import { STATE } from '../schema/state';
-import { viewOf, type Slot, type View } from '../schema/view';
+import { viewOf, type View } from '../schema/view';
 import type { Members } from '../shared/objects';
 import { literal, Program } from '../shared/program';
 import { isModelType } from '../types/model';

@@ -1,6 +1,7 @@
 import { extrasOf } from '../schema/extras';
+import type { Slot } from '../schema/slot';
 import { storedValue } from '../schema/state';
-import { mayPass, type Slot, type View } from '../schema/view';
+import { mayPass, type View } from '../schema/view';
 import { member, put, type Members } from '../shared/objects';
 import { Unknown } from '../types/unknown';
 import { inContextOf } from '../validate/instance';

@@ -1,8 +1,10 @@
 import { misuse } from '../issues/errors';
 import type { Rule } from '../rules/rule';
+import { unknownContext } from '../schema/contexts';
 import { discriminatorOf } from '../schema/discriminator';
 import { schemaFor } from '../schema/schema';
-import { unknownContext, viewOf, type Io } from '../schema/view';
+import type { Io } from '../schema/slot';
+import { viewOf } from '../schema/view';
 import { put, type Class } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';

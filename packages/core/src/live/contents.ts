@@ -15,7 +15,7 @@ export function storedField(instance: object, name: string): Field {
 }
 
 /** The stored fields of an instance, or the entries of a collection. */
-export function contentsOf(holder: object): [Key, unknown][] {
+function contentsOf(holder: object): [Key, unknown][] {
   return isModelInstance(holder)
     ? schemaOfInstance(holder).stored.map((field) => [field.name, storedValue(holder, field)])
     : (entriesOf(holder) ?? []);

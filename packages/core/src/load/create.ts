@@ -1,9 +1,9 @@
+import { NO_OPTIONS } from '../schema/call-options';
 import { viewOf } from '../schema/view';
 import { isRecordLike, type Class, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
 import { mismatch } from '../types/type';
-import { NO_OPTIONS } from '../validate/check';
 import { fillInstance } from './instance';
 import { lenientLoad, Load, type LenientOptions } from './load';
 import type { Values } from './values';

@@ -1,8 +1,9 @@
-import { keepExtra } from '../schema/extras';
-import { storedValue } from '../schema/state';
-import type { Slot, View } from '../schema/view';
 import { COPY, INITIAL, store } from '../live/assign';
 import { construct } from '../live/setup';
+import { keepExtra } from '../schema/extras';
+import type { Slot } from '../schema/slot';
+import { storedValue } from '../schema/state';
+import type { View } from '../schema/view';
 import type { Members } from '../shared/objects';
 import { applyEarlyRules, applyLateRules, checkStored } from '../validate/instance';
 import {

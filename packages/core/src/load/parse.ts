@@ -1,8 +1,8 @@
 import type { Issue } from '../issues/issue';
+import { NO_OPTIONS } from '../schema/call-options';
 import { config, spares } from '../schema/config';
 import type { Shortcuts } from '../schema/shortcuts';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
-import { NO_OPTIONS } from '../validate/check';
 import type { Read } from './generate';
 import { readJson, type JsonInput } from './json';
 import { Load, type LoadOptions } from './load';

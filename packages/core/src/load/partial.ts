@@ -2,8 +2,9 @@ import { UNKNOWN_KEY } from '../issues/problems';
 import { PASS, then, type Rule } from '../rules/rule';
 import { discriminatorOf } from '../schema/discriminator';
 import type { Schema } from '../schema/schema';
+import { partialModelOf, type Slot } from '../schema/slot';
 import { storedValue } from '../schema/state';
-import { partialModelOf, type Slot, type View } from '../schema/view';
+import type { View } from '../schema/view';
 import {
   classOf,
   dig,

@@ -6,7 +6,7 @@ import { declarationOf, type Declaration } from './registry';
 // A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
 
 const mentions = /* @__PURE__ */ new WeakMap<Class, boolean>();
-const probed = /* @__PURE__ */ new WeakSet<Class>();
+const probing = /* @__PURE__ */ new WeakSet<Class>();
 
 /** Reading the source spares every other class a constructor call that it did not ask for. */
 export function callsEntt(model: Class): boolean {
@@ -21,14 +21,18 @@ export function callsEntt(model: Class): boolean {
   );
 }
 
-/** Only an instance shows which fields there are, so one is made if there has been none. */
+/** Whether a class is managed. Only an instance shows that, and which fields there are, so one is made if need be. */
 export function discoverManagedFields(model: Class): boolean {
-  if (!callsEntt(model)) return lineageOf(model).some(({ managed }) => managed);
-  if (!managedFieldsOf(model) && !probed.has(model)) {
-    probed.add(model);
-    Reflect.construct(model, []);
+  if (probing.has(model)) return true;
+  if (callsEntt(model) && !managedFieldsOf(model)) {
+    probing.add(model);
+    try {
+      Reflect.construct(model, []);
+    } finally {
+      probing.delete(model);
+    }
   }
-  return true;
+  return lineageOf(model).some(({ managed }) => managed);
 }
 
 export function noteManagedFields(model: Class, names: readonly string[]): void {

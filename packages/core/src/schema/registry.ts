@@ -5,8 +5,8 @@ import { remember, type Class } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import { declarations } from '../types/model';
 import type { Type } from '../types/type';
-import { dropShortcuts } from './shortcuts';
 import type { EntityOptions, Mapping, PropertyOptions, WireOptions } from './options';
+import { dropShortcuts } from './shortcuts';
 
 /** All that one class says about one field, however it was said. */
 export interface FieldRecord extends PropertyOptions, WireOptions {

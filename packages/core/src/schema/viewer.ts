@@ -1,6 +1,8 @@
 import type { Class } from '../shared/objects';
+import { unknownContext } from './contexts';
 import type { Schema } from './schema';
-import { unknownContext, viewOf, type Form, type View } from './view';
+import type { Form } from './slot';
+import { viewOf, type View } from './view';
 
 /** A walk over models in a context. The context is misuse only if none of the models that it meets has it. */
 export interface Viewer {

@@ -1,5 +1,5 @@
-import { CANT_BE_NULL, REQUIRED, wrongType } from '../issues/problems';
 import type { Key } from '../issues/issue';
+import { CANT_BE_NULL, REQUIRED, wrongType } from '../issues/problems';
 import type { Report } from '../issues/report';
 import type { Class, Loose, Members } from '../shared/objects';
 

@@ -1,10 +1,11 @@
 import type { Issue } from '../issues/issue';
 import { toRule, type RuleSpec } from '../rules/providers';
+import { NO_OPTIONS } from '../schema/call-options';
 import type { Class } from '../shared/objects';
 import { isModelClass } from '../types/model';
 import { builtInType, resolveType, type TypeSpec } from '../types/spec';
 import { isType, type Type } from '../types/type';
-import { Check, NO_OPTIONS } from './check';
+import { Check } from './check';
 import { applyRules } from './rules';
 
 /** The issues of a single value under some rules. A type among them comes first, and skips null and undefined. */

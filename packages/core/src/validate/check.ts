@@ -2,10 +2,11 @@ import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { messageFrom, type Messages } from '../issues/messages';
 import { Report, type Attempt } from '../issues/report';
-import { assertOptions, NO_OPTIONS } from '../schema/call-options';
+import { assertOptions } from '../schema/call-options';
 import { config, limitsWith, type Limits } from '../schema/config';
 import { schemaFor } from '../schema/schema';
-import type { Form, View } from '../schema/view';
+import type { Form } from '../schema/slot';
+import type { View } from '../schema/view';
 import { assertContextKnown, viewFor, type Viewer } from '../schema/viewer';
 import { classOf, type Class } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
@@ -37,8 +38,6 @@ export interface ValidateOptions extends CheckOptions {
 /** One set for all calls that check, because they hand their options on to each other. */
 const OPTIONS =
   /^(context|services|messages|limits|skipAsync|ids|nestedIds|source|unknownKeys|defaults|io|validate|type|into)$/;
-
-export { assertOptions, NO_OPTIONS };
 
 /** One walk over values that checks them. Loading is the same walk with more to do at each model. */
 export class Check<Options extends ValidateOptions = ValidateOptions>

@@ -1,7 +1,8 @@
 import { misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import { NO_OPTIONS } from '../schema/call-options';
 import { isPromise } from '../shared/objects';
-import { Check, NO_OPTIONS, type CheckOptions } from './check';
+import { Check, type CheckOptions } from './check';
 import { visitFields } from './flatten';
 
 /** The issues that the fields' `handlers` make of an outside error. Rethrows an error that none of them claims. */

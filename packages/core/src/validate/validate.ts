@@ -1,10 +1,11 @@
 import { EnttValidationError, misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import { NO_OPTIONS } from '../schema/call-options';
 import { classOf, isObject, put } from '../shared/objects';
 import { isModelInstance, modelType } from '../types/model';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
-import { Check, NO_OPTIONS, type ValidateOptions } from './check';
+import { Check, type ValidateOptions } from './check';
 
 function walk(value: unknown, options: ValidateOptions, isAsync: boolean): Check {
   if (!isObject(value)) misuse('expected an instance of a model, or a collection of them');

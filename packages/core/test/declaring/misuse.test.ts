@@ -88,6 +88,13 @@ describe('at first use', () => {
     );
   });
 
+  test('a class that only mentions entt is not taken for one that calls it', () => {
+    class Mention extends EnTT {
+      @Property() value: string | number = 'entt';
+    }
+    expect(() => Mention.parse({})).toThrow('Mention.value: the compiler did not record');
+  });
+
   test('a getter takes no option about loading', () => {
     @Entity({ name: 'Renamed' })
     class Computed extends EnTT {

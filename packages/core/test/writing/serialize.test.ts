@@ -181,6 +181,23 @@ describe('contexts', () => {
   });
 });
 
+test('a class with a hidden field and no base class is safe in JSON.stringify, unless it has its own way', () => {
+  class Account {
+    @Property(String) @Serializable({ alias: 'id' }) name = 'ops';
+    @Property(String) @Serializable({ serialize: false }) password = 'hunter2';
+  }
+  class Session {
+    @Property(String) @Serializable({ serialize: ['login'] }) token = 'secret';
+  }
+  class Custom {
+    @Property(String) @Serializable({ serialize: false }) password = 'hunter2';
+    toJSON() {
+      return 'custom';
+    }
+  }
+  expect(JSON.stringify([new Account(), new Session(), new Custom()])).toBe('[{"id":"ops"},{},"custom"]');
+});
+
 test('the input form has hidden fields only on request, and no computed ones', () => {
   const order = Order.parse(orderJson());
   expect(order.serialize({ io: 'input' })).not.toHaveProperty('customer.password');

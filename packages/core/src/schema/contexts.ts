@@ -1,0 +1,36 @@
+import { misuse } from '../issues/errors';
+import { remember, toList } from '../shared/objects';
+import { isModelType } from '../types/model';
+import { partsOf } from '../types/spec';
+import type { Type } from '../types/type';
+import { schemaFor, type Schema } from './schema';
+
+// A context applies all the way down, so a model has one if any model that it may hold declares it.
+
+const held = /* @__PURE__ */ new WeakMap<Schema, Set<Schema>>();
+
+export function unknownContext(schema: Schema, context: string): never {
+  const known = [...contextsFrom([schema])].join(', ') || 'none';
+  return misuse(`${schema.name} has no context "${context}" (it has: ${known})`);
+}
+
+export function modelsIn(type: Type): Schema[] {
+  return partsOf(type)
+    .filter(isModelType)
+    .map(({ model }) => schemaFor(model));
+}
+
+/** The contexts of these models and of all that they may hold. */
+export function contextsFrom(roots: readonly Schema[]): Set<string> {
+  const found = new Set(roots);
+  const contexts = new Set<string>();
+  for (const schema of found) {
+    for (const name of schema.contexts.keys()) contexts.add(name);
+    for (const inner of remember(held, schema, () => heldBy(schema))) found.add(inner);
+  }
+  return contexts;
+}
+
+function heldBy({ fields, subtypes }: Schema): Set<Schema> {
+  return new Set([...fields.map(({ type }) => type), ...toList(subtypes)].flatMap(modelsIn));
+}
