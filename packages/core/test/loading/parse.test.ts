@@ -92,6 +92,8 @@ describe('parse', () => {
     [{ unknownKeys: 'allow' }, 'unknownKeys must be'],
     [{ io: 'both' }, 'io must be'],
     [{ unknownkeys: 'reject' }, 'there is no option "unknownkeys"'],
+    [0, 'options must be an object; as a callback'],
+    ['json', "options must be an object, such as { type: 'json' }"],
     [null, 'options must be an object'],
   ])('the options %j are misuse', (options, message) => {
     expect(() => Line.parse({ price: 1 }, options as any)).toThrow(message);
