@@ -5,6 +5,7 @@ import { addShortcut } from '../schema/shortcuts';
 import type { Slot } from '../schema/slot';
 import { access } from '../schema/state';
 import { viewOf, type View } from '../schema/view';
+import type { Members } from '../shared/objects';
 import { literal, Program } from '../shared/program';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
@@ -43,13 +44,17 @@ function generateModel(view: View): Read | undefined {
     view.stored.flatMap(({ field, directKey }) => (directKey === undefined ? [] : [directKey, field.name])),
   );
   const pollution = [...keys].map((key) => `||${literal(key)} in ${prototype}`);
+  const handOver = program.name(
+    (index: number, input: Members, instance: Members, load: Load, depth: number) =>
+      readSlot(view, view.stored[index]!, input, instance, load, depth),
+  );
   const alwaysFinishes = view.hasLateRules || schema.unknownKeys !== 'strip';
   return program.build(`function generatedRead(input,load,depth){
     if(typeof input!=="object"||input===null||input.constructor!==Object||Object.getPrototypeOf(input)!==${prototype}||depth>=load.maxDepth${pollution.join('')})
       return load.model(${model},input,depth,true,false);
     const start=load.count,instance=${construction(program, schema)};
     let value,mark;
-    ${view.stored.map((slot) => statement(program, view, slot)).join('\n')}
+    ${view.stored.map((slot, index) => statement(program, view, slot, `${handOver}(${index},input,instance,load,depth);`)).join('\n')}
     if(${alwaysFinishes}||load.options.unknownKeys!==undefined)${program.name(finishInstance)}(${self},input,instance,load,depth,start);
     return instance}`);
 }
@@ -63,8 +68,8 @@ function construction(program: Program, schema: Schema): string {
   return `(${mark},((...none)=>Reflect.construct(${program.name(schema.builder)},none,${model}))())`;
 }
 
-function statement(program: Program, view: View, slot: Slot): string {
-  const step = `${program.name(readSlot)}(${program.name(view)},${program.name(slot)},input,instance,load,depth);`;
+/** Source that loads one field. `step` is the source that has the interpreter do it. */
+function statement(program: Program, view: View, slot: Slot, step: string): string {
   if (slot.directKey === undefined) return step;
   const { name, type } = slot.field;
   const read = `value=input[${literal(slot.directKey)}];`;
