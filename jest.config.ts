@@ -69,6 +69,9 @@ function nest(major: 11 | 12): Config {
 export default {
   // For the tests that start a server or a database on a busy machine. None of them measures time.
   testTimeout: 60_000,
+  maxWorkers: '100%',
+  // A worker never frees the ES modules of finished test files, and a large heap makes every collection slow.
+  workerIdleMemoryLimit: '500MB',
   projects: [
     // Any two of the three settings meet in every combination.
     core('generated', 'legacy', 'define'),
