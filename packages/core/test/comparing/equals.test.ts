@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import Decimal from 'decimal.js';
-import { codec, defineModel, equals } from 'entt-models';
+import { codec, defineModel, equals, unionOf } from 'entt-models';
 import { Part, part } from '../live/support';
 
 class Spare extends Part {}
@@ -98,4 +98,28 @@ test('a guess that fails inside a Set does not count as a match later', () => {
 test('ends on a Set that holds itself', () => {
   const [a, b] = [new Set(), new Set()].map((set) => set.add(set));
   expect(equals(a, b)).toBe(true);
+});
+
+test('a value in a union is compared through its own codec', () => {
+  const token = codec({
+    name: 'token',
+    is: (value) => value instanceof Token,
+    decode: (text: string) => new Token(text),
+    encode: (value: Token) => value.text(),
+  });
+  const point = codec({
+    name: 'point',
+    is: (value) => value instanceof Point,
+    decode: (x: number) => new Point(x),
+    encode: ({ x }: Point) => x,
+  });
+  const Key = defineModel('Key', { value: unionOf(point, token) });
+  const key = (text: string) => Key.create({ value: new Token(text) });
+  expect([equals(key('a'), key('a')), equals(key('a'), key('b'))]).toEqual([true, false]);
+});
+
+test('a member of a Set is not matched twice', () => {
+  const shared = [1];
+  const holding = (link: unknown) => Object.assign(part(), { link });
+  expect(equals(holding(new Set([shared, [1]])), holding(new Set([shared, [2]])))).toBe(false);
 });

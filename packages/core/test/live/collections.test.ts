@@ -224,3 +224,18 @@ describe('a record', () => {
     expect([stored, told()]).toEqual([5, [['set', 'level', 0, 5]]]);
   });
 });
+
+test('a property of a list that only looks like an index is no item', () => {
+  const { notes, take } = watchedNotes<any>([1]);
+  notes['0th'] = notes.row0 = 2;
+  expect([take(), notes['0th'], notes.row0]).toEqual([[], 2, 2]);
+});
+
+test('a Set lets go of the member that was deleted, and of no other', () => {
+  const [first, second] = parts('a', 'b');
+  const { notes, take } = watchedNotes(new Set([first, second]));
+  notes.delete(first);
+  take();
+  first.size = second.size = 1;
+  expect(take()).toEqual(['set notes.0.size']);
+});

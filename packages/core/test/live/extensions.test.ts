@@ -165,3 +165,27 @@ describe('beforeWatchers and afterWatchers', () => {
     expect(heard).toEqual(['x']);
   });
 });
+
+test('an extension hears changes beside one that does not listen', () => {
+  const log: string[] = [];
+  const Note = defineModel('Note', { title: String }, { extensions: [{ created() {} }, recorder(log)] });
+  Note.create({ title: 'a' }).title = 'b';
+  expect(log.slice(1)).toEqual(['before title', 'after title']);
+});
+
+test('created runs once on a class that has both @Entity() and super.entt()', () => {
+  const log: string[] = [];
+  @Entity({ extensions: [recorder(log)] })
+  class Note extends EnTT {
+    @Property(String) title = 'untitled';
+    constructor() {
+      super();
+      super.entt();
+    }
+  }
+  Note.parse({});
+  log.length = 0;
+  Note.parse({});
+  new Note();
+  expect(log).toEqual(['created untitled', 'created untitled']);
+});

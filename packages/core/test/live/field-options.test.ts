@@ -4,8 +4,10 @@ import {
   Entity,
   Integer,
   Property,
+  Unknown,
   Validate,
   clone,
+  configure,
   defineModel,
   from,
   issuesOf,
@@ -278,4 +280,50 @@ describe('reject', () => {
     user.name = 'root';
     expect(user.name).toBe('root');
   });
+});
+
+test('a set hook is not run for an absent field, by an extension either', () => {
+  const seen: unknown[] = [];
+  const extensions = [{ set: (value: unknown) => (seen.push(value), value) }];
+  const Note = defineModel('Note', { body: { type: Unknown, optional: true } }, { extensions });
+  Note.parse({});
+  expect(seen).toEqual([]);
+});
+
+test('a refused assignment adds no enumerable key, beside fields that refuse nothing', () => {
+  const Box = defineModel('Box', {
+    size: { type: Number, reject: true, rules: min(0) },
+    id: { type: Number, readOnly: true },
+  });
+  const box = Box.create({ size: 1, id: 1 });
+  box.size = -1;
+  expect(Reflect.ownKeys({ ...box })).toEqual(['size', 'id']);
+});
+
+test('a refused assignment silences no rule of the list that holds the instance', () => {
+  const Box = defineModel('Box', { size: { type: Number, reject: true, rules: min(0) } });
+  const Shelf = defineModel('Shelf', {
+    boxes: { type: [Box], rules: rule('heavy', (boxes) => boxes[0].size < 5) },
+  });
+  const shelf = Shelf.create({ boxes: [{ size: 1 }] });
+  shelf.boxes[0].size = 9;
+  shelf.boxes[0].size = -1;
+  expect(brief(issuesOf(shelf))).toEqual(['boxes.0.size: notGreaterThanOrEqualTo', 'boxes: heavy']);
+});
+
+test('cast reads text as a form would only if the field does not take text as it is', () => {
+  const Form = defineModel('Form', {
+    note: { type: String, cast: true },
+    sizes: { type: [Number], cast: true },
+  });
+  const form = Object.assign(Form.create({ note: 'a', sizes: [] }), { note: '', sizes: ['1'] });
+  expect({ ...form }).toEqual({ note: '', sizes: ['1'] });
+});
+
+test('cast tells onIssue nothing', () => {
+  const heard: unknown[] = [];
+  configure({ onIssue: (issue) => heard.push(issue) });
+  const Form = defineModel('Form', { size: { type: Number, cast: true } });
+  const form = Object.assign(Form.create({ size: 1 }), { size: 'x' });
+  expect([form.size, heard]).toEqual(['x', []]);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { create, Entity, EnTT, from, Integer, Property, Serializable } from 'entt-models';
+import { create, defineModel, Entity, EnTT, from, Integer, Property, Serializable } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
 import { Customer, Line, Order } from '../support/order';
 
@@ -92,4 +92,34 @@ describe('new Model(values)', () => {
     expect(new Stall({ row: 9 }).row).toBe(1);
     expect(new Stall({ row: 9 }, { row: 2 }).row).toBe(2);
   });
+});
+
+test('a draft and new Model(values) keep a nested instance too', () => {
+  @Entity()
+  class Visit extends EnTT {
+    @Property(Date) at!: Date;
+    @Property(Line, { optional: true }) line?: Line;
+  }
+  const line = Line.create({ price: 1 });
+  expect(Visit.create({ at: new Date(0), line }, { validate: false }).line).toBe(line);
+  expect(new Visit({ at: new Date(0), line }).line).toBe(line);
+});
+
+test('an instance as input has been through its mappings and set hooks already', () => {
+  const Price = defineModel('Price', {
+    cents: { type: Number, deserialize: (units: number) => units * 100 },
+    label: { type: String, set: (label: string) => `<${label}>` },
+  });
+  const price = Price.parse({ cents: 2, label: 'a' });
+  expect({ ...Price.parse(price) }).toEqual({ cents: 200, label: '<a>' });
+  expect({ ...Price.create(price) }).toEqual({ cents: 200, label: '<a>' });
+});
+
+test('an instance as input gives what it stores, not what it shows', () => {
+  const Card = defineModel('Card', { number: { type: String, get: () => '****' } });
+  const card = Card.create({ number: '4242' });
+  expect([Card.parse(card).serialize(), Card.create(card).serialize()]).toEqual([
+    { number: '4242' },
+    { number: '4242' },
+  ]);
 });

@@ -5,6 +5,7 @@ import {
   EnTT,
   from,
   Integer,
+  nullable,
   parse,
   Property,
   serialize,
@@ -120,4 +121,23 @@ test('where generation is forbidden, the interpreter runs without a word', () =>
 
 test('configure refuses a setting that it does not have', () => {
   expect(() => configure({ codeGen: false } as any)).toThrow(DefinitionError);
+});
+
+test('generated code reaches the models in a list without the interpreter', () => {
+  const { Traced, stacks } = tracedModel();
+  class Holder extends EnTT {
+    @Property([nullable(Traced)]) items!: unknown[];
+  }
+  Holder.parse({ items: [null, { count: 1 }] });
+  // Three frames in a row: the item, the list and the holder.
+  expect(/generatedRead\b.*\n.*generatedReadList\b.*\n.*generatedRead\b/.test(stacks.read)).toBe(isGenerated);
+});
+
+test('a list type that is made of itself is read at any depth', () => {
+  const Nest: any = nullable([() => Nest]);
+  class Holder extends EnTT {
+    @Property(Nest) nest!: unknown[];
+  }
+  expect(Holder.parse({ nest: [[[[[[[]]]]]], []] }).nest).toEqual([[[[[[[]]]]]], []]);
+  expect(codesFrom(Holder, { nest: [[[[[[1]]]]]] })).toEqual(['nest.0.0.0.0.0.0: wrongType']);
 });

@@ -59,5 +59,46 @@ describe('parseJson', () => {
 
   test('of something that is already parsed is misuse', () => {
     expect(() => Customer.parseJson({} as any)).toThrow(DefinitionError);
+    expect(() => Customer.parseJson({} as any)).toThrow('expected JSON as text or bytes');
   });
+});
+
+describe('a fault in JSON text', () => {
+  const messageOf = (json: string) => refusalOf(() => parseJson(Unknown, json)).issues[0].message;
+
+  test('is placed by lines that end in a lone carriage return too', () => {
+    expect(messageOf('[1,\r2,\rx]')).toBe("is not valid JSON: unexpected 'x' at line 3, column 1");
+  });
+
+  test.each([
+    ['[\u0001]', 'U+0001 at line 1, column 2'],
+    ['[\u007f]', 'U+007F at line 1, column 2'],
+    ['[tr ue]', 'U+0020 at line 1, column 4'],
+  ])('is named by its code if it cannot be seen (%j)', (json, fault) => {
+    expect(messageOf(json)).toBe(`is not valid JSON: unexpected ${fault}`);
+  });
+
+  test('is searched for in up to 262,144 characters, and in no longer text', () => {
+    expect(messageOf('[x]'.padEnd(2 ** 18))).toBe("is not valid JSON: unexpected 'x' at line 1, column 2");
+    expect(messageOf('[x]'.padEnd(2 ** 18 + 1))).toBe('is not valid JSON');
+  });
+
+  test('is not placed by words in the text itself', () => {
+    expect(messageOf('[x at position 9]')).toBe("is not valid JSON: unexpected 'x' at line 1, column 2");
+  });
+});
+
+test('a byte-order mark inside a string is data', () => {
+  expect(parseJson(String, '"a\ufeffb"')).toBe('a\ufeffb');
+});
+
+test.each([
+  [0xfe, 0x31],
+  [0xff, 0x31],
+  [0x31, 0xfe],
+  [0x31, 0xff],
+])('half of a byte-order mark (%d, %d) does not make bytes UTF-16', (first, second) => {
+  expect(refusalOf(() => parseJson(Unknown, Uint8Array.of(first, second))).issues).toMatchObject([
+    { code: 'invalidEncoding', params: { encoding: 'UTF-8' } },
+  ]);
 });

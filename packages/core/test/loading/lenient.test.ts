@@ -1,6 +1,16 @@
 import { describe, expect, test } from '@jest/globals';
-import { cast, configure, EnTT, Integer, Property, ValidationError, type Issue } from 'entt-models';
-import { brief } from '../support/issues';
+import {
+  cast,
+  configure,
+  defineModel,
+  EnTT,
+  Integer,
+  merge,
+  Property,
+  ValidationError,
+  type Issue,
+} from 'entt-models';
+import { brief, refusalOf } from '../support/issues';
 import { Customer, Line, Order, orderJson } from '../support/order';
 
 describe('cast', () => {
@@ -108,4 +118,63 @@ test('onIssue hears what lenient loads let through, and nothing else', () => {
     'price: wrongType',
     'quantity: wrongType',
   ]);
+});
+
+describe('set hooks', () => {
+  const set = (name: string) => `<${name}>`;
+
+  test('run on what cast, deserialize and merge load', () => {
+    const Tag = defineModel('Tag', { name: { type: String, set } });
+    const tag = cast(Tag, { name: 'a' });
+    expect([tag.name, tag.deserialize({ name: 'b' }).name, merge(tag, { name: 'c' }).name]).toEqual([
+      '<a>',
+      '<b>',
+      '<c>',
+    ]);
+  });
+
+  test('under super.entt() run on runtime values, and not on wire data', () => {
+    class Tag extends EnTT {
+      @Property({ set }) name = '';
+      constructor() {
+        super();
+        super.entt();
+      }
+    }
+    const tag = cast(Tag, { name: 'a' });
+    expect([tag.name, tag.deserialize({ name: 'b' }).name]).toEqual(['a', 'b']);
+    expect([merge(tag, { name: 'c' }).name, Tag.create({ name: 'd' }).name]).toEqual(['<c>', '<d>']);
+  });
+});
+
+test('merge runs no mapping', () => {
+  const Price = defineModel('Price', {
+    cents: { type: Number, deserialize: (units: number) => units * 100 },
+  });
+  expect(merge(Price.parse({ cents: 1 }), { cents: 250 }).cents).toBe(250);
+});
+
+test('deserialize passes over a property name that is not the wire name', () => {
+  const heard: Issue[] = [];
+  configure({ onIssue: (issue) => heard.push(issue) });
+  const Tag = defineModel('Tag', { name: { type: String, alias: 'title' } });
+  expect(Tag.parse({ title: 'a' }).deserialize({ name: 'b' }).name).toBe('a');
+  expect(heard).toEqual([]);
+});
+
+describe('the depth of a bad value that would be kept', () => {
+  const limits = { depth: 3, issues: 1 };
+
+  test('is held to the limit of the call', () => {
+    expect(cast(Line, { price: [[1]] }, { limits }).price).toEqual([[1]]);
+    expect(brief(refusalOf(() => cast(Line, { price: [[[1]]] }, { limits })).issues)).toEqual([
+      'price.0.0: tooDeep',
+    ]);
+  });
+
+  test('is reported at the root once the issue limit has hidden its place', () => {
+    const lines = [{ price: 'x' }, { price: 'x' }, { price: 1, extra: [[1]] }];
+    const error = refusalOf(() => cast([Line], lines, { limits, unknownKeys: 'keep' }));
+    expect(error.issues).toMatchObject([{ code: 'tooDeep', path: [], wirePath: [] }]);
+  });
 });

@@ -8,9 +8,11 @@ import {
   minLength,
   parse,
   parseAsync,
+  present,
   Property,
   safeParse,
   Serializable,
+  unionOf,
   Validate,
 } from 'entt-models';
 import { codesFrom, issuesFrom, refusalOf } from '../support/issues';
@@ -240,4 +242,49 @@ test('a list with a bad item is still measured', () => {
   }
   expect(codesFrom(Basket, { items: [1, 'x'] })).toEqual(['items.1: wrongType', 'items: isTooLong']);
   expect(codesFrom(Basket, { items: 'long text' })).toEqual(['items: wrongType']);
+});
+
+test.each([
+  ['{"price": 1}', true],
+  ['\n  {"price": 1}', true],
+  ['price {1}', false],
+  [['{'], false],
+])('the advice to use parseJson is for text that starts like an object (%j)', (input, isGiven) => {
+  expect(issuesFrom(Line, input)[0].message.includes('parseJson')).toBe(isGiven);
+  expect(refusalOf(() => Line.create(input as any)).message).not.toContain('parseJson');
+});
+
+test.each([{ source: 'json5' }, { source: 'platform' }, { contexts: 'a' }, { subtype: 'a' }])(
+  'options that only resemble real ones are misuse (%j)',
+  (options) => {
+    expect(() => Line.parse({ price: 1 }, options as any)).toThrow(DefinitionError);
+  },
+);
+
+test('a required field that was sent as undefined or blank is not blamed on its own key', () => {
+  const issues = [
+    ...issuesFrom(Line, { price: undefined }),
+    ...issuesFrom(Line, { price: '' }, { source: 'form' }),
+  ];
+  expect(issues.map(({ message }) => message)).toEqual(['is required', 'is required']);
+});
+
+test('an object that was edited since the last call is judged afresh', () => {
+  class Shipment extends EnTT {
+    @Property(unionOf(Line, Customer)) subject!: Line | Customer;
+  }
+  const subject: Record<string, unknown> = { price: 1 };
+  expect(Shipment.parse({ subject }).subject).toBeInstanceOf(Line);
+  Object.assign(subject, { price: undefined, name: 'Acme' });
+  expect(Shipment.parse({ subject }).subject).toBeInstanceOf(Customer);
+});
+
+test('a rule on presence judges an absent or null value, beside rules that do not', () => {
+  class Note extends EnTT {
+    @Property(String, { optional: true, nullable: true }) @Validate(present(), maxLength(9)) text?:
+      string | null;
+  }
+  expect([{}, { text: null }, { text: 'a' }].map((input) => issuesFrom(Note, input).length)).toEqual([
+    1, 1, 0,
+  ]);
 });

@@ -9,6 +9,7 @@ import {
   recordOf,
   setOf,
   tupleOf,
+  Unknown,
   Validate,
 } from 'entt-models';
 import { codesFrom, issuesFrom } from '../support/issues';
@@ -117,5 +118,17 @@ describe('a form', () => {
     const withFile = (file: File) => parse(Booking, formData({ seats: '2', ticket: file }), form).ticket;
     expect(withFile(new File([], 'empty.txt'))?.name).toBe('empty.txt');
     expect(withFile(new File([], ''))).toBeUndefined();
+  });
+});
+
+describe('brackets in a name', () => {
+  const nest = (text: string) => parse(Unknown, new URLSearchParams(text), query);
+
+  test.each(['[a]', 'a]', 'a[b', 'a[b]c', ''])('nest nothing in %j', (name) => {
+    expect(nest(`${name}=1`)).toEqual({ [name]: '1' });
+  });
+
+  test('make a list at any depth', () => {
+    expect(nest('a[b][]=1&a[b][]=2&a[c][]=3')).toEqual({ a: { b: ['1', '2'], c: ['3'] } });
   });
 });

@@ -1,5 +1,15 @@
 import { describe, expect, test } from '@jest/globals';
-import { clone, Entity, EnTT, equals, from, Property, serialize, Serializable } from 'entt-models';
+import {
+  clone,
+  defineModel,
+  Entity,
+  EnTT,
+  equals,
+  from,
+  Property,
+  Serializable,
+  serialize,
+} from 'entt-models';
 import { codesFrom } from '../support/issues';
 import { Line, Order, orderJson } from '../support/order';
 
@@ -80,4 +90,32 @@ describe('keeping unknown keys', () => {
     const line = Line.parse({ price: 1, extra: 1 }, { unknownKeys: 'keep' });
     expect([serialize(line).extra, serialize(line, { as: Line }).extra]).toEqual([1, undefined]);
   });
+});
+
+test('a kept key cannot stand in for a field that is hidden or outside the context', () => {
+  const Account = defineModel(
+    'Account',
+    { name: String, role: { type: String, optional: true, from: ['in_role', 'old.role'], to: 'out_role' } },
+    { unknownKeys: 'keep', contexts: { signup: { exclude: ['role'] } } },
+  );
+  const input = {
+    name: 'a',
+    role: 'admin',
+    in_role: 'admin',
+    old: { role: 'admin' },
+    out_role: 'admin',
+    x: 1,
+  };
+  expect(Account.parse(input, { context: 'signup' }).serialize()).toEqual({ name: 'a', x: 1 });
+});
+
+test('the local state of an instance is no unknown key', () => {
+  const line = Object.assign(Line.create({ price: 1 }), { isSelected: true });
+  expect(codesFrom(Line, line, { unknownKeys: 'reject' })).toEqual([]);
+});
+
+test('a kept value counts towards the depth limit from where it is', () => {
+  const options = { unknownKeys: 'keep', limits: { depth: 2 } } as const;
+  expect(codesFrom(Line, { price: 1, x: [1] }, options)).toEqual([]);
+  expect(codesFrom(Line, { price: 1, x: [[1]] }, options)).toEqual(['x.0: tooDeep']);
 });

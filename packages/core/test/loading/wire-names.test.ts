@@ -1,5 +1,16 @@
 import { describe, expect, test } from '@jest/globals';
-import { defineModel, Entity, EnTT, from, Integer, Property, Serializable, to } from 'entt-models';
+import {
+  defineModel,
+  DefinitionError,
+  Entity,
+  EnTT,
+  from,
+  Integer,
+  parse,
+  Property,
+  Serializable,
+  to,
+} from 'entt-models';
 import { codesFrom, issuesFrom, refusalOf } from '../support/issues';
 
 describe('naming', () => {
@@ -104,4 +115,17 @@ describe('mappings', () => {
       second: 'b',
     });
   });
+});
+
+test('reading the output form first leaves the input form as it was', () => {
+  const Tag = defineModel('Tag', { name: { type: String, from: 'sent', to: 'written' } });
+  const both = { sent: 'in', written: 'out' };
+  expect([Tag.parse(both, { io: 'output' }).name, Tag.parse(both).name]).toEqual(['out', 'in']);
+});
+
+test('misuse inside a mapping is not blamed on the input', () => {
+  const Tag = defineModel('Tag', {
+    name: { type: String, deserialize: (raw: unknown) => parse(5 as any, raw) },
+  });
+  expect(() => Tag.parse({ name: 'a' })).toThrow(DefinitionError);
 });

@@ -6,6 +6,8 @@ import {
   Validate,
   defineModel,
   enumOf,
+  forbidden,
+  min,
   parsePatch,
   parsePatchAsync,
   rule,
@@ -117,4 +119,76 @@ test('async rules run in parsePatchAsync, and are an error in parsePatch', async
     issues: [{ code: 'taken' }],
   });
   expect(() => User.parsePatch({ name: 'root' })).toThrow(/async/i);
+});
+
+test('a field sent under its property name is refused, with the name to use', () => {
+  const Place = defineModel('Place', { zipCode: { type: String, from: 'address.zip' } });
+  expect(refusalOf(() => parsePatch(Place, { zipCode: 'a' })).issues).toMatchObject([
+    { path: ['zipCode'], message: 'is not a known field (send it as "address.zip")' },
+  ]);
+});
+
+test('a property name is accepted where it is one of the wire names of another field', () => {
+  const Post = defineModel('Post', {
+    name: { type: String, from: 'slug' },
+    title: { type: String, from: ['title', 'name'] },
+  });
+  expect(parsePatch(Post, { name: 'a' })).toEqual({ title: 'a' });
+});
+
+test('takes models in part at every depth', () => {
+  const Tour = defineModel('Tour', { first: Meetup });
+  expect(parsePatch(Tour, { first: { venue: { floor_no: 2 } } })).toEqual({ first: { venue: { floor: 2 } } });
+});
+
+test('a mapping that fails gives one issue', () => {
+  const Price = defineModel('Price', {
+    cents: { type: Number, deserialize: (text: string) => JSON.parse(text) },
+  });
+  expect(codes(Price, { cents: 'x' })).toEqual(['cents: unreadable']);
+});
+
+test('a mapping finds nothing in a field that was not sent', () => {
+  const Price = defineModel('Price', {
+    unit: String,
+    label: { type: String, deserialize: (text: string, price: any) => `${text} ${price.unit ?? 'each'}` },
+  });
+  expect(parsePatch(Price, { label: '5' })).toEqual({ label: '5 each' });
+});
+
+test('the rules of a field do not judge a part of its model', () => {
+  const Booking = defineModel('Booking', { venue: { type: Venue, rules: forbidden() } });
+  expect(parsePatch(Booking, { venue: { floor_no: 2 } })).toEqual({ venue: { floor: 2 } });
+});
+
+describe('a rule on a field of a patch', () => {
+  class Range extends EnTT {
+    @Property(Number) @Validate(min(0)) step!: number;
+    @Property(String) unit!: string;
+    @Property(Number) low!: number;
+    @Property(Number)
+    @Validate(rule('narrow', (high, range) => range.unit.trim() && high > range.lowest()))
+    high!: number;
+    lowest() {
+      return this.low + 1;
+    }
+  }
+
+  test('may call a method that reads what was sent', () => {
+    expect(codes(Range, { unit: 'm', low: 1, high: 2 })).toEqual(['high: narrow']);
+  });
+
+  test('runs although another field has the wrong type', () => {
+    expect(codes(Range, { step: 'x', unit: 'm', low: 1, high: 2 })).toEqual([
+      'step: wrongType',
+      'high: narrow',
+    ]);
+  });
+
+  test('adds nothing if it stumbles over that field', () => {
+    expect(codes(Range, { step: -1, unit: 5, low: 1, high: 2 })).toEqual([
+      'step: notGreaterThanOrEqualTo',
+      'unit: wrongType',
+    ]);
+  });
 });

@@ -226,3 +226,37 @@ describe('patchAsync', () => {
     expect(account().patch({ name: 'root' }, { skipAsync: true }).name).toBe('root');
   });
 });
+
+test('a mapping reads the fields that were not sent from the instance, and a nested change as it was sent', () => {
+  const Sign = defineModel('Sign', {
+    prefix: String,
+    venue: Venue,
+    text: {
+      type: String,
+      deserialize: (text: string, sign: any) => `${sign.prefix} ${sign.venue.street} ${text}`,
+    },
+  });
+  const sign = Sign.create({ prefix: 'To', venue: { street: 'Dock Road' }, text: '' });
+  expect(patch(sign, { venue: { street: 'Annex' }, text: 'left' }).text).toBe('To Annex left');
+});
+
+test('a rule that reads a field which was not sent is reported beside a wrong type', () => {
+  const Range = defineModel('Range', {
+    unit: String,
+    low: Number,
+    high: { type: Number, rules: rule('narrow', (high, range) => high > range.low) },
+  });
+  const range = Range.create({ unit: 'm', low: 1, high: 2 });
+  expect(codes(range, { unit: 5, high: 0 })).toEqual(['unit: wrongType', 'high: narrow']);
+});
+
+test('is refused when the instance is too deep to be checked', () => {
+  const event = meetup();
+  const error = refusalOf(() => patch(event, { label: 'Party' }, { limits: { depth: 1 } }));
+  expect([brief(error.issues), event.label]).toEqual([['venue: tooDeep'], 'Launch']);
+});
+
+test('is not stopped by an issue of the whole instance that was there already', () => {
+  const event = Object.assign(meetup(), { booked: 11 });
+  expect(patch(event, { label: 'Party' }).label).toBe('Party');
+});

@@ -58,3 +58,17 @@ test('a constant is never shared', () => {
 test('reset refuses any other target', () => {
   expect(() => reset(user(), 'defaults' as any)).toThrow("reset takes 'default', 'empty' or 'fake'");
 });
+
+test('fake keeps the default of a nested model', () => {
+  const Shop = defineModel('Shop', {
+    address: { type: Address, default: () => Address.create({ city: 'York' }) },
+  });
+  expect(fake(Shop).address.city).toBe('York');
+});
+
+test('reset to fake values makes no second instance of a model that needs itself', () => {
+  class Link extends EnTT {
+    @Property(() => Link) next!: Link;
+  }
+  expect(reset(new Link(), 'fake').next).toBeUndefined();
+});

@@ -136,3 +136,35 @@ describe('a builder function', () => {
     ]);
   });
 });
+
+test('an instance in a union is read as its own class, although an earlier option would fit', () => {
+  const Draft = defineModel('Draft', { title: String });
+  const Post = defineModel('Post', { title: String });
+  expect(parse(unionOf(Draft, Post), Post.create({ title: 'a' }))).toBeInstanceOf(Post);
+});
+
+test('two unions with no tag choose independently in one call', () => {
+  const Pair = defineModel('Pair', {
+    left: unionOf([Number], [String]),
+    right: unionOf([Boolean], [String]),
+  });
+  const shared = ['a'];
+  expect({ ...Pair.parse({ left: shared, right: shared }) }).toEqual({ left: ['a'], right: ['a'] });
+});
+
+test('the chosen option is read once, in a lenient load too', () => {
+  const deserialize = jest.fn((size: unknown) => size);
+  const Box = defineModel('Box', { size: { type: Number, deserialize } });
+  const Load = defineModel('Load', { cargo: unionOf(Box, String) });
+  Load.parse({ cargo: { size: 1 } });
+  cast(Load, { cargo: { size: 'x' } }, { limits: { issues: 1 } });
+  expect(deserialize.mock.calls.map(([size]) => size)).toEqual([1, 'x']);
+});
+
+test('a missing tag does not choose the subtype whose tag is the text "null" or "undefined"', () => {
+  const Nothing = defineModel('Nothing', { kind: enumOf(['null']) });
+  const Absent = defineModel('Absent', { kind: enumOf(['undefined']) });
+  for (const input of [{}, { kind: null }]) {
+    expect(codesFrom(unionOf(Nothing, Absent), input)).toEqual(['kind: unknownSubtype']);
+  }
+});

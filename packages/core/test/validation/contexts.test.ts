@@ -1,8 +1,21 @@
 import { describe, expect, test } from '@jest/globals';
-// prettier-ignore
 import {
-  defineModel, DefinitionError, email, Entity, EnTT, Integer, issuesOf, min, minLength, parse, present, Property, Serializable,
-  serialize, Validate,
+  defineModel,
+  DefinitionError,
+  email,
+  Entity,
+  EnTT,
+  Integer,
+  issuesOf,
+  min,
+  minLength,
+  parse,
+  parsePatch,
+  present,
+  Property,
+  Serializable,
+  serialize,
+  Validate,
 } from 'entt-models';
 import { brief, codesFrom } from '../support/issues';
 
@@ -126,4 +139,29 @@ test.each([
   expect(() =>
     defineModel('Model', { a: String }, { contexts: { edit } }).parse({}, { context: 'edit' }),
   ).toThrow(words);
+});
+
+test.each([
+  ['has a context of its own', 'create'],
+  ['is unchecked', 'imported'],
+])('the depth limit counts a nested model that %s', (_, context) => {
+  const input = { ...good, password: 'long enough' };
+  expect(codesFrom(User, input, { context, limits: { depth: 2 } })).toEqual([]);
+  expect(codesFrom(User, input, { context, limits: { depth: 1 } })).toEqual(['team: tooDeep']);
+});
+
+test('an unchecked nested model is loaded whole, past the issue limit, and none of its rules runs', () => {
+  const judged: unknown[] = [];
+  const Row = defineModel('Row', { size: { type: Number, rules: (size: number) => judged.push(size) > 0 } });
+  const Sheet = defineModel('Sheet', { rows: [Row] }, { contexts: { raw: { nested: { rows: false } } } });
+  const input = { rows: [{ size: 'a' }, { size: 'b' }, { size: 'c' }, { size: 1 }] };
+  const { rows } = Sheet.parse(input, { context: 'raw', limits: { issues: 1 } });
+  expect(rows.map(({ size }) => size)).toEqual(['a', 'b', 'c', 1]);
+  expect(judged).toEqual([]);
+});
+
+test('a patch leaves a nested model unchecked if its context says so', () => {
+  const { team } = parsePatch(User, { team: { name: 'x' } }, { context: 'imported' });
+  expect(team).toBeInstanceOf(Team);
+  expect(team?.name).toBe('x');
 });

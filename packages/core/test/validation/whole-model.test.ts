@@ -1,9 +1,24 @@
 import { expect, jest, test } from '@jest/globals';
-// prettier-ignore
 import {
-  each, forbidden, defineModel, DefinitionError, Entity, EnTT, issuesOf, max, maxLength, min, minLength, Property, rule, Validate,
+  defineModel,
+  DefinitionError,
+  each,
+  Entity,
+  EnTT,
+  forbidden,
+  issuesOf,
+  max,
+  maxLength,
+  min,
+  minLength,
+  present,
+  Property,
+  rule,
+  Validate,
+  ValidationError,
 } from 'entt-models';
 import { z } from 'zod';
+import { errorOf } from '../live/support';
 import { brief, codesFrom, issuesFrom } from '../support/issues';
 import { Line } from '../support/order';
 
@@ -169,4 +184,27 @@ test('a rule that throws the ValidationError of another parse is told to return 
   const Model = defineModel('Model', { a: { type: Object, rules: (value) => !!Line.parse(value) } });
   expect(() => Model.safeParse({ a: {} })).toThrow(DefinitionError);
   expect(() => Model.safeParse({ a: {} })).toThrow('A rule threw a ValidationError');
+});
+
+test('a bad field does not silence a rule on a field of the same name in a nested model', () => {
+  const Trip = defineModel('Trip', { firstDay: Number, stay: Stay });
+  const input = { firstDay: 'x', stay: { guest: '', first_day: 3, last_day: 2 } };
+  expect(codesFrom(Trip, input)).toEqual([
+    'firstDay: wrongType',
+    'stay.guest: isTooShort',
+    'stay.lastDay: backwards',
+  ]);
+});
+
+test('a value of the wrong type, or a forbidden null, has that issue alone', () => {
+  const Post = defineModel('Post', { tags: { type: [String], rules: [present(), minLength(2)] } });
+  expect([codesFrom(Post, { tags: null }), codesFrom(Post, { tags: 'a' })]).toEqual([
+    ['tags: cantBeNull'],
+    ['tags: wrongType'],
+  ]);
+});
+
+test('the error for a rule that threw a ValidationError has it as its cause', () => {
+  const Post = defineModel('Post', { line: { type: String, rules: () => !!Line.parse({}) } });
+  expect(errorOf(() => Post.parse({ line: 'a' })).cause).toBeInstanceOf(ValidationError);
 });
