@@ -7,7 +7,6 @@ import { storedValue } from '../schema/state';
 import type { View } from '../schema/view';
 import {
   classOf,
-  dig,
   hide,
   isObject,
   isPlain,
@@ -22,6 +21,7 @@ import { modelType } from '../types/model';
 import { mismatch } from '../types/type';
 import { applySlotRules, inContextOf, isTypeFailure } from '../validate/instance';
 import { guard } from '../validate/rules';
+import { optionByTag } from '../validate/union';
 import { decode, namingOf, pathIn, readExtras, readValue, valueAt } from './input';
 import { concludeSlot } from './instance';
 import type { Load } from './load';
@@ -53,7 +53,10 @@ export function readChanges(
   if (originOf(input)) return input;
   if (!isRecordLike(input)) return mismatch(modelType(model), input, load);
   if (!load.enter(depth)) return input;
-  const view = load.view(base ? classOf(base) : subtypeFor(load.view(model, load.form), input), load.form);
+  const view = load.view(
+    base ? classOf(base) : subtypeFor(load.view(model, load.form), input, load),
+    load.form,
+  );
   const naming = namingOf(view, input);
   const changes: Members = {};
   const late: [Slot, readonly string[], boolean][] = [];
@@ -101,10 +104,9 @@ export function readChanges(
 }
 
 /** The subtype that the input's tag names, if it has one. */
-function subtypeFor({ schema }: View, input: object): Class {
+function subtypeFor({ schema }: View, input: object, load: Load): Class {
   const discriminator = schema.subtypes && discriminatorOf(schema.subtypes);
-  const tag = discriminator && dig(input, discriminator.field.from[0]!);
-  return (!isObject(tag) && discriminator?.options.get(String(tag))?.model) || schema.model;
+  return (discriminator && optionByTag(discriminator, input, load, true)?.model) || schema.model;
 }
 
 /** A patch requires nothing, so a field sent under its property name would otherwise be lost without a word. */

@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { isPlain, type Class } from '../shared/objects';
+import { isPlain, remember, type Class } from '../shared/objects';
 import { listType, recordType } from './containers';
 import { dateType } from './dates';
 import { isModelClass, modelType } from './model';
@@ -30,6 +30,7 @@ interface LazyType extends Type {
   target?: Type;
 }
 
+const lazyTypes = /* @__PURE__ */ new WeakMap<object, LazyType>();
 const linked = /* @__PURE__ */ new WeakSet<Type>();
 
 export function builtInType(spec: unknown): Type | undefined {
@@ -54,7 +55,8 @@ export function toType(spec: unknown): Type {
   if (typeof spec !== 'function') misuse(`a value of type ${typeof spec} is not a type`);
   // Only classes and built-in constructors have a read-only prototype.
   if (Object.getOwnPropertyDescriptor(spec, 'prototype')?.writable !== false) {
-    return { '~kind': 'lazy', thunk: spec } as LazyType;
+    // One for each function, or linking a list that holds itself would never come back to where it began.
+    return remember(lazyTypes, spec, () => ({ '~kind': 'lazy', thunk: spec }) as LazyType);
   }
   return (
     builtInType(spec) ??

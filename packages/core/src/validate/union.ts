@@ -2,7 +2,7 @@ import { listValues } from '../issues/problems';
 import type { Attempt } from '../issues/report';
 import { discriminatorOf, type Discriminator } from '../schema/discriminator';
 import { dig, isObject, isRecordLike, remember } from '../shared/objects';
-import { isModelInstance } from '../types/model';
+import { isModelInstance, type ModelType } from '../types/model';
 import { isScalar } from '../types/scalar';
 import { resolveType } from '../types/spec';
 import { mismatch, type Type, type Union } from '../types/type';
@@ -21,7 +21,7 @@ export function readUnion(union: Union, value: unknown, check: Check, depth: num
   if (check.source !== 'stored' && value != null) {
     if (union.pick) return readPicked(union, value, check, depth);
     const discriminator = isRecordLike(value) && discriminatorOf(union);
-    if (discriminator) return readTagged(discriminator, value, check, depth, isInstance);
+    if (discriminator) return optionByTag(discriminator, value, check)?.read(value, check, depth) ?? value;
   }
   return readFirstFit(union, value, check, depth);
 }
@@ -38,18 +38,19 @@ function readPicked(union: Union, value: unknown, check: Check, depth: number): 
   return value;
 }
 
-function readTagged(
+/** The model that a value's tag names. If there is none, reports that, unless the tag is absent and may be. */
+export function optionByTag(
   { field, options, values }: Discriminator,
   value: object,
   check: Check,
-  depth: number,
-  isInstance: boolean,
-): unknown {
+  isOptional = false,
+): ModelType | undefined {
   const { form } = check;
-  const paths = isInstance || form === 'own' ? [[field.name]] : form === 'input' ? field.from : [field.to];
+  const paths =
+    isModelInstance(value) || form === 'own' ? [[field.name]] : form === 'input' ? field.from : [field.to];
   const tag = paths.map((path) => dig(value, path)).find((found) => found !== undefined);
-  const option = !isObject(tag) && tag != null && options.get(String(tag));
-  if (option) return option.read(value, check, depth);
+  const option = isObject(tag) || tag == null ? undefined : options.get(String(tag));
+  if (option || (isOptional && tag === undefined)) return option;
   check.add({
     code: 'unknownSubtype',
     message: `must be one of ${listValues(values)}`,
@@ -57,7 +58,7 @@ function readTagged(
     path: [field.name],
     wirePath: paths[0],
   });
-  return value;
+  return undefined;
 }
 
 /** If no option fits, reports the one that came closest: right in shape, with the fewest issues inside. */

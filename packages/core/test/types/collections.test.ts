@@ -15,6 +15,7 @@ import {
   unionOf,
   Unknown,
   type Type,
+  type TypeSpec,
 } from 'entt-models';
 import { Decimal } from 'decimal.js';
 import { brief, codesFrom, issuesFrom } from '../support/issues';
@@ -131,6 +132,11 @@ test('a type may be made of itself', () => {
   const input = { nest: [1, [[[[[[2]]]]]]] };
   expect(serialize(Holder.parse(input))).toEqual(input);
   expect(codesFrom(Holder, { nest: [['x']] })).toEqual(['nest.0.0: wrongType']);
+});
+
+test('a list may be made of nothing but itself', () => {
+  const Nest: TypeSpec = [() => Nest];
+  expect(codesFrom(Nest, [[], [[1]]])).toEqual(['1.0.0: wrongType']);
 });
 
 describe('Unknown and Object', () => {

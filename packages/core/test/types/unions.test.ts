@@ -9,6 +9,7 @@ import {
   issuesOf,
   min,
   parse,
+  parsePatch,
   Property,
   serialize,
   Serializable,
@@ -59,6 +60,12 @@ describe('subtypes with a tag', () => {
         message: 'must be one of "card", "sepa", "swift"',
       },
     ]);
+  });
+
+  test('are chosen by it in a patch too, which may leave it out but not make one up', () => {
+    expect(parsePatch(Payment, { '@type': 'card', last4: '1' })).toEqual({ kind: 'card', last4: '1' });
+    expect(parsePatch(Payment, { amount: 1 })).toEqual({ amount: 1 });
+    expect(() => parsePatch(Payment, { '@type': 'cash' })).toThrow('["@type"]: must be one of "card"');
   });
 
   test('report the issues of the chosen one alone', () => {
