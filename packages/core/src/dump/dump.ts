@@ -129,10 +129,8 @@ export class Dump implements Writer, Viewer {
 
   /** An instance is written by its own class, unless `as` asks for the declared one or one of its subtypes. */
   private classFor(declared: Class, value: object): Class {
-    if (isPlain(value)) return declared;
-    const own = classOf(value);
-    if (own === declared) return own;
-    if (!this.options.as && isModelInstance(value)) return own;
+    if (value.constructor === declared || isPlain(value)) return declared;
+    if (!this.options.as && isModelInstance(value)) return classOf(value);
     const subtypes = schemaFor(declared).subtypes?.parts.filter(isModelType) ?? [];
     const fitting = subtypes.filter((subtype) => subtype.is(value)).map(({ model }) => model);
     return fitting.find((model) => !fitting.some((other) => other.prototype instanceof model)) ?? declared;

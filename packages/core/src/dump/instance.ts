@@ -1,6 +1,6 @@
 import { extrasOf } from '../schema/extras';
 import type { Slot } from '../schema/slot';
-import { storedValue } from '../schema/state';
+import { peekState, storedValue } from '../schema/state';
 import { mayPass, type View } from '../schema/view';
 import { member, put, type Members } from '../shared/objects';
 import { Unknown } from '../types/unknown';
@@ -19,9 +19,11 @@ export function writeInstance(view: View, instance: object, dump: Dump, depth: n
   for (const slot of view.slots) {
     if (exclude?.includes(slot.field.name) || !isSent(view, slot, dump)) continue;
     const written = writeSlot(slot, instance, dump, depth);
-    if (dump.keeps(written)) place(result, slot.paths[0]!, written);
+    if (!dump.keeps(written)) continue;
+    if (slot.directKey === undefined) place(result, slot.paths[0]!, written);
+    else result[slot.directKey] = written;
   }
-  writeExtras(view, instance, result, dump, depth);
+  if (peekState(instance)) writeExtras(view, instance, result, dump, depth);
   dump.nesting--;
   return result;
 }
@@ -36,6 +38,7 @@ export function writeSlot(slot: Slot, instance: object, dump: Dump, depth: numbe
   const value = storedValue(instance, slot.field);
   const { encode } = slot;
   const { name, type } = slot.field;
+  if (!encode && !slot.nested) return dump.part(type, value, name, depth);
   return inContextOf(slot, dump, () =>
     encode && value !== undefined
       ? dump.part(Unknown, encode(value, instance), name, depth)

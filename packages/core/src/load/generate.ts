@@ -5,7 +5,7 @@ import { addShortcut } from '../schema/shortcuts';
 import type { Slot } from '../schema/slot';
 import { access } from '../schema/state';
 import { viewOf, type View } from '../schema/view';
-import type { Members } from '../shared/objects';
+import { remember, type Members } from '../shared/objects';
 import { literal, Program } from '../shared/program';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
@@ -18,6 +18,9 @@ import type { Load } from './load';
 // interpreter's step for that field. Only pure tests run before that choice, so a user's callback runs once.
 
 export type Read = (input: unknown, load: Load, depth: number) => unknown;
+
+/** A list of scalars is read alike in every model and context. */
+const scalarLists = /* @__PURE__ */ new WeakMap<Type, Read | undefined>();
 
 /** The generated reader of a view, or false where code generation is forbidden. */
 export function generatedReader(view: View): Read | false {
@@ -113,7 +116,9 @@ function expression(program: Program, view: View, type: Type, nesting: number): 
   if (nesting > 3) return slow;
   if (type['~kind'] === 'nullable')
     return `(value===null?null:${expression(program, view, type.parts![0]!, nesting + 1)})`;
-  return call(type['~kind'] === 'list' && generateList(view, type, nesting + 1));
+  if (type['~kind'] !== 'list') return slow;
+  const generate = (): Read | undefined => generateList(view, type, nesting + 1);
+  return call(isScalar(type.parts![0]!) ? remember(scalarLists, type, generate) : generate());
 }
 
 function generateList(view: View, type: Type, nesting: number): Read | undefined {

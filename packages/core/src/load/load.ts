@@ -5,6 +5,7 @@ import { config } from '../schema/config';
 import type { UnknownKeys } from '../schema/options';
 import { assertUnknownKeys } from '../schema/schema';
 import type { Form, Io } from '../schema/slot';
+import type { Shortcuts } from '../schema/shortcuts';
 import type { Cast } from '../schema/state';
 import type { View } from '../schema/view';
 import { classOf, isPlain, isRecordLike, type Class } from '../shared/objects';
@@ -12,7 +13,7 @@ import { modelType } from '../types/model';
 import { isBlank, mismatch, type Source, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { Check, type CheckOptions } from '../validate/check';
-import { generatedReader } from './generate';
+import { generatedReader, type Read } from './generate';
 import { readInstance } from './instance';
 import { isPairs, nestText } from './text';
 
@@ -75,6 +76,10 @@ export class Load extends Check<LoadOptions> {
     mayGenerate = this.mayGenerate,
   ): unknown {
     if (this.source === 'stored') return super.model(declared, value, depth);
+    if (mayGenerate && this.context === undefined && this.options.io === undefined) {
+      const shortcut = (declared as Shortcuts<Read>)['~read'];
+      if (shortcut?.model === declared) return shortcut.run(value, this, depth);
+    }
     const isInstance = !isPlain(value) && value instanceof declared;
     if (isInstance && this.keepsInstances && !(depth === 0 && this.copiesRoot)) {
       this.inspect(modelType(declared), value, depth);

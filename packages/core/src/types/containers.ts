@@ -20,18 +20,20 @@ export function readItems(
 ): readonly unknown[] {
   if (!reader.enter(depth)) return items;
   const isTuple = !isType(types);
-  const result: unknown[] = [];
+  const result = new Array<unknown>(items.length);
+  let length = 0;
   for (let index = 0; index < items.length; index++) {
     const mark = reader.count;
     const item = items[index];
     const isLeftEmpty = reader.isText && isBlank(item);
     if (isLeftEmpty && !isTuple) continue;
     const type = isTuple ? types[index]! : types;
-    result.push(type.read(isLeftEmpty ? undefined : item, reader, depth + 1));
+    result[length++] = type.read(isLeftEmpty ? undefined : item, reader, depth + 1);
     if (reader.count === mark) continue;
     reader.locate(mark, index);
     if (reader.halted) break;
   }
+  if (length < result.length) result.length = length;
   return result;
 }
 

@@ -30,6 +30,8 @@ interface LazyType extends Type {
   target?: Type;
 }
 
+/** By item, so that all lists of one type share their generated code. */
+const listTypes = /* @__PURE__ */ new WeakMap<Type, Type>();
 const lazyTypes = /* @__PURE__ */ new WeakMap<object, LazyType>();
 const linked = /* @__PURE__ */ new WeakSet<Type>();
 
@@ -48,7 +50,8 @@ export function toType(spec: unknown): Type {
   if (spec === Object) return objectType;
   if (Array.isArray(spec)) {
     if (spec.length !== 1) misuse('a list takes one type, as [T]; for several, use unionOf() or tupleOf()');
-    return listType(toType(spec[0]));
+    const item = toType(spec[0]);
+    return remember(listTypes, item, () => listType(item));
   }
   if (isPlain(spec) && Object.keys(spec).length === 1) return recordType(toType(Object.values(spec)[0]));
   if (spec === undefined) misuse('the type is undefined; if its import is circular, write () => Model');
