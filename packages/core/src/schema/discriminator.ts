@@ -22,11 +22,9 @@ export function discriminatorOf(union: Union): Discriminator | null {
     // Any other option that takes objects might be the one that an untagged object is meant for.
     const isClear = union.parts.every((part) => isModelType(part) || part['~kind'] === 'scalar');
     if (!isClear || union.pick || !models.length) return null;
-    return (
-      schemaFor(models[0]!.model)
-        .stored.map((field) => tryField(field, models))
-        .find(Boolean) ?? null
-    );
+    const candidates = schemaFor(models[0]!.model).stored.flatMap((field) => tryField(field, models) ?? []);
+    // Other enumerations may differ between the models by chance. The narrowest is the one meant as the tag.
+    return candidates.sort((a, b) => a.values.length - b.values.length)[0] ?? null;
   });
 }
 
@@ -36,7 +34,11 @@ function tryField(field: Field, models: readonly ModelType[]): Discriminator | u
   for (const option of models) {
     const own = schemaFor(option.model).byName.get(field.name);
     const literals =
-      own && !own.decode && String(own.from) === String(field.from) && (own.type as Scalar).values;
+      own &&
+      !own.optional &&
+      !own.decode &&
+      String(own.from) === String(field.from) &&
+      (own.type as Scalar).values;
     if (!literals || (models.length === 1 && literals.length > 1)) return undefined;
     for (const literal of literals) {
       if (options.has(String(literal))) return undefined;

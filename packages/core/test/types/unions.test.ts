@@ -2,6 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import {
   cast,
   create,
+  defineModel,
   Entity,
   EnTT,
   enumOf,
@@ -82,6 +83,26 @@ describe('subtypes with a tag', () => {
     const type = unionOf(String, Card, Transfer);
     expect(parse([type], ['later', json[1]])).toEqual(['later', expect.any(Transfer)]);
     expect(codesFrom(type, {})).toEqual(['kind: unknownSubtype']);
+  });
+});
+
+describe('an enumeration that differs between models by chance', () => {
+  const size = (values: string[], optional: boolean) => ({
+    type: enumOf(values),
+    optional,
+    default: values[0],
+  });
+
+  test('is not the tag if it is optional', () => {
+    const Cup = defineModel('Cup', { size: size(['s'], true), handle: Boolean });
+    const Jug = defineModel('Jug', { size: size(['l'], true) });
+    expect(parse(unionOf(Cup, Jug), {})).toBeInstanceOf(Jug);
+  });
+
+  test('gives way to a narrower one', () => {
+    const Cup = defineModel('Cup', { size: size(['s', 'm'], false), kind: enumOf(['cup']) });
+    const Jug = defineModel('Jug', { size: size(['l'], false), kind: enumOf(['jug']) });
+    expect(parse(unionOf(Cup, Jug), { kind: 'jug' })).toBeInstanceOf(Jug);
   });
 });
 
