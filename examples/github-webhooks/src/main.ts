@@ -4,6 +4,11 @@ import { describeEvent } from './describe.ts';
 import { UnusableFileError, readEvent } from './read-event.ts';
 import { printTour } from './tour.ts';
 
+// A reader such as `head` may stop listening before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
 function printFile(file: string): void {
   try {
     // npm runs a script in the package's root, and keeps the folder the command was typed in as INIT_CWD.
