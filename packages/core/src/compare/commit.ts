@@ -1,10 +1,11 @@
-import { isFixed, RESTORE, store } from '../live/assign';
+import { RESTORE, store } from '../live/assign';
 import { objectsIn, storedField } from '../live/contents';
 import { copy } from '../live/copy';
 import { areEqual, areEqualIn } from '../live/equal';
 import { construct } from '../live/setup';
 import { batch } from '../live/update';
 import { extrasOf, keepExtra } from '../schema/extras';
+import { isFixed } from '../schema/registry';
 import { schemaOfInstance, type Schema } from '../schema/schema';
 import { peekState, storedValue } from '../schema/state';
 import { hide, type Members } from '../shared/objects';
@@ -83,7 +84,7 @@ export function rollback<T extends object>(instance: T): T {
 function restore(instance: object, snapshot: object, revive: (value: unknown) => unknown): void {
   for (const field of schemaOfInstance(instance).stored) {
     // A read-only field was given its value at creation, which comes after the defaults.
-    if (isFixed(field) && !(ORIGINAL in snapshot)) continue;
+    if (isFixed(field.options) && !(ORIGINAL in snapshot)) continue;
     const now = storedValue(instance, field);
     const was = revive(storedValue(snapshot, field));
     if (!areEqual(now, was, field, true)) store(instance, field, was, RESTORE);

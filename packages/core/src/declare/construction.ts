@@ -5,10 +5,12 @@ import { castAssigned } from '../load/load';
 import type { Field } from '../schema/field';
 import { lineageOf } from '../schema/inheritance';
 import { callsEntt, noteManagedFields } from '../schema/managed';
+import { isFixed } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';
 import { access, peekState } from '../schema/state';
 import { chainOf, classOf, hide, type Class } from '../shared/objects';
 import { sharedSymbol, singleton } from '../shared/singleton';
+import { isBasePrototype } from '../types/model';
 
 // What happens under a bare `new`. Accessors must come after the field initializers, which a base constructor
 // cannot wait for. So the work falls to `@Entity()`, to `super.entt()` or to a standard decorator.
@@ -72,7 +74,7 @@ export function beginEntity(model: Class, hasArguments: boolean): Construction |
 
 /** The first argument is the values, unless a constructor of the user's has asked for it. */
 export function valuesAmong(args: readonly unknown[], wrapped: Class): unknown {
-  const isAskedFor = (link: Class): boolean => link.length > 0 && !Object.hasOwn(link.prototype, 'entt');
+  const isAskedFor = (link: Class): boolean => link.length > 0 && !isBasePrototype(link.prototype);
   return args.length && !chainOf(wrapped).some(isAskedFor) ? args[0] : undefined;
 }
 
@@ -103,7 +105,7 @@ export function manage(instance: object): void {
   const schema = schemaFor(model);
   // A subclass has yet to initialise its fields, which one that refuses assignment would not allow.
   const ready = schema.stored.filter(
-    ({ name, options }) => Object.hasOwn(instance, name) || !(options.readOnly || options.set === false),
+    ({ name, options }) => Object.hasOwn(instance, name) || !isFixed(options),
   );
   setUpFields(instance, schema, ready, castAssigned);
 }

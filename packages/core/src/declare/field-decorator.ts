@@ -2,11 +2,16 @@ import { defining, misuse } from '../issues/errors';
 import { setUpFields } from '../live/setup';
 import { castAssigned } from '../load/load';
 import { wantsAccessor } from '../schema/field';
-import { declarationOf, declareField, type Declaration, type FieldRecord } from '../schema/registry';
+import {
+  declarationOf,
+  declareField,
+  peekDeclaration,
+  type Declaration,
+  type FieldRecord,
+} from '../schema/registry';
 import { schemaFor } from '../schema/schema';
 import { access } from '../schema/state';
 import { classOf, isObject } from '../shared/objects';
-import { declarations } from '../types/model';
 
 // Compilers hand standard decorators a metadata object only if this exists when the class is defined.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
@@ -84,7 +89,7 @@ function installOnInitialization(context: ClassFieldDecoratorContext, declaratio
 
 function needsSetup(metadata: object | null | undefined, name: string): boolean {
   if (!metadata) return false;
-  const record = (declarations.get(metadata) as Declaration | undefined)?.fields.get(name) ?? {};
+  const record = peekDeclaration(metadata)?.fields.get(name) ?? {};
   return (
     wantsAccessor(record) || record.default !== undefined || needsSetup(Object.getPrototypeOf(metadata), name)
   );

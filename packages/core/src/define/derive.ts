@@ -1,6 +1,6 @@
 import { Entity } from '../declare/entity';
 import { misuse } from '../issues/errors';
-import { building } from '../live/setup';
+import { runConstructor } from '../live/setup';
 import type { DataKey } from '../load/values';
 import { PASS, type Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
@@ -10,6 +10,7 @@ import { declarationOf, type FieldRecord } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';
 import { storedValue } from '../schema/state';
 import { chainOf, toList, type Class } from '../shared/objects';
+import { isBasePrototype } from '../types/model';
 import { emptyModel, type ModelClass } from './define-model';
 
 /** A new model with only the named fields of another. */
@@ -59,13 +60,14 @@ function derive<Result>(schema: Schema, name: string, fields: readonly Field[], 
   const isKept = (key: string): boolean => fields.some((field) => field.name === key);
   copyMembers(schema, model, isKept);
   const { fields: records } = declarationOf(model);
+  const sample = isPartial ? undefined : runConstructor(schema);
   for (const field of fields) {
     const { options, isTyped } = field;
     records.set(field.name, {
       ...options,
       reflected: isTyped ? options.reflected : undefined,
       after: toList(options.after).filter(isKept),
-      ...(isPartial ? optionalOf(field) : defaultOf(schema, field)),
+      ...(sample ? defaultOf(schema, field, sample) : optionalOf(field)),
     });
   }
 
@@ -82,13 +84,9 @@ function derive<Result>(schema: Schema, name: string, fields: readonly Field[], 
 }
 
 /** Only the source's constructor knows its field initializers, so it is run for each default. */
-function defaultOf({ model, builder }: Schema, field: Field): FieldRecord {
-  const initial = (): unknown =>
-    storedValue(
-      building(model, () => Reflect.construct(builder, [], model) as object),
-      field,
-    );
-  return field.computed || initial() === undefined ? {} : { default: initial };
+function defaultOf(schema: Schema, field: Field, sample: object): FieldRecord {
+  if (field.computed || storedValue(sample, field) === undefined) return {};
+  return { default: () => storedValue(runConstructor(schema), field) };
 }
 
 function optionalOf({ rules }: Field): FieldRecord {
@@ -109,7 +107,7 @@ function unlessAbsent(rule: Rule): Rule {
 /** Methods come along, because a computed field may call them. */
 function copyMembers({ model, byName }: Schema, target: Class, isKept: (name: string) => boolean): void {
   for (const prototype of chainOf(model.prototype as object).reverse()) {
-    if (Object.hasOwn(prototype, 'entt')) continue;
+    if (isBasePrototype(prototype)) continue;
     for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (key !== 'constructor' && (isKept(key) || !byName.has(key)))
         Object.defineProperty(target.prototype, key, descriptor);

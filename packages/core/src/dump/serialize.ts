@@ -19,7 +19,7 @@ export function dumping<T>(options: SerializeOptions, job: Job<T>, value?: unkno
   const isPlainCall = options === NO_OPTIONS;
   if (!isPlainCall) assertUsable(options);
   const dump = (isPlainCall && (spares.dump as Dump | undefined)) || new Dump(options, false);
-  spares.dump = undefined;
+  if (isPlainCall) spares.dump = undefined;
   let result: T;
   try {
     result = job(dump, value);

@@ -1,6 +1,7 @@
 import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Field } from '../schema/field';
+import { isFixed } from '../schema/registry';
 import type { Schema } from '../schema/schema';
 import { access, peekState, REJECTED, type Rejected, type State } from '../schema/state';
 import { viewOf } from '../schema/view';
@@ -18,11 +19,6 @@ export const INITIAL: Mode = { hooks: true, events: false };
 export const COPY: Mode = { hooks: false, events: false };
 export const EDIT: Mode = { hooks: true, events: true };
 export const RESTORE: Mode = { hooks: false, events: true };
-
-/** Whether a field refuses assignment once its instance is built. */
-export function isFixed({ options }: Field): boolean {
-  return !!options.readOnly || options.set === false;
-}
 
 export function store(instance: object, field: Field, value: unknown, mode: Mode): void {
   // Only an accessor takes the mode back down. Left up, it would apply to what a Vue effect assigns.
@@ -71,7 +67,7 @@ export function assign(
 
 function admit(instance: object, state: State, schema: Schema, field: Field, value: unknown): unknown {
   // A subclass's initializer is an assignment under some compilers, and so is code in a constructor.
-  if (isFixed(field) && access.building !== classOf(instance)) {
+  if (isFixed(field.options) && access.building !== classOf(instance)) {
     throw new TypeError(`${schema.name}.${field.name} is read-only`);
   }
   return field.options.cast && state.cast && value != null ? state.cast(field.type, value) : value;

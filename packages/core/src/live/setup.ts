@@ -9,7 +9,7 @@ import { activate } from './node';
 import { modelNode } from './observe';
 
 /** Runs a step of creating an instance, during which read-only fields may still be assigned. */
-export function building<T>(model: Class, run: () => T): T {
+function building<T>(model: Class, run: () => T): T {
   const outer = access.building;
   access.building = model;
   try {
@@ -19,11 +19,15 @@ export function building<T>(model: Class, run: () => T): T {
   }
 }
 
+/** An instance as its constructor leaves it. */
+export function runConstructor({ builder, model }: Schema): Members {
+  return building(model, () => Reflect.construct(builder, [], model) as Members);
+}
+
 /** A new instance with its defaults and its behaviour. */
 export function construct(schema: Schema, cast: Cast | undefined): Members {
-  const { builder, model } = schema;
-  if (!schema.needsSetup) return Reflect.construct(builder, [], model) as Members;
-  const instance = building(model, () => Reflect.construct(builder, [], model) as Members);
+  if (!schema.needsSetup) return Reflect.construct(schema.builder, [], schema.model) as Members;
+  const instance = runConstructor(schema);
   setUp(instance, schema, schema.stored, cast);
   return instance;
 }

@@ -96,17 +96,18 @@ export class Load extends Check<LoadOptions> {
 
   /** Reads leniently. A root of the wrong type is refused even so, as there is no instance to keep it in. */
   readLeniently(type: Type, input: unknown): unknown {
-    const value = this.read(type, input);
+    const prepared = this.prepare(input);
+    const value = super.read(type, prepared);
     if (!type.is(value) && !this.overflowed) this.assert(type);
-    this.forgive(input);
+    this.forgive(prepared);
     return value;
   }
 
   /** Ends a lenient load: `onIssue` hears what was let through. Too deep a value is refused even so. */
-  forgive(input: unknown): void {
+  forgive(prepared: unknown): void {
     const issues = this.issues();
     // A bad value was kept without a look inside, and whatever walks the instance later relies on the limit.
-    const walk = this.failures && !this.overflowed ? measureDepth(this.prepare(input), this.options) : this;
+    const walk = this.failures && !this.overflowed ? measureDepth(prepared, this.options) : this;
     if (walk.overflowed) {
       const found = walk.issues().find(({ code }) => code === 'tooDeep');
       throw new ValidationError([

@@ -1,9 +1,10 @@
 import { misuse } from '../issues/errors';
 import { READ_ONLY } from '../issues/problems';
-import { EDIT, isFixed } from '../live/assign';
+import { EDIT } from '../live/assign';
 import { cloneValue } from '../live/setup';
 import { batch } from '../live/update';
 import { assertOptions, NO_OPTIONS } from '../schema/call-options';
+import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
 import type { Class, Members } from '../shared/objects';
 import { modelType } from '../types/model';
@@ -81,7 +82,7 @@ function changesFor(instance: object, input: unknown, options: PatchOptions): Me
     const load = new Load({ ...options, skipAsync: true });
     load.runsRules = runsRules;
     const changes = read(model, input, load, instance);
-    const refusals = originOf(changes) ? findFixed(instance, changes, isFixed) : [];
+    const refusals = originOf(changes) ? findFixed(instance, changes, ({ options }) => isFixed(options)) : [];
     for (const refusal of refusals) load.add({ ...READ_ONLY, ...refusal });
     return [load, changes];
   };

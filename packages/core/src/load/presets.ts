@@ -1,8 +1,9 @@
 import { misuse } from '../issues/errors';
-import { EDIT, INITIAL, isFixed, RESTORE, store } from '../live/assign';
+import { EDIT, INITIAL, RESTORE, store } from '../live/assign';
 import { construct, presetValue } from '../live/setup';
 import { batch } from '../live/update';
 import type { Field } from '../schema/field';
+import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
 import { storedValue } from '../schema/state';
 import type { Class } from '../shared/objects';
@@ -44,7 +45,7 @@ export function reset<T extends object>(instance: T, to: 'default' | 'empty' | '
   const fresh = construct(schema, castAssigned);
   batch(instance, () => {
     for (const field of schema.stored) {
-      if (isFixed(field)) continue;
+      if (isFixed(field.options)) continue;
       const initial = storedValue(fresh, field);
       const preset =
         to === 'fake'

@@ -2,7 +2,7 @@ import { misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
 import { chainOf, toList, type Class } from '../shared/objects';
-import { isModelClass, modelType } from '../types/model';
+import { isBasePrototype, isModelClass, modelType } from '../types/model';
 import { nullable } from '../types/nullable';
 import { builtInType, link } from '../types/spec';
 import type { Type } from '../types/type';
@@ -103,7 +103,7 @@ export function resolveField(
 /** The getters of `EnTT` itself do not count: a data field may be named `valid` or `errors`. */
 function isGetter(model: Class, name: string): boolean {
   const holder = chainOf(model.prototype as object).find((link) => Object.hasOwn(link, name));
-  return !!holder && !Object.hasOwn(holder, 'entt') && !!Object.getOwnPropertyDescriptor(holder, name)!.get;
+  return !!holder && !isBasePrototype(holder) && !!Object.getOwnPropertyDescriptor(holder, name)!.get;
 }
 
 function inferType({ reflected, castTo }: FieldRecord, computed: boolean): Type {

@@ -3,7 +3,7 @@ import { singleton } from '../shared/singleton';
 import { declarations, metadataOf } from '../types/model';
 import type { EntityOptions, Props } from './options';
 import { declareProps } from './props';
-import { override, type Declaration, type FieldRecord } from './registry';
+import { override, peekDeclaration, type Declaration, type FieldRecord } from './registry';
 
 /** A field after inheritance, with the last declaration that mentions it. */
 export interface Inherited {
@@ -57,7 +57,7 @@ export function inheritFields(lineage: readonly Declaration[]): Map<string, Inhe
 /** Rules, extensions and contexts add up. `name` and `subtypes` describe one class and are not inherited. */
 export function inheritOptions(model: Class, lineage: readonly Declaration[]): EntityOptions {
   const all = lineage.map(({ options }) => options);
-  const own = (declarations.get(model) as Declaration | undefined)?.options;
+  const own = peekDeclaration(model)?.options;
   return {
     ...all.reduce<EntityOptions>(override, {}),
     name: own?.name,

@@ -1,7 +1,7 @@
 import { chainOf, remember, type Class } from '../shared/objects';
-import { declarations } from '../types/model';
+import { isBasePrototype } from '../types/model';
 import { lineageOf } from './inheritance';
-import { declarationOf, type Declaration } from './registry';
+import { declarationOf, peekDeclaration } from './registry';
 
 // A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
 
@@ -15,7 +15,7 @@ export function callsEntt(model: Class): boolean {
       mentions,
       link,
       () =>
-        !Object.hasOwn(link.prototype ?? {}, 'entt') &&
+        !isBasePrototype(link.prototype ?? {}) &&
         /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link)),
     ),
   );
@@ -42,5 +42,5 @@ export function noteManagedFields(model: Class, names: readonly string[]): void 
 }
 
 function managedFieldsOf(model: Class): Set<string> | undefined {
-  return (declarations.get(model) as Declaration | undefined)?.managed;
+  return peekDeclaration(model)?.managed;
 }

@@ -42,6 +42,11 @@ export interface Declaration {
 /** Resolved schemas by class. Declaring anything more about a class drops its entry. */
 export const schemas = /* @__PURE__ */ singleton('schemas', new WeakMap<object, unknown>());
 
+/** What a class or a metadata object has declared, if anything. */
+export function peekDeclaration(owner: object): Declaration | undefined {
+  return declarations.get(owner) as Declaration | undefined;
+}
+
 /** `owner` is a class, or the metadata object that standard decorators see in its place. */
 export function declarationOf(owner: object): Declaration {
   schemas.delete(owner);
@@ -76,16 +81,20 @@ export function override<T extends object>(base: T, over: Partial<T> | void): T 
   return result;
 }
 
+/** Whether a field refuses assignment once its instance is built. */
+export function isFixed({ readOnly, set }: FieldRecord): boolean {
+  return !!readOnly || set === false;
+}
+
 function assertConsistent(record: FieldRecord): void {
   const { from, to, serialize, deserialize, reject } = record;
-  const isFixed = record.set === false || record.readOnly;
   const conflict =
     (from && deserialize === false && 'from and deserialize: false') ||
     (to && serialize === false && 'to and serialize: false') ||
     (record.fromMap && typeof deserialize === 'function' && 'a from mapping and a deserialize function') ||
     (record.toMap && typeof serialize === 'function' && 'a to mapping and a serialize function') ||
     (record.alias !== undefined && from && to && 'alias and both from and to') ||
-    (isFixed && (record.cast || reject) && 'cast or reject, and a field that cannot be assigned');
+    (isFixed(record) && (record.cast || reject) && 'cast or reject, and a field that cannot be assigned');
   if (conflict) misuse(`${conflict} contradict each other`);
   if (typeof record.cast !== 'boolean' && record.cast)
     misuse('cast is true or false here; the type goes first');

@@ -2,14 +2,14 @@ import { defining, misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
 import { classOf, isObject, toList, type Class } from '../shared/objects';
-import { createModelType, declarations, isModelClass, isModelInstance } from '../types/model';
+import { createModelType, isModelClass, isModelInstance } from '../types/model';
 import type { Union } from '../types/type';
 import { unionType } from '../types/union';
 import { resolveField, type Field } from './field';
 import { inheritFields, inheritOptions, lineageOf } from './inheritance';
 import { discoverManagedFields } from './managed';
 import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
-import { schemas, type Declaration } from './registry';
+import { peekDeclaration, schemas } from './registry';
 
 /** Everything about a class, resolved once. Every operation reads this and nothing else. */
 export interface Schema extends ModelInfo {
@@ -54,7 +54,7 @@ export function isModel(value: unknown): boolean {
 
 function resolveSchema(model: Class): Schema {
   if (!isModelClass(model)) misuse(`${String((model as Class | undefined)?.name)} is not a model class`);
-  const { wrapped, wrapper } = (declarations.get(model) as Declaration | undefined) ?? {};
+  const { wrapped, wrapper } = peekDeclaration(model) ?? {};
   // Inside a class with a standard decorator, esbuild binds its name to the class before decoration.
   if (wrapper && wrapped === model) return schemaFor(wrapper);
   const isManaged = discoverManagedFields(model);

@@ -22,6 +22,11 @@ export function metadataOf(model: object): object | undefined {
   return metadata && Object.hasOwn(model, metadata) ? ((model as Members)[metadata] as object) : undefined;
 }
 
+/** Whether this is the prototype of `EnTT` itself, from any copy of the library. */
+export function isBasePrototype(prototype: object): boolean {
+  return Object.hasOwn(prototype, 'entt');
+}
+
 export function isModelClass(value: unknown): value is Class {
   if (typeof value !== 'function') return false;
   if (modelTypes.has(value as Class) || 'props' in value) return true;
