@@ -1,6 +1,6 @@
+import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { OUT_OF_STACK } from '../issues/problems';
-import { assertOptions, NO_OPTIONS } from '../schema/call-options';
 import { spares } from '../schema/config';
 import type { Shortcuts } from '../schema/shortcuts';
 import type { Loose, Members } from '../shared/objects';

@@ -1,4 +1,4 @@
-import { NO_OPTIONS } from '../schema/call-options';
+import { NO_OPTIONS } from '../issues/call-options';
 import { viewOf } from '../schema/view';
 import { isRecordLike, type Class, type Members } from '../shared/objects';
 import { modelType } from '../types/model';

@@ -1,8 +1,8 @@
+import { NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { READ_ONLY } from '../issues/problems';
 import { EDIT, RESTORE } from '../live/assign';
 import { batch } from '../live/update';
-import { NO_OPTIONS } from '../schema/call-options';
 import { schemaOfInstance } from '../schema/schema';
 import { isPromise, type Class, type Members } from '../shared/objects';
 import { modelType } from '../types/model';

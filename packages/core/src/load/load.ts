@@ -1,6 +1,6 @@
+import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { misuse, ValidationError } from '../issues/errors';
 import { tooDeep } from '../issues/problems';
-import { assertOptions, NO_OPTIONS } from '../schema/call-options';
 import { config } from '../schema/config';
 import type { UnknownKeys } from '../schema/options';
 import { assertUnknownKeys } from '../schema/schema';

@@ -1,5 +1,5 @@
+import { NO_OPTIONS } from '../issues/call-options';
 import type { Issue } from '../issues/issue';
-import { NO_OPTIONS } from '../schema/call-options';
 import { config, spares } from '../schema/config';
 import type { Shortcuts } from '../schema/shortcuts';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';

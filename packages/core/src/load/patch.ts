@@ -1,9 +1,9 @@
+import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { READ_ONLY } from '../issues/problems';
 import { EDIT } from '../live/assign';
 import { cloneValue } from '../live/setup';
 import { batch } from '../live/update';
-import { assertOptions, NO_OPTIONS } from '../schema/call-options';
 import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
 import type { Class, Members } from '../shared/objects';

@@ -1,6 +1,6 @@
+import { NO_OPTIONS } from '../issues/call-options';
 import type { Issue } from '../issues/issue';
 import { toRule, type RuleSpec } from '../rules/providers';
-import { NO_OPTIONS } from '../schema/call-options';
 import type { Class } from '../shared/objects';
 import { isModelClass } from '../types/model';
 import { builtInType, resolveType, type TypeSpec } from '../types/spec';

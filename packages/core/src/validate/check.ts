@@ -1,8 +1,8 @@
+import { assertOptions } from '../issues/call-options';
 import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { messageFrom, type Messages } from '../issues/messages';
 import { Report, type Attempt } from '../issues/report';
-import { assertOptions } from '../schema/call-options';
 import { config, limitsWith, type Limits } from '../schema/config';
 import { schemaFor } from '../schema/schema';
 import type { Form } from '../schema/slot';

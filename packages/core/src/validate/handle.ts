@@ -1,6 +1,6 @@
+import { NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { NO_OPTIONS } from '../schema/call-options';
 import { isPromise } from '../shared/objects';
 import { Check, type CheckOptions } from './check';
 import { visitFields } from './flatten';

@@ -1,6 +1,6 @@
+import { NO_OPTIONS } from '../issues/call-options';
 import { EnttValidationError, misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { NO_OPTIONS } from '../schema/call-options';
 import { classOf, isObject, put } from '../shared/objects';
 import { isModelInstance, modelType } from '../types/model';
 import type { Type } from '../types/type';

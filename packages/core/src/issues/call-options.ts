@@ -1,5 +1,5 @@
-import { misuse } from '../issues/errors';
 import { isObject } from '../shared/objects';
+import { misuse } from './errors';
 
 /** What a call without options uses. Fast paths know it by its identity. */
 export const NO_OPTIONS = {};
