@@ -1,5 +1,5 @@
 import { misuse, ValidationError } from '../issues/errors';
-import type { Key, Problem } from '../issues/issue';
+import { formatPath, type Key, type Problem } from '../issues/issue';
 import { tooDeep, wrongType } from '../issues/problems';
 import { config, limitsWith, type Limits } from '../schema/config';
 import { schemaFor } from '../schema/schema';
@@ -14,7 +14,6 @@ import {
   isRecordLike,
   isSet,
   put,
-  tagOf,
   type Class,
   type Members,
 } from '../shared/objects';
@@ -22,11 +21,12 @@ import { toRaw } from '../shared/proxies';
 import { writeItems } from '../types/containers';
 import { isModelInstance, isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import { partsOf, type TypeSpec } from '../types/spec';
+import type { TypeSpec } from '../types/spec';
 import type { Type, Writer } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { generatedWriter } from './generate';
 import { writeInstance } from './instance';
+import { isOpaque, isPending, writeMisfit } from './misfit';
 
 export interface SerializeOptions {
   /** A context that a model in the value declares. */
@@ -41,6 +41,8 @@ export interface SerializeOptions {
   io?: Io | undefined;
   /** With `io: 'input'`, also write the fields that are never sent out, such as a password. */
   hidden?: boolean | undefined;
+  /** Gives what to write for an object that no declared type describes, such as one in an `Unknown` field. */
+  replace?: ((value: object) => unknown) | undefined;
   limits?: Limits | undefined;
 }
 
@@ -79,19 +81,19 @@ export class Dump implements Writer, Viewer {
     if (type.is(value)) return type.write ? type.write(value, this, depth) : value;
     const inner = withoutNull(type);
     if (inner !== type) return this.value(inner, value, depth);
-    if (isModelType(type) && isRecordLike(value)) return this.model(type.model, value, depth);
-    // Nothing filters an object that fits no declared model, so it must not go out under `as`.
-    if (this.options.as && isObject(value) && (!isOpaque(value) || partsOf(type).some(isModelType)))
-      this.fail(wrongType(type.expected));
-    return this.untyped(value, depth);
+    if (isModelType(type) && isRecordLike(value) && !isPending(value))
+      return this.model(type.model, value, depth);
+    return this.options.as && isObject(value)
+      ? writeMisfit(type, value, this, depth)
+      : this.untyped(value, depth);
   }
 
   part(type: Type, value: unknown, key: Key, depth: number): unknown {
     const { trail } = this;
     if (depth >= this.maxDepth) this.fail(tooDeep(this.maxDepth));
-    if (!trail || !isObject(value)) return this.value(type, value, depth + 1);
+    if (!trail) return this.value(type, value, depth + 1);
     trail.path.push(key);
-    const result = this.root(type, value, depth + 1);
+    const result = isObject(value) ? this.root(type, value, depth + 1) : this.value(type, value, depth + 1);
     trail.path.pop();
     return result;
   }
@@ -122,28 +124,32 @@ export class Dump implements Writer, Viewer {
   }
 
   model(declared: Class, value: object, depth: number): unknown {
-    const view = this.view(this.classFor(declared, value));
-    const write = this.mayGenerate && generatedWriter(view);
-    return write ? write(value as Members, this, depth) : writeInstance(view, value, this, depth);
-  }
-
-  /** An instance is written by its own class, unless `as` asks for the declared one or one of its subtypes. */
-  private classFor(declared: Class, value: object): Class {
-    if (value.constructor === declared || isPlain(value)) return declared;
-    if (!this.options.as && isModelInstance(value)) return classOf(value);
+    if (value.constructor === declared || isPlain(value)) return this.fields(declared, value, depth);
+    // An instance is written by its own class, unless `as` asks for the declared one or one of its subtypes.
+    if (!this.options.as && isModelInstance(value)) return this.untyped(value, depth);
     const subtypes = schemaFor(declared).subtypes?.parts.filter(isModelType) ?? [];
     const fitting = subtypes.filter((subtype) => subtype.is(value)).map(({ model }) => model);
-    return fitting.find((model) => !fitting.some((other) => other.prototype instanceof model)) ?? declared;
+    const nearest = fitting.find((model) => !fitting.some((other) => other.prototype instanceof model));
+    return this.fields(nearest ?? declared, value, depth);
+  }
+
+  private fields(model: Class, value: object, depth: number): unknown {
+    const view = this.view(model);
+    const write = this.mayGenerate && generatedWriter(view);
+    return write ? write(value as Members, this, depth) : writeInstance(view, value, this, depth);
   }
 
   view(model: Class): View {
     return viewFor(this, model, this.options.io ?? 'output');
   }
 
-  untyped(value: unknown, depth: number): unknown {
+  untyped(given: unknown, depth: number): unknown {
+    const { replace } = this.options;
+    const value = replace && isObject(given) ? replace(given) : given;
     if (!isObject(value))
       return typeof value === 'bigint' ? String(value) : typeof value === 'function' ? undefined : value;
-    if (isModelInstance(value)) return this.model(classOf(value), value, depth);
+    if (isModelInstance(value)) return this.fields(classOf(value), value, depth);
+    if (isPending(value)) this.refusePromise(value);
     if (isOpaque(value)) return value;
     if (Array.isArray(value) || isSet(value)) return writeItems(Unknown, value, this, depth);
     return this.entries(Unknown, isMap(value) ? value : Object.entries(value), depth);
@@ -157,19 +163,17 @@ export class Dump implements Writer, Viewer {
     if (stray) misuse(`exclude names "${stray}", which is not a field`);
   }
 
+  private refusePromise(value: object): never {
+    // Nobody else may hold it, and its rejection would end the process. Any other `then` might start a query.
+    if (value instanceof Promise) value.catch(() => {});
+    if (!this.trail) throw new Stuck();
+    const place = formatPath(this.trail.path) || 'the value';
+    misuse(`${place} is a promise, or is mapped to one. Writing cannot wait: await it first`);
+  }
+
   fail({ code, message, params = {} }: Problem): never {
     if (!this.trail) throw new Stuck();
     const { path } = this.trail;
     throw new ValidationError([{ code, path, wirePath: [...path], params, message }], 'output');
   }
-}
-
-/** Binary data, or an object such as a Date or a Decimal that knows its own JSON form. */
-function isOpaque(value: Members): boolean {
-  if (isModelInstance(value)) return false;
-  return (
-    typeof value.toJSON === 'function' ||
-    ArrayBuffer.isView(value) ||
-    /^(ArrayBuffer|Blob|File)$/.test(tagOf(value))
-  );
 }

@@ -39,11 +39,13 @@ export function writeSlot(slot: Slot, instance: object, dump: Dump, depth: numbe
   const { encode } = slot;
   const { name, type } = slot.field;
   if (!encode && !slot.nested) return dump.part(type, value, name, depth);
-  return inContextOf(slot, dump, () =>
-    encode && value !== undefined
-      ? dump.part(Unknown, encode(value, instance), name, depth)
-      : dump.part(type, value, name, depth),
-  );
+  return inContextOf(slot, dump, () => {
+    if (!encode || value === undefined) return dump.part(type, value, name, depth);
+    const mapped = encode(value, instance);
+    // A mapping answers for what it makes, but not for a value of the wrong type that it only hands on.
+    const isHandedOn = dump.options.as && mapped === value && !type.is(value);
+    return dump.part(isHandedOn ? type : Unknown, mapped, name, depth);
+  });
 }
 
 /** Kept keys follow the fields and never replace one. A declared type or an `include` list leaves them out. */

@@ -10,7 +10,7 @@ import { Unknown } from '../types/unknown';
 import { Dump, Stuck, type SerializeOptions } from './dump';
 import type { Write } from './generate';
 
-const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|limits)$/;
+const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|replace|limits)$/;
 
 type Job<T> = (dump: Dump, value: unknown) => T;
 
