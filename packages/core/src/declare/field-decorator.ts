@@ -30,6 +30,12 @@ type Agreeing<Declared, Field> =
   : [Declared] extends [Field] ? unknown
   : Contradiction<Declared, Field>;
 
+type MemberContext<This, Value> =
+  | ClassFieldDecoratorContext<This, Value>
+  | ClassGetterDecoratorContext<This, Value>
+  | ClassSetterDecoratorContext<This, Value>
+  | ClassAccessorDecoratorContext<This, Value>;
+
 /** A decorator for a field or getter that holds a `T`, under legacy and under standard decorators. */
 export interface FieldDecorator<T = unknown> {
   <This extends object, Name extends string | symbol>(
@@ -37,11 +43,7 @@ export interface FieldDecorator<T = unknown> {
     name: Name & (Name extends keyof This ? Agreeing<T, This[Name]> : unknown),
     descriptor?: PropertyDescriptor,
   ): void;
-  <This, Value>(
-    target: unknown,
-    context: (ClassFieldDecoratorContext<This, Value> | ClassGetterDecoratorContext<This, Value>) &
-      NoInfer<Agreeing<T, Value>>,
-  ): void;
+  <This, Value>(target: unknown, context: MemberContext<This, Value> & NoInfer<Agreeing<T, Value>>): void;
 }
 
 /** `describe` gets the type that the compiler recorded. It runs late so that its errors can name the field. */
@@ -54,10 +56,12 @@ export function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord)
       : `${(typeof target === 'function' ? target : (target as object).constructor).name}.`;
     const [declaration, record] = defining(subject + String(name), () => {
       const isMember = context
-        ? /field|getter/.test(context.kind) && !context.static && !context.private
-        : isObject(target) && typeof descriptor?.value !== 'function';
+        ? /field|getter|setter|accessor/.test(context.kind) && !context.static && !context.private
+        : isObject(target) && typeof descriptor !== 'number' && typeof descriptor?.value !== 'function';
       if (!isMember)
-        misuse('only a public instance field or getter can be decorated, without the accessor keyword');
+        misuse(
+          'only a public instance field or getter can be decorated; put a #private field behind a getter and a setter',
+        );
       if (context && !context.metadata)
         misuse('the compiler passes no decorator metadata; TypeScript does from 5.2');
       const reflect = Reflect as { getMetadata?(key: string, target: unknown, name: unknown): unknown };

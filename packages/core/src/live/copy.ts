@@ -1,7 +1,7 @@
 import { extrasOf, keepExtra } from '../schema/extras';
 import type { Field } from '../schema/field';
 import { schemaOfInstance, type Schema } from '../schema/schema';
-import { storedValue } from '../schema/state';
+import { initialValue, storedValue } from '../schema/state';
 import { isDate, isMap, isObject, isPlain, isSet, put } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { isModelInstance } from '../types/model';
@@ -55,7 +55,7 @@ export function copy<T>(root: T, copies: Map<object, object>, blank: Blank): T {
   for (const fill of unfilled) fill();
   for (const [instance, field, value] of unstored) {
     // An absent field stays absent, unless there is a default to clear.
-    if (value !== undefined || storedValue(instance, field) !== undefined)
+    if (value !== undefined || initialValue(instance, field) !== undefined)
       store(instance, field, value, COPY);
   }
   return result as T;

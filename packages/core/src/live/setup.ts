@@ -1,6 +1,6 @@
 import { hearsChanges, type Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
-import { access, peekState, stateOf, storedValue, type Cast } from '../schema/state';
+import { access, peekState, initialValue, stateOf, type Cast } from '../schema/state';
 import { put, type Class, type Members } from '../shared/objects';
 import { installAccessors } from './accessors';
 import { INITIAL, store } from './assign';
@@ -56,7 +56,7 @@ export function setUpFields(
 ): void {
   for (const field of fields) {
     if (field.isShadowing && !Object.hasOwn(instance, field.name)) put(instance, field.name, undefined);
-    if (field.options.default !== undefined && storedValue(instance, field) === undefined) {
+    if (field.options.default !== undefined && initialValue(instance, field) === undefined) {
       store(instance, field, presetValue(field.options.default, instance), INITIAL);
     }
   }

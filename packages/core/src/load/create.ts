@@ -11,6 +11,8 @@ import type { Values } from './values';
 export interface CreateOptions extends Omit<LenientOptions, 'source' | 'io'> {
   /** `false` skips all checks, as for a draft. */
   validate?: boolean | undefined;
+  /** `false` stores the values without running `set` functions, as for a row that has been through them. */
+  hooks?: boolean | undefined;
 }
 
 /** Builds a checked instance from property names and runtime values. A plain object may stand for a nested model. */

@@ -5,7 +5,7 @@ import { schemaOfInstance } from '../schema/schema';
 import type { Slot } from '../schema/slot';
 import { storedValue } from '../schema/state';
 import { expectedKeys, type View } from '../schema/view';
-import { dig, type Members } from '../shared/objects';
+import { dig, member, type Members } from '../shared/objects';
 import { isModelInstance } from '../types/model';
 import { isBlank } from '../types/type';
 import { Unknown } from '../types/unknown';
@@ -33,7 +33,7 @@ export function pathIn(input: object, naming: Naming, slot: Slot, load: Load): r
 export function valueAt(input: object, naming: Naming, path: readonly string[], load: Load): unknown {
   if (naming === 'instance') {
     const field = schemaOfInstance(input).byName.get(path[0]!);
-    return field && storedValue(input, field);
+    return field ? storedValue(input, field) : member(input, path[0]!);
   }
   const value = dig(input, path);
   return load.isText && isBlank(value) ? undefined : value;

@@ -2,7 +2,7 @@ import { COPY, INITIAL, store } from '../live/assign';
 import { construct } from '../live/setup';
 import { keepExtra } from '../schema/extras';
 import type { Slot } from '../schema/slot';
-import { storedValue } from '../schema/state';
+import { initialValue, storedValue } from '../schema/state';
 import type { View } from '../schema/view';
 import type { Members } from '../shared/objects';
 import { applyEarlyRules, applyLateRules, checkStored } from '../validate/instance';
@@ -75,9 +75,12 @@ export function readSlot(
     else if (!slot.optional) reportMissing(view, input, path, load);
   } else {
     if (load.count === mark) value = readValue(slot, value, load, depth);
-    if (field.isLive) {
+    if (field.isLive || field.hasOwnAccessors) {
       // An instance's values have been through the `set` hook. Under `super.entt()`, wire data never goes through it.
-      const isFinal = input instanceof view.schema.model || (view.schema.isManaged && load.isWire);
+      const isFinal =
+        load.options.hooks === false ||
+        input instanceof view.schema.model ||
+        (view.schema.isManaged && load.isWire);
       store(instance, field, value, isFinal ? COPY : INITIAL);
       value = storedValue(instance, field);
     } else {
@@ -88,8 +91,8 @@ export function readSlot(
 }
 
 function keepDefault({ field }: Slot, instance: Members, load: Load): unknown {
-  const value = Object.hasOwn(instance, field.name) ? storedValue(instance, field) : undefined;
-  if (value === undefined || load.options.defaults !== false) return value;
+  const value = initialValue(instance, field);
+  if (value === undefined || load.options.defaults !== false || field.hasOwnAccessors) return value;
   store(instance, field, undefined, COPY);
   return undefined;
 }

@@ -29,7 +29,7 @@ export interface LoadOptions extends CheckOptions {
 }
 
 /** One load in progress. */
-export class Load extends Check<LoadOptions> {
+export class Load extends Check<LoadOptions & { hooks?: boolean | undefined }> {
   /** An instance in the input is checked and used, where otherwise it is copied. */
   keepsInstances: boolean;
   /** The caller is promised a new instance, so one at the root is copied even so. */

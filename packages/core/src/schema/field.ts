@@ -23,6 +23,8 @@ export interface Field extends FieldInfo {
   readonly isLive: boolean;
   /** Reading it may show something other than the stored value. */
   readonly isMasked: boolean;
+  /** The class keeps the value behind a getter and a setter of its own, or the `accessor` keyword. */
+  readonly hasOwnAccessors: boolean;
   /** The prototype has a member of the same name, which an absent value must not expose. */
   readonly isShadowing: boolean;
   readonly declaration: Declaration | undefined;
@@ -64,9 +66,12 @@ export function resolveField(
   const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
   if (stray && !extensions.length) misuse(`there is no option "${stray}"`);
 
-  const computed = isGetter(model, name);
+  const member = memberOf(model, name);
+  if (member?.set && !member.get) misuse('a setter alone cannot be read back: add a getter');
+  const hasOwnAccessors = !!member?.set;
+  const computed = !!member?.get && !hasOwnAccessors;
   if (computed && (wantsAccessor(options) || options.from || options.default !== undefined)) {
-    misuse('a getter is a computed field, so it takes no option about loading or assignment');
+    misuse('a getter is a computed field, so it takes no option about loading or assignment; add a setter');
   }
   const declared =
     options.type ?? (options.reflected && !isManaged ? inferType(options, computed) : undefined);
@@ -96,14 +101,15 @@ export function resolveField(
         wantsAccessor(options) ||
         extensions.some((each) => each.get ?? each.set ?? hearsChanges(each))),
     isMasked: (get ?? true) !== true || extensions.some((each) => each.get),
-    isShadowing: !computed && name in model.prototype,
+    hasOwnAccessors,
+    isShadowing: !member?.get && name in model.prototype,
   });
 }
 
-/** The getters of `EnTT` itself do not count: a data field may be named `valid` or `errors`. */
-function isGetter(model: Class, name: string): boolean {
+/** The members of `EnTT` itself do not count: a data field may be named `valid` or `errors`. */
+function memberOf(model: Class, name: string): PropertyDescriptor | undefined {
   const holder = chainOf(model.prototype as object).find((link) => Object.hasOwn(link, name));
-  return !!holder && !isBasePrototype(holder) && !!Object.getOwnPropertyDescriptor(holder, name)!.get;
+  return holder && !isBasePrototype(holder) ? Object.getOwnPropertyDescriptor(holder, name) : undefined;
 }
 
 function inferType({ reflected, castTo }: FieldRecord, computed: boolean): Type {

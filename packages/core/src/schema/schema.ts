@@ -65,7 +65,8 @@ function resolveSchema(model: Class): Schema {
     defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
   );
   // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
-  const fields = Object.freeze(declared.sort((a, b) => +a.computed - +b.computed));
+  const rank = (field: Field): number => +(field.computed || field.hasOwnAccessors);
+  const fields = Object.freeze(declared.sort((a, b) => rank(a) - rank(b)));
   const byName = new Map(fields.map((field) => [field.name, field]));
 
   const schema = defining(name, (): Schema => {

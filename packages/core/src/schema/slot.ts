@@ -54,7 +54,12 @@ export function createSlot(schema: Schema, field: Field, form: Form, options: Co
   const paths = form === 'output' ? [field.to] : field.from;
   const [key, ...otherKeys] = paths.flat() as [string];
   const isIndirect =
-    otherKeys.length || key in Object.prototype || (isMapped && decode) || field.isLive || field.isShadowing;
+    otherKeys.length ||
+    key in Object.prototype ||
+    (isMapped && decode) ||
+    field.isLive ||
+    field.isShadowing ||
+    field.hasOwnAccessors;
   return {
     field,
     paths,

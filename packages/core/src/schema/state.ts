@@ -80,3 +80,14 @@ export function storedValue(instance: object, field: Field): unknown {
     access.isUnmasked = false;
   }
 }
+
+/** What a field holds in an instance that is not filled yet, where a getter of the class may throw. */
+export function initialValue(instance: object, field: Field): unknown {
+  if (!field.hasOwnAccessors)
+    return Object.hasOwn(instance, field.name) ? storedValue(instance, field) : undefined;
+  try {
+    return storedValue(instance, field);
+  } catch {
+    return undefined;
+  }
+}

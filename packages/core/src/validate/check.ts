@@ -37,7 +37,7 @@ export interface ValidateOptions extends CheckOptions {
 
 /** One set for all calls that check, because they hand their options on to each other. */
 const OPTIONS =
-  /^(context|services|messages|limits|skipAsync|ids|nestedIds|source|unknownKeys|defaults|io|validate|type|into)$/;
+  /^(context|services|messages|limits|skipAsync|ids|nestedIds|source|unknownKeys|defaults|io|validate|type|into|hooks)$/;
 
 /** One walk over values that checks them. Loading is the same walk with more to do at each model. */
 export class Check<Options extends ValidateOptions = ValidateOptions>

@@ -19,7 +19,7 @@ export function childOf(holder: unknown, key: Key): unknown {
   if (!isObject(holder) || (isInstance(holder) && !fieldOf(holder, key))) return undefined;
   // Reading comes first, so that Vue tracks a key that is not there yet.
   const value = holder[key];
-  return Object.hasOwn(holder, key) || fieldOf(holder, key)?.computed ? value : undefined;
+  return Object.hasOwn(holder, key) || isInstance(holder) ? value : undefined;
 }
 
 export function setChild(holder: Record<Key, unknown>, key: Key, value: unknown): void {
