@@ -4,15 +4,16 @@ import { writeMarkdown } from './report/markdown.ts';
 import { benchUrl, describeEnvironment } from './runner/environment.ts';
 import { readOptions } from './runner/options.ts';
 import { measureAll } from './runner/schedule.ts';
-import { judgeTargets } from './targets.ts';
+import { describeVerdicts, judgeTargets } from './targets.ts';
 import { workloads } from './workloads/index.ts';
 
 const options = readOptions();
 const environment = describeEnvironment();
 const results = measureAll(options);
 const verdicts = judgeTargets(results);
-const markdown = writeMarkdown(environment, options, results, verdicts);
+const markdown = writeMarkdown(environment, options, results);
 console.log(markdown);
+if (verdicts.length > 0) console.error(`${describeVerdicts(verdicts)}\n`);
 
 // A quick look at one workload must not overwrite the figures of a whole run.
 const name = results.length === workloads.flatMap(({ contenders }) => contenders).length ? 'full' : 'partial';

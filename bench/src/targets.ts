@@ -1,4 +1,6 @@
 import { type ContenderId, contenders, ours, parsers } from './contenders.ts';
+import { type FeatureId, features } from './data/features.ts';
+import { table, threeDigits } from './report/format.ts';
 import { type Result, best, find } from './runner/results.ts';
 import type { Metric } from './workloads/workload.ts';
 
@@ -75,7 +77,30 @@ function growth(metric: Metric, factor: number): Target {
   };
 }
 
+/** An operation on the large order may cost as much as parsing it so many times. */
+function parses(workload: string, limit: number): Target {
+  return (results) => {
+    const [own, parse] = [workload, 'large-parse'].map((id) =>
+      best(find(results, id, 'entt'), 'nanoseconds'),
+    );
+    return own && parse ? verdict(workload, 'large-parse', own / parse, limit) : undefined;
+  };
+}
+
+/** As a multiple of compiled zod's time. Any other feature may take 0.8. */
+const featureLimits: Partial<Record<string, number>> = {
+  none: 0.62,
+  query: 1,
+  patch: 2,
+  'read-only': 1.5,
+  set: 1.5,
+} satisfies Partial<Record<FeatureId, number>>;
+
 const targets: Target[] = [
+  ratioTo('zod-compiled', 'realistic', 1),
+  ...Object.keys(features).map((id) => ratioTo('zod-compiled', `feature-${id}`, featureLimits[id] ?? 0.8)),
+  parses('large-patch', 1),
+  ...['clone', 'equals', 'commit', 'is-changed'].map((id) => parses(`large-${id}`, 3)),
   ...['order', 'github'].flatMap((workload) => [
     ratioTo('zod-compiled', workload, 0.8),
     ratioTo('hand', workload, 1.5),
@@ -98,7 +123,22 @@ const targets: Target[] = [
   ratioTo('zod-compiled', 'startup', 1),
 ];
 
-export const targetCount = targets.length;
-
 export const judgeTargets = (results: Result[]): Verdict[] =>
   targets.flatMap((target) => target(results) ?? []);
+
+/** For the console alone: the manual gives results, and no targets. */
+export function describeVerdicts(verdicts: Verdict[]): string {
+  const rows = verdicts.map(({ what, against, ratio, limit, met }) => [
+    what,
+    against,
+    threeDigits(ratio),
+    threeDigits(limit),
+    met ? 'met' : 'MISSED',
+  ]);
+  const metCount = verdicts.filter(({ met }) => met).length;
+  return (
+    `Targets: ${metCount} met, ${verdicts.length - metCount} missed, ${targets.length - verdicts.length} not measured. ` +
+    "A ratio is entt-models' figure divided by the other one.\n\n" +
+    table(['Workload', 'Against', 'Ratio', 'At most', 'Result'], rows)
+  );
+}

@@ -21,6 +21,8 @@ function compareFields(
     unexplained.delete(name);
   }
   for (const key of unexplained) {
+    // A class field that was not loaded is an own property, and holds nothing.
+    if (result[key] === undefined) continue;
     assert(key in sent, `${path}.${key} is in the result but was never sent`);
     gaps.add('strip');
   }
@@ -34,6 +36,7 @@ export function compareResult(
   gaps: Set<Gap>,
   path = 'input',
 ): void {
+  if (shape.convert) sent = shape.convert(sent);
   const differs = `${path} differs in the result`;
   if (sent == null || shape.kind === 'value') return assert.equal(result, sent, differs);
 
@@ -44,7 +47,8 @@ export function compareResult(
 
   assert(isObject(sent) && isObject(result), differs);
   if (result === sent) gaps.add('copy');
-  if (shape.fields) return compareFields(shape.fields, sent, result, gaps, path);
+  const { fields } = shape.choose?.(sent) ?? shape;
+  if (fields) return compareFields(fields, sent, result, gaps, path);
 
   assert(
     shape.item && Array.isArray(sent) && Array.isArray(result) && sent.length === result.length,

@@ -32,13 +32,15 @@ export function* variations(
   yield put(undefined, shape.optional);
 
   if (!isObject(value)) return;
+  const { fields = {}, spoilers = [] } = shape.choose?.(value) ?? shape;
+  yield* spoilers.map((spoil) => put(spoil(value)));
   if (shape.item && 0 in value) {
     const last = String(Object.keys(value).length - 1);
     yield* variations(shape.item, value[last], `${path}.*`, (changed) =>
       embed(replace(value, last, changed)),
     );
   }
-  for (const [key, field] of Object.entries(shape.fields ?? {})) {
+  for (const [key, field] of Object.entries(fields)) {
     yield* variations(field, value[key], `${path}.${key}`, (changed) => embed(replace(value, key, changed)));
   }
 }

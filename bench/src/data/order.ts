@@ -16,21 +16,27 @@ export interface Order<Time = Date> {
 /** What the route answers to every order. */
 export const orderReply = { accepted: true };
 
-export const orderShape = object({
+export const customerFields = {
+  id: integer,
+  name: but(text, ''),
+  email: but(text, 'nobody', 'two words@example.com', 'a@'),
+};
+
+export const lineFields = { sku: but(text, ''), quantity: but(integer, 0), price: but(number, -0.5) };
+
+export const orderFields = {
   id: integer,
   status: choice,
   gift: boolean,
   createdAt: date,
-  customer: object({
-    id: integer,
-    name: but(text, ''),
-    email: but(text, 'nobody', 'two words@example.com', 'a@'),
-  }),
-  lines: list(object({ sku: but(text, ''), quantity: but(integer, 0), price: but(number, -0.5) })),
-});
+  customer: object(customerFields),
+  lines: list(object(lineFields)),
+};
+
+export const orderShape = object(orderFields);
 
 /** One input in four has a key that the model does not know. */
-export function orderInputs(count: number): Order<string>[] {
+export function orderInputs(count: number, lineCount = 5): Order<string>[] {
   const random = new Random(2);
   const orders = Array.from({ length: count }, (_, index) => ({
     id: index + 1,
@@ -42,7 +48,7 @@ export function orderInputs(count: number): Order<string>[] {
       name: random.word(),
       email: `${random.word()}@${random.word()}.example`,
     },
-    lines: Array.from({ length: 5 }, () => ({
+    lines: Array.from({ length: lineCount }, () => ({
       sku: random.word(),
       quantity: random.integer(1, 9),
       price: random.amount(),

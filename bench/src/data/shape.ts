@@ -1,3 +1,5 @@
+import type { Wire } from './wire.ts';
+
 /**
  * What a workload demands of its input, stated apart from every library. The expected results and the
  * invalid inputs are both derived from it, so no contender serves as the reference for the others.
@@ -10,6 +12,12 @@ export interface Shape {
   nullable?: boolean;
   item?: Shape;
   fields?: Record<string, Shape>;
+  /** For a union: the shape that a valid value has. */
+  choose?: (sent: Wire) => Shape;
+  /** What the result must hold, where that is not what was sent. */
+  convert?: (sent: unknown) => unknown;
+  /** Makes, from a valid object, one that must be refused as a whole. */
+  spoilers?: ((sent: Wire) => Wire)[];
 }
 
 export const text: Shape = { kind: 'value', refuses: [7] };

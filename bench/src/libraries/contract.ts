@@ -1,8 +1,16 @@
+import type { FeatureId } from '../data/features.ts';
 import type { Flat } from '../data/flat.ts';
 import type { EventName } from '../data/github.ts';
+import type { Order } from '../data/order.ts';
 
 /** From wire data to the library's result. Throws on invalid input. */
 export type Parser = (input: unknown) => unknown;
+
+/** Only `run` is timed. Together the two are a parser, and are checked as one. */
+export interface Operation<Subject = unknown> {
+  prepare?(input: unknown): Subject;
+  run(subject: Subject): unknown;
+}
 
 /** A NestJS app that listens on loopback. */
 export interface OrderServer {
@@ -20,6 +28,17 @@ export interface Modules {
     /** The message of every issue, by the library's way that does not throw. */
     messages: (input: unknown) => string[];
     serialize: (order: unknown) => unknown;
+  };
+  /** Each is a function, so that a process defines no model but the one that it measures. */
+  features: { operations: Record<FeatureId, () => Operation> };
+  realistic: { parse: Parser };
+  large: {
+    parse: (input: unknown) => Order;
+    patch: (order: Order, changes: object) => unknown;
+    clone: (order: Order) => Order;
+    equals: (first: Order, second: Order) => boolean;
+    commit: (order: Order) => unknown;
+    isChanged: (order: Order) => boolean;
   };
   github: { parsers: Record<EventName, Parser> };
   route: { serve: () => Promise<OrderServer> };

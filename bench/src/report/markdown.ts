@@ -2,10 +2,9 @@ import { gapNotes } from '../checks/gaps.ts';
 import { contenders } from '../contenders.ts';
 import type { Environment } from '../runner/environment.ts';
 import type { Options } from '../runner/options.ts';
-import { type Result, best, figures } from '../runner/results.ts';
-import { type Verdict, targetCount } from '../targets.ts';
+import { type Result, best, figures, find } from '../runner/results.ts';
 import { workloads } from '../workloads/index.ts';
-import type { Metric } from '../workloads/workload.ts';
+import type { Group, Metric, Workload } from '../workloads/workload.ts';
 import { quantity, table, threeDigits } from './format.ts';
 
 function cell(result: Result, metric: Metric): string {
@@ -67,39 +66,38 @@ function workloadTable(results: Result[]): string {
   );
 }
 
-function targetSection(verdicts: Verdict[]): string[] {
-  if (verdicts.length === 0) return [];
-  const rows = verdicts.map(({ what, against, ratio, limit, met }) => [
-    what,
-    against,
-    threeDigits(ratio),
-    threeDigits(limit),
-    met ? 'met' : '**missed**',
-  ]);
-  const metCount = verdicts.filter(({ met }) => met).length;
-  const unmeasured = targetCount - verdicts.length;
-  return [
-    '## Targets',
-    `${metCount} met, ${verdicts.length - metCount} missed${unmeasured > 0 ? `, ${unmeasured} not measured` : ''}. ` +
-      "A ratio is entt-models' figure divided by the other one, so lower is better.",
-    table(['Workload', 'Against', 'Ratio', 'At most', 'Result'], rows),
-  ];
+/** A row for each workload of the group, and a column for each contender. */
+function groupTable(group: Group, members: Workload[], results: Result[]): string {
+  const columns = [...new Set(members.flatMap((member) => member.contenders))];
+  const rows = members.map(({ id, title }) => {
+    const own = best(find(results, id, 'entt'), 'nanoseconds');
+    const baseline = best(find(results, ...group.baseline(id)), 'nanoseconds');
+    const times = columns.map((contender) => {
+      const result = find(results, id, contender);
+      return !result ? '' : result.failure === undefined ? cell(result, 'nanoseconds') : notes(result);
+    });
+    return [title, ...times, own && baseline ? threeDigits(own / baseline) : ''];
+  });
+  return table(['Operation', ...columns.map((id) => contenders[id].label), group.ratio], rows);
+}
+
+function sections(results: Result[]): string[] {
+  const measured = workloads.filter(({ id }) => results.some(({ workload }) => workload === id));
+  return measured.flatMap(({ id, title, description, group }) => {
+    if (!group) {
+      const own = results.filter(({ workload }) => workload === id);
+      return [`### ${title} (\`${id}\`)`, description ?? [], workloadTable(own)].flat();
+    }
+    const members = measured.filter((workload) => workload.group === group);
+    return id === members[0].id
+      ? [`### ${group.title}`, group.description, groupTable(group, members, results)]
+      : [];
+  });
 }
 
 /** Starts at the second level of headings, so that it can go into a page of the manual as it is. */
-export function writeMarkdown(
-  environment: Environment,
-  options: Options,
-  results: Result[],
-  verdicts: Verdict[],
-): string {
+export function writeMarkdown(environment: Environment, options: Options, results: Result[]): string {
   const versions = Object.entries(environment.versions).map((entry) => entry.join(' '));
-  const sections = workloads.flatMap(({ id, title, description }) => {
-    const group = results.filter(({ workload }) => workload === id);
-    return group.length === 0
-      ? []
-      : [`### ${title} (\`${id}\`)`, description ?? [], workloadTable(group)].flat();
-  });
   const rounds = options.rounds > 1 ? `the best of ${options.rounds} rounds` : 'one round';
   const paragraphs = [
     '## Results',
@@ -115,8 +113,7 @@ export function writeMarkdown(
       '- "× entt-models" is the figure divided by that of entt-models: above 1, the contender takes more.',
       '- "Notes" say where a contender was seen to do less.',
     ].join('\n'),
-    ...sections,
-    ...targetSection(verdicts),
+    ...sections(results),
   ];
   return `${paragraphs.join('\n\n')}\n`;
 }

@@ -1,6 +1,8 @@
+import { featureWorkloads } from './features.ts';
 import { invalid } from './invalid.ts';
+import { largeWorkloads } from './large.ts';
 import { memory, read, watch, write } from './live.ts';
-import { flat, github, order } from './parse.ts';
+import { flat, github, order, realistic } from './parse.ts';
 import { route } from './route.ts';
 import { hundredThousandRows, millionRows } from './rows.ts';
 import { serialize } from './serialize.ts';
@@ -9,14 +11,17 @@ import type { Workload } from './workload.ts';
 
 /** In the order of the report. */
 export const workloads: Workload[] = [
+  realistic,
   flat,
   order,
+  ...featureWorkloads,
   github,
   invalid,
   serialize,
   route,
   hundredThousandRows,
   millionRows,
+  ...largeWorkloads,
   watch,
   read,
   write,

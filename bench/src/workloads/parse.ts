@@ -1,5 +1,6 @@
 import { checkAccepts, checkRefuses } from '../checks/parser.ts';
-import { type ContenderId, parsers } from '../contenders.ts';
+import { type ContenderId, ours, parsers } from '../contenders.ts';
+import { realisticInputs, realisticShape } from '../data/features.ts';
 import { flatInputs, flatShape } from '../data/flat.ts';
 import { eventShapes, githubInputs } from '../data/github.ts';
 import { orderInputs, orderShape } from '../data/order.ts';
@@ -11,13 +12,14 @@ import type { Workload } from './workload.ts';
 const withDates: ContenderId[] = [...parsers, 'hand-platform'];
 
 function oneModel(
-  module: 'flat' | 'order',
+  module: 'flat' | 'order' | 'realistic',
   shape: Shape,
   makeInputs: (count: number) => unknown[],
 ): Pick<Workload, 'measure' | 'verify'> {
   return {
     async verify() {
-      checkRefuses((await load(module)).parse, shape, makeInputs(1));
+      const { parse } = await load(module);
+      for (const input of makeInputs(2)) checkRefuses(parse, shape, [input]);
     },
     async measure(milliseconds) {
       const { parse } = await load(module);
@@ -27,6 +29,17 @@ function oneModel(
     },
   };
 }
+
+export const realistic: Workload = {
+  id: 'realistic',
+  title: 'Parse a new order as an application would',
+  description:
+    'A customer, 5 lines and a date, with a tagged union of lines, a default, a trimmed name, a rule that asks a service, ' +
+    'a rule on the whole order, and unknown keys refused. entt-models leaves out the id by a context, is handed the ' +
+    'service in the call, and also trims later assignments. The peers have a schema with no id, and import the service.',
+  contenders: [...ours, 'zod-compiled', 'zod', 'valibot', 'class-validator'],
+  ...oneModel('realistic', realisticShape, realisticInputs),
+};
 
 export const flat: Workload = {
   id: 'flat',

@@ -8,12 +8,22 @@ export interface Measurement extends Partial<Record<Metric, number>> {
   gaps: Gap[];
 }
 
+/** Workloads that the report shows as the rows of one table. */
+export interface Group {
+  title: string;
+  description: string;
+  /** The heading of the column that divides entt-models' time by the baseline's. */
+  ratio: string;
+  baseline: (workload: string) => [workload: string, contender: ContenderId];
+}
+
 export interface Workload {
   id: string;
   /** Says what one operation is. */
   title: string;
   /** What a reader of its table needs to know beyond the title. */
   description?: string;
+  group?: Group;
   contenders: ContenderId[];
   /** For contenders too slow to repeat, or figures that do not vary. */
   singleRound?: ContenderId[];

@@ -62,19 +62,29 @@ export const Time = (read = toDate): Decorator =>
     IsDate(),
   );
 
+const policies = {
+  strip: { transforming: { excludeExtraneousValues: true }, validating: undefined },
+  reject: {
+    transforming: { exposeDefaultValues: true },
+    validating: { whitelist: true, forbidNonWhitelisted: true },
+  },
+};
+
 export function transformAndValidate(
   model: Model,
   input: unknown,
+  unknownKeys: keyof typeof policies = 'strip',
 ): { instance: object; errors: ValidationError[] } {
-  const instance = plainToInstance(model, input, { excludeExtraneousValues: true });
+  const { transforming, validating } = policies[unknownKeys];
+  const instance = plainToInstance(model, input, transforming);
   if (!(instance instanceof model)) throw new TypeError('expected an object');
-  return { instance, errors: validateSync(instance) };
+  return { instance, errors: validateSync(instance, validating) };
 }
 
 export const parser =
-  (model: Model): Parser =>
+  (model: Model, unknownKeys?: keyof typeof policies): Parser =>
   (input) => {
-    const { instance, errors } = transformAndValidate(model, input);
+    const { instance, errors } = transformAndValidate(model, input, unknownKeys);
     if (errors.length > 0) throw new AggregateError(errors);
     return instance;
   };

@@ -2,13 +2,13 @@ import { EnTT, Integer, Property, Validate, email, enumOf, min, minLength } from
 import { statuses } from '../../data/order.ts';
 import './common.ts';
 
-class Customer extends EnTT {
+export class Customer extends EnTT {
   @Property(Integer) id!: number;
   @Property(String) @Validate(minLength(1)) name!: string;
   @Property(String) @Validate(email()) email!: string;
 }
 
-class Line extends EnTT {
+export class Line extends EnTT {
   @Property(String) @Validate(minLength(1)) sku!: string;
   @Property(Integer) @Validate(min(1)) quantity!: number;
   @Property(Number) @Validate(min(0)) price!: number;
