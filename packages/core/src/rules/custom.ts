@@ -1,8 +1,11 @@
 import { misuse } from '../issues/errors';
 import type { Issue, Params, Problem } from '../issues/issue';
-import { entriesOf, isPromise, toList, type Loose } from '../shared/objects';
+import { entriesOf, isObject, isPromise, toList, type Loose } from '../shared/objects';
+import { cannotJudge, type DeclaredType } from './declared';
+import { hasLength } from './length';
 import { functionRule, toRule, type RuleFunction, type RuleSpec } from './providers';
-import { PASS, passes, runRule, then, type Outcome, type Rule, type Scope } from './rule';
+import { PASS, passes, rulesFor, runRule, then, type Outcome, type Rule, type Scope } from './rule';
+import { assertRuleOptions } from './simple';
 
 export interface CustomRuleOptions {
   message?: string;
@@ -16,6 +19,7 @@ export interface CustomRuleOptions {
 /** A rule with a code of its own. On a whole model, `test` gets the instance as its value. */
 export function rule(code: Issue['code'], test: RuleFunction, options: CustomRuleOptions = {}): Rule {
   if (typeof test !== 'function') misuse('rule(code, test) needs a function');
+  assertRuleOptions(options, /^(message|params|fields|path)$/);
   const { message = 'is invalid', params, fields, path } = options;
   return { ...functionRule(test, { code, message, params, path: toList(path) }), fields };
 }
@@ -30,6 +34,7 @@ export function each(...specs: RuleSpec[]): Rule {
   return {
     '~rule': true,
     itemRules: rules,
+    forType: (type, place) => eachOf(rules, type, place),
     test: rules.every((inner) => inner.test) ? test : undefined,
     run(value, scope) {
       const entries = Array.isArray(value) ? value.entries() : entriesOf(value);
@@ -49,6 +54,25 @@ export function each(...specs: RuleSpec[]): Rule {
   };
 }
 
+function eachOf(rules: readonly Rule[], type: DeclaredType, place: string): Rule {
+  const { '~kind': kind, parts } = type;
+  if (/list|set|map|record/.test(kind)) return each(...rulesFor(rules, parts![0]!, place));
+  if (/tuple|object/.test(kind)) return each(...rules);
+  const single = each(...rulesFor(rules, type, place));
+  // Taking a collection of another class for its own item would leave its items unchecked.
+  const hasHiddenItems = (value: unknown): boolean =>
+    isObject(value) && hasLength(value) && !entriesOf(value);
+  const { test } = single;
+  return {
+    ...single,
+    test: test && ((value) => !hasHiddenItems(value) && test(value)),
+    run: (value, scope) =>
+      hasHiddenItems(value) && type.is(value)
+        ? cannotJudge(place, 'each()', value)
+        : single.run(value, scope),
+  };
+}
+
 /** Applies rules only while a condition holds. With `present()`, it makes a field conditionally required. */
 export function when(condition: (value: Loose, instance: Loose) => unknown, ...specs: RuleSpec[]): Rule {
   if (typeof condition !== 'function') misuse('when(condition, ...rules) needs a function');
@@ -56,6 +80,7 @@ export function when(condition: (value: Loose, instance: Loose) => unknown, ...s
   return {
     '~rule': true,
     always: rules.some((inner) => inner.always),
+    forType: (type, place) => when(condition, ...rulesFor(rules, type, place)),
     run: (value, scope) =>
       then(condition(value, scope.instance), (holds) => (holds ? runAll(rules, value, scope) : PASS)),
   };

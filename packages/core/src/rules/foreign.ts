@@ -1,11 +1,12 @@
 import type { Issue, Key, Problem } from '../issues/issue';
-import { dig, isObject } from '../shared/objects';
+import { dig, isObject, keyText } from '../shared/objects';
 
 // Turns what other validation libraries report into problems. Their messages may quote the value; ours never do.
 
 /** The parts of another library's issue or error that are read here. */
 export interface ForeignIssue {
-  message: string;
+  /** Yup allows any value, such as a key and its arguments for a translator. */
+  message?: unknown;
   code?: unknown;
   type?: unknown;
   path?: string | readonly (PropertyKey | { key: PropertyKey })[] | undefined;
@@ -30,9 +31,8 @@ export function codeOf({ code, type }: ForeignIssue, fallback: Issue['code']): I
 /** `label` is what the library calls the value at the start of a message. The issue's path says that here. */
 export function fromForeign(issue: ForeignIssue, value: unknown, label = ''): Problem {
   const path = pathOf(issue);
-  const sentence = issue.message.startsWith(`${label} `)
-    ? issue.message.slice(label.length + 1)
-    : issue.message;
+  const said = textOf(issue.message);
+  const sentence = said.startsWith(`${label} `) ? said.slice(label.length + 1) : said;
   const message = ECHOES.reduce((text, echo) => text.replace(echo, ''), sentence);
   // A translation or a template may quote the value in words that are not known here.
   const rejected = dig(value, path.map(String));
@@ -41,11 +41,15 @@ export function fromForeign(issue: ForeignIssue, value: unknown, label = ''): Pr
   return { code: codeOf(issue, INVALID.code), message: (!isQuoted && message) || INVALID.message, path };
 }
 
-function pathOf({ path = [] }: ForeignIssue): Key[] {
+export function textOf(message: unknown): string {
+  return typeof message === 'string' ? message : '';
+}
+
+function pathOf({ path }: ForeignIssue): Key[] {
   if (typeof path !== 'string') {
-    return Array.from(path, (step) => {
+    return Array.from(path ?? [], (step) => {
       const key = isObject(step) ? step.key : step;
-      return typeof key === 'number' ? key : String(key);
+      return typeof key === 'number' ? key : keyText(key);
     });
   }
   // Yup spells a path as code: lines[0]["a.b"].

@@ -1,6 +1,7 @@
 import { misuse } from '../issues/errors';
 import { tagOf } from '../shared/objects';
-import { simpleRule, type Rule, type RuleOptions } from './rule';
+import type { Rule } from './rule';
+import { isText, simpleRule, type RuleOptions } from './simple';
 
 // No two branches of these expressions can match the same text, so none backtracks far.
 const EMAIL =
@@ -29,6 +30,7 @@ export function pattern(expression: RegExp, options?: RuleOptions): Rule {
         own.lastIndex = 0;
         return typeof value === 'string' && own.test(value);
       },
+      judges: isText,
       keywords: isPortable(expression) ? { string: { pattern: source } } : undefined,
     },
     options,
@@ -51,6 +53,7 @@ export function email(options?: RuleOptions): Rule {
       code: 'invalidEmail',
       message: 'must be an e-mail address',
       test: (value) => typeof value === 'string' && value.length <= LONGEST_EMAIL && EMAIL.test(value),
+      judges: isText,
       keywords: { string: { format: 'email', maxLength: LONGEST_EMAIL } },
     },
     options,
@@ -64,6 +67,7 @@ export function uuid(options?: RuleOptions): Rule {
       code: 'invalidUUID',
       message: 'must be a UUID',
       test: (value) => typeof value === 'string' && UUID.test(value),
+      judges: isText,
       keywords: { string: { format: 'uuid', maxLength: 36 } },
     },
     options,
@@ -78,6 +82,7 @@ export function identifier(options?: RuleOptions): Rule {
       code: 'invalidJavascriptIdentifier',
       message: 'must be a JavaScript identifier',
       test: (value) => typeof value === 'string' && !NOT_IDENTIFIER.test(value) && !reserved.includes(value),
+      judges: isText,
       keywords: { string: { not: { anyOf: [{ pattern: NOT_IDENTIFIER.source }, { enum: reserved }] } } },
     },
     options,

@@ -1,8 +1,9 @@
 import { misuse } from '../issues/errors';
-import { isMap, isPlain, isSet } from '../shared/objects';
-import { simpleRule, type Keywords, type Rule, type RuleOptions } from './rule';
+import { isObject, isPlain, tagOf } from '../shared/objects';
+import type { Keywords, Rule } from './rule';
+import { simpleRule, type RuleOptions } from './simple';
 
-/** Characters as JSON Schema counts them (code points), items or keys. NaN for what has no length. */
+/** Characters as JSON Schema counts them (code points), items, keys or bytes. NaN for what has no length. */
 export function lengthOf(value: unknown): number {
   if (typeof value === 'string') {
     let count = 0;
@@ -10,8 +11,17 @@ export function lengthOf(value: unknown): number {
     return count;
   }
   if (Array.isArray(value)) return value.length;
-  if (isMap(value) || isSet(value)) return value.size;
-  return isPlain(value) ? Object.keys(value).length : NaN;
+  if (isPlain(value)) return Object.keys(value).length;
+  if (!isObject(value)) return NaN;
+  // A Map, a Set, a typed array, a FileList, or a collection from a library.
+  const count = value[Symbol.iterator]
+    ? (value.length ?? value.size)
+    : tagOf(value) === 'ArrayBuffer' && value.byteLength;
+  return typeof count === 'number' ? count : NaN;
+}
+
+export function hasLength(value: unknown): boolean {
+  return typeof value === 'string' || lengthOf(value) >= 0;
 }
 
 function keywordsFor(limit: number, ...bounds: string[]): Keywords {
@@ -31,6 +41,7 @@ export function minLength(min: number, options?: RuleOptions): Rule {
       message: `must have a length of at least ${min}`,
       params: { min },
       test: (value) => (typeof value === 'string' && value.length >= surely) || lengthOf(value) >= min,
+      judges: hasLength,
       keywords: keywordsFor(min, 'min'),
     },
     options,
@@ -45,6 +56,7 @@ export function maxLength(max: number, options?: RuleOptions): Rule {
       message: `must have a length of at most ${max}`,
       params: { max },
       test: (value) => (typeof value === 'string' && value.length <= max) || lengthOf(value) <= max,
+      judges: hasLength,
       keywords: keywordsFor(max, 'max'),
     },
     options,
@@ -59,6 +71,7 @@ export function length(exactly: number, options?: RuleOptions): Rule {
       message: `must have a length of ${exactly}`,
       params: { length: exactly },
       test: (value) => lengthOf(value) === exactly,
+      judges: hasLength,
       keywords: keywordsFor(exactly, 'min', 'max'),
     },
     options,

@@ -1,7 +1,9 @@
 import { misuse } from '../issues/errors';
 import { listValues } from '../issues/problems';
 import { isPlain } from '../shared/objects';
-import { simpleRule, type Keywords, type Rule, type RuleOptions } from './rule';
+import { compareDecimal, isDecimal } from './decimals';
+import type { Keywords, Rule } from './rule';
+import { isText, simpleRule, type RuleOptions } from './simple';
 
 type Literal = string | number | bigint | boolean;
 
@@ -13,6 +15,8 @@ interface Membership {
   /** The choices in a form that JSON can carry. */
   values: string | unknown[];
   has(value: unknown): boolean;
+  /** Whether a value is of the same kind as one of the choices. */
+  judges(value: unknown): boolean;
 }
 
 /** A number and a bigint of one size are the same choice. */
@@ -20,20 +24,30 @@ function normal(value: unknown): unknown {
   return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
+function kindOf(value: unknown): string {
+  return typeof value === 'bigint' || isDecimal(value) ? 'number' : typeof value;
+}
+
 function membership(choices: Choices): Membership {
   if (typeof choices === 'string') {
     const has = (value: unknown): boolean => typeof value === 'string' && choices.includes(value);
-    return { words: `part of ${JSON.stringify(choices)}`, values: choices, has };
+    return { words: `part of ${JSON.stringify(choices)}`, values: choices, has, judges: isText };
   }
   const list: unknown = isPlain(choices) ? Object.keys(choices) : choices;
   // An object would be compared by identity, which no loaded value has.
   if (!Array.isArray(list) || list.some((choice) => Object(choice) === choice))
     misuse('the choices must be a text, an object of keys, or a list of strings, numbers and booleans');
   const allowed = new Set(list.map(normal));
+  const kinds = new Set(list.filter((choice) => choice != null).map(kindOf));
+  const numbers = list.filter((choice): choice is number | bigint => kindOf(choice) === 'number');
   return {
     words: `one of ${listValues([...allowed])}`,
     values: Array.from(allowed, (value) => (typeof value === 'bigint' ? String(value) : value)),
-    has: (value) => allowed.has(normal(value)),
+    has: (value) =>
+      isDecimal(value)
+        ? numbers.some((each) => compareDecimal(value, each) === 0)
+        : allowed.has(normal(value)),
+    judges: (value) => !kinds.size || kinds.has(kindOf(value)),
   };
 }
 
@@ -56,6 +70,7 @@ export function oneOf(choices: Choices, options?: RuleOptions): Rule {
       message: `must be ${members.words}`,
       params: { values: members.values },
       test: members.has,
+      judges: members.judges,
       keywords: keywordsFor(members),
     },
     options,
@@ -69,7 +84,10 @@ export function noneOf(choices: Choices, options?: RuleOptions): Rule {
     {
       code: 'contains',
       message: 'is one of the values that are not allowed',
+      always: members.has(null),
       test: (value) => !members.has(value),
+      isNegative: true,
+      judges: members.judges,
       keywords: keywordsFor(members, true),
     },
     options,
@@ -85,6 +103,7 @@ export function equalTo(expected: Literal, options?: RuleOptions): Rule {
       message: `must be equal to ${listValues([expected])}`,
       params: { expected: members.values[0] },
       test: members.has,
+      judges: members.judges,
       keywords: keywordsFor(members),
     },
     options,

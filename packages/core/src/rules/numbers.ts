@@ -1,5 +1,7 @@
 import { misuse } from '../issues/errors';
-import { simpleRule, type Rule, type RuleOptions } from './rule';
+import { compareDecimal, isDecimal, isWholeDecimal } from './decimals';
+import type { Rule } from './rule';
+import { simpleRule, type RuleOptions } from './simple';
 
 type Numeric = number | bigint;
 
@@ -15,6 +17,10 @@ function isNumeric(value: unknown): value is Numeric {
   return typeof value === 'number' || typeof value === 'bigint';
 }
 
+function isAnyNumber(value: unknown): boolean {
+  return isNumeric(value) || isDecimal(value);
+}
+
 function bound(
   keyword: keyof typeof BOUNDS,
   limit: Numeric,
@@ -27,27 +33,47 @@ function bound(
   // An issue must survive JSON, which has no bigint.
   const params = { [param]: typeof limit === 'bigint' ? String(limit) : limit };
   const keywords = Number.isFinite(limit) ? { number: { [keyword]: limit } } : undefined;
-  return simpleRule({ code, message, params, test, keywords }, options);
+  return simpleRule({ code, message, params, test, judges: isAnyNumber, keywords }, options);
 }
 
 /** At least the limit. */
 export function min(limit: Numeric, options?: RuleOptions): Rule {
-  return bound('minimum', limit, (value) => isNumeric(value) && value >= limit, options);
+  return bound(
+    'minimum',
+    limit,
+    (value) => (isNumeric(value) ? value >= limit : compareDecimal(value, limit) >= 0),
+    options,
+  );
 }
 
 /** At most the limit. */
 export function max(limit: Numeric, options?: RuleOptions): Rule {
-  return bound('maximum', limit, (value) => isNumeric(value) && value <= limit, options);
+  return bound(
+    'maximum',
+    limit,
+    (value) => (isNumeric(value) ? value <= limit : compareDecimal(value, limit) <= 0),
+    options,
+  );
 }
 
 /** More than the limit. */
 export function greaterThan(limit: Numeric, options?: RuleOptions): Rule {
-  return bound('exclusiveMinimum', limit, (value) => isNumeric(value) && value > limit, options);
+  return bound(
+    'exclusiveMinimum',
+    limit,
+    (value) => (isNumeric(value) ? value > limit : compareDecimal(value, limit) > 0),
+    options,
+  );
 }
 
 /** Less than the limit. */
 export function lessThan(limit: Numeric, options?: RuleOptions): Rule {
-  return bound('exclusiveMaximum', limit, (value) => isNumeric(value) && value < limit, options);
+  return bound(
+    'exclusiveMaximum',
+    limit,
+    (value) => (isNumeric(value) ? value < limit : compareDecimal(value, limit) < 0),
+    options,
+  );
 }
 
 /** A number with no fraction. */
@@ -56,7 +82,8 @@ export function integer(options?: RuleOptions): Rule {
     {
       code: 'notAnInteger',
       message: 'must be an integer',
-      test: (value) => Number.isInteger(value) || typeof value === 'bigint',
+      test: (value) => Number.isInteger(value) || typeof value === 'bigint' || isWholeDecimal(value),
+      judges: isAnyNumber,
       keywords: { number: { type: 'integer' } },
     },
     options,

@@ -1,9 +1,13 @@
 import { CANT_BE_NULL } from '../issues/problems';
 import { lengthOf } from './length';
-import { simpleRule, type Rule, type RuleOptions } from './rule';
+import type { Rule } from './rule';
+import { simpleRule, type RuleOptions } from './simple';
 
 function isPresent(value: unknown): boolean {
-  return typeof value === 'string' ? value.trim() !== '' : value != null && lengthOf(value) !== 0;
+  if (typeof value === 'string') return value.trim() !== '';
+  // A file input that was left alone gives a file with no name and no content.
+  if (typeof Blob === 'function' && value instanceof Blob) return value.size > 0 || !!(value as File).name;
+  return value != null && lengthOf(value) !== 0;
 }
 
 /** Not null, undefined, blank text or an empty collection. `0` and `false` pass. */

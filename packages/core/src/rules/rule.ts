@@ -1,6 +1,7 @@
 import { misuse } from '../issues/errors';
-import type { Issue, Params, Problem } from '../issues/issue';
+import type { Problem } from '../issues/issue';
 import { isPromise, type Loose } from '../shared/objects';
+import { oneKindOf, type DeclaredType } from './declared';
 
 /** The third argument of a rule function. */
 export interface RuleContext {
@@ -47,42 +48,11 @@ export interface Rule {
   readonly keywords?: Keywords | undefined;
   /** The rules that it applies to each item. */
   readonly itemRules?: readonly Rule[];
-}
-
-/** Replaces what a built-in rule reports. */
-export interface RuleOptions {
-  code?: Issue['code'];
-  message?: string;
-}
-
-interface SimpleRule extends Pick<Rule, 'always' | 'keywords'> {
-  code: Issue['code'];
-  message: string;
-  params?: Params;
-  test(value: Loose): boolean;
+  /** The rule for values of a type that has one kind of them. It refuses a declaration that it cannot judge. */
+  forType?(type: DeclaredType, place: string): Rule;
 }
 
 export const PASS: readonly Problem[] = [];
-
-/** A rule with one test and one thing to say. */
-export function simpleRule(definition: SimpleRule, options?: RuleOptions): Rule {
-  const { test, always, keywords } = definition;
-  const failure = [
-    {
-      code: options?.code ?? definition.code,
-      message: options?.message ?? definition.message,
-      params: Object.freeze(definition.params ?? {}),
-    },
-  ];
-  return {
-    '~rule': true,
-    test,
-    isShallow: true,
-    always,
-    keywords,
-    run: (value) => (test(value) ? PASS : failure),
-  };
-}
 
 export function runRule(rule: Rule, value: unknown, scope: Scope): Outcome {
   if (value == null && !rule.always) return PASS;
@@ -105,4 +75,10 @@ export function then<T, R>(value: T | Promise<T>, next: (value: T) => R | Promis
 /** Whether a value passes a rule, as far as that can be told without running user code. */
 export function passes(rule: Rule, value: unknown): boolean {
   return (value == null && !rule.always) || !rule.test || rule.test(value);
+}
+
+/** The rules as they apply to values of a declared type. `place` names the declaration in an error. */
+export function rulesFor(rules: readonly Rule[], declared: DeclaredType, place: string): readonly Rule[] {
+  const type = oneKindOf(declared);
+  return type ? rules.map((rule) => rule.forType?.(type, place) ?? rule) : rules;
 }

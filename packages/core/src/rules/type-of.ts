@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
-import { simpleRule, type Rule } from './rule';
+import type { Rule } from './rule';
+import { simpleRule } from './simple';
 
 export type TypeOfName = 'boolean' | 'number' | 'string' | 'object';
 

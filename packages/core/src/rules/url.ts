@@ -1,4 +1,6 @@
-import { simpleRule, type Rule, type RuleOptions } from './rule';
+import { misuse } from '../issues/errors';
+import type { Rule } from './rule';
+import { assertRuleOptions, isText, simpleRule, type RuleOptions } from './simple';
 
 export interface UrlOptions extends RuleOptions {
   /** Default: http and https. */
@@ -46,8 +48,12 @@ function hostOf(authority: string): string | undefined {
 
 /** An absolute URL: by default http or https, on a public host. It judges the text and looks nothing up. */
 export function url(options: UrlOptions = {}): Rule {
-  const { allowLocal, allowDataUrl } = options;
-  const schemes = (options.schemes ?? ['http', 'https']).map((scheme) => scheme.toLowerCase());
+  assertRuleOptions(options, /^(code|message|schemes|allowLocal|allowDataUrl)$/);
+  const { schemes: given, allowLocal, allowDataUrl, ...wording } = options;
+  const listed: readonly string[] = given ?? ['http', 'https'];
+  if (!Array.isArray(listed) || !listed.every((scheme) => WITH_HOST.exec(`${scheme}://host`)?.[1] === scheme))
+    misuse(`schemes must be a list of names with no colon, such as ['https']`);
+  const schemes = listed.map((scheme: string) => scheme.toLowerCase());
   function test(value: unknown): boolean {
     if (typeof value !== 'string' || AMBIGUOUS.test(value)) return false;
     if (allowDataUrl && DATA_URL.test(value)) return true;
@@ -61,8 +67,9 @@ export function url(options: UrlOptions = {}): Rule {
       message: `must be a URL (${schemes.join(', ')})${allowLocal ? '' : ' on a public host'}`,
       params: { schemes },
       test,
+      judges: isText,
       keywords: { string: { format: 'uri' } },
     },
-    options,
+    wording,
   );
 }

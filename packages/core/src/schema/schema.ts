@@ -1,8 +1,8 @@
 import { defining, misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
-import type { Rule } from '../rules/rule';
+import { rulesFor, type Rule } from '../rules/rule';
 import { classOf, isObject, toList, type Class } from '../shared/objects';
-import { createModelType, isModelClass, isModelInstance } from '../types/model';
+import { createModelType, isModelClass, isModelInstance, modelType } from '../types/model';
 import type { Union } from '../types/type';
 import { unionType } from '../types/union';
 import { resolveField, type Field } from './field';
@@ -10,6 +10,7 @@ import { inheritFields, inheritOptions, lineageOf } from './inheritance';
 import { discoverManagedFields } from './managed';
 import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
 import { peekDeclaration, schemas } from './registry';
+import { resolveContexts, rulesOn } from './resolve-contexts';
 
 /** Everything about a class, resolved once. Every operation reads this and nothing else. */
 export interface Schema extends ModelInfo {
@@ -62,7 +63,10 @@ function resolveSchema(model: Class): Schema {
   const options = inheritOptions(model, lineage);
   const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
   const declared = [...inheritFields(lineage)].map(([key, inherited]) =>
-    defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
+    defining(`${name}.${key}`, (): Field => {
+      const field = resolveField(model, key, inherited, options, isManaged);
+      return Object.freeze({ ...field, rules: rulesOn(field, field.rules, name) });
+    }),
   );
   // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
   const rank = (field: Field): number => +(field.computed || field.hasOwnAccessors);
@@ -71,7 +75,11 @@ function resolveSchema(model: Class): Schema {
 
   const schema = defining(name, (): Schema => {
     const fieldNamed = (key: string): Field => byName.get(key) ?? misuse(`there is no field "${key}"`);
-    const rules = (options.rules ?? []).map((rule) => toRule(rule));
+    const rules = rulesFor(
+      (options.rules ?? []).map((rule) => toRule(rule)),
+      modelType(model),
+      name,
+    );
     rules.forEach((rule) => rule.fields?.forEach(fieldNamed));
     assertUnknownKeys(unknownKeys);
     return Object.freeze({
@@ -83,7 +91,7 @@ function resolveSchema(model: Class): Schema {
       byName,
       ids: fields.filter((field) => field.options.id).map((field) => field.name),
       unknownKeys,
-      contexts: resolveContexts(options.contexts ?? {}, fields, fieldNamed),
+      contexts: resolveContexts(name, options.contexts ?? {}, fields, fieldNamed),
       rules,
       extensions,
       subtypes: subtypes && unionType(concreteSubtypes(model).map((each) => createModelType(each, true))),
@@ -111,28 +119,6 @@ function inLoadOrder(fields: readonly Field[], fieldNamed: (name: string) => Fie
   };
   for (const field of fields) visit(field, []);
   return [...ordered];
-}
-
-/** A context exists if the model declares it, or if a field lists it. */
-function resolveContexts(
-  declared: Readonly<Record<string, ContextOptions>>,
-  fields: readonly Field[],
-  fieldNamed: (name: string) => Field,
-): Map<string, ContextOptions> {
-  const listed = fields.flatMap(({ options }) =>
-    [options.serialize, options.deserialize].filter(Array.isArray).flat(),
-  );
-  const contexts = new Map<string, ContextOptions>(listed.map((name) => [name as string, {}]));
-  for (const [name, context] of Object.entries(declared)) {
-    defining(`context "${name}"`, () => {
-      const { include, exclude, optional, rules, nested } = context;
-      [...toList(include ?? exclude), ...toList(optional), ...Object.keys({ ...rules, ...nested })].forEach(
-        fieldNamed,
-      );
-    });
-    contexts.set(name, context);
-  }
-  return contexts;
 }
 
 /** A subtype with subtypes of its own stands for those. A class that lists itself is one of the choices. */

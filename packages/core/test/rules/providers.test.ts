@@ -223,3 +223,46 @@ test('propType refuses what would check nothing', async () => {
   expect(() => propType(productionBuild().string)).toThrow('checks nothing in its production build');
   expect(() => propType((PropTypes as any).text)).toThrow('propType needs a validator');
 });
+
+test.each<[string, RuleSpec, RuleSpec]>([
+  ['Joi', Joi.string().trim().max(3), Joi.string().trim().max(3).strict()],
+  ['Yup', yup.string().trim().max(3), yup.string().trim().max(3).strict()],
+  ['Zod', z.string().trim().max(3), z.string().max(3)],
+  ['Valibot', v.pipe(v.string(), v.trim(), v.maxLength(3)), v.pipe(v.string(), v.maxLength(3))],
+])('%s judges its own converted copy, unless it is strict', (_, converting, strict) => {
+  const padded = `abc${' '.repeat(500)}`;
+  expect(check(padded, converting)).toEqual([]);
+  expect(check(padded, strict)).not.toEqual([]);
+});
+
+describe('an odd failure is still an issue', () => {
+  const giving = (result: unknown): RuleSpec => ({ '~standard': { validate: () => result } });
+  const oddError = (members: object) => Object.assign(new Error(), members);
+
+  test.each<[string, RuleSpec, string]>([
+    ['a Yup message that is an object', yup.string().min(3, { key: 'short' }), 'min'],
+    ['a Yup message function that gives one', yup.string().min(3, () => ({ key: 'short' })), 'min'],
+    ['a Valibot message that is one', v.number(() => ({ key: 'number' }) as any), 'number'],
+    ['a Joi error with details of its own', Joi.number().error(oddError({ details: { a: 1 } })), 'invalid'],
+    ['an Error whose message is not text', () => oddError({ message: {}, context: 'form' }), 'invalid'],
+    ['an empty list of issues', giving({ issues: [] }), 'invalid'],
+    ['an issue with no message and a null path', giving({ issues: [{ path: null }] }), 'invalid'],
+  ])('%s', (_, spec, code) => {
+    expect(check('a', spec)).toEqual([{ code, message: 'is invalid', params: {}, path: [], wirePath: [] }]);
+  });
+
+  test('but a schema that gives no result is refused', () => {
+    expect(() => check('a', giving(false))).toThrow('a Standard Schema must give { value } or { issues }');
+  });
+
+  test.each<[string, RuleSpec, unknown]>([
+    ['Yup text', yup.string(), { toString: 1 }],
+    ['a Yup number in a list', yup.array(yup.number()), [{ toString: 1, valueOf: 1 }]],
+    ['a Yup object', yup.object({ a: yup.string() }), { constructor: null }],
+    ['Yup and a bigint', yup.string().strict(), 5n],
+    ['a Joi template', Joi.string().messages({ 'string.base': '{{#value}}?' }), { toString: 1 }],
+    ['a coercion of Zod 3', z3.coerce.number(), { toString: 1, valueOf: 1 }],
+  ])('input that the library stumbles over: %s', (_, spec, a) => {
+    expect(codesFrom(defineModel('Model', { a: { rules: spec } }), { a })).toEqual(['a: invalid']);
+  });
+});
