@@ -1,0 +1,27 @@
+/** Types whose members are for the library and its adapters. Only the names must stay. */
+export const OPAQUE = ['Type', 'Rule'];
+
+/** Types that a program writes and the library reads. They may accept more. Any other type must promise no less. */
+export const INPUT =
+  /Options$|Spec$|^(Configuration|Extension|Handler|JsonDefinition|Messages|Props|Values|Vocabulary|FieldPath)$/;
+
+/** Types that go both ways, so they can gain only optional members. */
+export const TWO_WAY = ['Issue', 'JsonSchema'];
+
+/** The argument of every generic type, since the compiler cannot compare conditional types in the abstract. */
+export const SAMPLE = `declare class Sample {
+  readonly id: bigint;
+  name: string;
+  note?: string | null;
+  at: Date;
+  tags: Set<string>;
+  parts: { size: number }[];
+  byName: Map<string, { size: number }>;
+  get total(): number;
+  describe(): string;
+}`;
+
+/** Breaks that are accepted, by the place that the check names. Each corrects a wrong result, and says which. */
+export const CORRECTIONS: Readonly<Record<string, string>> = {
+  'Values.total': 'A value for a field that is only a getter compiled, and was dropped without a word.',
+};
