@@ -4,8 +4,8 @@ import * as ct from 'class-transformer';
 import * as cv from 'class-validator';
 // prettier-ignore
 import {
-  defineModel, each, email, Entity, EnTT, enumOf, Integer, issuesOf, min, minLength, parse, present, Property, rule, serialize, Validate,
-  when,
+  check, dateTime, defineModel, each, email, Entity, EnTT, enumOf, Integer, issuesOf, maxLength, min, minLength, parse, present, Property, rule, serialize, Validate,
+  url, uuid, when,
 } from 'entt-models';
 import { brief, codesFrom } from '../support/issues';
 import { rows } from './guide';
@@ -27,6 +27,14 @@ function failing(Dto: ct.ClassConstructor<object>, input: object, options?: cv.V
   return cv.validateSync(ct.plainToInstance(Dto, input), options).map(({ property }) => property);
 }
 
+/** Of some values, those that their decorator lets through, and those that our type or rule does. */
+function accepted(decorator: PropertyDecorator, spec: Parameters<typeof check>[1], values: unknown[]) {
+  return {
+    theirs: values.filter((a) => failing(theirs(decorator), { a }).length === 0),
+    ours: values.filter((value) => check(value, spec).length === 0),
+  };
+}
+
 rows('class-validator and class-transformer', {
   Loading() {
     expect(ct.plainToInstance(theirs(cv.IsString()), { a: 1 }).a).toBe(1);
@@ -40,6 +48,44 @@ rows('class-validator and class-transformer', {
     const result = ours({ type: Integer, rules: min(1) }).safeParse({ a: 'secret' });
     expect(brief(result.issues)).toEqual(['a: wrongType']);
     expect(JSON.stringify(result)).not.toContain('secret');
+    expect(accepted(cv.IsInt(), Integer, [2 ** 60])).toEqual({ theirs: [2 ** 60], ours: [] });
+  },
+  'Empty values'() {
+    expect(accepted(cv.IsNotEmpty(), minLength(1), ['', ' '])).toEqual({ theirs: [' '], ours: [' '] });
+    expect(accepted(cv.IsNotEmpty(), present(), ['', ' ', []])).toEqual({ theirs: [' ', []], ours: [] });
+  },
+  Length() {
+    const heart = '\u2764\ufe0f';
+    expect(accepted(cv.MaxLength(1), maxLength(1), ['🐛', heart])).toEqual({
+      theirs: ['🐛', heart],
+      ours: ['🐛'],
+    });
+  },
+  'E-mail addresses'() {
+    const theirsOnly = ['größe@example.com', 'a@bücher.example', '"a b"@example.com'];
+    const oursOnly = ['a@example.c', `${'a'.repeat(65)}@example.com`];
+    expect(accepted(cv.IsEmail(), email(), [...theirsOnly, ...oursOnly])).toEqual({
+      theirs: theirsOnly,
+      ours: oursOnly,
+    });
+  },
+  URLs() {
+    const [bare, ftp, inner, local] = [
+      'example.com',
+      'ftp://example.com',
+      'http://10.0.0.1',
+      'http://localhost',
+    ];
+    const lax = url({ schemes: ['http', 'https', 'ftp'], allowLocal: true });
+    expect(accepted(cv.IsUrl(), lax, [bare, ftp, inner, local])).toEqual({
+      theirs: [bare, ftp, inner],
+      ours: [ftp, inner, local],
+    });
+    expect(accepted(cv.IsUrl(), url(), [bare, ftp, inner, local]).ours).toEqual([]);
+  },
+  UUIDs() {
+    const odd = '12345678-1234-0234-1234-123456789012';
+    expect(accepted(cv.IsUUID(), uuid(), [odd, 'a'])).toEqual({ theirs: [], ours: [odd] });
   },
   'Optional fields'() {
     expect(failing(theirs(cv.IsOptional(), cv.IsString()), { a: null })).toEqual([]);
@@ -62,6 +108,7 @@ rows('class-validator and class-transformer', {
       '1.a: required',
       '2.a.a: wrongType',
     ]);
+    expect(failing(theirs(cv.ValidateNested()), {})).toEqual([]);
   },
   Lists() {
     const input = { a: ['sales@example.com', 'x'] };
@@ -79,6 +126,22 @@ rows('class-validator and class-transformer', {
       ),
     ).toEqual([]);
     expect(codesFrom(ours(Date), { a: '2027-04-31' })).toEqual(['a: wrongType']);
+    expect([
+      failing(
+        theirs(
+          ct.Type(() => Date),
+          cv.IsDate(),
+        ),
+        { a: 0 },
+      ),
+      codesFrom(ours(Date), { a: 0 }),
+    ]).toEqual([[], ['a: wrongType']]);
+  },
+  'Date text'() {
+    const texts = ['2027-01-05T10:00', '2027', '2027-W01-1'];
+    expect(texts.filter((text) => cv.isDateString(text))).toEqual(texts);
+    expect(codesFrom([Date], texts)).toEqual(['0: wrongType', '1: wrongType', '2: wrongType']);
+    expect(parse(dateTime({ assume: 'utc' }), texts[0])).toEqual(new Date('2027-01-05T10:00Z'));
   },
   'Query strings'() {
     class Query {
@@ -155,6 +218,8 @@ rows('class-validator and class-transformer', {
       @Property(String) @Validate(minLength(1)) label!: string;
     }
     expect([{ ...ct.plainToInstance(Dto, {}) }, Model.parsePatch({})]).toEqual([{ enabled: true }, {}]);
+    expect(failing(theirs(cv.IsString()), { a: null }, { skipMissingProperties: true })).toEqual([]);
+    expect(() => Model.parsePatch({ label: null })).toThrow('label: must not be null');
   },
   Subtypes() {
     @Entity({ subtypes: () => [Card] })

@@ -24,6 +24,13 @@ rows('entityJS', {
       ]);
     }
   },
+  Loading() {
+    const Visit = defineModel('Visit', { at: Date });
+    expect([Visit.parse({ at: '1970-01-01' }).at, codesFrom(Visit, { at: 0 })]).toEqual([
+      new Date(0),
+      ['at: wrongType'],
+    ]);
+  },
   Enums() {
     expect(codesFrom([enumOf(['backend', 'frontend'])], ['backend', 'sales'])).toEqual(['1: wrongType']);
   },
@@ -36,6 +43,8 @@ rows('entityJS', {
     });
     expect(() => (model.age = 9)).toThrow(ValidationError);
     expect(model.age).toBe(12);
+    const lax = Object.assign(defineModel('Model', { age: Number }).parse({ age: 12 }), { age: 'old' });
+    expect([lax.age, lax.valid]).toEqual(['old', false]);
   },
   'Display values'() {
     const model = defineModel('Model', { name: { type: String, get: (name) => `**${name}**` } }).parse({

@@ -1,5 +1,5 @@
 import { expect } from '@jest/globals';
-import { cast, defineModel, EnTT, min, recordOf, type Change, type Extension } from 'entt-models';
+import { cast, clone, defineModel, EnTT, min, recordOf, type Change, type Extension } from 'entt-models';
 import Joi from 'joi';
 import * as yup from 'yup';
 import { codesFrom } from '../support/issues';
@@ -39,6 +39,23 @@ rows('entt 2', {
     expect(new Model().tags).toEqual(['new']);
     expect(new Model().tags).not.toBe(new Model().tags);
   },
+  'Unset fields'() {
+    const model = new (defineModel('Model', {
+      unset: {},
+      kept: { type: String, default: null, nullable: true },
+    }))();
+    expect([Object.hasOwn(model, 'unset'), model.serialize()]).toStrictEqual([false, { kept: null }]);
+  },
+  'Undeclared keys'() {
+    const { instance, events } = watched(new Part());
+    Object.assign(instance, { sise: 2 });
+    expect([Object.isSealed(instance), instance.valid, events, instance.serialize()]).toEqual([
+      false,
+      true,
+      [],
+      { size: 1 },
+    ]);
+  },
   'Read-only fields'() {
     const Model = defineModel('Model', {
       id: { readOnly: true },
@@ -47,6 +64,7 @@ rows('entt 2', {
     const model = Model.parse({ id: 1, kind: 'b' });
     expect([model.id, model.kind]).toEqual([1, 'a']);
     expect(() => (model.id = 2)).toThrow(TypeError);
+    expect(() => model.deserialize({ id: 2 })).toThrow('id: cannot be changed');
   },
   'Local fields'() {
     const model = defineModel('Model', {
@@ -58,6 +76,24 @@ rows('entt 2', {
     const Model = defineModel('Model', { name: { alias: 'full_name' } });
     const model = new Model().deserialize({ full_name: 'Acme' });
     expect([model.name, model.serialize()]).toEqual(['Acme', { full_name: 'Acme' }]);
+    expect(model.deserialize({}).name).toBe('Acme');
+  },
+  'Instances in input'() {
+    const part = new Part();
+    const keeps = (box: { part: unknown }) => box.part === part;
+    const Casting = defineModel('Casting', { part: { type: Part, cast: true } });
+    expect(
+      [new Box().merge({ part }), Box.create({ part }), Object.assign(new Casting(), { part })].map(keeps),
+    ).toEqual([true, true, true]);
+    expect([new Box().deserialize({ part }), Box.cast({ part }), Box.parse({ part })].map(keeps)).toEqual([
+      false,
+      false,
+      false,
+    ]);
+  },
+  Cloning() {
+    const Model = defineModel('Model', { open: { serialize: false, deserialize: false } });
+    expect(clone(Model.create({ open: true })).open).toBe(true);
   },
   'Computed fields'() {
     class Square extends EnTT {
@@ -68,6 +104,15 @@ rows('entt 2', {
       }
     }
     expect(Square.parse({ side: 3, area: 0 }).serialize()).toEqual({ side: 3, area: 9 });
+    class Counter extends EnTT {
+      static props = { reads: Number };
+      count = 0;
+      get reads() {
+        return ++this.count;
+      }
+    }
+    const counter = new Counter();
+    expect(counter.reads).not.toBe(counter.reads);
   },
   'Casting on assignment'() {
     const Model = defineModel('Model', {
@@ -77,6 +122,7 @@ rows('entt 2', {
     });
     const model = Object.assign(new Model(), { one: {}, list: [{}], keyed: { a: {} } });
     for (const part of [model.one, model.list[0], model.keyed.a]) expect(part).toBeInstanceOf(Part);
+    expect(Object.assign(new Box(), { part: {} }).part).not.toBeInstanceOf(Part);
   },
   'Casting between classes'() {
     const part = cast(
@@ -84,6 +130,7 @@ rows('entt 2', {
       defineModel('Other', { size: Number, name: String }).create({ size: 5, name: 'a' }),
     );
     expect([part.constructor, { ...part }]).toEqual([Part, { size: 5 }]);
+    expect(cast(Part, part)).not.toBe(part);
   },
   Watching() {
     const { instance, events, cancel } = watched(new Box());
@@ -102,6 +149,9 @@ rows('entt 2', {
         path: ['part', 'size'],
       },
     ]);
+    const unchanged = watched(new Part());
+    unchanged.instance.size = 1;
+    expect(unchanged.events).toEqual([]);
   },
   Batching() {
     const { instance, events } = watched(new Box());
@@ -111,6 +161,13 @@ rows('entt 2', {
       { propertyName: false },
       { propertyName: false, changes: [{ propertyName: 'label' }, { propertyName: 'part' }] },
     ]);
+    instance.update(() => new Promise(() => {}));
+    expect(events).toHaveLength(3);
+  },
+  Validating() {
+    const Model = defineModel('Model', { answer: { rules: (answer) => answer } });
+    expect(Model.cast({ answer: 'is wrong' }).errors.answer[0].message).toBe('is wrong');
+    expect([undefined, true, null].map((answer) => Model.cast({ answer }).valid)).toEqual([true, true, true]);
   },
   Rejecting() {
     const model = defineModel('Model', { size: { type: Number, rules: min(1), reject: true } }).parse({

@@ -26,10 +26,14 @@ rows('Gotu', {
   Declaring() {
     expect(new Account(wire).cost()).toBe(5);
     expect(codesFrom(Account, { ...wire, region: undefined })).toEqual(['region: required']);
+    expect(codesFrom(Account, { ...wire, region: null })).toEqual(['region: cantBeNull']);
   },
   Validating() {
     const account = Account.cast({ ...wire, name: '' });
     expect([account.valid, account.errors.name[0].type]).toEqual([false, 'cantBeEmpty']);
+    account.name = 'Acme';
+    Object.assign(account.plans[0], { cost: 'free' });
+    expect(Object.keys(account.errors)).toEqual(['plans.0.cost']);
   },
   Ids() {
     const account = Account.cast({ plans: [{}] });
@@ -42,6 +46,7 @@ rows('Gotu', {
   Loading() {
     expect(Account.parseJson(JSON.stringify(wire))).toEqual(Account.parse(wire));
     expect([Plan.safeParse({ id: 'a' }).ok, Plan.cast({ id: 'a' }).id]).toEqual([false, 'a']);
+    expect(codesFrom([Date], [0, '01/05/2027'])).toEqual(['0: wrongType', '1: wrongType']);
   },
   'Extra keys'() {
     const input = { ...wire, colour: 'red' };

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
-import { topicsIn } from './guide';
+import { issueCodes } from '../support/codes';
+import { codesIn, topicsIn } from './guide';
 
 const FOLDER = 'packages/core/test/migrating';
 
@@ -19,4 +20,15 @@ test('no row is overlooked, in a second table or before the first heading', () =
     ['# Guide', ['Stray']],
     ['One', ['First', 'Second']],
   ]);
+});
+
+test('every issue code that the guide names as ours is one', () => {
+  const named = codesIn(readFileSync('docs/migrating.md', 'utf8'));
+  expect(named).toEqual(expect.arrayContaining(['required', 'invalidJavascriptIdentifier']));
+  expect(issueCodes()).toEqual(expect.arrayContaining(named));
+});
+
+test('a code is found by the word before it or by its look, but not in their column', () => {
+  const markdown = 'The codes `a`,\n`b` and `c`.\n| Topic | `notADate` | `notNull` | `notANumber` for `d` |';
+  expect(codesIn(markdown)).toEqual(['a', 'b', 'c', 'notANumber']);
 });

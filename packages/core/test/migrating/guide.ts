@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
+import * as entt from 'entt-models';
 
 /** The first cell of every table row in docs/migrating.md, by the heading that it stands under. */
 export function topicsIn(markdown = readFileSync('docs/migrating.md', 'utf8')) {
@@ -12,6 +13,18 @@ export function topicsIn(markdown = readFileSync('docs/migrating.md', 'utf8')) {
     return [lines[0], body.map((line) => line.split('|')[1].trim())] as const;
   });
   return new Map(sections.filter(([, topics]) => topics.length));
+}
+
+/** The words after "code" or "codes", and those that look like a code and are no export, outside the column "Theirs". */
+export function codesIn(markdown: string) {
+  const ours = markdown.replace(/^\|[^|]*\|[^|]*/gm, '');
+  const listed =
+    ours
+      .match(/codes? (`\w+`(,|\sand|\sor)?\s?)+/g)
+      ?.join()
+      .match(/(?<=`)\w+(?=`)/g) ?? [];
+  const alike = ours.match(/(?<=`)(cant|invalid|is|not|too|wrong)[A-Z]\w+(?=`)/g) ?? [];
+  return [...new Set([...listed, ...alike.filter((word) => !(word in entt))])];
 }
 
 /** One test for each row under a heading of the guide. A row with no test fails, and so does a test with no row. */

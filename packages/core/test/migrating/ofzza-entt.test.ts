@@ -79,6 +79,7 @@ rows('@ofzza/entt 3', {
       '{"serial":"M-1","name":"Press","note":"new","pin":"1234","items":[],"spares":{},"loose":{"list":[{"part":{"size":1}}]}}';
     expect(machine.serialize('json')).toBe(json);
     expect(machine.serialize()).toStrictEqual(JSON.parse(json));
+    expect(Object.assign(new Machine(), { loose: new Map([['a', 1]]) }).serialize().loose).toEqual({ a: 1 });
   },
   Loading() {
     const machine = new Machine();
@@ -95,6 +96,9 @@ rows('@ofzza/entt 3', {
       await Part.cast(Promise.resolve(wire)).then((part) => part),
     ];
     for (const part of parts) expect([part.constructor, part.size]).toEqual([Part, 2]);
+    for (const input of [null, [wire]]) expect(() => Part.cast(input)).toThrow('Invalid Part');
+    expect(EnTT.cast('[{"size":2}]', { into: [Part], type: 'json' })[0].size).toBe(2);
+    expect(() => EnTT.cast(['{"size":2}'], { into: [Part], type: 'json' })).toThrow('expected JSON');
   },
   Cloning() {
     const machine = Object.assign(new Machine(), { key: 'secret', items: [new Part()] });
@@ -137,6 +141,10 @@ rows('@ofzza/entt 3', {
       false,
       ['main.size', 'items.0.size', 'loose.0.size'],
     ]);
+    class Faulty extends EnTT {
+      @Validate({ provider: () => new RangeError('too far') }) distance = 1;
+    }
+    expect(new Faulty().errors.distance).toEqual([expect.any(EnttValidationError)]);
   },
   Subclasses() {
     class Adding extends Life {
@@ -154,5 +162,7 @@ rows('@ofzza/entt 3', {
     const part = commit(Part.cast({ size: 2 }));
     part.size = 'a';
     expect([rollback(part).size, 'revert' in part]).toEqual([2, false]);
+    part.size = 3;
+    expect(rollback(part).size).toBe(2);
   },
 });

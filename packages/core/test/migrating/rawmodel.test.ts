@@ -17,6 +17,8 @@ rows('Rawmodel', {
     const book = fake(Book);
     const titles = [book.title, reset(book, 'empty').title, reset(book).title, reset(book, 'fake').title];
     expect(titles).toEqual(['Sample', '', 'Untitled', 'Sample']);
+    const blank = defineModel('Model', { name: { empty: 'none' }, unset: {} }).parse({ name: '' });
+    expect([blank.name, blank.unset]).toEqual(['', undefined]);
   },
   'Getters and setters'() {
     const model = new (defineModel('Model', {
@@ -24,6 +26,14 @@ rows('Rawmodel', {
     }))();
     model.name = ' a ';
     expect([model.name, model.serialize()]).toEqual(['<a>', { name: 'a' }]);
+  },
+  'Hidden fields'() {
+    const Model = defineModel('Model', {
+      unlisted: { enumerable: false },
+      hidden: { enumerable: false, serialize: false, deserialize: false, default: 'own' },
+    });
+    const model = Model.parse({ unlisted: 1, hidden: 'sent' });
+    expect([Object.keys(model), model.hidden, model.serialize()]).toEqual([[], 'own', { unlisted: 1 }]);
   },
   Parsers() {
     const model = new (defineModel('Model', {
@@ -38,6 +48,13 @@ rows('Rawmodel', {
     const model = Model.parse({ role: 'owner' }, { context: 'admin' });
     expect([model.serialize({ context: 'admin' }), model.serialize()]).toEqual([{ role: 'owner' }, {}]);
     expect(Model.parse({ role: 'owner' }).role).toBeUndefined();
+    const props = { role: { serialize: ['admin'] }, name: {} };
+    const written = (options = {}) =>
+      defineModel('Model', props, options).parse({ role: 1, name: 2 }).serialize({ context: 'admin' });
+    expect([written(), written({ contexts: { admin: { include: ['role'] } } })]).toEqual([
+      { role: 1, name: 2 },
+      { role: 1 },
+    ]);
   },
   Flattening() {
     expect(flatten(Shelf.parse({ books: [{}] }))[1]).toMatchObject({
@@ -45,6 +62,11 @@ rows('Rawmodel', {
       value: 'Untitled',
       field: { name: 'title' },
     });
+    const model = defineModel('Model', { sizes: [Number], pin: { serialize: false } }).parse({
+      sizes: [8],
+      pin: 1,
+    });
+    expect(flatten(model).map(({ path }) => path)).toEqual([['sizes'], ['pin']]);
   },
   'Dirty tracking'() {
     const shelf = Shelf.parse({ books: [{}] });
@@ -62,6 +84,10 @@ rows('Rawmodel', {
     });
     const call = validateAsync([Model.cast({ name: 'root' })], { services: ['root'] });
     await expect(call).rejects.toMatchObject({ issues: [{ code: 422, path: [0, 'name'] }] });
+    const Strict = defineModel('Strict', {
+      name: { rules: [rule(1, () => false), rule(2, () => {}), rule(3, () => false)] },
+    });
+    expect(codesFrom(Strict, { name: 'a' })).toEqual(['name: 1', 'name: 3']);
   },
   Handlers() {
     const model = new (defineModel('Model', {

@@ -1,5 +1,5 @@
 import { expect } from '@jest/globals';
-import { defineModel, equals, nullable, parse, Property, serialize, Unknown } from 'entt-models';
+import { defineModel, equals, min, nullable, parse, Property, serialize, Unknown } from 'entt-models';
 import { codesFrom } from '../support/issues';
 import { rows } from './guide';
 
@@ -13,12 +13,17 @@ rows('@rtpaulino/entity', {
   'Plain classes'() {
     const tag = parse(Tag, { text: 'a' });
     expect([tag.constructor, serialize(tag)]).toEqual([Tag, { text: 'a' }]);
+    expect(() => parse(holding({ type: Number, rules: min(1) }), { a: 0 })).toThrow('a: must be at least 1');
   },
   Scalars() {
     const Model = defineModel('Model', { s: String, n: Number, b: Boolean, d: Date, i: BigInt });
     const wire = { s: '', n: 1, b: true, d: '1970-01-01T00:00:00.000Z', i: '9007199254740993' };
     expect(Model.parse(wire)).toMatchObject({ d: new Date(0), i: 9007199254740993n });
     expect(Model.parse(wire).serialize()).toEqual(wire);
+    expect(codesFrom(Model, { ...wire, d: '2027-01-05T10:00', i: '0x10' })).toEqual([
+      'd: wrongType',
+      'i: wrongType',
+    ]);
   },
   'Nesting and lists'() {
     expect(holding(() => Tag).parse({ a: { text: '' } }).a).toBeInstanceOf(Tag);
@@ -41,9 +46,14 @@ rows('@rtpaulino/entity', {
     const model = holding(Unknown).parse({ a });
     expect(model.serialize()).toEqual({ a });
     expect(model.a).not.toBe(a);
+    expect([Unknown, { type: Unknown, optional: true }].map((prop) => codesFrom(holding(prop), {}))).toEqual([
+      ['a: required'],
+      [],
+    ]);
   },
   'Missing or null'() {
     expect(codesFrom([Tag], [{}, { text: null }])).toEqual(['0.text: required', '1.text: cantBeNull']);
+    expect(codesFrom(holding({ type: Number, default: 1 }), { a: null })).toEqual(['a: cantBeNull']);
   },
   Equality() {
     const [a, upper, b] = parse([Tag], [{ text: 'a' }, { text: 'A' }, { text: 'b' }]);

@@ -20,12 +20,17 @@ rows('Speck', {
     expect({ ...Product.cast({ id: 'a', other: 1 }) }).toEqual({ id: 'a', price: 0 });
     expect(() => new Product({ id: 'a' })).toThrow('Invalid Product');
   },
+  Defaults() {
+    expect([Product.cast({}).price, Product.cast({ price: null }).price]).toEqual([0, null]);
+  },
   'Live errors'() {
     const product = new Product({ id: 1 });
     product.id = undefined;
     expect([product.valid, Object.keys(product.errors)]).toEqual([false, ['id']]);
     product.id = 2;
     expect(product.errors).toEqual({});
+    const offer = defineModel('Offer', { product: Product }).cast({ product: { id: 'a' } });
+    expect([offer.valid, Object.keys(offer.errors)]).toEqual([false, ['product.id']]);
   },
   Builders() {
     const Note = defineModel('Note', {});
@@ -42,5 +47,12 @@ rows('Speck', {
     expect(() => defineModel('Model', {}, { contexts: { both: { include: [], exclude: [] } } })).toThrow(
       'not both',
     );
+    const Lax = defineModel(
+      'Lax',
+      { size: { type: Number, rules: min(5) } },
+      { contexts: { draft: { rules: { size: min(1) } } } },
+    );
+    expect(issuesOf(Lax.cast({ size: 1 }), { context: 'draft' })).toEqual([]);
+    expect(() => issuesOf(new Product(), { context: 'other' })).toThrow('has no context "other"');
   },
 });

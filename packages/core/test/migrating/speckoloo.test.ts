@@ -1,5 +1,14 @@
 import { expect } from '@jest/globals';
-import { defineModel, issuesOf, issueTree, minLength, parse, serialize, validate } from 'entt-models';
+import {
+  defineModel,
+  DefinitionError,
+  issuesOf,
+  issueTree,
+  minLength,
+  parse,
+  serialize,
+  validate,
+} from 'entt-models';
 import { codesFrom, issuesFrom, refusalOf } from '../support/issues';
 import { rows } from './guide';
 
@@ -27,6 +36,10 @@ rows('Speckoloo', {
       {},
     ]);
   },
+  'Falsy input'() {
+    const Model = defineModel('Model', { a: {} });
+    for (const a of [null, 0, '', false]) expect(Model.parse({ a }).a).toBe(a);
+  },
   'Read-only fields'() {
     const model = defineModel('Model', { id: { type: Number, readOnly: true } }).create({ id: 1 });
     expect(() => (model.id = 2)).toThrow(TypeError);
@@ -43,6 +56,8 @@ rows('Speckoloo', {
       b: Number,
     });
     expect(issuesFrom(Model, { a: 1, b: 2 })[0].message).toBe('a 1 2');
+    const Unconverted = defineModel('Model', { a: { rules: (): any => ({ error: 'is wrong' }) } });
+    expect(() => Unconverted.parse({ a: 1 })).toThrow(DefinitionError);
   },
   Validating() {
     const team = Team.cast({ id: 1, name: 'Ops' });
@@ -58,6 +73,8 @@ rows('Speckoloo', {
     const team = Team.create({ id: 1, name: 'Ops' });
     expect(team.serialize({ context: 'reference' })).toEqual({ id: 1 });
     expect(() => team.validate({ context: 'other' })).toThrow('has no context "other"');
+    const Staff = defineModel('Staff', { team: Team }, { contexts: { reference: {} } });
+    expect(Staff.create({ team }).serialize({ context: 'reference' })).toEqual({ team: { id: 1 } });
   },
   'Nested models'() {
     const input = { name: 'Acme', team: {} };

@@ -1,7 +1,7 @@
 import { expect } from '@jest/globals';
 // prettier-ignore
 import {
-  configure, EnTT, enumOf, from, min, Params, Property, schemaOf, Serializable, to, unionOf, Validate, type Issue,
+  configure, EnTT, enumOf, from, min, Params, parse, Property, schemaOf, Serializable, to, unionOf, Validate, type Issue,
 } from 'entt-models';
 import { createSSRApp, h } from 'vue';
 import { renderToString } from 'vue/server-renderer';
@@ -26,6 +26,7 @@ rows('typox', {
     expect(codesFrom([Job], [{ key: 1, level: 10, owner: null }, { key: 'a' }])).toEqual([]);
     expect(codesFrom(Job, { key: true, level: 30 })).toEqual(['key: wrongType', 'level: wrongType']);
     expect(codesFrom(Job, { key: null })).toEqual(['key: cantBeNull']);
+    expect(Job.parse({ owner: null }).owner).toBeNull();
   },
   Validators() {
     expect(codesFrom(Job, { unit: 0.5 })).toEqual(['unit: notGreaterThanOrEqualTo', 'unit: invalid']);
@@ -35,6 +36,7 @@ rows('typox', {
       minutes: 120,
       owner: 'Ops',
     });
+    expect(Job.parse({ unit: 60 }).minutes).toBe(0);
   },
   Writing() {
     expect(Job.create({ minutes: 120, unit: 60 }).serialize()).toEqual({
@@ -58,9 +60,13 @@ rows('typox', {
       unit: 15,
       level: 20,
     });
+    expect(new Job().deserialize({ unit: 0 }).unit).toBe(0);
+    expect(() => new Job().patch({ unit: 0 })).toThrow('Invalid Job');
+    expect(parse([String], 'a,b', { source: 'query' })).toEqual(['a,b']);
   },
   'Skipping checks'() {
     expect([Job.cast({ unit: 0 }).unit, Job.create({ unit: 0 }, { validate: false }).unit]).toEqual([0, 0]);
+    expect(Job.cast({ unit: 'hour' }).unit).toBe('hour');
   },
   'Leaving values out'() {
     expect(new Job().serialize({ omitEmpty: true, exclude: ['minutes'] })).toEqual({ unit: 1 });
