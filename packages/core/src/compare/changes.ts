@@ -1,6 +1,7 @@
 import type { Dump, SerializeOptions } from '../dump/dump';
 import { isSent, place, writeSlot } from '../dump/instance';
 import { dumping } from '../dump/serialize';
+import { assertOptions } from '../issues/call-options';
 import { areEqual, areEqualIn } from '../live/equal';
 import { extrasOf } from '../schema/extras';
 import { partialModelOf } from '../schema/slot';
@@ -19,6 +20,8 @@ export function changesOf(
   instance: object,
   options?: Pick<SerializeOptions, 'context' | 'hidden' | 'limits'>,
 ): Record<string, Loose> {
+  // As a callback of `map`, it gets an index.
+  if (options != null && typeof options !== 'number') assertOptions(options, /^(context|hidden|limits)$/);
   const baseline = baselineOf(instance);
   return dumping({ ...options, io: 'input', omitEmpty: false }, (dump) =>
     writeChanges(instance, baseline, dump, []),

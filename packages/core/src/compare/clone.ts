@@ -1,3 +1,4 @@
+import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { RESTORE, store } from '../live/assign';
 import { cloneValue } from '../live/setup';
@@ -19,7 +20,10 @@ export function clone<T, Target extends object = never>(
   value: T,
   options?: CloneOptions<Target>,
 ): [Target] extends [never] ? T : NoInfer<Target>;
-export function clone(value: unknown, { target }: CloneOptions<object> = {}): unknown {
+export function clone(value: unknown, options: CloneOptions<object> = {}): unknown {
+  // As a callback of `map`, it gets an index.
+  if (typeof options !== 'number') assertOptions(options, /^(target|validate)$/);
+  const { target } = options;
   if (!target) return cloneValue(value);
   const source = value as object;
   const { byName } = schemaOfInstance(source);

@@ -1,3 +1,4 @@
+import { assertNoMore } from '../issues/call-options';
 import { RESTORE, store } from '../live/assign';
 import { objectsIn, storedField } from '../live/contents';
 import { copy } from '../live/copy';
@@ -27,7 +28,9 @@ function blankSnapshot({ model }: Schema, original: object): object {
 }
 
 /** Takes the present state of an instance, and of the instances in it, as unchanged. */
-export function commit<T extends object>(instance: T): T {
+export function commit<T extends object>(instance: T): T;
+export function commit(instance: object, ...rest: unknown[]): object {
+  assertNoMore('commit', rest);
   const { name } = schemaOfInstance(instance);
   if (!Object.isExtensible(instance)) throw new TypeError(`A frozen or sealed ${name} cannot be committed`);
   const snapshots = new Map<object, object>();
@@ -60,7 +63,9 @@ export function isChanged<T extends object>(instance: T, name?: keyof T & string
 }
 
 /** Puts an instance back as it was at the last commit, in one event. Nested instances keep their identity. */
-export function rollback<T extends object>(instance: T): T {
+export function rollback<T extends object>(instance: T): T;
+export function rollback(instance: object, ...rest: unknown[]): object {
+  assertNoMore('rollback', rest);
   const baseline = baselineOf(instance);
   const originals = new Map<object, object>();
   const snapshots = new Map<object, object>();

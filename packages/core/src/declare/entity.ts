@@ -4,21 +4,25 @@ import { declarationOf, override } from '../schema/registry';
 import type { Class } from '../shared/objects';
 import { declarations } from '../types/model';
 import { beginEntity, finishEntity, valuesAmong } from './construction';
-
-const OPTIONS = ['name', 'naming', 'unknownKeys', 'contexts', 'subtypes', 'rules', 'extensions'];
+import { assertEntityOptions } from './entity-options';
+import { takeOver } from './other-decorators';
 
 /** Gives a class its options, finishes each instance after its field initializers, and allows `new Model(values)`. */
 export function Entity(options: EntityOptions = {}): <C extends Class>(target: C, context?: unknown) => C {
+  // Without its parentheses, the class would be replaced with the decorator.
+  if (typeof options !== 'object')
+    misuse(`write @Entity() or @Entity({ name }); an ORM's Entity is another decorator`);
   return (target) => {
     const declaration = declarationOf(target);
-    defining(target.name, () => {
-      for (const key of Object.keys(options))
-        if (!OPTIONS.includes(key)) misuse(`there is no option "${key}"`);
-      for (const [name, { include, exclude }] of Object.entries(options.contexts ?? {})) {
-        if (include && exclude) misuse(`context "${name}": give include or exclude, not both`);
-      }
-    });
-    declaration.options = override(declaration.options, options);
+    defining(target.name, () => assertEntityOptions(options));
+    const { rules = [], extensions = [], contexts } = declaration.options;
+    // With two of these decorators on a class, the lists add up, as they do from a parent class.
+    declaration.options = {
+      ...override(declaration.options, options),
+      rules: rules.concat(options.rules ?? []),
+      extensions: extensions.concat(options.extensions ?? []),
+      contexts: { ...contexts, ...options.contexts },
+    };
     declaration.wrapped ??= target;
 
     // The wrapper only passes arguments on, so it need not know their types.
@@ -35,6 +39,7 @@ export function Entity(options: EntityOptions = {}): <C extends Class>(target: C
       }
     };
     Object.defineProperty(Wrapper, 'name', { value: target.name });
+    takeOver(target, Wrapper);
     declarations.set(Wrapper, declaration);
     declaration.wrapper = Wrapper;
     return Wrapper as unknown as typeof target;

@@ -1,8 +1,9 @@
 import { misuse, ValidationError } from '../issues/errors';
 import { Load } from '../load/load';
-import type { Loose } from '../shared/objects';
+import { tagOf, type Loose } from '../shared/objects';
 import { link, toType, type TypeSpec } from '../types/spec';
 import { Unknown } from '../types/unknown';
+import { copyMetadata } from './other-decorators';
 
 type Method = (this: Loose, ...args: Loose[]) => Loose;
 
@@ -19,16 +20,30 @@ export function Params(...specs: TypeSpec[]): ParamsDecorator {
   const types = specs.map(toType);
   const guard = (method: unknown, name: string | symbol): Method => {
     if (typeof method !== 'function') misuse(`@Params belongs on a method, and ${String(name)} is not one`);
-    return function (...args) {
+    const isAsync = tagOf(method) === 'AsyncFunction';
+    const checkThenCall = (self: unknown, args: unknown[]): unknown => {
       const load = new Load({}, 'values');
+      load.isAsync = isAsync;
       types.forEach((type, index) => {
         const mark = load.count;
         if (type !== Unknown) args[index] = link(type).read(args[index], load, 0);
         load.locate(mark, index);
       });
-      if (load.count) throw new ValidationError(load.issues(), `arguments to ${String(name)}`);
-      return method.apply(this, args);
+      const call = (): unknown => {
+        const issues = load.issues();
+        if (issues.length) throw new ValidationError(issues, `arguments to ${String(name)}`);
+        return method.apply(self, args);
+      };
+      return load.entries.some(({ later }) => later) ? load.settle().then(call) : call();
     };
+    // A proxy has the method's name, length and properties. An async method reports through its promise.
+    const guarded = new Proxy(method as Method, {
+      apply: isAsync
+        ? async (_, self, args) => checkThenCall(self, args)
+        : (_, self, args) => checkThenCall(self, args),
+    });
+    copyMetadata(method, guarded);
+    return guarded;
   };
   return (
     target: unknown,

@@ -1,5 +1,5 @@
 import { serialize } from '../dump/serialize';
-import { misuse } from '../issues/errors';
+import { assertOptions } from '../issues/call-options';
 import type { CastTarget } from '../load/lenient';
 import type { WireOptions } from '../schema/options';
 import { hide, isObject } from '../shared/objects';
@@ -13,9 +13,9 @@ export interface SerializableOptions extends WireOptions {
 
 /** Says how a field crosses the wire. */
 export function Serializable(options: SerializableOptions = {}): FieldDecorator {
-  const { alias, serialize: out, deserialize, cast, ...rest } = options;
+  const { alias, serialize: out, deserialize, cast } = options;
   const declare = fieldDecorator(() => {
-    for (const key of Object.keys(rest)) misuse(`@Serializable has no option "${key}"`);
+    assertOptions(options, /^(alias|serialize|deserialize|cast)$/, '@Serializable');
     return { alias, serialize: out, deserialize, castTo: cast && toType(cast) };
   });
   if (out !== false && !Array.isArray(out)) return declare;

@@ -1,4 +1,4 @@
-import { misuse } from '../issues/errors';
+import { assertOptions } from '../issues/call-options';
 import { isProvider, toRule, type RuleSpec } from '../rules/providers';
 import { typeOfRule, type TypeOfName } from '../rules/type-of';
 import { isPlain, toList } from '../shared/objects';
@@ -16,8 +16,8 @@ export function Validate(...rules: RuleSpec[] | [ProviderOptions]): FieldDecorat
   return fieldDecorator(() => {
     const [first] = rules;
     if (rules.length > 1 || !isPlain(first) || '~rule' in first || isProvider(first)) return { rules };
-    const { type, provider, ...rest } = first as ProviderOptions;
-    for (const key of Object.keys(rest)) misuse(`@Validate has no option "${key}"`);
+    const { type, provider } = first as ProviderOptions;
+    assertOptions(first, /^(type|provider)$/, '@Validate');
     return {
       typeOf: type && typeOfRule(type),
       rules: toList(provider).map((spec) => toRule(spec, true, true)),

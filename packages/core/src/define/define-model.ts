@@ -1,7 +1,8 @@
 import { Entity } from '../declare/entity';
 import { EnTT } from '../entt';
 import type { StandardProps } from '../interop/standard-schema';
-import { misuse } from '../issues/errors';
+import { assertOptions } from '../issues/call-options';
+import { defining, misuse } from '../issues/errors';
 import type { Values } from '../load/values';
 import type { EntityOptions, Props } from '../schema/options';
 import { declareProps } from '../schema/props';
@@ -47,18 +48,21 @@ export interface DefineOptions<Fields, Methods> extends EntityOptions {
 export function defineModel<const P extends Props, Methods extends object = object>(
   name: string,
   props: P,
-  { methods, ...options }: DefineOptions<FieldsOf<P>, Methods> = {},
+  options: DefineOptions<FieldsOf<P>, Methods> = {},
 ): ModelClass<FieldsOf<P> & Methods> {
   if (typeof name !== 'string' || !isPlain(props)) misuse('defineModel needs a name and an object of props');
-  const model = emptyModel(name);
-  for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(methods ?? {}))) {
+  defining(name, () => assertOptions(options));
+  const { methods, ...entityOptions } = options;
+  const model = namedModel(name);
+  for (const key of Reflect.ownKeys(methods ?? {})) {
+    const descriptor = Object.getOwnPropertyDescriptor(methods, key);
     Object.defineProperty(model.prototype, key, { ...descriptor, enumerable: false });
   }
   declareProps(declarationOf(model), name, props);
   // The members were added at run time, where the compiler cannot follow.
-  return Entity(options)(model) as unknown as ModelClass<FieldsOf<P> & Methods>;
+  return Entity(entityOptions)(model) as unknown as ModelClass<FieldsOf<P> & Methods>;
 }
 
-export function emptyModel(name: string): typeof EnTT {
-  return Object.defineProperty(class extends EnTT {}, 'name', { value: name });
+export function namedModel(name: string, model: typeof EnTT = class extends EnTT {}): typeof EnTT {
+  return Object.defineProperty(model, 'name', { value: name });
 }

@@ -1,17 +1,23 @@
 import { Entity } from '../declare/entity';
+import { assertNoMore } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { runConstructor } from '../live/setup';
 import type { DataKey } from '../load/values';
-import { PASS, type Rule } from '../rules/rule';
+import type { Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { inheritOptions, lineageOf } from '../schema/inheritance';
 import type { ContextOptions } from '../schema/options';
 import { declarationOf, type FieldRecord } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';
-import { storedValue } from '../schema/state';
-import { chainOf, toList, type Class } from '../shared/objects';
-import { isBasePrototype } from '../types/model';
-import { emptyModel, type ModelClass } from './define-model';
+import { initialValue, storedValue } from '../schema/state';
+import { toList, type Class } from '../shared/objects';
+import { namedModel, type ModelClass } from './define-model';
+import { fieldRule, guardHooks, wholeModelRules } from './derived-rules';
+import type { Gap } from './gaps';
+import { copyMembers, linkStatics, membersOf } from './members';
+import { canChangeClass, modelBuiltBy, undecoratedKeys } from './source-state';
+
+type IsKept = (name: string) => boolean;
 
 /** A new model with only the named fields of another. */
 export function pick<T extends object, const K extends DataKey<T>>(
@@ -37,7 +43,9 @@ export function omit<T extends object, const K extends DataKey<T>>(
 }
 
 /** A new model with the stored fields of another, each optional and without a default. */
-export function partial<T extends object>(model: Class<T>): ModelClass<Partial<Pick<T, DataKey<T>>>> {
+export function partial<T extends object>(model: Class<T>): ModelClass<Partial<Pick<T, DataKey<T>>>>;
+export function partial(model: Class, ...rest: unknown[]): unknown {
+  assertNoMore('partial', rest);
   const schema = schemaFor(model);
   return derive(
     schema,
@@ -48,6 +56,7 @@ export function partial<T extends object>(model: Class<T>): ModelClass<Partial<P
 }
 
 function named(schema: Schema, names: readonly PropertyKey[]): Field[] {
+  if (!Array.isArray(names)) misuse(`the fields of ${schema.name} must be named in a list, such as ['id']`);
   for (const name of names) {
     if (!schema.byName.has(name as string)) misuse(`${schema.name} has no field "${String(name)}"`);
   }
@@ -55,77 +64,84 @@ function named(schema: Schema, names: readonly PropertyKey[]): Field[] {
 }
 
 /** The result is no subclass of the source, because it lacks what code that takes the source relies on. */
-function derive<Result>(schema: Schema, name: string, fields: readonly Field[], isPartial = false): Result {
-  const model = emptyModel(name);
-  const isKept = (key: string): boolean => fields.some((field) => field.name === key);
-  copyMembers(schema, model, isKept);
+function derive<Result>(source: Schema, name: string, fields: readonly Field[], isPartial = false): Result {
+  const isKept: IsKept = (key) => fields.some((field) => field.name === key);
+  const members = membersOf(source, isKept);
+  // A partial model has no defaults, so the source's constructor matters to it only through the source's code.
+  const sample = !isPartial || members.size || source.rules.length ? runConstructor(source) : {};
+  const undecorated = undecoratedKeys(source, sample);
+  // The faster way will do for a model that has nothing but its declared fields.
+  const hasState = canChangeClass(sample) && members.size + undecorated.length > 0;
+  const initialised = new Set(isPartial ? [] : fields.map((field) => field.name));
+  const model = namedModel(name, hasState ? modelBuiltBy(source, initialised) : undefined);
+
+  const left = source.fields.filter((field) => !fields.includes(field));
+  const unreachable = hasState ? [] : undecorated.filter((key) => typeof key === 'string');
+  const gap: Gap = {
+    source,
+    isPartial,
+    omitted: [...left.map((field) => field.name), ...unreachable],
+    lost: [
+      ...left.filter((field) => isAlwaysThere(field, sample)).map((field) => field.name),
+      ...unreachable,
+    ],
+  };
+  copyMembers(members, model, gap, hasState);
+  linkStatics(source.model, model);
   const { fields: records } = declarationOf(model);
-  const sample = isPartial ? undefined : runConstructor(schema);
   for (const field of fields) {
     const { options, isTyped } = field;
+    const place = `${name}.${field.name}`;
     records.set(field.name, {
-      ...options,
+      ...guardHooks(options, place, gap),
       reflected: isTyped ? options.reflected : undefined,
       after: toList(options.after).filter(isKept),
-      ...(sample ? defaultOf(schema, field, sample) : optionalOf(field)),
+      // The resolved rules include the one for `typeOf`.
+      typeOf: undefined,
+      rules: field.rules.map((rule) => fieldRule(rule, place, gap)),
+      ...(isPartial ? { optional: true, default: undefined } : defaultOf(source, field, sample)),
     });
   }
 
-  const { naming, unknownKeys, extensions } = inheritOptions(schema.model, lineageOf(schema.model));
-  const contexts = Array.from(schema.contexts, ([key, context]) => {
-    const optional = isPartial ? fields.map(({ name }) => name) : context.optional;
-    return [key, narrow({ ...context, optional }, isKept)] as const;
+  const { naming, unknownKeys, extensions } = inheritOptions(source.model, lineageOf(source.model));
+  const contexts = Array.from(source.contexts, ([key, context]) => {
+    const optional = isPartial ? fields.map((field) => field.name) : context.optional;
+    const adapt = (rule: Rule, field: string): Rule => fieldRule(rule, `${name}.${field}`, gap);
+    return [key, narrow({ ...context, optional }, isKept, adapt)] as const;
   });
-  // A whole-model rule survives only if it is known to read nothing that may be missing.
-  const rules = isPartial ? [] : schema.rules.filter((rule) => rule.fields?.every(isKept));
+  const rules = wholeModelRules(gap);
   return Entity({ naming, unknownKeys, extensions, rules, contexts: Object.fromEntries(contexts) })(
     model,
   ) as Result;
 }
 
+function isAlwaysThere(field: Field, sample: object): boolean {
+  const { computed, optional, options } = field;
+  return computed || !optional || options.default !== undefined || initialValue(sample, field) !== undefined;
+}
+
 /** Only the source's constructor knows its field initializers, so it is run for each default. */
-function defaultOf(schema: Schema, field: Field, sample: object): FieldRecord {
-  if (field.computed || storedValue(sample, field) === undefined) return {};
-  return { default: () => storedValue(runConstructor(schema), field) };
-}
-
-function optionalOf({ rules }: Field): FieldRecord {
-  // The resolved rules include the one for `typeOf`.
-  return { optional: true, default: undefined, typeOf: undefined, rules: rules.map(unlessAbsent) };
-}
-
-/** A rule such as `present()` would otherwise make the field required again. */
-function unlessAbsent(rule: Rule): Rule {
-  const { test } = rule;
-  return {
-    ...rule,
-    test: test && ((value) => value === undefined || test(value)),
-    run: (value, scope) => (value === undefined ? PASS : rule.run(value, scope)),
-  };
-}
-
-/** Methods come along, because a computed field may call them. */
-function copyMembers({ model, byName }: Schema, target: Class, isKept: (name: string) => boolean): void {
-  for (const prototype of chainOf(model.prototype as object).reverse()) {
-    if (isBasePrototype(prototype)) continue;
-    for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if (key !== 'constructor' && (isKept(key) || !byName.has(key)))
-        Object.defineProperty(target.prototype, key, descriptor);
-    }
-  }
+function defaultOf(source: Schema, field: Field, sample: object): FieldRecord {
+  if (field.computed || field.hasOwnAccessors || storedValue(sample, field) === undefined) return {};
+  return { default: () => storedValue(runConstructor(source), field) };
 }
 
 function narrow(
-  { include, exclude, optional, rules, nested }: ContextOptions,
-  isKept: (name: string) => boolean,
+  { include, exclude, optional, rules = {}, nested = {} }: ContextOptions,
+  isKept: IsKept,
+  adapt: (rule: Rule, field: string) => Rule,
 ): ContextOptions {
-  const only = <V>(byField: Readonly<Record<string, V>> = {}): Record<string, V> =>
-    Object.fromEntries(Object.entries(byField).filter(([key]) => isKept(key)));
+  const kept = <V>(byField: Readonly<Record<string, V>>): [string, V][] =>
+    Object.entries(byField).filter(([key]) => isKept(key));
+  // In a schema, the rules of a context are resolved.
+  const adapted = kept(rules as Record<string, Rule[] | undefined>).map(
+    ([key, list]) => [key, list?.map((rule) => adapt(rule, key))] as const,
+  );
   return {
     include: include?.filter(isKept),
     exclude: exclude?.filter(isKept),
     optional: optional?.filter(isKept),
-    rules: only(rules),
-    nested: only(nested),
+    rules: Object.fromEntries(adapted) as ContextOptions['rules'],
+    nested: Object.fromEntries(kept(nested)),
   };
 }

@@ -1,3 +1,4 @@
+import { assertOptions } from '../issues/call-options';
 import { defining, misuse } from '../issues/errors';
 import type { RuleSpec } from '../rules/providers';
 import type { ContextOptions, EntityOptions, Handler, PropDefinition } from '../schema/options';
@@ -54,14 +55,15 @@ export function modelFromJson(
 ): ModelClass<Record<string, Loose>> {
   if (typeof definition?.name !== 'string' || !isPlain(definition.fields))
     misuse('a definition needs a name and fields');
-  const { name, fields, naming, unknownKeys, rules, contexts, ...rest } = definition;
+  const { name, fields, naming, unknownKeys, rules, contexts } = definition;
+  defining(`The vocabulary of ${name}`, () => assertOptions(vocabulary, /^(types|rules|handlers|values)$/));
   const builtIn = { String, Number, Integer, Boolean, BigInt, Date, DateOnly, Object, Unknown };
   const types: Vocabulary['types'] = { ...builtIn, ...vocabulary.types, [name]: () => model };
   const props = mapValues(fields, (field, key) =>
     defining(`${name}.${key}`, () => toProp(field, { ...vocabulary, types })),
   );
   const options = defining(name, (): EntityOptions => {
-    for (const key of Object.keys(rest)) misuse(`there is no option "${key}"`);
+    assertOptions(definition, /^(name|fields|naming|unknownKeys|rules|contexts)$/);
     return {
       naming,
       unknownKeys,
@@ -101,7 +103,10 @@ function toSpec(type: JsonType, vocabulary: Vocabulary): TypeSpec {
 
 function toRules(references: readonly Reference[] | undefined, vocabulary: Vocabulary): RuleSpec[] {
   return toList(references).map((reference) => {
-    const { name, args = [] } = typeof reference === 'string' ? { name: reference } : reference;
+    const call = typeof reference === 'string' ? { name: reference } : reference;
+    assertOptions(call, /^(name|args)$/);
+    const { name, args = [] } = call;
+    if (!Array.isArray(args)) misuse(`the args of "${name}" must be a list`);
     return lookUp(vocabulary, 'rules', name)(...args);
   });
 }

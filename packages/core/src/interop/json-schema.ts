@@ -1,3 +1,4 @@
+import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { Rule } from '../rules/rule';
 import { unknownContext } from '../schema/contexts';
@@ -122,6 +123,7 @@ class Description implements Describer {
 
 /** The JSON Schema of a model, or of any type. Nested models are in `$defs`. */
 export function toJsonSchema(spec: TypeSpec, options: JsonSchemaOptions = {}): JsonSchema {
+  assertOptions(options, /^(io|context|target|patch|refPrefix|name)$/);
   const { io = 'input', context, target = 'draft-2020-12' } = options;
   if (io !== 'input' && io !== 'output') misuse(`io must be 'input' or 'output'`);
   const type = resolveType(spec);

@@ -1,3 +1,4 @@
+import { NO_OPTIONS } from '../issues/call-options';
 import type { Issue, Key } from '../issues/issue';
 import { Load, type LoadOptions } from '../load/load';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
@@ -38,8 +39,10 @@ export interface StandardProps<T> {
 /** Any type as a Standard Schema, with its exact output type and with options of `parse` built in. */
 export function standardSchema<const S extends TypeSpec>(
   spec: S,
-  options: LoadOptions = {},
+  options: LoadOptions = NO_OPTIONS,
 ): { readonly '~standard': StandardProps<Infer<S>> } {
+  // A load checks its options, and a mistake in these should not wait for the first value.
+  new Load(options);
   const convert =
     (io: 'input' | 'output'): Convert =>
     ({ target, libraryOptions }) =>

@@ -5,7 +5,7 @@ import { misuse } from './errors';
 export const NO_OPTIONS = {};
 
 /** A misspelt option would silently turn a check or a filter off. `known` matches the names of the real ones. */
-export function assertOptions(options: unknown, known?: RegExp): void {
+export function assertOptions(options: unknown, known?: RegExp, owner?: string): void {
   if (options === NO_OPTIONS) return;
   if (!isObject(options)) {
     // `map` passes an index, and the methods of `EnTT` take a format where the functions take options.
@@ -17,5 +17,12 @@ export function assertOptions(options: unknown, known?: RegExp): void {
           : '';
     misuse(`options must be an object${hint}`);
   }
-  for (const key in options) if (known?.test(key) === false) misuse(`there is no option "${key}"`);
+  for (const key in options)
+    if (known?.test(key) === false) misuse(`${owner ? `${owner} has` : 'there is'} no option "${key}"`);
+}
+
+/** Refuses an argument after the last. A callback of `map` or `forEach` gets an index, or two arguments more. */
+export function assertNoMore(name: string, rest: readonly unknown[]): void {
+  if (rest.length === 1 && rest[0] !== undefined && typeof rest[0] !== 'number')
+    misuse(`${name} would ignore its last argument`);
 }

@@ -1,3 +1,4 @@
+import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { Change } from '../schema/change';
@@ -24,13 +25,16 @@ export type WatchArguments<T> =
 /** Calls a function after each change to an instance, or to one path in it. Gives a function that cancels. */
 export function watch<T extends object>(instance: T, ...args: WatchArguments<T>): () => void {
   // With the shorter form padded, the arguments have one shape.
-  const [where, listener, { signal } = {}] = (typeof args[0] === 'function' ? [[], ...args] : args) as [
+  const [where, listener, options = {}] = (typeof args[0] === 'function' ? [[], ...args] : args) as [
     string | readonly Key[],
     Listener<object>,
     WatchOptions?,
   ];
   schemaOfInstance(instance);
   if (typeof listener !== 'function') misuse('watch needs a function');
+  assertOptions(options, /^signal$/);
+  const { signal } = options;
+  if (signal && !signal.addEventListener) misuse('signal must be an AbortSignal, such as controller.signal');
   const path = typeof where === 'string' ? splitPath(where) : where.map(String);
   if (path.length) storedField(instance, path[0]!);
   if (signal?.aborted) return () => {};

@@ -49,7 +49,7 @@ export interface Rule {
   /** The rules that it applies to each item. */
   readonly itemRules?: readonly Rule[];
   /** The rule for values of a type that has one kind of them. It refuses a declaration that it cannot judge. */
-  forType?(type: DeclaredType, place: string): Rule;
+  readonly forType?: ((type: DeclaredType, place: string) => Rule) | undefined;
 }
 
 export const PASS: readonly Problem[] = [];

@@ -1,3 +1,4 @@
+import { assertOptions } from '../issues/call-options';
 import { defining } from '../issues/errors';
 import { isProvider } from '../rules/providers';
 import { isPlain, toList } from '../shared/objects';
@@ -9,8 +10,9 @@ import { declareField, type Declaration, type FieldRecord } from './registry';
 
 /** Writes `static props`, or those of `defineModel`, as decorators would. */
 export function declareProps(declaration: Declaration, modelName: string, props: Props): Declaration {
-  for (const [name, prop] of Object.entries(props)) {
-    const record = defining(`${modelName}.${name}`, () => recordOfProp(prop));
+  // With symbols, so that one is refused and not skipped.
+  for (const name of Reflect.ownKeys({ ...props })) {
+    const record = defining(`${modelName}.${String(name)}`, () => recordOfProp(props[name as string]));
     declareField(declaration, `${modelName}.`, name, record);
   }
   return declaration;
@@ -34,5 +36,7 @@ function recordOfProp(prop: unknown): FieldRecord {
 }
 
 function pathAndMap<P>(location: P | { path: P; map: Mapping } | undefined): [P | undefined, Mapping?] {
-  return isPlain(location) ? [location.path, location.map] : [location];
+  if (!isPlain(location)) return [location];
+  assertOptions(location, /^(path|map)$/);
+  return [location.path, location.map];
 }

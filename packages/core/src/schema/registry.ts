@@ -6,6 +6,7 @@ import { singleton } from '../shared/singleton';
 import { declarations } from '../types/model';
 import type { Type } from '../types/type';
 import type { EntityOptions, Mapping, PropertyOptions, WireOptions } from './options';
+import { assertWellFormed } from './record-checks';
 import { dropShortcuts } from './shortcuts';
 
 /** All that one class says about one field, however it was said. */
@@ -69,6 +70,7 @@ export function declareField(
     const merged = override(known, record);
     // Decorators are applied from the bottom up.
     merged.rules = [...(record.rules ?? []), ...(known.rules ?? [])];
+    assertWellFormed(merged);
     assertConsistent(merged);
     declaration.fields.set(name, merged);
   });

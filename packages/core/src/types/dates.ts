@@ -1,3 +1,4 @@
+import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { isDate } from '../shared/objects';
 import { isMidnight, looksIso, offsetOf, readIso, writeIso } from './iso-date';
@@ -46,7 +47,9 @@ function fromLocal(wallClock: number): number {
 }
 
 /** A `Date` that also accepts a time with no offset, and takes it to be in the given zone. */
-export function dateTime({ assume }: { assume: 'utc' | 'local' | `${'+' | '-'}${string}` }): Type<Date> {
+export function dateTime(options: { assume: 'utc' | 'local' | `${'+' | '-'}${string}` }): Type<Date> {
+  assertOptions(options, /^assume$/);
+  const { assume } = options;
   if (assume === 'local') return instantType(fromLocal);
   const offset = /^(utc|z)$/i.test(assume) ? 0 : /^[+-]\d\d:\d\d$/.test(assume) ? offsetOf(assume) : NaN;
   if (Number.isNaN(offset)) misuse(`dateTime({ assume }) takes 'utc', 'local' or an offset such as '+02:00'`);

@@ -1,5 +1,7 @@
+import { assertNoMore } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { listValues } from '../issues/problems';
+import { isObject } from '../shared/objects';
 import { literal } from '../shared/program';
 import { scalar } from './scalar';
 import type { Type } from './type';
@@ -14,13 +16,16 @@ type MemberOf<M> = M extends readonly unknown[] ? M[number] : M[keyof M];
 /** One of a list of values, or of the members of a TypeScript enum. With one value, it tags a subtype. */
 export function enumOf<const M extends readonly Literal[] | Readonly<Record<string, Literal>>>(
   members: M,
-): Type<MemberOf<M>> {
+): Type<MemberOf<M>>;
+export function enumOf(members: object, ...rest: unknown[]): Type {
+  if (!isObject(members)) misuse(`enumOf takes a list or an enum, such as ['a', 'b']`);
+  assertNoMore('enumOf', rest);
   const values = [...new Set<unknown>(Array.isArray(members) ? members : valuesOfEnum(members))];
   if (!values.length || !values.every(isLiteral))
     misuse('enumOf needs one or more strings, numbers or booleans');
   const allowed = new Set<unknown>(values);
   const kinds = new Set(values.map((value) => typeof value));
-  return scalar<MemberOf<M>>({
+  return scalar({
     expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
     values,
     is: (value) => allowed.has(value),
@@ -28,7 +33,7 @@ export function enumOf<const M extends readonly Literal[] | Readonly<Record<stri
       values.length > MOST_INLINED
         ? undefined
         : (variable) => `(${values.map((value) => `${variable}===${literal(value)}`).join('||')})`,
-    fromText: (text) => values.find((value) => String(value).trim() === text) as MemberOf<M> | undefined,
+    fromText: (text) => values.find((value) => String(value).trim() === text),
     describe: () => ({ ...(kinds.size === 1 && { type: [...kinds][0] }), enum: [...values] }),
   });
 }

@@ -1,3 +1,4 @@
+import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { entriesOf, isPlain, type Loose } from '../shared/objects';
 import { toType, type Infer, type TypeSpec } from './spec';
@@ -17,6 +18,8 @@ export function unionOf<const S extends readonly TypeSpec[]>(
 export function unionOf(...specs: readonly unknown[]): Type {
   const last = specs.at(-1);
   const pick = isPlain(last) && !isType(last) ? (last as Partial<UnionOptions>).pick : undefined;
+  if (pick) assertOptions(last, /^pick$/);
+  if (pick && typeof pick !== 'function') misuse('pick must be a function that gives a type');
   const parts = (pick ? specs.slice(0, -1) : specs).map(toType);
   if (!parts.length) misuse('unionOf needs at least one type');
   return unionType(parts, pick);

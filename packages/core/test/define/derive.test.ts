@@ -60,9 +60,9 @@ describe('pick and omit', () => {
     expect(new Draft().tags).toEqual(['new']);
   });
 
-  test('keep a whole-model rule only if all the fields that it names stay', () => {
+  test('keep a whole-model rule if all the fields that it reads stay', () => {
     expect(codesFrom(Login, { user_name: 'ops', password: '@ops' })).toEqual([': same']);
-    expect(codesFrom(pick(User, ['id', 'password']), { id: 13, password: '' })).toEqual([]);
+    expect(codesFrom(pick(User, ['id', 'password']), { id: 13, password: '' })).toEqual([': whole']);
   });
 
   test('narrow contexts', () => {

@@ -1,5 +1,6 @@
-import { expect, test } from '@jest/globals';
-import { Integer, Params, Unknown } from 'entt-models';
+import { describe, expect, test } from '@jest/globals';
+import { defineModel, Integer, Params, Unknown } from 'entt-models';
+import 'reflect-metadata';
 import { refusalOf } from '../support/issues';
 import { Line } from '../support/order';
 
@@ -56,4 +57,51 @@ test('only a method can be guarded', () => {
     }
     return Model;
   }).toThrow('@Params belongs on a method, and name is not one');
+});
+
+test('a method keeps its name, its length and what other decorators put on it, in either order', () => {
+  const mark =
+    (key: string): any =>
+    (target: any, _: unknown, descriptor?: PropertyDescriptor) => {
+      const method = descriptor?.value ?? target;
+      Reflect.defineMetadata(key, true, method);
+      method[key] = true;
+    };
+  class Printer {
+    @mark('above') @Params(Integer) @mark('below') print(copies: number) {
+      return copies;
+    }
+  }
+  const { print } = Printer.prototype;
+  expect([print.name, print.length, { ...print }]).toEqual(['print', 1, { above: true, below: true }]);
+  expect(Reflect.getOwnMetadataKeys(print)).toEqual(['below', 'above']);
+  expect(() => print(1.5)).toThrow('[0]: must be an integer');
+});
+
+describe('an async method', () => {
+  const Signup = defineModel('Signup', { name: { type: String, rules: async (name) => name !== 'root' } });
+
+  class Accounts {
+    calls = 0;
+    @Params(Integer) async find(id: number) {
+      this.calls++;
+      return id;
+    }
+    @Params(Integer, Signup) async add(_team: number, signup: { name: string }) {
+      return signup.name;
+    }
+  }
+
+  test('starts at once, and reports bad arguments through its promise', async () => {
+    const accounts = new Accounts();
+    const [good, bad] = [accounts.find(1), accounts.find(1.5)];
+    expect(accounts.calls).toBe(1);
+    await expect(bad).rejects.toThrow('[0]: must be an integer');
+    expect(await good).toBe(1);
+  });
+
+  test('waits for async rules', async () => {
+    expect(await new Accounts().add(1, { name: 'ops' })).toBe('ops');
+    await expect(new Accounts().add(1, { name: 'root' })).rejects.toThrow('[1].name: is invalid');
+  });
 });

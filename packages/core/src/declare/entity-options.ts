@@ -1,0 +1,32 @@
+import { assertOptions } from '../issues/call-options';
+import { misuse } from '../issues/errors';
+import type { EntityOptions } from '../schema/options';
+import { toList, type Members } from '../shared/objects';
+
+const HOOKS = /^(field|created|[gs]et|(before|after)Watchers)$/;
+
+/** An extension may have members of its own, so only a name close to a hook's is taken for a mistake. */
+const NEARLY_HOOKS = /^(on)?(fields?|created?|[gs]et(ter)?|(before|after)Watch(ers?)?)$/i;
+
+/** Refuses the options of a class that would have no effect as they are written. */
+export function assertEntityOptions(options: EntityOptions): void {
+  assertOptions(options, /^(name|naming|unknownKeys|contexts|subtypes|rules|extensions)$/);
+  for (const [name, { include, exclude }] of Object.entries(options.contexts ?? {})) {
+    if (include && exclude) misuse(`context "${name}": give include or exclude, not both`);
+  }
+  toList(options.extensions ?? []).forEach(assertExtension);
+}
+
+function assertExtension(extension: unknown): void {
+  // A class may have its hooks as static methods.
+  const members = Object(extension) as Members;
+  const keys = Object.getOwnPropertyNames(members);
+  if (typeof extension === 'function' && !keys.some((key) => HOOKS.test(key)))
+    misuse('an extension is an object with hooks; if a function makes it, call the function');
+  for (const key of keys) {
+    if (NEARLY_HOOKS.test(key) && !HOOKS.test(key) && typeof members[key] === 'function')
+      misuse(
+        `an extension has no hook "${key}" (there are field, created, set, get, beforeWatchers and afterWatchers)`,
+      );
+  }
+}
