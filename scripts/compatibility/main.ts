@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { root, scratchFolder } from '../shared/workspace';
 import { findBreaks } from './breaks';
-import { CORRECTIONS } from './policy';
+import { ACCEPTED } from './policy';
 
 const releases = process.argv[2] ?? join(root, 'test/api/released');
 
@@ -18,7 +18,7 @@ for (const version of readdirSync(releases)) {
     }));
   const consumers = files.filter((file) => file.endsWith('.ts'));
   const breaks = findBreaks(scratchFolder(), entries, consumers).filter(
-    ({ place }) => !Object.hasOwn(CORRECTIONS, place),
+    ({ place }) => !Object.hasOwn(ACCEPTED, place),
   );
 
   for (const { source, place, reason } of breaks) console.error(`${source}: ${place}\n  ${reason}`);

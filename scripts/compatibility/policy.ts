@@ -21,7 +21,9 @@ export const SAMPLE = `declare class Sample {
   describe(): string;
 }`;
 
-/** Breaks that are accepted, by the place that the check names. Each corrects a wrong result, and says which. */
-export const CORRECTIONS: Readonly<Record<string, string>> = {
-  'Values.total': 'A value for a field that is only a getter compiled, and was dropped without a word.',
+/** Findings that are accepted, by the place that the check names, each with its reason. */
+export const ACCEPTED: Readonly<Record<string, string>> = {
+  'Values.total': 'A correction: a value for a field that is only a getter compiled, and was dropped.',
+  'FieldDecorator()':
+    'The compiler cannot tell a wider condition from a narrower one. decorators.types.ts holds it.',
 };

@@ -15,6 +15,8 @@ function copy(source: string, ending: string, target: string) {
 
 copy('test/api', '.api.md', folder);
 copy('packages/core/test/typing/consumer', '.ts', `${folder}/consumer`);
+for (const name of ['decorators.types.ts', 'models.ts'])
+  copy('packages/core/test/typing', name, `${folder}/consumer`);
 writeFileSync(`${folder}/codes.json`, `${JSON.stringify(issueCodes(), null, 2)}\n`);
 
 mkdirSync(`${folder}/stored`);
