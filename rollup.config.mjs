@@ -16,7 +16,21 @@ const compilerOptions = {
   inlineSources: true,
 };
 
-export default Object.entries(entries).flatMap(([name, workspace]) => {
+/** A browser generates no code unless `configure` turns that on, so there only `configure` brings the generator. */
+const withoutBuiltInGenerator = {
+  name: 'without-built-in-generator',
+  resolveId(source, importer) {
+    return source === './built-in' ? this.resolve('./built-in.browser', importer) : null;
+  },
+};
+
+const browser = {
+  input: 'packages/core/src/index.ts',
+  plugins: [withoutBuiltInGenerator, typescript(compilerOptions)],
+  output: { file: 'dist/index.browser.js', format: 'es', sourcemap: true },
+};
+
+const builds = Object.entries(entries).flatMap(([name, workspace]) => {
   const input = `packages/${workspace}/src/index.ts`;
   return [
     {
@@ -36,3 +50,5 @@ export default Object.entries(entries).flatMap(([name, workspace]) => {
     },
   ];
 });
+
+export default [...builds, browser];

@@ -1,5 +1,5 @@
 export default {
-  mutate: ['packages/core/src/{load,validate,live}/*.ts'],
+  mutate: ['packages/core/src/{plan,load,patch,validate,accessors,watch}/*.ts'],
   plugins: ['./test/mutation/runner.mjs'],
   testRunner: 'core',
   coverageAnalysis: 'perTest',

@@ -1,24 +1,25 @@
-import { clone, type CloneOptions } from './compare/clone';
+import { clone, type CloneOptions } from './construct/clone';
 import { beginInstance, manage, SETTLED } from './declare/construction';
-import type { SerializeOptions } from './dump/dump';
 import { serialize, stringify } from './dump/serialize';
+import type { SerializeOptions } from './dump/writing';
 import { standardSchema, type StandardProps } from './interop/standard-schema';
 import { misuse, type EnttValidationError } from './issues/errors';
-import { update } from './live/update';
-import { watch, type WatchArguments } from './live/watch';
+import { cast, type CastOptions, type CastResult, type CastTarget } from './load/cast';
 import { create, type CreateOptions } from './load/create';
 import type { JsonInput } from './load/json';
-import { cast, deserialize, merge, type CastOptions, type CastResult, type CastTarget } from './load/lenient';
-import type { LoadOptions } from './load/load';
+import type { LoadOptions } from './load/options';
 import { parse, parseAsync, parseJson, safeParse, type ParseResult } from './load/parse';
-import { parsePatch, patch, type PatchOptions } from './load/patch';
 import type { Patch, Values } from './load/values';
+import { deserialize, merge } from './patch/merge';
+import { parsePatch, type PatchOptions } from './patch/parse-patch';
+import { patch } from './patch/patch';
 import type { Tag } from './schema/options';
 import { schemaFor } from './schema/schema';
-import { access } from './schema/state';
-import { put, type Class, type Loose, type Members } from './shared/objects';
-import type { ValidateOptions } from './validate/check';
-import { errorsOf, issuesOf, validate } from './validate/validate';
+import { isObject, put, type Class, type Loose, type Members } from './shared/objects';
+import { access } from './state/access';
+import { errorsOf, issuesOf, validate, type ValidateOptions } from './validate/validate';
+import { update } from './watch/update';
+import { watch, type WatchArguments } from './watch/watch';
 
 /** The class that a static method was called on. */
 function called<T>(model: Class<T>): Class<Loose> {
@@ -32,7 +33,7 @@ export class EnTT {
   /** `values` needs `@Entity()` on the class. Elsewhere, use `create`. */
   constructor(values?: object) {
     // Every model shares this code, so it must not write to the instance: the engine would treat them all alike.
-    if (values === undefined && new.target === access.plain) return;
+    if (values === undefined && new.target === access.building) return;
     if (values !== undefined || (new.target as unknown as Members)[SETTLED] !== new.target) {
       beginInstance(this, new.target, values);
     }
@@ -69,7 +70,9 @@ export class EnTT {
     input: Input,
     options?: CastOptions & { into?: Into },
   ): CastResult<Into, Input> {
-    return cast((options?.into ?? called(this)) as Into, input, options);
+    if (!isObject(options)) return cast(called(this) as Into, input, options);
+    const { into, ...rest } = options as CastOptions & { into?: Into };
+    return cast((into ?? called(this)) as Into, input, rest);
   }
 
   /** Builds a checked instance from property names and runtime values. */

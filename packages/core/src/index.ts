@@ -50,10 +50,12 @@ export { url } from './rules/url';
 
 // Loading
 export { create, type CreateOptions } from './load/create';
-export { cast, deserialize, merge, type CastOptions } from './load/lenient';
-export type { LoadOptions } from './load/load';
+export { cast, type CastOptions } from './load/cast';
+export { deserialize, merge } from './patch/merge';
+export type { LoadOptions } from './load/options';
 export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } from './load/parse';
-export { parsePatch, parsePatchAsync, patch, patchAsync, type PatchOptions } from './load/patch';
+export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/parse-patch';
+export { patch, patchAsync } from './patch/patch';
 export { fake, reset } from './load/presets';
 export type { Patch, Values } from './load/values';
 
@@ -62,28 +64,29 @@ export { DefinitionError, EnttValidationError, ValidationError } from './issues/
 export type { Issue } from './issues/issue';
 export { issueTree, type IssueTree } from './issues/issue-tree';
 export type { Messages } from './issues/messages';
-export type { ValidateOptions } from './validate/check';
+export type { ValidateOptions } from './validate/validate';
 export { handle } from './validate/handle';
 export { check } from './validate/check-value';
 export { issuesOf, validate, validateAsync } from './validate/validate';
 
 // Writing out
-export type { SerializeOptions } from './dump/dump';
+export type { SerializeOptions } from './dump/writing';
 export { serialize, stringify } from './dump/serialize';
 
 // Watching and comparing
-export { changesOf } from './compare/changes';
-export { clone } from './compare/clone';
-export { commit, isChanged, rollback } from './compare/commit';
-export { diff, type DiffOperation } from './compare/diff';
+export { changesOf } from './history/changes';
+export { clone } from './construct/clone';
+export { commit, isChanged, rollback } from './history/commit';
+export { diff, type DiffOperation } from './history/diff';
 export { equals } from './compare/equals';
-export { update } from './live/update';
-export { watch, type WatchOptions } from './live/watch';
+export { update } from './watch/update';
+export { watch, type WatchOptions } from './watch/watch';
 export type { Change } from './schema/change';
 
 // Introspection and settings
 export { toJsonSchema, type JsonSchemaOptions } from './interop/json-schema';
 export { standardSchema, type StandardProps } from './interop/standard-schema';
-export { configure, type Configuration } from './schema/config';
+export { configure } from './configure';
+export { type Configuration } from './settings/config';
 export { isModel, schemaOf } from './schema/schema';
 export { flatten, type FlatField } from './validate/flatten';

@@ -1,6 +1,6 @@
 import { assertNoMore } from '../issues/call-options';
-import { areEqual } from '../live/equal';
 import { isPlain } from '../shared/objects';
+import { areEqual } from './equal';
 
 /** Whether two values are deeply equal. Instances are if they have one class and equal stored fields. */
 export function equals(a: unknown, b: unknown): boolean;

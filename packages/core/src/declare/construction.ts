@@ -1,16 +1,16 @@
+import { asksForArguments, setUp, setUpFields } from '../construct/construct';
 import { misuse } from '../issues/errors';
-import { setUp, setUpFields } from '../live/setup';
 import { initialize } from '../load/create';
-import { castAssigned } from '../load/load';
+import { castAssigned } from '../load/mode';
 import type { Field } from '../schema/field';
 import { lineageOf } from '../schema/inheritance';
 import { callsEntt, noteManagedFields } from '../schema/managed';
 import { isFixed } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';
-import { access, peekState } from '../schema/state';
-import { chainOf, classOf, hide, type Class } from '../shared/objects';
+import { classOf, hide, type Class } from '../shared/objects';
 import { sharedSymbol, singleton } from '../shared/singleton';
-import { isBasePrototype } from '../types/model';
+import { access } from '../state/access';
+import { peekState } from '../state/state';
 
 // What happens under a bare `new`. Accessors must come after the field initializers, which a base constructor
 // cannot wait for. So the work falls to `@Entity()`, to `super.entt()` or to a standard decorator.
@@ -57,9 +57,9 @@ function trySchema(model: Class): Schema | undefined {
 }
 
 /** Undefined if there is nothing to finish, or if a factory or the wrapper of a subclass will do it. */
-export function beginEntity(model: Class, hasArguments: boolean): Construction | undefined {
-  const { building, plain } = access;
-  if (building === model || (plain === model && !hasArguments)) return undefined;
+export function beginEntity(model: Class): Construction | undefined {
+  const { building } = access;
+  if (building === model) return undefined;
   const outer = current.entity;
   access.building = model;
   return (current.entity = {
@@ -74,8 +74,7 @@ export function beginEntity(model: Class, hasArguments: boolean): Construction |
 
 /** The first argument is the values, unless a constructor of the user's has asked for it. */
 export function valuesAmong(args: readonly unknown[], wrapped: Class): unknown {
-  const isAskedFor = (link: Class): boolean => link.length > 0 && !isBasePrototype(link.prototype);
-  return args.length && !chainOf(wrapped).some(isAskedFor) ? args[0] : undefined;
+  return args.length && !asksForArguments(wrapped) ? args[0] : undefined;
 }
 
 export function finishEntity(instance: object, wrapper: Class, values: unknown): void {

@@ -1,8 +1,9 @@
 import { defining, misuse } from '../issues/errors';
 import type { EntityOptions } from '../schema/options';
-import { declarationOf, override } from '../schema/registry';
-import type { Class } from '../shared/objects';
+import { declarationOf } from '../schema/registry';
+import { override, type Class } from '../shared/objects';
 import { declarations } from '../types/model';
+import { startWatching } from '../watch/observe';
 import { beginEntity, finishEntity, valuesAmong } from './construction';
 import { assertEntityOptions } from './entity-options';
 import { takeOver } from './other-decorators';
@@ -24,12 +25,13 @@ export function Entity(options: EntityOptions = {}): <C extends Class>(target: C
       contexts: { ...contexts, ...options.contexts },
     };
     declaration.wrapped ??= target;
+    declaration.startWatching = startWatching;
 
     // The wrapper only passes arguments on, so it need not know their types.
     const Base = target as unknown as new (...args: unknown[]) => object;
     const Wrapper = class extends Base {
       constructor(...args: unknown[]) {
-        const construction = beginEntity(new.target, args.length > 0);
+        const construction = beginEntity(new.target);
         try {
           super(...args);
         } finally {

@@ -1,6 +1,6 @@
+import { setUpFields } from '../construct/construct';
 import { defining, misuse } from '../issues/errors';
-import { setUpFields } from '../live/setup';
-import { castAssigned } from '../load/load';
+import { castAssigned } from '../load/mode';
 import { wantsAccessor } from '../schema/field';
 import {
   declarationOf,
@@ -10,8 +10,8 @@ import {
   type FieldRecord,
 } from '../schema/registry';
 import { schemaFor } from '../schema/schema';
-import { access } from '../schema/state';
 import { classOf, isObject } from '../shared/objects';
+import { access } from '../state/access';
 
 // Compilers hand standard decorators a metadata object only if this exists when the class is defined.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
@@ -48,7 +48,7 @@ export interface FieldDecorator<T = unknown> {
 
 /** `describe` gets the type that the compiler recorded. It runs late so that its errors can name the field. */
 export function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord): FieldDecorator<T> {
-  return (target: unknown, second: unknown, descriptor?: PropertyDescriptor): void => {
+  return (target: unknown, second: unknown, descriptor?: PropertyDescriptor): unknown => {
     const context = isObject(second) ? (second as unknown as ClassMemberDecoratorContext) : undefined;
     const name = context ? context.name : (second as string);
     const subject = context
@@ -72,23 +72,32 @@ export function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord)
       ] as const;
     });
     declareField(declaration, subject, name, record);
-    if (context?.kind === 'field') installOnInitialization(context, declaration);
+    return context?.kind === 'field' ? installOnInitialization(context, declaration) : undefined;
   };
 }
 
 /** Only the fields that need it get an initializer, because each one slows the constructor down. */
-function installOnInitialization(context: ClassFieldDecoratorContext, declaration: Declaration): void {
+function installOnInitialization(context: ClassFieldDecoratorContext, declaration: Declaration): unknown {
   const name = context.name as string;
-  if (declaration.selfInstalling?.has(name) || !needsSetup(context.metadata, name)) return;
+  if (declaration.selfInstalling?.has(name) || !needsSetup(context.metadata, name)) return undefined;
   (declaration.selfInstalling ??= new Set()).add(name);
+  /** TypeScript before 5.4 runs the added initializer before the field's own, which would then undo its work. */
+  let isInOrder: boolean | undefined;
   context.addInitializer(function () {
+    isInOrder ??= false;
     const model = classOf(this as object);
     if (access.building === model) return;
     const schema = schemaFor(model);
     const field = schema.byName.get(name)!;
     // A subclass that declares the field again has yet to run its own initializer.
-    if (field.declaration === declaration) setUpFields(this as object, schema, [field], castAssigned);
+    if (field.declaration !== declaration) return;
+    if (isInOrder) setUpFields(this as object, schema, [field], castAssigned);
+    else if (!schema.isManaged)
+      misuse(
+        `new ${schema.name}() cannot apply the options of ${name}: put @Entity() on the class, or use TypeScript 5.4 or later`,
+      );
   });
+  return (initial: unknown) => ((isInOrder ??= true), initial);
 }
 
 function needsSetup(metadata: object | null | undefined, name: string): boolean {

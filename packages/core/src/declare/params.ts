@@ -1,6 +1,8 @@
+import { NO_OPTIONS } from '../issues/call-options';
 import { misuse, ValidationError } from '../issues/errors';
-import { Load } from '../load/load';
-import { tagOf, type Loose } from '../shared/objects';
+import { valuesMode } from '../load/mode';
+import { Call } from '../plan/call';
+import { isAsyncFunction, type Loose } from '../shared/objects';
 import { link, toType, type TypeSpec } from '../types/spec';
 import { Unknown } from '../types/unknown';
 import { copyMetadata } from './other-decorators';
@@ -20,21 +22,21 @@ export function Params(...specs: TypeSpec[]): ParamsDecorator {
   const types = specs.map(toType);
   const guard = (method: unknown, name: string | symbol): Method => {
     if (typeof method !== 'function') misuse(`@Params belongs on a method, and ${String(name)} is not one`);
-    const isAsync = tagOf(method) === 'AsyncFunction';
+    const isAsync = isAsyncFunction(method);
     const checkThenCall = (self: unknown, args: unknown[]): unknown => {
-      const load = new Load({}, 'values');
-      load.isAsync = isAsync;
+      const call = new Call(NO_OPTIONS, isAsync ? 'await' : 'refuse');
+      const mode = valuesMode().with('instances', 'keep');
       types.forEach((type, index) => {
-        const mark = load.count;
-        if (type !== Unknown) args[index] = link(type).read(args[index], load, 0);
-        load.locate(mark, index);
+        const mark = call.count;
+        if (type !== Unknown) args[index] = call.walk(mode.readerOf(link(type)), args[index]);
+        call.locate(mark, index);
       });
-      const call = (): unknown => {
-        const issues = load.issues();
+      const proceed = (): unknown => {
+        const issues = call.issues();
         if (issues.length) throw new ValidationError(issues, `arguments to ${String(name)}`);
         return method.apply(self, args);
       };
-      return load.entries.some(({ later }) => later) ? load.settle().then(call) : call();
+      return call.isPending ? call.settle().then(proceed) : proceed();
     };
     // A proxy has the method's name, length and properties. An async method reports through its promise.
     const guarded = new Proxy(method as Method, {

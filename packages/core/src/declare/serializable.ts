@@ -1,6 +1,6 @@
 import { serialize } from '../dump/serialize';
 import { assertOptions } from '../issues/call-options';
-import type { CastTarget } from '../load/lenient';
+import type { CastTarget } from '../load/cast';
 import type { WireOptions } from '../schema/options';
 import { hide, isObject } from '../shared/objects';
 import { toType } from '../types/spec';
@@ -19,13 +19,14 @@ export function Serializable(options: SerializableOptions = {}): FieldDecorator 
     return { alias, serialize: out, deserialize, castTo: cast && toType(cast) };
   });
   if (out !== false && !Array.isArray(out)) return declare;
-  return (target: unknown, second: unknown, ...others: unknown[]): void => {
-    Reflect.apply(declare, undefined, [target, second, ...others]);
+  return (target: unknown, second: unknown, ...others: unknown[]): unknown => {
+    const initializer: unknown = Reflect.apply(declare, undefined, [target, second, ...others]);
     if (!isObject(second)) return ensureToJson(target as object);
     // A standard decorator meets the prototype only through an instance.
     (second as unknown as ClassMemberDecoratorContext).addInitializer(function (this: unknown) {
       ensureToJson(Object.getPrototypeOf(this) as object);
     });
+    return initializer;
   };
 }
 

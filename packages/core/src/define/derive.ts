@@ -1,7 +1,7 @@
+import { runConstructor } from '../construct/construct';
 import { Entity } from '../declare/entity';
 import { assertNoMore } from '../issues/call-options';
 import { misuse } from '../issues/errors';
-import { runConstructor } from '../live/setup';
 import type { DataKey } from '../load/values';
 import type { Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
@@ -9,8 +9,8 @@ import { inheritOptions, lineageOf } from '../schema/inheritance';
 import type { ContextOptions } from '../schema/options';
 import { declarationOf, type FieldRecord } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';
-import { initialValue, storedValue } from '../schema/state';
 import { toList, type Class } from '../shared/objects';
+import { peekValue, storedValue } from '../state/access';
 import { namedModel, type ModelClass } from './define-model';
 import { fieldRule, guardHooks, wholeModelRules } from './derived-rules';
 import type { Gap } from './gaps';
@@ -117,7 +117,7 @@ function derive<Result>(source: Schema, name: string, fields: readonly Field[], 
 
 function isAlwaysThere(field: Field, sample: object): boolean {
   const { computed, optional, options } = field;
-  return computed || !optional || options.default !== undefined || initialValue(sample, field) !== undefined;
+  return computed || !optional || options.default !== undefined || peekValue(sample, field) !== undefined;
 }
 
 /** Only the source's constructor knows its field initializers, so it is run for each default. */

@@ -1,9 +1,9 @@
-import { construct } from '../live/setup';
+import { construct } from '../construct/construct';
 import { INVALID } from '../rules/foreign';
 import { PASS, then, type Rule } from '../rules/rule';
 import type { FieldRecord } from '../schema/registry';
-import { initialValue } from '../schema/state';
 import { isObject, type Loose, type Members } from '../shared/objects';
+import { peekValue } from '../state/access';
 import { guard } from '../validate/rules';
 import { missingFrom, observed, refuseRead, type Gap, type OnRead } from './gaps';
 
@@ -43,8 +43,7 @@ export function fieldRule(rule: Rule, place: string, gap: Gap): Rule {
   if (rule.test || !gap.lost.length) return rule;
   const onRead: OnRead = (name) => {
     const field = gap.source.byName.get(name);
-    const initial =
-      field && !field.computed ? initialValue(construct(gap.source, undefined), field) : undefined;
+    const initial = field && !field.computed ? peekValue(construct(gap.source, undefined), field) : undefined;
     return initial === undefined ? refuseRead(`A rule of ${place}`, name, gap) : initial;
   };
   return {

@@ -1,8 +1,8 @@
+import { runConstructor } from '../construct/construct';
 import { EnTT } from '../entt';
-import { runConstructor } from '../live/setup';
 import type { Schema } from '../schema/schema';
-import { peekState } from '../schema/state';
 import { hide, type Members } from '../shared/objects';
+import { peekState } from '../state/state';
 
 // The getters and methods of a model may use its undecorated and #private fields, and only its own constructor can
 // make the latter. So an instance of a derived model starts as one of the source, and then changes its class.

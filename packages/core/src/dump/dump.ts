@@ -1,11 +1,9 @@
 import { misuse, ValidationError } from '../issues/errors';
 import { formatPath, type Key, type Problem } from '../issues/issue';
 import { tooDeep, wrongType } from '../issues/problems';
-import { config, limitsWith, type Limits } from '../schema/config';
 import { schemaFor } from '../schema/schema';
-import type { Io } from '../schema/slot';
-import type { View } from '../schema/view';
-import { assertContextKnown, viewFor, type Viewer } from '../schema/viewer';
+import { assertContextKnown, noteView, viewOf, type View } from '../schema/view';
+import { config, limitsWith } from '../settings/config';
 import {
   classOf,
   isMap,
@@ -21,63 +19,46 @@ import { toRaw } from '../shared/proxies';
 import { writeItems } from '../types/containers';
 import { isModelInstance, isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import type { TypeSpec } from '../types/spec';
-import type { Type, Writer } from '../types/type';
+import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
-import { generatedWriter } from './generate';
+import { writerOf } from './generated';
 import { writeInstance } from './instance';
 import { isOpaque, isPending, writeMisfit } from './misfit';
-
-export interface SerializeOptions {
-  /** A context that a model in the value declares. */
-  context?: string | undefined;
-  /** Leave out null and `''`, as well as undefined. */
-  omitEmpty?: boolean | undefined;
-  /** Fields of the outermost models to leave out. */
-  exclude?: readonly string[] | undefined;
-  /** Write only what this type declares, even for a subclass or a plain object. */
-  as?: TypeSpec | undefined;
-  /** `input` writes what `parse` reads, such as a request body, in place of the usual output. */
-  io?: Io | undefined;
-  /** With `io: 'input'`, also write the fields that are never sent out, such as a password. */
-  hidden?: boolean | undefined;
-  /** Gives what to write for an object that no declared type describes, such as one in an `Unknown` field. */
-  replace?: ((value: object) => unknown) | undefined;
-  limits?: Limits | undefined;
-}
+import type { Progress, SerializeOptions, Writing } from './writing';
 
 /** Thrown on a write that cannot go on. The caller then writes again with a trail, to find the place. */
 export class Stuck extends Error {}
 
-/** One write in progress. */
-export class Dump implements Writer, Viewer {
+export function newProgress(keepsTrail: boolean): Progress {
+  const trail = keepsTrail ? { path: [], holders: [] } : undefined;
+  return { deepest: 0, viewWithoutContext: undefined, fieldNames: undefined, trail };
+}
+
+/** One write in progress, with options that never change. */
+export class Dump implements Writing {
   readonly options: SerializeOptions;
+  readonly progress: Progress;
   readonly maxDepth: number;
-  readonly omitsEmpty: boolean;
+  private readonly omitsEmpty: boolean;
   /** Generated code does not know the options that are seldom used. */
   readonly mayGenerate: boolean;
-  context: string | undefined;
-  deepest = 0;
-  stranger: Viewer['stranger'] = undefined;
-  /** How many instances are being written, one inside the other. */
-  nesting = 0;
-  /** The names in `exclude` that some model had. Undefined until a model is met. */
-  excluded: Set<string> | undefined = undefined;
-  private readonly trail: { path: Key[]; holders: unknown[] } | undefined;
 
-  constructor(options: SerializeOptions, keepsTrail: boolean) {
+  constructor(options: SerializeOptions, progress: Progress) {
     this.options = options;
-    this.context = options.context;
+    this.progress = progress;
     this.maxDepth = limitsWith(options.limits).depth;
     this.omitsEmpty = options.omitEmpty ?? !!config.omitEmpty;
     this.mayGenerate =
-      !!config.codegen && !(keepsTrail || this.omitsEmpty || options.exclude || options.io === 'input');
-    this.trail = keepsTrail ? { path: [], holders: [] } : undefined;
+      !!config.codegen && !(progress.trail || this.omitsEmpty || options.exclude || options.io === 'input');
+  }
+
+  with(options: SerializeOptions): Dump {
+    return new Dump({ ...this.options, ...options }, this.progress);
   }
 
   value(type: Type, value: unknown, depth: number): unknown {
     if (value == null) return value;
-    if (depth > this.deepest) this.deepest = depth;
+    if (depth > this.progress.deepest) this.progress.deepest = depth;
     if (type.is(value)) return type.write ? type.write(value, this, depth) : value;
     const inner = withoutNull(type);
     if (inner !== type) return this.value(inner, value, depth);
@@ -89,7 +70,7 @@ export class Dump implements Writer, Viewer {
   }
 
   part(type: Type, value: unknown, key: Key, depth: number): unknown {
-    const { trail } = this;
+    const { trail } = this.progress;
     if (depth >= this.maxDepth) this.fail(tooDeep(this.maxDepth));
     if (!trail) return this.value(type, value, depth + 1);
     trail.path.push(key);
@@ -100,7 +81,7 @@ export class Dump implements Writer, Viewer {
 
   /** Writes a value that a cycle might lead back to. */
   root(type: Type, value: unknown, depth: number): unknown {
-    const holders = this.trail?.holders;
+    const holders = this.progress.trail?.holders;
     if (holders?.includes(toRaw(value)))
       this.fail({ code: 'cyclic', message: 'refers back to an object that holds it' });
     holders?.push(toRaw(value));
@@ -135,12 +116,15 @@ export class Dump implements Writer, Viewer {
 
   private fields(model: Class, value: object, depth: number): unknown {
     const view = this.view(model);
-    const write = this.mayGenerate && generatedWriter(view);
-    return write ? write(value as Members, this, depth) : writeInstance(view, value, this, depth);
+    return this.mayGenerate
+      ? writerOf(view)(value as Members, this, depth)
+      : writeInstance(view, value, this, depth);
   }
 
   view(model: Class): View {
-    return viewFor(this, model, this.options.io ?? 'output');
+    const view = viewOf(model, this.options.io ?? 'output', this.options.context);
+    noteView(this.progress, view);
+    return view;
   }
 
   untyped(given: unknown, depth: number): unknown {
@@ -157,23 +141,23 @@ export class Dump implements Writer, Viewer {
 
   /** Reports the options that nothing in the value answered to. */
   finish(): void {
-    assertContextKnown(this);
-    const { excluded } = this;
-    const stray = excluded && this.options.exclude?.find((name) => !excluded.has(name));
+    assertContextKnown(this.progress);
+    const { fieldNames } = this.progress;
+    const stray = fieldNames && this.options.exclude?.find((name) => !fieldNames.has(name));
     if (stray) misuse(`exclude names "${stray}", which is not a field`);
   }
 
   private refusePromise(value: object): never {
     // Nobody else may hold it, and its rejection would end the process. Any other `then` might start a query.
     if (value instanceof Promise) value.catch(() => {});
-    if (!this.trail) throw new Stuck();
-    const place = formatPath(this.trail.path) || 'the value';
+    if (!this.progress.trail) throw new Stuck();
+    const place = formatPath(this.progress.trail.path) || 'the value';
     misuse(`${place} is a promise, or is mapped to one. Writing cannot wait: await it first`);
   }
 
   fail({ code, message, params = {} }: Problem): never {
-    if (!this.trail) throw new Stuck();
-    const { path } = this.trail;
+    if (!this.progress.trail) throw new Stuck();
+    const { path } = this.progress.trail;
     throw new ValidationError([{ code, path, wirePath: [...path], params, message }], 'output');
   }
 }

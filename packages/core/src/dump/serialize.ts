@@ -1,14 +1,14 @@
 import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { OUT_OF_STACK } from '../issues/problems';
-import { spares } from '../schema/config';
-import type { Shortcuts } from '../schema/shortcuts';
+import { caches } from '../settings/caches';
 import type { Loose, Members } from '../shared/objects';
 import { isOutOfStack } from '../shared/stack';
 import { resolveType } from '../types/spec';
 import { Unknown } from '../types/unknown';
-import { Dump, Stuck, type SerializeOptions } from './dump';
-import type { Write } from './generate';
+import { Dump, newProgress, Stuck } from './dump';
+import type { WriteShortcut } from './generated';
+import type { SerializeOptions } from './writing';
 
 const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|replace|limits)$/;
 
@@ -18,16 +18,17 @@ type Job<T> = (dump: Dump, value: unknown) => T;
 export function dumping<T>(options: SerializeOptions, job: Job<T>, value?: unknown): T {
   const isPlainCall = options === NO_OPTIONS;
   if (!isPlainCall) assertUsable(options);
-  const dump = (isPlainCall && (spares.dump as Dump | undefined)) || new Dump(options, false);
-  if (isPlainCall) spares.dump = undefined;
+  const dump =
+    (isPlainCall && (caches.idleDump as Dump | undefined)) || new Dump(options, newProgress(false));
+  if (isPlainCall) caches.idleDump = undefined;
   let result: T;
   try {
     result = job(dump, value);
   } catch (error) {
-    if (!(error instanceof Stuck) && !isOutOfStack(error, dump.deepest)) throw error;
-    return retrace(new Dump(options, true), job, value);
+    if (!(error instanceof Stuck) && !isOutOfStack(error, dump.progress.deepest)) throw error;
+    return retrace(new Dump(options, newProgress(true)), job, value);
   }
-  if (isPlainCall) spares.dump = dump;
+  if (isPlainCall) caches.idleDump = dump;
   else dump.finish();
   return result;
 }
@@ -36,7 +37,7 @@ function retrace<T>(dump: Dump, job: Job<T>, value: unknown): T {
   try {
     return job(dump, value);
   } catch (error) {
-    if (isOutOfStack(error, dump.deepest)) dump.fail(OUT_OF_STACK);
+    if (isOutOfStack(error, dump.progress.deepest)) dump.fail(OUT_OF_STACK);
     throw error;
   }
 }
@@ -50,9 +51,9 @@ function assertUsable(options: SerializeOptions): void {
 
 function writeRoot(dump: Dump, value: unknown): unknown {
   const model = (value as object | undefined)?.constructor;
-  const shortcut = (model as Shortcuts<Write> | undefined)?.['~write'];
+  const shortcut = (model as WriteShortcut | undefined)?.['~write'];
   if (shortcut !== undefined && shortcut.model === model && dump.options === NO_OPTIONS && dump.mayGenerate) {
-    return shortcut.run(value as Members, dump, 0);
+    return shortcut.write(value as Members, dump, 0);
   }
   const { as } = dump.options;
   return dump.root(as ? resolveType(as) : Unknown, value, 0);

@@ -1,15 +1,18 @@
-import { Dump } from '../dump/dump';
+import { areEqual } from '../compare/equal';
+import { construct } from '../construct/construct';
+import { Dump, newProgress } from '../dump/dump';
 import { writeSlot } from '../dump/instance';
-import { areEqual } from '../live/equal';
-import { construct } from '../live/setup';
+import { NO_OPTIONS } from '../issues/call-options';
+import { Call } from '../plan/call';
+import { valueReader } from '../plan/plan';
 import { passes } from '../rules/rule';
 import { partialModelOf, type Slot } from '../schema/slot';
-import { storedValue } from '../schema/state';
 import { expectedKeys, type View } from '../schema/view';
 import { member, put, toList } from '../shared/objects';
+import { peekValue } from '../state/access';
 import type { JsonSchema } from '../types/type';
-import { Check } from '../validate/check';
-import { checkStored, inContextOf } from '../validate/instance';
+import { checkStored } from '../validate/instance';
+import { checkMode } from '../validate/mode';
 import { addKeywords, withRules, type RuleDescriber } from './describe-rules';
 
 interface Describing extends RuleDescriber {
@@ -30,7 +33,7 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
     describer.isPatch = isPatch && !!partialModelOf(slot);
     const property = describeSlot(slot, describer, isPatch);
     const isRequired =
-      !isPatch && !acceptsAbsence(slot, samples[0] && storedValue(samples[0], field), view.context);
+      !isPatch && !acceptsAbsence(slot, samples[0] && peekValue(samples[0], field), view.context);
     const initial = isRequired ? undefined : constantDefault(slot, samples);
     if (initial !== undefined) property.default = initial;
     for (const path of paths) addProperty(result, path, property);
@@ -53,9 +56,13 @@ function describeSlot(slot: Slot, describer: Describing, isPatch: boolean): Json
   // What a mapping accepts or gives is not known, nor is anything about a field that is left unchecked.
   const isOpen = describer.io === 'input' ? slot.decode || slot.nested === false : slot.encode;
   // Rules judge what a `set` hook made of the input.
-  const rules = describer.io === 'input' && typeof options.set === 'function' ? [] : slot.rules;
+  const rules =
+    describer.io === 'input' && (slot.field.convert || slot.field.hasOwnAccessors) ? [] : slot.rules;
   const describe = (): JsonSchema => withRules(describer, rules, () => describer.type(type));
-  let schema = isOpen ? {} : inContextOf(slot, describer, describe);
+  const { context } = describer;
+  describer.context = slot.nested || context;
+  let schema = isOpen ? {} : describe();
+  describer.context = context;
   // In a patch, null clears a field.
   if (!isOpen && isPatch && !nullable && acceptsAbsence(slot, undefined, describer.context))
     schema = { anyOf: [schema, { type: 'null' }] };
@@ -69,19 +76,19 @@ function describeSlot(slot: Slot, describer: Describing, isPatch: boolean): Json
 /** A default that breaks its field's own rules is no way out of sending the field. */
 function acceptsAbsence(slot: Slot, initial: unknown, context: string | undefined): boolean {
   if (slot.isRelaxed && initial === undefined) return true;
-  const check = new Check({ context, skipAsync: true });
-  checkStored(slot, initial, check, 0);
-  return check.failures === 0 && slot.rules.every((rule) => passes(rule, initial));
+  const call = new Call(NO_OPTIONS, 'skip');
+  checkStored(slot, valueReader(slot, checkMode(slot.nested || context)), initial, call, 0);
+  return call.failures === 0 && slot.rules.every((rule) => passes(rule, initial));
 }
 
 /** The default as input would spell it, if every instance gets the same one and it may be shown. */
 function constantDefault(slot: Slot, samples: readonly object[]): unknown {
-  const [first, second] = samples.map((sample) => storedValue(sample, slot.field));
+  const [first, second] = samples.map((sample) => peekValue(sample, slot.field));
   // The default of a hidden field is as secret as its value.
   const isShown = (slot.field.options.serialize ?? true) === true && !slot.decode && !slot.nested;
   if (!isShown || first === undefined || !areEqual(first, second)) return undefined;
   const json = JSON.stringify(
-    writeSlot(slot, samples[0]!, new Dump({ io: 'input', omitEmpty: false }, true), 0),
+    writeSlot(slot, samples[0]!, new Dump({ io: 'input', omitEmpty: false }, newProgress(true)), 0),
   );
   // Two samples made in one millisecond agree on the time, so a timestamp proves nothing.
   return json && !/T\d\d:\d\d:\d\d\.\d{3}Z"/.test(json) ? JSON.parse(json) : undefined;

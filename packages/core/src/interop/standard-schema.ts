@@ -1,7 +1,10 @@
 import { NO_OPTIONS } from '../issues/call-options';
 import type { Issue, Key } from '../issues/issue';
-import { Load, type LoadOptions } from '../load/load';
-import { resolveType, type Infer, type TypeSpec } from '../types/spec';
+import { loadMode, type LoadOptions } from '../load/options';
+import { prepare } from '../load/text';
+import { Call } from '../plan/call';
+import { rootReader } from '../plan/root';
+import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
 import { toJsonSchema, type JsonSchemaOptions } from './json-schema';
 
@@ -42,7 +45,7 @@ export function standardSchema<const S extends TypeSpec>(
   options: LoadOptions = NO_OPTIONS,
 ): { readonly '~standard': StandardProps<Infer<S>> } {
   // A load checks its options, and a mistake in these should not wait for the first value.
-  new Load(options);
+  loadMode(options);
   const convert =
     (io: 'input' | 'output'): Convert =>
     ({ target, libraryOptions }) =>
@@ -56,17 +59,18 @@ export function standardSchema<const S extends TypeSpec>(
     '~standard': {
       version: 1,
       vendor: 'entt-models',
-      validate(input, call) {
-        const load = new Load({ ...options, ...call?.libraryOptions });
-        load.isAsync = true;
-        const value = load.read(resolveType(spec), input) as Infer<S>;
+      validate(input, given) {
+        const own = { ...options, ...(given?.libraryOptions as LoadOptions | undefined) };
+        const mode = loadMode(own);
+        const call = new Call(own, 'await');
+        const value = call.walk(rootReader(spec, mode), prepare(input, mode, call)) as Infer<S>;
         const conclude = (): StandardResult<Infer<S>> => {
-          const issues = load
+          const issues = call
             .issues()
             .map(({ message, wirePath, code }) => ({ message, path: wirePath, code }));
           return issues.length ? { issues } : { value };
         };
-        return load.entries.some(({ later }) => later) ? load.settle().then(conclude) : conclude();
+        return call.isPending ? call.settle().then(conclude) : conclude();
       },
       jsonSchema: { input: convert(options.io ?? 'input'), output: convert('output') },
     },

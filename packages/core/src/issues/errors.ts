@@ -76,3 +76,10 @@ export function defining<T>(subject: string, step: () => T): T {
     throw new DefinitionError(`${subject}: ${(cause as Error).message}`, { cause });
   }
 }
+
+/** What to throw for an error from a rule. A `ValidationError` would pass for the verdict on the caller's input. */
+export function errorFromRule(error: unknown): unknown {
+  return error instanceof ValidationError
+    ? new DefinitionError('A rule threw a ValidationError; it should return its verdict', { cause: error })
+    : error;
+}

@@ -17,6 +17,11 @@ export interface Attempt {
   readonly entries: Entry[];
   readonly failures: number;
   readonly overflowed: boolean;
+  readonly cannotKeep: boolean;
+}
+
+export function isTypeFailure(entry: Entry): boolean {
+  return !entry.byRule;
 }
 
 const NO_PARAMS: Params = /* @__PURE__ */ Object.freeze({});
@@ -33,6 +38,8 @@ export class Report {
   entries: Entry[] = [];
   /** Nesting went past the limit. */
   overflowed = false;
+  /** A bad value could not be kept where `errors` would find it, so even a lenient load has failed. */
+  cannotKeep = false;
   /** No container is entered at this depth. Zero once the walk has halted. */
   maxDepth: number;
   deepest = 0;
@@ -50,9 +57,25 @@ export class Report {
     return this.maxDepth === 0;
   }
 
+  /** Some async rule has yet to answer. */
+  get isPending(): boolean {
+    return this.entries.some(({ later }) => later);
+  }
+
   add(problem: Problem, byRule = false): void {
     const { path = [], wirePath = path } = problem;
     this.offer({ problem, later: undefined, byRule, path: [...path], wirePath: [...wirePath] });
+  }
+
+  /** Reports a bad value that a lenient load cannot keep. */
+  refuse(problem: Problem): void {
+    this.cannotKeep = true;
+    this.add(problem);
+  }
+
+  /** Whether something reported since `mark` says that a value has the wrong type. */
+  hasTypeFailure(mark: number): boolean {
+    return this.count !== mark && this.entries.slice(mark).some(isTypeFailure);
   }
 
   addLater(later: Promise<readonly Problem[]>): void {
@@ -97,24 +120,25 @@ export class Report {
     }
   }
 
-  /** Runs a read whose issues may be thrown away. */
-  attempt(read: () => unknown): Attempt {
-    const { count, failures, entries, overflowed, maxDepth } = this;
-    this.count = this.failures = 0;
-    this.entries = [];
+  /** Runs a read into an empty report, so that its issues may be thrown away. */
+  attempt(read: () => unknown, isLenient: boolean): Attempt {
+    const { count, failures, entries, overflowed, cannotKeep, maxDepth, lenient } = this;
+    Object.assign(this, { count: 0, failures: 0, entries: [], cannotKeep: false, lenient: isLenient });
     const attempt = {
       value: read(),
       entries: this.entries,
       failures: this.failures,
       overflowed: this.overflowed,
+      cannotKeep: this.cannotKeep,
     };
-    Object.assign(this, { count, failures, entries, overflowed, maxDepth });
+    Object.assign(this, { count, failures, entries, overflowed, cannotKeep, maxDepth, lenient });
     return attempt;
   }
 
   adopt(attempt: Attempt): unknown {
     for (const entry of attempt.entries) this.offer(entry);
     if (attempt.failures > this.issueLimit) this.add(tooManyIssues(this.issueLimit));
+    this.cannotKeep ||= attempt.cannotKeep;
     if (attempt.overflowed) {
       this.overflowed = true;
       this.maxDepth = 0;

@@ -1,11 +1,15 @@
 import { NO_OPTIONS } from '../issues/call-options';
-import { viewOf } from '../schema/view';
+import { beginCall, Call } from '../plan/call';
+import { planFor } from '../plan/plan';
+import { rootReader } from '../plan/root';
 import { isRecordLike, type Class, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
 import { mismatch } from '../types/type';
 import { fillInstance } from './instance';
-import { lenientLoad, Load, type LenientOptions } from './load';
+import { lenientCall, readLeniently } from './lenient-call';
+import { valuesMode } from './mode';
+import { lenientMode, loadMode, loadOptions, type LenientOptions } from './options';
 import type { Values } from './values';
 
 export interface CreateOptions extends Omit<LenientOptions, 'source' | 'io'> {
@@ -15,27 +19,37 @@ export interface CreateOptions extends Omit<LenientOptions, 'source' | 'io'> {
   hooks?: boolean | undefined;
 }
 
+export const CREATE_OPTIONS = /* @__PURE__ */ loadOptions('|validate|hooks');
+
 /** Builds a checked instance from property names and runtime values. A plain object may stand for a nested model. */
 export function create<const S extends TypeSpec>(
   spec: S,
   values?: NoInfer<Values<Infer<S>>>,
   options: CreateOptions = NO_OPTIONS,
 ): Infer<S> {
-  const type = resolveType(spec);
-  const load = options?.validate === false ? lenientLoad(options, 'values') : new Load(options, 'values');
   const input = values === undefined ? {} : values;
-  load.copiesRoot = true;
-  if (load.lenient) return load.readLeniently(type, input) as Infer<S>;
-  const value = load.read(type, input);
-  load.assert(type);
+  const base = options?.hooks === false ? valuesMode().with('hooks', false) : valuesMode();
+  if (options?.validate === false) {
+    return readLeniently(
+      resolveType(spec),
+      input,
+      lenientMode(options, CREATE_OPTIONS, base),
+      lenientCall(options),
+    ) as Infer<S>;
+  }
+  const read = rootReader(spec, loadMode(options, CREATE_OPTIONS, base));
+  const call = beginCall(options);
+  const value = call.walk(read, input);
+  if (!call.release()) call.assert(resolveType(spec));
   return value as Infer<S>;
 }
 
 /** The `create` behind `new Model(values)`, where the instance already exists. */
 export function initialize(instance: object, model: Class, values: unknown): void {
-  const load = new Load(NO_OPTIONS, 'values');
+  const call = new Call();
+  const mode = valuesMode();
   if (isRecordLike(values))
-    load.guarded(() => fillInstance(viewOf(model, 'own', undefined), values, instance as Members, load, 0));
-  else mismatch(modelType(model), values, load);
-  load.assert(modelType(model));
+    call.walk(() => fillInstance(planFor(mode, model), values, instance as Members, call, 0), values);
+  else mismatch(modelType(model), values, mode, call);
+  call.assert(modelType(model));
 }

@@ -1,127 +1,134 @@
-import { COPY, INITIAL, store } from '../live/assign';
-import { construct } from '../live/setup';
-import { keepExtra } from '../schema/extras';
-import type { Slot } from '../schema/slot';
-import { initialValue, storedValue } from '../schema/state';
-import type { View } from '../schema/view';
-import type { Members } from '../shared/objects';
-import { applyEarlyRules, applyLateRules, checkStored } from '../validate/instance';
-import {
-  decode,
-  namingOf,
-  pathIn,
-  readExtras,
-  readValue,
-  reportMissing,
-  valueAt,
-  type Naming,
-} from './input';
-import type { Load } from './load';
+import { construct, loadFailed } from '../construct/construct';
+import type { Call } from '../plan/call';
+import { goesByWireNames, pathIn, valueAt } from '../plan/input';
+import type { Mode } from '../plan/mode';
+import { valueReader, type Plan, type Step } from '../plan/plan';
+import { isPlain, type Members } from '../shared/objects';
+import { COPY, INITIAL, peekValue, storeInput } from '../state/access';
+import { keepExtra } from '../state/extras';
+import type { Cast } from '../state/state';
+import { checkStored, concludeStep } from '../validate/instance';
+import { applyLateRules } from '../validate/late-rules';
+import { decode, readerFor, reportMissing } from './input';
+import { readExtras, refuseComputed } from './other-keys';
 
 // The interpreter. It defines what loading does; generated code only takes shortcuts through it.
 
-export function readInstance(view: View, input: Members, load: Load, depth: number): unknown {
-  return load.enter(depth)
-    ? fillInstance(view, input, construct(view.schema, load.cast), load, depth)
-    : input;
+/** What the mode of every load has. */
+export interface Casting {
+  /** Gives instances their way to convert what is assigned to a `cast` field. */
+  readonly cast: Cast;
 }
 
-export function fillInstance(
-  view: View,
-  input: Members,
-  instance: Members,
-  load: Load,
-  depth: number,
-): Members {
-  const start = load.count;
-  const naming = namingOf(view, input);
-  const isJson = naming === 'wire' && !load.isText;
-  for (const slot of view.stored) {
-    const { directKey, field } = slot;
-    const raw =
-      isJson && directKey !== undefined && Object.hasOwn(input, directKey) ? input[directKey] : undefined;
-    if (raw === undefined) {
-      readSlot(view, slot, input, instance, load, depth, naming);
-      continue;
-    }
-    // What `readSlot` comes down to for most fields.
-    const mark = load.count;
-    const value = slot.isReady?.(raw) ? raw : field.type.read(raw, load, depth + 1);
-    instance[field.name] = value;
-    if (slot.rules.length > 0 || load.count !== mark) concludeSlot(slot, value, load, mark);
+export function readInstance(plan: Plan, input: Members, call: Call, depth: number): unknown {
+  if (!call.enter(depth)) return input;
+  const instance = blankInstance(plan);
+  try {
+    fillInstance(plan, input, instance, call, depth);
+  } catch (error) {
+    loadFailed(plan.schema, instance, error);
   }
-  finishInstance(view, input, instance, load, depth, start, naming);
   return instance;
 }
 
-export function readSlot(
-  view: View,
-  slot: Slot,
+export function blankInstance({ schema, mode, steps }: Plan): Members {
+  const instance = construct(schema, (mode as Mode & Casting).cast);
+  if (mode.settings.defaults) return instance;
+  for (const { field } of steps) {
+    // A setter that will not take undefined keeps its value, so what it reports goes nowhere.
+    if (peekValue(instance, field) !== undefined) storeInput(instance, field, undefined, COPY, undefined);
+  }
+  return instance;
+}
+
+export function fillInstance(plan: Plan, input: Members, instance: Members, call: Call, depth: number): void {
+  const start = call.count;
+  const isDirect = !plan.mode.isText && isPlain(input);
+  for (const step of plan.steps) {
+    const { key } = step;
+    const given =
+      isDirect && step.field.isPlain && key !== undefined && Object.hasOwn(input, key)
+        ? input[key]
+        : undefined;
+    if (given === undefined) {
+      loadStep(plan, step, input, instance, call, depth);
+      continue;
+    }
+    // What `loadStep` comes down to for most fields.
+    const mark = call.count;
+    const value = step.isReady?.(given) ? given : step.read(given, call, depth + 1);
+    instance[step.field.name] = value;
+    if (step.rules.length > 0 || call.count !== mark) concludeStep(step, value, call, mark, step.keyPath);
+  }
+  if (plan.readsOtherKeys) readOtherKeys(plan, input, instance, call, depth);
+  if (plan.hasLateRules) applyLateRules(plan, instance, call, start, input);
+}
+
+export function loadStep(
+  plan: Plan,
+  step: Step,
   input: Members,
   instance: Members,
-  load: Load,
+  call: Call,
   depth: number,
-  naming: Naming = 'wire',
 ): void {
-  const { field } = slot;
-  const mark = load.count;
-  const path = pathIn(input, naming, slot, load);
-  let value = valueAt(input, naming, path, load);
-  if (value !== undefined && slot.decode && naming === 'wire') value = decode(slot, value, instance, load);
+  const { field, mode } = step;
+  const mark = call.count;
+  const path = pathIn(input, step, mode);
+  let value = valueAt(input, path, mode);
+  if (value !== undefined && step.decode && goesByWireNames(input, mode))
+    value = decode(step, value, instance, call);
 
   if (value === undefined) {
-    value = keepDefault(slot, instance, load);
-    if (value !== undefined) checkStored(slot, value, load, depth);
-    else if (!slot.optional) reportMissing(view, input, path, load);
+    value = peekValue(instance, field);
+    if (value !== undefined) valueReader(step, mode.stored)(value, call, depth + 1);
+    else if (!step.optional) reportMissing(plan, input, path, call);
   } else {
-    if (load.count === mark) value = readValue(slot, value, load, depth);
-    if (field.isLive || field.hasOwnAccessors) {
-      // An instance's values have been through the `set` hook. Under `super.entt()`, wire data never goes through it.
-      const isFinal =
-        load.options.hooks === false ||
-        input instanceof view.schema.model ||
-        (view.schema.isManaged && load.isWire);
-      store(instance, field, value, isFinal ? COPY : INITIAL);
-      value = storedValue(instance, field);
-    } else {
-      instance[field.name] = value;
-    }
+    if (call.count === mark) value = readerFor(step, input)(value, call, depth + 1);
+    // An instance's values have been through the `set` function.
+    value = storeValue(plan, step, instance, value, call, depth, mark, input instanceof plan.schema.model);
   }
-  concludeSlot(slot, value, load, mark, path);
+  concludeStep(step, value, call, mark, path);
 }
 
-function keepDefault({ field }: Slot, instance: Members, load: Load): unknown {
-  const value = initialValue(instance, field);
-  if (value === undefined || load.options.defaults !== false || field.hasOwnAccessors) return value;
-  store(instance, field, undefined, COPY);
-  return undefined;
-}
-
-/** The end of a slot's first round. `mark` is the count before it began. */
-export function concludeSlot(
-  slot: Slot,
+/** Stores a value that has been read, and gives what the field then holds. `mark` is the count before the read. */
+export function storeValue(
+  { schema, mode }: Plan,
+  step: Step,
+  instance: Members,
   value: unknown,
-  load: Load,
+  call: Call,
+  depth: number,
   mark: number,
-  path = slot.paths[0]!,
-): void {
-  applyEarlyRules(slot, value, load, mark);
-  if (load.count !== mark) load.locate(mark, slot.field.name, path);
+  isFinal = false,
+): unknown {
+  const { field } = step;
+  // The class's own code expects the field's type. Only a lenient load has a reason to show it anything else.
+  const isMistyped = call.hasTypeFailure(mark);
+  const isWithheld = isMistyped && !call.lenient;
+  if (isWithheld && field.hasOwnAccessors) return value;
+  // Under `super.entt()`, wire data never goes through a `set` function.
+  const skipsHooks = isFinal || isWithheld || !mode.settings.hooks || (schema.isManaged && mode.isWire);
+  if (!storeInput(instance, field, value, skipsHooks ? COPY : INITIAL, call) || !field.isConverting)
+    return value;
+  const stored = peekValue(instance, field);
+  if (!isMistyped && stored !== value) checkConverted(step, stored, call, depth);
+  return stored;
 }
 
-/** What follows the fields. `start` is the count before the first of them. */
-export function finishInstance(
-  view: View,
+/** Checks the type of what a setter or a `set` function made of a good value. */
+export function checkConverted(step: Step, value: unknown, call: Call, depth: number): void {
+  if (step.field.isTyped && !step.isReady?.(value))
+    checkStored(step, valueReader(step, step.mode.stored.with('rules', false)), value, call, depth);
+}
+
+export function readOtherKeys(
+  plan: Plan,
   input: Members,
   instance: Members,
-  load: Load,
+  call: Call,
   depth: number,
-  start: number,
-  naming: Naming = 'wire',
 ): void {
-  if (load.policyFor(view) !== 'strip') {
-    for (const [key, value] of readExtras(view, input, naming, load, depth)) keepExtra(instance, key, value);
-  }
-  if (view.hasLateRules)
-    applyLateRules(view, instance, load, start, (slot) => pathIn(input, naming, slot, load));
+  for (const [key, value] of readExtras(plan, input, call, depth)) keepExtra(instance, key, value);
+  if (!plan.mode.isWire && plan.mode.settings.rules) refuseComputed(plan, input, instance, call);
 }

@@ -1,7 +1,9 @@
 import { misuse } from '../issues/errors';
 import type { Params, Problem } from '../issues/issue';
+import type { Report } from '../issues/report';
+import { Call, type CheckOptions } from '../plan/call';
 import { tagOf } from '../shared/objects';
-import type { Load } from './load';
+import type { Type } from '../types/type';
 
 export type JsonInput = string | ArrayBuffer | ArrayBufferView;
 
@@ -9,20 +11,27 @@ const POSITIONED = /^([\w ',:{}[\]-]+?)(?: in JSON)? at position (\d+)/;
 /** Searching parses the text up to 18 times, which bad input must not be able to ask of a large one. */
 const LONGEST_SEARCH = 2 ** 18;
 
-/** The value of JSON text or bytes. If there is none, reports why. */
-export function readJson(input: unknown, load: Load): unknown {
-  const text = typeof input === 'string' || input == null ? (input ?? '') : decodeBytes(input, load);
+/** The value of JSON text or bytes that are meant for a type. If there is none, throws a `ValidationError`. */
+export function readJson(input: unknown, type: Type, options: CheckOptions): unknown {
+  const call = new Call(options);
+  const value = decodeJson(input, call);
+  call.assert(type);
+  return value;
+}
+
+function decodeJson(input: unknown, report: Report): unknown {
+  const text = typeof input === 'string' || input == null ? (input ?? '') : decodeBytes(input, report);
   if (text === undefined) return undefined;
   const clean = text.replace(/^\ufeff/, '');
   try {
     return JSON.parse(clean);
   } catch (error) {
-    load.add(invalidJson(clean, (error as Error).message));
+    report.add(invalidJson(clean, (error as Error).message));
     return undefined;
   }
 }
 
-function decodeBytes(input: unknown, load: Load): string | undefined {
+function decodeBytes(input: unknown, report: Report): string | undefined {
   const isView = ArrayBuffer.isView(input);
   if (!isView && tagOf(input) !== 'ArrayBuffer') misuse('expected JSON as text or bytes');
   const bytes = isView
@@ -34,7 +43,7 @@ function decodeBytes(input: unknown, load: Load): string | undefined {
   } catch {
     const params = { encoding, ...(encoding !== 'UTF-32' && { line: faultyLine(bytes, encoding) }) };
     const fault = params.line ? `is not valid ${encoding} at line ${params.line}` : `is ${encoding}`;
-    load.add({ code: 'invalidEncoding', message: `${fault}; save it as UTF-8`, params });
+    report.add({ code: 'invalidEncoding', message: `${fault}; save it as UTF-8`, params });
     return undefined;
   }
 }

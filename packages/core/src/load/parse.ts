@@ -1,44 +1,13 @@
-import { NO_OPTIONS } from '../issues/call-options';
+import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import type { Issue } from '../issues/issue';
-import { config, spares } from '../schema/config';
-import type { Shortcuts } from '../schema/shortcuts';
+import { beginCall } from '../plan/call';
+import { rootReader } from '../plan/root';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
-import type { Read } from './generate';
 import { readJson, type JsonInput } from './json';
-import { Load, type LoadOptions } from './load';
+import { loadMode, type LoadOptions } from './options';
+import { prepare } from './text';
 
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; issues: Issue[] };
-
-function take(options: LoadOptions): Load {
-  const spare = spares.load as Load | undefined;
-  if (options !== NO_OPTIONS || spare === undefined) return new Load(options);
-  spares.load = undefined;
-  return spare;
-}
-
-/** Whether the load could be kept for the next call, which means that it has nothing to report. */
-function giveBack(load: Load): boolean {
-  if (load.options !== NO_OPTIONS || !load.isAsNew) return false;
-  spares.load = load;
-  return true;
-}
-
-function read(spec: unknown, input: unknown, load: Load): unknown {
-  const shortcut = (spec as Shortcuts<Read> | undefined)?.['~read'];
-  if (
-    shortcut === undefined ||
-    shortcut.model !== spec ||
-    load.options !== NO_OPTIONS ||
-    config.codegen !== true
-  ) {
-    return load.read(resolveType(spec), input);
-  }
-  try {
-    return shortcut.run(input, load, 0);
-  } catch (error) {
-    return load.recover(error);
-  }
-}
 
 /** Turns wire data into checked instances, or throws a `ValidationError` that lists every issue. */
 export function parse<const S extends TypeSpec>(
@@ -46,9 +15,10 @@ export function parse<const S extends TypeSpec>(
   input: unknown,
   options: LoadOptions = NO_OPTIONS,
 ): Infer<S> {
-  const load = take(options);
-  const value = read(spec, input, load);
-  if (!giveBack(load)) load.assert(resolveType(spec));
+  const mode = loadMode(options);
+  const call = beginCall(options);
+  const value = call.walk(rootReader(spec, mode), prepare(input, mode, call));
+  if (!call.release()) call.assert(resolveType(spec));
   return value as Infer<S>;
 }
 
@@ -58,9 +28,10 @@ export function safeParse<const S extends TypeSpec>(
   input: unknown,
   options: LoadOptions = NO_OPTIONS,
 ): ParseResult<Infer<S>> {
-  const load = take(options);
-  const value = read(spec, input, load) as Infer<S>;
-  const issues = !giveBack(load) && load.issues();
+  const mode = loadMode(options);
+  const call = beginCall(options);
+  const value = call.walk(rootReader(spec, mode), prepare(input, mode, call)) as Infer<S>;
+  const issues = !call.release() && call.issues();
   return issues && issues.length ? { ok: false, issues } : { ok: true, value };
 }
 
@@ -70,12 +41,13 @@ export async function parseAsync<const S extends TypeSpec>(
   input: unknown,
   options: LoadOptions = NO_OPTIONS,
 ): Promise<Infer<S>> {
-  const type = resolveType(spec);
-  const load = new Load(options);
-  load.isAsync = true;
-  const value = load.read(type, input);
-  await load.settle();
-  load.assert(type);
+  const mode = loadMode(options);
+  const call = beginCall(options, 'await');
+  const value = call.walk(rootReader(spec, mode), prepare(input, mode, call));
+  if (!call.release()) {
+    await call.settle();
+    call.assert(resolveType(spec));
+  }
   return value as Infer<S>;
 }
 
@@ -85,10 +57,8 @@ export function parseJson<const S extends TypeSpec>(
   json: JsonInput,
   options: LoadOptions = NO_OPTIONS,
 ): Infer<S> {
-  const load = new Load(options);
-  const input = readJson(json, load);
-  load.assert(resolveType(spec));
-  return parse(spec, input, options);
+  assertOptions(options);
+  return parse(spec, readJson(json, resolveType(spec), options), options);
 }
 
 /** Converts one value if that is safe, as `'1'` to a number is. Otherwise gives it back as it was. */

@@ -1,14 +1,13 @@
+import { construct, presetValue } from '../construct/construct';
 import { misuse } from '../issues/errors';
-import { EDIT, INITIAL, RESTORE, store } from '../live/assign';
-import { construct, presetValue } from '../live/setup';
-import { batch } from '../live/update';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
-import { storedValue } from '../schema/state';
 import type { Class } from '../shared/objects';
+import { EDIT, INITIAL, peekValue, RESTORE, store } from '../state/access';
 import { isModelType, type ModelType } from '../types/model';
-import { castAssigned } from './load';
+import { batch } from '../watch/update';
+import { castAssigned } from './mode';
 
 /** An instance with each field's `fake` value, or else its default. Required nested models are faked too. */
 export function fake<T extends object>(model: Class<T>): T {
@@ -20,7 +19,7 @@ function fakeWithin(model: Class, outer: readonly Class[]): object {
   const schema = schemaFor(subtypes ? (subtypes.parts[0] as ModelType).model : model);
   const instance = construct(schema, castAssigned);
   for (const field of schema.stored) {
-    const value = fakeValue(field, instance, [...outer, model], storedValue(instance, field));
+    const value = fakeValue(field, instance, [...outer, model], peekValue(instance, field));
     if (value !== undefined) store(instance, field, value, INITIAL);
   }
   return instance;
@@ -46,7 +45,7 @@ export function reset<T extends object>(instance: T, to: 'default' | 'empty' | '
   batch(instance, () => {
     for (const field of schema.stored) {
       if (isFixed(field.options)) continue;
-      const initial = storedValue(fresh, field);
+      const initial = peekValue(fresh, field);
       const preset =
         to === 'fake'
           ? fakeValue(field, instance, [schema.model], initial)

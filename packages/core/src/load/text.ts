@@ -1,12 +1,27 @@
+import type { Call } from '../plan/call';
+import type { Mode } from '../plan/mode';
+import { isNestedName, keysOfName } from '../schema/wire-names';
 import { isPlain, tagOf, toList, type Members } from '../shared/objects';
+import { isBlank } from '../types/type';
 
 export function isPairs(input: unknown): input is Iterable<[string, unknown]> {
   return /^(URLSearchParams|FormData)$/.test(tagOf(input));
 }
 
+/** The input as the types will read it. */
+export function prepare(input: unknown, mode: Mode, call: Call): unknown {
+  if (!mode.isText) return input;
+  if (isPlain(input)) return hasNestedName(input) ? nestText(Object.entries(input), call.depthLimit) : input;
+  return isPairs(input) ? nestText(input, call.depthLimit) : isBlank(input) ? undefined : input;
+}
+
+function hasNestedName(input: Members): boolean {
+  for (const name in input) if (isNestedName(name)) return true;
+  return false;
+}
+
 /** Gives a query or a form its structure: repeated keys and `a[]` make lists, and `a[b]` nests. */
-export function nestText(input: unknown, depthLimit: number): unknown {
-  if (!isPairs(input) && !isPlain(input)) return input;
+function nestText(pairs: Iterable<[string, unknown]>, depthLimit: number): Members {
   // Only what is made here is ever added to, so the input is left as it was.
   const made = new Set<unknown>();
   const make = <T>(container: T): T => (made.add(container), container);
@@ -20,10 +35,9 @@ export function nestText(input: unknown, depthLimit: number): unknown {
   };
 
   const root = Object.create(null) as Members;
-  for (const [name, value] of isPairs(input) ? input : Object.entries(input)) {
-    const isNested = name.indexOf('[') > 0 && name.endsWith(']');
+  for (const [name, value] of pairs) {
     // A name that is cut short here is still too deep, and costs no more than the limit allows.
-    const keys = isNested ? name.slice(0, -1).split(/\]?\[/, depthLimit + 2) : [name];
+    const keys = keysOfName(name, depthLimit + 2);
     const isList = keys.length > 1 && keys.at(-1) === '';
     if (isList) keys.pop();
     const last = keys.pop()!;

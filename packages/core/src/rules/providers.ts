@@ -1,9 +1,9 @@
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
-import { tagOf, type Loose } from '../shared/objects';
+import { isAsyncFunction, type Loose } from '../shared/objects';
 import { INVALID } from './foreign';
 import { runnerOf } from './libraries';
-import { then, type Rule, type RuleContext } from './rule';
+import { then, type Outcome, type Rule, type RuleContext, type Run } from './rule';
 import { problemsOf, type Verdict } from './verdict';
 
 export type RuleFunction = (
@@ -17,11 +17,13 @@ export type RuleSpec =
   Rule | RuleFunction | { readonly '~standard': object } | { validate(...args: never[]): unknown };
 
 export function functionRule(check: RuleFunction, failure: Problem = INVALID): Rule {
+  const outcomeOf = (verdict: unknown): Outcome => then(verdict, (settled) => problemsOf(settled, failure));
+  const run: Run = (value, { instance, field, services, context }) =>
+    outcomeOf(check(value, instance, { field, services, context }));
   return {
     '~rule': true,
-    isAsync: tagOf(check) === 'AsyncFunction',
-    run: (value, { instance, field, services, context }) =>
-      then(check(value, instance, { field, services, context }), (verdict) => problemsOf(verdict, failure)),
+    isAsync: isAsyncFunction(check),
+    run: Object.assign(run, { fast: { check, outcomeOf } }),
   };
 }
 

@@ -31,10 +31,19 @@ export type Keywords = Partial<
   Record<'string' | 'number' | 'boolean' | 'array' | 'object' | 'unknown' | 'any', Record<string, unknown>>
 >;
 
+export interface Run {
+  (value: Loose, scope: Scope): Outcome;
+  /** The fast form of a user's function: generated code calls it, and asks what a verdict other than a pass means. */
+  readonly fast?: {
+    check(value: Loose, instance: Loose, context: RuleContext): unknown;
+    outcomeOf(verdict: unknown): Outcome;
+  };
+}
+
 /** A check on a value of the right type. */
 export interface Rule {
   readonly '~rule': true;
-  run(value: Loose, scope: Scope): Outcome;
+  readonly run: Run;
   /** Whether the value passes. Present only if that depends on the value alone and asking has no effect. */
   readonly test?: ((value: Loose) => boolean) | undefined;
   /** It looks at the value as a whole, so it can run on a list with bad items. */

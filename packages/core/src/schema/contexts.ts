@@ -20,15 +20,17 @@ export function modelsIn(type: Type): Schema[] {
     .map(({ model }) => schemaFor(model));
 }
 
+/** These models, and all that they may hold. */
+export function modelsFrom(roots: readonly Schema[]): Set<Schema> {
+  const found = new Set(roots);
+  for (const schema of found)
+    for (const inner of remember(held, schema, () => heldBy(schema))) found.add(inner);
+  return found;
+}
+
 /** The contexts of these models and of all that they may hold. */
 export function contextsFrom(roots: readonly Schema[]): Set<string> {
-  const found = new Set(roots);
-  const contexts = new Set<string>();
-  for (const schema of found) {
-    for (const name of schema.contexts.keys()) contexts.add(name);
-    for (const inner of remember(held, schema, () => heldBy(schema))) found.add(inner);
-  }
-  return contexts;
+  return new Set([...modelsFrom(roots)].flatMap(({ contexts }) => [...contexts.keys()]));
 }
 
 function heldBy({ fields, subtypes }: Schema): Set<Schema> {

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
-import { chainOf, toList, type Class } from '../shared/objects';
+import { chainOf, isAsyncFunction, isTypeError, override, toList, type Class } from '../shared/objects';
 import { isBasePrototype, isModelClass, modelType } from '../types/model';
 import { nullable } from '../types/nullable';
 import { builtInType, link } from '../types/spec';
@@ -9,7 +9,7 @@ import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import type { Inherited } from './inheritance';
 import type { EntityOptions, Extension, FieldInfo, Mapping } from './options';
-import { override, type Declaration, type FieldRecord } from './registry';
+import type { Declaration, FieldRecord } from './registry';
 import { splitPath, wireName } from './wire-names';
 
 export interface Field extends FieldInfo {
@@ -19,14 +19,21 @@ export interface Field extends FieldInfo {
   readonly rules: readonly Rule[];
   readonly decode: Mapping | undefined;
   readonly encode: Mapping | undefined;
+  /** The `get` and `set` functions. */
+  readonly show: Mapping | undefined;
+  readonly convert: Mapping | undefined;
   /** It needs a getter and a setter from construction on. */
   readonly isLive: boolean;
+  /** Storing a value runs the user's code: a setter, or a `set` function of the field or of an extension. */
+  readonly isConverting: boolean;
   /** Reading it may show something other than the stored value. */
   readonly isMasked: boolean;
   /** The class keeps the value behind a getter and a setter of its own, or the `accessor` keyword. */
   readonly hasOwnAccessors: boolean;
   /** The prototype has a member of the same name, which an absent value must not expose. */
   readonly isShadowing: boolean;
+  /** None of those: it is a data property, so storing a value is a plain assignment. */
+  readonly isPlain: boolean;
   readonly declaration: Declaration | undefined;
 }
 
@@ -78,7 +85,17 @@ export function resolveField(
   const base = link(declared ?? options.castTo ?? Unknown);
   const type = (options.nullable ?? !declared) && !base.is(null) ? nullable(base) : base;
   const key = [options.alias ?? wireName(name, naming)];
-  const { get, serialize, deserialize } = options;
+  const { get, set, serialize, deserialize, fromMap, toMap, equals } = options;
+  if ([set, serialize, deserialize, fromMap, toMap, equals].some(isAsyncFunction))
+    misuse('only a rule may be async: nothing waits for a mapping, or for set or equals');
+  const mapping = (map: Mapping | undefined): Mapping | undefined =>
+    map && type.is(null) ? keepingEmpty(map) : map;
+  const isLive =
+    !computed &&
+    (isManaged ||
+      wantsAccessor(options) ||
+      extensions.some((each) => each.get ?? each.set ?? hearsChanges(each)));
+  const isShadowing = !member?.get && name in model.prototype;
 
   return Object.freeze({
     name,
@@ -93,17 +110,29 @@ export function resolveField(
     rules: [...toList(options.typeOf), ...(options.rules ?? []).map((rule) => toRule(rule, !declared))],
     from: options.from?.map(splitPath) ?? [key],
     to: options.to === undefined ? key : splitPath(options.to),
-    decode: typeof deserialize === 'function' ? deserialize : options.fromMap,
-    encode: typeof serialize === 'function' ? serialize : options.toMap,
-    isLive:
-      !computed &&
-      (isManaged ||
-        wantsAccessor(options) ||
-        extensions.some((each) => each.get ?? each.set ?? hearsChanges(each))),
+    decode: mapping(typeof deserialize === 'function' ? deserialize : fromMap),
+    encode: mapping(typeof serialize === 'function' ? serialize : toMap),
+    show: typeof get === 'function' ? keepingEmpty(get) : undefined,
+    convert: mapping(typeof set === 'function' ? set : undefined),
+    isLive,
+    isConverting: hasOwnAccessors || typeof set === 'function' || extensions.some((each) => each.set),
     isMasked: (get ?? true) !== true || extensions.some((each) => each.get),
     hasOwnAccessors,
-    isShadowing: !member?.get && name in model.prototype,
+    isShadowing,
+    isPlain: !isLive && !isShadowing && !hasOwnAccessors,
   });
+}
+
+/** A function written for the field's type alone throws on null. One that has a use for null still gets it. */
+function keepingEmpty(map: Mapping): Mapping {
+  return (value, instance) => {
+    try {
+      return map(value, instance);
+    } catch (error) {
+      if (value == null && isTypeError(error)) return value;
+      throw error;
+    }
+  };
 }
 
 /** The members of `EnTT` itself do not count: a data field may be named `valid` or `errors`. */

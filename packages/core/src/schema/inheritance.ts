@@ -1,9 +1,9 @@
-import { chainOf, remember, type Class, type Members } from '../shared/objects';
+import { chainOf, override, remember, type Class, type Members } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import { declarations, metadataOf } from '../types/model';
 import type { EntityOptions, Props } from './options';
 import { declareProps } from './props';
-import { override, peekDeclaration, type Declaration, type FieldRecord } from './registry';
+import { peekDeclaration, type Declaration, type FieldRecord } from './registry';
 
 /** A field after inheritance, with the last declaration that mentions it. */
 export interface Inherited {

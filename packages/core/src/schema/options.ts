@@ -61,13 +61,13 @@ export interface PropertyOptions {
 type Preset = ((instance: Loose) => unknown) | NonNullable<unknown> | null | undefined;
 
 /** `false` for never, a list of contexts for only in those, or a function that converts the value. */
-export type Passage = boolean | readonly string[] | Mapping;
+export type WireAccess = boolean | readonly string[] | Mapping;
 
 export interface WireOptions {
   /** The key on the wire, in both directions. */
   alias?: string;
-  serialize?: Passage;
-  deserialize?: Passage;
+  serialize?: WireAccess;
+  deserialize?: WireAccess;
 }
 
 /** A view of a model for one purpose. */

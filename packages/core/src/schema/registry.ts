@@ -1,13 +1,13 @@
 import { defining, misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
-import { remember, type Class } from '../shared/objects';
+import { forgetPlans } from '../settings/caches';
+import { hide, override, remember, type Class } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import { declarations } from '../types/model';
 import type { Type } from '../types/type';
 import type { EntityOptions, Mapping, PropertyOptions, WireOptions } from './options';
 import { assertWellFormed } from './record-checks';
-import { dropShortcuts } from './shortcuts';
 
 /** All that one class says about one field, however it was said. */
 export interface FieldRecord extends PropertyOptions, WireOptions {
@@ -38,10 +38,15 @@ export interface Declaration {
   wrapped?: Class;
   /** The class that `@Entity()` returned. */
   wrapper?: Class;
+  /** Starts watching a new instance for its extensions. `@Entity()` hands it down, so other models do not bundle it. */
+  startWatching?: (instance: object) => void;
 }
 
 /** Resolved schemas by class. Declaring anything more about a class drops its entry. */
-export const schemas = /* @__PURE__ */ singleton('schemas', new WeakMap<object, unknown>());
+export const schemas = /* @__PURE__ */ singleton(
+  'schemas',
+  new WeakMap<object, { readonly views: ReadonlyMap<string, unknown> }>(),
+);
 
 /** What a class or a metadata object has declared, if anything. */
 export function peekDeclaration(owner: object): Declaration | undefined {
@@ -50,8 +55,10 @@ export function peekDeclaration(owner: object): Declaration | undefined {
 
 /** `owner` is a class, or the metadata object that standard decorators see in its place. */
 export function declarationOf(owner: object): Declaration {
+  // Plans hold each other, so none can be dropped alone.
+  if (schemas.get(owner)?.views.size) forgetPlans();
   schemas.delete(owner);
-  dropShortcuts(owner);
+  if (Object.hasOwn(owner, '~write')) hide(owner, '~write', undefined);
   return remember(declarations, owner, () => ({ fields: new Map(), options: {} })) as Declaration;
 }
 
@@ -74,13 +81,6 @@ export function declareField(
     assertConsistent(merged);
     declaration.fields.set(name, merged);
   });
-}
-
-/** The base with every option that is not undefined laid over it. */
-export function override<T extends object>(base: T, over: Partial<T> | void): T {
-  const result = { ...base };
-  for (const key in over as T) if ((over as T)[key] !== undefined) result[key] = (over as T)[key];
-  return result;
 }
 
 /** Whether a field refuses assignment once its instance is built. */

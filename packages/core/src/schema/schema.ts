@@ -5,11 +5,11 @@ import { classOf, isObject, toList, type Class } from '../shared/objects';
 import { createModelType, isModelClass, isModelInstance, modelType } from '../types/model';
 import type { Union } from '../types/type';
 import { unionType } from '../types/union';
-import { resolveField, type Field } from './field';
+import { hearsChanges, resolveField, type Field } from './field';
 import { inheritFields, inheritOptions, lineageOf } from './inheritance';
 import { discoverManagedFields } from './managed';
 import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
-import { peekDeclaration, schemas } from './registry';
+import { peekDeclaration, schemas, type Declaration } from './registry';
 import { resolveContexts, rulesOn } from './resolve-contexts';
 
 /** Everything about a class, resolved once. Every operation reads this and nothing else. */
@@ -28,8 +28,12 @@ export interface Schema extends ModelInfo {
   readonly subtypes: Union | undefined;
   /** The constructor calls `super.entt()`. */
   readonly isManaged: boolean;
+  /** Every stored field is a data property, until the instance is watched. */
+  readonly isPlain: boolean;
   /** A new instance needs more than its constructor. */
   readonly needsSetup: boolean;
+  /** Starts watching a new instance, if an extension hears its changes. */
+  readonly startWatching: Declaration['startWatching'];
   /** The cache of `viewOf`. */
   readonly views: Map<string, unknown>;
 }
@@ -41,6 +45,17 @@ export function schemaFor(model: Class): Schema {
 export function schemaOfInstance(instance: unknown): Schema {
   if (!isModelInstance(instance)) misuse('expected an instance of a model');
   return schemaFor(classOf(instance));
+}
+
+/** Makes a function that gives an object's schema, if it is an instance. It is quick on a run of one class. */
+export function schemaFinder(): (value: object) => Schema | undefined {
+  let prototype: unknown = null;
+  let schema: Schema | undefined;
+  return (value) => {
+    if (Object.getPrototypeOf(value) === prototype) return schema;
+    prototype = Object.getPrototypeOf(value);
+    return (schema = isModelInstance(value) ? schemaFor(classOf(value)) : undefined);
+  };
 }
 
 /** Describes a model, given its class or an instance. */
@@ -96,9 +111,13 @@ function resolveSchema(model: Class): Schema {
       extensions,
       subtypes: subtypes && unionType(concreteSubtypes(model).map((each) => createModelType(each, true))),
       isManaged,
+      isPlain: fields.every((field) => field.computed || field.isPlain),
       needsSetup:
         extensions.length > 0 ||
         fields.some((field) => field.isLive || field.isShadowing || field.options.default !== undefined),
+      startWatching: extensions.some(hearsChanges)
+        ? lineage.find((each) => each.startWatching)!.startWatching
+        : undefined,
       views: new Map(),
     });
   });
@@ -106,8 +125,9 @@ function resolveSchema(model: Class): Schema {
   return schema;
 }
 
-export function assertUnknownKeys(policy: string): void {
-  if (!/^(strip|reject|keep)$/.test(policy)) misuse(`unknownKeys must be 'strip', 'reject' or 'keep'`);
+export function assertUnknownKeys(policy: UnknownKeys): UnknownKeys {
+  const isKnown = policy === 'strip' || policy === 'reject' || policy === 'keep';
+  return isKnown ? policy : misuse(`unknownKeys must be 'strip', 'reject' or 'keep'`);
 }
 
 function inLoadOrder(fields: readonly Field[], fieldNamed: (name: string) => Field): Field[] {

@@ -4,7 +4,6 @@ import type { Rule } from '../rules/rule';
 import { toList, type Class } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import { isScalar } from '../types/scalar';
 import { contextsFrom, modelsIn } from './contexts';
 import type { Field } from './field';
 import type { ContextOptions, Mapping } from './options';
@@ -21,10 +20,8 @@ export interface Slot {
   readonly field: Field;
   /** Where it is on the wire, first choice first. */
   readonly paths: readonly (readonly string[])[];
-  /** Its one key, if the value there goes to a data property with nothing in between. */
-  readonly directKey: string | undefined;
-  /** Passes JSON values that need neither converting nor looking into. */
-  readonly isReady: ((value: unknown) => boolean) | undefined;
+  /** Its key, if it has just one and no object inherits that. */
+  readonly key: string | undefined;
   /** The mappings of this form. Reading output, or writing input, takes the other mapping as the inverse. */
   readonly decode: Mapping | undefined;
   readonly encode: Mapping | undefined;
@@ -50,21 +47,11 @@ export function createSlot(schema: Schema, field: Field, form: Form, options: Co
   if (nested && !contextsFrom(modelsIn(field.type)).has(nested)) {
     misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
   }
-  const base = withoutNull(field.type);
   const paths = form === 'output' ? [field.to] : field.from;
-  const [key, ...otherKeys] = paths.flat() as [string];
-  const isIndirect =
-    otherKeys.length ||
-    key in Object.prototype ||
-    (isMapped && decode) ||
-    field.isLive ||
-    field.isShadowing ||
-    field.hasOwnAccessors;
   return {
     field,
     paths,
-    isReady: isScalar(base) && !base.fromJson ? base.is : undefined,
-    directKey: isIndirect || nested !== undefined ? undefined : asPropertyKey(key),
+    key: keyOf(paths),
     decode: isMapped ? decode : undefined,
     encode: isMapped ? encode : undefined,
     optional: field.optional || relaxed,
@@ -75,11 +62,13 @@ export function createSlot(schema: Schema, field: Field, form: Form, options: Co
   };
 }
 
-/** The same text, in the interned form that engines look properties up by without first searching for it. */
-function asPropertyKey(text: string): string {
+export function keyOf(paths: Slot['paths']): string | undefined {
+  const [key, deeper] = paths[0]!;
+  if (paths.length > 1 || deeper !== undefined || key! in Object.prototype) return undefined;
+  // This gives the interned form of the text, which engines look properties up by without first searching for it.
   const holder = Object.create(null) as Record<string, true>;
-  holder[text] = true;
-  return Object.keys(holder)[0]!;
+  holder[key!] = true;
+  return Object.keys(holder)[0];
 }
 
 /** The model that a patch may change a part of. One with subtypes, or a mapped field, is replaced whole. */

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { remember, type Class } from '../shared/objects';
-import { contextsFrom } from './contexts';
-import type { Passage } from './options';
+import { modelsFrom, unknownContext } from './contexts';
+import type { WireAccess } from './options';
 import { schemaFor, type Schema } from './schema';
 import { createSlot, type Form, type Slot } from './slot';
 
@@ -14,13 +14,10 @@ export interface View {
   readonly slots: readonly Slot[];
   /** The slots that are not computed, in load order. */
   readonly stored: readonly Slot[];
-  /** Some rule has to wait for the whole instance. */
-  readonly hasLateRules: boolean;
   /** This model, or one that it may hold, has the context. */
   readonly knowsContext: boolean;
-  /** Generated code, once there is some. */
-  read?: unknown;
-  write?: unknown;
+  /** Its generated writer, once it has one. */
+  write: unknown;
 }
 
 const expected = /* @__PURE__ */ new WeakMap<View, Set<string>>();
@@ -32,8 +29,8 @@ export function viewOf(model: Class, form: Form, context: string | undefined): V
 }
 
 /** Whether a field may cross the wire in a context. With none named, a restricted field may not. */
-export function mayPass(passage: Passage | undefined, context: string | undefined): boolean {
-  return Array.isArray(passage) ? passage.includes(context) : passage !== false;
+export function mayCross(access: WireAccess | undefined, context: string | undefined): boolean {
+  return Array.isArray(access) ? access.includes(context) : access !== false;
 }
 
 /** The top-level keys that are no surprise in a view's input. What a model writes, it also accepts. */
@@ -53,22 +50,20 @@ function createView(schema: Schema, form: Form, context: string | undefined, key
     .filter(({ name }) => options.include?.includes(name) ?? !options.exclude?.includes(name))
     .filter(
       ({ options }) =>
-        form === 'own' || mayPass(options[form === 'input' ? 'deserialize' : 'serialize'], context),
+        form === 'own' || mayCross(options[form === 'input' ? 'deserialize' : 'serialize'], context),
     )
     .map((field) => createSlot(schema, field, form, options));
   if (form === 'output') assertDistinct(schema, slots);
   const slotOf = new Map(slots.map((slot) => [slot.field, slot]));
   // This also resolves every nested model, so a mistake in one shows at first use, whatever the data.
-  const contexts = contextsFrom([schema]);
+  const reachable = modelsFrom([schema]);
   const view: View = {
     schema,
     form,
     context,
     slots,
     stored: schema.stored.flatMap((field) => slotOf.get(field) ?? []),
-    hasLateRules: schema.rules.length > 0 || slots.some((slot) => slot.isLate),
-    knowsContext: context === undefined || contexts.has(context),
-    read: undefined,
+    knowsContext: context === undefined || [...reachable].some(({ contexts }) => contexts.has(context)),
     write: undefined,
   };
   schema.views.set(key, view);
@@ -84,4 +79,19 @@ function assertDistinct(schema: Schema, slots: readonly Slot[]): void {
         misuse(`${schema.name}.${field.name} and ${other.name} are written to the same place`);
     }
   }
+}
+
+/** A walk in a context. The context is misuse only if none of the models that the walk meets has it. */
+export interface ContextCheck {
+  /** The first view met, or null once one is met that has the context. */
+  viewWithoutContext: View | null | undefined;
+}
+
+export function noteView(walk: ContextCheck, view: View): void {
+  if (view.knowsContext) walk.viewWithoutContext = null;
+  else if (walk.viewWithoutContext === undefined) walk.viewWithoutContext = view;
+}
+
+export function assertContextKnown({ viewWithoutContext: view }: ContextCheck): void {
+  if (view) unknownContext(view.schema, view.context!);
 }

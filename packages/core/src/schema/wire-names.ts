@@ -20,3 +20,12 @@ export function wireName(name: string, naming: EntityOptions['naming']): string 
   // A word starts at a capital after a lower-case letter or digit, or at the last capital of an acronym.
   return name.replace(/[a-z\d](?=[A-Z])|[A-Z](?=[A-Z][a-z])/g, `$&${separator}`).toLowerCase();
 }
+
+/** Whether a name in a query or a form has brackets, as `a[b]` and `a[]` do. */
+export function isNestedName(name: string): boolean {
+  return name.charCodeAt(name.length - 1) === 93 /* ] */ && name.indexOf('[') > 0;
+}
+
+export function keysOfName(name: string, most?: number): string[] {
+  return isNestedName(name) ? name.slice(0, -1).split(/\]?\[/, most) : [name];
+}

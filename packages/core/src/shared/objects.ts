@@ -112,3 +112,23 @@ export function remember<K, V>(
   if (value === undefined) cache.set(key, (value = make()));
   return value;
 }
+
+export function isAsyncFunction(value: unknown): boolean {
+  return tagOf(value) === 'AsyncFunction';
+}
+
+/** By name, which unlike `instanceof` holds across realms. */
+export function isTypeError(error: unknown): boolean {
+  return isObject(error) && error.name === 'TypeError';
+}
+
+export function isBlankText(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() === '';
+}
+
+/** The base with every option that is not undefined laid over it. */
+export function override<T extends object>(base: T, over: Partial<T> | void): T {
+  const result = { ...base };
+  for (const key in over as T) if ((over as T)[key] !== undefined) result[key] = (over as T)[key];
+  return result;
+}

@@ -1,5 +1,6 @@
+import { assertOptions } from '../issues/call-options';
 import { DefinitionError, misuse } from '../issues/errors';
-import type { Class, Loose } from '../shared/objects';
+import { isAsyncFunction, isObject, isPlain, type Class, type Loose } from '../shared/objects';
 import { toType, type Infer, type TypeSpec } from './spec';
 import { mismatch, type JsonSchema, type Type } from './type';
 import { Unknown } from './unknown';
@@ -20,34 +21,65 @@ export interface Codec<T, Wire = Loose> {
 export function codec<T, const S extends TypeSpec = Type<Loose>>(
   definition: Codec<T, Infer<S>> & { wire?: S },
 ): Type<T> {
-  const { name, is, decode, encode, jsonSchema } = definition;
-  if (![is, decode, encode].every((part) => typeof part === 'function')) {
-    misuse('codec needs the functions is, decode and encode');
+  assertOptions(definition, /^(name|wire|is|decode|encode|jsonSchema)$/);
+  const { name, decode, encode, jsonSchema } = definition;
+  if (
+    ![definition.is, decode, encode].every((part) => typeof part === 'function' && !isAsyncFunction(part))
+  ) {
+    misuse('codec needs the functions is, decode and encode, and none of them may be async');
   }
-  const parts: [Type] = [toType(definition.wire ?? Unknown)];
+  const parts: [Type] = [toType('wire' in definition ? definition.wire : Unknown)];
+  // These two see values that nothing has checked, and what they throw may quote one.
+  const is = (value: unknown): boolean => !!unlessThrown(definition.is, value);
   const type: Type<T> = {
     '~kind': 'codec',
     expected: `a valid ${name}`,
     parts,
     is,
-    read(value, reader, depth) {
-      if (value != null && is(value)) return value;
-      if (value == null || !reader.isWire) return mismatch(type, value, reader);
-      const { failures } = reader;
-      const wire = parts[0].read(value, reader, depth);
-      if (reader.failures !== failures || reader.halted) return value;
-      try {
-        return decode(wire as Infer<S>) ?? mismatch(type, value, reader);
-      } catch (error) {
-        if (error instanceof DefinitionError) throw error;
-        // The thrown message may quote the input, so it is not passed on.
-        return mismatch(type, value, reader);
-      }
+    reader(mode) {
+      const readWire = mode.readerOf(parts[0]);
+      const takesNull = parts[0] !== Unknown && parts[0].is(null);
+      return (value, call, depth) => {
+        const looksDecoded = value != null && is(value);
+        if (looksDecoded && (!mode.isWire || mode.prefersRuntime || !isJson(value, call.depthLimit)))
+          return value;
+        if (!mode.isWire || (value == null && !(takesNull && value === null)))
+          return mismatch(type, value, mode, call);
+        const { failures } = call;
+        const wire = readWire(value, call, depth);
+        if (call.failures === failures && !call.halted) {
+          const decoded = unlessThrown(decode, wire);
+          if (decoded instanceof Promise)
+            misuse(`The decode function of the codec "${name}" must not give a promise`);
+          if (decoded != null) return decoded;
+          mismatch(type, value, mode, call);
+        }
+        // Kept in a field, it would pass for a decoded value.
+        call.cannotKeep ||= looksDecoded;
+        return value;
+      };
     },
     write: (value: T, writer, depth) => writer.value(parts[0], encode(value), depth),
     describe: (describer) => ({ ...describer.type(parts[0]), ...jsonSchema }),
   };
   return type;
+}
+
+function unlessThrown(callback: (value: Loose) => unknown, value: unknown): unknown {
+  try {
+    return callback(value);
+  } catch (error) {
+    if (error instanceof DefinitionError) throw error;
+    return undefined;
+  }
+}
+
+/** Whether a client could have sent the value. Such a value is wire data, however much it looks like a decoded one. */
+function isJson(value: unknown, levels: number): boolean {
+  if (!isObject(value))
+    return typeof value !== 'bigint' && typeof value !== 'symbol' && typeof value !== 'function';
+  if (!Array.isArray(value) && !isPlain(value)) return false;
+  return levels === 0 || Object.values(value).every((item) => isJson(item, levels - 1));
 }
 
 /** An instance of a class that is not a model, such as `File` or `ObjectId`. It is kept as it is. */
@@ -61,7 +93,8 @@ export function instanceOf<T>(constructor: Class<T>): Type<T> {
     '~kind': 'instance',
     expected: `an instance of ${constructor.name}`,
     is,
-    read: (value, reader) => (is(value) ? value : mismatch(type, value, reader)),
+    reader: (mode) => (value, call) => (is(value) ? value : mismatch(type, value, mode, call)),
+    inlineRead: (variable, _mode, code) => `${code.name(is)}(${variable})`,
     write: (value, writer, depth) => writer.untyped(value, depth),
     describe: () => (isFile ? { type: 'string', format: 'binary' } : {}),
   };

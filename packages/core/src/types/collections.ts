@@ -1,6 +1,6 @@
 import { wrongType } from '../issues/problems';
 import { isMap, isPlain, isSet } from '../shared/objects';
-import { itemsOf, readEntries, readItems, recordType, writeItems } from './containers';
+import { itemsOf, notAList, readEntries, readItems, recordType, writeItems } from './containers';
 import { toType, type Infer, type TypeSpec } from './spec';
 import { mismatch, type Type } from './type';
 
@@ -18,14 +18,17 @@ export function mapOf<const S extends TypeSpec>(spec: S): Type<Map<string, Infer
     held: 'a Map with text keys',
     parts,
     is: isMap,
-    read(value, reader, depth) {
-      const fits = isMap(value)
-        ? [...value.keys()].every((key) => typeof key === 'string')
-        : reader.source !== 'stored' && isPlain(value);
-      if (!fits) return mismatch(type, value, reader);
-      const result = new Map<string, unknown>();
-      readEntries(parts[0], value as typeof result, reader, depth, (key, item) => result.set(key, item));
-      return result;
+    reader(mode) {
+      const read = mode.readerOf(parts[0]);
+      return (value, call, depth) => {
+        const fits = isMap(value)
+          ? [...value.keys()].every((key) => typeof key === 'string')
+          : mode.source !== 'stored' && isPlain(value);
+        if (!fits) return mismatch(type, value, mode, call);
+        const result = new Map<string, unknown>();
+        readEntries(read, value as typeof result, mode, call, depth, (key, item) => result.set(key, item));
+        return result;
+      };
     },
     write: (map: Map<unknown, unknown>, writer, depth) => writer.entries(parts[0], map, depth),
     describe: (describer) => ({ type: 'object', additionalProperties: describer.type(parts[0]) }),
@@ -42,10 +45,12 @@ export function setOf<const S extends TypeSpec>(spec: S): Type<Set<Infer<S>>> {
     held: 'a Set',
     parts,
     is: isSet,
-    read(value, reader, depth) {
-      const items = isSet(value) ? [...value] : reader.source !== 'stored' && itemsOf(value, reader);
-      if (!items) return mismatch(type, value, reader);
-      return new Set(readItems(parts[0], items, reader, depth));
+    reader(mode) {
+      const read = mode.readerOf(parts[0]);
+      return (value, call, depth) => {
+        const items = isSet(value) ? [...value] : mode.source !== 'stored' && itemsOf(value, mode);
+        return items ? new Set(readItems(read, items, mode, call, depth)) : notAList(type, value, mode, call);
+      };
     },
     write: (set: Set<unknown>, writer, depth) => writeItems(parts[0], set, writer, depth),
     describe: (describer) => ({ type: 'array', items: describer.type(parts[0]) }),
@@ -64,14 +69,15 @@ export function tupleOf<const S extends readonly TypeSpec[]>(
     expected: `a list of ${length} item${length === 1 ? '' : 's'}`,
     parts,
     is: (value) => Array.isArray(value) && value.length === length,
-    read(value, reader, depth) {
-      const items = itemsOf(value, reader);
-      if (!items) return mismatch(type, value, reader);
-      if (items.length !== length) {
-        reader.add(wrongType(type.expected, undefined, { length }));
+    reader(mode) {
+      const reads = parts.map((part) => mode.readerOf(part));
+      return (value, call, depth) => {
+        const items = itemsOf(value, mode);
+        if (!items) return notAList(type, value, mode, call);
+        if (items.length === length) return readItems(reads, items, mode, call, depth);
+        call.add(wrongType(type.expected, undefined, { length }));
         return value;
-      }
-      return readItems(parts, items, reader, depth);
+      };
     },
     write: (items: unknown[], writer, depth) =>
       parts.map((part, index) => writer.part(part, items[index], index, depth)),

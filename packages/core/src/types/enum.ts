@@ -1,8 +1,8 @@
 import { assertNoMore } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { listValues } from '../issues/problems';
+import { literal } from '../shared/literal';
 import { isObject } from '../shared/objects';
-import { literal } from '../shared/program';
 import { scalar } from './scalar';
 import type { Type } from './type';
 

@@ -53,8 +53,12 @@ export function createModelType(model: Class, exact: boolean): ModelType {
     model,
     exact,
     is: (value) => value instanceof model,
-    read: (value, reader, depth) => reader.model(model, value, depth, exact),
+    reader: (mode) => mode.modelReader(model, exact),
+    generateRead: ({ mode, slow }) => mode.generateModelReader(model, exact, slow),
     write: (value: object, writer, depth) => writer.model(model, value, depth),
+    inlineWrite: (variable, code) => [
+      [`${variable}?.constructor===${code.name(model)}`, `${code.model(model)}(${variable},dump,depth+1)`],
+    ],
     describe: (describer) => describer.model(model, exact),
   };
 }

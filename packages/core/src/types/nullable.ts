@@ -14,8 +14,12 @@ export function nullable<const S extends TypeSpec>(spec: S): Type<Infer<S> | nul
     },
     parts,
     is: (value) => value === null || parts[0].is(value),
-    read: (value, reader, depth) => (value === null ? null : parts[0].read(value, reader, depth)),
+    reader(mode) {
+      const read = mode.readerOf(parts[0]);
+      return (value, call, depth) => (value === null ? null : read(value, call, depth));
+    },
     write: (value, writer, depth) => writer.value(parts[0], value, depth),
+    inlineWrite: (variable, code) => parts[0].inlineWrite?.(variable, code) ?? [],
     describe: (describer) => ({ anyOf: [describer.type(parts[0]), { type: 'null' }] }),
   };
 }

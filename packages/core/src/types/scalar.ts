@@ -1,27 +1,23 @@
 import type { Loose } from '../shared/objects';
-import type { Program } from '../shared/program';
-import { mismatch, type Describer, type JsonSchema, type Reader, type Type } from './type';
+import { mismatch, type Code, type Describer, type JsonSchema, type ReadMode, type Type } from './type';
 
 /** A type with no parts. Its functions are pure, so generated code may call them and then start over. */
 export interface Scalar<T = unknown> extends Type<T> {
-  /** `is` as JavaScript source for a variable. */
-  readonly inline?: ((variable: string) => string) | undefined;
   /** The runtime value for a JSON value, or undefined. Absent when JSON carries the type as it is. */
   readonly fromJson?: (value: unknown) => T | undefined;
-  /** `read`, with undefined in place of an issue. */
-  convert(value: unknown, reader: Reader): T | undefined;
+  /** The reader of a mode, with undefined in place of an issue. */
+  readonly converter: ((mode: ReadMode) => (value: unknown) => unknown) | undefined;
   /** The allowed values, for an enumeration. */
   readonly values?: readonly unknown[];
 }
 
-interface ScalarDefinition<T> extends Pick<
-  Scalar<T>,
-  'expected' | 'held' | 'is' | 'inline' | 'fromJson' | 'values'
-> {
+interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'held' | 'is' | 'fromJson' | 'values'> {
+  /** `is` as JavaScript source for a variable. */
+  readonly inline?: ((variable: string) => string) | undefined;
   /** The runtime value for trimmed text from a query or a form, or undefined. */
   fromText?(text: string): T | undefined;
   /** Advice on wire data that was refused. */
-  hint?(value: unknown, reader: Reader): string | undefined;
+  hint?(value: unknown, mode: ReadMode): string | undefined;
   write?(value: Loose): unknown;
   describe(describer: Describer): JsonSchema;
 }
@@ -39,41 +35,47 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
     write,
     describe,
   } = definition;
-  const convert = (value: unknown, reader: Reader): T | undefined => {
-    if (fromText && typeof value === 'string' && reader.isText) return fromText(value.trim());
-    if (fromJson && reader.isWire) return fromJson(value);
-    return is(value) ? (value as T) : undefined;
-  };
+  const asItIs = (value: unknown): unknown => (is(value) ? value : undefined);
+  const fromWire = fromJson ?? asItIs;
+  const fromForm = fromText
+    ? (value: unknown) => (typeof value === 'string' ? fromText(value.trim()) : fromWire(value))
+    : fromWire;
+  const converter: Scalar['converter'] = (mode) => (mode.isText ? fromForm : mode.isWire ? fromWire : asItIs);
+  const test = (variable: string, code: Code): string =>
+    inline?.(variable) ?? `${code.name(is)}(${variable})`;
+
   // Every scalar has every key, so that the interpreter meets one shape of object.
   const type: Scalar<T> = {
     '~kind': 'scalar',
     expected,
     held,
     is,
-    inline,
     values,
     fromJson,
-    write,
-    describe,
-    convert,
-    read(value, reader) {
-      const result = convert(value, reader);
-      if (result !== undefined) return result;
-      const isRepeated = reader.isText && Array.isArray(value);
-      return mismatch(
-        type,
-        value,
-        reader,
-        isRepeated ? 'send it only once' : reader.isWire ? hint?.(value, reader) : undefined,
-      );
+    converter,
+    reader(mode) {
+      const convert = converter(mode);
+      return (value, call) => {
+        const result = convert(value);
+        if (result !== undefined) return result;
+        const isRepeated = mode.isText && Array.isArray(value);
+        const advice = isRepeated ? 'send it only once' : mode.isWire ? hint?.(value, mode) : undefined;
+        return mismatch(type, value, mode, call, advice);
+      };
     },
+    inlineRead(variable, mode, code) {
+      const convert = converter(mode);
+      return convert === asItIs
+        ? test(variable, code)
+        : `(${variable}=${code.name(convert)}(${variable}))!==undefined`;
+    },
+    write,
+    inlineWrite: (variable, code) => [
+      [test(variable, code), write ? `${code.name(write)}(${variable})` : variable],
+    ],
+    describe,
   };
   return type;
-}
-
-/** Source that tests a variable with the type's `is`. */
-export function scalarTest(program: Program, type: Scalar, variable: string): string {
-  return type.inline?.(variable) ?? `${program.name(type.is)}(${variable})`;
 }
 
 export function isScalar(type: Type): type is Scalar {

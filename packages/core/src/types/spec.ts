@@ -1,9 +1,11 @@
 import { misuse } from '../issues/errors';
 import { isPlain, remember, type Class } from '../shared/objects';
-import { listType, recordType } from './containers';
+import { bigintType } from './bigint';
+import { recordType } from './containers';
 import { dateType } from './dates';
+import { listType } from './list';
 import { isModelClass, modelType } from './model';
-import { bigintType, booleanType, floatType, stringType } from './primitives';
+import { booleanType, floatType, stringType } from './primitives';
 import { isType, type Type } from './type';
 import { objectType } from './unknown';
 

@@ -1,7 +1,7 @@
-import type { Key } from '../issues/issue';
+import type { Key, Problem } from '../issues/issue';
 import { CANT_BE_NULL, REQUIRED, wrongType } from '../issues/problems';
 import type { Report } from '../issues/report';
-import type { Class, Loose, Members } from '../shared/objects';
+import { isBlankText, type Class, type Loose, type Members } from '../shared/objects';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -11,17 +11,65 @@ export type JsonSchema = Record<string, unknown>;
  */
 export type Source = 'json' | 'query' | 'form' | 'values' | 'stored';
 
-/** One load or check in progress. It does for a type what needs a model's schema. */
-export interface Reader extends Report {
+/** Gives the runtime value. If there is none, reports why and gives back what it got. */
+export type Read = (value: unknown, call: ReadCall, depth: number) => unknown;
+
+/** What changes during one load or check. */
+export interface ReadCall extends Report {
+  readonly digitLimit: number;
+  /** The option that each union took for each object. Without it, nested unions would take exponential time. */
+  choices: Map<Type, Map<object, number>> | undefined;
+  /** Starts checking an object, and gives a token for `close`. Gives -1 if a cycle has led back to it. */
+  open(value: object): number;
+  close(token: number): void;
+}
+
+/** A kind of load or check. It is fixed, and does for a type what needs a model's schema. */
+export interface ReadMode {
   readonly source: Source;
   /** The source is a query or a form, where everything is text. */
   readonly isText: boolean;
   /** The source is wire data. */
   readonly isWire: boolean;
-  model(model: Class, value: unknown, depth: number, exact?: boolean): unknown;
-  union(union: Union, value: unknown, depth: number): unknown;
-  /** Runs `visit` unless the object is already being checked further up, so that checking a cycle ends. */
-  once(value: object, visit: () => unknown): unknown;
+  /** The input comes from an instance, so what could be wire data or a runtime value is a runtime value. */
+  readonly prefersRuntime: boolean;
+  /** The same mode with its rules on. */
+  readonly strict: ReadMode;
+  /** The one reader of a type in this mode. */
+  readerOf(type: Type): Read;
+  modelReader(model: Class, exact: boolean): Read;
+  generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined;
+  tagOf(union: Union): UnionTag | undefined;
+}
+
+/** The field that tells the models of a union apart. */
+export interface UnionTag {
+  /** Where it is in the input, first choice first. */
+  readonly paths: readonly (readonly string[])[];
+  readonly values: readonly unknown[];
+  /** By the tag as text, which is how a query sends any tag. */
+  readonly options: ReadonlyMap<string, Type>;
+  /** The option that an input names. If there is none, reports that, unless the tag is absent and may be. */
+  choose(input: object, call: Report, isOptional?: boolean): Type | undefined;
+}
+
+/** A piece of generated code in progress. */
+export interface Code {
+  /** The identifier by which the code knows a value. */
+  name(value: unknown): string;
+}
+
+/** A generated reader in progress. Its parameters are `input`, `call` and `depth`. */
+export interface ReadCode extends Code {
+  readonly mode: ReadMode;
+  /** The interpreter's reader of the same type. */
+  readonly slow: Read;
+  /** An expression that reads a value one level down. It uses the variable `value`. */
+  read(type: Type, value: string): string;
+  /** A condition: `input` is an object on which plain reads of these keys see own properties only. */
+  isPlainInput(keys: readonly string[]): string;
+  /** The function with this body, or undefined where code generation is forbidden. */
+  finish(name: string, body: string): Read | undefined;
 }
 
 /** One write in progress. */
@@ -34,6 +82,16 @@ export interface Writer {
   untyped(value: unknown, depth: number): unknown;
 }
 
+/** A generated writer in progress. Its parameters are `dump` and `depth`. */
+export interface WriteCode extends Code {
+  /** An expression for the wire form of a variable one level down. */
+  write(type: Type, variable: string): string;
+  /** The identifier of a function that the code defines. */
+  define(source: string): string;
+  /** The identifier of a model's writer. */
+  model(model: Class): string;
+}
+
 /** One JSON Schema in progress. Types speak draft 2020-12; other dialects are derived from that. */
 export interface Describer {
   readonly io: 'input' | 'output';
@@ -44,7 +102,7 @@ export interface Describer {
   union(union: Union): JsonSchema;
 }
 
-/** How one kind of value is read, checked, written and described. */
+/** How one kind of value is read, checked, written and described. Each fast form is optional. */
 export interface Type<T = unknown> {
   readonly '~kind': string;
   /** Never set: it carries `T` for inference. */
@@ -57,10 +115,16 @@ export interface Type<T = unknown> {
   readonly parts?: Type[];
   /** Whether a runtime value is of this type, without looking inside it. */
   is(value: unknown): boolean;
-  /** Gives the runtime value. If there is none, reports why and gives back what it got. */
-  read(value: unknown, reader: Reader, depth: number): unknown;
+  /** Makes the interpreter's reader. Get it with `mode.readerOf`, which keeps it. */
+  reader(mode: ReadMode): Read;
+  /** The fast form of a reader with no effects: a condition that, if it holds, leaves the runtime value in the variable. */
+  inlineRead?(variable: string, mode: ReadMode, code: Code): string;
+  /** The fast form of any other reader. */
+  generateRead?(code: ReadCode): Read | undefined;
   /** Gives wire data for a value that passed `is`. Absent when the two are the same. */
   write?(value: Loose, writer: Writer, depth: number): unknown;
+  /** The fast form of `write`: conditions on the variable, each with an expression for its wire form. */
+  inlineWrite?(variable: string, code: WriteCode): [condition: string, written: string][];
   describe(describer: Describer): JsonSchema;
 }
 
@@ -73,15 +137,20 @@ export function isType(value: unknown): value is Type {
   return typeof (value as Partial<Type> | undefined)?.['~kind'] === 'string';
 }
 
+/** What to report about a value that is not of a type. */
+export function mismatchOf(type: Type, value: unknown, mode: ReadMode, hint?: string): Problem {
+  const expected = (!mode.isWire && type.held) || type.expected;
+  return value === undefined ? REQUIRED : value === null ? CANT_BE_NULL : wrongType(expected, hint);
+}
+
 /** Reports that a value is not of a type, and gives the value back. */
-export function mismatch(type: Type, value: unknown, reader: Reader, hint?: string): unknown {
-  const expected = (!reader.isWire && type.held) || type.expected;
-  reader.add(value === undefined ? REQUIRED : value === null ? CANT_BE_NULL : wrongType(expected, hint));
+export function mismatch(type: Type, value: unknown, mode: ReadMode, call: Report, hint?: string): unknown {
+  call.add(mismatchOf(type, value, mode, hint));
   return value;
 }
 
 /** What a query or a form sends for an input that was left empty. */
 export function isBlank(value: unknown): boolean {
-  if (typeof value === 'string') return value.trim() === '';
+  if (typeof value === 'string') return isBlankText(value);
   return typeof File === 'function' && value instanceof File && value.name === '' && value.size === 0;
 }

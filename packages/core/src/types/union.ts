@@ -1,6 +1,8 @@
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { entriesOf, isPlain, type Loose } from '../shared/objects';
+import { isModelType } from './model';
+import { generateUnionReader, unionReader } from './read-union';
 import { toType, type Infer, type TypeSpec } from './spec';
 import { isType, type Type, type Union } from './type';
 
@@ -37,13 +39,17 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
     parts,
     pick,
     is: (value) => parts.some((part) => part.is(value)),
-    read: (value, reader, depth) => reader.union(union, value, depth),
+    reader: (mode) => unionReader(union, mode),
+    generateRead: (code) => generateUnionReader(union, code),
     write(value, writer, depth) {
       // Two kinds of list look alike from outside, so the items decide between them.
       const fitting = parts.filter((part) => part.is(value));
       const best = fitting.length > 1 ? fitting.find((part) => holds(part, value)) : undefined;
       return writer.value(best ?? fitting[0]!, value, depth);
     },
+    // Options that overlap, as two lists or a class and its subclass may, are left to `write`.
+    inlineWrite: (variable, code) =>
+      parts.every(isModelType) ? parts.flatMap((part) => part.inlineWrite!(variable, code)) : [],
     describe: (describer) => describer.union(union),
   };
   return union;

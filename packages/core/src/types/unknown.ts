@@ -1,19 +1,28 @@
-import { classOf, isMap, isObject, isPlain, isRecordLike, isSet } from '../shared/objects';
+import { classOf, isMap, isObject, isPlain, isRecordLike, isSet, type Members } from '../shared/objects';
 import { readEntries, readItems, readRecord } from './containers';
-import { isModelInstance } from './model';
-import { mismatch, type Reader, type Type } from './type';
+import { isModelInstance, modelType } from './model';
+import { mismatch, type Read, type ReadCall, type ReadMode, type Type } from './type';
 
 /** Copies plain data, checks the models in it, and keeps an instance of any other class as it is. */
-function readUnknown(value: unknown, reader: Reader, depth: number): unknown {
-  if (!isObject(value)) return value;
-  if (isModelInstance(value)) return reader.model(classOf(value), value, depth);
-  return reader.once(value, () => {
-    if (Array.isArray(value)) return readItems(Unknown, value, reader, depth);
-    if (isPlain(value)) return readRecord(Unknown, value, reader, depth);
-    if (isMap(value)) readEntries(Unknown, value, reader, depth, () => {});
-    else if (isSet(value)) readItems(Unknown, [...value], reader, depth);
+function unknownReader(mode: ReadMode): Read {
+  const readInside = (value: Members, call: ReadCall, depth: number): unknown => {
+    if (Array.isArray(value)) return readItems(read, value, mode, call, depth);
+    if (isPlain(value)) return readRecord(read, value, mode, call, depth);
+    if (isMap(value)) readEntries(read, value, mode, call, depth, () => {});
+    else if (isSet(value)) readItems(read, [...(value as Set<unknown>)], mode, call, depth);
     return value;
-  });
+  };
+  const read: Read = (value, call, depth) => {
+    if (!isObject(value)) return value;
+    if (isModelInstance(value)) return mode.readerOf(modelType(classOf(value)))(value, call, depth);
+    if (mode.source !== 'stored') return readInside(value, call, depth);
+    const token = call.open(value);
+    if (token < 0) return value;
+    readInside(value, call, depth);
+    call.close(token);
+    return value;
+  };
+  return read;
 }
 
 /** Any value, null included. */
@@ -21,7 +30,7 @@ export const Unknown: Type<unknown> = {
   '~kind': 'unknown',
   expected: 'any value',
   is: () => true,
-  read: readUnknown,
+  reader: unknownReader,
   write: (value, writer, depth) => writer.untyped(value, depth),
   describe: () => ({}),
 };
@@ -30,8 +39,11 @@ export const objectType: Type<object> = {
   '~kind': 'object',
   expected: 'an object',
   is: isRecordLike,
-  read: (value, reader, depth) =>
-    isRecordLike(value) ? readUnknown(value, reader, depth) : mismatch(objectType, value, reader),
+  reader(mode) {
+    const read = mode.readerOf(Unknown);
+    return (value, call, depth) =>
+      isRecordLike(value) ? read(value, call, depth) : mismatch(objectType, value, mode, call);
+  },
   write: (value, writer, depth) => writer.untyped(value, depth),
   describe: () => ({ type: 'object' }),
 };

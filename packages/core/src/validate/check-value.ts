@@ -1,25 +1,24 @@
-import { NO_OPTIONS } from '../issues/call-options';
 import type { Issue } from '../issues/issue';
+import { Call } from '../plan/call';
 import { toRule, type RuleSpec } from '../rules/providers';
 import type { Class } from '../shared/objects';
 import { isModelClass } from '../types/model';
 import { builtInType, resolveType, type TypeSpec } from '../types/spec';
 import { isType, type Type } from '../types/type';
-import { Check } from './check';
-import { applyRules } from './rules';
+import { checkMode } from './mode';
+import { ALONE, applyRules } from './rules';
 
 /** The issues of a single value under some rules. A type among them comes first, and skips null and undefined. */
 export function check(
   value: unknown,
   ...specs: (RuleSpec | Type | Class<unknown> | readonly TypeSpec[])[]
 ): Issue[] {
-  const run = new Check(NO_OPTIONS);
+  const call = new Call();
   const types = specs.filter(namesType).map(resolveType);
   const rules = specs.filter((spec) => !namesType(spec)).map((spec) => toRule(spec));
-  if (value != null) for (const type of types) run.inspect(type, value, 0);
-  if (run.count === 0)
-    applyRules(rules, value, { instance: undefined, field: undefined, isDamaged: false }, run);
-  return run.issues();
+  if (value != null) for (const type of types) call.walk(checkMode().readerOf(type), value);
+  if (call.count === 0) applyRules(rules, value, undefined, ALONE, call);
+  return call.issues();
 }
 
 /** Any other function is a rule here, so a type cannot be given lazily. */

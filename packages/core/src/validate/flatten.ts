@@ -2,9 +2,9 @@ import type { Key } from '../issues/issue';
 import type { Field } from '../schema/field';
 import type { FieldInfo } from '../schema/options';
 import { schemaOfInstance } from '../schema/schema';
-import { storedValue } from '../schema/state';
 import { entriesOf } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
+import { storedValue } from '../state/access';
 import { isModelInstance } from '../types/model';
 
 export interface FlatField {

@@ -1,18 +1,40 @@
-import { NO_OPTIONS } from '../issues/call-options';
+import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { EnttValidationError, misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import { beginCall, type Call, type CheckOptions } from '../plan/call';
+import type { Mode } from '../plan/mode';
 import { classOf, isObject, put } from '../shared/objects';
 import { isModelInstance, modelType } from '../types/model';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
-import { Check, type ValidateOptions } from './check';
+import { checkMode } from './mode';
 
-function walk(value: unknown, options: ValidateOptions, isAsync: boolean): Check {
+export interface ValidateOptions extends CheckOptions {
+  /** Check only the id fields, or all but them. */
+  ids?: 'only' | 'except' | undefined;
+  /** The same for nested models. */
+  nestedIds?: 'only' | 'except' | undefined;
+}
+
+/** The options about input have nothing to act on here. They pass, so that one object can serve a load and a check. */
+const OPTIONS = /^(context|services|messages|limits|skipAsync|ids|nestedIds|source|unknownKeys|defaults|io)$/;
+
+function modeOf(options: ValidateOptions): Mode {
+  if (options === NO_OPTIONS) return checkMode();
+  assertOptions(options, OPTIONS);
+  const { context, ids, nestedIds } = options;
+  if (!(ids ?? nestedIds)) return checkMode(context);
+  if (![ids, nestedIds].every((choice) => /^(only|except)$/.test(choice ?? 'only')))
+    misuse(`ids and nestedIds must be 'only' or 'except'`);
+  return checkMode(context).with('ids', ids).with('nestedIds', nestedIds);
+}
+
+function walk(value: unknown, options: ValidateOptions, onAsync?: 'await'): Call {
   if (!isObject(value)) misuse('expected an instance of a model, or a collection of them');
-  const run = new Check(options);
-  run.isAsync = isAsync;
-  run.read(Unknown, value);
-  return run;
+  const read = modeOf(options).readerOf(typeOf(value));
+  const call = beginCall(options, onAsync);
+  call.walk(read, value);
+  return call;
 }
 
 function typeOf(value: object): Type {
@@ -21,12 +43,14 @@ function typeOf(value: object): Type {
 
 /** What is wrong with an instance, or with the instances in a collection, right now. */
 export function issuesOf(value: object, options: ValidateOptions = NO_OPTIONS): Issue[] {
-  return walk(value, options, false).issues();
+  const call = walk(value, options);
+  return call.release() ? [] : call.issues();
 }
 
 /** Gives the instance back, or throws a `ValidationError`. */
 export function validate<T extends object>(value: T, options: ValidateOptions = NO_OPTIONS): T {
-  walk(value, options, false).assert(typeOf(value));
+  const call = walk(value, options);
+  if (!call.release()) call.assert(typeOf(value));
   return value;
 }
 
@@ -35,9 +59,9 @@ export async function validateAsync<T extends object>(
   value: T,
   options: ValidateOptions = NO_OPTIONS,
 ): Promise<T> {
-  const run = walk(value, options, true);
-  await run.settle();
-  run.assert(typeOf(value));
+  const call = walk(value, options, 'await');
+  await call.settle();
+  call.assert(typeOf(value));
   return value;
 }
 

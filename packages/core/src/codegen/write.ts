@@ -1,0 +1,71 @@
+import type { Slot } from '../schema/slot';
+import { viewOf, type View } from '../schema/view';
+import { literal } from '../shared/literal';
+import type { Class, Members } from '../shared/objects';
+import { isReadPlainly } from '../state/access';
+import { STATE } from '../state/state';
+import type { Type, WriteCode } from '../types/type';
+import { Program } from './program';
+
+export type Write<Dump> = (value: Members, dump: Dump, depth: number) => unknown;
+
+/** The steps of the interpreter that a generated write hands over to. */
+export interface WriteSteps<Dump> {
+  writerOf(view: View): Write<Dump>;
+  writeInstance(view: View, instance: object, dump: Dump, depth: number): unknown;
+  writeSlot(slot: Slot, instance: object, dump: Dump, depth: number): unknown;
+  writeExtras(view: View, instance: object, result: Members, dump: Dump, depth: number): void;
+  place(result: Members, path: readonly string[], value: unknown): void;
+}
+
+/** How far the fast forms of a type's parts are followed. It ends types that are made of themselves. */
+const DEEPEST_PART = 4;
+
+class WriteProgram extends Program implements WriteCode {
+  readonly model: WriteCode['model'];
+  private nesting = 0;
+
+  constructor(writerOf: (model: Class) => unknown) {
+    super();
+    this.model = (model) => this.name(writerOf(model));
+  }
+
+  write(type: Type, variable: string): string {
+    const cases = (this.nesting++ < DEEPEST_PART && type.inlineWrite?.(variable, this)) || [];
+    this.nesting--;
+    const slow = `${variable}==null?${variable}:dump.value(${this.name(type)},${variable},depth+1)`;
+    return `(${cases.map(([condition, written]) => `${condition}?${written}:`).join('')}${slow})`;
+  }
+}
+
+/** Code that writes an instance, or a plain object with its property names. */
+export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): Write<Dump> | undefined {
+  const program = new WriteProgram((model) => interpreter.writerOf(viewOf(model, view.form, view.context)));
+  const { slots } = view;
+  const reads = slots.map((slot, index) => {
+    const { field } = slot;
+    if (slot.encode || slot.nested || !isReadPlainly(field))
+      return `const v${index}=${program.name(interpreter.writeSlot)}(${program.name(slot)},value,dump,depth);`;
+    return `let v${index}=value[${literal(field.name)}];v${index}=${program.write(field.type, `v${index}`)};`;
+  });
+  const stores = slots.map(({ key, paths: [path] }, index) => {
+    const store =
+      key === undefined
+        ? `${program.name(interpreter.place)}(result,${program.name(path)},v${index})`
+        : `result[${literal(key)}]=v${index}`;
+    return `if(v${index}!==undefined)${store};`;
+  });
+  // When every value is there, one literal builds the object at its final size.
+  const whole = slots.every(({ key }) => key !== undefined)
+    ? `if(${['true', ...slots.map((_, index) => `v${index}!==undefined`)].join('&&')})
+        result={${slots.map(({ key }, index) => `${literal(key!)}:v${index}`).join()}};else`
+    : '';
+  const self = program.name(view);
+  return program.build(`function generatedWrite(value,dump,depth){
+    if(depth>=dump.maxDepth)return ${program.name(interpreter.writeInstance)}(${self},value,dump,depth);
+    ${reads.join('\n')}
+    let result;
+    ${whole}{result={};${stores.join('\n')}}
+    if(value[${program.name(STATE)}]!==undefined)${program.name(interpreter.writeExtras)}(${self},value,result,dump,depth);
+    return result}`);
+}

@@ -1,0 +1,109 @@
+import { objectsIn, storedField } from '../compare/contents';
+import { copy } from '../compare/copy';
+import { areEqual, areEqualIn } from '../compare/equal';
+import { clone } from '../construct/clone';
+import { construct } from '../construct/construct';
+import { assertNoMore } from '../issues/call-options';
+import { isFixed } from '../schema/registry';
+import { schemaOfInstance, type Schema } from '../schema/schema';
+import { hide, put, type Members } from '../shared/objects';
+import { toRaw } from '../shared/proxies';
+import { sharedSymbol } from '../shared/singleton';
+import { peekValue, RESTORE, store } from '../state/access';
+import { extrasOf, keepExtra } from '../state/extras';
+import { peekState } from '../state/state';
+import { isModelInstance } from '../types/model';
+import { batch } from '../watch/update';
+
+/** On an instance: its snapshot. A property rather than a part of `State`, so that Vue sees a commit. */
+const SNAPSHOT = /* @__PURE__ */ sharedSymbol('snapshot');
+
+/** On a snapshot: the instance that it was taken of. */
+const ORIGINAL = /* @__PURE__ */ sharedSymbol('original');
+
+/** A snapshot is never used as an instance, so no constructor runs for it. */
+function blankSnapshot({ model }: Schema, original: object): object {
+  const snapshot = Object.create(model.prototype as object) as object;
+  (snapshot as Members)[ORIGINAL] = original;
+  return snapshot;
+}
+
+/** Takes the present state of an instance, and of the instances in it, as unchanged. */
+export function commit<T extends object>(instance: T): T;
+export function commit(instance: object, ...rest: unknown[]): object {
+  assertNoMore('commit', rest);
+  const { name } = schemaOfInstance(instance);
+  if (!Object.isExtensible(instance)) throw new TypeError(`A frozen or sealed ${name} cannot be committed`);
+  const snapshots = new Map<object, object>();
+  copy(instance, snapshots, blankSnapshot, (snapshot, field, value) => put(snapshot, field.name, value));
+  // Vue has to see the commit, so under Vue each instance is reached through its proxy.
+  for (const each of toRaw(instance) === instance ? snapshots.keys() : objectsIn(instance)) {
+    const raw = toRaw(each);
+    const snapshot = snapshots.get(raw);
+    if (!snapshot || !(ORIGINAL in snapshot) || !Object.isExtensible(raw)) continue;
+    if (!Object.hasOwn(raw, SNAPSHOT)) hide(raw, SNAPSHOT, undefined);
+    (each as Members)[SNAPSHOT] = snapshot;
+  }
+  return instance;
+}
+
+function snapshotOf(instance: object): object | undefined {
+  return toRaw((instance as Members)[SNAPSHOT] as object | undefined);
+}
+
+/** The instance as it was at its last commit, or with its defaults if there has been none. */
+export function baselineOf(instance: object): object {
+  const schema = schemaOfInstance(instance);
+  return snapshotOf(instance) ?? construct(schema, peekState(instance)?.cast);
+}
+
+/** Whether an instance, or one field of it, differs from the last commit. */
+export function isChanged<T extends object>(instance: T, name?: keyof T & string): boolean {
+  const baseline = baselineOf(instance);
+  if (name === undefined) return !areEqual(instance, baseline);
+  const field = storedField(instance, name);
+  return !areEqualIn(field, peekValue(instance, field), peekValue(baseline, field));
+}
+
+/** Puts an instance back as it was at the last commit, in one event. Nested instances keep their identity. */
+export function rollback<T extends object>(instance: T): T;
+export function rollback(instance: object, ...rest: unknown[]): object {
+  assertNoMore('rollback', rest);
+  const baseline = baselineOf(instance);
+  const originals = new Map<object, object>();
+  const snapshots = new Map<object, object>();
+  for (const each of objectsIn(baseline)) {
+    if (!isModelInstance(each)) continue;
+    // An instance among the defaults is no snapshot: it is new, and can be used as it is.
+    const original = each === baseline ? toRaw(instance) : ((each[ORIGINAL] as object | undefined) ?? each);
+    originals.set(each, original);
+    snapshots.set(original, each);
+  }
+  const revive = (value: unknown): unknown => copy(value, originals, blankSnapshot);
+  // A setter that cannot restore a value is found on a copy, before anything is changed.
+  if (
+    [...originals.keys()].some((each) => schemaOfInstance(each).stored.some((field) => field.hasOwnAccessors))
+  )
+    clone(baseline);
+  batch(instance, () => {
+    for (const each of objectsIn(instance)) {
+      const snapshot = snapshots.get(toRaw(each));
+      if (snapshot) restore(each, snapshot, revive);
+    }
+  });
+  return instance;
+}
+
+function restore(instance: object, snapshot: object, revive: (value: unknown) => unknown): void {
+  for (const field of schemaOfInstance(instance).stored) {
+    // A read-only field was given its value at creation, which comes after the defaults.
+    if (isFixed(field.options) && !(ORIGINAL in snapshot)) continue;
+    const now = peekValue(instance, field);
+    const was = revive(peekValue(snapshot, field));
+    if (!areEqual(now, was, field, true)) store(instance, field, was, RESTORE);
+    // Storing any value makes a field forget the assignment that it last refused.
+    else if (field.options.reject) store(instance, field, now, RESTORE);
+  }
+  const extras = new Map(extrasOf(snapshot));
+  for (const [key] of [...extrasOf(instance), ...extras]) keepExtra(instance, key, revive(extras.get(key)));
+}

@@ -1,0 +1,101 @@
+import { activeGenerator } from '../codegen/active';
+import type { LoadSteps } from '../codegen/load';
+import { loadFailed, presetValue } from '../construct/construct';
+import { NO_OPTIONS } from '../issues/call-options';
+import type { Call } from '../plan/call';
+import { modeFor } from '../plan/mode';
+import { planFor } from '../plan/plan';
+import { noteView } from '../schema/view';
+import { caches } from '../settings/caches';
+import { classOf, isPlain, isRecordLike, type Class, type Members } from '../shared/objects';
+import type { Cast } from '../state/state';
+import { modelType } from '../types/model';
+import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
+import { concludeStep } from '../validate/instance';
+import { applyLateRules } from '../validate/late-rules';
+import { CheckMode } from '../validate/mode';
+import { blankInstance, loadStep, readInstance, readOtherKeys, storeValue, type Casting } from './instance';
+import { endLenientCall, lenientCall } from './lenient-call';
+import { unionTag } from './tag';
+import { isPairs, prepare } from './text';
+
+const LOAD_STEPS: LoadSteps = {
+  blankInstance,
+  presetValue,
+  loadStep,
+  storeValue,
+  concludeStep,
+  readOtherKeys,
+  applyLateRules,
+  loadFailed,
+};
+
+/** A kind of load: it makes an instance of each model that it reads. */
+export class LoadMode extends CheckMode implements Casting {
+  readonly cast: Cast = castAssigned;
+
+  override modelReader(model: Class, exact: boolean): Read {
+    const plan = planFor(this, model);
+    const { subtypes } = plan.schema;
+    const readSubtype = subtypes && !exact ? this.readerOf(subtypes) : undefined;
+    return (value, call, depth) => {
+      if (!isPlain(value) && value instanceof model)
+        return this.readGiven(value as Members, call as Call, depth);
+      noteView(call as Call, plan.view);
+      if (!isRecordLike(value))
+        return mismatch(modelType(model), value, this, call, depth ? undefined : this.hintFor(value));
+      return readSubtype ? readSubtype(value, call, depth) : readInstance(plan, value, call as Call, depth);
+    };
+  }
+
+  override generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined {
+    const plan = planFor(this, model);
+    return plan.schema.subtypes && !exact ? undefined : activeGenerator?.generateLoad(plan, slow, LOAD_STEPS);
+  }
+
+  override tagOf(union: Union): UnionTag | undefined {
+    return unionTag(union, this.form);
+  }
+
+  /** An instance in the input is copied, or else checked and used. */
+  private readGiven(instance: Members, call: Call, depth: number): unknown {
+    const { instances } = this.settings;
+    const model = classOf(instance);
+    const isKept = instances === 'keep' || (instances === 'keepNested' && depth > 0);
+    if (isKept) return this.stored.readerOf(modelType(model))(instance, call, depth);
+    const plan = planFor(this, model);
+    noteView(call, plan.view);
+    return readInstance(plan, instance, call, depth);
+  }
+
+  /** Advice on a root that is no object. */
+  private hintFor(input: unknown): string | undefined {
+    if (isPairs(input)) return `pass source: 'query' or 'form'`;
+    if (typeof input !== 'string' || !this.isWire) return undefined;
+    if (this.isText) return 'pass URLSearchParams';
+    return /^\s*\{/.test(input) ? 'for JSON text, use parseJson' : undefined;
+  }
+}
+
+export function jsonMode(): LoadMode {
+  return (caches.jsonMode ??= modeFor(LoadMode, { source: 'json' })) as LoadMode;
+}
+
+export function valuesMode(): LoadMode {
+  return (caches.valuesMode ??= modeFor(LoadMode, { source: 'values', instances: 'keepNested' })) as LoadMode;
+}
+
+/** Converts what is assigned to a `cast` field: text as a form's would be, and anything else as JSON. */
+export function castAssigned(type: Type, value: unknown): unknown {
+  const source = typeof value === 'string' && !type.is(value) ? 'form' : 'json';
+  const mode = jsonMode()
+    .with('source', source)
+    .with('rules', false)
+    .with('instances', 'keep')
+    .with('prefersRuntime', true);
+  const call = lenientCall(NO_OPTIONS);
+  const input = prepare(value, mode, call);
+  const result = call.walk(mode.readerOf(type), input);
+  endLenientCall(call, mode, type, input);
+  return result;
+}

@@ -1,0 +1,54 @@
+import { assertOptions, NO_OPTIONS } from '../issues/call-options';
+import { misuse } from '../issues/errors';
+import type { CheckOptions } from '../plan/call';
+import type { UnknownKeys } from '../schema/options';
+import { assertUnknownKeys } from '../schema/schema';
+import type { Io } from '../schema/slot';
+import { config } from '../settings/config';
+import { jsonMode, type LoadMode } from './mode';
+
+export interface LoadOptions extends CheckOptions {
+  /** `query` and `form` also read numbers and booleans from text. Default `json`. */
+  source?: 'json' | 'query' | 'form' | undefined;
+  /** Overrides the policy of every model. */
+  unknownKeys?: UnknownKeys | undefined;
+  /** `false` gives absent fields no default. */
+  defaults?: boolean | undefined;
+  /** `output` reads what `serialize` wrote, such as a response, in place of the usual input. */
+  io?: Io | undefined;
+}
+
+export interface LenientOptions extends LoadOptions {
+  /** `false` skips all checks, so that `onIssue` hears nothing. */
+  validate?: boolean | undefined;
+}
+
+/** The names of the options of every load, and of some more. */
+export function loadOptions(more = ''): RegExp {
+  return new RegExp(`^(services|context|source|unknownKeys|messages|limits|skipAsync|defaults|io${more})$`);
+}
+
+const OPTIONS = /* @__PURE__ */ loadOptions();
+
+/** The mode that a call's options ask for. `base` is that of a call with none. */
+export function loadMode(options: LoadOptions, known = OPTIONS, base = jsonMode()): LoadMode {
+  if (options === NO_OPTIONS) return base;
+  assertOptions(options, known);
+  const { source, context, unknownKeys, defaults, io } = options;
+  let mode = base;
+  if (source != null && source !== 'json') {
+    if (source !== 'query' && source !== 'form') misuse(`source must be 'json', 'query' or 'form'`);
+    if (!base.isWire)
+      misuse(`Runtime values are not converted, so they have no source: use parse for a ${source}`);
+    mode = mode.with('source', source);
+  }
+  if (context !== undefined) mode = mode.with('context', context);
+  if (unknownKeys) mode = mode.with('unknownKeys', assertUnknownKeys(unknownKeys));
+  if (defaults === false) mode = mode.with('defaults', false);
+  return io && base.isWire ? mode.with('io', io) : mode;
+}
+
+/** The same for a load that keeps bad values. Nothing but `onIssue` would hear its rules, so without that they do not run. */
+export function lenientMode(options: LenientOptions, known: RegExp, base?: LoadMode): LoadMode {
+  return loadMode(options, known, base).with('rules', options.validate !== false && !!config.onIssue);
+}

@@ -1,0 +1,50 @@
+import { cloneValue } from '../construct/construct';
+import { hide, isObject, put, type Class, type Members } from '../shared/objects';
+import { sharedSymbol } from '../shared/singleton';
+
+/** Converted values for some of a model's fields. One for a nested model may itself be changes. */
+export class Changes {
+  readonly model: Class;
+  /** By property name. Undefined clears a field. */
+  readonly values = new Map<string, unknown>();
+  /** Unknown keys to keep. */
+  extras: readonly [string, unknown][] = [];
+  /** Reading them has not shown all that applying them would lead to. */
+  needsTrial = false;
+
+  constructor(model: Class) {
+    this.model = model;
+  }
+}
+
+/** Marks what `parsePatch` gave, so that it is not taken for wire data. */
+const ORIGIN = /* @__PURE__ */ sharedSymbol('changes');
+
+type Origin = Pick<Changes, 'model' | 'extras'>;
+
+export function isPatchObject(value: unknown): value is Members {
+  return isObject(value) && value[ORIGIN] !== undefined;
+}
+
+/** Changes as users get them: a plain object. */
+export function toPatchObject({ model, values, extras }: Changes): Members {
+  const result: Members = {};
+  for (const [name, value] of values) put(result, name, shownValue(value));
+  hide(result, ORIGIN, { model, extras } satisfies Origin);
+  return result;
+}
+
+export function shownValue(value: unknown): unknown {
+  return value instanceof Changes ? toPatchObject(value) : value;
+}
+
+/** The object may have been edited, so nothing in it counts as checked. It may be applied again, so it is copied. */
+export function fromPatchObject(object: Members): Changes {
+  const { model, extras } = object[ORIGIN] as Origin;
+  const changes = new Changes(model);
+  for (const [name, value] of Object.entries(object))
+    changes.values.set(name, isPatchObject(value) ? fromPatchObject(value) : cloneValue(value));
+  changes.extras = cloneValue(extras);
+  changes.needsTrial = true;
+  return changes;
+}

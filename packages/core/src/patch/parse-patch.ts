@@ -1,0 +1,60 @@
+import { NO_OPTIONS } from '../issues/call-options';
+import { misuse } from '../issues/errors';
+import { loadMode, loadOptions, type LoadOptions } from '../load/options';
+import { prepare } from '../load/text';
+import type { Patch } from '../load/values';
+import { Call } from '../plan/call';
+import type { Mode } from '../plan/mode';
+import { schemaFor } from '../schema/schema';
+import type { Class } from '../shared/objects';
+import { modelType } from '../types/model';
+import { isPatchObject, toPatchObject, type Changes } from './changes';
+import { readChanges } from './read-changes';
+
+export interface PatchOptions extends Omit<LoadOptions, 'defaults' | 'io'> {
+  /** What blank text in a query or a form does. Default `skip`, which leaves the field as it is. */
+  blanks?: 'skip' | 'clear' | undefined;
+}
+
+export const PATCH_OPTIONS = /* @__PURE__ */ loadOptions('|blanks');
+
+/** Reads the root of a patch. Anything but an object leaves an issue in the call, which every caller asserts. */
+export function readPatch(model: Class, input: unknown, mode: Mode, call: Call, base?: object): Changes {
+  const { blanks = 'skip' } = call.options as PatchOptions;
+  if (blanks !== 'skip' && blanks !== 'clear') misuse(`blanks must be 'skip' or 'clear'`);
+  // Wire data that is loaded leniently replaces a nested model, as it does in @ofzza/entt.
+  const reading = {
+    call,
+    isDeep: !(call.lenient && mode.isWire),
+    clearsBlanks: blanks === 'clear' && mode.isText,
+  };
+  const prepared = isPatchObject(input) ? input : prepare(input, mode, call);
+  return call.walk(() => readChanges(model, prepared, mode, reading, 0, base), prepared) as Changes;
+}
+
+/** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */
+export function parsePatch<T extends object>(
+  model: Class<T>,
+  input: unknown,
+  options: PatchOptions = NO_OPTIONS,
+): Patch<T> {
+  const mode = loadMode(options, PATCH_OPTIONS);
+  const call = new Call(options);
+  const changes = readPatch(schemaFor(model).model, input, mode, call);
+  call.assert(modelType(model));
+  return toPatchObject(changes) as Patch<T>;
+}
+
+/** `parsePatch`, with async rules. */
+export async function parsePatchAsync<T extends object>(
+  model: Class<T>,
+  input: unknown,
+  options: PatchOptions = NO_OPTIONS,
+): Promise<Patch<T>> {
+  const mode = loadMode(options, PATCH_OPTIONS);
+  const call = new Call(options, 'await');
+  const changes = readPatch(schemaFor(model).model, input, mode, call);
+  await call.settle();
+  call.assert(modelType(model));
+  return toPatchObject(changes) as Patch<T>;
+}

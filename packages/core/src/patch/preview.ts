@@ -1,0 +1,93 @@
+import { areEqual } from '../compare/equal';
+import { cloneValue, construct } from '../construct/construct';
+import type { Call } from '../plan/call';
+import { PASS, then, type Rule } from '../rules/rule';
+import type { Field } from '../schema/field';
+import { schemaFor } from '../schema/schema';
+import type { Members } from '../shared/objects';
+import { INITIAL, peekValue, storeInput } from '../state/access';
+import { guard } from '../validate/rules';
+import { Changes, shownValue } from './changes';
+
+// Before changes are applied, mappings, `set` functions and rules see a stand-in for the instance.
+
+/** What a stand-in throws when it is asked for a field that is not known yet. */
+const NOT_SENT = 'The field is not part of the patch';
+
+/** What the instance would look like with the changes. `onGap` hears of each read of a field that is not known. */
+export function preview({ model, values }: Changes, base: object | undefined, onGap?: () => void): object {
+  const { byName } = schemaFor(model);
+  return new Proxy(Object.create(model.prototype as object) as object, {
+    get(target, key: string, receiver) {
+      const isSent = values.has(key);
+      const isStored = byName.get(key)?.computed === false;
+      if (isSent ? values.get(key) instanceof Changes : isStored && !base) onGap?.();
+      if (isSent) return shownValue(values.get(key));
+      if (base && (isStored || Object.hasOwn(base, key))) return (base as Members)[key];
+      // A getter of the class runs on the preview, so that it computes from the changes.
+      return isStored ? undefined : Reflect.get(target, key, receiver);
+    },
+  });
+}
+
+/** A rule that passes for now if it needs a field that was not sent. `patch` runs it on the whole instance. */
+export function deferring(rule: Rule, changes: Changes, base: object | undefined): Rule {
+  return {
+    ...rule,
+    run(value, scope) {
+      let isDeferred = false;
+      const instance = preview(changes, base, () => {
+        isDeferred = true;
+        throw new Error(NOT_SENT);
+      });
+      const outcome = guard(
+        () => rule.run(value, { ...scope, instance }),
+        () => isDeferred,
+      );
+      return then(outcome, (problems) => (isDeferred ? PASS : problems));
+    },
+  };
+}
+
+export interface Conversion {
+  /** What the field would hold. */
+  readonly stored: unknown;
+  /** Converting that again would change nothing, as with trimming and unlike hashing. */
+  readonly isStable: boolean;
+}
+
+/**
+ * Runs a field's setter or `set` function on a scratch instance that has the other values sent. Undefined if it
+ * needs one that was not sent, or if it refuses the value, which is then reported.
+ */
+export function convert(
+  field: Field,
+  value: unknown,
+  { model, values }: Changes,
+  call: Call,
+): Conversion | undefined {
+  const schema = schemaFor(model);
+  const scratch = construct(schema, undefined);
+  let isDeferred = false;
+  const gap = (): never => {
+    isDeferred = true;
+    throw new Error(NOT_SENT);
+  };
+  for (const { name } of schema.stored) {
+    if (name === field.name) continue;
+    const isKnown = values.has(name) && !(values.get(name) instanceof Changes);
+    Reflect.defineProperty(
+      scratch,
+      name,
+      isKnown ? { value: values.get(name), writable: true } : { get: gap, set: gap },
+    );
+  }
+  const attempt = call.attempt(() => storeInput(scratch, field, cloneValue(value), INITIAL, call), false);
+  if (isDeferred || !call.adopt(attempt)) return undefined;
+  const stored = peekValue(scratch, field);
+  const isStable =
+    areEqual(stored, value, field) ||
+    (storeInput(scratch, field, cloneValue(stored), INITIAL, undefined) &&
+      areEqual(peekValue(scratch, field), stored, field));
+  return { stored, isStable };
+}

@@ -1,0 +1,159 @@
+import { REQUIRED, UNKNOWN_KEY } from '../issues/problems';
+import { decode, readerFor } from '../load/input';
+import { checkConverted } from '../load/instance';
+import { readExtras } from '../load/other-keys';
+import type { Call } from '../plan/call';
+import { goesByWireNames, pathIn, valueAt } from '../plan/input';
+import type { Mode } from '../plan/mode';
+import { planFor, type Plan, type Step } from '../plan/plan';
+import { schemaFor } from '../schema/schema';
+import { partialModelOf } from '../schema/slot';
+import { noteView } from '../schema/view';
+import { classOf, dig, isBlankText, isPlain, isRecordLike, member, type Class } from '../shared/objects';
+import { peekValue } from '../state/access';
+import { modelType, type ModelType } from '../types/model';
+import { mismatch } from '../types/type';
+import { concludeStep } from '../validate/instance';
+import { applySlotRules } from '../validate/rules';
+import { Changes, fromPatchObject, isPatchObject } from './changes';
+import { convert, deferring, preview } from './preview';
+
+/** How an input is read as changes. */
+export interface Reading {
+  readonly call: Call;
+  /** A nested model is read in the same way, and otherwise as a whole. */
+  readonly isDeep: boolean;
+  /** Blank text in a query or a form clears its field, and otherwise counts as not sent. */
+  readonly clearsBlanks: boolean;
+}
+
+/** A field whose rules, setter or `set` function may read the other values sent. */
+interface Waiting {
+  readonly step: Step;
+  readonly path: readonly string[];
+  readonly isMistyped: boolean;
+}
+
+/** Reads only the fields that an input has. `base` is the instance that they are meant for, if known. */
+export function readChanges(
+  model: Class,
+  input: unknown,
+  mode: Mode,
+  reading: Reading,
+  depth: number,
+  base?: object,
+): unknown {
+  const { call } = reading;
+  if (isPatchObject(input)) return fromPatchObject(input);
+  if (!isRecordLike(input)) return mismatch(modelType(model), input, mode, call);
+  if (!call.enter(depth)) return input;
+  const plan = planFor(mode, base ? classOf(base) : subtypeFor(model, input, mode, call));
+  noteView(call, plan.view);
+  const changes = new Changes(plan.schema.model);
+  changes.needsTrial = !base || plan.hasLateRules;
+  const waiting: Waiting[] = [];
+  const isDirect = !mode.isText && isPlain(input);
+
+  for (const step of plan.steps) {
+    const { field, key } = step;
+    // Most fields are not sent, and this is the quickest way to see that.
+    if (isDirect && key === field.name && !Object.hasOwn(input, key)) continue;
+    const mark = call.count;
+    const path = pathIn(input, step, mode);
+    const given = valueAt(input, path, mode);
+    if (given !== undefined) readChange(step, given, input, changes, reading, depth, base);
+    else if (reading.clearsBlanks && isBlankText(dig(input, path))) clear(step, changes, call, depth);
+    else {
+      if (!call.lenient && goesByWireNames(input, mode)) refusePropertyName(plan, step, input, call);
+      continue;
+    }
+    const value = changes.values.get(field.name);
+    changes.needsTrial ||= field.isConverting || (value instanceof Changes && value.needsTrial);
+    // A part of a model cannot be judged as a whole, so its field's rules wait for `patch`.
+    const waits = step.isLate || (field.isConverting && !call.lenient);
+    if (value instanceof Changes) changes.needsTrial ||= step.rules.length > 0;
+    else if (waits) waiting.push({ step, path, isMistyped: call.hasTypeFailure(mark) });
+    if (value instanceof Changes || waits) call.locate(mark, field.name, path);
+    else concludeStep(step, value, call, mark, path);
+  }
+  if (mode.settings.rules) for (const each of waiting) conclude(each, plan, changes, call, depth, base);
+  if (plan.readsOtherKeys) changes.extras = readExtras(plan, input, call, depth);
+  return changes;
+}
+
+function readChange(
+  step: Step,
+  given: unknown,
+  input: object,
+  changes: Changes,
+  reading: Reading,
+  depth: number,
+  base?: object,
+): void {
+  const { field, mode } = step;
+  const { call } = reading;
+  const mark = call.count;
+  let value = given;
+  // JSON has no undefined, so null is how a patch clears an optional field (RFC 7396).
+  if (value === null && field.optional && !field.nullable && !call.lenient) value = undefined;
+  else if (step.decode && goesByWireNames(input, mode))
+    value = decode(step, value, preview(changes, base), call);
+
+  if (value !== undefined && call.count === mark) {
+    const nested = reading.isDeep && isPlain(value) && step.nested !== false && partialModelOf(step);
+    const held = nested && base && peekValue(base, field);
+    value = nested
+      ? readChanges(nested, value, mode, reading, depth + 1, held instanceof nested ? held : undefined)
+      : readerFor(step, input)(value, call, depth + 1);
+  }
+  changes.values.set(field.name, value);
+}
+
+/** A blank empties a list, and is otherwise what null is in JSON. */
+function clear({ field, read }: Step, changes: Changes, call: Call, depth: number): void {
+  const { nullable, optional, type } = field;
+  const isList = !nullable && !optional && /list|set/.test(type['~kind']);
+  if (!nullable && !optional && !isList) call.add(REQUIRED);
+  changes.values.set(field.name, nullable ? null : isList ? read([], call, depth + 1) : undefined);
+}
+
+/** Runs a field's rules on what it would hold, as `parse` does. */
+function conclude(
+  { step, path, isMistyped }: Waiting,
+  { schema, view }: Plan,
+  changes: Changes,
+  call: Call,
+  depth: number,
+  base?: object,
+): void {
+  const { field } = step;
+  const mark = call.count;
+  let value = changes.values.get(field.name);
+  if (field.isConverting && !schema.isManaged && !isMistyped && !call.lenient && value !== undefined) {
+    const conversion = convert(field, value, changes, call);
+    if (!conversion) return call.locate(mark, field.name, path);
+    checkConverted(step, (value = conversion.stored), call, depth);
+    // Whoever applies the changes converts them, and must not hash a password twice.
+    if (conversion.isStable) changes.values.set(field.name, value);
+  }
+  const rules = step.rules.map((rule) => (rule.test ? rule : deferring(rule, changes, base)));
+  const subject = { instance: undefined, context: view.context, isDamaged: call.hasTypeFailure(0) };
+  applySlotRules({ ...step, rules }, value, subject, call, isMistyped || call.hasTypeFailure(mark));
+  call.locate(mark, field.name, path);
+}
+
+/** The subtype that the input's tag names, if it has one. */
+function subtypeFor(model: Class, input: object, mode: Mode, call: Call): Class {
+  const { subtypes } = schemaFor(model);
+  const option = subtypes && mode.tagOf(subtypes)?.choose(input, call, true);
+  return option ? (option as ModelType).model : model;
+}
+
+/** A patch requires nothing, so a field sent under its property name would otherwise be lost without a word. */
+function refusePropertyName({ steps }: Plan, { field, paths }: Step, input: object, call: Call): void {
+  const { name } = field;
+  if (member(input, name) === undefined || steps.some((step) => step.paths.some(([key]) => key === name)))
+    return;
+  const message = `is not a known field (send it as ${JSON.stringify(paths[0]!.join('.'))})`;
+  call.add({ ...UNKNOWN_KEY, message, path: [name] });
+}

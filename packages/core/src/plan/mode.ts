@@ -1,0 +1,146 @@
+import type { UnknownKeys } from '../schema/options';
+import type { Form, Io } from '../schema/slot';
+import { caches } from '../settings/caches';
+import { config, type Codegen } from '../settings/config';
+import { remember, type Class } from '../shared/objects';
+import type { Read, ReadMode, Source, Type, Union, UnionTag } from '../types/type';
+
+export type Ids = 'only' | 'except' | undefined;
+
+/** All that makes one kind of load or check differ from another. */
+export interface ModeSettings {
+  readonly source: Source;
+  readonly io: Io;
+  readonly context: string | undefined;
+  /** Overrides the policy of every model. */
+  readonly unknownKeys: UnknownKeys | undefined;
+  readonly defaults: boolean;
+  /** Whether `set` functions run. */
+  readonly hooks: boolean;
+  /** Whether rules run. Types are always read, because they convert. */
+  readonly rules: boolean;
+  /** What becomes of an instance in the input. `create` keeps the nested ones, and copies one at the root. */
+  readonly instances: 'copy' | 'keep' | 'keepNested';
+  readonly prefersRuntime: boolean;
+  readonly ids: Ids;
+  readonly nestedIds: Ids;
+  readonly codegen: Codegen;
+}
+
+/** The reader of a type in a mode. It is replaced when generated code takes over. */
+export interface ReaderCell {
+  readonly mode: Mode;
+  readonly type: Type;
+  read: Read;
+}
+
+/** Generating code for a model costs about as much as interpreting it this many times. */
+const HOT = 50;
+
+/** A kind of load or check. There is one for each combination of settings, and it never changes. */
+export abstract class Mode implements ReadMode {
+  readonly settings: ModeSettings;
+  readonly source: Source;
+  readonly isText: boolean;
+  readonly isWire: boolean;
+  readonly prefersRuntime: boolean;
+  /** The form of model that it reads. */
+  readonly form: Form;
+  readonly plans = new WeakMap<Class, unknown>();
+  private readonly cells = new WeakMap<Type, ReaderCell>();
+  private readonly variants: Partial<Record<keyof ModeSettings, Map<unknown, Mode>>> = {};
+
+  constructor(settings: ModeSettings) {
+    const { source } = (this.settings = settings);
+    this.source = source;
+    this.isText = source === 'query' || source === 'form';
+    this.isWire = source !== 'stored' && source !== 'values';
+    this.prefersRuntime = settings.prefersRuntime;
+    this.form = this.isWire ? settings.io : 'own';
+  }
+
+  abstract modelReader(model: Class, exact: boolean): Read;
+  abstract generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined;
+  abstract tagOf(union: Union): UnionTag | undefined;
+  protected abstract generateReader(type: Type, slow: Read): Read | undefined;
+  /** The mode that checks a runtime value where it stands, in the middle of a walk in this one. */
+  abstract get stored(): Mode;
+
+  get strict(): this {
+    return this.with('rules', true);
+  }
+
+  /** The mode that differs from this one in one setting. */
+  with<K extends keyof ModeSettings>(key: K, value: ModeSettings[K]): this {
+    const variants = (this.variants[key] ??= new Map());
+    let mode = variants.get(value);
+    if (!mode)
+      variants.set(
+        value,
+        (mode = modeFor(this.constructor as ModeClass<this>, { ...this.settings, [key]: value })),
+      );
+    return mode as this;
+  }
+
+  readerOf(type: Type): Read {
+    return this.cellOf(type).read;
+  }
+
+  cellOf(type: Type): ReaderCell {
+    return this.cells.get(type) ?? this.createCell(type);
+  }
+
+  private createCell(type: Type): ReaderCell {
+    // A type that holds itself finds this while its reader is being made.
+    const cell: ReaderCell = {
+      mode: this,
+      type,
+      read: (value, call, depth) => this.readerOf(type)(value, call, depth),
+    };
+    this.cells.set(type, cell);
+    try {
+      const slow = type.reader(this);
+      const codegen = type.generateRead && this.settings.codegen;
+      cell.read =
+        codegen === 'whenHot'
+          ? this.untilHot(cell, slow)
+          : (codegen && this.generateReader(type, slow)) || slow;
+    } catch (error) {
+      this.cells.delete(type);
+      throw error;
+    }
+    return cell;
+  }
+
+  private untilHot(cell: ReaderCell, slow: Read): Read {
+    let uses = 0;
+    return (value, call, depth) => {
+      if (uses < HOT && ++uses === HOT) cell.read = this.with('codegen', true).readerOf(cell.type);
+      return (uses < HOT ? slow : cell.read)(value, call, depth);
+    };
+  }
+}
+
+type ModeClass<M> = new (settings: ModeSettings) => M;
+
+/** The one mode with these settings. Those that are not named are as in a call with no options. */
+export function modeFor<M extends Mode>(
+  kind: ModeClass<M>,
+  own: Partial<ModeSettings> & { source: Source },
+): M {
+  const settings: ModeSettings = {
+    io: 'input',
+    context: undefined,
+    unknownKeys: undefined,
+    defaults: true,
+    hooks: true,
+    rules: true,
+    instances: 'copy',
+    prefersRuntime: false,
+    ids: undefined,
+    nestedIds: undefined,
+    codegen: config.codegen,
+    ...own,
+  };
+  return remember(caches.modes, JSON.stringify(settings), () => new kind(settings)) as M;
+}

@@ -1,0 +1,70 @@
+import type { Issue } from '../issues/issue';
+import { hide, type Members } from '../shared/objects';
+import { toRaw } from '../shared/proxies';
+import { sharedSymbol } from '../shared/singleton';
+import type { Type } from '../types/type';
+
+export type Cast = (type: Type, value: unknown) => unknown;
+
+/** What an instance keeps beside its fields. Most never have any. */
+export interface State {
+  /** The instance itself, never a proxy. */
+  readonly owner: Members;
+  /** The values of the fields that have accessors. */
+  readonly values: Members;
+  /** The Vue proxy that the instance was last used through. */
+  proxy: Members | undefined;
+  /** Its place among watched objects. */
+  node: Observer | undefined;
+  /** Unknown keys that were kept. */
+  extras: Map<string, unknown> | undefined;
+  /** Converts what is assigned to a `cast` field. Loading lives on a higher row, and hands it down. */
+  cast: Cast | undefined;
+  isSetUp: boolean;
+  /** Vue leaves an object with this flag unwrapped. */
+  readonly __v_skip: true;
+}
+
+/** What an accessor tells the code that watches its instance. A program that never watches does not bundle that. */
+export interface Observer {
+  /** A field has taken a new value. */
+  assigned(name: string, old: unknown, emits: boolean): void;
+  /** Makes its links agree with the instance's contents. */
+  rescan(): void;
+  /** Vue has been found to hold the instance. */
+  retrack(): void;
+  /** A watcher is running. */
+  readonly isDelivering: boolean;
+  /** A field's value as a watcher that holds the raw instance must get it, for Vue to see its edits. */
+  editable(name: string): unknown;
+}
+
+export const STATE = /* @__PURE__ */ sharedSymbol('state');
+
+/** Why the last assignment to each field was refused. It lies outside `State` so that Vue tracks it. */
+export const REJECTED = /* @__PURE__ */ sharedSymbol('rejected');
+
+export type Rejected = ReadonlyMap<string, readonly Issue[]>;
+
+export function peekState(instance: object): State | undefined {
+  return (instance as Members)[STATE] as State | undefined;
+}
+
+export function stateOf(instance: object): State {
+  const owner = toRaw(instance) as Members;
+  if (!Object.hasOwn(owner, STATE)) {
+    const state: State = {
+      owner,
+      values: {},
+      proxy: undefined,
+      node: undefined,
+      extras: undefined,
+      cast: undefined,
+      isSetUp: false,
+      __v_skip: true,
+    };
+    if (!Object.isExtensible(owner)) throw new TypeError('A frozen or sealed instance cannot be tracked');
+    hide(owner, STATE, state);
+  }
+  return owner[STATE] as State;
+}

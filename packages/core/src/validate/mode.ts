@@ -1,0 +1,52 @@
+import { activeGenerator } from '../codegen/active';
+import type { CheckSteps } from '../codegen/check';
+import type { Call } from '../plan/call';
+import { Mode, modeFor } from '../plan/mode';
+import { planFor } from '../plan/plan';
+import { schemaFor } from '../schema/schema';
+import { caches } from '../settings/caches';
+import { classOf, type Class } from '../shared/objects';
+import { modelType } from '../types/model';
+import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
+import { checkInstance, checkStep, concludeStep } from './instance';
+import { applyLateRules } from './late-rules';
+
+const CHECK_STEPS: CheckSteps = { checkStep, concludeStep, applyLateRules };
+
+/** Checking is reading the values that an instance holds. Loading is the same with more to do at each model. */
+export class CheckMode extends Mode {
+  private storedMode: CheckMode | undefined = undefined;
+
+  get stored(): CheckMode {
+    const { context, rules, codegen } = this.settings;
+    return (this.storedMode ??=
+      this.source === 'stored' ? this : modeFor(CheckMode, { source: 'stored', context, rules, codegen }));
+  }
+
+  modelReader(model: Class, _exact: boolean): Read {
+    return (value, call, depth) => {
+      if (value instanceof model) checkInstance(planFor(this, classOf(value)), value, call as Call, depth);
+      else mismatch(modelType(model), value, this, call, `as an instance of ${schemaFor(model).name}`);
+      return value;
+    };
+  }
+
+  generateModelReader(model: Class, _exact: boolean, slow: Read): Read | undefined {
+    return activeGenerator?.generateCheck(planFor(this, model), slow, CHECK_STEPS);
+  }
+
+  /** An instance is told by its class. */
+  tagOf(_union: Union): UnionTag | undefined {
+    return undefined;
+  }
+
+  protected generateReader(type: Type, slow: Read): Read | undefined {
+    return activeGenerator?.generateReader(type, this, slow);
+  }
+}
+
+/** The mode that checks instances in a context. */
+export function checkMode(context?: string): CheckMode {
+  const mode = (caches.storedMode ??= modeFor(CheckMode, { source: 'stored' })) as CheckMode;
+  return context === undefined ? mode : mode.with('context', context);
+}

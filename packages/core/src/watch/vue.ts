@@ -1,0 +1,43 @@
+import { noteProxy } from '../accessors/accessors';
+import { objectsIn } from '../compare/contents';
+import { schemaOfInstance } from '../schema/schema';
+import type { Members } from '../shared/objects';
+import { COPY, store } from '../state/access';
+import { peekState, type State } from '../state/state';
+import { isInstanceNode } from './instance-node';
+import { nodeOf } from './node';
+
+/** Turns a value read through Vue into one whose edits Vue sees. An instance can stay raw, once it knows its proxy. */
+export function editable(value: unknown): unknown {
+  const node = nodeOf(value);
+  if (!node || !isInstanceNode(node)) return value;
+  noteProxy(node.state, value as Members);
+  return node.exposed;
+}
+
+/** Follows the first watch of an instance that Vue is known to hold. */
+export function retrackAll({ proxy }: State): void {
+  for (const each of proxy ? objectsIn(proxy) : []) {
+    const state = peekState(each);
+    if (state?.proxy) retrack(state);
+    else if (state) noteProxy(state, each);
+  }
+}
+
+/**
+ * To Vue, a list and the proxy that watches it are two objects, and an effect that read the one would never hear
+ * of edits to the other. Storing each collection again, as if it were new, makes such effects read it afresh.
+ */
+export function retrack({ owner, proxy, values }: State): void {
+  const node = nodeOf(owner);
+  if (!proxy || !node?.isActive) return;
+  for (const field of schemaOfInstance(owner).stored) {
+    const value = values[field.name];
+    const child = nodeOf(value);
+    if (!child || isInstanceNode(child) || field.hasOwnAccessors) continue;
+    values[field.name] = null;
+    store(proxy, field, value, COPY);
+  }
+  // Each of those stores has added a link.
+  node.rescan();
+}
