@@ -59,8 +59,7 @@ class Description implements Describer {
 
   type(type: Type): JsonSchema {
     if (!type.parts?.some((part) => partsOf(part).includes(type))) return describeRuled(type, this);
-    // One definition serves every use of a type that is made of itself, so it can hold no field's rules.
-    return this.reference(type, 'Value', () => withRules(this, [], () => type.describe(this)));
+    return this.named(type, 'Value', () => type.describe(this));
   }
 
   model(model: Class, exact?: boolean): JsonSchema {
@@ -74,7 +73,7 @@ class Description implements Describer {
       this.options.name?.(model, { context: shown.context, patch: isPatch }) ??
       name + (isPatch ? 'Patch' : '');
     // A patch needs a key of its own, and the list of slots is as unique to the view as the view itself.
-    return this.reference(isPatch ? shown.slots : shown, wanted, () => describeView(shown, this, isPatch));
+    return this.named(isPatch ? shown.slots : shown, wanted, () => describeView(shown, this, isPatch));
   }
 
   union(union: Union): JsonSchema {
@@ -106,7 +105,7 @@ class Description implements Describer {
     return Object.keys($defs).length ? { ...schema, $defs } : schema;
   }
 
-  private reference(key: object, wanted: string, describe: () => JsonSchema): JsonSchema {
+  named(key: object, wanted: string, describe: () => JsonSchema): JsonSchema {
     let definition = this.definitions.get(key);
     if (!definition) {
       const taken = [...this.definitions.values()].map(({ name }) => name);
@@ -114,7 +113,8 @@ class Description implements Describer {
       let name = base;
       for (let number = 2; taken.includes(name); number++) name = base + number;
       this.definitions.set(key, (definition = { name, schema: {}, uses: 0 }));
-      definition.schema = describe();
+      // One definition serves every use, so it can hold no field's rules.
+      definition.schema = withRules(this, [], describe);
     }
     definition.uses++;
     return { $ref: this.prefix + definition.name };
