@@ -100,6 +100,8 @@ export interface Describer {
   type(type: Type): JsonSchema;
   model(model: Class, exact?: boolean): JsonSchema;
   union(union: Union): JsonSchema;
+  /** A reference to the one definition that this key has. A name that is taken gets a number. */
+  named(key: object, name: string, describe: () => JsonSchema): JsonSchema;
 }
 
 /** How one kind of value is read, checked, written and described. Each fast form is optional. */
