@@ -40,8 +40,9 @@ export interface Run {
   };
 }
 
-/** A check on a value of the right type. */
-export interface Rule {
+/** A check on a value of the right type. No member uses `Judged`, the values it is for, so it never bars an assignment. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export interface Rule<Judged = unknown> {
   readonly '~rule': true;
   readonly run: Run;
   /** Whether the value passes. Present only if that depends on the value alone and asking has no effect. */

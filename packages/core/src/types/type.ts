@@ -104,8 +104,12 @@ export interface Describer {
   named(key: object, name: string, describe: () => JsonSchema): JsonSchema;
 }
 
-/** How one kind of value is read, checked, written and described. Each fast form is optional. */
-export interface Type<T = unknown> {
+/**
+ * How one kind of value is read, checked, written and described. Each fast form is optional.
+ * `Written` and `Sent` stand for `T` in `Wire` and `WireInput`. No member uses them, so they never bar an assignment.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export interface Type<T = unknown, Written = T, Sent = Written> {
   readonly '~kind': string;
   /** Never set: it carries `T` for inference. */
   readonly '~value'?: { value: T };
