@@ -1,13 +1,9 @@
 import { misuse } from '../issues/errors';
-import { hide, type Class } from '../shared/objects';
+import { hide, type Class, type Members } from '../shared/objects';
+import { copyMetadata, ownMetadata } from './metadata';
 
-// `@Entity()` and `@Params` replace what they decorate, and other libraries know a class or a method by its identity.
-
-interface MetadataApi {
-  getOwnMetadataKeys?(target: object): unknown[];
-  getOwnMetadata?(key: unknown, target: object): unknown;
-  defineMetadata(key: unknown, value: unknown, target: object): void;
-}
+// `@Entity()` replaces its class with a subclass, and other libraries know a class by its identity.
+// This file reads their internals, so `test/peers` holds it to the real packages.
 
 type Entries = readonly { target: unknown; options?: unknown }[];
 
@@ -15,16 +11,25 @@ type Entries = readonly { target: unknown; options?: unknown }[];
 interface Registries {
   typeormMetadataArgsStorage?: { tables?: Entries; inheritances?: Entries };
   MongoTypeMetadataStorage?: { schemas?: Entries };
-  GqlLazyMetadataStorageHost?: { lazyMetadataByTarget?: Map<unknown, unknown> };
+  GqlLazyMetadataStorageHost?: {
+    lazyMetadataByTarget?: Map<unknown, unknown>;
+    store(step: () => void): void;
+  };
+  GqlTypeMetadataStorage?: Record<string, (argument: object) => unknown>;
 }
 
-// The functions are there once reflect-metadata is loaded.
-const reflect = Reflect as unknown as MetadataApi;
+const GRAPHQL_KIND = 'graphql:class_type';
+const GRAPHQL_PLUGIN = '_GRAPHQL_METADATA_FACTORY';
 
-/** NestJS keeps routes and guards in reflect-metadata. */
-export function copyMetadata(source: object, target: object): void {
-  for (const key of reflect.getOwnMetadataKeys?.(source) ?? [])
-    reflect.defineMetadata(key, reflect.getOwnMetadata!(key, source), target);
+/** Lets the class that `@Entity()` returns stand for the one it was given, or refuses if it cannot. */
+export function takeOver(model: Class, wrapper: Class): void {
+  const other = registeredBy(model);
+  if (other)
+    misuse(
+      `${model.name}: put @Entity() of entt-models below ${other}, next to the class, because it replaces the class`,
+    );
+  copyMetadata(model, wrapper);
+  handOnGraphqlFields(model, wrapper);
 }
 
 /** The decorator that has registered this very class, and would not know one that took its place. */
@@ -36,18 +41,33 @@ function registeredBy(model: Class): string | undefined {
   if (entryIn(typeorm?.tables) ?? entryIn(typeorm?.inheritances)) return "TypeORM's class decorators";
   // Mongoose finds the fields through inheritance, but not the options.
   if (entryIn(mongoose?.schemas)?.options) return '@Schema()';
-  return reflect.getOwnMetadata?.('graphql:class_type', model) ? "GraphQL's class decorator" : undefined;
+  return ownMetadata(GRAPHQL_KIND, model) ? "GraphQL's class decorator" : undefined;
 }
 
-/** Lets the class that `@Entity()` returns stand for the one it was given, or refuses if it cannot. */
-export function takeOver(model: Class, wrapper: Class): void {
-  const other = registeredBy(model);
-  if (other)
-    misuse(
-      `${model.name}: put @Entity() of entt-models below ${other}, next to the class, because it replaces the class`,
-    );
-  copyMetadata(model, wrapper);
-  // GraphQL's `@Field()` asks its prototype for the class when the schema is built, and does not look at subclasses.
-  if ((globalThis as Registries).GqlLazyMetadataStorageHost?.lazyMetadataByTarget?.has(model))
-    hide(model.prototype as object, 'constructor', wrapper);
+function handOnGraphqlFields(model: Class, wrapper: Class): void {
+  const { GqlLazyMetadataStorageHost: pending, GqlTypeMetadataStorage: types } = globalThis as Registries;
+  const prototype = model.prototype as object;
+  // `@Field()` asks its prototype for the class when the schema is built, and does not look at subclasses.
+  if (pending?.lazyMetadataByTarget?.has(model)) hide(prototype, 'constructor', wrapper);
+
+  // The CLI plugin lists fields in a static method, which counts only on the class itself.
+  if (Object.hasOwn(model, GRAPHQL_PLUGIN)) {
+    hide(wrapper, GRAPHQL_PLUGIN, (): Members => {
+      const fields = (Reflect.get(model, GRAPHQL_PLUGIN) as () => Members)();
+      // `@HideField()` is among this metadata.
+      for (const name in fields) copyMetadata(prototype, wrapper.prototype as object, name);
+      return fields;
+    });
+  }
+
+  // A type inherits only from its direct parent, so the class that now stands between them becomes an abstract type.
+  const parent = Object.getPrototypeOf(model) as object;
+  if (!ownMetadata(GRAPHQL_KIND, parent)) return;
+  // The parent may be a type of several kinds, and those are known only once the schema is being built.
+  pending?.store(() => {
+    for (const kind of ['ObjectType', 'InputType', 'Interface']) {
+      if (types?.[`get${kind}MetadataByTarget`]?.(parent))
+        types[`add${kind}Metadata`]?.({ name: `${model.name}Base`, target: model, isAbstract: true });
+    }
+  });
 }

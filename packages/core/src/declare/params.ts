@@ -5,7 +5,7 @@ import { Call } from '../plan/call';
 import { isAsyncFunction, type Loose } from '../shared/objects';
 import { link, toType, type TypeSpec } from '../types/spec';
 import { Unknown } from '../types/unknown';
-import { copyMetadata } from './other-decorators';
+import { copyMetadata } from './metadata';
 
 type Method = (this: Loose, ...args: Loose[]) => Loose;
 
