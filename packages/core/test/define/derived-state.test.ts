@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 // prettier-ignore
 import {
   clone, DefinitionError, Entity, EnTT, equals, omit, partial, pick, present, Property, rule, Serializable, Validate,
-  when,
+  watch, when,
 } from 'entt-models';
 import Joi from 'joi';
 import { z } from 'zod';
@@ -149,6 +149,16 @@ describe('a getter and setter pair', () => {
     expect(clone(changes).serialize()).toEqual({ name: 'Ops' });
     changes.patch({ age: 2 });
     expect(changes.serialize()).toEqual({ name: 'Ops', age: 2 });
+  });
+
+  test('is watched', () => {
+    for (const model of [pick(Person, ['name']), partial(Person)]) {
+      const draft: any = model.parse({});
+      const heard: unknown[] = [];
+      watch(draft, ({ propertyName }) => heard.push(propertyName));
+      draft.name = ' Ops ';
+      expect([heard, draft.serialize()]).toEqual([['name'], { name: 'Ops' }]);
+    }
   });
 });
 
