@@ -3,7 +3,7 @@ import type { Config } from 'jest';
 /** The tests that use the package and the repository's tools from outside, through child processes. */
 export default {
   testMatch: ['<rootDir>/*/*.test.ts'],
-  modulePathIgnorePatterns: ['<rootDir>/toolchains/compilers'],
+  modulePathIgnorePatterns: ['<rootDir>/toolchains/compilers', '<rootDir>/peers'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/tsconfig.json' }] },
   // Installs and compilers are slow. This only ends one that hangs.
