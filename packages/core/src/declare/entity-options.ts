@@ -10,7 +10,7 @@ const NEARLY_HOOKS = /^(on)?(fields?|created?|[gs]et(ter)?|(before|after)Watch(e
 
 /** Refuses the options of a class that would have no effect as they are written. */
 export function assertEntityOptions(options: EntityOptions): void {
-  assertOptions(options, /^(name|naming|unknownKeys|contexts|subtypes|rules|extensions)$/);
+  assertOptions(options, /^(name|description|naming|unknownKeys|contexts|subtypes|rules|extensions)$/);
   for (const [name, { include, exclude }] of Object.entries(options.contexts ?? {})) {
     if (include && exclude) misuse(`context "${name}": give include or exclude, not both`);
   }

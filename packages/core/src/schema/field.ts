@@ -41,7 +41,7 @@ export interface Field extends FieldInfo {
 const OPTIONS = [
   'optional', 'nullable', 'id', 'tag', 'meta', 'description', 'example', 'enumerable', 'get', 'set', 'readOnly', 'cast',
   'reject', 'default', 'empty', 'fake', 'equals', 'after', 'handlers', 'inherit', 'alias', 'serialize', 'deserialize',
-  'type', 'castTo', 'reflected', 'rules', 'typeOf', 'from', 'fromMap', 'to', 'toMap',
+  'type', 'castTo', 'reflected', 'rules', 'typeOf', 'from', 'fromMap', 'to', 'toMap', 'deprecated', 'jsonSchema',
 ];
 
 export function wantsAccessor({

@@ -2,7 +2,7 @@ import type { Issue } from '../issues/issue';
 import type { RuleSpec } from '../rules/providers';
 import type { Class, Loose } from '../shared/objects';
 import type { TypeSpec } from '../types/spec';
-import type { Type } from '../types/type';
+import type { JsonSchema, Type } from '../types/type';
 import type { Change } from './change';
 
 // What users write in declarations.
@@ -32,6 +32,10 @@ export interface PropertyOptions {
   meta?: Readonly<Record<string, unknown>>;
   description?: string;
   example?: unknown;
+  /** Marks the field in JSON Schema and OpenAPI. It is still read and written. */
+  deprecated?: boolean;
+  /** Keywords of draft 2020-12 to lay over the field's schema, or `false` to leave the field out. They check nothing. */
+  jsonSchema?: JsonSchema | false;
   enumerable?: boolean;
   /** What reading the field shows. Checks and output use the stored value. `false` shows undefined. */
   get?: boolean | Mapping;
@@ -101,6 +105,8 @@ export type UnknownKeys = 'strip' | 'reject' | 'keep';
 export interface EntityOptions {
   /** For messages and JSON Schema. Default: the class's name, which minifiers change. */
   name?: string;
+  /** For JSON Schema and OpenAPI. A subclass does not inherit it. */
+  description?: string;
   /** How property names are spelt on the wire. */
   naming?: 'snake_case' | 'kebab-case' | 'PascalCase' | ((name: string) => string);
   unknownKeys?: UnknownKeys;

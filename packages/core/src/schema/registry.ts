@@ -5,7 +5,7 @@ import { forgetPlans } from '../settings/caches';
 import { hide, override, remember, type Class } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import { declarations } from '../types/model';
-import type { Type } from '../types/type';
+import type { Type, Union } from '../types/type';
 import type { EntityOptions, Mapping, PropertyOptions, WireOptions } from './options';
 import { assertWellFormed } from './record-checks';
 
@@ -34,6 +34,8 @@ export interface Declaration {
   selfInstalling?: Set<string>;
   /** It was read from `static props`. */
   readonly isFromProps?: boolean;
+  /** Chooses among the subtypes of a derived family, where input need not have the tag. */
+  pickSubtype?: Union['pick'];
   /** The class that `@Entity()` wrapped. */
   wrapped?: Class;
   /** The class that `@Entity()` returned. */

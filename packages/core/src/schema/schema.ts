@@ -70,7 +70,7 @@ export function isModel(value: unknown): boolean {
 
 function resolveSchema(model: Class): Schema {
   if (!isModelClass(model)) misuse(`${String((model as Class | undefined)?.name)} is not a model class`);
-  const { wrapped, wrapper } = peekDeclaration(model) ?? {};
+  const { wrapped, wrapper, pickSubtype } = peekDeclaration(model) ?? {};
   // Inside a class with a standard decorator, esbuild binds its name to the class before decoration.
   if (wrapper && wrapped === model) return schemaFor(wrapper);
   const isManaged = discoverManagedFields(model);
@@ -109,7 +109,12 @@ function resolveSchema(model: Class): Schema {
       contexts: resolveContexts(name, options.contexts ?? {}, fields, fieldNamed),
       rules,
       extensions,
-      subtypes: subtypes && unionType(concreteSubtypes(model).map((each) => createModelType(each, true))),
+      subtypes:
+        subtypes &&
+        unionType(
+          concreteSubtypes(model).map((each) => createModelType(each, true)),
+          pickSubtype,
+        ),
       isManaged,
       isPlain: fields.every((field) => field.computed || field.isPlain),
       needsSetup:
