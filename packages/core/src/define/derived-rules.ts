@@ -1,6 +1,7 @@
 import { construct } from '../construct/construct';
 import { INVALID } from '../rules/foreign';
 import { PASS, then, type Rule } from '../rules/rule';
+import type { Field } from '../schema/field';
 import type { FieldRecord } from '../schema/registry';
 import { isObject, type Loose, type Members } from '../shared/objects';
 import { peekValue } from '../state/access';
@@ -60,23 +61,22 @@ export function fieldRule(rule: Rule, place: string, gap: Gap): Rule {
   };
 }
 
-function forPartial(rule: Rule, { source }: Gap): Rule {
+function forPartial(rule: Rule, { source, admitsNull }: Gap): Rule {
   const { test } = rule;
+  const isSkipped = (value: unknown): boolean => value === undefined || (admitsNull && value === null);
   return {
     ...rule,
     forType: undefined,
     // A rule such as `present()` would otherwise make the field required again.
-    test: test && ((value) => value === undefined || test(value)),
+    test: test && ((value) => isSkipped(value) || test(value)),
     run(value, scope) {
-      if (value === undefined) return PASS;
+      if (isSkipped(value)) return PASS;
       try {
         return rule.run(value, scope);
       } catch (error) {
         // The rule may count on a field that the source requires, and that this input lacks.
         const instance = scope.instance as Members | undefined;
-        const isIncomplete = source.stored.some(
-          ({ name, optional }) => !optional && instance?.[name] === undefined,
-        );
+        const isIncomplete = source.stored.some((field) => !field.optional && isAbsent(field, instance));
         if (!(error instanceof TypeError && isIncomplete)) throw error;
         return [{ ...INVALID, message: 'cannot be checked without the fields that it depends on' }];
       }
@@ -84,10 +84,16 @@ function forPartial(rule: Rule, { source }: Gap): Rule {
   };
 }
 
+/** A null that the source would refuse is as good as no value. */
+function isAbsent({ name, nullable }: Field, instance: Members | undefined): boolean {
+  const value = instance?.[name];
+  return value === undefined || (value === null && !nullable);
+}
+
 /** The rules on the whole source, each of which has no say once it needs a field that is not there. */
-export function wholeModelRules(gap: Gap): Rule[] {
-  const { source, omitted, isPartial } = gap;
-  const kept = source.rules.filter(({ fields }) => !fields?.some((name) => omitted.includes(name)));
+export function wholeModelRules(rules: readonly Rule[], gap: Gap): Rule[] {
+  const { omitted, isPartial } = gap;
+  const kept = rules.filter(({ fields }) => !fields?.some((name) => omitted.includes(name)));
   return kept.map((rule) => (rule.fields && !isPartial ? rule : unlessIncomplete(rule, gap)));
 }
 
@@ -98,7 +104,7 @@ function unlessIncomplete(rule: Rule, { source, omitted, isPartial }: Gap): Rule
     test: undefined,
     run(value: Members, scope) {
       const absent = isPartial
-        ? source.stored.map(({ name }) => name).filter((name) => value[name] === undefined)
+        ? source.stored.filter((field) => isAbsent(field, value)).map(({ name }) => name)
         : [];
       if (rule.fields?.some((name) => absent.includes(name))) return PASS;
       const missing = [...missingFrom(value, omitted), ...absent];

@@ -29,7 +29,7 @@ interface JsonContext extends Omit<ContextOptions, 'rules'> {
 }
 
 /** A model as data. A `default`, `empty` or `fake` is a constant, or `{ "$value": name }`. */
-export interface JsonDefinition extends Pick<EntityOptions, 'unknownKeys'> {
+export interface JsonDefinition extends Pick<EntityOptions, 'description' | 'unknownKeys'> {
   name: string;
   naming?: Extract<EntityOptions['naming'], string>;
   fields: Readonly<Record<string, JsonType | JsonField>>;
@@ -55,7 +55,7 @@ export function modelFromJson(
 ): ModelClass<Record<string, Loose>> {
   if (typeof definition?.name !== 'string' || !isPlain(definition.fields))
     misuse('a definition needs a name and fields');
-  const { name, fields, naming, unknownKeys, rules, contexts } = definition;
+  const { name, description, fields, naming, unknownKeys, rules, contexts } = definition;
   defining(`The vocabulary of ${name}`, () => assertOptions(vocabulary, /^(types|rules|handlers|values)$/));
   const builtIn = { String, Number, Integer, Boolean, BigInt, Date, DateOnly, Object, Unknown };
   const types: Vocabulary['types'] = { ...builtIn, ...vocabulary.types, [name]: () => model };
@@ -63,8 +63,9 @@ export function modelFromJson(
     defining(`${name}.${key}`, () => toProp(field, { ...vocabulary, types })),
   );
   const options = defining(name, (): EntityOptions => {
-    assertOptions(definition, /^(name|fields|naming|unknownKeys|rules|contexts)$/);
+    assertOptions(definition, /^(name|description|fields|naming|unknownKeys|rules|contexts)$/);
     return {
+      description,
       naming,
       unknownKeys,
       rules: toRules(rules, vocabulary),

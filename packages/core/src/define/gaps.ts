@@ -10,6 +10,8 @@ import { toRaw } from '../shared/proxies';
 export interface Gap {
   readonly source: Schema;
   readonly isPartial: boolean;
+  /** Every field may be null too. */
+  readonly admitsNull: boolean;
   /** The members that were left out. */
   readonly omitted: readonly string[];
   /** Those of them that a valid instance of the source always has. */

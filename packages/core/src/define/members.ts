@@ -1,3 +1,4 @@
+import { EnTT } from '../entt';
 import { misuse } from '../issues/errors';
 import type { Schema } from '../schema/schema';
 import { chainOf, put, type Class } from '../shared/objects';
@@ -6,6 +7,14 @@ import { guardGetter, type Gap } from './gaps';
 import { absentUntilSet } from './source-state';
 
 export type MemberMap = Map<PropertyKey, PropertyDescriptor>;
+
+/** The getters that derived models were given, each with the one that the user wrote. */
+const written = /* @__PURE__ */ new WeakMap<object, unknown>();
+
+/** The function behind a method or a getter, as the user wrote it. */
+export function functionOf({ get, value }: PropertyDescriptor): unknown {
+  return get ? (written.get(get) ?? get) : value;
+}
 
 /** The methods and accessors of a model, without those that are fields which the derived model leaves out. */
 export function membersOf({ model, byName }: Schema, isKept: (name: string) => boolean): MemberMap {
@@ -22,7 +31,7 @@ export function membersOf({ model, byName }: Schema, isKept: (name: string) => b
 
 /** Methods come along, because a computed field may call them. `hasState` says that #private fields do too. */
 export function copyMembers(members: MemberMap, target: Class, gap: Gap, hasState: boolean): void {
-  const code = [...members.values()].flatMap(({ get, value }) => [get, value].filter(isFunction)).join();
+  const code = [...members.values()].map(functionOf).filter(isFunction).join();
   // Guarding a getter slows it down, so it is done only for the fields that the code could read.
   const suspects = gap.lost.filter((name) => /\bthis\b(?!\.)/.test(code) || code.includes(name));
   for (const [key, member] of members) {
@@ -37,6 +46,7 @@ export function copyMembers(members: MemberMap, target: Class, gap: Gap, hasStat
     if (!hasState && isPair) refuse();
     if (!hasState && String(member.get).includes('.#')) descriptor.get = refuse;
     if (descriptor.get && suspects.length) descriptor.get = guardGetter(descriptor.get, place, suspects, gap);
+    if (descriptor.get) written.set(descriptor.get, functionOf(member));
     Object.defineProperty(target.prototype, key, descriptor);
   }
 }
@@ -48,7 +58,7 @@ function isFunction(value: unknown): boolean {
 /** A getter may read `this.constructor.RATE`. The value stays with the source, which may change it. */
 export function linkStatics(source: Class, target: Class): void {
   for (const key of chainOf(source).flatMap((link) => (link.prototype ? Reflect.ownKeys(link) : []))) {
-    if (key in target || describesFields(key)) continue;
+    if (key in EnTT || Object.hasOwn(target, key) || describesFields(key)) continue;
     Object.defineProperty(target, key, {
       configurable: true,
       get: () => Reflect.get(source, key) as unknown,

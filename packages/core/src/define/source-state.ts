@@ -1,5 +1,5 @@
 import { runConstructor } from '../construct/construct';
-import { EnTT } from '../entt';
+import type { EnTT } from '../entt';
 import type { Schema } from '../schema/schema';
 import { hide, type Members } from '../shared/objects';
 import { peekState } from '../state/state';
@@ -16,9 +16,17 @@ export function undecoratedKeys({ byName }: Schema, instance: object): PropertyK
   return Reflect.ownKeys(instance).filter((key) => !byName.has(key as string));
 }
 
-/** A model whose instances the source's constructor builds. Only the fields in `initialised` keep their values. */
-export function modelBuiltBy(schema: Schema, initialised: ReadonlySet<PropertyKey>): typeof EnTT {
-  return class extends EnTT {
+/**
+ * A model whose instances the first source's constructor builds, with the undecorated fields of the other sources.
+ * Only the declared fields in `initialised` keep their values.
+ */
+export function modelBuiltBy(
+  sources: readonly Schema[],
+  initialised: ReadonlySet<PropertyKey>,
+  parent: typeof EnTT,
+): typeof EnTT {
+  const [schema, ...others] = sources as [Schema, ...Schema[]];
+  return class extends parent {
     // No named parameter, or `@Entity()` would leave the values to this constructor.
     constructor(...values: [object?]) {
       super(...values);
@@ -27,6 +35,10 @@ export function modelBuiltBy(schema: Schema, initialised: ReadonlySet<PropertyKe
         // What is not declared stays out of a spread, which may be on its way to a database.
         if (!schema.byName.has(key as string)) Reflect.defineProperty(instance, key, { enumerable: false });
         else if (!initialised.has(key) || instance[key] === undefined) delete instance[key];
+      }
+      for (const other of others) {
+        const lender: Members = runConstructor(other);
+        for (const key of undecoratedKeys(other, lender)) hide(instance, key, lender[key]);
       }
       return Object.setPrototypeOf(instance, new.target.prototype) as EnTT;
     }

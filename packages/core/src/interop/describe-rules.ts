@@ -31,6 +31,8 @@ export function describeRuled(type: Type, describer: RuleDescriber): JsonSchema 
   const isConverted = kind === 'codec' || kind === 'instance' || (isScalar(type) && !!type.fromJson);
   const itemRules = isConverted ? [] : rules.flatMap((rule) => rule.itemRules ?? []);
   const schema = withRules(describer, itemRules, () => type.describe(describer));
+  // Client generators take an object that lists no properties for one that may have none.
+  if (kind === 'object' && describer.isOpenApi) schema.additionalProperties = true;
   const jsonType = schema.type === 'integer' ? 'number' : ((schema.type ?? 'unknown') as keyof Keywords);
   const isOpaque = isConverted || kind === 'model';
   // For `each`, a single value is its own item.
@@ -45,7 +47,17 @@ export function describeRuled(type: Type, describer: RuleDescriber): JsonSchema 
 /** A keyword that the schema has already is kept, and both apply. A rule's `type` only ever narrows the schema's. */
 export function addKeywords(schema: JsonSchema, keywords: JsonSchema): void {
   const clashes = Object.keys(keywords).some((key) => key in schema && key !== 'type');
-  // A copy, because the caller of `toJsonSchema` may edit what it gets.
-  const copy = JSON.parse(JSON.stringify(keywords)) as JsonSchema;
+  const copy = copyOf(keywords);
   Object.assign(schema, clashes ? { allOf: [...toList(schema.allOf), copy] } : copy);
+}
+
+/** The caller of `toJsonSchema` may edit what it gets. */
+export function copyOf(keywords: JsonSchema): JsonSchema {
+  return JSON.parse(JSON.stringify(keywords)) as JsonSchema;
+}
+
+/** The other option of a schema that admits null. Types only ever give null as the second of two. */
+export function besideNull({ anyOf }: JsonSchema): JsonSchema | undefined {
+  const [other, last, more] = toList(anyOf) as JsonSchema[];
+  return last?.type === 'null' && !more ? other : undefined;
 }

@@ -6,6 +6,8 @@ import { NO_OPTIONS } from '../issues/call-options';
 import { Call } from '../plan/call';
 import { valueReader } from '../plan/plan';
 import { passes } from '../rules/rule';
+import type { Field } from '../schema/field';
+import { isFixed, peekDeclaration } from '../schema/registry';
 import { partialModelOf, type Slot } from '../schema/slot';
 import { expectedKeys, type View } from '../schema/view';
 import { member, put, toList } from '../shared/objects';
@@ -13,7 +15,7 @@ import { peekValue } from '../state/access';
 import type { JsonSchema } from '../types/type';
 import { checkStored } from '../validate/instance';
 import { checkMode } from '../validate/mode';
-import { addKeywords, withRules, type RuleDescriber } from './describe-rules';
+import { addKeywords, besideNull, copyOf, withRules, type RuleDescriber } from './describe-rules';
 
 interface Describing extends RuleDescriber {
   context: string | undefined;
@@ -23,26 +25,29 @@ interface Describing extends RuleDescriber {
 /** The schema of one model's own fields. */
 export function describeView(view: View, describer: Describing, isPatch: boolean): JsonSchema {
   const { schema, form } = view;
-  const result: JsonSchema = { type: 'object', properties: {} };
+  const { description } = peekDeclaration(schema.model)?.options ?? {};
+  const result: JsonSchema = { type: 'object', ...(description && { description }), properties: {} };
   // Only an instance shows its field initializers. Two show which of them always give the same value.
   const samples =
     form === 'input' && !isPatch ? [construct(schema, undefined), construct(schema, undefined)] : [];
 
-  for (const slot of form === 'input' ? view.slots.filter(({ field }) => !field.computed) : view.slots) {
+  for (const slot of view.slots) {
     const { field, paths } = slot;
+    if (isUnlisted(field) || (form === 'input' && field.computed)) continue;
     describer.isPatch = isPatch && !!partialModelOf(slot);
     const property = describeSlot(slot, describer, isPatch);
     const isRequired =
       !isPatch && !acceptsAbsence(slot, samples[0] && peekValue(samples[0], field), view.context);
     const initial = isRequired ? undefined : constantDefault(slot, samples);
-    if (initial !== undefined) property.default = initial;
+    if (initial !== undefined) property.default ??= initial;
     for (const path of paths) addProperty(result, path, property);
     if (isRequired && paths.length === 1) demand(result, paths[0]!);
     else if (isRequired) addKeywords(result, { anyOf: paths.map((path) => demand({}, path)) });
   }
   describer.isPatch = isPatch;
 
-  if (schema.unknownKeys === 'reject') {
+  // A schema that leaves a field out cannot forbid other keys.
+  if (schema.unknownKeys === 'reject' && !schema.fields.some(isUnlisted)) {
     // What a model writes, it also accepts, and ignores.
     for (const key of expectedKeys(view)) propertyOf(result, key, { readOnly: true });
     result.additionalProperties = false;
@@ -50,27 +55,32 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
   return result;
 }
 
+function isUnlisted({ options }: Field): boolean {
+  return options.jsonSchema === false;
+}
+
 function describeSlot(slot: Slot, describer: Describing, isPatch: boolean): JsonSchema {
   const { type, nullable, options } = slot.field;
-  const { description, example } = options;
+  const { description, example, deprecated, jsonSchema } = options;
   // What a mapping accepts or gives is not known, nor is anything about a field that is left unchecked.
   const isOpen = describer.io === 'input' ? slot.decode || slot.nested === false : slot.encode;
   // Rules judge what a `set` hook made of the input.
   const rules =
     describer.io === 'input' && (slot.field.convert || slot.field.hasOwnAccessors) ? [] : slot.rules;
-  const describe = (): JsonSchema => withRules(describer, rules, () => describer.type(type));
   const { context } = describer;
   describer.context = slot.nested || context;
-  let schema = isOpen ? {} : describe();
+  let schema = isOpen ? {} : { ...withRules(describer, rules, () => describer.type(type)) };
   describer.context = context;
   // In a patch, null clears a field.
   if (!isOpen && isPatch && !nullable && acceptsAbsence(slot, undefined, describer.context))
     schema = { anyOf: [schema, { type: 'null' }] };
-  return {
-    ...schema,
-    ...(description && { description }),
-    ...(example !== undefined && { examples: [example] }),
-  };
+  if (description) schema.description = description;
+  if (example !== undefined) schema.examples = [example];
+  if (deprecated) schema.deprecated = true;
+  if (isPatch && isFixed(options)) schema.readOnly = true;
+  // Beside the options of a nullable field, a type of the user's would forbid null.
+  if (jsonSchema) Object.assign((!!jsonSchema.type && besideNull(schema)) || schema, copyOf(jsonSchema));
+  return schema;
 }
 
 /** A default that breaks its field's own rules is no way out of sending the field. */

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
-import { isPlain } from '../shared/objects';
+import { isPlain, toList } from '../shared/objects';
 import type { JsonSchema } from '../types/type';
-import { addKeywords } from './describe-rules';
+import { addKeywords, besideNull } from './describe-rules';
 
 type Rewrite = (schema: JsonSchema) => JsonSchema;
 
@@ -12,7 +12,8 @@ export function toDialect(document: JsonSchema, target: string): JsonSchema {
   if (target === 'draft-07')
     return { $schema: 'http://json-schema.org/draft-07/schema#', ...rewriteAll(document, toDraft7) };
   if (target === 'openapi-3.0') return rewriteAll(document, toOpenApi);
-  return misuse(`target must be 'draft-2020-12', 'draft-07' or 'openapi-3.0'`);
+  if (target === 'openapi-3.1') return document;
+  return misuse(`target must be 'draft-2020-12', 'draft-07', 'openapi-3.0' or 'openapi-3.1'`);
 }
 
 /** Rewrites every schema in a document, from the leaves up. Keywords that hold data are left alone. */
@@ -37,31 +38,29 @@ function rewriteAll(schema: JsonSchema, rewrite: Rewrite): JsonSchema {
 /** In older dialects, a `$ref` silences the keywords beside it. */
 function isolateRef({ $ref, ...rest }: JsonSchema): JsonSchema {
   if (!$ref) return rest;
-  return Object.keys(rest).length
-    ? { ...rest, allOf: [{ $ref }, ...((rest.allOf as unknown[]) ?? [])] }
-    : { $ref };
+  return Object.keys(rest).length ? { ...rest, allOf: [{ $ref }, ...toList(rest.allOf)] } : { $ref };
 }
 
 function toDraft7({ prefixItems, ...rest }: JsonSchema): JsonSchema {
   return isolateRef(prefixItems ? { ...rest, items: prefixItems } : rest);
 }
 
-function toOpenApi({ prefixItems, examples, ...schema }: JsonSchema): JsonSchema {
+function toOpenApi({ prefixItems, examples, const: only, ...schema }: JsonSchema): JsonSchema {
+  for (const keyword in schema) if (/^(content[EMS]|propertyNames)/.test(keyword)) delete schema[keyword];
+  if (only !== undefined) schema.enum = [only];
   if (prefixItems) schema.items = { anyOf: prefixItems };
   if (schema.type === 'array') schema.items ??= {};
   if (examples) schema.example = (examples as unknown[])[0];
-  for (const [exclusive, bound] of [
-    ['exclusiveMinimum', 'minimum'],
-    ['exclusiveMaximum', 'maximum'],
-  ] as const) {
-    if (typeof schema[exclusive] !== 'number') continue;
+  for (const bound of ['minimum', 'maximum']) {
+    const exclusive = `exclusiveM${bound.slice(1)}`;
     const limit = schema[exclusive];
+    if (typeof limit !== 'number') continue;
     delete schema[exclusive];
     addKeywords(schema, { [bound]: limit, [exclusive]: true });
   }
-  const { anyOf, ...rest } = schema as { anyOf?: JsonSchema[] };
-  // Null only ever comes as the second of two options.
-  return anyOf?.[1]?.type === 'null' ? { ...orNull(anyOf[0]!), ...rest } : isolateRef(schema);
+  const { anyOf, ...rest } = schema;
+  const other = besideNull(schema);
+  return other ? { ...orNull(other), ...rest } : isolateRef(schema);
 }
 
 /** OpenAPI 3.0 has no null type. Its `nullable` widens the `type` beside it, and no other keyword or schema. */

@@ -14,7 +14,7 @@ import { describeRuled, withRules } from './describe-rules';
 import { describeView } from './describe-view';
 import { toDialect } from './dialects';
 
-export type JsonSchemaTarget = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
+export type JsonSchemaTarget = 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | 'openapi-3.1';
 
 export interface JsonSchemaOptions {
   /** What `parse` accepts (the default), or what `serialize` writes. */
@@ -51,7 +51,7 @@ class Description implements Describer {
   constructor(options: JsonSchemaOptions) {
     this.options = options;
     this.io = options.io ?? 'input';
-    this.isOpenApi = options.target === 'openapi-3.0';
+    this.isOpenApi = /^openapi/.test(options.target!);
     this.context = options.context;
     this.isPatch = !!options.patch;
     this.prefix = options.refPrefix ?? '#/$defs/';

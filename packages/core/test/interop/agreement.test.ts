@@ -32,8 +32,8 @@ function expressible(target: string) {
     if (part.behaviour === 'set') part.behaviour = 'none';
     // A field's own collection has a maxLength, and a Set counts a repeated item once.
     if (part.shape?.kind === 'set') part.shape.kind = 'list';
-    if (target !== 'openapi-3.0') return part;
-    if (part.kind === 'tuple') return { kind: 'list', of: part.parts[0] };
+    if (!target.startsWith('openapi')) return part;
+    if (part.kind === 'tuple' && target === 'openapi-3.0') return { kind: 'list', of: part.parts[0] };
     return part.kind === 'leaf' && /^(date|bigint)$/.test(part.name) ? { ...part, name: 'day' } : part;
   };
 }

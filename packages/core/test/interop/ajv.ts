@@ -3,11 +3,11 @@ import addFormats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { toJsonSchema, type JsonSchemaOptions, type TypeSpec } from 'entt-models';
 
-export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
+export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0', 'openapi-3.1'] as const;
 
 /** All that a Schema Object of OpenAPI 3.0 may hold, and `$defs`, which the caller moves to the components. */
 const OPENAPI_KEYWORDS = (
-  '$ref $defs type format enum nullable default description example readOnly discriminator allOf anyOf oneOf not items ' +
+  '$ref $defs type format enum nullable default description example deprecated readOnly discriminator allOf anyOf oneOf not items ' +
   'properties additionalProperties required pattern minimum maximum exclusiveMinimum exclusiveMaximum minLength ' +
   'maxLength minItems maxItems minProperties maxProperties'
 ).split(' ');
@@ -48,12 +48,14 @@ function fromOpenApi(schema: any): any {
 const settings = { ownProperties: true, strictTypes: false, code: { optimize: false } };
 const [modern, classic] = [new Ajv2020(settings), new Ajv(settings)];
 for (const ajv of [modern, classic]) addFormats(ajv);
+// It only tells which option of a `oneOf` to try first.
+modern.removeKeyword('discriminator').addKeyword('discriminator');
 
 /** Ajv's validator for the schema of a type. Compiling checks the schema against its dialect's meta-schema. */
 export function validatorFor(type: TypeSpec, options: JsonSchemaOptions = {}) {
   const { target = 'draft-2020-12' } = options;
   const schema = JSON.parse(JSON.stringify(toJsonSchema(type, options)));
-  const validate = (target === 'draft-2020-12' ? modern : classic).compile(
+  const validate = (/2020|3\.1/.test(target) ? modern : classic).compile(
     target === 'openapi-3.0' ? fromOpenApi(schema) : schema,
   );
   return (input: unknown) => validate(input);

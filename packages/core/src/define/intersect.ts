@@ -1,0 +1,120 @@
+import { defining, misuse } from '../issues/errors';
+import type { EnTT } from '../entt';
+import type { ContextOptions } from '../schema/options';
+import { schemaFor, type Schema } from '../schema/schema';
+import { toList, type Class } from '../shared/objects';
+import type { ModelClass } from './define-model';
+import { optionsOf, type Derivation } from './derived-model';
+import { deriveFamily } from './family';
+import { joinField } from './join-field';
+import { functionOf } from './members';
+import { shareOf, type Share } from './share';
+
+/** What an instance has of its own. A data field may take the name of a member of `EnTT`. */
+type OwnMembers<T> = {
+  [K in keyof T as K extends keyof EnTT ? (T[K] extends EnTT[K] ? never : K) : K]: T[K];
+};
+
+type Intersection<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
+  ? OwnMembers<T> & Intersection<Rest>
+  : unknown;
+
+/** How #private fields are reached, natively and in what compilers make of them. */
+const PRIVATE_ACCESS = /\.#|_class_?private_?field|__private[GS]et/i;
+
+/** A new model with the fields, rules and methods of all of these. A field that several have must suit each. */
+export function intersect<const Models extends readonly [Class, Class, ...Class[]]>(
+  ...models: Models
+): ModelClass<Intersection<Models>>;
+export function intersect(...models: Class[]): unknown {
+  if (models.length < 2) misuse('intersect needs two or more models');
+  const sources = models.map((model) => schemaFor(model));
+  const [family = sources[0]!, another] = sources.filter(({ subtypes }) => subtypes);
+  if (another)
+    misuse(`${family.name} and ${another.name} both have subtypes: hold one of them in a field instead`);
+  return deriveFamily(family, (member) => join(sources.map((each) => (each === family ? member : each))));
+}
+
+function join(sources: readonly Schema[]): Derivation {
+  const name = sources.map((source) => source.name).join('And');
+  const shares = sources.map((source) => shareOf(source, name, source.fields));
+  const keys = new Set(shares.flatMap(({ records }) => [...records.keys()]));
+  const records = Array.from(keys, (key) => {
+    const owners = shares.filter((share) => share.records.has(key));
+    return [key, defining(`${name}.${key}`, () => joinField(key, owners))] as const;
+  });
+  defining(name, () => assertMembersAgree(shares));
+
+  const all = sources.map(optionsOf);
+  const contexts = [...new Set(shares.flatMap((share) => [...share.contexts.keys()]))];
+  return {
+    name,
+    shares: defining(name, () => builderFirst(shares)),
+    records: new Map(records),
+    options: {
+      // For the fields that a subclass adds. Those of the sources keep their wire names in any case.
+      naming: all.every(({ naming }) => naming === all[0]!.naming) ? all[0]!.naming : undefined,
+      unknownKeys: (['reject', 'keep'] as const).find((policy) =>
+        sources.some(({ unknownKeys }) => unknownKeys === policy),
+      ),
+      extensions: all.flatMap(({ extensions = [] }) => extensions),
+      contexts: Object.fromEntries(contexts.map((context) => [context, joinContext(context, shares)])),
+    },
+  };
+}
+
+/** The code of one source would otherwise call the method of another, or read its field. */
+function assertMembersAgree(shares: readonly Share[]): void {
+  const owners = new Map<PropertyKey, { source: Schema; meaning: unknown }>();
+  for (const { gap, members, records, undecorated } of shares) {
+    const { source } = gap;
+    for (const key of [...members.keys(), ...records.keys(), ...undecorated]) {
+      const member = members.get(key);
+      const meaning = member ? functionOf(member) : records.has(key as string);
+      const first = owners.get(key) ?? { source, meaning };
+      if (first.meaning !== meaning && first.source !== source)
+        misuse(
+          `${first.source.name} and ${source.name} define "${String(key)}" in different ways: rename one`,
+        );
+      owners.set(key, first);
+    }
+  }
+}
+
+/** Only a class's own constructor can make its #private fields, and an instance has one constructor. */
+function builderFirst(shares: readonly Share[]): readonly Share[] {
+  const usersIn = ({ members }: Share): unknown[] =>
+    [...members.values()].map(functionOf).filter((each) => PRIVATE_ACCESS.test(String(each)));
+  const [builder, ...others] = shares.filter((share) => usersIn(share).length);
+  // Sources that come from one class have its #private fields in common.
+  const another = others.find((other) => !usersIn(other).every((each) => usersIn(builder!).includes(each)));
+  if (builder && another) {
+    misuse(
+      `${builder.gap.source.name} and ${another.gap.source.name} both have #private or accessor fields, ` +
+        'and only one can: make those of the other ordinary fields',
+    );
+  }
+  return builder ? [builder, ...shares.filter((share) => share !== builder)] : shares;
+}
+
+/** A source that lacks the context takes part as it is. A field is left out if any source leaves it out. */
+function joinContext(name: string, shares: readonly Share[]): ContextOptions {
+  const parts = shares.map(({ contexts, records }) => ({ ...contexts.get(name), records }));
+  const having = (key: string): typeof parts => parts.filter(({ records }) => records.has(key));
+  const rulesOf = (key: string): unknown[] =>
+    having(key).flatMap(({ rules, records }) => toList(rules?.[key] ?? records.get(key)!.rules));
+  const replaced = parts.flatMap(({ rules = {} }) => Object.keys(rules));
+  return {
+    exclude: parts.flatMap(({ include, exclude = [], records }) =>
+      include ? [...records.keys()].filter((key) => !include.includes(key)) : exclude,
+    ),
+    optional: parts
+      .flatMap(({ optional = [] }) => optional)
+      .filter((key) =>
+        having(key).every(({ optional, records }) => optional?.includes(key) || records.get(key)!.optional),
+      ),
+    // The cast: the records of a share hold resolved rules.
+    rules: Object.fromEntries(replaced.map((key) => [key, rulesOf(key)])) as ContextOptions['rules'],
+    nested: Object.assign({}, ...parts.map(({ nested }) => nested)) as ContextOptions['nested'],
+  };
+}
