@@ -26,13 +26,14 @@ export function omit<T extends object, const K extends DataKey<T>>(
   return derive(model, 'Omit', (field) => !isLeftOut(field));
 }
 
-/** `partial`, in which each field may be null too, as with `@IsOptional()` of class-validator. */
-export function partial<T extends object>(
+/**
+ * A new model with the stored fields of another, each optional and without a default. With `nullable`, each may be
+ * null too, as with `@IsOptional()` of class-validator. A number, which `map` passes, is ignored.
+ */
+export function partial<T extends object, Nullable extends boolean = false>(
   model: Class<T>,
-  options: { nullable: true },
-): ModelClass<{ [K in keyof Pick<T, DataKey<T>>]?: T[K] | null }>;
-/** A new model with the stored fields of another, each optional and without a default. */
-export function partial<T extends object>(model: Class<T>): ModelClass<Partial<Pick<T, DataKey<T>>>>;
+  options?: { nullable?: Nullable | undefined } | number,
+): ModelClass<Partial<Pick<true extends Nullable ? { [K in keyof T]: T[K] | null } : T, DataKey<T>>>>;
 export function partial(model: Class, ...rest: unknown[]): unknown {
   const [options] = rest;
   if (isPlain(options)) assertOptions(options, /^nullable$/);

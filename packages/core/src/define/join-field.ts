@@ -68,7 +68,8 @@ function clashOf(one: Field, other: Field): string | undefined {
 function isSameType(one: Type, other: Type, outer: readonly Type[] = []): boolean {
   if (one === other || outer.includes(one)) return true;
   const kind = one['~kind'];
-  if (kind !== other['~kind']) return false;
+  // A wrapper looks like the type that it wraps, and reads in a way of its own.
+  if (kind !== other['~kind'] || 'wrapped' in one || 'wrapped' in other) return false;
   const { values } = one as Scalar;
   if (values) return areEqual(new Set(values), new Set((other as Scalar).values));
   const [parts = [], otherParts = []] = [one.parts, other.parts];
