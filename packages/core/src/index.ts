@@ -10,6 +10,7 @@ export { Serializable, type SerializableOptions } from './declare/serializable';
 export { Validate } from './declare/validate';
 export { defineModel, type ModelClass } from './define/define-model';
 export { omit, partial, pick } from './define/derive';
+export { intersect } from './define/intersect';
 export { modelFromJson, type JsonDefinition, type Vocabulary } from './define/from-json';
 export type {
   ContextOptions,
