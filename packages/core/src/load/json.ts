@@ -11,24 +11,20 @@ const POSITIONED = /^([\w ',:{}[\]-]+?)(?: in JSON)? at position (\d+)/;
 /** Searching parses the text up to 18 times, which bad input must not be able to ask of a large one. */
 const LONGEST_SEARCH = 2 ** 18;
 
-/** The value of JSON text or bytes that are meant for a type. If there is none, throws a `ValidationError`. */
-export function readJson(input: unknown, type: Type, options: CheckOptions): unknown {
+/** JSON text or bytes that are meant for a type, and their value. If they have none, throws a `ValidationError`. */
+export function readJson(input: unknown, type: Type, options: CheckOptions): [value: unknown, text: string] {
   const call = new Call(options);
-  const value = decodeJson(input, call);
+  const decoded = typeof input === 'string' || input == null ? (input ?? '') : decodeBytes(input, call);
   call.assert(type);
-  return value;
-}
-
-function decodeJson(input: unknown, report: Report): unknown {
-  const text = typeof input === 'string' || input == null ? (input ?? '') : decodeBytes(input, report);
-  if (text === undefined) return undefined;
-  const clean = text.replace(/^\ufeff/, '');
+  const text = decoded!.replace(/^\ufeff/, '');
+  let value: unknown;
   try {
-    return JSON.parse(clean);
+    value = JSON.parse(text);
   } catch (error) {
-    report.add(invalidJson(clean, (error as Error).message));
-    return undefined;
+    call.add(invalidJson(text, (error as Error).message));
   }
+  call.assert(type);
+  return [value, text];
 }
 
 function decodeBytes(input: unknown, report: Report): string | undefined {

@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
 import type { Issue, Params, Problem } from '../issues/issue';
-import { entriesOf, isObject, isPromise, toList, type Loose } from '../shared/objects';
+import { entriesOf, isObject, isPlain, isPromise, toList, type Loose } from '../shared/objects';
 import { cannotJudge, type DeclaredType } from './declared';
 import { hasLength } from './length';
 import { functionRule, toRule, type RuleFunction, type RuleSpec } from './providers';
@@ -14,14 +14,18 @@ export interface CustomRuleOptions {
   fields?: readonly string[];
   /** For a whole-model rule: the field to report the issue on. */
   path?: string;
+  /** Keywords that say in JSON Schema what the rule says, such as `{ format: 'iban' }`. */
+  jsonSchema?: Record<string, unknown>;
 }
 
 /** A rule with a code of its own. On a whole model, `test` gets the instance as its value. */
 export function rule(code: Issue['code'], test: RuleFunction, options: CustomRuleOptions = {}): Rule {
   if (typeof test !== 'function') misuse('rule(code, test) needs a function');
-  assertRuleOptions(options, /^(message|params|fields|path)$/);
-  const { message = 'is invalid', params, fields, path } = options;
-  return { ...functionRule(test, { code, message, params, path: toList(path) }), fields };
+  assertRuleOptions(options, /^(message|params|fields|path|jsonSchema)$/);
+  const { message = 'is invalid', params, fields, path, jsonSchema } = options;
+  if (jsonSchema !== undefined && !isPlain(jsonSchema)) misuse('jsonSchema must be an object of keywords');
+  const keywords = jsonSchema && { any: jsonSchema };
+  return { ...functionRule(test, { code, message, params, path: toList(path) }), fields, keywords };
 }
 
 /** Applies rules to every item of a list or Set, or every value of a Map or record. Any other value is its own item. */

@@ -3,11 +3,6 @@ import { tagOf } from '../shared/objects';
 import type { Rule } from './rule';
 import { isText, simpleRule, type RuleOptions } from './simple';
 
-// No two branches of these expressions can match the same text, so none backtracks far.
-const EMAIL =
-  /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[a-z\d]+(?:-+[a-z\d]+)*(?:\.[a-z\d]+(?:-+[a-z\d]+)*)+$/i;
-const LONGEST_EMAIL = 254;
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** It looks for a bad character: matching all the good ones would fill the stack on long text. */
 const NOT_IDENTIFIER = /^(?![\p{ID_Start}$_])|[^\p{ID_Continue}$\u200c\u200d]/u;
 const RESERVED =
@@ -44,34 +39,6 @@ function isPortable({ source, flags }: RegExp): boolean {
   } catch {
     return false;
   }
-}
-
-/** An ASCII e-mail address whose domain has a dot. */
-export function email(options?: RuleOptions): Rule {
-  return simpleRule(
-    {
-      code: 'invalidEmail',
-      message: 'must be an e-mail address',
-      test: (value) => typeof value === 'string' && value.length <= LONGEST_EMAIL && EMAIL.test(value),
-      judges: isText,
-      keywords: { string: { format: 'email', maxLength: LONGEST_EMAIL } },
-    },
-    options,
-  );
-}
-
-/** A UUID of any version, with hyphens. */
-export function uuid(options?: RuleOptions): Rule {
-  return simpleRule(
-    {
-      code: 'invalidUUID',
-      message: 'must be a UUID',
-      test: (value) => typeof value === 'string' && UUID.test(value),
-      judges: isText,
-      keywords: { string: { format: 'uuid', maxLength: 36 } },
-    },
-    options,
-  );
 }
 
 /** A JavaScript identifier that is not a reserved word. */

@@ -17,7 +17,7 @@ function isNumeric(value: unknown): value is Numeric {
   return typeof value === 'number' || typeof value === 'bigint';
 }
 
-function isAnyNumber(value: unknown): boolean {
+export function isAnyNumber(value: unknown): boolean {
   return isNumeric(value) || isDecimal(value);
 }
 

@@ -8,6 +8,8 @@ export interface UrlOptions extends RuleOptions {
   /** Also accept localhost, hosts with no dot, and private, loopback and link-local addresses. */
   allowLocal?: boolean;
   allowDataUrl?: boolean;
+  /** `false` also accepts `example.com/page`. */
+  requireScheme?: boolean;
 }
 
 /** The length of the authority is bounded, because encoding a long non-ASCII host takes quadratic time. */
@@ -46,10 +48,17 @@ function hostOf(authority: string): string | undefined {
   }
 }
 
+/** The host of a URL with no scheme. `mailto:a@example.com` and `javascript:1/x` have one, and `3.14` is no address. */
+function bareHostOf(text: string): string | undefined {
+  const authority = /^(?!(?!localhost:)[a-z][^.:/?#]*:)[^/?#@]{1,1024}(?=[/?#]|$)/i.exec(text)?.[0];
+  const host = authority && !authority.endsWith(':') ? hostOf(authority) : undefined;
+  return host && /^[\d.]+$/.test(host) && !text.startsWith(host) ? undefined : host;
+}
+
 /** An absolute URL: by default http or https, on a public host. It judges the text and looks nothing up. */
 export function url(options: UrlOptions = {}): Rule {
-  assertRuleOptions(options, /^(code|message|schemes|allowLocal|allowDataUrl)$/);
-  const { schemes: given, allowLocal, allowDataUrl, ...wording } = options;
+  assertRuleOptions(options, /^(code|message|schemes|allowLocal|allowDataUrl|requireScheme)$/);
+  const { schemes: given, allowLocal, allowDataUrl, requireScheme = true, ...wording } = options;
   const listed: readonly string[] = given ?? ['http', 'https'];
   if (!Array.isArray(listed) || !listed.every((scheme) => WITH_HOST.exec(`${scheme}://host`)?.[1] === scheme))
     misuse(`schemes must be a list of names with no colon, such as ['https']`);
@@ -58,7 +67,9 @@ export function url(options: UrlOptions = {}): Rule {
     if (typeof value !== 'string' || AMBIGUOUS.test(value)) return false;
     if (allowDataUrl && DATA_URL.test(value)) return true;
     const match = WITH_HOST.exec(value);
-    const host = match && schemes.includes(match[1]!.toLowerCase()) && hostOf(match[2]!);
+    const host = match
+      ? schemes.includes(match[1]!.toLowerCase()) && hostOf(match[2]!)
+      : !requireScheme && bareHostOf(value);
     return !!host && (!!allowLocal || !isLocal(host));
   }
   return simpleRule(
@@ -68,7 +79,7 @@ export function url(options: UrlOptions = {}): Rule {
       params: { schemes },
       test,
       judges: isText,
-      keywords: { string: { format: 'uri' } },
+      keywords: requireScheme ? { string: { format: 'uri' } } : undefined,
     },
     wording,
   );

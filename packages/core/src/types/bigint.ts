@@ -12,8 +12,7 @@ const anyBigint = /* @__PURE__ */ scalar<bigint>({
     const isExact = typeof value === 'string' ? DIGITS.test(value) : Number.isSafeInteger(value);
     return isExact ? BigInt(value as string | number) : undefined;
   },
-  hint: (value) =>
-    Number.isInteger(value) ? 'send it as text: a JSON number this large loses digits' : undefined,
+  hint: (value) => (Number.isInteger(value) ? 'send it as text, or use parseJson' : undefined),
   write: String,
   describe({ io, isOpenApi }) {
     const text = { type: 'string', pattern: DIGITS.source };

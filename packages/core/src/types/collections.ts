@@ -1,18 +1,31 @@
 import { wrongType } from '../issues/problems';
 import { isMap, isPlain, isSet } from '../shared/objects';
 import { itemsOf, notAList, readEntries, readItems, recordType, writeItems } from './containers';
+import { withKeys, type KeyText } from './keys';
 import { toType, type Infer, type TypeSpec } from './spec';
 import { mismatch, type Type } from './type';
 
+/** An object whose keys are checked against a type, such as an enum. None of them is required. */
+export function recordOf<const S extends TypeSpec, const K extends TypeSpec>(
+  spec: S,
+  options: { keys: K },
+): Type<string extends KeyText<K> ? Record<string, Infer<S>> : Partial<Record<KeyText<K>, Infer<S>>>>;
 /** An object with any keys, whose values have one type. */
-export function recordOf<const S extends TypeSpec>(spec: S): Type<Record<string, Infer<S>>> {
-  return recordType(toType(spec)) as Type<Record<string, Infer<S>>>;
+export function recordOf<const S extends TypeSpec>(spec: S): Type<Record<string, Infer<S>>>;
+export function recordOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
+  return withKeys(recordType(toType(spec)), options);
 }
 
+/** A `Map` whose text keys are checked against a type, such as an enum. */
+export function mapOf<const S extends TypeSpec, const K extends TypeSpec>(
+  spec: S,
+  options: { keys: K },
+): Type<Map<KeyText<K>, Infer<S>>>;
 /** A `Map` with text keys. On the wire it is an object. */
-export function mapOf<const S extends TypeSpec>(spec: S): Type<Map<string, Infer<S>>> {
+export function mapOf<const S extends TypeSpec>(spec: S): Type<Map<string, Infer<S>>>;
+export function mapOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
   const parts: [Type] = [toType(spec)];
-  const type: Type<Map<string, Infer<S>>> = {
+  const type: Type = {
     '~kind': 'map',
     expected: 'an object',
     held: 'a Map with text keys',
@@ -33,7 +46,7 @@ export function mapOf<const S extends TypeSpec>(spec: S): Type<Map<string, Infer
     write: (map: Map<unknown, unknown>, writer, depth) => writer.entries(parts[0], map, depth),
     describe: (describer) => ({ type: 'object', additionalProperties: describer.type(parts[0]) }),
   };
-  return type;
+  return withKeys(type, options);
 }
 
 /** A `Set`. On the wire it is a list, in which a repeated value counts once. */

@@ -1,4 +1,5 @@
-import type { Report } from '../issues/report';
+import { wrongType } from '../issues/problems';
+import type { Entry, Report } from '../issues/report';
 import { isPlain, keyText, put, type Members } from '../shared/objects';
 import { isBlank, mismatch, type Read, type ReadCall, type ReadMode, type Type, type Writer } from './type';
 
@@ -38,11 +39,20 @@ export function readItems(
     if (isLeftEmpty && !isTuple) continue;
     result[length++] = (isTuple ? reads[index]! : reads)(isLeftEmpty ? undefined : item, call, depth + 1);
     if (call.count === mark) continue;
+    if (isText && typeof item === 'string' && item.includes(',')) suggestDelimited(call.entries[mark]);
     call.locate(mark, index);
     if (call.halted) break;
   }
   if (length < result.length) result.length = length;
   return result;
+}
+
+function suggestDelimited(entry: Entry | undefined): void {
+  const { code, params } = entry?.problem ?? {};
+  if (code === 'wrongType' && !entry!.path.length)
+    Object.assign(entry!, {
+      problem: wrongType(params!.expected as string, 'for a,b declare delimited()', params),
+    });
 }
 
 export function readEntries(

@@ -1,10 +1,10 @@
-import { assertNoMore } from '../issues/call-options';
+import { assertNoMore, assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { listValues } from '../issues/problems';
 import { literal } from '../shared/literal';
-import { isObject } from '../shared/objects';
+import { isObject, isPlain } from '../shared/objects';
 import { scalar } from './scalar';
-import type { Type } from './type';
+import type { JsonSchema, Type } from './type';
 
 /** Up to this many comparisons are faster than a look-up in a Set. */
 const MOST_INLINED = 16;
@@ -13,18 +13,36 @@ type Literal = string | number | boolean;
 
 type MemberOf<M> = M extends readonly unknown[] ? M[number] : M[keyof M];
 
+export interface EnumOptions {
+  /** The name of its definition in JSON Schema and OpenAPI. */
+  name?: string | undefined;
+}
+
+/** One of a list of values, or of the members of a TypeScript enum, as one named definition in a schema. */
+export function enumOf<const M extends readonly Literal[] | Readonly<Record<string, Literal>>>(
+  members: M,
+  options: EnumOptions,
+): Type<MemberOf<M>>;
 /** One of a list of values, or of the members of a TypeScript enum. With one value, it tags a subtype. */
 export function enumOf<const M extends readonly Literal[] | Readonly<Record<string, Literal>>>(
   members: M,
 ): Type<MemberOf<M>>;
 export function enumOf(members: object, ...rest: unknown[]): Type {
   if (!isObject(members)) misuse(`enumOf takes a list or an enum, such as ['a', 'b']`);
+  const options = isPlain(rest[0]) ? (rest.shift() as EnumOptions) : {};
   assertNoMore('enumOf', rest);
+  assertOptions(options, /^name$/);
+  const { name } = options;
+  if (name !== undefined && (typeof name !== 'string' || !name)) misuse('the name of an enum must be text');
   const values = [...new Set<unknown>(Array.isArray(members) ? members : valuesOfEnum(members))];
   if (!values.length || !values.every(isLiteral))
     misuse('enumOf needs one or more strings, numbers or booleans');
   const allowed = new Set<unknown>(values);
   const kinds = new Set(values.map((value) => typeof value));
+  const describe = (): JsonSchema => ({
+    ...(kinds.size === 1 && { type: [...kinds][0] }),
+    enum: [...values],
+  });
   return scalar({
     expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
     values,
@@ -34,7 +52,10 @@ export function enumOf(members: object, ...rest: unknown[]): Type {
         ? undefined
         : (variable) => `(${values.map((value) => `${variable}===${literal(value)}`).join('||')})`,
     fromText: (text) => values.find((value) => String(value).trim() === text),
-    describe: () => ({ ...(kinds.size === 1 && { type: [...kinds][0] }), enum: [...values] }),
+    // The key is text, so that an enum which several fields spell out is still one definition.
+    describe: name
+      ? (describer) => describer.named(JSON.stringify([name, values]), name, describe)
+      : describe,
   });
 }
 

@@ -1,7 +1,9 @@
 import { scalar, type Scalar } from './scalar';
 import type { ReadMode, Type } from './type';
 
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+export const QUOTED = 'send it without quotes, or declare coerced()';
 
 function numberType(
   expected: string,
@@ -24,8 +26,7 @@ function numberType(
 }
 
 function numberHint(value: unknown, mode: ReadMode): string | undefined {
-  if (mode.source === 'json' && typeof value === 'string' && DECIMAL.test(value))
-    return 'send it without quotes';
+  if (mode.source === 'json' && typeof value === 'string' && DECIMAL.test(value)) return QUOTED;
   const isText = mode.isText && typeof value === 'string';
   if (isText && !DECIMAL.test(value.trim())) return 'use decimal digits, with a point for a fraction';
   const size = isText || typeof value === 'number' ? Math.abs(+value) : 0;
@@ -62,5 +63,6 @@ export const booleanType = /* @__PURE__ */ scalar<boolean>({
     if (text === 'true' || text === 'false') return text === 'true';
     return /^(true|1|on|yes)$/i.test(text) ? true : /^(false|0|off|no)$/i.test(text) ? false : undefined;
   },
+  hint: (value) => (value === 'true' || value === 'false' ? QUOTED : undefined),
   describe: () => ({ type: 'boolean' }),
 });

@@ -82,8 +82,8 @@ export function generateUnionReader(union: Union, code: ReadCode): Read | undefi
     statements.push(`if(${code.isPlainInput([key!])})switch(input[${literal(key!)}]){${cases.join('')}}`);
   }
   for (const part of union.parts) {
-    if (part.inlineRead)
-      statements.push(`value=input;if(${part.inlineRead('value', mode, code)})return value;`);
+    const fits = part.inlineRead?.('value', mode, code);
+    if (fits) statements.push(`value=input;if(${fits})return value;`);
     else if (mode.source === 'stored' && isModelType(part))
       statements.push(`if(input instanceof ${code.name(part.model)})${read(part)}`);
     else break;

@@ -27,7 +27,7 @@ export type Infer<S> =
   : S extends () => infer Target ? (TypeSpec extends Target ? unknown : Infer<Target>)
   : never;
 
-interface LazyType extends Type {
+export interface LazyType extends Type {
   readonly thunk: () => unknown;
   target?: Type;
 }
@@ -71,12 +71,13 @@ export function toType(spec: unknown): Type {
   );
 }
 
+export function isLazy(type: Type): type is LazyType {
+  return type['~kind'] === 'lazy';
+}
+
 /** Replaces every lazy type with its target, so that no operation ever meets one. */
 export function link(type: Type): Type {
-  if (type['~kind'] === 'lazy') {
-    const lazy = type as LazyType;
-    return link((lazy.target ??= toType(lazy.thunk())));
-  }
+  if (isLazy(type)) return link((type.target ??= toType(type.thunk())));
   const { parts } = type;
   if (parts && !linked.has(type)) {
     linked.add(type);

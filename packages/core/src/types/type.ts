@@ -35,6 +35,11 @@ export interface ReadMode {
   readonly prefersRuntime: boolean;
   /** The same mode with its rules on. */
   readonly strict: ReadMode;
+  /** The mode that checks a runtime value where it stands. */
+  readonly stored: ReadMode;
+  /** The mode that differs in one setting. Only a load has another source. */
+  with(key: 'source', value: Source): ReadMode;
+  with(key: 'rules', value: boolean): ReadMode;
   /** The one reader of a type in this mode. */
   readerOf(type: Type): Read;
   modelReader(model: Class, exact: boolean): Read;
@@ -101,7 +106,7 @@ export interface Describer {
   model(model: Class, exact?: boolean): JsonSchema;
   union(union: Union): JsonSchema;
   /** A reference to the one definition that this key has. A name that is taken gets a number. */
-  named(key: object, name: string, describe: () => JsonSchema): JsonSchema;
+  named(key: object | string, name: string, describe: () => JsonSchema): JsonSchema;
 }
 
 /**
@@ -119,18 +124,24 @@ export interface Type<T = unknown, Written = T, Sent = Written> {
   readonly held?: string | undefined;
   /** The types that this one is made of. Lazy ones are replaced in place at first use. */
   readonly parts?: Type[];
+  /** The type that this one stands for in everything but reading. */
+  readonly wrapped?: Type;
+  /** What may stand between the items of a list in a query. */
+  readonly separator?: string;
   /** Whether a runtime value is of this type, without looking inside it. */
   is(value: unknown): boolean;
   /** Makes the interpreter's reader. Get it with `mode.readerOf`, which keeps it. */
   reader(mode: ReadMode): Read;
   /** The fast form of a reader with no effects: a condition that, if it holds, leaves the runtime value in the variable. */
-  inlineRead?(variable: string, mode: ReadMode, code: Code): string;
+  inlineRead?(variable: string, mode: ReadMode, code: Code): string | undefined;
   /** The fast form of any other reader. */
   generateRead?(code: ReadCode): Read | undefined;
   /** Gives wire data for a value that passed `is`. Absent when the two are the same. */
   write?(value: Loose, writer: Writer, depth: number): unknown;
   /** The fast form of `write`: conditions on the variable, each with an expression for its wire form. */
   inlineWrite?(variable: string, code: WriteCode): [condition: string, written: string][];
+  /** Copies binary data, which is otherwise shared as any object of an unknown class is. */
+  copy?(value: Loose): unknown;
   describe(describer: Describer): JsonSchema;
 }
 

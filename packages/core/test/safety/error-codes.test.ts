@@ -29,7 +29,8 @@ const RULES: Record<string, [argument: unknown, value: unknown]> = {
   min: [2, 1], max: [2, 3], greaterThan: [2, 2], lessThan: [2, 2], integer: [undefined, 0.5], equalTo: [2, 1],
   oneOf: [['a', 'b'], 'c'], noneOf: [['a'], 'a'],
   before: [MOMENT, MOMENT], after: [MOMENT, MOMENT], sameInstant: [MOMENT, new Date(0)],
-  pattern: [/^a/, 'b'], email: [undefined, 'a'], url: [undefined, 'a'], uuid: [undefined, 'a'], identifier: [undefined, '1'],
+  pattern: [/^a/, 'b'], email: [undefined, 'a'], url: [undefined, 'a'], uuid: [{ version: 4 }, 'a'], identifier: [undefined, '1'],
+  multipleOf: [2, 3], unique: [undefined, [1, 1]], ip: [{ version: 4 }, 'a'], isoDate: [undefined, 'a'], isoDateTime: [undefined, 'a'],
 };
 
 /** These pass on the code of another rule, or of their caller. */
@@ -52,6 +53,7 @@ function provokedIssues(): Issue[] {
     ...issuesFrom(Ticket, { ID: 1 }),
     ...issuesFrom(Ticket, { id: null }),
     ...issuesFrom([entt.Integer], new Array(101).fill(0.5)),
+    ...issuesFrom(entt.recordOf(Number, { keys: entt.Integer }), { a: 1 }),
     ...issuesFrom(entt.tupleOf(Number), []),
     ...issuesFrom(entt.unionOf(tagged('card'), tagged('transfer')), {}),
     ...issuesFrom(entt.Unknown, cycle),
@@ -75,7 +77,7 @@ describe('the page of error codes', () => {
   });
 
   test('names every exported rule beside its code', () => {
-    const exported = captures(read('index.ts'), /export \{([^}]+)\} from '\.\/rules\//g)
+    const exported = captures(read('index.ts'), /export \{([^}]+)\} from '\.\/(?:rules\/|validate\/unique)/g)
       .flatMap((names) => names.split(',').map((name) => name.trim()))
       .filter((name) => name in entt);
     expect(exported.sort()).toEqual([...Object.keys(RULES), ...CODELESS].sort());

@@ -7,13 +7,13 @@ const query = { source: 'query' } as const;
 describe('JSON is not coerced', () => {
   test.each<[TypeSpec, unknown, string]>([
     [String, 75, 'must be a string'],
-    [Number, '2', 'must be a number (send it without quotes)'],
+    [Number, '2', 'must be a number (send it without quotes, or declare coerced())'],
     [Number, NaN, 'must be a number'],
     [Number, Infinity, 'must be a number (it is too large to be exact)'],
     [Integer, 1.5, 'must be an integer'],
     [Integer, 'one', 'must be an integer'],
     [Integer, 2 ** 53, 'must be an integer (it is too large to be exact)'],
-    [Boolean, 'true', 'must be true or false'],
+    [Boolean, 'true', 'must be true or false (send it without quotes, or declare coerced())'],
     [Boolean, 0, 'must be true or false'],
     [String, ['a'], 'must be a string'],
   ])('%# refuses %p', (type, input, message) => {

@@ -1,0 +1,30 @@
+// `JSON.parse` rounds a number to about 16 digits, and before Node 21 it does not show what the text said.
+
+/** A number that may have been rounded, or text that looks like one. */
+const MAY_ROUND = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+e)/i;
+const TOKEN = /\\.|"|-?\d[\d.e+-]*/gi;
+
+/** The value of valid JSON, with each number that may have been rounded as its own text. Undefined if it has none. */
+export function withLiterals(json: string): unknown {
+  if (!MAY_ROUND.test(json)) return undefined;
+  let isInText = false;
+  return JSON.parse(
+    json.replace(TOKEN, (token) => {
+      if (token === '"') isInText = !isInText;
+      return !isInText && MAY_ROUND.test(token) ? `"${token}"` : token;
+    }),
+  );
+}
+
+/**
+ * The plain digits of a JSON number, or undefined if it has a fraction. An exponent adds no more zeros than it
+ * takes to pass the limit.
+ */
+export function digitsOf(literal: string, limit: number): string | undefined {
+  const [, sign, whole, fraction = '', exponent = 0] = /^(-?)(\d+)\.?(\d+)?(?:e(.+))?$/i.exec(literal)!;
+  const digits = (whole + fraction).replace(/^0+/, '');
+  const zeros = +exponent - fraction.length;
+  if (!digits) return '0';
+  if (zeros >= 0) return sign + digits + '0'.repeat(Math.min(zeros, limit));
+  return /[^0]/.test(digits.slice(zeros)) ? undefined : sign + digits.slice(0, zeros);
+}
