@@ -25,13 +25,18 @@ export type {
 } from './schema/options';
 
 // Types
+export { Bytes } from './types/bytes';
 export { codec, instanceOf } from './types/codec';
+export { coerced } from './types/coerced';
 export { mapOf, recordOf, setOf, tupleOf } from './types/collections';
 export { DateOnly, dateTime } from './types/dates';
+export { delimited } from './types/delimited';
 export { enumOf } from './types/enum';
+export { lowerCase, normalized, trim, upperCase } from './types/normalized';
 export { nullable } from './types/nullable';
 export { Integer } from './types/primitives';
 export type { Infer, TypeSpec } from './types/spec';
+export { timestamp } from './types/timestamp';
 export type { JsonSchema, Type } from './types/type';
 export { unionOf } from './types/union';
 export { Unknown } from './types/unknown';
@@ -39,15 +44,21 @@ export { Unknown } from './types/unknown';
 // Rules
 export { each, rule, when } from './rules/custom';
 export { after, before, sameInstant } from './rules/dates';
-export { email, identifier, pattern, uuid } from './rules/formats';
+export { email } from './rules/email';
+export { identifier, pattern } from './rules/formats';
+export { ip } from './rules/ip';
+export { isoDate, isoDateTime } from './rules/iso-text';
 export { length, maxLength, minLength } from './rules/length';
 export { equalTo, noneOf, oneOf } from './rules/membership';
+export { multipleOf } from './rules/multiple-of';
 export { greaterThan, integer, lessThan, max, min } from './rules/numbers';
 export { forbidden, notNull, present } from './rules/presence';
 export { propType } from './rules/prop-types';
 export type { RuleSpec } from './rules/providers';
 export type { Rule, RuleContext } from './rules/rule';
 export { url } from './rules/url';
+export { uuid } from './rules/uuid';
+export { unique } from './validate/unique';
 
 // Loading
 export { create, type CreateOptions } from './load/create';

@@ -1,5 +1,6 @@
 import type { Call } from '../plan/call';
 import type { Plan, Step } from '../plan/plan';
+import type { Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';
@@ -24,7 +25,7 @@ export interface LoadSteps extends Omit<CheckSteps, 'checkStep'> {
     mark: number,
   ): unknown;
   readOtherKeys(plan: Plan, input: Members, instance: Members, call: Call, depth: number): void;
-  presetValue(preset: unknown, instance: object): unknown;
+  presetValue(preset: unknown, instance: object, field: Field): unknown;
   loadFailed(schema: Schema, instance: object | undefined, error: unknown): never;
 }
 
@@ -36,7 +37,9 @@ export function generateLoad(plan: Plan, slow: Read, interpreter: LoadSteps): Re
   const program = new ReadProgram(plan.mode, slow);
   const { steps } = plan;
   const flags = program.name(access);
-  const keys = steps.flatMap(({ field, key }) => (key === undefined ? [] : field.isPlain ? [key, field.name] : [key]));
+  const keys = steps.flatMap(({ field, key }) =>
+    key === undefined ? [] : field.isPlain ? [key, field.name] : [key],
+  );
   const others = `${program.name(interpreter.readOtherKeys)}(${program.name(plan)},input,instance,call,depth);`;
   return program.finish(
     'generatedRead',
@@ -73,11 +76,12 @@ function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps):
     schema.builder === schema.model
       ? `new ${model}()`
       : `((...none)=>Reflect.construct(${program.name(schema.builder)},none,${model}))()`;
-  const defaults = defaulted.map(({ name, options }) => {
+  const defaults = defaulted.map((field) => {
+    const { name, options } = field;
     const preset = program.name(options.default);
     const value =
       Object(options.default) === options.default
-        ? `${program.name(interpreter.presetValue)}(${preset},instance)`
+        ? `${program.name(interpreter.presetValue)}(${preset},instance,${program.name(field)})`
         : preset;
     return `if(instance[${literal(name)}]===undefined)instance[${literal(name)}]=${value};`;
   });

@@ -1,10 +1,11 @@
 import type { Field } from '../schema/field';
 import { schemaFinder, type Schema } from '../schema/schema';
-import { isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
+import { isBytes, isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { COPY, peekValue, store } from '../state/access';
 import { extrasOf, keepExtra } from '../state/extras';
 import { peekState } from '../state/state';
+import { partsOf } from '../types/spec';
 
 /** Makes the empty counterpart of an instance. */
 export type Blank = (schema: Schema, original: Members) => object;
@@ -18,11 +19,14 @@ export interface Copies {
 /**
  * A deep copy that keeps cycles and sharing. Instances of classes that are not models are not copied.
  * What is in `copies` already is used as it is, and it gains the rest. `fill` stores a field that is not plain.
+ * `within` is the field that the value is in.
  */
-export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy): T {
+export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy, within?: Field): T {
   const findSchema = schemaFinder();
   // A worklist of originals and their copies by turns, because data can be deeper than the stack.
   const unfilled: Members[] = [];
+  // The field that each of those is in.
+  const fields: (Field | undefined)[] = [];
   // A setter, and an instance that is born watched, must find its collections complete. So these are stored last.
   const unstored: [instance: object, fields: [Field, unknown][]][] = [];
 
@@ -33,9 +37,10 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy):
     if (known) return known;
     const schema = findSchema(value);
     const empty = schema ? blank(schema, value) : emptyLike(value);
-    if (!empty) return isDate(value) ? new Date(value.getTime()) : value;
+    if (!empty) return isDate(value) ? new Date(value.getTime()) : copyBytes(value, within);
     copies.set(value, empty);
     unfilled.push(value, empty as Members);
+    fields.push(within);
     return empty;
   };
 
@@ -43,19 +48,24 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy):
   while (unfilled.length) {
     const target = unfilled.pop()!;
     const value = unfilled.pop()!;
+    within = fields.pop();
     const schema = findSchema(value);
     if (!schema) {
       fillCollection(value, target, visit);
       continue;
     }
     if (schema.isPlain) {
-      for (const { name } of schema.stored) {
+      for (within of schema.stored) {
+        const { name } = within;
         const item = value[name];
         // An absent field stays absent, unless there is a default to clear.
         if (item !== undefined || target[name] !== undefined) target[name] = visit(item);
       }
     } else {
-      unstored.push([target, schema.stored.map((field) => [field, visit(peekValue(value, field))])]);
+      unstored.push([
+        target,
+        schema.stored.map((field) => [field, visit(peekValue(value, (within = field)))]),
+      ]);
     }
     if (peekState(value)) for (const [key, extra] of extrasOf(value)) keepExtra(target, key, visit(extra));
   }
@@ -67,6 +77,12 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy):
 
 export function fillCopy(instance: object, field: Field, value: unknown, mode = COPY): void {
   if (value !== undefined || peekValue(instance, field) !== undefined) store(instance, field, value, mode);
+}
+
+/** Binary data is copied where its field's type says how. */
+function copyBytes(value: object, field: Field | undefined): unknown {
+  const type = field && isBytes(value) && partsOf(field.type).find((part) => part.copy);
+  return type ? type.copy!(value) : value;
 }
 
 function emptyLike(value: object): object | undefined {

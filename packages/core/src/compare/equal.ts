@@ -2,6 +2,7 @@ import type { Field } from '../schema/field';
 import { schemaFinder, type Schema } from '../schema/schema';
 import {
   classOf,
+  isBytes,
   isMap,
   isObject,
   isPlain,
@@ -86,6 +87,8 @@ function pairParts(a: Members, b: Members, field: Field | undefined): Pair[] | u
     const fits = a.size === b.size && [...a.keys()].every((key) => b.has(key));
     return fits ? Array.from(a, ([key, item]) => [item, b.get(key), field]) : undefined;
   }
+  if (isBytes(a) && isBytes(b))
+    return a.length === b.length && a.every((byte, index) => byte === b[index]) ? [] : undefined;
   if (isPlain(a) && isPlain(b)) return byKeys();
   if (isPlain(a) || isPlain(b) || classOf(a) !== classOf(b)) return undefined;
   return pairOpaque(a, b, field, byKeys);

@@ -34,7 +34,7 @@ export function clone(value: unknown, options: CloneOptions<object> = {}): unkno
   // A reference back to the source becomes one to the target.
   const copies = new Map([[toRaw(source), toRaw(target)]]);
   const values = fields.map(({ name }) =>
-    cloneValue(peekValue(source, byName.get(name)!), copies, fillFaithfully),
+    cloneValue(peekValue(source, byName.get(name)!), copies, fillFaithfully, byName.get(name)),
   );
   batch(target, () => {
     for (const [index, field] of fields.entries()) {

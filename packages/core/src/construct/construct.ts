@@ -90,7 +90,7 @@ export function setUpFields(
   for (const field of fields) {
     if (field.isShadowing && !Object.hasOwn(instance, field.name)) put(instance, field.name, undefined);
     if (field.options.default !== undefined && peekValue(instance, field) === undefined) {
-      store(instance, field, presetValue(field.options.default, instance), INITIAL);
+      store(instance, field, presetValue(field.options.default, instance, field), INITIAL);
     }
   }
   const live = fields.filter((field) => field.isLive);
@@ -101,13 +101,24 @@ export function setUpFields(
 }
 
 /** The value of a `default`, `empty` or `fake` option. A constant is copied, so that instances never share it. */
-export function presetValue(preset: unknown, instance: object): unknown {
+export function presetValue(preset: unknown, instance: object, field: Field): unknown {
   if (typeof preset === 'function') return preset(instance);
-  return Array.isArray(preset) && !preset.length ? [] : cloneValue(preset);
+  return Array.isArray(preset) && !preset.length ? [] : cloneValue(preset, undefined, undefined, field);
 }
 
 /** A deep copy whose instances are built by their constructors. */
-export function cloneValue<T>(value: T, copies = new Map<object, object>(), fill?: typeof fillCopy): T {
+export function cloneValue<T>(
+  value: T,
+  copies = new Map<object, object>(),
+  fill?: typeof fillCopy,
+  within?: Field,
+): T {
   if (!isObject(value)) return value;
-  return copy(value, copies, (schema, original) => construct(schema, peekState(original)?.cast), fill);
+  return copy(
+    value,
+    copies,
+    (schema, original) => construct(schema, peekState(original)?.cast),
+    fill,
+    within,
+  );
 }

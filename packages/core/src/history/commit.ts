@@ -5,6 +5,7 @@ import { clone } from '../construct/clone';
 import { construct } from '../construct/construct';
 import { assertNoMore } from '../issues/call-options';
 import { isFixed } from '../schema/registry';
+import type { Field } from '../schema/field';
 import { schemaOfInstance, type Schema } from '../schema/schema';
 import { hide, put, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
@@ -79,7 +80,8 @@ export function rollback(instance: object, ...rest: unknown[]): object {
     originals.set(each, original);
     snapshots.set(original, each);
   }
-  const revive = (value: unknown): unknown => copy(value, originals, blankSnapshot);
+  const revive = (value: unknown, field?: Field): unknown =>
+    copy(value, originals, blankSnapshot, undefined, field);
   // A setter that cannot restore a value is found on a copy, before anything is changed.
   if (
     [...originals.keys()].some((each) => schemaOfInstance(each).stored.some((field) => field.hasOwnAccessors))
@@ -94,12 +96,16 @@ export function rollback(instance: object, ...rest: unknown[]): object {
   return instance;
 }
 
-function restore(instance: object, snapshot: object, revive: (value: unknown) => unknown): void {
+function restore(
+  instance: object,
+  snapshot: object,
+  revive: (value: unknown, field?: Field) => unknown,
+): void {
   for (const field of schemaOfInstance(instance).stored) {
     // A read-only field was given its value at creation, which comes after the defaults.
     if (isFixed(field.options) && !(ORIGINAL in snapshot)) continue;
     const now = peekValue(instance, field);
-    const was = revive(peekValue(snapshot, field));
+    const was = revive(peekValue(snapshot, field), field);
     if (!areEqual(now, was, field, true)) store(instance, field, was, RESTORE);
     // Storing any value makes a field forget the assignment that it last refused.
     else if (field.options.reject) store(instance, field, now, RESTORE);

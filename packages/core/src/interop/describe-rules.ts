@@ -25,7 +25,7 @@ export function describeRuled(type: Type, describer: RuleDescriber): JsonSchema 
   const { '~kind': kind, parts } = type;
   const allowsNull = rules.every((rule) => passes(rule, null));
   if (kind === 'nullable' && !allowsNull) return describer.type(parts![0]!);
-  if (kind === 'nullable' || kind === 'union') return type.describe(describer);
+  if (kind === 'nullable' || kind === 'union' || type.wrapped) return type.describe(describer);
 
   // Rules judge the converted value, of which the wire form says nothing.
   const isConverted = kind === 'codec' || kind === 'instance' || (isScalar(type) && !!type.fromJson);

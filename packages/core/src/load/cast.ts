@@ -42,5 +42,5 @@ export function cast(spec: CastTarget, input: unknown, options: CastOptions = NO
 export function unwrap(type: Type, input: unknown, options: CastOptions): unknown {
   const { type: format = 'object' } = options;
   if (format === 'object') return input;
-  return format === 'json' ? readJson(input, type, options) : misuse(`type must be 'object' or 'json'`);
+  return format === 'json' ? readJson(input, type, options)[0] : misuse(`type must be 'object' or 'json'`);
 }

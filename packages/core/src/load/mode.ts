@@ -15,6 +15,7 @@ import { concludeStep } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
 import { CheckMode } from '../validate/mode';
 import { blankInstance, loadStep, readInstance, readOtherKeys, storeValue, type Casting } from './instance';
+import { withJsonText } from './json-text';
 import { endLenientCall, lenientCall } from './lenient-call';
 import { unionTag } from './tag';
 import { isPairs, prepare } from './text';
@@ -55,6 +56,10 @@ export class LoadMode extends CheckMode implements Casting {
 
   override tagOf(union: Union): UnionTag | undefined {
     return unionTag(union, this.form);
+  }
+
+  protected override interpret(type: Type): Read {
+    return withJsonText(type, this, type.reader(this));
   }
 
   /** An instance in the input is copied, or else checked and used. */

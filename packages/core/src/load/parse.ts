@@ -1,8 +1,9 @@
-import { assertOptions, NO_OPTIONS } from '../issues/call-options';
+import { NO_OPTIONS } from '../issues/call-options';
 import type { Issue } from '../issues/issue';
 import { beginCall } from '../plan/call';
 import { rootReader } from '../plan/root';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
+import { withExactNumbers } from './exact-numbers';
 import { readJson, type JsonInput } from './json';
 import { loadMode, type LoadOptions } from './options';
 import { prepare } from './text';
@@ -51,14 +52,16 @@ export async function parseAsync<const S extends TypeSpec>(
   return value as Infer<S>;
 }
 
-/** `parse`, from JSON text, or from its bytes in UTF-8 or UTF-16. */
+/** `parse`, from JSON text, or from its bytes in UTF-8 or UTF-16. A `BigInt` gets every digit of a number. */
 export function parseJson<const S extends TypeSpec>(
   spec: S,
   json: JsonInput,
   options: LoadOptions = NO_OPTIONS,
 ): Infer<S> {
-  assertOptions(options);
-  return parse(spec, readJson(json, resolveType(spec), options), options);
+  const mode = loadMode(options);
+  const type = resolveType(spec);
+  const [value, text] = readJson(json, type, options);
+  return parse(spec, withExactNumbers(value, text, type, mode, options), options);
 }
 
 /** Converts one value if that is safe, as `'1'` to a number is. Otherwise gives it back as it was. */

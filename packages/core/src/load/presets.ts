@@ -26,13 +26,9 @@ function fakeWithin(model: Class, outer: readonly Class[]): object {
 }
 
 /** Undefined if the field's default is to stay. */
-function fakeValue(
-  { options, type, optional }: Field,
-  instance: object,
-  outer: readonly Class[],
-  initial: unknown,
-): unknown {
-  if (options.fake !== undefined) return presetValue(options.fake, instance);
+function fakeValue(field: Field, instance: object, outer: readonly Class[], initial: unknown): unknown {
+  const { options, type, optional } = field;
+  if (options.fake !== undefined) return presetValue(options.fake, instance, field);
   const needsModel = isModelType(type) && !optional && initial === undefined && !outer.includes(type.model);
   return needsModel ? fakeWithin(type.model, outer) : undefined;
 }
@@ -49,7 +45,7 @@ export function reset<T extends object>(instance: T, to: 'default' | 'empty' | '
       const preset =
         to === 'fake'
           ? fakeValue(field, instance, [schema.model], initial)
-          : presetValue(to === 'empty' ? field.options.empty : undefined, instance);
+          : presetValue(to === 'empty' ? field.options.empty : undefined, instance, field);
       const nothing = field.nullable && field.isTyped ? null : undefined;
       if (preset !== undefined) store(instance, field, preset, EDIT);
       // A default has been through the `set` hook already.

@@ -4,7 +4,6 @@ import { entriesOf, isObject, remember, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { peekValue } from '../state/access';
 import { partsOf } from '../types/spec';
-import { objectType, Unknown } from '../types/unknown';
 import { Changes } from './changes';
 
 // How far the effects of a patch can reach decides how much of the instance its trial has to copy and check.
@@ -24,7 +23,7 @@ export function hasRulesAcrossFields(root: Schema): boolean {
             (field) =>
               field.isConverting ||
               field.rules.some((rule) => field.computed || !rule.test) ||
-              partsOf(field.type).some((type) => type === Unknown || type === objectType),
+              partsOf(field.type).some((type) => /unknown|object/.test(type['~kind'])),
           ),
       ),
     )

@@ -1,6 +1,7 @@
 import { REQUIRED, UNKNOWN_KEY } from '../issues/problems';
 import { decode, readerFor } from '../load/input';
 import { checkConverted } from '../load/instance';
+import { jsonIn } from '../load/json-text';
 import { readExtras } from '../load/other-keys';
 import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';
@@ -100,10 +101,18 @@ function readChange(
     value = decode(step, value, preview(changes, base), call);
 
   if (value !== undefined && call.count === mark) {
-    const nested = reading.isDeep && isPlain(value) && step.nested !== false && partialModelOf(step);
+    const json = jsonIn(value, mode);
+    const nested = reading.isDeep && isPlain(json ?? value) && step.nested !== false && partialModelOf(step);
     const held = nested && base && peekValue(base, field);
     value = nested
-      ? readChanges(nested, value, mode, reading, depth + 1, held instanceof nested ? held : undefined)
+      ? readChanges(
+          nested,
+          json ?? value,
+          json ? mode.with('source', 'json') : mode,
+          reading,
+          depth + 1,
+          held instanceof nested ? held : undefined,
+        )
       : readerFor(step, input)(value, call, depth + 1);
   }
   changes.values.set(field.name, value);

@@ -99,7 +99,7 @@ export abstract class Mode implements ReadMode {
     };
     this.cells.set(type, cell);
     try {
-      const slow = type.reader(this);
+      const slow = this.interpret(type);
       const codegen = type.generateRead && this.settings.codegen;
       cell.read =
         codegen === 'whenHot'
@@ -110,6 +110,10 @@ export abstract class Mode implements ReadMode {
       throw error;
     }
     return cell;
+  }
+
+  protected interpret(type: Type): Read {
+    return type.reader(this);
   }
 
   private untilHot(cell: ReaderCell, slow: Read): Read {

@@ -82,7 +82,7 @@ export function createStep(slot: Slot, outer: Mode): Step {
   const mode = ids === nestedIds ? inContext : inContext.with('ids', nestedIds);
   const paths = mode.isText ? withNestedPaths(slot.paths) : slot.paths;
   const base = withoutNull(field.type);
-  const isUnconverted = isScalar(base) && !mode.isText && !(mode.isWire && base.fromJson);
+  const isUnconverted = isScalar(base) && !base.wrapped && !mode.isText && !(mode.isWire && base.fromJson);
   // Every step has every key, so that the interpreter meets one shape of object.
   return {
     field,

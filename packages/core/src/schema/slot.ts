@@ -74,5 +74,7 @@ export function keyOf(paths: Slot['paths']): string | undefined {
 /** The model that a patch may change a part of. One with subtypes, or a mapped field, is replaced whole. */
 export function partialModelOf({ field, decode }: Slot): Class | undefined {
   const type = withoutNull(field.type);
-  return isModelType(type) && !decode && !schemaFor(type.model).subtypes ? type.model : undefined;
+  return isModelType(type) && !type.wrapped && !decode && !schemaFor(type.model).subtypes
+    ? type.model
+    : undefined;
 }

@@ -43,6 +43,10 @@ export function isSet(value: unknown): value is Set<unknown> {
   return tagOf(value) === 'Set';
 }
 
+export function isBytes(value: unknown): value is Uint8Array {
+  return tagOf(value) === 'Uint8Array';
+}
+
 export function isPromise(value: unknown): value is Promise<unknown> {
   return isObject(value) && typeof value.then === 'function';
 }
