@@ -1,39 +1,14 @@
-import type {
-  CanActivate,
-  DynamicModule,
-  ExecutionContext,
-  FactoryProvider,
-  ModuleMetadata,
-  OnModuleInit,
-} from '@nestjs/common';
-import { APP_GUARD, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core';
+import { Dependencies, type DynamicModule, type FactoryProvider, type ModuleMetadata } from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core';
+import { DefinitionError } from 'entt-models';
+import { Attachment, SET_UP } from './attachment';
 import type { EnTTModuleOptions } from './options';
-import { refuseBrokenBodies } from './request/broken-bodies';
-import { markRequest, type App } from './request/request-validator';
 import { setUpRoutes } from './routes/set-up';
 
 const SETTINGS = Symbol('EnTTModuleOptions');
 
 type AsyncOptions = Pick<ModuleMetadata, 'imports'> &
   Pick<FactoryProvider<EnTTModuleOptions>, 'inject' | 'useFactory'>;
-
-/** A guard only because that is the cheapest hook that sees each request and knows its app. It refuses nothing. */
-class Integration implements CanActivate, OnModuleInit {
-  constructor(
-    private readonly app: App,
-    private readonly host: HttpAdapterHost,
-  ) {}
-
-  onModuleInit(): void {
-    // An app without HTTP has no adapter.
-    if (this.host.httpAdapter) refuseBrokenBodies(this.host.httpAdapter, this.app);
-  }
-
-  canActivate(context: ExecutionContext): boolean {
-    if (context.getType() === 'http') markRequest(context.getArgByIndex(0), this.app);
-    return true;
-  }
-}
 
 /** Checks the parameters, writes the responses and documents the routes of every controller in the app. */
 export class EnTTModule {
@@ -44,8 +19,9 @@ export class EnTTModule {
 
   /** `forRoot`, with options that need providers, such as a translation service. */
   static forRootAsync({ imports = [], inject = [], useFactory }: AsyncOptions): DynamicModule {
-    const integration: FactoryProvider = {
-      provide: APP_GUARD,
+    // Lifecycle hooks come too late for this part: Swagger's document is usually made before any of them.
+    const setUp: FactoryProvider = {
+      provide: SET_UP,
       inject: [SETTINGS, ModuleRef, ModulesContainer, HttpAdapterHost],
       useFactory(
         settings: EnTTModuleOptions,
@@ -53,15 +29,15 @@ export class EnTTModule {
         modules: ModulesContainer,
         host: HttpAdapterHost,
       ) {
-        // Lifecycle hooks come too late: Swagger's document is usually made before any of them.
-        setUpRoutes(modules, settings);
-        return new Integration({ settings, moduleRef }, host);
+        if (host.listening) {
+          throw new DefinitionError('EnTTModule cannot be loaded lazily. Import it in the root module');
+        }
+        return setUpRoutes(modules, { settings, moduleRef, pipes: new Map() });
       },
     };
-    return {
-      module: EnTTModule,
-      imports,
-      providers: [{ provide: SETTINGS, inject, useFactory }, integration],
-    };
+    Dependencies(ModuleRef, ApplicationConfig, HttpAdapterHost)(Attachment);
+    const providers = [{ provide: SETTINGS, inject, useFactory }, setUp];
+    // Global only because Nest initializes such modules first. It exports nothing.
+    return { module: EnTTModule, imports: [{ module: Attachment, global: true, imports, providers }] };
   }
 }

@@ -90,7 +90,7 @@ describe.each(PLATFORMS)('the OpenAPI document on %s', (platform) => {
   test('is valid OpenAPI 3.0, with every reference resolved and no schema defined twice', async () => {
     const options = { resolve: { external: false } };
     await expect(SwaggerParser.validate(await read(), options)).resolves.toMatchObject({ openapi: '3.0.0' });
-    expect(server.logs).toEqual([]);
+    expect(server.logs).toEqual([expect.stringMatching(/^Documented.legacy @Body\(\): [^\n]*$/)]);
 
     const damaged = await read();
     damaged.components.schemas.Line.properties.quantity.type = ['integer', 'null'];

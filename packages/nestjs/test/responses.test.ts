@@ -83,7 +83,7 @@ const BYTES = Buffer.from('raw bytes');
 
 const RAW: Record<string, unknown> = {
   buffer: BYTES,
-  stream: Readable.from([account]),
+  stream: Readable.from([BYTES], { objectMode: false }),
   webStream: new Blob(['x']).stream(),
   blob: new Blob(['x']),
   response: new Response('x'),

@@ -1,8 +1,9 @@
 import { describe, expect, test } from '@jest/globals';
 import { Body, Controller, Post, StandardSchemaValidationPipe } from '@nestjs/common';
 import { z } from 'zod';
-import { PLATFORMS, refusals, useServer } from './support/app';
+import { PLATFORMS, refusals, useServer, useStarter } from './support/app';
 import { Line } from './support/models';
+import { route } from './support/route';
 
 @Controller()
 class Schemas {
@@ -22,5 +23,20 @@ describe.each(PLATFORMS)("beside Nest's Standard Schema pipe on %s", (platform) 
       expect.stringContaining('expected number'),
     ]);
     expect(refusals(await server.post('/line', {}))).toEqual(['unit_price: required']);
+  });
+});
+
+describe('a schema that no pipe applies', () => {
+  const start = useStarter('express');
+
+  test('gets a warning', async () => {
+    expect((await start({ controllers: [Schemas] })).logs).toEqual([
+      expect.stringContaining('Schemas.zod @Body()'),
+    ]);
+  });
+
+  test('stops the start if it is a model', async () => {
+    const controllers = [route(Body({ schema: Line }), [Object])];
+    await expect(start({ controllers })).rejects.toThrow('StandardSchemaValidationPipe');
   });
 });

@@ -9,7 +9,6 @@ import {
   Query,
   UploadedFile,
   UsePipes,
-  type Type,
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Integer } from 'entt-models';
@@ -17,27 +16,9 @@ import { EnTTModule, EnTTPipe, Returns } from 'entt-models/nestjs';
 import { refusals, useStarter } from './support/app';
 import { Account, Card, Invoice, Line, Order } from './support/models';
 import { receive, received } from './support/received';
+import { route } from './support/route';
 
 const start = useStarter('express');
-
-/** A controller with one route, decorated as a compiler would. `types` is what it emits for the parameters. */
-function route(
-  parameter: ParameterDecorator,
-  types: unknown[] | undefined,
-  ...decorators: MethodDecorator[]
-): Type {
-  @Controller()
-  class Sample {
-    act(value: unknown) {
-      receive(value);
-    }
-  }
-  const descriptor = Object.getOwnPropertyDescriptor(Sample.prototype, 'act')!;
-  if (types) Reflect.defineMetadata('design:paramtypes', types, Sample.prototype, 'act');
-  parameter(Sample.prototype, 'act', 0);
-  for (const decorator of [Post(), ...decorators]) decorator(Sample.prototype, 'act', descriptor);
-  return Sample;
-}
 
 describe('a parameter whose type was erased', () => {
   @Controller()

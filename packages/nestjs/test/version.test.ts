@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 
 declare const NEST_MAJOR: number;
 
-test.each(['common', 'core', 'platform-express', 'platform-fastify', 'swagger'])(
+test.each(['common', 'core', 'microservices', 'platform-express', 'platform-fastify', 'swagger'])(
   '@nestjs/%s is of the version that the project is named for',
   (name) => {
     const { version } = createRequire(import.meta.url)(`@nestjs/${name}/package.json`);

@@ -6,7 +6,8 @@ import { hasShape, PARAMETERS, type Entry, type Operation } from './operation';
 
 /** Adds a route's body, query and path parameters to those that it documents by hand. */
 export function describeParameters(handler: object, bound: BoundParameters, operation: Operation): void {
-  const inBody = bound.hasForeignBody ? [] : bound.parameters.filter(({ place }) => place === 'body');
+  const hasOtherBody = bound.left.some(({ place, key }) => place === 'body' && key === undefined);
+  const inBody = hasOtherBody ? [] : bound.parameters.filter(({ place }) => place === 'body');
   const inUrl = bound.parameters.filter(({ place }) => place !== 'body');
   const entries = inUrl.flatMap((parameter) => urlEntries(parameter, operation));
   if (inBody.length) entries.push(bodyEntry(inBody, operation));

@@ -26,6 +26,6 @@ export function badRequest(issues: Issue[]): BadRequestException {
 }
 
 /** The exception for an error that came out of reading a client's input. Any but bad data is the server's own. */
-export function refusalOf(error: unknown, exceptionFactory: (issues: Issue[]) => unknown): unknown {
-  return error instanceof ValidationError ? exceptionFactory(error.issues) : error;
+export function refusalOf(error: unknown, refuser: { exceptionFor(issues: Issue[]): unknown }): unknown {
+  return error instanceof ValidationError ? refuser.exceptionFor(error.issues) : error;
 }

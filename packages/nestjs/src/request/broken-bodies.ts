@@ -1,8 +1,9 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { defineModel, parse, parseJson, rule, type LoadOptions } from 'entt-models';
 import type { HttpRequest } from '../options';
+import type { App } from './app';
 import { refusalOf } from './bad-request';
-import { RequestScope, type App } from './request-validator';
+import { RequestScope } from './request-validator';
 
 type ErrorHandler = (error: unknown, request: HttpRequest, response: unknown, next: unknown) => unknown;
 
@@ -48,7 +49,7 @@ function convert(error: unknown, request: HttpRequest, app: App): unknown {
       reread({ messages: scope.options.messages });
       return error;
     } catch (failure) {
-      return refusalOf(failure, scope.exceptionFor);
+      return refusalOf(failure, scope);
     }
   } catch (bug) {
     // One of the app's callbacks threw. Thrown from here, it would pass Nest by, and Express would show its stack.

@@ -1,5 +1,4 @@
-import { Logger } from '@nestjs/common';
-import { DefinitionError, isModel, type TypeSpec } from 'entt-models';
+import { isModel, type TypeSpec } from 'entt-models';
 import type { EnTTPipeOptions } from '../options';
 import { Parameter, type Place } from './parameter';
 
@@ -25,7 +24,7 @@ export function inferParameter(
   if (key === undefined || !SCALARS.includes(metatype)) return undefined;
   // `page: number` and `page?: number` compile to the same, so absence cannot be refused.
   const { context, patch, ...rest } = options;
-  return new Parameter(place, key, { optional: true, ...rest, type });
+  return new Parameter(place, key, { optional: true, ...rest, type }, place === 'param' && !options.optional);
 }
 
 /**
@@ -33,7 +32,7 @@ export function inferParameter(
  * a union to `Object`, a class from `import type` to `Function`, and one in an import cycle to undefined.
  */
 export function isErased({ place, key, metatype }: Reflected): boolean {
-  // One key of a URL that compiled to `Object` is nearly always `string | undefined`.
+  // One key of a URL that compiled to `Object` is nearly always `string | undefined`, so it gets only a warning.
   if (metatype === Object) return key === undefined || place === 'body';
   return metatype === undefined || metatype === Array || metatype === Function;
 }
@@ -43,13 +42,4 @@ const DECORATORS = { body: 'Body', query: 'Query', param: 'Param' };
 /** A parameter as its source spells it: `@Query('ids')`. */
 export function spell({ place, key }: Reflected): string {
   return `@${DECORATORS[place]}(${key === undefined ? '' : `'${key}'`})`;
-}
-
-export function reportErased(subjects: string[], policy: EnTTPipeOptions['onErasedType']): void {
-  const message =
-    `These parameters would not be checked, because the compiler erased their types:\n` +
-    subjects.map((subject) => `  ${subject}\n`).join('') +
-    `Name each type, as in @Body(new EnTTPipe({ type: [Line] })), with Unknown for one that is meant to be unchecked.`;
-  if (policy === 'warn') new Logger('EnTT').warn(message);
-  else throw new DefinitionError(`${message} To go on without that, set onErasedType: 'warn'.`);
 }

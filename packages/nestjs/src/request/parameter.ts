@@ -4,73 +4,84 @@ import {
   isModel,
   parseAsync,
   parsePatchAsync,
+  type Issue,
   type PatchOptions,
   type TypeSpec,
 } from 'entt-models';
 import type { EnTTPipeOptions } from '../options';
+import { isObject, type Members } from '../shared';
 import { refusalOf } from './bad-request';
 
 /** The part of a request that a parameter is taken from. */
 export type Place = 'body' | 'query' | 'param';
 
-type Fields = Record<string, unknown>;
-type Model = new () => Fields;
+export type Source = NonNullable<PatchOptions['source']>;
+
+type Model = new () => Members;
 
 /** What stands behind a parameter's own options: the request's scope, or nothing but the default 400. */
 export interface Surroundings {
   readonly options: PatchOptions;
-  readonly exceptionFor: NonNullable<EnTTPipeOptions['exceptionFactory']>;
+  exceptionFor(issues: Issue[]): unknown;
 }
 
 /** A handler's parameter whose type is known. */
 export class Parameter {
   /** The type of the whole place. For `@Query('page')` that is a model of one field, so paths start at `page`. */
   readonly type: TypeSpec;
-  private readonly loadOptions: PatchOptions;
+  /** The same for a key that is there, and so must not be blank. */
+  private readonly presentType: TypeSpec | undefined;
+  /** The key that a query or a form nests this one in: `page` for `page[size]`. */
+  private readonly outerKey: string | undefined;
+  private readonly loadOptions: PatchOptions | undefined;
 
   constructor(
     readonly place: Place,
     readonly key: string | undefined,
     readonly declared: EnTTPipeOptions & { type: TypeSpec },
+    refusesBlank = false,
   ) {
-    const { type, patch, optional, exceptionFactory, onErasedType, ...loadOptions } = declared;
+    const { type, patch, optional = false, exceptionFactory, onErasedType, ...loadOptions } = declared;
     if (patch && (key !== undefined || !isModel(type))) {
       throw new DefinitionError('patch needs a model class as its type, and a parameter without a key');
     }
     const contexts = declared.context === undefined ? {} : { [declared.context]: {} };
-    this.type =
-      key === undefined
-        ? type
-        : defineModel('Parameter', { [key]: { type, optional: !!optional } }, { contexts });
-    this.loadOptions = Object.fromEntries(
-      Object.entries(loadOptions).filter(([, value]) => value !== undefined),
-    );
+    const holder = (optional: boolean): TypeSpec =>
+      key === undefined ? type : defineModel('Parameter', { [key]: { type, optional } }, { contexts });
+    this.type = holder(optional);
+    this.presentType = refusesBlank ? holder(false) : undefined;
+    this.outerKey = key?.replace(/(?<=.)\[.*\]$/, '');
+    const given = Object.entries(loadOptions).filter(([, value]) => value !== undefined);
+    this.loadOptions = given.length ? Object.fromEntries(given) : undefined;
   }
 
-  /** Reads the parameter out of the whole body, query or path parameters. */
-  async read(whole: unknown, source: PatchOptions['source'], surroundings: Surroundings): Promise<unknown> {
-    const { type, key, declared } = this;
+  /** Reads the parameter out of the whole body, query or path parameters. Gives a promise, or undefined. */
+  read(whole: unknown, source: Source, surroundings: Surroundings): Promise<unknown> | undefined {
+    const { key, declared } = this;
     if (whole === undefined && declared.optional) return undefined;
-    const options = { source, ...surroundings.options, ...this.loadOptions };
-    try {
-      // The casts: the constructor has seen to it that the type is a model in both cases.
-      if (key !== undefined) return (await parseAsync(type as Model, only(key, whole), options))[key];
-      if (declared.patch) return await parsePatchAsync(type as Model, whole, options);
-      return await parseAsync(type, whole, options);
-    } catch (error) {
-      throw refusalOf(error, declared.exceptionFactory ?? surroundings.exceptionFor);
-    }
+    const { unknownKeys, limits, messages, services } = surroundings.options;
+    const options: PatchOptions = { source, unknownKeys, limits, messages, services };
+    if (this.loadOptions) Object.assign(options, this.loadOptions);
+    const refuse = (error: unknown): never => {
+      const { exceptionFactory } = declared;
+      throw refusalOf(error, exceptionFactory ? { exceptionFor: exceptionFactory } : surroundings);
+    };
+    // The casts: the constructor has seen to it that the type is a model in both cases.
+    if (declared.patch) return parsePatchAsync(this.type as Model, whole, options).catch(refuse);
+    if (key === undefined) return parseAsync(this.type, whole, options).catch(refuse);
+    const type =
+      this.presentType && isObject(whole) && whole[key] !== undefined ? this.presentType : this.type;
+    const input = only(options.source === 'json' ? key : this.outerKey!, whole);
+    return parseAsync(type as Model, input, options).then((holder) => holder[key], refuse);
   }
 }
 
 /** Drops the keys of other parameters, which are not unknown keys. `ids[]` and `filter[city]` belong to their key. */
 function only(key: string, whole: unknown = {}): unknown {
-  if (typeof whole !== 'object' || whole === null || Array.isArray(whole) || ArrayBuffer.isView(whole)) {
-    return whole;
-  }
-  const result = Object.create(null) as Fields;
+  if (!isObject(whole) || Array.isArray(whole) || ArrayBuffer.isView(whole)) return whole;
+  const result = Object.create(null) as Members;
   for (const name of Object.keys(whole)) {
-    if (name === key || name.startsWith(`${key}[`)) result[name] = (whole as Fields)[name];
+    if (name === key || name.startsWith(`${key}[`)) result[name] = whole[name];
   }
   return result;
 }

@@ -1,7 +1,5 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import type { ModuleRef } from '@nestjs/core';
 import {
-  DefinitionError,
   handle,
   parseAsync,
   patchAsync,
@@ -11,7 +9,8 @@ import {
   type PatchOptions,
   type TypeSpec,
 } from 'entt-models';
-import type { EnTTModuleOptions, HttpRequest } from '../options';
+import type { HttpRequest } from '../options';
+import { appOf, type App } from './app';
 import { badRequest, refusalOf } from './bad-request';
 import { RequestServices } from './services';
 
@@ -33,17 +32,23 @@ export interface RequestValidator {
 /** One request, as one app checks it. */
 export class RequestScope implements RequestValidator {
   readonly options: PatchOptions;
-  readonly exceptionFor: (issues: Issue[]) => unknown;
 
-  constructor({ settings, moduleRef }: App, request: HttpRequest) {
+  constructor(
+    readonly app: App,
+    private readonly request: HttpRequest,
+  ) {
+    const { settings, moduleRef } = app;
     this.options = {
       unknownKeys: settings.unknownKeys,
       limits: settings.limits,
       messages: settings.messagesFor?.(request),
       services: new RequestServices(moduleRef, request),
     };
-    this.exceptionFor = (issues) =>
-      settings.exceptionFactory ? settings.exceptionFactory(issues, request) : badRequest(issues);
+  }
+
+  exceptionFor(issues: Issue[]): unknown {
+    const { settings } = this.app;
+    return settings.exceptionFactory ? settings.exceptionFactory(issues, this.request) : badRequest(issues);
   }
 
   parse<const S extends TypeSpec>(type: S, input: unknown, options?: LoadOptions): Promise<Infer<S>> {
@@ -64,34 +69,16 @@ export class RequestScope implements RequestValidator {
 
   private refusing<T>(reading: Promise<T>): Promise<T> {
     return reading.catch((error: unknown) => {
-      throw refusalOf(error, this.exceptionFor);
+      throw refusalOf(error, this);
     });
   }
 }
 
-/** What one app gave its module. Route metadata cannot hold it, because apps in one process share that. */
-export interface App {
-  readonly settings: EnTTModuleOptions;
-  readonly moduleRef: ModuleRef;
-}
-
-const APP = Symbol('entt-models app');
 const SCOPE = Symbol('entt-models scope');
 
-interface MarkedRequest extends HttpRequest {
-  [APP]?: App;
-  [SCOPE]?: RequestScope;
-}
-
-export function markRequest(request: MarkedRequest, app: App): void {
-  request[APP] = app;
-}
-
 /** Made at first use, which is after the guards, so that `messagesFor` can read the signed-in user. */
-export function scopeOf(request: MarkedRequest): RequestScope {
-  const app = request[APP];
-  if (!app) throw new DefinitionError('This route needs EnTTModule.forRoot() among the imports of its app');
-  return (request[SCOPE] ??= new RequestScope(app, request));
+export function scopeOf(request: HttpRequest & { [SCOPE]?: RequestScope }): RequestScope {
+  return (request[SCOPE] ??= new RequestScope(appOf(request), request));
 }
 
 /** Gives a handler the `RequestValidator` of its request. */

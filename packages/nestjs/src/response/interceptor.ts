@@ -1,13 +1,19 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { RENDER_METADATA } from '@nestjs/common/constants.js';
-import { map, type Observable } from 'rxjs';
-import { writeModels } from './write-models';
+import type { Observable } from 'rxjs';
+import { writeEach, type Write } from './settle';
+import { writeModels, writeResult } from './write-models';
 
-/** Writes out every model in a handler's result, wherever it sits. `EnTTModule` puts one on each route. */
+/** Writes out every model in a handler's result, wherever it sits. `EnTTModule` does that for each route. */
 export class EnTTInterceptor implements NestInterceptor {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    // A template reads instances by property name.
-    if (Reflect.hasOwnMetadata(RENDER_METADATA, context.getHandler())) return next.handle();
-    return next.handle().pipe(map((result) => writeModels(result)));
+    // What a stream yields outside HTTP, as in a GraphQL subscription, is not what goes out.
+    const write = context.getType() === 'http' ? undeclaredWriter(context.getHandler()) : writeModels;
+    return writeEach(next.handle(), write);
   }
+}
+
+export function undeclaredWriter(handler: object): Write {
+  // A template reads instances by property name.
+  return Reflect.hasOwnMetadata(RENDER_METADATA, handler) ? (result) => result : writeResult;
 }

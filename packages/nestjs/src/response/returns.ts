@@ -5,38 +5,63 @@ import {
   type NestInterceptor,
 } from '@nestjs/common';
 import { SSE_METADATA } from '@nestjs/common/constants.js';
-import { create, DefinitionError, serialize, type TypeSpec } from 'entt-models';
-import { map, type Observable } from 'rxjs';
-import { isRaw } from './write-models';
+import { create, DefinitionError, isModel, serialize, type TypeSpec } from 'entt-models';
+import type { Observable } from 'rxjs';
+import { modelsIn } from '../models';
+import { isObject } from '../shared';
+import { writeEach, type Write } from './settle';
+import { isBytes, isNodeStream, mapStream, yieldsObjects } from './streams';
+import { assertSendable, replaceUntyped } from './untyped';
 
 export interface ReturnsOptions {
   /** The context to write the result in. */
   context?: string | undefined;
 }
 
-/** A row is taken as it is: nothing is checked or made up, and no column rides along as a kept key. */
-const AS_ROW = { validate: false, defaults: false, unknownKeys: 'strip' } as const;
+/** A row is taken as it is: nothing is checked, made up or changed by a hook, and no column rides along as a kept key. */
+const AS_ROW = { validate: false, defaults: false, hooks: false, unknownKeys: 'strip' } as const;
 
 export class ReturnsInterceptor implements NestInterceptor {
+  /** The first response looks for fields that only seem hidden, as there may be no module to do so at the start. */
+  private isAudited = false;
+
   constructor(
     readonly type: TypeSpec,
     readonly context: string | undefined,
   ) {}
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const sendsEvents = Reflect.hasOwnMetadata(SSE_METADATA, context.getHandler());
-    const write = sendsEvents
-      ? (event: { data?: unknown }) => ({ ...event, data: this.write(event.data) })
-      : (result: unknown) => this.write(result);
-    return next.handle().pipe(map(write));
+    return writeEach(next.handle(), this.writerFor(context.getHandler()));
   }
 
-  private write(result: unknown): unknown {
-    if (result == null || (typeof result === 'object' && isRaw(result))) return result;
-    const { type, context } = this;
+  writerFor(handler: object): Write {
+    if (!Reflect.hasOwnMetadata(SSE_METADATA, handler)) return (result) => this.writeResult(result);
+    return (event) => (isObject(event) ? { ...event, data: this.write(this.type, event.data) } : event);
+  }
+
+  private writeResult(result: unknown): unknown {
+    const { type } = this;
+    if (!isObject(result) || isModel(result)) return this.write(type, result);
+    // Express sends any bytes but a Buffer as JSON, which would show keys that were added to them.
+    if (ArrayBuffer.isView(result) && !('toJSON' in result))
+      return new Uint8Array(result.buffer, result.byteOffset, result.byteLength);
+    if (yieldsObjects(result)) {
+      // A list may be streamed row by row, or in batches.
+      const typeOf = (item: unknown): TypeSpec =>
+        Array.isArray(type) && !Array.isArray(item) ? (type[0] as TypeSpec) : type;
+      return mapStream(result, (item) => this.write(typeOf(item), item));
+    }
+    const isRaw = result instanceof ReadableStream || isBytes(result) || isNodeStream(result);
+    return isRaw ? result : this.write(type, result);
+  }
+
+  private write(type: TypeSpec, result: unknown): unknown {
+    if (result == null) return result;
+    if (!this.isAudited) assertSendable(modelsIn(this.type, 'output'));
+    this.isAudited = true;
     // Making instances first is what gives a plain row its computed fields and its subtype.
     const value = isInstanceOf(type, result) ? result : create(type, result, AS_ROW);
-    return serialize(value, { as: type, context });
+    return serialize(value, { as: type, context: this.context, replace: replaceUntyped });
   }
 }
 

@@ -1,56 +1,86 @@
 import { isModel, serialize } from 'entt-models';
+import { isObject, type Members } from '../shared';
+import { isBytes, isNodeStream, mapIterable, mapStream, yieldsObjects } from './streams';
+import { replaceUntyped } from './untyped';
 
-type Members = Record<PropertyKey, unknown>;
+const OPTIONS = { replace: replaceUntyped };
 
-/** Bytes, or something that the platform sends piece by piece: a stream, a `StreamableFile`, a fetch `Response`. */
-export function isRaw(value: object): boolean {
-  const members = value as Members;
-  return (
-    ArrayBuffer.isView(value) ||
-    Symbol.asyncIterator in value ||
-    typeof members.pipe === 'function' ||
-    typeof members.getStream === 'function' ||
-    typeof members.arrayBuffer === 'function' ||
-    members[Symbol.toStringTag] === 'ArrayBuffer'
-  );
+/** The holders met so far, each with what it was written as. */
+type Seen = Map<object, unknown>;
+
+/** Writes the result of a route without `@Returns`. */
+export function writeResult(result: unknown): unknown {
+  if (!isObject(result) || !yieldsObjects(result) || isModel(result)) return writeModels(result);
+  if (result instanceof ReadableStream) return mapStream(result, writeModels);
+  const items = mapIterable(result, writeModels);
+  const iterable = { [Symbol.asyncIterator]: () => items };
+  // It stays the object that other interceptors know. Nest 12 reads it through its iterator, and Nest 11
+  // would send its buffer as JSON.
+  if (isNodeStream(result)) return Object.assign(result, iterable, { toJSON: () => ({}) });
+  if (isIterator(result)) return items;
+  // A page that can also be iterated: Nest 12 sends its items, and Nest 11 its fields.
+  const written = writeModels(result) as object;
+  const json = typeof result.toJSON === 'function' && { toJSON: () => standInFor(written) };
+  return Object.assign(copyOf(written), iterable, json);
 }
 
 /**
- * A result with each model in it written out. What holds no model is given back as it is, and a holder keeps its
+ * A value with each model in it written out. What holds no model is given back as it is, and a holder keeps its
  * class, so that another serializer, such as class-transformer, still knows its own objects.
  */
-export function writeModels(value: unknown, seen = new Map<object, unknown>()): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (isModel(value)) return serialize(value);
-  if (seen.has(value)) return seen.get(value);
+export function writeModels(value: unknown): unknown {
+  return isObject(value) ? write(value, undefined) : value;
+}
+
+function write(value: object, seen: Seen | undefined): unknown {
+  if (isModel(value)) return serialize(value, OPTIONS);
+  if (seen?.has(value)) return seen.get(value);
+  if (value.constructor !== Object && (isBytes(value) || isNodeStream(value) || isIterator(value)))
+    return value;
   // Ends the walk on a cycle, which is for the next serializer to break or refuse.
-  seen.set(value, value);
-  const written = isRaw(value) ? value : writeHolder(value, (item) => writeModels(item, seen));
-  if (written !== value) seen.set(value, written);
+  seen?.set(value, value);
+  const written = writeHolder(value, (item) =>
+    isObject(item) ? write(item, (seen ??= new Map([[value, value]]))) : item,
+  );
+  if (written !== value) seen?.set(value, written);
   return written;
 }
 
-function writeHolder(holder: object, write: (item: unknown) => unknown): unknown {
+function writeHolder(holder: object, writeItem: (item: unknown) => unknown): unknown {
   if (Array.isArray(holder)) {
-    const items = holder.map((item) => write(item));
+    if (holder.length > 0 && holder.every(isModelInstance)) return serialize(holder, OPTIONS);
+    const items = holder.map((item) => writeItem(item));
     return items.every((item, index) => Object.is(item, holder[index])) ? holder : items;
   }
   const standIn = standInFor(holder);
   if (standIn !== holder) {
-    const written = write(standIn);
+    const written = writeItem(standIn);
     const isEmpty = (holder instanceof Set || holder instanceof Map) && holder.size === 0;
-    return written !== standIn || isEmpty ? written : holder;
+    // class-transformer ignores `toJSON`, and would copy every field of the models that it leaves out.
+    return written !== standIn || isEmpty || Object.values(holder).flat().some(isModelInstance)
+      ? written
+      : holder;
   }
   let copy: object | undefined;
   for (const key of Object.keys(holder)) {
     const item = (holder as Members)[key];
-    const written = write(item);
-    if (Object.is(written, item)) continue;
-    copy ??= Object.setPrototypeOf({ ...holder }, Object.getPrototypeOf(holder) as object | null) as object;
+    const written = writeItem(item);
     // The copy has this key as its own, so no setter runs, not even that of `__proto__`.
-    (copy as Members)[key] = written;
+    if (!Object.is(written, item)) ((copy ??= copyOf(holder)) as Members)[key] = written;
   }
   return copy ?? holder;
+}
+
+function isIterator(value: object): boolean {
+  return Symbol.asyncIterator in value && typeof (value as Members).next === 'function';
+}
+
+function isModelInstance(value: unknown): boolean {
+  return isObject(value) && isModel(value);
+}
+
+function copyOf(holder: object): object {
+  return Object.setPrototypeOf({ ...holder }, Object.getPrototypeOf(holder) as object | null) as object;
 }
 
 /** What takes a holder's place in JSON. */

@@ -1,39 +1,28 @@
-import type { ExecutionContext, Type } from '@nestjs/common';
 import {
   CUSTOM_ROUTE_ARGS_METADATA,
   PARAMTYPES_METADATA,
   ROUTE_ARGS_METADATA,
 } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
-import { DefinitionError } from 'entt-models';
-import type { HttpRequest } from '../options';
+import { isModel } from 'entt-models';
+import { fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
+import type { App } from '../request/app';
 import { spell, type Reflected } from '../request/infer-parameter';
 import type { Parameter, Place } from '../request/parameter';
-import { scopeOf } from '../request/request-validator';
-import { classify, isOurs } from './classify';
+import { readerOf } from '../request/reader';
+import { classify } from './classify';
 import { declared, replace } from './metadata';
-import type { Route } from './route';
+import { isOurs } from './pipe-classes';
+import { argumentsOf, type Argument, type Route } from './route';
 
 // A pipe cannot see the request, and both ways round that (a request-scoped pipe, AsyncLocalStorage) slow the
 // whole app. A custom parameter can. So each parameter with a known type is registered again as a custom one of
 // type `Object`, which also keeps the stock ValidationPipe and Swagger's own guesses away from it.
 
-/** An entry of Nest's route metadata, under the key `<RouteParamtypes>:<index>`. */
-interface Argument {
-  index: number;
-  data?: unknown;
-  pipes?: unknown[];
-  /** A Standard Schema, from Nest 12's `@Body({ schema })`. */
-  schema?: unknown;
-  factory?: (data: unknown, context: ExecutionContext) => unknown;
-}
-
 export interface BoundParameters {
   readonly parameters: Parameter[];
-  /** The parameters that nothing checks, each as `Controller.method @Body()`. */
-  readonly erased: string[];
-  /** Another library reads the whole body. */
-  hasForeignBody: boolean;
+  /** The parameters that the module does not read. */
+  readonly left: Reflected[];
 }
 
 const PLACES: Partial<Record<string, Place>> = {
@@ -42,41 +31,43 @@ const PLACES: Partial<Record<string, Place>> = {
   [RouteParamtypes.PARAM]: 'param',
 };
 
-const FORM = /^\s*(application\/x-www-form-urlencoded|multipart\/)/i;
+/** The other kinds of parameter that a client fills. They go by name, as not every version of Nest has them all. */
+const OTHER_INPUT = /^(HEADERS|HOST|(SIGNED_)?COOKIES|FILES?|RAW_BODY)$/;
 
-/** Takes over the parameters of a route whose types are known. */
-export function bindParameters(route: Route): BoundParameters {
-  const { method } = route;
-  const host = hostOf(route);
+/** Takes over the parameters of a route whose types are known, and adds what is wrong with any to `findings`. */
+export function bindParameters(route: Route, app: App, findings: Finding[]): BoundParameters {
+  const { method, host, name } = route;
   const types = [...(declared<unknown[]>(PARAMTYPES_METADATA, host.prototype as object, method) ?? [])];
-  const args = { ...declared<Record<string, Argument>>(ROUTE_ARGS_METADATA, host, method) };
-  const result: BoundParameters = { parameters: [], erased: [], hasForeignBody: false };
+  const args = { ...declared<Record<string, object>>(ROUTE_ARGS_METADATA, host, method) };
+  const result: BoundParameters = { parameters: [], left: [] };
 
-  for (const [id, { index, data, pipes = [], schema }] of Object.entries(args).sort(byIndex)) {
-    const place = PLACES[id.split(':')[0]!];
-    if (!place && pipes.some(isOurs)) {
-      throw new DefinitionError(
-        'EnTTPipe reads only @Body, @Query and @Param; for other input, use @Validator()',
-      );
-    }
-    if (!place) continue;
-    const reflected: Reflected = { place, key: (data as string) || undefined, metatype: types[index] };
-    const parameter = schema ? 'foreign' : classify(route, reflected, pipes);
-    if (parameter === 'erased') result.erased.push(`${route.name} ${spell(reflected)}`);
-    if (typeof parameter === 'string') {
-      result.hasForeignBody ||= place === 'body' && reflected.key === undefined;
+  for (const argument of argumentsOf(route)) {
+    const { id, kind, index, data, pipes = [] } = argument;
+    const place = PLACES[kind];
+    if (!place) {
+      findings.push(...auditOtherKind(argument, types[index]).map((fault) => ({ ...fault, subject: name })));
       continue;
     }
-    result.parameters.push(parameter);
-    types[index] = Object;
-    delete args[id];
-    const custom = {
-      index,
-      data,
-      factory: readerOf(parameter),
-      pipes: pipes.filter((pipe) => !isOurs(pipe)),
-    };
-    args[`entt${CUSTOM_ROUTE_ARGS_METADATA}:${index}`] = custom;
+    const reflected: Reflected = { place, key: (data as string) || undefined, metatype: types[index] };
+    try {
+      const { parameter, overriding, faults } = classify(route, reflected, argument, app);
+      findings.push(...faults.map((fault) => ({ ...fault, subject: `${name} ${spell(reflected)}` })));
+      if (!parameter) {
+        result.left.push(reflected);
+        continue;
+      }
+      result.parameters.push(parameter);
+      types[index] = Object;
+      delete args[id];
+      args[`entt${CUSTOM_ROUTE_ARGS_METADATA}:${index}`] = {
+        index,
+        data,
+        factory: readerOf({ parameter, metatype: reflected.metatype, overriding }, app),
+        pipes: pipes.filter((pipe) => !isOurs(pipe)),
+      };
+    } catch (error) {
+      findings.push(mistakeIn(route, error));
+    }
   }
 
   if (result.parameters.length) {
@@ -86,25 +77,12 @@ export function bindParameters(route: Route): BoundParameters {
   return result;
 }
 
-/** Decorators are applied from the last parameter to the first. */
-function byIndex([, one]: [string, Argument], [, other]: [string, Argument]): number {
-  return one.index - other.index;
-}
-
-/** The class that Nest asks for a method's parameters. A mixin helper may have replaced `constructor`. */
-function hostOf({ controller, method, handler }: Route): Type {
-  const { constructor } = controller.prototype as { constructor: Type };
-  return (constructor.prototype as Record<string, unknown>)[method] === handler ? constructor : controller;
-}
-
-function readerOf(parameter: Parameter): NonNullable<Argument['factory']> {
-  const { place } = parameter;
-  return (_data, context) => {
-    const request = context.getArgByIndex<HttpRequest & Record<'body' | 'query' | 'params', unknown>>(0);
-    if (place !== 'body') {
-      return parameter.read(place === 'query' ? request.query : request.params, 'query', scopeOf(request));
-    }
-    const isForm = FORM.test(String(request.headers['content-type']));
-    return parameter.read(request.body, isForm ? 'form' : 'json', scopeOf(request));
-  };
+/** What a custom decorator, `@Req` or `@Session` gives is the app's own, so a model there needs no check. */
+function auditOtherKind({ kind, pipes = [] }: Argument, metatype: unknown): Fault[] {
+  const fix = 'reads only @Body, @Query and @Param; for other input, use @Validator()';
+  if (pipes.some(isOurs)) return [fatal(`EnTTPipe ${fix}`)];
+  const isUnchecked = isModel(metatype) && !pipes.length && OTHER_INPUT.test(RouteParamtypes[+kind] ?? '');
+  return isUnchecked
+    ? [fatal(`nothing would check its ${(metatype as { name: string }).name}. The module ${fix}`)]
+    : [];
 }

@@ -1,49 +1,72 @@
 import { PIPES_METADATA } from '@nestjs/common/constants.js';
 import { DefinitionError, isModel, toJsonSchema, type TypeSpec } from 'entt-models';
+import { ERASED, type Fault } from '../audit/findings';
+import { auditInputModels } from '../audit/input-models';
+import { auditLeftParameter, isDefaultPipe } from '../audit/left-parameters';
 import type { EnTTPipeOptions } from '../options';
+import type { App } from '../request/app';
 import { inferParameter, isErased, spell, type Reflected } from '../request/infer-parameter';
 import { Parameter } from '../request/parameter';
-import { EnTTPipe } from '../request/pipe';
-import { declared } from './metadata';
-import type { Route } from './route';
+import { overridesTransform } from '../request/pipe';
+import { instancesOf, isOurs } from './pipe-classes';
+import { enhancersOf, type Argument, type Route } from './route';
 
-export function isOurs(pipe: unknown): boolean {
-  return pipe === EnTTPipe || pipe instanceof EnTTPipe;
+/** Who checks a parameter. */
+export interface Verdict {
+  /** Undefined if the module leaves it to others. */
+  readonly parameter?: Parameter;
+  /** The parameter's `EnTTPipe`, as it was declared, if that has a `transform` of its own. */
+  readonly overriding?: unknown;
+  readonly faults: Fault[];
 }
 
-/** Decides who checks a parameter: this library, another one, or, as its type was erased, nobody. */
-export function classify(
-  route: Route,
-  reflected: Reflected,
-  pipes: unknown[],
-): Parameter | 'foreign' | 'erased' {
+export function classify(route: Route, reflected: Reflected, argument: Argument, app: App): Verdict {
   const { place, key, metatype } = reflected;
+  const { pipes = [], schema } = argument;
+  const outer = enhancersOf(PIPES_METADATA, route);
+  const leave = (): Verdict => {
+    const faults = auditLeftParameter({
+      ...reflected,
+      schema,
+      pipes: pipes.filter((pipe) => !isDefaultPipe(pipe)),
+    });
+    return { faults: faults.filter(({ unless }) => !unless || ![...outer, ...pipes].some(unless)) };
+  };
+  if (schema) return leave();
+
   const isAsked = pipes.some(isOurs);
   if (isAsked && !isOurs(pipes[0])) {
     throw new DefinitionError(
       `EnTTPipe reads ${spell(reflected)} before any other pipe runs, so list it first`,
     );
   }
-  const options = optionsOf(route, pipes);
-  // `@Param('id', ParseIntPipe) id: number` has its converter already.
-  if (pipes.length && !isAsked && !options.type && !isModel(metatype)) return 'foreign';
+  // The nearest pipe's options win.
+  const ours = instancesOf([...outer, ...pipes], app);
+  const options = ours.reduce<EnTTPipeOptions>((merged, pipe) => ({ ...merged, ...pipe.options }), {});
+  // A path's text is never a model: in `@Param('id', UserByIdPipe) user: User`, the pipe makes one.
+  const isRead = isModel(metatype) && !(place === 'param' && key !== undefined);
+  if (pipes.length && !isAsked && !options.type && !isRead) return leave();
 
   let parameter = inferParameter(reflected, options);
   if (!parameter) {
-    if (isErased(reflected) || (isAsked && metatype === Object)) return 'erased';
-    if (!isAsked) return 'foreign';
+    if (isErased(reflected) || (isAsked && metatype === Object)) {
+      return {
+        faults: [{ text: ERASED, isFatal: (options.onErasedType ?? app.settings.onErasedType) !== 'warn' }],
+      };
+    }
+    if (!isAsked) return leave();
     // Either a string, or a class that the next step refuses as no model.
     parameter = new Parameter(place, key, { ...options, type: metatype as TypeSpec });
   }
   // Resolves the type and its context now, so that a mistake in either stops the start and not a request.
   toJsonSchema(parameter.declared.type, { context: parameter.declared.context });
-  return parameter;
-}
 
-/** The options of the pipes on the controller, the method and the parameter. The nearest wins. */
-function optionsOf({ controller, handler }: Route, pipes: unknown[]): EnTTPipeOptions {
-  const outer = [controller, handler].flatMap((target) => declared<unknown[]>(PIPES_METADATA, target) ?? []);
-  return [...outer, ...pipes]
-    .filter((pipe) => pipe instanceof EnTTPipe)
-    .reduce<EnTTPipeOptions>((merged, pipe) => ({ ...merged, ...pipe.options }), {});
+  const [first] = instancesOf(pipes, app);
+  if (ours.some((pipe) => pipe !== first && overridesTransform(pipe))) {
+    throw new DefinitionError(
+      `an EnTTPipe that overrides transform must be the first pipe of ${spell(reflected)} itself`,
+    );
+  }
+  const overriding = first && overridesTransform(first) ? pipes[0] : undefined;
+  return { parameter, overriding, faults: auditInputModels(parameter.declared.type) };
 }

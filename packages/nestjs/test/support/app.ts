@@ -56,7 +56,7 @@ export async function start(platform: Platform, { prepare, ...metadata }: Setup)
       body: isJson && typeof body !== 'string' ? JSON.stringify(body) : (body as BodyInit),
     });
     const text = await response.text();
-    const parsed = response.headers.get('content-type')?.includes('json') ? JSON.parse(text) : undefined;
+    const parsed = /\bjson/.test(response.headers.get('content-type') ?? '') ? JSON.parse(text) : undefined;
     return { status: response.status, headers: response.headers, text, body: parsed };
   };
   return {
@@ -92,3 +92,9 @@ export function refusals({ status, body, text }: Answer): string[] | string {
   if (status !== 400 || !body.issues) return `${status} ${text}`;
   return body.issues.map(({ path, code }: any) => `${path.join('.')}: ${code}`);
 }
+
+/** A route without guards or interceptors has its result written in another way than one that has some. */
+export const ATTACHMENTS: [string, Setup][] = [
+  ['alone', {}],
+  ['behind a guard', { prepare: (app) => app.useGlobalGuards({ canActivate: () => true }) }],
+];

@@ -1,0 +1,49 @@
+import { isModel } from 'entt-models';
+import { nestedTypesOf } from '../peers/class-transformer';
+import { constraintsOf } from '../peers/class-validator';
+import type { Class } from '../shared';
+import { fatal, type Fault } from './findings';
+import { auditAncestry } from './models';
+
+const SWAGGER_PROPERTY = 'swagger/apiModelProperties';
+
+/** The models that a class of another library is made from or holds, at any depth. That library cannot read them. */
+export function auditOtherClass(root: Class): Fault[] {
+  const faults: Fault[] = [];
+  const classes = new Set([root]);
+  for (const holder of classes) {
+    faults.push(...auditAncestry(holder));
+    for (const [name, type] of propertiesOf(holder)) {
+      if (typeof type !== 'function' || !type.prototype) continue;
+      if (!isModel(type)) classes.add(type as Class);
+      else {
+        const place = `${holder.name}.${name} holds the model ${type.name}`;
+        faults.push(fatal(`${place}, whose declarations do not apply there. Convert ${holder.name} too.`));
+      }
+    }
+  }
+  return faults;
+}
+
+/** Every type that the compiler, class-transformer or Swagger has recorded for a property. */
+function propertiesOf(holder: Class): [name: string, type: unknown][] {
+  const prototype = holder.prototype as object;
+  const nested = nestedTypesOf(holder);
+  // Swagger writes a colon before each name.
+  const documented = (Reflect.getMetadata(`${SWAGGER_PROPERTY}Array`, prototype) ?? []) as string[];
+  const names = new Set([
+    ...nested.map(([name]) => name),
+    ...constraintsOf(holder).map(({ propertyName }) => propertyName),
+    ...documented.map((name) => name.slice(1)),
+  ]);
+  const recorded = [...names].flatMap((name) => {
+    const { type } = (Reflect.getMetadata(SWAGGER_PROPERTY, prototype, name) ?? {}) as { type?: unknown };
+    const isLazy = typeof type === 'function' && type.name === 'type' && !type.prototype;
+    const types = [
+      isLazy ? (type as () => unknown)() : type,
+      Reflect.getMetadata('design:type', prototype, name),
+    ];
+    return types.flat().map((each): [string, unknown] => [name, each]);
+  });
+  return [...nested, ...recorded];
+}

@@ -1,0 +1,85 @@
+import { createRequire } from 'node:module';
+import { cwd } from 'node:process';
+import { lineageOf, type Class } from '../shared';
+
+interface Options {
+  readonly toPlainOnly?: boolean;
+  readonly toClassOnly?: boolean;
+  readonly groups?: readonly string[];
+  readonly discriminator?: { readonly subTypes: readonly { readonly value: unknown }[] };
+}
+
+interface Entry {
+  readonly options?: Options;
+  typeFunction?(): unknown;
+}
+
+/** By class, then by property. A decorator on the class itself is under undefined. */
+type Table<T> = ReadonlyMap<Class, ReadonlyMap<string | undefined, T>>;
+
+interface Storage {
+  readonly _excludeMetadatas: Table<Entry>;
+  readonly _exposeMetadatas: Table<Entry>;
+  readonly _typeMetadatas: Table<Entry>;
+  readonly _transformMetadatas: Table<Entry[]>;
+}
+
+let storages: Storage[] | undefined;
+
+/** The package has no public way to ask what a class declares. The app's copy may not be the one beside this file. */
+function loadStorages(): Storage[] {
+  const found = [import.meta.url, `${cwd()}/`].flatMap((base) => {
+    try {
+      const loaded = createRequire(base)('class-transformer/cjs/storage') as {
+        defaultMetadataStorage: Storage;
+      };
+      return [loaded.defaultMetadataStorage];
+    } catch {
+      return [];
+    }
+  });
+  return [...new Set(found)];
+}
+
+/** What a class and its ancestors have in one table. The nearest wins. */
+function entriesOf<T>(type: Class, table: (storage: Storage) => Table<T>): Map<string | undefined, T> {
+  const tables = (storages ??= loadStorages()).map(table);
+  const lineage = lineageOf(type).reverse();
+  return new Map(lineage.flatMap((link) => tables.flatMap((each) => [...(each.get(link) ?? [])])));
+}
+
+/**
+ * Tells which properties class-transformer would leave out, keep for a group, or mask on the way out.
+ * Undefined for a class that has no such decorator.
+ */
+export function exclusionsOf(type: Class, io: 'input' | 'output'): ((name: string) => boolean) | undefined {
+  const excluded = entriesOf(type, (storage) => storage._excludeMetadatas);
+  const exposed = entriesOf(type, (storage) => storage._exposeMetadatas);
+  const transformed = entriesOf(type, (storage) => storage._transformMetadatas);
+  if (!excluded.size && !exposed.size && !transformed.size) return undefined;
+  const [own, other] =
+    io === 'output' ? (['toPlainOnly', 'toClassOnly'] as const) : (['toClassOnly', 'toPlainOnly'] as const);
+  const applies = (entry: Entry | undefined): boolean =>
+    !!entry && (!!entry.options?.[own] || !entry.options?.[other]);
+  return (name) =>
+    applies(excluded.get(name)) ||
+    (applies(exposed.get(name)) ? !!exposed.get(name)!.options?.groups?.length : excluded.has(undefined)) ||
+    (io === 'output' && !!transformed.get(name)?.some(({ options }) => options?.toPlainOnly));
+}
+
+/** The classes that `@Type` names, by property. */
+export function nestedTypesOf(type: Class): [name: string, type: unknown][] {
+  return [...entriesOf(type, (storage) => storage._typeMetadatas)].flatMap(([name, entry]) => {
+    const subtypes = entry.options?.discriminator?.subTypes.map(({ value }) => value) ?? [];
+    return [namedType(entry), ...subtypes].map((each): [string, unknown] => [name!, each]);
+  });
+}
+
+function namedType(entry: Entry): unknown {
+  try {
+    return entry.typeFunction?.();
+  } catch {
+    // It chooses by looking at the input.
+    return undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import { isModel } from 'entt-models';
+import { lineageOf, type Class } from '../shared';
+
+/** The helper that the constructor of every mapped type calls, in Nest's own package and in Swagger's and GraphQL's. */
+const HELPER = 'inheritPropertyInitializers';
+
+/** The model that a class was made from by `PartialType`, `PickType`, `OmitType` or `IntersectionType`, if any. */
+export function mappedModelOf(type: Class): Class | undefined {
+  const base = lineageOf(type).at(-1);
+  if (!base || !Function.prototype.toString.call(base).includes(HELPER)) return undefined;
+  return sourcesOf(base as new () => object).find(isModel);
+}
+
+/**
+ * A mapped type keeps its sources in a closure, and copies nothing from a model that would tell. Its constructor
+ * makes an instance of each and lists that one's keys, so the listing is watched for one synchronous call.
+ */
+function sourcesOf(Mapped: new () => object): Class[] {
+  const sources: Class[] = [];
+  const { getOwnPropertyNames } = Object;
+  Reflect.set(Object, 'getOwnPropertyNames', (instance: object): string[] => {
+    sources.push(instance.constructor as Class);
+    return getOwnPropertyNames(instance);
+  });
+  try {
+    new Mapped();
+  } finally {
+    Reflect.set(Object, 'getOwnPropertyNames', getOwnPropertyNames);
+  }
+  return sources;
+}

@@ -1,0 +1,23 @@
+export type Members = Record<PropertyKey, unknown>;
+
+/** Any class, abstract or not, whatever its constructor takes. */
+export type Class<T = object> = abstract new (...args: never[]) => T;
+
+export function isObject(value: unknown): value is Members {
+  return typeof value === 'object' && value !== null;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+/** A class and those that it extends, nearest first. */
+export function lineageOf(type: unknown): Class[] {
+  const isClass = typeof type === 'function' && type !== Function.prototype;
+  return isClass ? [type as Class, ...lineageOf(Object.getPrototypeOf(type))] : [];
+}
+
+/** Whether a pipe or an interceptor, which Nest takes as a class or as an instance, is of a kind. */
+export function isKindOf(enhancer: unknown, kind: Class): boolean {
+  return enhancer instanceof kind || lineageOf(enhancer).includes(kind);
+}
