@@ -1,14 +1,13 @@
 import type { Field } from '../schema/field';
-import type { Schema } from '../schema/schema';
-import { hide, isDate, isObject, remember, type Members } from '../shared/objects';
+import type { Schema } from '../schema/resolve';
+import { isDate, isObject, remember, type Members } from '../shared/objects';
 import { isWritableProxy } from '../shared/proxies';
 import { singleton } from '../shared/singleton';
-import { access, INITIAL, peekValue } from '../state/access';
-import { REJECTED, STATE, type State } from '../state/state';
+import { access } from '../state/access';
+import { STATE, type State } from '../state/state';
 import { isSame } from '../state/watched';
-import { assign, hasHooks, isEnumerable } from './assign';
+import { assign } from './assign';
 import { throughGetter } from './class-accessors';
-import { printValues } from './printing';
 
 interface Accessor {
   get(this: Members): unknown;
@@ -18,41 +17,13 @@ interface Accessor {
 /** One pair of functions per field, not per instance, so that instances keep sharing a hidden class. */
 const accessors = /* @__PURE__ */ singleton('accessors', new WeakMap<Field, Accessor>());
 
-/** Turns data properties into accessors, keeping their values and their order. */
-export function installAccessors(state: State, schema: Schema, fields: readonly Field[]): void {
-  const { owner, values } = state;
-  const pending = fields.filter(({ name }) => !Object.getOwnPropertyDescriptor(owner, name)?.set);
-  if (!pending.length) return;
-  if (!Object.isExtensible(owner)) throw new TypeError('A frozen or sealed instance cannot be tracked');
-
-  // Redefining a property in place would make the object a slow dictionary. Deleting from the end does not.
-  const old = Reflect.ownKeys(owner).map(
-    (key) => [key, Object.getOwnPropertyDescriptor(owner, key)!] as const,
-  );
-  for (const field of pending) values[field.name] = peekValue(owner, field);
-  for (let index = old.length; index--;) Reflect.deleteProperty(owner, old[index]![0]);
-  const descriptors = new Map(old);
-  const present = pending.filter(({ name }) => descriptors.has(name) || values[name] !== undefined);
-  for (const field of pending) {
-    // An absent field stays out of `Object.keys` until it is given a value.
-    const enumerable = descriptors.has(field.name) && isEnumerable(field);
-    descriptors.set(field.name, { ...accessorOf(schema, field), enumerable, configurable: true });
-  }
-  for (const [key, descriptor] of descriptors) Object.defineProperty(owner, key, descriptor);
-  printValues(owner);
-  if (!(REJECTED in owner) && pending.some(({ options }) => options.reject)) hide(owner, REJECTED, undefined);
-
-  // Hooks run last, so that each finds the fields around it filled.
-  for (const field of present) {
-    if (field.isLive && hasHooks(schema, field))
-      assign(owner, state, schema, field, values[field.name], INITIAL);
-  }
-  state.node?.rescan();
+export function accessorOf(schema: Schema, field: Field): Accessor {
+  return accessors.get(field) ?? remember(accessors, field, () => createAccessor(schema, field));
 }
 
-function accessorOf(schema: Schema, field: Field): Accessor {
+function createAccessor(schema: Schema, field: Field): Accessor {
   const { name, isMasked, hasOwnAccessors } = field;
-  return remember(accessors, field, () => ({
+  return {
     get(this: Members): unknown {
       const state = this[STATE] as State;
       let value = state.values[name];
@@ -77,7 +48,7 @@ function accessorOf(schema: Schema, field: Field): Accessor {
       if (this !== state.owner) noteProxy(state, this);
       assign(this, state, schema, field, value, mode);
     },
-  }));
+  };
 }
 
 function shown(stored: unknown, instance: object, { extensions }: Schema, field: Field): unknown {

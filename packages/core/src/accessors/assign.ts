@@ -5,7 +5,7 @@ import { Call } from '../plan/call';
 import { planFor } from '../plan/plan';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
-import type { Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
 import { classOf, type Members } from '../shared/objects';
 import { access, type StoreMode } from '../state/access';
 import { REJECTED, type Rejected, type State } from '../state/state';
@@ -36,9 +36,9 @@ export function assign(
   const { name } = field;
   const { values } = state;
   const old = values[name];
+  const wasAbsent = old === undefined && !(name in values);
   values[name] = field.hasOwnAccessors ? throughSetter(instance, field, value) : value;
-  if (old === undefined && isEnumerable(field))
-    Reflect.defineProperty(state.owner, name, { enumerable: true });
+  if (wasAbsent && isEnumerable(field)) Reflect.defineProperty(state.owner, name, { enumerable: true });
   state.node?.assigned(name, old, mode?.events !== false);
 }
 

@@ -1,7 +1,6 @@
 import type { Call } from '../plan/call';
 import type { Plan, Step } from '../plan/plan';
-import type { Field } from '../schema/field';
-import type { Schema } from '../schema/schema';
+import { assertFillable } from '../schema/constructors';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';
 import { access } from '../state/access';
@@ -26,7 +25,6 @@ export interface LoadSteps extends Omit<CheckSteps, 'checkStep'> {
   ): unknown;
   readOtherKeys(plan: Plan, input: Members, instance: Members, call: Call, depth: number): void;
   presetValue(preset: unknown, instance: object, field: Field): unknown;
-  loadFailed(schema: Schema, instance: object | undefined, error: unknown): never;
 }
 
 /** Up to this many comparisons are faster than a look-up in a Set. */
@@ -36,7 +34,6 @@ const MOST_COMPARED = 16;
 export function generateLoad(plan: Plan, slow: Read, interpreter: LoadSteps): Read | undefined {
   const program = new ReadProgram(plan.mode, slow);
   const { steps } = plan;
-  const flags = program.name(access);
   const keys = steps.flatMap(({ field, key }) =>
     key === undefined ? [] : field.isPlain ? [key, field.name] : [key],
   );
@@ -45,15 +42,13 @@ export function generateLoad(plan: Plan, slow: Read, interpreter: LoadSteps): Re
     'generatedRead',
     `if(!(${program.isPlainInput(keys)}&&depth<call.maxDepth))return ${program.name(slow)}(input,call,depth);
     ${program.noteView(plan)}
-    const start=call.count,outer=${flags}.building;
+    const start=call.count;
     let instance,given,mark;
-    try{
     ${construction(program, plan, interpreter)}
     ${steps.map((step) => statement(program, plan, step, interpreter)).join('\n')}
     ${plan.readsOtherKeys ? `for(const key in input)if(${isOtherKey(program, plan)}){${others}break}` : ''}
     ${lateRules(program, plan, interpreter.applyLateRules, 'input')}
-    return instance
-    }catch(error){${flags}.building=outer;${program.name(interpreter.loadFailed)}(${program.name(plan.schema)},instance,error)}`,
+    return instance`,
   );
 }
 
@@ -66,7 +61,6 @@ function isOtherKey(program: ReadProgram, { steps, mode }: Plan): string {
 /** Statements that leave a new instance, with its defaults, in `instance`. */
 function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps): string {
   const { schema, mode } = plan;
-  const defaulted = schema.stored.filter(({ options }) => options.default !== undefined);
   const isSimple = mode.settings.defaults && !schema.extensions.length && schema.isPlain;
   if (!isSimple) return `instance=${program.name(interpreter.blankInstance)}(${program.name(plan)});`;
 
@@ -76,7 +70,7 @@ function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps):
     schema.builder === schema.model
       ? `new ${model}()`
       : `((...none)=>Reflect.construct(${program.name(schema.builder)},none,${model}))()`;
-  const defaults = defaulted.map((field) => {
+  const defaults = schema.unset.map((field) => {
     const { name, options } = field;
     const preset = program.name(options.default);
     const value =
@@ -85,7 +79,9 @@ function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps):
         : preset;
     return `if(instance[${literal(name)}]===undefined)instance[${literal(name)}]=${value};`;
   });
-  return `${flags}.building=${model};instance=${run};${flags}.building=outer;${defaults.join('')}`;
+  return `const outer=${flags}.building;${flags}.building=${model};instance=${run};${flags}.building=outer;
+    if(${program.name(schema.memo)}.isFillable!==true)${program.name(assertFillable)}(${program.name(schema)},instance);
+    ${defaults.join('')}`;
 }
 
 /** Statements that load one field. */

@@ -1,7 +1,7 @@
 import type { Slot } from '../schema/slot';
 import { viewOf, type View } from '../schema/view';
 import { literal } from '../shared/literal';
-import type { Class, Members } from '../shared/objects';
+import { put, type Class, type Members } from '../shared/objects';
 import { isReadPlainly } from '../state/access';
 import { STATE } from '../state/state';
 import type { Type, WriteCode } from '../types/type';
@@ -60,12 +60,14 @@ export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): 
     ? `if(${['true', ...slots.map((_, index) => `v${index}!==undefined`)].join('&&')})
         result={${slots.map(({ key }, index) => `${literal(key!)}:v${index}`).join()}};else`
     : '';
+  const { version } = view.schema;
   const self = program.name(view);
   return program.build(`function generatedWrite(value,dump,depth){
     if(depth>=dump.maxDepth)return ${program.name(interpreter.writeInstance)}(${self},value,dump,depth);
     ${reads.join('\n')}
     let result;
     ${whole}{result={};${stores.join('\n')}}
+    ${version ? `${program.name(put)}(result,${literal(version.key)},${version.current});` : ''}
     if(value[${program.name(STATE)}]!==undefined)${program.name(interpreter.writeExtras)}(${self},value,result,dump,depth);
     return result}`);
 }

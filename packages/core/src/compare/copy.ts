@@ -1,13 +1,15 @@
+import { fieldCodeFor } from '../codegen/active';
 import type { Field } from '../schema/field';
-import { schemaFinder, type Schema } from '../schema/schema';
-import { isBytes, isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
+import type { Schema } from '../schema/resolve';
+import { schemaFinder } from '../schema/schema';
+import { isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { COPY, peekValue, store } from '../state/access';
 import { extrasOf, keepExtra } from '../state/extras';
 import { peekState } from '../state/state';
 import { partsOf } from '../types/spec';
 
-/** Makes the empty counterpart of an instance. */
+/** Makes the empty counterpart of an instance. For a class with `construct`, it may add a whole one to the copies. */
 export type Blank = (schema: Schema, original: Members) => object;
 
 /** Originals and their copies. */
@@ -16,6 +18,8 @@ export interface Copies {
   set(original: object, copy: object): unknown;
 }
 
+const DEEPEST_RECURSION = 100;
+
 /**
  * A deep copy that keeps cycles and sharing. Instances of classes that are not models are not copied.
  * What is in `copies` already is used as it is, and it gains the rest. `fill` stores a field that is not plain.
@@ -23,55 +27,49 @@ export interface Copies {
  */
 export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy, within?: Field): T {
   const findSchema = schemaFinder();
-  // A worklist of originals and their copies by turns, because data can be deeper than the stack.
-  const unfilled: Members[] = [];
-  // The field that each of those is in.
-  const fields: (Field | undefined)[] = [];
+  // Data can be deeper than the stack, so what lies below some depth waits here.
+  const deferred: (() => void)[] = [];
   // A setter, and an instance that is born watched, must find its collections complete. So these are stored last.
-  const unstored: [instance: object, fields: [Field, unknown][]][] = [];
+  const unstored: [instance: object, field: Field, value: unknown][] = [];
+  let depth = 0;
+  let count = 0;
 
-  const visit = (input: unknown): unknown => {
+  const visit = (input: unknown, field?: Field): unknown => {
     if (!isObject(input)) return input;
     const value = toRaw(input);
     const known = copies.get(value);
     if (known) return known;
     const schema = findSchema(value);
-    const empty = schema ? blank(schema, value) : emptyLike(value);
-    if (!empty) return isDate(value) ? new Date(value.getTime()) : copyBytes(value, within);
-    copies.set(value, empty);
-    unfilled.push(value, empty as Members);
-    fields.push(within);
-    return empty;
+    const target = (schema ? blank(schema, value) : emptyLike(value)) as Members | undefined;
+    if (!target) return isDate(value) ? new Date(value.getTime()) : copyBytes(value, field);
+    if (schema?.factory && copies.get(value)) return target;
+    copies.set(value, target);
+    if (depth++ < DEEPEST_RECURSION) fillIn(value, target, schema, field);
+    else defer(value, target, schema, field);
+    depth--;
+    return target;
   };
 
-  const result = visit(root);
-  while (unfilled.length) {
-    const target = unfilled.pop()!;
-    const value = unfilled.pop()!;
-    within = fields.pop();
-    const schema = findSchema(value);
-    if (!schema) {
-      fillCollection(value, target, visit);
-      continue;
-    }
-    if (schema.isPlain) {
-      for (within of schema.stored) {
-        const { name } = within;
-        const item = value[name];
+  const defer: typeof fillIn = (...args) => void deferred.push(() => fillIn(...args));
+
+  const fillIn = (value: Members, target: Members, schema: Schema | undefined, holder?: Field): void => {
+    if (!schema) return fillCollection(value, target, (item) => visit(item, holder));
+    const code = fieldCodeFor(schema, count++);
+    if (code) code.copy(value, target, visit);
+    else {
+      for (const field of schema.stored) {
+        const item = visit(schema.isPlain ? value[field.name] : peekValue(value, field), field);
+        if (!schema.isPlain) unstored.push([target, field, item]);
         // An absent field stays absent, unless there is a default to clear.
-        if (item !== undefined || target[name] !== undefined) target[name] = visit(item);
+        else if (item !== undefined || target[field.name] !== undefined) target[field.name] = item;
       }
-    } else {
-      unstored.push([
-        target,
-        schema.stored.map((field) => [field, visit(peekValue(value, (within = field)))]),
-      ]);
     }
     if (peekState(value)) for (const [key, extra] of extrasOf(value)) keepExtra(target, key, visit(extra));
-  }
-  // Children come first, for a setter that reads its value.
-  for (const [instance, fields] of unstored.reverse())
-    for (const [field, value] of fields) fill(instance, field, value);
+  };
+
+  const result = visit(root, within);
+  for (const step of deferred) step();
+  for (const [instance, field, value] of unstored) fill(instance, field, value);
   return result as T;
 }
 
@@ -86,12 +84,13 @@ function copyBytes(value: object, field: Field | undefined): unknown {
 }
 
 function emptyLike(value: object): object | undefined {
-  if (Array.isArray(value)) return [];
+  if (Array.isArray(value)) return new Array<unknown>(value.length);
   return isPlain(value) ? {} : isMap(value) ? new Map() : isSet(value) ? new Set() : undefined;
 }
 
 function fillCollection(value: object, target: object, visit: (item: unknown) => unknown): void {
-  if (Array.isArray(target)) for (const item of value as unknown[]) target.push(visit(item));
+  if (Array.isArray(target))
+    for (let index = 0; index < target.length; index++) target[index] = visit((value as unknown[])[index]);
   else if (isMap(target)) (value as typeof target).forEach((item, key) => target.set(key, visit(item)));
   else if (isSet(target)) (value as typeof target).forEach((item) => target.add(visit(item)));
   else for (const [key, item] of Object.entries(value)) put(target, key, visit(item));

@@ -1,5 +1,7 @@
+import { fieldCodeFor } from '../codegen/active';
 import type { Field } from '../schema/field';
-import { schemaFinder, type Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
+import { schemaFinder, schemaOfInstance } from '../schema/schema';
 import {
   classOf,
   isBytes,
@@ -61,7 +63,8 @@ export function areEqual(
       if (!haveSameMembers(left, right as unknown as Set<unknown>, matches)) return false;
       continue;
     }
-    const inner = parts ?? (isModelInstance(left) ? undefined : pairParts(left, right, within));
+    const inner =
+      parts ?? (isModelInstance(left) ? undefined : pairParts(left, right, within, stopsAtModels));
     if (!inner) return false;
     for (const part of inner) pending.push(part);
   }
@@ -78,11 +81,16 @@ function byOwnEquals({ options }: Field, a: unknown, b: unknown): boolean | unde
 }
 
 /** The pairs that decide whether two objects of one kind are equal. Undefined if they plainly are not. */
-function pairParts(a: Members, b: Members, field: Field | undefined): Pair[] | undefined {
+function pairParts(
+  a: Members,
+  b: Members,
+  field: Field | undefined,
+  stopsAtModels: boolean,
+): Pair[] | undefined {
   const byKeys = (): Pair[] =>
     Object.keys({ ...a, ...b }).map((key) => [member(a, key), member(b, key), field]);
   if (Array.isArray(a))
-    return a.length === b.length ? Array.from(a, (item, index) => [item, b[index], field]) : undefined;
+    return a.length === b.length ? pairItems(a, b as unknown as unknown[], field, stopsAtModels) : undefined;
   if (isMap(a) && isMap(b)) {
     const fits = a.size === b.size && [...a.keys()].every((key) => b.has(key));
     return fits ? Array.from(a, ([key, item]) => [item, b.get(key), field]) : undefined;
@@ -92,6 +100,16 @@ function pairParts(a: Members, b: Members, field: Field | undefined): Pair[] | u
   if (isPlain(a) && isPlain(b)) return byKeys();
   if (isPlain(a) || isPlain(b) || classOf(a) !== classOf(b)) return undefined;
   return pairOpaque(a, b, field, byKeys);
+}
+
+function pairItems(a: unknown[], b: unknown[], field: Field | undefined, stopsAtModels: boolean): Pair[] {
+  const code = !stopsAtModels && isModelInstance(a[0]) && fieldCodeFor(schemaOfInstance(a[0]), a.length);
+  const pairs: Pair[] = [];
+  for (let index = 0; index < a.length; index++) {
+    if (a[index] !== b[index] && !(code && code.areAlike(a[index], b[index])))
+      pairs.push([a[index], b[index], field]);
+  }
+  return pairs;
 }
 
 const NO_PAIRS: readonly Pair[] = [];

@@ -1,13 +1,12 @@
-import { installAccessors } from '../accessors/accessors';
-import { copy, type fillCopy } from '../compare/copy';
-import { DefinitionError } from '../issues/errors';
+import { installAccessors } from '../accessors/install';
+import { copy, type Blank, type fillCopy } from '../compare/copy';
+import { assertFillable, constructorFailed } from '../schema/constructors';
 import type { Field } from '../schema/field';
-import type { Schema } from '../schema/schema';
-import { chainOf, isObject, isTypeError, put, type Class, type Members } from '../shared/objects';
-import { isStackOverflow } from '../shared/stack';
+import type { Schema } from '../schema/resolve';
+import { isObject, put, type Class, type Members } from '../shared/objects';
 import { access, INITIAL, peekValue, store } from '../state/access';
 import { peekState, stateOf, type Cast } from '../state/state';
-import { isBasePrototype } from '../types/model';
+import { factoryOf } from './factory';
 
 /** Runs a step of creating an instance, during which read-only fields may still be assigned. */
 function building<T>(model: Class, run: () => T): T {
@@ -33,35 +32,12 @@ export function runConstructor(schema: Schema): Members {
   }
 }
 
-/** A constructor that wants arguments fails on every input, so the fault is the declaration's. */
-function constructorFailed({ name, builder }: Schema, cause: unknown): never {
-  const wantsArguments = isTypeError(cause) || asksForArguments(builder);
-  if (!wantsArguments || cause instanceof DefinitionError || isStackOverflow(cause)) throw cause;
-  throw new DefinitionError(
-    `The constructor of ${name} threw "${(cause as Error).message}". It is called with no arguments, so give each a default`,
-    { cause },
-  );
-}
-
-/** Throws what went wrong in making or filling an instance, with the fix if the class is to blame. */
-export function loadFailed(schema: Schema, instance: object | undefined, cause: unknown): never {
-  if (!instance) constructorFailed(schema, cause);
-  if (!isTypeError(cause) || Object.isExtensible(instance)) throw cause;
-  throw new DefinitionError(
-    `The constructor of ${schema.name} freezes the instance, so it cannot be filled`,
-    { cause },
-  );
-}
-
-/** Whether a constructor of the user's, in the class or above it, has a parameter. */
-export function asksForArguments(model: Class): boolean {
-  return chainOf(model).some((link) => link.length > 0 && !isBasePrototype(link.prototype));
-}
-
-/** A new instance with its defaults and its behaviour. */
+/** A new instance with its defaults and its behaviour, or for a class with `construct` a draft with its defaults. */
 export function construct(schema: Schema, cast: Cast | undefined): Members {
   const instance = runConstructor(schema);
-  if (schema.needsSetup) setUp(instance, schema, schema.stored, cast);
+  if (!schema.memo.isFillable) assertFillable(schema, instance);
+  if (schema.factory) giveDefaults(instance, schema.unset);
+  else if (schema.needsSetup) setUp(instance, schema, cast);
   return instance;
 }
 
@@ -69,10 +45,10 @@ export function construct(schema: Schema, cast: Cast | undefined): Members {
 export function setUp(
   instance: object,
   schema: Schema,
-  fields: readonly Field[],
   cast: Cast | undefined,
+  only?: readonly Field[],
 ): void {
-  setUpFields(instance, schema, fields, cast);
+  setUpFields(instance, schema, cast, only);
   const { extensions, model } = schema;
   if (!extensions.length || stateOf(instance).isSetUp) return;
   stateOf(instance).isSetUp = true;
@@ -80,24 +56,25 @@ export function setUp(
   schema.startWatching?.(instance);
 }
 
-/** Gives fields their defaults and accessors. Doing so twice is harmless. */
+/** Gives the fields, or `only` some of them, their defaults and accessors. Doing so twice is harmless. */
 export function setUpFields(
   instance: object,
   schema: Schema,
-  fields: readonly Field[],
   cast: Cast | undefined,
+  only?: readonly Field[],
 ): void {
+  giveDefaults(instance, only ?? schema.unset);
+  const live = only?.filter((field) => field.isLive) ?? schema.live;
+  if (live.length) installAccessors(instance, schema, live).cast ??= cast;
+}
+
+function giveDefaults(instance: object, fields: readonly Field[]): void {
   for (const field of fields) {
     if (field.isShadowing && !Object.hasOwn(instance, field.name)) put(instance, field.name, undefined);
     if (field.options.default !== undefined && peekValue(instance, field) === undefined) {
       store(instance, field, presetValue(field.options.default, instance, field), INITIAL);
     }
   }
-  const live = fields.filter((field) => field.isLive);
-  if (!live.length) return;
-  const state = stateOf(instance);
-  state.cast ??= cast;
-  installAccessors(state, schema, live);
 }
 
 /** The value of a `default`, `empty` or `fake` option. A constant is copied, so that instances never share it. */
@@ -114,11 +91,10 @@ export function cloneValue<T>(
   within?: Field,
 ): T {
   if (!isObject(value)) return value;
-  return copy(
-    value,
-    copies,
-    (schema, original) => construct(schema, peekState(original)?.cast),
-    fill,
-    within,
-  );
+  const blank: Blank = (schema, original) => {
+    const built = factoryOf(schema)?.copy(schema, original, (item, field) => cloneValue(item, copies, fill, field));
+    if (built) copies.set(original, built);
+    return built ?? construct(schema, peekState(original)?.cast);
+  };
+  return copy(value, copies, blank, fill, within);
 }

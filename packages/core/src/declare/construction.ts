@@ -1,12 +1,14 @@
-import { asksForArguments, setUp, setUpFields } from '../construct/construct';
+import { setUp, setUpFields } from '../construct/construct';
 import { misuse } from '../issues/errors';
 import { initialize } from '../load/create';
 import { castAssigned } from '../load/mode';
-import type { Field } from '../schema/field';
+import { asksForArguments } from '../schema/constructors';
+import { wantsAccessor, type Field } from '../schema/field';
 import { lineageOf } from '../schema/inheritance';
 import { callsEntt, noteManagedFields } from '../schema/managed';
 import { isFixed } from '../schema/registry';
-import { schemaFor, type Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
+import { schemaFor } from '../schema/schema';
 import { classOf, hide, type Class } from '../shared/objects';
 import { sharedSymbol, singleton } from '../shared/singleton';
 import { access } from '../state/access';
@@ -42,7 +44,7 @@ export function beginInstance(instance: object, model: Class, values: unknown): 
     // Fields from `static props` have no initializers to wait for.
     const props = schema.stored.filter(({ declaration }) => declaration?.isFromProps);
     if (schema.needsSetup) warnOfLeftovers(schema, props);
-    if (schema.needsSetup && props.length) return setUpFields(instance, schema, props, castAssigned);
+    if (schema.needsSetup && props.length) return setUpFields(instance, schema, castAssigned, props);
   }
   hide(model, SETTLED, model);
 }
@@ -74,20 +76,21 @@ export function beginEntity(model: Class): Construction | undefined {
 
 /** The first argument is the values, unless a constructor of the user's has asked for it. */
 export function valuesAmong(args: readonly unknown[], wrapped: Class): unknown {
-  return args.length && !asksForArguments(wrapped) ? args[0] : undefined;
+  return args.length && !asksForArguments(wrapped) && !trySchema(wrapped)?.factory ? args[0] : undefined;
 }
 
 export function finishEntity(instance: object, wrapper: Class, values: unknown): void {
   const model = classOf(instance);
   if (values === undefined && !trySchema(model)?.needsSetup) return;
   const schema = schemaFor(model);
+  if (schema.factory && !Object.isExtensible(instance)) return assertNothingToSetUp(schema);
   const lineage = model === wrapper ? undefined : lineageOf(wrapper);
   // The fields of a subclass that has no wrapper of its own are not initialised yet.
   const ready = schema.stored.filter(
     ({ declaration }) => !lineage || !declaration || lineage.includes(declaration),
   );
   if (values !== undefined && ready.length < schema.stored.length) refuseValues(model);
-  setUp(instance, schema, ready, castAssigned);
+  setUp(instance, schema, castAssigned, ready);
   if (lineage && !schema.isManaged) warnOfLeftovers(schema, ready);
   if (values !== undefined) initialize(instance, model, values);
 }
@@ -106,7 +109,18 @@ export function manage(instance: object): void {
   const ready = schema.stored.filter(
     ({ name, options }) => Object.hasOwn(instance, name) || !isFixed(options),
   );
-  setUpFields(instance, schema, ready, castAssigned);
+  setUpFields(instance, schema, castAssigned, ready);
+}
+
+/** A frozen instance is read-only already, and can take no other behaviour. */
+function assertNothingToSetUp({ name, live }: Schema): void {
+  const lost = live.find(
+    ({ options }) => wantsAccessor({ ...options, readOnly: false, set: true }) || !isFixed(options),
+  );
+  if (lost)
+    misuse(
+      `${name}.${lost.name} needs an accessor for its options, and the constructor freezes the instance`,
+    );
 }
 
 function refuseValues({ name }: Class): never {

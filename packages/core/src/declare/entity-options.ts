@@ -1,7 +1,7 @@
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { EntityOptions } from '../schema/options';
-import { toList, type Members } from '../shared/objects';
+import { isAsyncFunction, toList, type Members } from '../shared/objects';
 
 const HOOKS = /^(field|created|[gs]et|(before|after)Watchers)$/;
 
@@ -10,7 +10,16 @@ const NEARLY_HOOKS = /^(on)?(fields?|created?|[gs]et(ter)?|(before|after)Watch(e
 
 /** Refuses the options of a class that would have no effect as they are written. */
 export function assertEntityOptions(options: EntityOptions): void {
-  assertOptions(options, /^(name|description|naming|unknownKeys|contexts|subtypes|rules|extensions)$/);
+  assertOptions(
+    options,
+    /^(name|description|naming|unknownKeys|contexts|subtypes|rules|extensions|construct|migrations|versionKey)$/,
+  );
+  const { construct, migrations = [] } = options;
+  const isPlainFunction = (value: unknown): boolean => typeof value === 'function' && !isAsyncFunction(value);
+  if (!Array.isArray(migrations) || !migrations.every(isPlainFunction))
+    misuse('migrations must be a list of functions, none of them async');
+  if (construct !== undefined && !isPlainFunction(construct))
+    misuse('construct must be a function that is not async');
   for (const [name, { include, exclude }] of Object.entries(options.contexts ?? {})) {
     if (include && exclude) misuse(`context "${name}": give include or exclude, not both`);
   }

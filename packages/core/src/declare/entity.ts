@@ -1,12 +1,17 @@
 import { defining, misuse } from '../issues/errors';
+import type { EntityCode } from '../schema/entity-code';
 import type { EntityOptions } from '../schema/options';
 import { declarationOf } from '../schema/registry';
 import { override, type Class } from '../shared/objects';
 import { declarations } from '../types/model';
 import { startWatching } from '../watch/observe';
+import { factoryFor } from './constructed';
 import { beginEntity, finishEntity, valuesAmong } from './construction';
 import { assertEntityOptions } from './entity-options';
+import { versionOf } from './migrations';
 import { takeOver } from './other-decorators';
+
+const ENTITY_CODE: EntityCode = { startWatching, versionOf, factoryFor };
 
 /** Gives a class its options, finishes each instance after its field initializers, and allows `new Model(values)`. */
 export function Entity(options: EntityOptions = {}): <C extends Class>(target: C, context?: unknown) => C {
@@ -25,7 +30,7 @@ export function Entity(options: EntityOptions = {}): <C extends Class>(target: C
       contexts: { ...contexts, ...options.contexts },
     };
     declaration.wrapped ??= target;
-    declaration.startWatching = startWatching;
+    declaration.entityCode = ENTITY_CODE;
 
     // The wrapper only passes arguments on, so it need not know their types.
     const Base = target as unknown as new (...args: unknown[]) => object;

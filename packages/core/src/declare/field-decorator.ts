@@ -91,7 +91,7 @@ function installOnInitialization(context: ClassFieldDecoratorContext, declaratio
     const field = schema.byName.get(name)!;
     // A subclass that declares the field again has yet to run its own initializer.
     if (field.declaration !== declaration) return;
-    if (isInOrder) setUpFields(this as object, schema, [field], castAssigned);
+    if (isInOrder) setUpFields(this as object, schema, castAssigned, [field]);
     else if (!schema.isManaged)
       misuse(
         `new ${schema.name}() cannot apply the options of ${name}: put @Entity() on the class, or use TypeScript 5.4 or later`,

@@ -3,7 +3,7 @@ import { EnTT } from '../entt';
 import { inheritOptions, lineageOf } from '../schema/inheritance';
 import type { EntityOptions } from '../schema/options';
 import { declarationOf, type FieldRecord } from '../schema/registry';
-import type { Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
 import { namedModel } from './define-model';
 import { wholeModelRules } from './derived-rules';
 import { copyMembers, linkStatics } from './members';

@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
-import { schemaFor, type Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
+import { schemaFor } from '../schema/schema';
 import { classOf, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 

@@ -1,7 +1,8 @@
-import { defining, misuse } from '../issues/errors';
 import type { EnTT } from '../entt';
+import { defining, misuse } from '../issues/errors';
 import type { ContextOptions } from '../schema/options';
-import { schemaFor, type Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
+import { schemaFor } from '../schema/schema';
 import { toList, type Class } from '../shared/objects';
 import type { ModelClass } from './define-model';
 import { optionsOf, type Derivation } from './derived-model';

@@ -1,6 +1,6 @@
 import { EnTT } from '../entt';
 import { misuse } from '../issues/errors';
-import type { Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
 import { chainOf, put, type Class } from '../shared/objects';
 import { isBasePrototype } from '../types/model';
 import { guardGetter, type Gap } from './gaps';

@@ -3,7 +3,7 @@ import type { Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
 import type { ContextOptions } from '../schema/options';
 import type { FieldRecord } from '../schema/registry';
-import type { Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
 import { toList } from '../shared/objects';
 import { peekValue, storedValue } from '../state/access';
 import { fieldRule, guardHooks } from './derived-rules';

@@ -1,6 +1,6 @@
 import { runConstructor } from '../construct/construct';
 import type { EnTT } from '../entt';
-import type { Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
 import { hide, type Members } from '../shared/objects';
 import { peekState } from '../state/state';
 

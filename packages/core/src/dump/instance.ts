@@ -22,6 +22,8 @@ export function writeInstance(view: View, instance: object, outer: Writing, dept
     if (slot.key === undefined) place(result, slot.paths[0]!, written);
     else result[slot.key] = written;
   }
+  const { version } = view.schema;
+  if (version) put(result, version.key, version.current);
   if (peekState(instance)) writeExtras(view, instance, result, dump, depth);
   return result;
 }

@@ -5,29 +5,14 @@ import { clone } from '../construct/clone';
 import { construct } from '../construct/construct';
 import { assertNoMore } from '../issues/call-options';
 import { isFixed } from '../schema/registry';
-import type { Field } from '../schema/field';
-import { schemaOfInstance, type Schema } from '../schema/schema';
-import { hide, put, type Members } from '../shared/objects';
+import { schemaOfInstance } from '../schema/schema';
 import { toRaw } from '../shared/proxies';
-import { sharedSymbol } from '../shared/singleton';
 import { peekValue, RESTORE, store } from '../state/access';
 import { extrasOf, keepExtra } from '../state/extras';
 import { peekState } from '../state/state';
 import { isModelInstance } from '../types/model';
 import { batch } from '../watch/update';
-
-/** On an instance: its snapshot. A property rather than a part of `State`, so that Vue sees a commit. */
-const SNAPSHOT = /* @__PURE__ */ sharedSymbol('snapshot');
-
-/** On a snapshot: the instance that it was taken of. */
-const ORIGINAL = /* @__PURE__ */ sharedSymbol('original');
-
-/** A snapshot is never used as an instance, so no constructor runs for it. */
-function blankSnapshot({ model }: Schema, original: object): object {
-  const snapshot = Object.create(model.prototype as object) as object;
-  (snapshot as Members)[ORIGINAL] = original;
-  return snapshot;
-}
+import { blankSnapshot, originalOf, snapshotOf, takeSnapshots } from './snapshots';
 
 /** Takes the present state of an instance, and of the instances in it, as unchanged. */
 export function commit<T extends object>(instance: T): T;
@@ -35,21 +20,8 @@ export function commit(instance: object, ...rest: unknown[]): object {
   assertNoMore('commit', rest);
   const { name } = schemaOfInstance(instance);
   if (!Object.isExtensible(instance)) throw new TypeError(`A frozen or sealed ${name} cannot be committed`);
-  const snapshots = new Map<object, object>();
-  copy(instance, snapshots, blankSnapshot, (snapshot, field, value) => put(snapshot, field.name, value));
-  // Vue has to see the commit, so under Vue each instance is reached through its proxy.
-  for (const each of toRaw(instance) === instance ? snapshots.keys() : objectsIn(instance)) {
-    const raw = toRaw(each);
-    const snapshot = snapshots.get(raw);
-    if (!snapshot || !(ORIGINAL in snapshot) || !Object.isExtensible(raw)) continue;
-    if (!Object.hasOwn(raw, SNAPSHOT)) hide(raw, SNAPSHOT, undefined);
-    (each as Members)[SNAPSHOT] = snapshot;
-  }
+  takeSnapshots(instance);
   return instance;
-}
-
-function snapshotOf(instance: object): object | undefined {
-  return toRaw((instance as Members)[SNAPSHOT] as object | undefined);
 }
 
 /** The instance as it was at its last commit, or with its defaults if there has been none. */
@@ -76,7 +48,7 @@ export function rollback(instance: object, ...rest: unknown[]): object {
   for (const each of objectsIn(baseline)) {
     if (!isModelInstance(each)) continue;
     // An instance among the defaults is no snapshot: it is new, and can be used as it is.
-    const original = each === baseline ? toRaw(instance) : ((each[ORIGINAL] as object | undefined) ?? each);
+    const original = each === baseline ? toRaw(instance) : (originalOf(each) ?? each);
     originals.set(each, original);
     snapshots.set(original, each);
   }
@@ -103,7 +75,7 @@ function restore(
 ): void {
   for (const field of schemaOfInstance(instance).stored) {
     // A read-only field was given its value at creation, which comes after the defaults.
-    if (isFixed(field.options) && !(ORIGINAL in snapshot)) continue;
+    if (isFixed(field.options) && !originalOf(snapshot)) continue;
     const now = peekValue(instance, field);
     const was = revive(peekValue(snapshot, field), field);
     if (!areEqual(now, was, field, true)) store(instance, field, was, RESTORE);

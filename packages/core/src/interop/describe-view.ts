@@ -45,6 +45,11 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
     else if (isRequired) addKeywords(result, { anyOf: paths.map((path) => demand({}, path)) });
   }
   describer.isPatch = isPatch;
+  if (schema.version) {
+    // Input with no version is taken for version 1, which this does not describe.
+    addProperty(result, [schema.version.key], { type: 'integer', enum: [schema.version.current] });
+    if (!isPatch) demand(result, [schema.version.key]);
+  }
 
   // A schema that leaves a field out cannot forbid other keys.
   if (schema.unknownKeys === 'reject' && !schema.fields.some(isUnlisted)) {

@@ -1,4 +1,4 @@
-import { construct, loadFailed } from '../construct/construct';
+import { construct } from '../construct/construct';
 import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';
 import type { Mode } from '../plan/mode';
@@ -23,11 +23,7 @@ export interface Casting {
 export function readInstance(plan: Plan, input: Members, call: Call, depth: number): unknown {
   if (!call.enter(depth)) return input;
   const instance = blankInstance(plan);
-  try {
-    fillInstance(plan, input, instance, call, depth);
-  } catch (error) {
-    loadFailed(plan.schema, instance, error);
-  }
+  fillInstance(plan, input, instance, call, depth);
   return instance;
 }
 

@@ -1,15 +1,18 @@
 import { activeGenerator } from '../codegen/active';
 import type { LoadSteps } from '../codegen/load';
-import { loadFailed, presetValue } from '../construct/construct';
+import { presetValue } from '../construct/construct';
+import { factoryOf } from '../construct/factory';
 import { NO_OPTIONS } from '../issues/call-options';
 import type { Call } from '../plan/call';
 import { modeFor } from '../plan/mode';
-import { planFor } from '../plan/plan';
+import { planFor, type Plan } from '../plan/plan';
+import type { Schema } from '../schema/resolve';
+import { schemaFor } from '../schema/schema';
 import { noteView } from '../schema/view';
 import { caches } from '../settings/caches';
 import { classOf, isPlain, isRecordLike, type Class, type Members } from '../shared/objects';
 import type { Cast } from '../state/state';
-import { modelType } from '../types/model';
+import { modelType, type ModelType } from '../types/model';
 import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
 import { concludeStep } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
@@ -28,8 +31,11 @@ const LOAD_STEPS: LoadSteps = {
   concludeStep,
   readOtherKeys,
   applyLateRules,
-  loadFailed,
 };
+
+function interpreted(plan: Plan): Read {
+  return (input, call, depth) => readInstance(plan, input as Members, call as Call, depth);
+}
 
 /** A kind of load: it makes an instance of each model that it reads. */
 export class LoadMode extends CheckMode implements Casting {
@@ -38,20 +44,42 @@ export class LoadMode extends CheckMode implements Casting {
   override modelReader(model: Class, exact: boolean): Read {
     const plan = planFor(this, model);
     const { subtypes } = plan.schema;
-    const readSubtype = subtypes && !exact ? this.readerOf(subtypes) : undefined;
+    const read =
+      subtypes && !exact ? this.familyReader(plan.schema, subtypes) : this.wholeReader(plan, interpreted);
     return (value, call, depth) => {
       if (!isPlain(value) && value instanceof model)
         return this.readGiven(value as Members, call as Call, depth);
       noteView(call as Call, plan.view);
-      if (!isRecordLike(value))
-        return mismatch(modelType(model), value, this, call, depth ? undefined : this.hintFor(value));
-      return readSubtype ? readSubtype(value, call, depth) : readInstance(plan, value, call as Call, depth);
+      if (isRecordLike(value)) return read(value, call, depth);
+      return mismatch(modelType(model), value, this, call, depth ? undefined : this.hintFor(value));
     };
   }
 
   override generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined {
     const plan = planFor(this, model);
-    return plan.schema.subtypes && !exact ? undefined : activeGenerator?.generateLoad(plan, slow, LOAD_STEPS);
+    const { subtypes, factory, version } = plan.schema;
+    if (subtypes && !exact) return undefined;
+    if (!factory && !version) return activeGenerator?.generateLoad(plan, slow, LOAD_STEPS);
+    const read = this.wholeReader(
+      plan,
+      (own) => activeGenerator?.generateLoad(own, interpreted(own), LOAD_STEPS) ?? interpreted(own),
+    );
+    return (value, call, depth) => (isPlain(value) ? read : slow)(value, call, depth);
+  }
+
+  /** The reader of a plan's fields, with what the class asks for before and after them. */
+  private wholeReader(plan: Plan, fieldsReader: (plan: Plan) => Read): Read {
+    const read = factoryOf(plan.schema)?.reader(plan, fieldsReader) ?? fieldsReader(plan);
+    return (this.isWire && plan.schema.version?.migrating(read, this)) || read;
+  }
+
+  /** A migration may bring in the tag, so one that all subtypes share runs before a subtype is chosen. */
+  private familyReader({ version }: Schema, subtypes: Union): Read {
+    const read = this.readerOf(subtypes);
+    const isShared = subtypes.parts.every(
+      (part) => schemaFor((part as ModelType).model).version?.steps === version?.steps,
+    );
+    return (this.isWire && isShared && version?.migrating(read, this)) || read;
   }
 
   override tagOf(union: Union): UnionTag | undefined {
@@ -70,7 +98,7 @@ export class LoadMode extends CheckMode implements Casting {
     if (isKept) return this.stored.readerOf(modelType(model))(instance, call, depth);
     const plan = planFor(this, model);
     noteView(call, plan.view);
-    return readInstance(plan, instance, call, depth);
+    return this.wholeReader(plan, interpreted)(instance, call, depth);
   }
 
   /** Advice on a root that is no object. */

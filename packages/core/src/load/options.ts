@@ -2,9 +2,10 @@ import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { CheckOptions } from '../plan/call';
 import type { UnknownKeys } from '../schema/options';
-import { assertUnknownKeys } from '../schema/schema';
+import { assertUnknownKeys } from '../schema/resolve';
 import type { Io } from '../schema/slot';
 import { config } from '../settings/config';
+import { isObject } from '../shared/objects';
 import { jsonMode, type LoadMode } from './mode';
 
 export interface LoadOptions extends CheckOptions {
@@ -32,8 +33,22 @@ const OPTIONS = /* @__PURE__ */ loadOptions();
 
 /** The mode that a call's options ask for. `base` is that of a call with none. */
 export function loadMode(options: LoadOptions, known = OPTIONS, base = jsonMode()): LoadMode {
-  if (options === NO_OPTIONS) return base;
-  assertOptions(options, known);
+  return options === NO_OPTIONS ? base : modeWith(base, options, known);
+}
+
+function modeWith(base: LoadMode, options: LoadOptions, known: RegExp): LoadMode {
+  if (!isObject(options as unknown)) assertOptions(options);
+  for (const key in options) {
+    // The pattern costs as much as a small parse, so the usual names are passed without it.
+    if (
+      key !== 'services' &&
+      key !== 'context' &&
+      key !== 'source' &&
+      key !== 'unknownKeys' &&
+      !known.test(key)
+    )
+      assertOptions(options, known);
+  }
   const { source, context, unknownKeys, defaults, io } = options;
   let mode = base;
   if (source != null && source !== 'json') {

@@ -1,4 +1,5 @@
 import { construct, presetValue } from '../construct/construct';
+import { factoryOf } from '../construct/factory';
 import { misuse } from '../issues/errors';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
@@ -22,7 +23,7 @@ function fakeWithin(model: Class, outer: readonly Class[]): object {
     const value = fakeValue(field, instance, [...outer, model], peekValue(instance, field));
     if (value !== undefined) store(instance, field, value, INITIAL);
   }
-  return instance;
+  return factoryOf(schema)?.build(schema, instance) ?? instance;
 }
 
 /** Undefined if the field's default is to stay. */

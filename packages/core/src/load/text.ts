@@ -10,7 +10,10 @@ export function isPairs(input: unknown): input is Iterable<[string, unknown]> {
 
 /** The input as the types will read it. */
 export function prepare(input: unknown, mode: Mode, call: Call): unknown {
-  if (!mode.isText) return input;
+  return mode.isText ? prepareText(input, call) : input;
+}
+
+function prepareText(input: unknown, call: Call): unknown {
   if (isPlain(input)) return hasNestedName(input) ? nestText(Object.entries(input), call.depthLimit) : input;
   return isPairs(input) ? nestText(input, call.depthLimit) : isBlank(input) ? undefined : input;
 }

@@ -1,15 +1,10 @@
-import { areEqual } from '../compare/equal';
-import { construct } from '../construct/construct';
-import { READ_ONLY } from '../issues/problems';
-import { castAssigned } from '../load/mode';
 import { beginCall, type Call, type CheckOptions } from '../plan/call';
 import type { Field } from '../schema/field';
-import type { FieldRecord } from '../schema/registry';
 import { schemaFor } from '../schema/schema';
 import { classOf } from '../shared/objects';
 import { peekValue, storeInput, type StoreMode } from '../state/access';
 import { keepExtra } from '../state/extras';
-import { isModelInstance, modelType } from '../types/model';
+import { modelType } from '../types/model';
 import { Changes } from './changes';
 
 type Undo = [instance: object, field: Field, old: unknown];
@@ -37,7 +32,7 @@ export function applyChanges(
   }
 }
 
-function storeAll(
+export function storeAll(
   instance: object,
   { values, extras }: Changes,
   mode: StoreMode,
@@ -51,36 +46,11 @@ function storeAll(
     if (!field || field.computed) continue;
     const mark = call.count;
     const old = peekValue(instance, field);
-    let value = change;
-    if (change instanceof Changes) {
-      value = old instanceof change.model ? old : construct(schemaFor(change.model), castAssigned);
-      // A new instance has no history for its extensions to hear.
-      storeAll(value as object, change, value === old ? mode : { ...mode, events: false }, call, undos, own);
-    } else if (own) {
-      value = own(change);
-    }
-    const isInPlace = change instanceof Changes && value === old;
-    if (!isInPlace && storeInput(instance, field, value, mode, call)) undos.push([instance, field, old]);
+    // `resolveChanges` has left changes only where there is an instance to take them.
+    if (change instanceof Changes) storeAll(old as object, change, mode, call, undos, own);
+    else if (storeInput(instance, field, own ? own(change) : change, mode, call))
+      undos.push([instance, field, old]);
     if (call.count !== mark) call.locate(mark, name, field.from[0]);
   }
-  if (call.count === 0) for (const [key, value] of extras) keepExtra(instance, key, own ? own(value) : value);
-}
-
-/** Reports the places where changes would alter a field that `isLocked`. */
-export function refuseLocked(
-  instance: object,
-  { values }: Changes,
-  isLocked: (options: FieldRecord, current: unknown) => boolean,
-  call: Call,
-): void {
-  const { byName } = schemaFor(classOf(instance));
-  for (const [name, value] of values) {
-    const field = byName.get(name);
-    if (!field) continue;
-    const mark = call.count;
-    const current = peekValue(instance, field);
-    if (value instanceof Changes && isModelInstance(current)) refuseLocked(current, value, isLocked, call);
-    else if (isLocked(field.options, current) && !areEqual(current, value, field)) call.add(READ_ONLY);
-    if (call.count !== mark) call.locate(mark, name, field.from[0]);
-  }
+  if (!call.cannotKeep) for (const [key, value] of extras) keepExtra(instance, key, own ? own(value) : value);
 }

@@ -1,6 +1,7 @@
 import { cloneValue } from '../construct/construct';
-import { hide, isObject, put, type Class, type Members } from '../shared/objects';
+import { entriesOf, hide, isObject, type Class, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/singleton';
+import { isModelClass } from '../types/model';
 
 /** Converted values for some of a model's fields. One for a nested model may itself be changes. */
 export class Changes {
@@ -9,6 +10,8 @@ export class Changes {
   readonly values = new Map<string, unknown>();
   /** Unknown keys to keep. */
   extras: readonly [string, unknown][] = [];
+  /** The changes that whole values have replaced, from which those are made again if the instance changes meanwhile. */
+  replaced: Map<string, Changes> | undefined = undefined;
   /** Reading them has not shown all that applying them would lead to. */
   needsTrial = false;
 
@@ -16,6 +19,9 @@ export class Changes {
     this.model = model;
   }
 }
+
+/** Changes to some entries of a record or a Map, by key. Null removes one. `model` is `Object` or `Map`. */
+export class EntryChanges extends Changes {}
 
 /** Marks what `parsePatch` gave, so that it is not taken for wire data. */
 const ORIGIN = /* @__PURE__ */ sharedSymbol('changes');
@@ -27,11 +33,17 @@ export function isPatchObject(value: unknown): value is Members {
 }
 
 /** Changes as users get them: a plain object. */
-export function toPatchObject({ model, values, extras }: Changes): Members {
-  const result: Members = {};
-  for (const [name, value] of values) put(result, name, shownValue(value));
+export function toPatchObject({ model, values, extras }: Changes): object {
+  const result = collectionOf(
+    model,
+    [...values].map(([name, value]) => [name, shownValue(value)]),
+  );
   hide(result, ORIGIN, { model, extras } satisfies Origin);
   return result;
+}
+
+export function collectionOf(model: Class, entries: Iterable<[string, unknown]>): object {
+  return model === Map ? new Map(entries) : Object.fromEntries(entries);
 }
 
 export function shownValue(value: unknown): unknown {
@@ -41,8 +53,8 @@ export function shownValue(value: unknown): unknown {
 /** The object may have been edited, so nothing in it counts as checked. It may be applied again, so it is copied. */
 export function fromPatchObject(object: Members): Changes {
   const { model, extras } = object[ORIGIN] as Origin;
-  const changes = new Changes(model);
-  for (const [name, value] of Object.entries(object))
+  const changes = isModelClass(model) ? new Changes(model) : new EntryChanges(model);
+  for (const [name, value] of entriesOf(object) as [string, unknown][])
     changes.values.set(name, isPatchObject(value) ? fromPatchObject(value) : cloneValue(value));
   changes.extras = cloneValue(extras);
   changes.needsTrial = true;

@@ -6,15 +6,16 @@ import { valuesMode } from '../load/mode';
 import { lenientMode } from '../load/options';
 import { prepare } from '../load/text';
 import type { Values } from '../load/values';
-import { Call, type CheckOptions } from '../plan/call';
+import type { CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { schemaOfInstance } from '../schema/schema';
 import { EDIT, RESTORE } from '../state/access';
 import { modelType } from '../types/model';
 import { batch } from '../watch/update';
-import { applyChanges, refuseLocked } from './apply';
+import { applyChanges } from './apply';
 import { Changes } from './changes';
 import { readPatch } from './parse-patch';
+import { resolveChanges, type Resolving } from './resolve';
 
 // Loads into an instance that keep a bad value in its field, for `errors` to report.
 
@@ -49,9 +50,10 @@ function loadInto<T extends object>(instance: T, input: unknown, mode: Mode, opt
   const call = lenientCall(options);
   const changes = readPatch(model, input, mode, call, instance);
   if (!(changes instanceof Changes)) call.assert(type);
-  const refusals = new Call(options);
-  refuseLocked(instance, changes, ({ readOnly }, current) => !!readOnly && current !== undefined, refusals);
-  refusals.assert(type);
+  const refusals = lenientCall(options);
+  const isLocked: Resolving['isLocked'] = ({ readOnly }, current) => !!readOnly && current !== undefined;
+  refusals.walk(() => resolveChanges(instance, changes, { mode, call: refusals, isLocked }), changes);
+  if (refusals.cannotKeep) refusals.assert(type);
   endLenientCall(call, mode, type, call.failures ? prepare(input, mode, call) : input);
   // Under `super.entt()`, wire data never goes through a `set` function.
   const skipsHooks = !mode.settings.hooks || (isManaged && mode.isWire);

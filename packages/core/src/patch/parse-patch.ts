@@ -14,22 +14,29 @@ import { readChanges } from './read-changes';
 export interface PatchOptions extends Omit<LoadOptions, 'defaults' | 'io'> {
   /** What blank text in a query or a form does. Default `skip`, which leaves the field as it is. */
   blanks?: 'skip' | 'clear' | undefined;
+  /** Whether a record or a Map is replaced whole, or patched by key as RFC 7396 says. Default `replace`. */
+  records?: 'replace' | 'merge' | undefined;
 }
 
-export const PATCH_OPTIONS = /* @__PURE__ */ loadOptions('|blanks');
+export const PATCH_OPTIONS = /* @__PURE__ */ loadOptions('|blanks|records');
 
 /** Reads the root of a patch. Anything but an object leaves an issue in the call, which every caller asserts. */
 export function readPatch(model: Class, input: unknown, mode: Mode, call: Call, base?: object): Changes {
-  const { blanks = 'skip' } = call.options as PatchOptions;
+  const { blanks = 'skip', records = 'replace' } = call.options as PatchOptions;
   if (blanks !== 'skip' && blanks !== 'clear') misuse(`blanks must be 'skip' or 'clear'`);
+  if (records !== 'replace' && records !== 'merge') misuse(`records must be 'replace' or 'merge'`);
   // Wire data that is loaded leniently replaces a nested model, as it does in @ofzza/entt.
   const reading = {
     call,
     isDeep: !(call.lenient && mode.isWire),
     clearsBlanks: blanks === 'clear' && mode.isText,
+    mergesRecords: records === 'merge',
   };
   const prepared = isPatchObject(input) ? input : prepare(input, mode, call);
-  return call.walk(() => readChanges(model, prepared, mode, reading, 0, base), prepared) as Changes;
+  return call.walk(
+    () => readChanges(model, prepared, mode.with('migrates', false), reading, 0, base),
+    prepared,
+  ) as Changes;
 }
 
 /** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */

@@ -1,5 +1,6 @@
 import { NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
+import { jsonMode } from '../load/mode';
 import { loadMode } from '../load/options';
 import { beginCall, Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
@@ -9,10 +10,11 @@ import { classOf } from '../shared/objects';
 import { EDIT } from '../state/access';
 import { modelType } from '../types/model';
 import { batch } from '../watch/update';
-import { applyChanges, refuseLocked } from './apply';
+import { applyChanges } from './apply';
 import { Changes } from './changes';
 import { PATCH_OPTIONS, readPatch, type PatchOptions } from './parse-patch';
 import { hasRulesAcrossFields } from './reach';
+import { resolveChanges } from './resolve';
 import { tryOut, tryOutAsync } from './trial';
 
 /**
@@ -34,7 +36,7 @@ export async function patchAsync<T extends object>(
   await tryOutAsync(instance, changes, options);
   // The instance may have changed during the wait, so the rules that can have the last word do.
   const call = new Call(options);
-  refuseLocked(instance, changes, isFixed, call);
+  resolveChanges(instance, changes, { mode: jsonMode(), call, isLocked: isFixed });
   call.assert(modelType(classOf(instance)));
   return conclude(instance, changes, { ...options, skipAsync: true });
 }
@@ -52,7 +54,8 @@ function changesFor(instance: object, input: unknown, options: PatchOptions): Ch
   const waits = options.limits !== undefined || hasRulesAcrossFields(schema);
   const read = (mode: Mode, call: Call): Changes => {
     const changes = readPatch(schema.model, input, mode, call, instance);
-    if (changes instanceof Changes) refuseLocked(instance, changes, isFixed, call);
+    if (changes instanceof Changes)
+      call.walk(() => resolveChanges(instance, changes, { mode, call, isLocked: isFixed }), changes);
     return changes;
   };
   const call = beginCall(options, 'skip');

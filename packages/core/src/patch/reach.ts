@@ -1,5 +1,6 @@
 import { modelsFrom } from '../schema/contexts';
-import { schemaFinder, schemaFor, schemaOfInstance, type Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
+import { schemaFinder, schemaFor, schemaOfInstance } from '../schema/schema';
 import { entriesOf, isObject, remember, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { peekValue } from '../state/access';
@@ -35,8 +36,7 @@ export function touchedBy(instance: object, { values }: Changes, touched = new S
   touched.add(toRaw(instance));
   const { byName } = schemaOfInstance(instance);
   for (const [name, value] of values) {
-    const held = value instanceof Changes && peekValue(instance, byName.get(name)!);
-    if (held && held instanceof value.model) touchedBy(held, value, touched);
+    if (value instanceof Changes) touchedBy(peekValue(instance, byName.get(name)!) as object, value, touched);
   }
   return touched;
 }

@@ -1,23 +1,33 @@
 import { REQUIRED, UNKNOWN_KEY } from '../issues/problems';
 import { decode, readerFor } from '../load/input';
-import { checkConverted } from '../load/instance';
-import { jsonIn } from '../load/json-text';
 import { readExtras } from '../load/other-keys';
 import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';
 import type { Mode } from '../plan/mode';
 import { planFor, type Plan, type Step } from '../plan/plan';
 import { schemaFor } from '../schema/schema';
-import { partialModelOf } from '../schema/slot';
+import { partialModelIn } from '../schema/slot';
 import { noteView } from '../schema/view';
-import { classOf, dig, isBlankText, isPlain, isRecordLike, member, type Class } from '../shared/objects';
+import {
+  classOf,
+  dig,
+  entriesOf,
+  isBlankText,
+  isMap,
+  isPlain,
+  isRecordLike,
+  member,
+  type Class,
+} from '../shared/objects';
 import { peekValue } from '../state/access';
 import { modelType, type ModelType } from '../types/model';
-import { mismatch } from '../types/type';
+import { withoutNull } from '../types/nullable';
+import { mismatch, type Type } from '../types/type';
+import { Unknown } from '../types/unknown';
 import { concludeStep } from '../validate/instance';
-import { applySlotRules } from '../validate/rules';
-import { Changes, fromPatchObject, isPatchObject } from './changes';
-import { convert, deferring, preview } from './preview';
+import { Changes, EntryChanges, fromPatchObject, isPatchObject } from './changes';
+import { preview } from './preview';
+import { concludeWaiting, type Waiting } from './waiting';
 
 /** How an input is read as changes. */
 export interface Reading {
@@ -26,13 +36,8 @@ export interface Reading {
   readonly isDeep: boolean;
   /** Blank text in a query or a form clears its field, and otherwise counts as not sent. */
   readonly clearsBlanks: boolean;
-}
-
-/** A field whose rules, setter or `set` function may read the other values sent. */
-interface Waiting {
-  readonly step: Step;
-  readonly path: readonly string[];
-  readonly isMistyped: boolean;
+  /** Records and Maps are read by key, and otherwise as a whole. */
+  readonly mergesRecords: boolean;
 }
 
 /** Reads only the fields that an input has. `base` is the instance that they are meant for, if known. */
@@ -50,8 +55,9 @@ export function readChanges(
   if (!call.enter(depth)) return input;
   const plan = planFor(mode, base ? classOf(base) : subtypeFor(model, input, mode, call));
   noteView(call, plan.view);
+  if (mode.isWire) plan.schema.version?.refuseOther(input, mode, call);
   const changes = new Changes(plan.schema.model);
-  changes.needsTrial = !base || plan.hasLateRules;
+  changes.needsTrial = !base || plan.hasLateRules || !!plan.schema.factory;
   const waiting: Waiting[] = [];
   const isDirect = !mode.isText && isPlain(input);
 
@@ -77,7 +83,8 @@ export function readChanges(
     if (value instanceof Changes || waits) call.locate(mark, field.name, path);
     else concludeStep(step, value, call, mark, path);
   }
-  if (mode.settings.rules) for (const each of waiting) conclude(each, plan, changes, call, depth, base);
+  if (mode.settings.rules)
+    for (const each of waiting) concludeWaiting(each, plan, changes, call, depth, base);
   if (plan.readsOtherKeys) changes.extras = readExtras(plan, input, call, depth);
   return changes;
 }
@@ -101,21 +108,48 @@ function readChange(
     value = decode(step, value, preview(changes, base), call);
 
   if (value !== undefined && call.count === mark) {
-    const json = jsonIn(value, mode);
-    const nested = reading.isDeep && isPlain(json ?? value) && step.nested !== false && partialModelOf(step);
-    const held = nested && base && peekValue(base, field);
-    value = nested
-      ? readChanges(
-          nested,
-          json ?? value,
-          json ? mode.with('source', 'json') : mode,
-          reading,
-          depth + 1,
-          held instanceof nested ? held : undefined,
-        )
-      : readerFor(step, input)(value, call, depth + 1);
+    const isPartial = reading.isDeep && step.nested !== false && !step.decode;
+    const part =
+      isPartial && readPart(field.type, value, mode, reading, depth + 1, base && peekValue(base, field));
+    value = part || readerFor(step, input)(value, call, depth + 1);
   }
   changes.values.set(field.name, value);
+}
+
+/** The changes that an object stands for, if a value of the type can be changed in part. `held` is the old value. */
+function readPart(
+  declared: Type,
+  input: unknown,
+  mode: Mode,
+  reading: Reading,
+  depth: number,
+  held: unknown,
+): unknown {
+  const json = jsonIn(input, mode);
+  if (isPlain(json)) return readPart(declared, json, mode.with('source', 'json'), reading, depth, held);
+  if (!isPlain(input)) return undefined;
+  const model = partialModelIn(declared);
+  if (model) return readChanges(model, input, mode, reading, depth, held instanceof model ? held : undefined);
+  const type = withoutNull(declared);
+  const kind = type['~kind'];
+  if (!reading.mergesRecords || type.wrapped || !/^(record|map|object|unknown)$/.test(kind)) return undefined;
+
+  const { call } = reading;
+  const changes = new EntryChanges(kind === 'map' ? Map : Object);
+  changes.needsTrial = true;
+  for (const [key, item] of call.enter(depth) ? Object.entries(input) : []) {
+    const mark = call.count;
+    const isRemoved = item === null || (reading.clearsBlanks && isBlankText(item));
+    const old = isMap(held) ? held.get(key) : member(held, key);
+    const part = isRemoved ? null : readPart(type.parts?.[0] ?? Unknown, item, mode, reading, depth + 1, old);
+    call.locate(mark, key);
+    // The type's own reader checks a whole entry, key and all.
+    const entries =
+      part === undefined ? entriesOf(mode.readerOf(type)({ [key]: item }, call, depth))! : [[key, part]];
+    for (const [name, value] of entries) changes.values.set(name as string, value);
+    if (call.halted) break;
+  }
+  return changes;
 }
 
 /** A blank empties a list, and is otherwise what null is in JSON. */
@@ -124,31 +158,6 @@ function clear({ field, read }: Step, changes: Changes, call: Call, depth: numbe
   const isList = !nullable && !optional && /list|set/.test(type['~kind']);
   if (!nullable && !optional && !isList) call.add(REQUIRED);
   changes.values.set(field.name, nullable ? null : isList ? read([], call, depth + 1) : undefined);
-}
-
-/** Runs a field's rules on what it would hold, as `parse` does. */
-function conclude(
-  { step, path, isMistyped }: Waiting,
-  { schema, view }: Plan,
-  changes: Changes,
-  call: Call,
-  depth: number,
-  base?: object,
-): void {
-  const { field } = step;
-  const mark = call.count;
-  let value = changes.values.get(field.name);
-  if (field.isConverting && !schema.isManaged && !isMistyped && !call.lenient && value !== undefined) {
-    const conversion = convert(field, value, changes, call);
-    if (!conversion) return call.locate(mark, field.name, path);
-    checkConverted(step, (value = conversion.stored), call, depth);
-    // Whoever applies the changes converts them, and must not hash a password twice.
-    if (conversion.isStable) changes.values.set(field.name, value);
-  }
-  const rules = step.rules.map((rule) => (rule.test ? rule : deferring(rule, changes, base)));
-  const subject = { instance: undefined, context: view.context, isDamaged: call.hasTypeFailure(0) };
-  applySlotRules({ ...step, rules }, value, subject, call, isMistyped || call.hasTypeFailure(mark));
-  call.locate(mark, field.name, path);
 }
 
 /** The subtype that the input's tag names, if it has one. */

@@ -52,7 +52,7 @@ function prepareTrial(instance: object, changes: Changes, options: CheckOptions)
   const isWide =
     options.limits !== undefined ||
     runsSetter(changes) ||
-    [...touched].some((each) => schemaOfInstance(each).startWatching) ||
+    [...touched].map(schemaOfInstance).some((schema) => schema.startWatching ?? schema.factory) ||
     isHeldElsewhere(instance, touched);
   const copies = new Map<object, object>();
   const copy = isWide ? deepCopy(instance, copies) : shallowCopy(toRaw(instance), touched);
@@ -69,9 +69,7 @@ function prepareTrial(instance: object, changes: Changes, options: CheckOptions)
         return call;
       };
       try {
-        return run(
-          isWide ? checkAll : (_, call) => checkTouched(value, instance, changes, mode, call as Call, 0),
-        );
+        return run(isWide ? checkAll : (_, call) => checkTouched(value, changes, mode, call as Call, 0));
       } catch (error) {
         // A rule may have stumbled over a bad value that the patch leaves alone. A whole check finds that, and excuses it.
         if (isWide) throw error;
@@ -103,27 +101,19 @@ function shallowCopy(original: object, touched: ReadonlySet<object>): object {
   return copy;
 }
 
-/** Checks what was sent and what could depend on it. `original` tells a nested instance that was there from a new one. */
-function checkTouched(
-  instance: object,
-  original: object,
-  { values }: Changes,
-  mode: Mode,
-  call: Call,
-  depth: number,
-): void {
+/** Checks what was sent and what could depend on it. */
+function checkTouched(instance: object, { values }: Changes, mode: Mode, call: Call, depth: number): void {
   const plan = planFor(mode, classOf(instance));
   noteView(call, plan.view);
   const start = call.count;
   for (const step of plan.steps) {
     const change = values.get(step.field.name);
-    const old = peekValue(original, step.field);
-    if (change instanceof Changes && old instanceof change.model && step.nested !== false) {
+    const value = storedValue(instance, step.field);
+    if (change instanceof Changes && step.nested !== false) {
       const mark = call.count;
-      const value = storedValue(instance, step.field) as object;
-      checkTouched(value, old, change, step.mode, call, depth + 1);
+      checkTouched(value as object, change, step.mode, call, depth + 1);
       concludeStep(step, value, call, mark);
-    } else if (values.has(step.field.name) || !isObject(old) || !step.field.type.is(old)) {
+    } else if (values.has(step.field.name) || !isObject(value) || !step.field.type.is(value)) {
       checkStep(step, instance, call, depth);
     }
   }

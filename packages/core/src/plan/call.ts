@@ -4,12 +4,15 @@ import type { Issue } from '../issues/issue';
 import { messageFrom, type Messages } from '../issues/messages';
 import { Report } from '../issues/report';
 import type { Scope } from '../rules/rule';
+import { constructorFailed } from '../schema/constructors';
 import { schemaFor } from '../schema/schema';
 import { assertContextKnown, type ContextCheck, type View } from '../schema/view';
 import { caches } from '../settings/caches';
 import { config, limitsWith, type Limits } from '../settings/config';
+import type { Class } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { isOutOfStack } from '../shared/stack';
+import { access } from '../state/access';
 import { isModelType } from '../types/model';
 import type { Read, ReadCall, Type } from '../types/type';
 
@@ -28,8 +31,8 @@ export interface CheckOptions {
 /** One load or check in progress: its issues, and what else changes as it goes. Its mode has the rest. */
 export class Call extends Report implements ReadCall, ContextCheck {
   options: CheckOptions;
-  /** What to do about an async rule. */
-  onAsync: Scope['onAsync'];
+  /** What the function that was called does about an async rule, unless its options say to skip it. */
+  asyncRules: Scope['onAsync'];
   readonly digitLimit: number;
   viewWithoutContext: View | null | undefined = undefined;
   choices: ReadCall['choices'] = undefined;
@@ -44,17 +47,30 @@ export class Call extends Report implements ReadCall, ContextCheck {
     super(depth, issues);
     this.digitLimit = digits;
     this.options = options;
-    this.onAsync = options.skipAsync ? 'skip' : onAsync;
+    this.asyncRules = onAsync;
+  }
+
+  get onAsync(): Scope['onAsync'] {
+    return this.options.skipAsync ? 'skip' : this.asyncRules;
   }
 
   /** Walks a value from its root. Running out of stack is an issue. */
   walk(read: Read, value: unknown): unknown {
+    const { building } = access;
     try {
       return read(value, this, 0);
     } catch (error) {
-      if (!isOutOfStack(error, this.deepest)) throw error;
-      return this.abandon();
+      return this.recover(error, building);
     }
+  }
+
+  private recover(error: unknown, outer: Class | undefined): void {
+    // Generated code has no `try` around a constructor, as that would slow it by a third.
+    const { building } = access;
+    access.building = outer;
+    if (isOutOfStack(error, this.deepest)) return this.abandon();
+    if (building && building !== outer) constructorFailed(schemaFor(building), error);
+    throw error;
   }
 
   open(value: object): number {
@@ -75,11 +91,13 @@ export class Call extends Report implements ReadCall, ContextCheck {
   /** Whether the finished walk has nothing to report. If so, the next call may use this object. */
   release(): boolean {
     if (this.count !== 0 || this.viewWithoutContext) return false;
-    if (this.choices === undefined && this.cycles === 0 && this.options.limits === undefined) {
+    if (this.choices !== undefined || this.cycles !== 0) return true;
+    if (this.options !== NO_OPTIONS) {
+      if (this.options.limits !== undefined) return true;
       this.options = NO_OPTIONS;
-      this.viewWithoutContext = undefined;
-      caches.idleCall = this;
     }
+    this.viewWithoutContext = undefined;
+    caches.idleCall = this;
     return true;
   }
 
@@ -107,10 +125,11 @@ export class Call extends Report implements ReadCall, ContextCheck {
 /** A call that is not lenient. Allocating one would double the time of a small parse, so a released one is reused. */
 export function beginCall(options: CheckOptions, onAsync: Scope['onAsync'] = 'refuse'): Call {
   const call = caches.idleCall as Call | undefined;
-  if (call === undefined || options.limits !== undefined) return new Call(options, onAsync);
+  if (call === undefined || (options !== NO_OPTIONS && options.limits !== undefined))
+    return new Call(options, onAsync);
   caches.idleCall = undefined;
-  call.options = options;
-  call.onAsync = options.skipAsync ? 'skip' : onAsync;
+  if (call.asyncRules !== onAsync) call.asyncRules = onAsync;
+  if (options !== NO_OPTIONS) call.options = options;
   return call;
 }
 

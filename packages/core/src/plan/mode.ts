@@ -22,6 +22,7 @@ export interface ModeSettings {
   /** What becomes of an instance in the input. `create` keeps the nested ones, and copies one at the root. */
   readonly instances: 'copy' | 'keep' | 'keepNested';
   readonly prefersRuntime: boolean;
+  readonly migrates: boolean;
   readonly ids: Ids;
   readonly nestedIds: Ids;
   readonly codegen: Codegen;
@@ -34,6 +35,12 @@ export interface ReaderCell {
   read: Read;
 }
 
+interface Variant {
+  readonly key: keyof ModeSettings;
+  readonly value: unknown;
+  readonly mode: Mode;
+}
+
 /** Generating code for a model costs about as much as interpreting it this many times. */
 const HOT = 50;
 
@@ -44,11 +51,12 @@ export abstract class Mode implements ReadMode {
   readonly isText: boolean;
   readonly isWire: boolean;
   readonly prefersRuntime: boolean;
+  readonly migrates: boolean;
   /** The form of model that it reads. */
   readonly form: Form;
   readonly plans = new WeakMap<Class, unknown>();
   private readonly cells = new WeakMap<Type, ReaderCell>();
-  private readonly variants: Partial<Record<keyof ModeSettings, Map<unknown, Mode>>> = {};
+  private readonly variants: Variant[] = [];
 
   constructor(settings: ModeSettings) {
     const { source } = (this.settings = settings);
@@ -56,6 +64,7 @@ export abstract class Mode implements ReadMode {
     this.isText = source === 'query' || source === 'form';
     this.isWire = source !== 'stored' && source !== 'values';
     this.prefersRuntime = settings.prefersRuntime;
+    this.migrates = settings.migrates;
     this.form = this.isWire ? settings.io : 'own';
   }
 
@@ -72,14 +81,18 @@ export abstract class Mode implements ReadMode {
 
   /** The mode that differs from this one in one setting. */
   with<K extends keyof ModeSettings>(key: K, value: ModeSettings[K]): this {
-    const variants = (this.variants[key] ??= new Map());
-    let mode = variants.get(value);
-    if (!mode)
-      variants.set(
-        value,
-        (mode = modeFor(this.constructor as ModeClass<this>, { ...this.settings, [key]: value })),
-      );
-    return mode as this;
+    // A program asks for few of them, so a search is quicker than a Map.
+    for (let index = 0; index < this.variants.length; index++) {
+      const variant = this.variants[index]!;
+      if (variant.value === value && variant.key === key) return variant.mode as this;
+    }
+    return this.addVariant(key, value);
+  }
+
+  private addVariant(key: keyof ModeSettings, value: unknown): this {
+    const mode = modeFor(this.constructor as ModeClass<this>, { ...this.settings, [key]: value });
+    this.variants.push({ key, value, mode });
+    return mode;
   }
 
   readerOf(type: Type): Read {
@@ -141,6 +154,7 @@ export function modeFor<M extends Mode>(
     rules: true,
     instances: 'copy',
     prefersRuntime: false,
+    migrates: true,
     ids: undefined,
     nestedIds: undefined,
     codegen: config.codegen,

@@ -1,6 +1,6 @@
 import type { Rule } from '../rules/rule';
 import type { UnknownKeys } from '../schema/options';
-import type { Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
 import { keyOf, type Slot } from '../schema/slot';
 import { viewOf, type View } from '../schema/view';
 import { isNestedName, keysOfName } from '../schema/wire-names';

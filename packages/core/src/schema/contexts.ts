@@ -3,7 +3,8 @@ import { remember, toList } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
-import { schemaFor, type Schema } from './schema';
+import type { Schema } from './resolve';
+import { schemaFor } from './schema';
 
 // A context applies all the way down, so a model has one if any model that it may hold declares it.
 

@@ -63,7 +63,7 @@ export function resolveField(
   model: Class,
   name: string,
   { record, declaration }: Inherited,
-  { naming, extensions = [] }: EntityOptions,
+  { naming, extensions = [], construct }: EntityOptions,
   isManaged: boolean,
 ): Field {
   const options = extensions.reduce(
@@ -75,7 +75,8 @@ export function resolveField(
 
   const member = memberOf(model, name);
   if (member?.set && !member.get) misuse('a setter alone cannot be read back: add a getter');
-  const hasOwnAccessors = !!member?.set;
+  // A getter alone can show a value that `construct` was given.
+  const hasOwnAccessors = !!(member?.set ?? (member?.get && construct && options.readOnly));
   const computed = !!member?.get && !hasOwnAccessors;
   if (computed && (wantsAccessor(options) || options.from || options.default !== undefined)) {
     misuse('a getter is a computed field, so it takes no option about loading or assignment; add a setter');

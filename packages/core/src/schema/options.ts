@@ -116,6 +116,12 @@ export interface EntityOptions {
   /** Rules on the whole instance. */
   rules?: readonly RuleSpec[];
   extensions?: readonly Extension[];
+  /** Makes an instance of checked values by property name, for a class whose constructor takes arguments. */
+  construct?: (values: Loose) => object;
+  /** Each turns the wire object of one version into that of the next. Data with no version is version 1. */
+  migrations?: readonly ((data: Loose) => object)[];
+  /** The key that holds the version on the wire. Default `_v`. */
+  versionKey?: string;
 }
 
 /** A field in `static props` or `defineModel`, in full. */

@@ -6,6 +6,7 @@ import { hide, override, remember, type Class } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import { declarations } from '../types/model';
 import type { Type, Union } from '../types/type';
+import type { EntityCode } from './entity-code';
 import type { EntityOptions, Mapping, PropertyOptions, WireOptions } from './options';
 import { assertWellFormed } from './record-checks';
 
@@ -40,8 +41,7 @@ export interface Declaration {
   wrapped?: Class;
   /** The class that `@Entity()` returned. */
   wrapper?: Class;
-  /** Starts watching a new instance for its extensions. `@Entity()` hands it down, so other models do not bundle it. */
-  startWatching?: (instance: object) => void;
+  entityCode?: EntityCode;
 }
 
 /** Resolved schemas by class. Declaring anything more about a class drops its entry. */

@@ -1,45 +1,18 @@
-import { defining, misuse } from '../issues/errors';
-import { toRule } from '../rules/providers';
-import { rulesFor, type Rule } from '../rules/rule';
-import { classOf, isObject, toList, type Class } from '../shared/objects';
-import { createModelType, isModelClass, isModelInstance, modelType } from '../types/model';
-import type { Union } from '../types/type';
-import { unionType } from '../types/union';
-import { hearsChanges, resolveField, type Field } from './field';
-import { inheritFields, inheritOptions, lineageOf } from './inheritance';
-import { discoverManagedFields } from './managed';
-import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
-import { peekDeclaration, schemas, type Declaration } from './registry';
-import { resolveContexts, rulesOn } from './resolve-contexts';
-
-/** Everything about a class, resolved once. Every operation reads this and nothing else. */
-export interface Schema extends ModelInfo {
-  readonly model: Class;
-  /** The constructor that factories run: they finish an instance themselves, and skip the `@Entity()` wrapper. */
-  readonly builder: Class;
-  readonly fields: readonly Field[];
-  /** The fields that are not computed, each after those that it names in `after`. */
-  readonly stored: readonly Field[];
-  readonly byName: ReadonlyMap<string, Field>;
-  readonly unknownKeys: UnknownKeys;
-  readonly contexts: ReadonlyMap<string, ContextOptions>;
-  readonly rules: readonly Rule[];
-  readonly extensions: readonly Extension[];
-  readonly subtypes: Union | undefined;
-  /** The constructor calls `super.entt()`. */
-  readonly isManaged: boolean;
-  /** Every stored field is a data property, until the instance is watched. */
-  readonly isPlain: boolean;
-  /** A new instance needs more than its constructor. */
-  readonly needsSetup: boolean;
-  /** Starts watching a new instance, if an extension hears its changes. */
-  readonly startWatching: Declaration['startWatching'];
-  /** The cache of `viewOf`. */
-  readonly views: Map<string, unknown>;
-}
+import { misuse } from '../issues/errors';
+import { classOf, isObject, type Class } from '../shared/objects';
+import { isModelClass, isModelInstance } from '../types/model';
+import type { ModelInfo } from './options';
+import { peekDeclaration, schemas } from './registry';
+import { resolveSchema, type Schema } from './resolve';
 
 export function schemaFor(model: Class): Schema {
-  return (schemas.get(model) as Schema | undefined) ?? resolveSchema(model);
+  return (schemas.get(model) as Schema | undefined) ?? firstSchemaFor(model);
+}
+
+function firstSchemaFor(model: Class): Schema {
+  const { wrapped, wrapper } = peekDeclaration(model) ?? {};
+  // Inside a class with a standard decorator, esbuild binds its name to the class before decoration.
+  return wrapper && wrapped === model ? schemaFor(wrapper) : resolveSchema(model);
 }
 
 export function schemaOfInstance(instance: unknown): Schema {
@@ -49,12 +22,10 @@ export function schemaOfInstance(instance: unknown): Schema {
 
 /** Makes a function that gives an object's schema, if it is an instance. It is quick on a run of one class. */
 export function schemaFinder(): (value: object) => Schema | undefined {
-  let prototype: unknown = null;
-  let schema: Schema | undefined;
+  let last: Schema | undefined;
   return (value) => {
-    if (Object.getPrototypeOf(value) === prototype) return schema;
-    prototype = Object.getPrototypeOf(value);
-    return (schema = isModelInstance(value) ? schemaFor(classOf(value)) : undefined);
+    if (last !== undefined && value.constructor === last.model) return last;
+    return isModelInstance(value) ? (last = schemaFor(classOf(value))) : undefined;
   };
 }
 
@@ -66,94 +37,4 @@ export function schemaOf(model: Class | object): ModelInfo {
 /** Whether a value is a model class or an instance of one. */
 export function isModel(value: unknown): boolean {
   return isModelClass(value) || isModelInstance(value);
-}
-
-function resolveSchema(model: Class): Schema {
-  if (!isModelClass(model)) misuse(`${String((model as Class | undefined)?.name)} is not a model class`);
-  const { wrapped, wrapper, pickSubtype } = peekDeclaration(model) ?? {};
-  // Inside a class with a standard decorator, esbuild binds its name to the class before decoration.
-  if (wrapper && wrapped === model) return schemaFor(wrapper);
-  const isManaged = discoverManagedFields(model);
-  const lineage = lineageOf(model);
-  const options = inheritOptions(model, lineage);
-  const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
-  const declared = [...inheritFields(lineage)].map(([key, inherited]) =>
-    defining(`${name}.${key}`, (): Field => {
-      const field = resolveField(model, key, inherited, options, isManaged);
-      return Object.freeze({ ...field, rules: rulesOn(field, field.rules, name) });
-    }),
-  );
-  // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
-  const rank = (field: Field): number => +(field.computed || field.hasOwnAccessors);
-  const fields = Object.freeze(declared.sort((a, b) => rank(a) - rank(b)));
-  const byName = new Map(fields.map((field) => [field.name, field]));
-
-  const schema = defining(name, (): Schema => {
-    const fieldNamed = (key: string): Field => byName.get(key) ?? misuse(`there is no field "${key}"`);
-    const rules = rulesFor(
-      (options.rules ?? []).map((rule) => toRule(rule)),
-      modelType(model),
-      name,
-    );
-    rules.forEach((rule) => rule.fields?.forEach(fieldNamed));
-    assertUnknownKeys(unknownKeys);
-    return Object.freeze({
-      model,
-      builder: wrapped ?? model,
-      name,
-      fields,
-      stored: inLoadOrder(fields, fieldNamed).filter((field) => !field.computed),
-      byName,
-      ids: fields.filter((field) => field.options.id).map((field) => field.name),
-      unknownKeys,
-      contexts: resolveContexts(name, options.contexts ?? {}, fields, fieldNamed),
-      rules,
-      extensions,
-      subtypes:
-        subtypes &&
-        unionType(
-          concreteSubtypes(model).map((each) => createModelType(each, true)),
-          pickSubtype,
-        ),
-      isManaged,
-      isPlain: fields.every((field) => field.computed || field.isPlain),
-      needsSetup:
-        extensions.length > 0 ||
-        fields.some((field) => field.isLive || field.isShadowing || field.options.default !== undefined),
-      startWatching: extensions.some(hearsChanges)
-        ? lineage.find((each) => each.startWatching)!.startWatching
-        : undefined,
-      views: new Map(),
-    });
-  });
-  schemas.set(model, schema);
-  return schema;
-}
-
-export function assertUnknownKeys(policy: UnknownKeys): UnknownKeys {
-  const isKnown = policy === 'strip' || policy === 'reject' || policy === 'keep';
-  return isKnown ? policy : misuse(`unknownKeys must be 'strip', 'reject' or 'keep'`);
-}
-
-function inLoadOrder(fields: readonly Field[], fieldNamed: (name: string) => Field): Field[] {
-  const ordered = new Set<Field>();
-  const visit = (field: Field, waiting: readonly Field[]): void => {
-    if (waiting.includes(field)) misuse(`"${field.name}" waits for itself through the after option`);
-    for (const name of toList(field.options.after)) visit(fieldNamed(name), [...waiting, field]);
-    ordered.add(field);
-  };
-  for (const field of fields) visit(field, []);
-  return [...ordered];
-}
-
-/** A subtype with subtypes of its own stands for those. A class that lists itself is one of the choices. */
-function concreteSubtypes(model: Class): Class[] {
-  const listed = inheritOptions(model, lineageOf(model)).subtypes?.();
-  if (listed?.length === 0) misuse('subtypes is empty');
-  return (listed ?? [model]).flatMap((subtype) => {
-    if (subtype === model) return subtype;
-    return subtype?.prototype instanceof model
-      ? concreteSubtypes(subtype)
-      : misuse('a subtype must extend it');
-  });
 }

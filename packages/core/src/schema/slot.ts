@@ -4,10 +4,12 @@ import type { Rule } from '../rules/rule';
 import { toList, type Class } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
+import type { Type } from '../types/type';
 import { contextsFrom, modelsIn } from './contexts';
 import type { Field } from './field';
 import type { ContextOptions, Mapping } from './options';
-import { schemaFor, type Schema } from './schema';
+import type { Schema } from './resolve';
+import { schemaFor } from './schema';
 
 /** The two wire forms of a model: what `parse` reads and what `serialize` writes. */
 export type Io = 'input' | 'output';
@@ -71,10 +73,13 @@ export function keyOf(paths: Slot['paths']): string | undefined {
   return Object.keys(holder)[0];
 }
 
-/** The model that a patch may change a part of. One with subtypes, or a mapped field, is replaced whole. */
+/** The model that a patch may change a part of. One with subtypes is replaced whole. */
+export function partialModelIn(declared: Type): Class | undefined {
+  const type = withoutNull(declared);
+  return isModelType(type) && !type.wrapped && !schemaFor(type.model).subtypes ? type.model : undefined;
+}
+
+/** The same for a field. A mapped one is replaced whole too. */
 export function partialModelOf({ field, decode }: Slot): Class | undefined {
-  const type = withoutNull(field.type);
-  return isModelType(type) && !type.wrapped && !decode && !schemaFor(type.model).subtypes
-    ? type.model
-    : undefined;
+  return decode ? undefined : partialModelIn(field.type);
 }

@@ -1,8 +1,9 @@
 import { misuse } from '../issues/errors';
-import { remember, type Class } from '../shared/objects';
+import { remember, toList, type Class } from '../shared/objects';
 import { modelsFrom, unknownContext } from './contexts';
 import type { WireAccess } from './options';
-import { schemaFor, type Schema } from './schema';
+import type { Schema } from './resolve';
+import { schemaFor } from './schema';
 import { createSlot, type Form, type Slot } from './slot';
 
 /** A model in one form and one context. */
@@ -39,7 +40,10 @@ export function expectedKeys(view: View): ReadonlySet<string> {
     const { schema, form, context, slots } = view;
     if (form === 'own') return new Set(slots.map(({ field }) => field.name));
     const all = [...view.stored, ...viewOf(schema.model, 'output', context).slots];
-    return new Set(all.flatMap(({ paths }) => paths.map(([key]) => key!)));
+    return new Set([
+      ...all.flatMap(({ paths }) => paths.map(([key]) => key!)),
+      ...toList(schema.version?.key),
+    ]);
   });
 }
 

@@ -86,8 +86,13 @@ export function put(target: object, key: PropertyKey, value: unknown): void {
 }
 
 /** Adds a property that loops and spread skip. It stays writable and configurable, as Vue's proxies require. */
-export function hide(target: object, key: PropertyKey, value: unknown): void {
-  Reflect.defineProperty(target, key, { value, writable: true, enumerable: false, configurable: true });
+export function hide(target: object, key: PropertyKey, value: unknown): boolean {
+  return Reflect.defineProperty(target, key, {
+    value,
+    writable: true,
+    enumerable: false,
+    configurable: true,
+  });
 }
 
 /** A key of a Map as a step in a path. Unlike `String`, it runs none of the key's code. */
@@ -126,8 +131,15 @@ export function isTypeError(error: unknown): boolean {
   return isObject(error) && error.name === 'TypeError';
 }
 
+/** `trim`, which is slow to find that there is nothing to do. */
+export function trimmed(text: string): string {
+  const first = text.charCodeAt(0);
+  const last = text.charCodeAt(text.length - 1);
+  return first > 32 && first < 128 && last > 32 && last < 128 ? text : text.trim();
+}
+
 export function isBlankText(value: unknown): boolean {
-  return typeof value === 'string' && value.trim() === '';
+  return typeof value === 'string' && trimmed(value) === '';
 }
 
 /** The base with every option that is not undefined laid over it. */

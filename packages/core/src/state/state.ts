@@ -10,7 +10,7 @@ export type Cast = (type: Type, value: unknown) => unknown;
 export interface State {
   /** The instance itself, never a proxy. */
   readonly owner: Members;
-  /** The values of the fields that have accessors. */
+  /** The values of the fields that have accessors. An absent one has no key. */
   readonly values: Members;
   /** The Vue proxy that the instance was last used through. */
   proxy: Members | undefined;
@@ -50,21 +50,32 @@ export function peekState(instance: object): State | undefined {
   return (instance as Members)[STATE] as State | undefined;
 }
 
+/** A prototype with no members, so that a field may have any name. With null itself, an object is a slow dictionary. */
+const NOTHING = /* @__PURE__ */ Object.create(null) as object;
+
+export function newState(owner: Members): State {
+  const values = Object.create(NOTHING) as Members;
+  return {
+    owner,
+    values,
+    proxy: undefined,
+    node: undefined,
+    extras: undefined,
+    cast: undefined,
+    isSetUp: false,
+    __v_skip: true,
+  };
+}
+
+export function assertTrackable(instance: object): void {
+  if (!Object.isExtensible(instance)) throw new TypeError('A frozen or sealed instance cannot be tracked');
+}
+
 export function stateOf(instance: object): State {
   const owner = toRaw(instance) as Members;
   if (!Object.hasOwn(owner, STATE)) {
-    const state: State = {
-      owner,
-      values: {},
-      proxy: undefined,
-      node: undefined,
-      extras: undefined,
-      cast: undefined,
-      isSetUp: false,
-      __v_skip: true,
-    };
-    if (!Object.isExtensible(owner)) throw new TypeError('A frozen or sealed instance cannot be tracked');
-    hide(owner, STATE, state);
+    assertTrackable(owner);
+    hide(owner, STATE, newState(owner));
   }
   return owner[STATE] as State;
 }

@@ -1,4 +1,4 @@
-import type { Loose } from '../shared/objects';
+import { trimmed, type Loose } from '../shared/objects';
 import { mismatch, type Code, type Describer, type JsonSchema, type ReadMode, type Type } from './type';
 
 /** A type with no parts. Its functions are pure, so generated code may call them and then start over. */
@@ -38,7 +38,7 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
   const asItIs = (value: unknown): unknown => (is(value) ? value : undefined);
   const fromWire = fromJson ?? asItIs;
   const fromForm = fromText
-    ? (value: unknown) => (typeof value === 'string' ? fromText(value.trim()) : fromWire(value))
+    ? (value: unknown) => (typeof value === 'string' ? fromText(trimmed(value)) : fromWire(value))
     : fromWire;
   const converter: Scalar['converter'] = (mode) => (mode.isText ? fromForm : mode.isWire ? fromWire : asItIs);
   const test = (variable: string, code: Code): string =>

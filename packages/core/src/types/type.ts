@@ -33,6 +33,8 @@ export interface ReadMode {
   readonly isWire: boolean;
   /** The input comes from an instance, so what could be wire data or a runtime value is a runtime value. */
   readonly prefersRuntime: boolean;
+  /** Old data is migrated. In a patch it is refused, and data with no version is taken to be current. */
+  readonly migrates: boolean;
   /** The same mode with its rules on. */
   readonly strict: ReadMode;
   /** The mode that checks a runtime value where it stands. */

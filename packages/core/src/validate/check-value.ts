@@ -1,6 +1,7 @@
 import type { Issue } from '../issues/issue';
 import { Call } from '../plan/call';
 import { toRule, type RuleSpec } from '../rules/providers';
+import { rulesFor } from '../rules/rule';
 import type { Class } from '../shared/objects';
 import { isModelClass } from '../types/model';
 import { builtInType, resolveType, type TypeSpec } from '../types/spec';
@@ -15,7 +16,8 @@ export function check(
 ): Issue[] {
   const call = new Call();
   const types = specs.filter(namesType).map(resolveType);
-  const rules = specs.filter((spec) => !namesType(spec)).map((spec) => toRule(spec));
+  const given = specs.filter((spec) => !namesType(spec)).map((spec) => toRule(spec));
+  const rules = types.length === 1 ? rulesFor(given, types[0]!, 'check') : given;
   if (value != null) for (const type of types) call.walk(checkMode().readerOf(type), value);
   if (call.count === 0) applyRules(rules, value, undefined, ALONE, call);
   return call.issues();

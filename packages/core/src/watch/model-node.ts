@@ -2,7 +2,7 @@ import type { Key } from '../issues/issue';
 import type { Change } from '../schema/change';
 import { hearsChanges } from '../schema/field';
 import type { Extension } from '../schema/options';
-import type { Schema } from '../schema/schema';
+import type { Schema } from '../schema/resolve';
 import { isObject } from '../shared/objects';
 import type { Observer, State } from '../state/state';
 import { isSame } from '../state/watched';

@@ -1,9 +1,8 @@
-import { installAccessors } from '../accessors/accessors';
+import { installAccessors } from '../accessors/install';
 import type { Key } from '../issues/issue';
 import { schemaOfInstance } from '../schema/schema';
 import { isMap, isObject, isPlain, isSet } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { stateOf } from '../state/state';
 import { watched } from '../state/watched';
 import { isModelInstance } from '../types/model';
 import { MapNode, RecordNode, SetNode } from './keyed-nodes';
@@ -34,8 +33,7 @@ function collectionNode(value: unknown): Node | undefined {
 /** The node of an instance. It also gives an accessor to each field that has none, or has lost it to `delete`. */
 export function modelNode(instance: object): ModelNode {
   const schema = schemaOfInstance(instance);
-  const state = stateOf(instance);
-  installAccessors(state, schema, schema.stored);
+  const state = installAccessors(instance, schema, schema.stored);
   if (!state.node) watched.set(state.owner, (state.node = new ModelNode(state, schema, observe)));
   return state.node as ModelNode;
 }

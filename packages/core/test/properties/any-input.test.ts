@@ -14,16 +14,7 @@ import {
 import type { Model } from './build';
 import { holdsForModels } from './cases';
 import { outcomeOf, portrait } from './outcomes';
-
-/** The input as a browser would send it: `a[b][0]=text`. */
-function toQuery(input: unknown) {
-  const query = new URLSearchParams();
-  (function add(name: string, value: unknown) {
-    if (typeof value !== 'object' || value === null) return query.append(name, String(value));
-    for (const [key, item] of Object.entries(value)) add(name ? `${name}[${key}]` : key, item);
-  })('', input);
-  return query;
-}
+import { toQuery } from './queries';
 
 const draft = (model: Model) => create(model, {}, { validate: false });
 

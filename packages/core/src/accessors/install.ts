@@ -1,0 +1,73 @@
+import type { Field } from '../schema/field';
+import type { Schema } from '../schema/resolve';
+import { hide, put, type Members } from '../shared/objects';
+import { toRaw } from '../shared/proxies';
+import { INITIAL, peekValue } from '../state/access';
+import { assertTrackable, newState, peekState, REJECTED, STATE, type State } from '../state/state';
+import { accessorOf } from './accessors';
+import { assign, hasHooks, isEnumerable } from './assign';
+import { printValues } from './printing';
+
+/** Turns data properties into accessors, keeping their values and their order. */
+export function installAccessors(instance: object, schema: Schema, fields: readonly Field[]): State {
+  const owner = toRaw(instance) as Members;
+  const known = peekState(owner)?.owner === owner ? peekState(owner) : undefined;
+  const state = known ?? newState(owner);
+  const { values } = state;
+  const pending: Field[] = [];
+  for (const field of fields) {
+    const data = Object.getOwnPropertyDescriptor(owner, field.name);
+    if (data?.set) continue;
+    pending.push(field);
+    const value: unknown = field.hasOwnAccessors ? peekValue(owner, field) : data?.value;
+    if (data ?? value !== undefined) values[field.name] = value;
+    else if (known) delete values[field.name];
+  }
+  if (known && !pending.length) return known;
+  assertTrackable(owner);
+  replaceProperties(owner, known ? Reflect.ownKeys(owner) : Object.keys(owner), schema, pending);
+  if (!known) hide(owner, STATE, state);
+  printValues(owner);
+  for (const { options } of pending)
+    if (options.reject && !(REJECTED in owner)) hide(owner, REJECTED, undefined);
+
+  // Hooks run last, so that each finds the fields around it filled.
+  for (const field of pending) {
+    const value = values[field.name];
+    const isThere = value !== undefined || (!field.isTyped && field.name in values);
+    if (isThere && field.isLive && hasHooks(schema, field))
+      assign(owner, state, schema, field, value, INITIAL);
+  }
+  state.node?.rescan();
+  return state;
+}
+
+/** Redefining a property in place would make the object a slow dictionary. Deleting from the end does not. */
+function replaceProperties(
+  owner: Members,
+  keys: PropertyKey[],
+  schema: Schema,
+  fields: readonly Field[],
+): void {
+  const moved: (Field | PropertyDescriptor)[] = [];
+  let first = keys.length;
+  for (const { name } of fields) first = Math.min(first, keys.indexOf(name) >>> 0);
+  for (let index = keys.length - 1; index >= first; index--) {
+    const key = keys[index]!;
+    moved.push(fields.find(({ name }) => name === key) ?? Object.getOwnPropertyDescriptor(owner, key)!);
+    Reflect.deleteProperty(owner, key);
+  }
+  for (let index = first; index < keys.length; index++) {
+    const [key, old] = [keys[index]!, moved.pop()!];
+    if ('name' in old) define(owner, schema, old, isEnumerable(old));
+    else if (old.writable && old.enumerable && old.configurable) put(owner, key, old.value);
+    else Object.defineProperty(owner, key, old);
+  }
+  // An absent field stays out of `Object.keys` until it is given a value.
+  for (const field of fields) if (!keys.includes(field.name)) define(owner, schema, field, false);
+}
+
+function define(owner: object, schema: Schema, field: Field, enumerable: boolean): void {
+  const { get, set } = accessorOf(schema, field);
+  Object.defineProperty(owner, field.name, { get, set, enumerable, configurable: true });
+}

@@ -1,0 +1,134 @@
+import { areEqualIn } from '../compare/equal';
+import { runConstructor } from '../construct/construct';
+import type { Factory } from '../construct/factory';
+import { misuse } from '../issues/errors';
+import { refusalFor } from '../issues/refusal';
+import type { Call } from '../plan/call';
+import type { Plan } from '../plan/plan';
+import type { Field } from '../schema/field';
+import type { EntityOptions } from '../schema/options';
+import type { Schema } from '../schema/resolve';
+import { schemaOfInstance } from '../schema/schema';
+import { member, put, type Class, type Members } from '../shared/objects';
+import { peekValue } from '../state/access';
+import { extrasOf, keepExtra } from '../state/extras';
+import type { Read } from '../types/type';
+import { applyLateRules } from '../validate/late-rules';
+
+// A class with `construct` is loaded into a draft: an object with the class's prototype, on which no constructor
+// has run. The instance is made of the draft's values once they are known to be good.
+
+export function factoryFor(
+  options: EntityOptions,
+  stored: readonly Field[],
+): (Factory & { draft: Class }) | undefined {
+  const { construct: make, extensions } = options;
+  if (!make) return undefined;
+  const hooked = stored.find(({ convert }) => convert ?? extensions?.some((extension) => extension.set));
+  if (hooked)
+    misuse(`construct would run the set function of ${hooked.name} on every copy: convert with normalized()`);
+  const hidden = stored.filter((field) => field.hasOwnAccessors || field.isShadowing);
+  const copying = new Set<object>();
+
+  const build: Factory['build'] = (schema, draft, report) => {
+    const values = valuesOf(schema, draft);
+    let instance: unknown;
+    try {
+      instance = make(values);
+    } catch (error) {
+      if (!report) throw error;
+      report.refuse(refusalFor(error, values));
+      return draft;
+    }
+    return assertBuilt(schema, instance, draft);
+  };
+
+  return {
+    draft: class {
+      constructor() {
+        for (const { name } of hidden) put(this, name, undefined);
+      }
+    },
+    build,
+    reader: (plan, draftReader) => finishing(plan, draftReader(draftPlan(plan)), build),
+    copy(schema, original, copyValue) {
+      if (copying.has(original))
+        misuse(`${schema.name} has construct, so it cannot be copied while it holds itself`);
+      const draft = runConstructor(schema);
+      copying.add(original);
+      try {
+        for (const field of stored) draft[field.name] = copyValue(peekValue(original, field), field);
+      } finally {
+        copying.delete(original);
+      }
+      const instance = withExtras(build(schema, draft), original, copyValue);
+      const changed = stored.find(
+        (field) => !areEqualIn(field, peekValue(instance, field), draft[field.name]),
+      );
+      return changed
+        ? misuse(`${schema.name} cannot be copied, because construct changes ${changed.name} each time`)
+        : instance;
+    },
+  };
+}
+
+/** The rules on stored fields judge the draft. Those on getters and on the whole model need the instance. */
+function draftPlan(plan: Plan): Plan {
+  const lateSlots = plan.lateSlots.filter(({ field }) => !field.computed);
+  return { ...plan, lateSlots, modelRules: [], hasLateRules: lateSlots.length > 0 };
+}
+
+function finishing(plan: Plan, readDraft: Read, build: Factory['build']): Read {
+  const rest = { ...plan, lateSlots: plan.lateSlots.filter(({ field }) => field.computed) };
+  return (input, call, depth) => {
+    const { count: start, failures } = call;
+    const draft = readDraft(input, call, depth) as object;
+    if (draft === input) return draft;
+    if (call.failures !== failures && !call.lenient) {
+      // A draft is no instance, so the rules of the model that holds it must be excused as for a wrong type.
+      const index = call.entries.findIndex((entry, at) => at >= start && entry.problem);
+      if (index >= 0) call.entries[index] = { ...call.entries[index]!, byRule: false };
+      return draft;
+    }
+    const instance = call.halted ? draft : build(plan.schema, draft, call);
+    if (instance === draft) return draft;
+    if (plan.hasLateRules) applyLateRules(rest, instance, call as Call, start, input as object);
+    return withExtras(instance, draft, (value) => value);
+  };
+}
+
+function withExtras(instance: object, source: object, copyValue: (value: unknown) => unknown): object {
+  for (const [key, value] of extrasOf(source)) {
+    if (!Object.isExtensible(instance))
+      misuse(`A frozen ${schemaOfInstance(instance).name} cannot keep unknown keys`);
+    keepExtra(instance, key, copyValue(value));
+  }
+  return instance;
+}
+
+function valuesOf({ name: model, fields, stored }: Schema, draft: object): Members {
+  const values: Members = {};
+  for (const { name } of stored)
+    if (member(draft, name) !== undefined) put(values, name, member(draft, name));
+  if (stored.length === fields.length) return values;
+  // A getter is taken for a computed field, so a value that `construct` wants for one was never loaded.
+  return new Proxy(values, {
+    get: (target, key) =>
+      fields.some(({ name, computed }) => computed && name === key)
+        ? misuse(
+            `${model}.${String(key)} is computed, so construct gets no value for it: give it readOnly: true`,
+          )
+        : target[key],
+  });
+}
+
+function assertBuilt({ name, model, stored }: Schema, instance: unknown, draft: object): object {
+  if (!(instance instanceof model))
+    misuse(`construct must give an instance of ${name}; a subclass needs one of its own`);
+  const lost = stored.find(
+    (field) => peekValue(instance, field) === undefined && member(draft, field.name) !== undefined,
+  );
+  return lost
+    ? misuse(`construct was given a value for ${name}.${lost.name}, and the instance does not have it`)
+    : instance;
+}

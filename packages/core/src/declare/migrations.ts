@@ -1,0 +1,73 @@
+import { cloneValue } from '../construct/construct';
+import { DefinitionError, misuse } from '../issues/errors';
+import { UNREADABLE, wrongType } from '../issues/problems';
+import type { Report } from '../issues/report';
+import type { Version } from '../schema/entity-code';
+import type { Field } from '../schema/field';
+import type { EntityOptions } from '../schema/options';
+import { isPlain, isRecordLike, member, put, type Members } from '../shared/objects';
+import { isModelInstance } from '../types/model';
+import type { ReadMode } from '../types/type';
+
+export function versionOf(
+  { migrations, versionKey }: EntityOptions,
+  fields: readonly Field[],
+): Version | undefined {
+  if (!migrations) return versionKey === undefined ? undefined : misuse('versionKey needs migrations');
+  const key = versionKey ?? '_v';
+  const current = migrations.length + 1;
+  const clash = fields.find(({ from, to }) => [...from, to].some((path) => path[0] === key));
+  if (clash)
+    misuse(`"${key}" is the key of the version and of ${clash.name}: choose another with versionKey`);
+
+  const versionIn = (input: unknown, mode: ReadMode): unknown => {
+    const version = member(input, key);
+    return mode.isText && typeof version === 'string' ? +version || version : version;
+  };
+  const refuse = ({ migrates }: ReadMode, call: Report): void => {
+    const message = migrates
+      ? `must be a version from 1 to ${current}; newer data needs a newer program`
+      : `must be ${current}, as a patch is not migrated`;
+    call.refuse({ ...wrongType(`version ${current}`), message, path: [key] });
+  };
+
+  const migrate = (input: Members, from: number, call: Report): Members | undefined => {
+    // A step may edit what it is given, and the input is the caller's.
+    let data: unknown = cloneValue({ ...input });
+    for (let version = from; version < current; version++) {
+      delete (data as Members)[key];
+      try {
+        data = migrations[version - 1]!(data);
+      } catch (error) {
+        if (error instanceof DefinitionError) throw error;
+        call.refuse({
+          ...UNREADABLE,
+          message: `could not be brought from version ${version} to ${version + 1}`,
+        });
+        return undefined;
+      }
+      if (!isPlain(data)) misuse(`The migration from version ${version} must give a plain object`);
+      data = { ...data };
+    }
+    put(data as Members, key, current);
+    return data as Members;
+  };
+
+  return {
+    key,
+    current,
+    steps: migrations,
+    migrating: (read, mode) => (input, call, depth) => {
+      if (!isRecordLike(input) || isModelInstance(input)) return read(input, call, depth);
+      const version = versionIn(input, mode) ?? (mode.migrates ? 1 : current);
+      if (version === current) return read(input, call, depth);
+      const isOlder = Number.isInteger(version) && (version as number) >= 1 && (version as number) < current;
+      if (!isOlder || !mode.migrates) return (refuse(mode, call), input);
+      const data = migrate(input, version as number, call);
+      return data ? read(data, call, depth) : input;
+    },
+    refuseOther(input, mode, call) {
+      if ((versionIn(input, mode) ?? current) !== current) refuse(mode, call);
+    },
+  };
+}

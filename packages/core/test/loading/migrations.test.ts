@@ -1,0 +1,130 @@
+import { describe, expect, test } from '@jest/globals';
+import {
+  cast,
+  clone,
+  defineModel,
+  EnTT,
+  Entity,
+  enumOf,
+  parse,
+  parseJson,
+  Property,
+  serialize,
+  stringify,
+  toJsonSchema,
+} from 'entt-models';
+import { brief, codesFrom, issuesFrom, refusalOf } from '../support/issues';
+
+@Entity({
+  unknownKeys: 'reject',
+  contexts: { card: { include: ['first'] } },
+  migrations: [
+    ({ name, ...rest }) => ({ ...rest, first: name.split(' ')[0], last: name.split(' ')[1] }),
+    (data) => ((data.tags ??= []).push('old'), data),
+  ],
+})
+class Person extends EnTT {
+  @Property(String) first!: string;
+  @Property(String) last!: string;
+  @Property([String]) tags: string[] = [];
+}
+
+const Team = defineModel('Team', { members: [Person], lead: { type: Person, optional: true } });
+const current = { first: 'A', last: 'B', tags: ['old'], _v: 3 };
+
+describe('a model with migrations', () => {
+  test.each([[{ name: 'A B' }], [{ name: 'A B', _v: 1 }], [{ first: 'A', last: 'B', _v: 2 }], [current]])(
+    'opens %j in every whole load',
+    (data) => {
+      const people = [
+        Person.parse(data),
+        cast(Person, data),
+        parseJson(Person, JSON.stringify(data)),
+        Team.parse({ members: [data] }).members[0],
+      ];
+      expect(serialize(people)).toEqual(people.map(() => current));
+    },
+  );
+
+  test('reads its version from a query', () => {
+    expect(Person.parse(new URLSearchParams('first=A&last=B&_v=3'), { source: 'query' }).tags).toEqual([]);
+  });
+
+  test('never changes the input', () => {
+    const data = { first: 'A', last: 'B', tags: ['new'], _v: 2 };
+    expect([Person.parse(data).tags, data]).toEqual([
+      ['new', 'old'],
+      { first: 'A', last: 'B', tags: ['new'], _v: 2 },
+    ]);
+  });
+
+  test('writes its version in every form, so that nothing is migrated twice', () => {
+    const person = Person.parse(current);
+    expect(serialize(person, { context: 'card' })).toEqual({ first: 'A', _v: 3 });
+    const again = [
+      Person.parse(serialize(person, { io: 'input' })),
+      Person.parse(person),
+      Person.create({ ...person }),
+      clone(person),
+    ];
+    expect(again.map((each) => stringify(each))).toEqual(again.map(() => JSON.stringify(current)));
+    expect(toJsonSchema(Person)).toMatchObject({
+      properties: { _v: { enum: [3] } },
+      required: ['first', 'last', '_v'],
+    });
+  });
+
+  test.each([4, 0, 1.5, '2', {}])('refuses the version %j, in a lenient load too', (_v) => {
+    expect(issuesFrom(Person, { ...current, _v })).toMatchObject([
+      { path: ['_v'], message: expect.stringContaining('from 1 to 3') },
+    ]);
+    refusalOf(() => cast(Person, { ...current, _v }));
+  });
+
+  test('reports a step that throws, without its words', () => {
+    expect(issuesFrom(Team, { members: [{ name: 5 }] })).toMatchObject([
+      { path: ['members', 0], code: 'unreadable', message: 'could not be brought from version 1 to 2' },
+    ]);
+  });
+
+  test('does not migrate a patch, and refuses one that says it is old', () => {
+    const team = Team.parse({ members: [], lead: current });
+    team.patch({ lead: { first: 'C' }, members: [{ first: 'D', last: 'E' }] });
+    expect([team.lead!.first, team.members[0].tags]).toEqual(['C', []]);
+    const { issues } = refusalOf(() => team.patch({ lead: { _v: 2 }, members: [{ name: 'D E', _v: 1 }] }));
+    expect(brief(issues)).toEqual(['members.0._v: wrongType', 'lead._v: wrongType']);
+  });
+});
+
+test('versionKey renames the version, and must not be a field', () => {
+  const Note = defineModel(
+    'Note',
+    { text: String },
+    { migrations: [({ body }) => ({ text: body })], versionKey: 'schema' },
+  );
+  expect(serialize(Note.parse({ body: 'a' }))).toEqual({ text: 'a', schema: 2 });
+  expect(() => defineModel('Bad', { _v: Number }, { migrations: [] }).parse({})).toThrow(
+    'choose another with versionKey',
+  );
+});
+
+test('a migration may bring in the tag of a subtype', () => {
+  @Entity({
+    subtypes: () => [Card, Cash],
+    migrations: [(data) => ({ ...data, kind: data.last4 ? 'card' : 'cash' })],
+  })
+  class Payment extends EnTT {}
+  class Card extends Payment {
+    @Property(enumOf(['card'])) kind!: 'card';
+  }
+  class Cash extends Payment {
+    @Property(enumOf(['cash'])) kind!: 'cash';
+  }
+  expect(parse([Payment], [{ last4: '1' }, {}]).map((payment) => payment.constructor)).toEqual([Card, Cash]);
+  expect(codesFrom(Payment, { _v: 2 })).toEqual(['kind: unknownSubtype']);
+});
+
+test('a step that gives nothing is a mistake in the declaration', () => {
+  const Note = defineModel('Note', {}, { migrations: [(() => {}) as any] });
+  expect(() => Note.parse({})).toThrow('The migration from version 1 must give a plain object');
+});
