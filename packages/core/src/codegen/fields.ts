@@ -1,3 +1,4 @@
+import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';

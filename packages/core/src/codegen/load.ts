@@ -1,6 +1,7 @@
 import type { Call } from '../plan/call';
 import type { Plan, Step } from '../plan/plan';
 import { assertFillable } from '../schema/constructors';
+import type { Field } from '../schema/field';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';
 import { access } from '../state/access';

@@ -2,7 +2,7 @@ import { fieldCodeFor } from '../codegen/active';
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import { schemaFinder } from '../schema/schema';
-import { isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
+import { isBytes, isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { COPY, peekValue, store } from '../state/access';
 import { extrasOf, keepExtra } from '../state/extras';

@@ -1,5 +1,6 @@
 import type { Report } from '../issues/report';
 import type { Plan } from '../plan/plan';
+import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import type { Read } from '../types/type';
 

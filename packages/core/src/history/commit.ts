@@ -4,6 +4,7 @@ import { areEqual, areEqualIn } from '../compare/equal';
 import { clone } from '../construct/clone';
 import { construct } from '../construct/construct';
 import { assertNoMore } from '../issues/call-options';
+import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
 import { toRaw } from '../shared/proxies';

@@ -105,8 +105,8 @@ export function storeValue(
   if (isWithheld && field.hasOwnAccessors) return value;
   // Under `super.entt()`, wire data never goes through a `set` function.
   const skipsHooks = isFinal || isWithheld || !mode.settings.hooks || (schema.isManaged && mode.isWire);
-  if (!storeInput(instance, field, value, skipsHooks ? COPY : INITIAL, call) || !field.isConverting)
-    return value;
+  if (!storeInput(instance, field, value, skipsHooks ? COPY : INITIAL, call)) return undefined;
+  if (!field.isConverting) return value;
   const stored = peekValue(instance, field);
   if (!isMistyped && stored !== value) checkConverted(step, stored, call, depth);
   return stored;

@@ -1,5 +1,6 @@
 import { REQUIRED, UNKNOWN_KEY } from '../issues/problems';
 import { decode, readerFor } from '../load/input';
+import { jsonIn } from '../load/json-text';
 import { readExtras } from '../load/other-keys';
 import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';

@@ -13,8 +13,10 @@ const TYPES = {
 
 /** Each is written for the field's type alone, as people write them. */
 const CONVERSIONS: Record<string, (value: any) => unknown> = {
-  tidies: (value) => (typeof value === 'string' ? value.trim() : value.map?.((word: string) => word.trim()) ?? value),
-  grows: (value) => (typeof value === 'boolean' ? !value : Array.isArray(value) ? [...value, 'x'] : value + value.valueOf()),
+  tidies: (value) =>
+    typeof value === 'string' ? value.trim() : (value.map?.((word: string) => word.trim()) ?? value),
+  grows: (value) =>
+    typeof value === 'boolean' ? !value : Array.isArray(value) ? [...value, 'x'] : value + value.valueOf(),
   throws(value) {
     if (String(value).includes('1')) throw new RangeError('is refused');
     return value;
@@ -26,8 +28,17 @@ const CONVERSIONS: Record<string, (value: any) => unknown> = {
 const RULES: Record<string, (log: string[]) => entt.RuleSpec[]> = {
   none: () => [],
   function: (log) => [(value) => (log.push('function'), !String(value).includes('b') || 'has a b')],
-  two: (log) => [(value) => (log.push('first'), value !== 2), entt.noneOf([3]), (value) => (log.push('second'), value !== true)],
-  when: (log) => [entt.when((value) => (log.push('when'), value !== 'ab'), entt.noneOf(['abc']))],
+  two: (log) => [
+    (value) => (log.push('first'), value !== 2),
+    entt.present(),
+    (value) => (log.push('second'), value !== true),
+  ],
+  when: (log) => [
+    entt.when(
+      (value) => (log.push('when'), value !== 'ab'),
+      (value) => value !== 'abc',
+    ),
+  ],
   always: () => [entt.notNull()],
 };
 
@@ -44,7 +55,24 @@ export const fieldPlans = fc.record({
 export type FieldPlan = typeof fieldPlans extends fc.Arbitrary<infer T> ? T : never;
 
 export const fieldValues = fc.oneof(
-  fc.constantFrom<unknown>('ab', ' a ', ' cd ', 'abc', 'c1', 1, 2, 3, 0, true, false, [], [' cd '], ['c', 'd'], ['c', 1], null),
+  fc.constantFrom<unknown>(
+    'ab',
+    ' a ',
+    ' cd ',
+    'abc',
+    'c1',
+    1,
+    2,
+    3,
+    0,
+    true,
+    false,
+    [],
+    [' cd '],
+    ['c', 'd'],
+    ['c', 1],
+    null,
+  ),
   fc.constantFrom<unknown>(...NEAR_MISSES),
 );
 
@@ -73,17 +101,30 @@ export function modelOf(plans: FieldPlan[], log: string[] = [], options: entt.En
     if (through !== 'setter') return;
     const held = new WeakMap<object, unknown>();
     Object.defineProperty(methods, name, {
-      get() { return held.get(this); },
-      set(value) { held.set(this, value == null ? value : convert(value)); },
+      get() {
+        return held.get(this);
+      },
+      set(value) {
+        held.set(this, value == null ? value : convert(value));
+      },
       enumerable: true,
     });
   });
-  const set: entt.Extension['set'] = (value, _, { name }) => (value == null ? value : (byExtension.get(name) ?? ((same) => same))(value));
-  return entt.defineModel('Random', props as any, { ...options, methods, extensions: byExtension.size ? [{ set }] : [] });
+  const set: entt.Extension['set'] = (value, _, { name }) =>
+    value == null ? value : (byExtension.get(name) ?? ((same) => same))(value);
+  return entt.defineModel('Random', props as any, {
+    ...options,
+    methods,
+    extensions: byExtension.size ? [{ set }] : [],
+  });
 }
 
 /** Some fields, and an input for them. */
-export const fieldCases = fc.array(fc.tuple(fieldPlans, fc.option(fieldValues, { nil: undefined })), { minLength: 1, maxLength: 4 }).map((pairs) => ({
-  plans: pairs.map(([plan]) => plan),
-  input: Object.fromEntries(pairs.flatMap(([, value], index) => (value === undefined ? [] : [[`f${index}`, value]]))),
-}));
+export const fieldCases = fc
+  .array(fc.tuple(fieldPlans, fc.option(fieldValues, { nil: undefined })), { minLength: 1, maxLength: 4 })
+  .map((pairs) => ({
+    plans: pairs.map(([plan]) => plan),
+    input: Object.fromEntries(
+      pairs.flatMap(([, value], index) => (value === undefined ? [] : [[`f${index}`, value]])),
+    ),
+  }));
