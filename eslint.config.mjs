@@ -21,9 +21,9 @@ const rows = [
   ['accessors'],
   ['watch'],
   ['construct'],
-  ['load', 'history'],
+  ['load', 'history', 'undo'],
   ['patch', 'interop', 'declare'],
-  ['entt.ts', 'configure.ts'],
+  ['entt.ts', 'configure.ts', 'jsonpatch'],
   ['define'],
   ['index.ts'],
 ];

@@ -39,6 +39,7 @@ export interface Modules {
     equals: (first: Order, second: Order) => boolean;
     commit: (order: Order) => unknown;
     isChanged: (order: Order) => boolean;
+    trackHistory: (order: Order, options: { limit: number }) => { undo(): boolean; redo(): boolean };
   };
   github: { parsers: Record<EventName, Parser> };
   route: { serve: () => Promise<OrderServer> };

@@ -81,4 +81,24 @@ export const largeWorkloads: Workload[] = [
     checkNotices(order, () => isChanged(order));
     return () => isChanged(order);
   }),
+  large('edit', 'assign to a line twice, with a history', ({ trackHistory }, order, input) => {
+    const history = trackHistory(order, { limit: 100 });
+    const line = order.lines[lineCount / 2];
+    const edit = (): unknown => (line.quantity++, line.quantity--);
+    edit();
+    assert(history.undo() && history.undo() && !history.undo(), 'each assignment must be a step');
+    checkHolds(order, input);
+    return edit;
+  }),
+  large('undo', 'undo and redo an assignment to a line', ({ trackHistory }, order, input) => {
+    const history = trackHistory(order, { limit: 100 });
+    const line = order.lines[lineCount / 2];
+    const edited = ++line.quantity;
+    history.undo();
+    checkHolds(order, input);
+    history.redo();
+    assert.equal(line.quantity, edited);
+    history.undo();
+    return () => (history.redo(), history.undo());
+  }),
 ];

@@ -1,2 +1,2 @@
-export { clone, commit, equals, isChanged, patch } from 'entt-models';
+export { clone, commit, equals, isChanged, patch, trackHistory } from 'entt-models';
 export { parse } from './order.ts';

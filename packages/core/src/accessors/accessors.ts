@@ -46,7 +46,9 @@ function createAccessor(schema: Schema, field: Field): Accessor {
       const mode = access.store;
       access.store = undefined;
       if (this !== state.owner) noteProxy(state, this);
-      assign(this, state, schema, field, value, mode);
+      if (field.isConverting && state.node)
+        state.node.converting(() => assign(this, state, schema, field, value, mode));
+      else assign(this, state, schema, field, value, mode);
     },
   };
 }

@@ -1,44 +1,122 @@
 import { areEqual } from '../compare/equal';
-import { stringify } from '../dump/serialize';
 import type { SerializeOptions } from '../dump/writing';
-import { isPlain, type Members } from '../shared/objects';
+import { assertOptions, NO_OPTIONS } from '../issues/call-options';
+import { isPlain, remember, type Members } from '../shared/objects';
+import { inOrder, matchItems, type Identify } from './match-items';
+import { idIn, jsonOf, wirePairs } from './wire-pairs';
 
-/** A step of a JSON Patch (RFC 6902). */
+/** A step of a JSON Patch (RFC 6902), as `diff` gives it without `moves`. */
 export type DiffOperation =
   { op: 'add' | 'replace'; path: string; value: unknown } | { op: 'remove'; path: string };
 
+/** Any step of a JSON Patch. */
+export type JsonPatchOperation =
+  | DiffOperation
+  | { op: 'move' | 'copy'; from: string; path: string }
+  | { op: 'test'; path: string; value: unknown };
+
+export interface DiffOptions extends SerializeOptions {
+  /** Matches the items of a list by their id fields, or else by their content, and gives `move` for a new order. */
+  moves?: boolean | undefined;
+}
+
+/** One comparison in progress. */
+interface Comparison {
+  readonly operations: JsonPatchOperation[];
+  /** Present with `moves`. */
+  readonly identify: Identify | undefined;
+}
+
 /** The JSON Patch that turns the wire form of one value into that of another. */
-export function diff(from: unknown, to: unknown, options?: SerializeOptions): DiffOperation[] {
-  const [a, b] = [from, to].map((value) => JSON.parse(stringify(value, options) ?? 'null') as unknown);
-  const operations: DiffOperation[] = [];
-  diffValues(a, b, '', operations);
+export function diff(
+  from: unknown,
+  to: unknown,
+  options: DiffOptions & { moves: boolean },
+): JsonPatchOperation[];
+export function diff(from: unknown, to: unknown, options?: SerializeOptions): DiffOperation[];
+export function diff(from: unknown, to: unknown, options: DiffOptions = NO_OPTIONS): JsonPatchOperation[] {
+  assertOptions(options);
+  const { moves, ...writing } = options;
+  const [a, b] = [jsonOf(from, writing), jsonOf(to, writing)];
+  const identify = moves ? identifier([from, to], [a, b], writing) : undefined;
+  const operations: JsonPatchOperation[] = [];
+  diffValues(a, b, '', { operations, identify });
   return operations;
 }
 
-function diffValues(a: unknown, b: unknown, path: string, operations: DiffOperation[]): void {
-  if (Array.isArray(a) && Array.isArray(b)) diffLists(a, b, path, operations);
-  else if (isPlain(a) && isPlain(b)) diffObjects(a, b, path, operations);
-  else if (a !== b) operations.push({ op: 'replace', path, value: b });
+function identifier(values: unknown[], wires: unknown[], options: SerializeOptions): Identify {
+  const ids = new Map<unknown, string>();
+  // Instances of two classes may have the same id.
+  const classes = new Map<object, number>();
+  for (const { wire, view } of wirePairs(values, wires, options)) {
+    const id = idIn(view, wire);
+    if (id) ids.set(wire, `#${remember(classes, view.schema, () => classes.size)}${id}`);
+  }
+  return (item) => ids.get(item);
 }
 
-function diffObjects(a: Members, b: Members, parent: string, operations: DiffOperation[]): void {
+function diffValues(a: unknown, b: unknown, path: string, comparison: Comparison): void {
+  const { operations, identify } = comparison;
+  if (Array.isArray(a) && Array.isArray(b)) {
+    if (identify) diffMoves(a, b, matchItems(a, b, identify), path, comparison);
+    else diffLists(a, b, path, comparison);
+  } else if (isPlain(a) && isPlain(b) && (!path || identify?.(a) === identify?.(b))) {
+    diffObjects(a, b, path, comparison);
+  } else if (a !== b) {
+    operations.push({ op: 'replace', path, value: b });
+  }
+}
+
+function diffObjects(a: Members, b: Members, parent: string, comparison: Comparison): void {
+  const { operations } = comparison;
   for (const key of Object.keys({ ...a, ...b })) {
     const path = `${parent}/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`;
     if (!Object.hasOwn(b, key)) operations.push({ op: 'remove', path });
     else if (!Object.hasOwn(a, key)) operations.push({ op: 'add', path, value: b[key] });
-    else diffValues(a[key], b[key], path, operations);
+    else diffValues(a[key], b[key], path, comparison);
   }
 }
 
 /** Setting the common end aside makes one insertion or removal one step, wherever it is. */
-function diffLists(a: unknown[], b: unknown[], path: string, operations: DiffOperation[]): void {
+function diffLists(a: unknown[], b: unknown[], path: string, comparison: Comparison): void {
+  const { operations } = comparison;
   let [endA, endB] = [a.length, b.length];
   while (endA !== endB && endA > 0 && endB > 0 && areEqual(a[endA - 1], b[endB - 1]))
     [endA, endB] = [endA - 1, endB - 1];
   const shared = Math.min(endA, endB);
-  for (let index = 0; index < shared; index++) diffValues(a[index], b[index], `${path}/${index}`, operations);
+  for (let index = 0; index < shared; index++) diffValues(a[index], b[index], `${path}/${index}`, comparison);
   for (let index = endA - 1; index >= shared; index--)
     operations.push({ op: 'remove', path: `${path}/${index}` });
   for (let index = shared; index < endB; index++)
     operations.push({ op: 'add', path: `${path}/${index}`, value: b[index] });
+}
+
+/** Removes, then puts each new or misplaced item behind the one that it is to follow, then edits. */
+function diffMoves(
+  a: unknown[],
+  b: unknown[],
+  sources: number[],
+  path: string,
+  comparison: Comparison,
+): void {
+  const { operations } = comparison;
+  const kept = new Set(sources);
+  for (let index = a.length; index--;)
+    if (!kept.has(index)) operations.push({ op: 'remove', path: `${path}/${index}` });
+
+  // The list as the operations so far leave it. An item goes by its index in `a`, and a new one by a number past those.
+  const list = [...a.keys()].filter((index) => kept.has(index));
+  const names = sources.map((source, index) => (source < 0 ? a.length + index : source));
+  const staying = inOrder(sources);
+  for (const [index, name] of names.entries()) {
+    if (staying.has(name)) continue;
+    const from = name < a.length ? list.indexOf(name) : -1;
+    if (from >= 0) list.splice(from, 1);
+    const to = index && list.lastIndexOf(names[index - 1]!) + 1;
+    list.splice(to, 0, name);
+    if (from < 0) operations.push({ op: 'add', path: `${path}/${to}`, value: b[index] });
+    else operations.push({ op: 'move', from: `${path}/${from}`, path: `${path}/${to}` });
+  }
+  for (const [index, source] of sources.entries())
+    if (source >= 0) diffValues(a[source], b[index], `${path}/${index}`, comparison);
 }

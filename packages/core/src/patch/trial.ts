@@ -79,7 +79,7 @@ function prepareTrial(instance: object, changes: Changes, options: CheckOptions)
   return { after: checker(copy), before: checker(instance) };
 }
 
-function deepCopy(instance: object, copies: Map<object, object>): object {
+export function deepCopy(instance: object, copies: Map<object, object>): object {
   const result = cloneValue(instance, copies);
   // Rules may read local state. Copying it may add to the map, and the loop then reaches those entries too.
   for (const [original, copy] of copies) {

@@ -7,7 +7,9 @@ const EXPOSED = /* @__PURE__ */ sharedSymbol('exposed');
 
 /** Keeps an unknown key. It becomes a property too, unless that would hide a member such as `toString`. */
 export function keepExtra(instance: object, key: string, value: unknown): void {
-  const extras = (stateOf(instance).extras ??= new Map());
+  const state = stateOf(instance);
+  state.node?.keeping(key);
+  const extras = (state.extras ??= new Map());
   // Vue would take an instance with one of its own flags for a proxy.
   const isExposed = extras.get(key) === EXPOSED || !(key in instance || key.startsWith('__v_'));
   if (isExposed) put(instance, key, value);

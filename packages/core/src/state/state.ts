@@ -29,6 +29,10 @@ export interface State {
 export interface Observer {
   /** A field has taken a new value. */
   assigned(name: string, old: unknown, emits: boolean): void;
+  /** Runs an assignment that goes through the user's code, which may assign other fields. */
+  converting(assign: () => void): void;
+  /** An unknown key is about to take a value. */
+  keeping(key: string): void;
   /** Makes its links agree with the instance's contents. */
   rescan(): void;
   /** Vue has been found to hold the instance. */

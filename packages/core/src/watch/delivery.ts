@@ -3,6 +3,7 @@ import { formatPath } from '../issues/issue';
 import type { Change } from '../schema/change';
 import { singleton } from '../shared/singleton';
 import type { InstanceNode, Watcher } from './instance-node';
+import type { Recorder } from './recorder';
 
 interface QueuedEvent {
   readonly node: InstanceNode;
@@ -21,7 +22,12 @@ export const delivery = /* @__PURE__ */ singleton('delivery', {
   round: 0,
   /** Open calls of `update`. Nothing is delivered until they end. */
   holds: 0,
+  /** Setters that are running. */
+  setters: 0,
   edits: 0,
+  /** A turn is an assignment or a batch, with all that setters and watchers do about it. */
+  turn: 0,
+  recorder: undefined as Recorder | undefined,
   /** What watchers have thrown in this delivery. */
   errors: [] as unknown[],
 });
@@ -58,6 +64,7 @@ export function flush(): void {
   }
   delivery.first = delivery.last = undefined;
   delivery.round = 0;
+  if (!delivery.setters) delivery.turn++;
   if (errors.length) throw combine(errors.splice(0));
 }
 

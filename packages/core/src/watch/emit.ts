@@ -22,7 +22,7 @@ export function emit(
   newValue?: unknown,
   changes?: readonly Change[],
 ): void {
-  if (!node.isActive) return;
+  if (!node.isActive || delivery.recorder?.edited(node, kind, key, oldValue, newValue) === false) return;
   const edit: Edit = { id: ++delivery.edits, kind, oldValue, newValue, changes };
   bubble(node, key === undefined ? [] : [key], edit, undefined);
   flush();

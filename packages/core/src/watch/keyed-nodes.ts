@@ -1,20 +1,21 @@
 import type { Key } from '../issues/issue';
 import { hide, put, type Members } from '../shared/objects';
 import { isSame } from '../state/watched';
+import { delivery } from './delivery';
 import { emit } from './emit';
 import { Node, type Entry, type Observe } from './node';
 
 /** Watches a plain object through a proxy. */
 export class RecordNode extends Node {
   readonly exposed: Members;
-  private readonly record: Members;
+  readonly record: Members;
 
   constructor(record: Members, observe: Observe) {
     super(observe);
     this.record = record;
     const read = (key: Key): Entry[] => (Object.hasOwn(record, key) ? [[key, record[key]]] : []);
-    const edit = (key: string | symbol, apply: () => boolean): boolean =>
-      typeof key === 'symbol' ? apply() : editEntry(this, key, read, apply);
+    const edit = (key: string | symbol, apply: () => boolean, deletes?: boolean): boolean =>
+      typeof key === 'symbol' ? apply() : editEntry(this, key, read, apply, deletes);
     this.exposed = new Proxy(record, {
       set: (_, key, value) =>
         edit(key, () => {
@@ -22,7 +23,7 @@ export class RecordNode extends Node {
           put(record, key, value);
           return true;
         }),
-      deleteProperty: (_, key) => edit(key, () => Reflect.deleteProperty(record, key)),
+      deleteProperty: (_, key) => edit(key, () => Reflect.deleteProperty(record, key), true),
     });
   }
 
@@ -46,7 +47,9 @@ export class MapNode extends Node {
     hide(map, 'set', (key: Key, value: unknown) =>
       editEntry(this, key, read, () => inherited(map).set.call(map, key, value)),
     );
-    hide(map, 'delete', (key: Key) => editEntry(this, key, read, () => inherited(map).delete.call(map, key)));
+    hide(map, 'delete', (key: Key) =>
+      editEntry(this, key, read, () => inherited(map).delete.call(map, key), true),
+    );
     hide(map, 'clear', () => clear(this, new Map(map)));
   }
 
@@ -74,7 +77,9 @@ export class SetNode extends Node {
       return set;
     });
     hide(set, 'delete', (value: unknown) => {
-      if (!inherited(set).delete.call(set, value)) return false;
+      if (!set.has(value)) return false;
+      delivery.recorder?.touching(this, value, true, true);
+      inherited(set).delete.call(set, value);
       this.isStale = true;
       this.exchange([[0, value]], []);
       emit(this, 'remove', undefined, value);
@@ -96,8 +101,15 @@ function inherited<T extends object>(collection: T): T {
 }
 
 /** Runs an edit to one entry, and reports what it did. `read` gives the entry, if there is one. */
-function editEntry<T>(node: Node, key: Key, read: (key: Key) => Entry[], apply: () => T): T {
+function editEntry<T>(
+  node: Node,
+  key: Key,
+  read: (key: Key) => Entry[],
+  apply: () => T,
+  deletes?: boolean,
+): T {
   const before = read(key);
+  delivery.recorder?.touching(node, key, before.length > 0, deletes);
   const result = apply();
   node.exchange(before, read(key));
   const [[old], [now]] = [before, read(key)];

@@ -75,6 +75,8 @@ export class ListNode extends Node {
   private first = 0;
   /** A method is running: its single writes are not events of their own. */
   private isBusy = false;
+  /** The items as watchers know them, while a class that holds the list in private may edit it past the proxy. */
+  known: unknown[] | undefined = undefined;
 
   constructor(items: unknown[], observe: Observe) {
     super(observe);
@@ -104,6 +106,7 @@ export class ListNode extends Node {
   /** Runs an edit that replaces at most `count` items from `start`, and reports what it did as one event. */
   edit<T>(start: number, count: number, apply: () => T, isAssignment = false): T {
     if (this.isBusy || !this.isActive) return apply();
+    this.catchUp();
     const { items } = this;
     const { length } = items;
     const removed = [...items.slice(start, start + count)];
@@ -120,11 +123,24 @@ export class ListNode extends Node {
       this.exchange(gone.reverse(), this.placed(stretch(), start));
       // Read again, now that the items have their proxies.
       const inserted = stretch();
+      this.known &&= [...items];
       if (growth || inserted.some((item, index) => !isSame(item, removed[index]))) {
         if (isAssignment) emit(this, 'set', start, removed[0], inserted[0]);
         else emit(this, 'splice', start, removed, inserted);
       }
     }
+  }
+
+  /** Reports how the items differ from those that are known. */
+  catchUp(): void {
+    const { items, known } = this;
+    if (!known) return;
+    let start = 0;
+    while (start < known.length && start < items.length && isSame(items[start], known[start])) start++;
+    if (start === known.length && start === items.length) return;
+    this.rescan();
+    this.known = [...items];
+    emit(this, 'splice', start, known.slice(start), items.slice(start));
   }
 
   private write(key: string | symbol, value: unknown, apply: () => boolean): boolean {

@@ -6,7 +6,7 @@ import type { Schema } from '../schema/resolve';
 import { isObject } from '../shared/objects';
 import type { Observer, State } from '../state/state';
 import { isSame } from '../state/watched';
-import { delivery } from './delivery';
+import { delivery, flush } from './delivery';
 import { emit } from './emit';
 import type { InstanceNode, Watcher } from './instance-node';
 import { Node, type Entry, type Observe } from './node';
@@ -41,6 +41,20 @@ export class ModelNode extends Node implements InstanceNode, Observer {
     // Read after the exchange, which puts a proxy in the place of a list.
     const value = values[name];
     if (emits && !isSame(old, value)) emit(this, 'set', name, old, value);
+  }
+
+  converting(assign: () => void): void {
+    delivery.setters++;
+    try {
+      assign();
+    } finally {
+      delivery.setters--;
+      flush();
+    }
+  }
+
+  keeping(key: string): void {
+    delivery.recorder?.keeping(this, key);
   }
 
   editable(name: string): unknown {

@@ -127,19 +127,27 @@ export function release(orphans: Set<Node>): void {
 }
 
 /** A node and all that hold it, unless one of them is pinned. Counting parents would keep a cycle for ever. */
-function unneeded(start: Node): Iterable<Node> {
+function unneeded(start: Node): Node[] {
+  const nodes: Node[] = [];
+  for (const node of holdersOf(start)) {
+    if (node.isPinned) return [];
+    nodes.push(node);
+  }
+  return nodes;
+}
+
+/** A node and those that hold it, once each. Depth first, so that a search need not list every parent. */
+export function* holdersOf(start: Node): Generator<Node, undefined> {
   const seen = new Set<Node>();
-  // Depth first, so that a node with many parents finds a pinned one without listing them all.
   const trail: Iterator<Node, undefined>[] = [[start].values()];
   while (trail.length) {
     const node = trail.at(-1)!.next().value;
     if (!node) {
       trail.pop();
     } else if (!seen.has(node)) {
-      if (node.isPinned) return [];
       seen.add(node);
+      yield node;
       if (node.parents) trail.push(node.parents.keys());
     }
   }
-  return seen;
 }

@@ -8,6 +8,7 @@ import { isModelInstance } from '../types/model';
 import { combine, delivery, flush } from './delivery';
 import { emit } from './emit';
 import type { InstanceNode } from './instance-node';
+import { ListNode } from './list-node';
 import { nodeOf } from './node';
 import { modelNode } from './observe';
 
@@ -15,9 +16,28 @@ import { modelNode } from './observe';
 export function update<T extends object>(instance: T, edit?: (instance: T) => void): void {
   schemaOfInstance(instance);
   if (edit === undefined) announce(instance);
-  else if (typeof edit === 'function')
-    batch(instance, () => (edit(instance), compareGetters(instance)), true);
+  else if (typeof edit === 'function') batch(instance, () => editPrivately(instance, edit), true);
   else misuse('update takes a function, or nothing');
+}
+
+/** Runs an edit, and then reports what it did to the state behind the instance's getters. */
+function editPrivately<T extends object>(instance: T, edit: (instance: T) => void): void {
+  const values = peekState(instance)?.values;
+  const lists = schemaOfInstance(instance).stored.flatMap(({ name, hasOwnAccessors }) => {
+    const node = hasOwnAccessors && nodeOf(values?.[name]);
+    // An outer `update` may be looking after the list already.
+    return node instanceof ListNode && !node.known ? node : [];
+  });
+  for (const list of lists) list.known = [...list.items];
+  try {
+    edit(instance);
+  } finally {
+    for (const list of lists) {
+      list.catchUp();
+      list.known = undefined;
+    }
+    compareGetters(instance);
+  }
 }
 
 /** Anything may have changed unseen, so the links are all made again. */

@@ -1,5 +1,5 @@
-import { expect, test } from '@jest/globals';
-import { diff } from 'entt-models';
+import { describe, expect, test } from '@jest/globals';
+import { defineModel, diff } from 'entt-models';
 import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
 import { Order, orderJson } from '../support/order';
@@ -44,4 +44,48 @@ test('fast-json-patch turns any JSON into any other with it', () => {
     ).toEqual({ root: b });
   });
   fc.assert(property, { seed: 6902, numRuns: 1000 });
+});
+
+describe('with moves', () => {
+  const Item = defineModel('Item', { id: { type: Number, id: true, alias: 'key' }, size: Number });
+  const items = (...ids: number[]) => ids.map((id) => Item.create({ id, size: 0 }));
+
+  test.each([
+    [[1, 2, 3, 4], [2, 3, 4, 1], [{ op: 'move', from: '/0', path: '/3' }]],
+    [[1, 2, 3, 4], [4, 1, 2, 3], [{ op: 'move', from: '/3', path: '/0' }]],
+    [[1, 2, 3], [1, 3], [{ op: 'remove', path: '/1' }]],
+    [
+      [1],
+      [2],
+      [
+        { op: 'remove', path: '/0' },
+        { op: 'add', path: '/0', value: { key: 2, size: 0 } },
+      ],
+    ],
+  ])('from the ids %j to %j takes the fewest steps', (a, b, operations) => {
+    expect(diff(items(...a), items(...b), { moves: true })).toEqual(operations);
+  });
+
+  test('an item that moved is edited where it ends up', () => {
+    const after = items(3, 1, 2);
+    after[0]!.size = 5;
+    expect(diff(items(1, 2, 3), after, { moves: true })).toEqual([
+      { op: 'move', from: '/2', path: '/0' },
+      { op: 'replace', path: '/0/size', value: 5 },
+    ]);
+  });
+
+  test('items with no id match by content, and then in order', () => {
+    expect(diff(['a', 'b', { n: 1 }], ['b', { n: 2 }, 'a'], { moves: true })).toEqual([
+      { op: 'move', from: '/0', path: '/2' },
+      { op: 'replace', path: '/1/n', value: 2 },
+    ]);
+  });
+
+  test('an instance with another id is replaced whole', () => {
+    const [a, b] = items(1, 2);
+    expect(diff({ item: a }, { item: b }, { moves: true })).toEqual([
+      { op: 'replace', path: '/item', value: { key: 2, size: 0 } },
+    ]);
+  });
 });

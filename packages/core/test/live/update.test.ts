@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { DefinitionError, update } from 'entt-models';
+import { Knot } from '../support/graph';
 import { Machine, errorOf, listen, part, parts } from './support';
 
 const fail = (message: string) => () => {
@@ -134,4 +135,22 @@ describe('update alone', () => {
 test('misuse of update is an error', () => {
   expect(() => update({})).toThrow(new DefinitionError('expected an instance of a model'));
   expect(() => update(part(), { name: 'a' } as any)).toThrow('update takes a function, or nothing');
+});
+
+test('what a method does to private state is heard in an update, even if the function then throws', () => {
+  const knot = Knot.create();
+  const { events } = listen(knot);
+  const edit = () => {
+    knot.mark(1);
+    knot.marks.push(2);
+    knot.mark(3);
+    throw new Error('stopped');
+  };
+  expect(() => knot.update(edit)).toThrow('stopped');
+  expect(events[0]!.changes!.map(({ path, newValue }) => [path.join('.'), newValue])).toEqual([
+    ['marks.0', [1]],
+    ['marks.1', [2]],
+    ['marks.2', [3]],
+    ['weight', 2],
+  ]);
 });

@@ -1,0 +1,62 @@
+import { areEqual } from '../compare/equal';
+import type { Mode } from '../plan/mode';
+import { classOf, isMap, isObject, isPlain } from '../shared/objects';
+import { toRaw } from '../shared/proxies';
+import { isModelInstance, isModelType } from '../types/model';
+import { partsOf } from '../types/spec';
+import type { Type } from '../types/type';
+import { Unknown } from '../types/unknown';
+import { optionFor } from './option';
+import { readEntries, readItems } from './read-collections';
+import { readModel } from './read-model';
+import type { Place, Rewriting } from './rewriting';
+
+/** Goes down to what changed, so that all else stays the very value that it was, and leaves the rest to its type. */
+export function readValue(
+  declared: Type,
+  place: Place,
+  mode: Mode,
+  rewriting: Rewriting,
+  depth: number,
+): unknown {
+  const { wire, held, was } = place;
+  const { call, origins } = rewriting;
+  if (wire === was) return toRaw(held);
+  const origin = origins.of(wire)?.instance;
+  const isStructure = Array.isArray(wire) || isPlain(wire);
+  const type = isStructure && optionFor(declared, wire, origin ?? held, mode, call);
+  if (!type) return mode.strict.readerOf(declared)(wire, call, depth);
+  if (!call.enter(depth)) return wire;
+
+  const kind = type['~kind'];
+  const isUntyped = kind === 'unknown' || kind === 'object';
+  const itemType = (index: number): Type => type.parts?.[kind === 'tuple' ? index : 0] ?? Unknown;
+  if (Array.isArray(wire)) {
+    if (kind === 'unknown' || kind === 'list' || kind === 'set' || (kind === 'tuple' && type.is(wire)))
+      return readItems(itemType, kind, place, mode, rewriting, depth);
+  } else if (isModelType(type)) {
+    return readModel(type.model, place, mode, rewriting, depth);
+  } else if (isUntyped && (origin || isModelInstance(held))) {
+    // With no type to go by, only the instance can say which of its fields are closed.
+    return readModel(classOf(origin ?? (held as object)), place, mode, rewriting, depth);
+  } else if (isUntyped || kind === 'record' || kind === 'map') {
+    if (isUntyped && isObject(held) && !isPlain(held) && areEqual(wire, was)) return toRaw(held);
+    return readEntries(
+      itemType(0),
+      kind === 'map' || (kind === 'unknown' && isMap(held)),
+      place,
+      mode,
+      rewriting,
+      depth,
+    );
+  }
+
+  if (areEqual(wire, was)) return toRaw(held);
+  const [inner, ...others] = type.parts ?? [];
+  if (!inner || others.length || /list|set|tuple|map|record/.test(kind) || !partsOf(inner).some(isModelType))
+    return mode.readerOf(type)(wire, call, depth);
+  // The type converts something with models in it. Those are read here, where closed fields are refused.
+  const { failures } = call;
+  const value = readValue(inner, inner.is(held) ? place : { wire }, mode, rewriting, depth);
+  return call.failures > failures ? value : mode.with('instances', 'keep').readerOf(type)(value, call, depth);
+}
