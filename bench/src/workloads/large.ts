@@ -4,7 +4,7 @@ import type { Gap } from '../checks/gaps.ts';
 import { type Order, orderInputs, orderShape } from '../data/order.ts';
 import type { Modules } from '../libraries/contract.ts';
 import { load } from '../libraries/load.ts';
-import { timeLarge } from '../measure/time.ts';
+import { timeLarge, timePass } from '../measure/time.ts';
 import type { Group, Workload } from './workload.ts';
 
 const lineCount = 100_000;
@@ -19,7 +19,7 @@ const group: Group = {
 /** Checks an operation, and returns the call to time. */
 type Setup = (library: Modules['large'], order: Order, input: Order<string>) => () => unknown;
 
-function large(id: string, title: string, setUp: Setup): Workload {
+function large(id: string, title: string, setUp: Setup, time = timeLarge): Workload {
   return {
     id: `large-${id}`,
     title,
@@ -29,10 +29,13 @@ function large(id: string, title: string, setUp: Setup): Workload {
       const library = await load('large');
       const [input] = orderInputs(1, lineCount);
       const operation = setUp(library, library.parse(input), input);
-      return { gaps: [], nanoseconds: await timeLarge(operation, milliseconds) };
+      return { gaps: [], nanoseconds: await time(operation, milliseconds) };
     },
   };
 }
+
+/** For a pair of edits, which allocate little. It gives the time of one. */
+const timeEach: typeof timeLarge = (pair, milliseconds) => timePass(pair, 2, milliseconds);
 
 function checkHolds(order: Order, input: Order<string>): void {
   const gaps = new Set<Gap>();
@@ -81,24 +84,34 @@ export const largeWorkloads: Workload[] = [
     checkNotices(order, () => isChanged(order));
     return () => isChanged(order);
   }),
-  large('edit', 'assign to a line twice, with a history', ({ trackHistory }, order, input) => {
-    const history = trackHistory(order, { limit: 100 });
-    const line = order.lines[lineCount / 2];
-    const edit = (): unknown => (line.quantity++, line.quantity--);
-    edit();
-    assert(history.undo() && history.undo() && !history.undo(), 'each assignment must be a step');
-    checkHolds(order, input);
-    return edit;
-  }),
-  large('undo', 'undo and redo an assignment to a line', ({ trackHistory }, order, input) => {
-    const history = trackHistory(order, { limit: 100 });
-    const line = order.lines[lineCount / 2];
-    const edited = ++line.quantity;
-    history.undo();
-    checkHolds(order, input);
-    history.redo();
-    assert.equal(line.quantity, edited);
-    history.undo();
-    return () => (history.redo(), history.undo());
-  }),
+  large(
+    'edit',
+    'assign to a line, with a history',
+    ({ trackHistory }, order, input) => {
+      const history = trackHistory(order, { limit: 100 });
+      const line = order.lines[lineCount / 2];
+      const edit = (): unknown => (line.quantity++, line.quantity--);
+      edit();
+      assert(history.undo() && history.undo() && !history.undo(), 'each assignment must be a step');
+      checkHolds(order, input);
+      return edit;
+    },
+    timeEach,
+  ),
+  large(
+    'undo',
+    'undo or redo that',
+    ({ trackHistory }, order, input) => {
+      const history = trackHistory(order, { limit: 100 });
+      const line = order.lines[lineCount / 2];
+      const edited = ++line.quantity;
+      history.undo();
+      checkHolds(order, input);
+      history.redo();
+      assert.equal(line.quantity, edited);
+      history.undo();
+      return () => (history.redo(), history.undo());
+    },
+    timeEach,
+  ),
 ];
