@@ -3,19 +3,19 @@ import type { Mode } from '../plan/mode';
 import { schemaFor } from '../schema/schema';
 import { isRecordLike } from '../shared/objects';
 import { isModelType } from '../types/model';
-import { withoutNull } from '../types/nullable';
 import { resolveType } from '../types/spec';
 import type { Type, Union } from '../types/type';
 
 /** The option of a union, or the subtype of a model, that a part of the document is. Undefined if it is none. */
 export function optionFor(
-  declared: Type,
+  type: Type,
   wire: unknown,
   held: unknown,
   mode: Mode,
   call: Call,
 ): Type | undefined {
-  const type = withoutNull(declared);
+  if (type.wrapped) return type;
+  if (type['~kind'] === 'nullable') return optionFor(type.parts![0]!, wire, held, mode, call);
   const union = isModelType(type)
     ? !type.exact && schemaFor(type.model).subtypes
     : type['~kind'] === 'union' && (type as Union);

@@ -29,6 +29,7 @@ export function readValue(
   if (!call.enter(depth)) return wire;
 
   const kind = type['~kind'];
+  if (type.wrapped || kind === 'codec') return readConverted(type, place, mode, rewriting, depth);
   const isUntyped = kind === 'unknown' || kind === 'object';
   const itemType = (index: number): Type => type.parts?.[kind === 'tuple' ? index : 0] ?? Unknown;
   if (Array.isArray(wire)) {
@@ -41,22 +42,21 @@ export function readValue(
     return readModel(classOf(origin ?? (held as object)), place, mode, rewriting, depth);
   } else if (isUntyped || kind === 'record' || kind === 'map') {
     if (isUntyped && isObject(held) && !isPlain(held) && areEqual(wire, was)) return toRaw(held);
-    return readEntries(
-      itemType(0),
-      kind === 'map' || (kind === 'unknown' && isMap(held)),
-      place,
-      mode,
-      rewriting,
-      depth,
-    );
+    const makesMap = kind === 'map' || (kind === 'unknown' && isMap(held));
+    return readEntries(itemType(0), makesMap, place, mode, rewriting, depth);
   }
+  return areEqual(wire, was) ? toRaw(held) : mode.readerOf(type)(wire, call, depth);
+}
 
-  if (areEqual(wire, was)) return toRaw(held);
-  const [inner, ...others] = type.parts ?? [];
-  if (!inner || others.length || /list|set|tuple|map|record/.test(kind) || !partsOf(inner).some(isModelType))
-    return mode.readerOf(type)(wire, call, depth);
-  // The type converts something with models in it. Those are read here, where closed fields are refused.
+/** A type that converts has to see the whole value. The models in that are read first, so that closed fields are refused. */
+function readConverted(type: Type, place: Place, mode: Mode, rewriting: Rewriting, depth: number): unknown {
+  const { wire, held, was } = place;
+  const { call } = rewriting;
+  const inner = type.wrapped ?? type.parts![0]!;
+  if (!partsOf(inner).some(isModelType))
+    return areEqual(wire, was) ? toRaw(held) : mode.readerOf(type)(wire, call, depth);
   const { failures } = call;
-  const value = readValue(inner, inner.is(held) ? place : { wire }, mode, rewriting, depth);
-  return call.failures > failures ? value : mode.with('instances', 'keep').readerOf(type)(value, call, depth);
+  const value = readValue(inner, type.wrapped ? place : { wire }, mode, rewriting, depth);
+  if (call.failures > failures) return value;
+  return mode.with('instances', 'keep').with('prefersRuntime', true).readerOf(type)(value, call, depth);
 }

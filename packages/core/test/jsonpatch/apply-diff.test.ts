@@ -16,7 +16,10 @@ import {
   enumOf,
   equals,
   from,
+  lowerCase,
   min,
+  normalized,
+  recordOf,
   rule,
   to,
   trackHistory,
@@ -140,6 +143,19 @@ describe('the wire form', () => {
 
   test('a value that is sent goes through the set function', () => {
     expect(applyDiff(team(), [replace('/lead/full_name', ' Ada ')]).lead!.fullName).toBe('Ada');
+  });
+
+  test('a type that converts sees the whole of its value', () => {
+    const byId = (users: User[]) => [...users].sort((x, y) => x.id - y.id);
+    const Club = defineModel('Club', {
+      tags: normalized([String], (tags) => [...new Set(tags)]),
+      users: normalized([User], byId),
+      scores: recordOf(Integer, { keys: normalized(String, lowerCase) }),
+    });
+    const club = Club.create({ tags: ['a'], users: [user(2)], scores: {} });
+    applyDiff(club, [add('/tags/-', 'a'), add('/users/-', { id: 1, password: 'new' }), add('/scores/A', 1)]);
+    expect([club.tags, passwords(club.users), club.scores]).toEqual([['a'], ['new', 'p2'], { a: 1 }]);
+    expect(() => applyDiff(club, [replace('/users/0/role', 'admin')])).toThrow('cannot be changed');
   });
 
   test('a mapping with no inverse takes no value', () => {

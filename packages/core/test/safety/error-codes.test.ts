@@ -62,6 +62,9 @@ function provokedIssues(): Issue[] {
       thrown(() => parseJson(Number, json)),
     ),
     ...thrown(() => entt.serialize(cycle)),
+    ...['id', '/none', '/id'].flatMap((path) =>
+      thrown(() => entt.applyDiff(Ticket.parse({ id: 1 }), [{ op: 'test', path, value: 2 }])),
+    ),
   ];
 }
 
