@@ -63,3 +63,31 @@ test('Vite 8 leaves standard decorators in the bundle, as the docs warn', async 
   const project = await compile(vite, { decorators: 'standard', fields: 'define' });
   expect((await attempt(project, 'node', 'out/main.js')).output).toContain('SyntaxError');
 });
+
+describe('TypeScript 5.3, with standard decorators', () => {
+  const source = `import { EnTT, Entity, Property } from 'entt-models';
+    class Bare extends EnTT { @Property(String, { set: (code: string) => code.trim() }) code = ' a '; }
+    @Entity() class Wrapped extends EnTT { @Property(String, { set: (code: string) => code.trim() }) code = ' a '; }
+    const outcome = (make: () => { code: string }) => { try { return make().code; } catch (error) { return String(error); } };
+    console.log(JSON.stringify([() => Bare.parse({}), () => new Wrapped(), () => new Bare()].map(outcome)));`;
+
+  test.each(['define', 'assign'] as const)(
+    'applies field options or refuses a bare new: %s fields',
+    async (fields) => {
+      const project = mkdtempSync(join(workspace, 'project-'));
+      const config = tsconfig({ decorators: 'standard', fields });
+      writeFiles(project, {
+        'package.json': { type: 'module' },
+        'tsconfig.json': config,
+        'src/main.ts': source,
+      });
+      // The declarations use `NoInfer`, which this version lacks. It reports that, and emits all the same.
+      await attempt(project, join(compilers, 'node_modules/typescript-5.3/bin/tsc'));
+      expect(JSON.parse(await run(project, 'node', 'out/main.js'))).toEqual([
+        'a',
+        'a',
+        expect.stringMatching(/DefinitionError: new Bare\(\) cannot apply the options of code: put @Entity/),
+      ]);
+    },
+  );
+});
