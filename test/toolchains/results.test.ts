@@ -78,7 +78,7 @@ describe('TypeScript 5.3, with standard decorators', () => {
       const config = tsconfig({ decorators: 'standard', fields });
       writeFiles(project, {
         'package.json': { type: 'module' },
-        'tsconfig.json': config,
+        ...config,
         'src/main.ts': source,
       });
       // The declarations use `NoInfer`, which this version lacks. It reports that, and emits all the same.
