@@ -78,6 +78,34 @@ export const leaves = {
       new Money(5),
     ),
   ),
+  bytes: leaf(entt.Bytes, 'string')(fc.base64String({ maxLength: 8 }), new Uint8Array([1])),
+  seconds: leaf(entt.timestamp('s'), 'number')(fc.integer(), MOMENT),
+  milliseconds: leaf(entt.timestamp('ms'), 'number')(fc.integer({ min: -1e13, max: 1e13 }), MOMENT),
+  named: leaf(entt.enumOf(['s', 'm', 'l'], { name: 'Size' }), 'string')(
+    among('s', 'm'),
+    's',
+    entt.noneOf(['l']),
+  ),
+  trimmed: leaf(entt.normalized(String, entt.trim, entt.upperCase), 'string')(text(), 'X'),
+  rounded: opaque(
+    leaf(
+      entt.normalized(Number, (n) => Math.round(Math.abs(n))),
+      'number',
+    )(fc.float({ min: -9, max: 9, noNaN: true }), 1, entt.max(9)),
+  ),
+  // It also reads text, so no union can tell it from a string.
+  coerced: opaque(
+    leaf(entt.coerced(entt.Integer), 'other')(fc.oneof(fc.nat(), fc.nat().map(String)), 1, entt.min(0)),
+  ),
+  delimited: leaf(entt.delimited(entt.Integer), 'other')(
+    fc.uniqueArray(fc.nat(), { maxLength: 3 }),
+    [1],
+    entt.unique(),
+  ),
+  keyed: leaf(entt.mapOf(Boolean, { keys: entt.enumOf(['a', 1]) }), 'other')(
+    fc.dictionary(fc.constantFrom('a', '1'), fc.boolean(), { maxKeys: 2 }),
+    new Map([['a', true]]),
+  ),
 
   sized: string(text(2, 4), 'abc', entt.minLength(2), entt.maxLength(4)),
   pair: string(text(2, 2), 'ab', entt.length(2)),
@@ -98,6 +126,23 @@ export const leaves = {
     entt.email(),
   ),
   uuid: string(among(UUID, UUID.toUpperCase()), UUID, entt.uuid()),
+  uuid4: string(fc.uuid({ version: 4 }), UUID.replace('-12d3', '-42d3'), entt.uuid({ version: 4 })),
+  idnEmail: opaque(
+    string(among('größe@bücher.example'), 'sales@example.com', entt.email({ international: true })),
+  ),
+  bareUrl: opaque(string(among('example.com/a'), 'example.com', entt.url({ requireScheme: false }))),
+  ip: string(fc.oneof(fc.ipV4(), among('::1', '2001:db8::8a2e:370:7334')), '::1', entt.ip()),
+  isoDate: string(
+    instant.map((iso) => iso.slice(0, 10)),
+    '2027-01-05',
+    entt.isoDate(),
+  ),
+  isoDateTime: string(zoned, MOMENT.toISOString(), entt.isoDateTime()),
+  quarters: number(
+    fc.integer().map((n) => n / 4),
+    0.25,
+    entt.multipleOf(0.25),
+  ),
   identifier: string(among('$a', '_', 'größe'), 'a', entt.identifier()),
   url: opaque(
     string(

@@ -4,7 +4,7 @@ import { childOf, childrenOf, fieldOf, isObject, setChild, valueAt, type Key, ty
 
 const UNCHECKED = { validate: false };
 
-function withoutNull(type: Type): Type {
+export function withoutNull(type: Type): Type {
   return type['~kind'] === 'nullable' ? withoutNull(type.parts![0]!) : type;
 }
 

@@ -8,6 +8,7 @@ import {
   type ParseResult,
   type Type,
 } from 'entt-models';
+import { withoutNull } from './draft';
 import { valueAt, type Path } from './paths';
 
 // Between what an input holds and what a field holds.
@@ -20,6 +21,10 @@ function isInstant(type: Type): boolean {
   return type.is(new Date(1)) && !type.is('');
 }
 
+function isSingleValue(type: Type): boolean {
+  return /^(scalar|codec)$/.test(withoutNull(type)['~kind']);
+}
+
 export function isBlank(input: unknown): boolean {
   return input == null || (typeof input === 'string' && input.trim() === '');
 }
@@ -27,15 +32,22 @@ export function isBlank(input: unknown): boolean {
 /** Converts text, or the list of texts from a multiple choice. A checkbox or a component gives a value as it is. */
 export function readInput(type: Type, input: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
   const isText = (each: unknown): boolean => typeof each === 'string' || typeof each === 'number';
-  if (![input].flat().every(isText)) return { ok: true, value: input };
+  // The steps of a normalized type must see even a value that needs no conversion.
+  const hasSteps = isSingleValue(type) && !!withoutNull(type).wrapped;
+  if (![input].flat().every(isText) && !hasSteps) return { ok: true, value: input };
   // Vue turns the text of `<input type="number">` into a number, even for a field that holds a decimal.
   const text = typeof input === 'number' ? String(input) : input;
-  const isWallClock = typeof text === 'string' && WALL_CLOCK.test(text) && isInstant(type);
-  const reader = isWallClock ? dateTime({ assume: 'local' }) : type;
+  if (typeof text !== 'string' || !WALL_CLOCK.test(text) || !isInstant(type))
+    return readAt(type, text, path, messages);
+  const instant = readAt(dateTime({ assume: 'local' }), text, path, messages);
+  return instant.ok ? readInput(type, instant.value, path, messages) : instant;
+}
+
+function readAt(type: Type, input: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
   // Parsed at its path, because a custom message may depend on that.
   const result = safeParse(
-    path.reduce<Type>((inner) => recordOf(inner), reader),
-    path.reduceRight<unknown>((inner, key) => ({ [key]: inner }), text),
+    path.reduce<Type>((inner) => recordOf(inner), type),
+    path.reduceRight<unknown>((inner, key) => ({ [key]: inner }), input),
     { source: 'form', messages },
   );
   return result.ok ? { ok: true, value: valueAt(result.value, path) } : result;
@@ -58,8 +70,7 @@ export function showValue(type: Type, value: unknown): unknown {
   // With no list to add to, Vue would take a group of checkboxes for one that is on or off.
   if (value == null) return type.is([]) && !type.is('') ? [] : '';
   if (value instanceof Date && isInstant(type)) return wallClockOf(value);
-  const inner = type['~kind'] === 'nullable' ? type.parts![0]! : type;
-  return /^(scalar|codec)$/.test(inner['~kind']) ? serialize(value, { as: type }) : value;
+  return isSingleValue(type) ? serialize(value, { as: type }) : value;
 }
 
 function wallClockOf(date: Date): string {
