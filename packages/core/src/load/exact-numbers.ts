@@ -61,7 +61,7 @@ export function withExactNumbers(
       if (!claims.length) continue;
       if (isObject(item)) pending.push([item, spelt[key] as Members, claims]);
       else if (isForBigint(item, claims, offered.length > 1))
-        put(holder, key, exactly(spelt[key] as string, claims.length > 1, call.digitLimit) ?? item);
+        put(holder, key, exactly(item as number, spelt[key] as string, claims.length > 1, call.digitLimit));
     }
   }
   return root.value;
@@ -103,9 +103,11 @@ function isForBigint(number: unknown, claims: Claim[], isShared: boolean): boole
   return takers.length > 0 && (isShared ? takers : [takers[0]!]).every(({ type }) => isBigint(type));
 }
 
-/** Text lets BigInt word any issue itself, but another option of a union might take text. */
-function exactly(literal: string, hasRivals: boolean, limit: number): string | bigint | undefined {
+/** What stands in for a number. Text lets BigInt word any issue itself, but another option of a union might take it. */
+function exactly(number: number, literal: string, hasRivals: boolean, limit: number): unknown {
   const digits = digitsOf(literal, limit);
+  const isJudgedRightly = digits ? Number.isSafeInteger(number) : !Number.isInteger(number);
+  if (isJudgedRightly) return number;
   if (!hasRivals) return digits ?? literal;
-  return digits && digits.replace('-', '').length <= limit ? BigInt(digits) : undefined;
+  return digits && digits.replace('-', '').length <= limit ? BigInt(digits) : number;
 }

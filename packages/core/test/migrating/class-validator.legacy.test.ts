@@ -5,8 +5,9 @@ import * as cv from 'class-validator';
 // prettier-ignore
 import {
   check, dateTime, defineModel, each, email, Entity, EnTT, enumOf, Integer, issuesOf, maxLength, min, minLength, parse, present, Property, rule, serialize, Validate,
-  url, uuid, when,
+  url, uuid, when, coerced, delimited, ip, isoDate, isoDateTime, multipleOf, normalized, trim, unique,
 } from 'entt-models';
+import validator from 'validator';
 import { brief, codesFrom } from '../support/issues';
 import { rows } from './guide';
 
@@ -68,6 +69,9 @@ rows('class-validator and class-transformer', {
       theirs: theirsOnly,
       ours: oursOnly,
     });
+    expect(accepted(cv.IsEmail(), email({ international: true }), theirsOnly).ours).toEqual(
+      theirsOnly.slice(0, 2),
+    );
   },
   URLs() {
     const [bare, ftp, inner, local] = [
@@ -82,10 +86,13 @@ rows('class-validator and class-transformer', {
       ours: [ftp, inner, local],
     });
     expect(accepted(cv.IsUrl(), url(), [bare, ftp, inner, local]).ours).toEqual([]);
+    expect(check(bare, url({ requireScheme: false }))).toEqual([]);
   },
   UUIDs() {
     const odd = '12345678-1234-0234-1234-123456789012';
     expect(accepted(cv.IsUUID(), uuid(), [odd, 'a'])).toEqual({ theirs: [], ours: [odd] });
+    const v4 = '12345678-1234-4234-8234-123456789012';
+    expect(accepted(cv.IsUUID(4), uuid({ version: 4 }), [odd, v4])).toEqual({ theirs: [v4], ours: [v4] });
   },
   'Optional fields'() {
     expect(failing(theirs(cv.IsOptional(), cv.IsString()), { a: null })).toEqual([]);
@@ -142,6 +149,7 @@ rows('class-validator and class-transformer', {
     expect(texts.filter((text) => cv.isDateString(text))).toEqual(texts);
     expect(codesFrom([Date], texts)).toEqual(['0: wrongType', '1: wrongType', '2: wrongType']);
     expect(parse(dateTime({ assume: 'utc' }), texts[0])).toEqual(new Date('2027-01-05T10:00Z'));
+    expect([check('2027-01-05', isoDate()), check('2027-01-05T10:00:00Z', isoDateTime())]).toEqual([[], []]);
   },
   'Query strings'() {
     class Query {
@@ -166,6 +174,43 @@ rows('class-validator and class-transformer', {
     expect(ct.plainToInstance(theirs(ct.Expose({ name: 'b' }), trim), { b: ' x ' }).a).toBe('x');
     const Model = ours({ type: String, alias: 'b', deserialize: (value: string) => value.trim() });
     expect([Model.parse({ b: ' x ' }).a, codesFrom(Model, { b: 5 })]).toEqual(['x', ['a: unreadable']]);
+  },
+  Conversions() {
+    const Trimmed = theirs(ct.Transform(({ value }) => value?.trim()));
+    expect(parse(normalized(String, trim), ' a ')).toBe(ct.plainToInstance(Trimmed, { a: ' a ' }).a);
+    expect(() => ct.plainToInstance(Trimmed, { a: 1 })).toThrow(TypeError);
+    expect(codesFrom(normalized(String, trim), 1)).toEqual([': wrongType']);
+    expect(parse(delimited(String), 'a,b', { source: 'query' })).toEqual(['a', 'b']);
+    expect(parse(coerced(Number), '7')).toBe(7);
+  },
+  'Repeats and steps'() {
+    expect(
+      accepted(cv.ArrayUnique(), unique(), [
+        [1, 1],
+        [1, 2],
+        [{}, {}],
+      ]),
+    ).toEqual({
+      theirs: [
+        [1, 2],
+        [{}, {}],
+      ],
+      ours: [[1, 2]],
+    });
+    expect(accepted(cv.IsDivisibleBy(3), multipleOf(3), [9, 10])).toEqual({ theirs: [9], ours: [9] });
+    expect(accepted(cv.IsNumber({ maxDecimalPlaces: 2 }), multipleOf(0.01), [0.07, 0.075])).toEqual({
+      theirs: [0.07],
+      ours: [0.07],
+    });
+  },
+  'Other formats'() {
+    expect(accepted(cv.IsIP(), ip(), ['::1', 'fe80::1%eth0', '1.2'])).toEqual({
+      theirs: ['::1', 'fe80::1%eth0'],
+      ours: ['::1'],
+    });
+    const iban = rule('invalidIBAN', (text: string) => validator.isIBAN(text));
+    const good = 'DE89370400440532013000';
+    expect(accepted(cv.IsIBAN(), iban, [good, `${good}0`])).toEqual({ theirs: [good], ours: [good] });
   },
   'Hidden fields'() {
     const dto = ct.plainToInstance(theirs(ct.Exclude({ toPlainOnly: true })), { a: 'secret' });

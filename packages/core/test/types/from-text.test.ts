@@ -153,6 +153,12 @@ describe('JSON text in a form', () => {
     expect(upload.patch({ size: '{"width":3}' }, form).size).toEqual({ width: 3, height: 5 });
   });
 
+  test('is merged by key if the patch says so', () => {
+    const upload = Upload.parse({ labels: { a: '1', b: '2' } });
+    upload.patch({ labels: '{"b":null,"c":"3"}' }, { ...form, records: 'merge' });
+    expect(upload.serialize()).toEqual({ labels: { a: '1', c: '3' } });
+  });
+
   test('chooses a subtype by its tag', () => {
     const [Card, Cash] = ['card', 'cash'].map((kind) => defineModel(kind, { kind: entt.enumOf([kind]) }));
     const Order = defineModel('Order', { payment: entt.unionOf(Card, Cash) });

@@ -29,6 +29,26 @@ describe.each([
     expect(() => shirt.patch({ stock: { xl: 1 } })).toThrow('is not a valid key');
   });
 
+  test('are checked when a patch merges by key, and by applyDiff', () => {
+    const shirt = Shirt.parse({ stock: { s: 1 } });
+    expect(shirt.patch({ stock: { m: 2 } }, { records: 'merge' }).serialize()).toEqual({
+      stock: { s: 1, m: 2 },
+    });
+    expect(() => shirt.patch({ stock: { xl: 1 } }, { records: 'merge' })).toThrow('is not a valid key');
+    expect(() => entt.applyDiff(shirt, [{ op: 'add', path: '/stock/xl', value: 1 }])).toThrow(
+      'is not a valid key',
+    );
+  });
+
+  test('are normalized before a patch merges by them', () => {
+    const Mail = defineModel('Mail', {
+      headers: of(String, { keys: entt.normalized(String, entt.lowerCase) }) as entt.Type<any>,
+    });
+    const mail = Mail.parse({ headers: { To: 'a', Cc: 'b', Bcc: 'c' } });
+    mail.patch({ headers: { TO: 'd', CC: null } }, { records: 'merge' });
+    expect(mail.serialize()).toEqual({ headers: { to: 'd', bcc: 'c' } });
+  });
+
   test('a cast keeps a bad one for the instance to report', () => {
     expect(brief(entt.issuesOf(Shirt.cast({ stock: { xl: 1 } })))).toEqual(['stock.xl: invalidKey']);
   });
