@@ -21,6 +21,7 @@ export function coerced(spec: TypeSpec, ...rest: unknown[]): Type {
       return (value, call, depth) => (typeof value === 'string' ? readText : read)(value, call, depth);
     },
     inlineRead: (variable, mode, code) => inner.inlineRead?.(variable, asText(mode), code),
+    forPatch: (input, mode) => [input, asText(mode)],
     describe(describer) {
       const usual = describer.type(inner);
       const showsText = describer.io === 'input' && !describer.isOpenApi && isScalar(inner);

@@ -28,6 +28,8 @@ export function withKeys(collection: Type, options: { keys: TypeSpec } | undefin
         return collection.is(result) && !call.halted ? readKeys(result, call) : result;
       };
     },
+    forPatch: (input, mode, call, merges) =>
+      merges ? [keysReader(keyType(options.keys), mode)(input, call), mode] : undefined,
     describe: (describer) => describeKeys(describer.type(collection), keyType(options.keys), describer),
   }));
 }

@@ -46,6 +46,12 @@ export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
         return call.halted || call.hasTypeFailure(mark) ? result : normalize(result, call, depth);
       };
     },
+    forPatch: (_input, _mode, _call, merges) =>
+      merges && /record|map|object|unknown/.test(inner['~kind'])
+        ? misuse(
+            'A normalized record cannot be merged by key, as its steps need all of it: normalize its values or keys',
+          )
+        : undefined,
     inlineRead(variable, mode, code) {
       const fits = inner.inlineRead?.(variable, mode, code);
       if (mode.source === 'stored') return fits;

@@ -128,6 +128,11 @@ export interface Type<T = unknown, Written = T, Sent = Written> {
   readonly parts?: Type[];
   /** The type that this one stands for in everything but reading. */
   readonly wrapped?: Type;
+  /**
+   * How a patch reads an object as changes to a value of the wrapped type: with this input, in this mode. Without
+   * it, the object is a whole value. `merges` is whether the patch merges records by key.
+   */
+  forPatch?(input: Members, mode: ReadMode, call: ReadCall, merges: boolean): [unknown, ReadMode] | undefined;
   /** What may stand between the items of a list in a query. */
   readonly separator?: string;
   /** Whether a runtime value is of this type, without looking inside it. */

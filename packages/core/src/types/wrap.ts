@@ -22,6 +22,7 @@ export function wrap(spec: unknown, extend: (inner: Type) => Partial<Type> & Pic
       converter: undefined,
       inlineRead: undefined,
       generateRead: undefined,
+      forPatch: undefined,
       describe: (describer) => describer.type(inner),
       ...extend(inner),
     };

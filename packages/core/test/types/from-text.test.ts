@@ -32,6 +32,17 @@ describe('coerced', () => {
     expect(codesFrom(Line, { count: '0' })).toEqual(['count: notGreaterThanOrEqualTo']);
   });
 
+  test('a model or a record is patched in part, as it would be without it', () => {
+    const Size = defineModel('Size', { width: Integer, height: Integer });
+    const Box = defineModel('Box', {
+      size: coerced(Size),
+      stock: coerced(entt.recordOf(Integer, { keys: Integer })),
+    });
+    const box = Box.parse({ size: { width: '1', height: '2' }, stock: { 1: '1' } });
+    box.patch({ size: { width: '3' }, stock: { 2: '2' } }, { records: 'merge' });
+    expect(box.serialize()).toEqual({ size: { width: 3, height: 2 }, stock: { 1: 1, 2: 2 } });
+  });
+
   test('text is no runtime value', () => {
     expect(() => Line.create({ count: '7' as any })).toThrow('must be an integer');
     expect(Object.assign(Line.create({ count: 7 }), { count: '7' }).valid).toBe(false);

@@ -109,6 +109,13 @@ test('a patch gives a normalized model to its steps whole', () => {
   expect(() => filter.patch({ range: { low: 10 } })).toThrow('range.high: is required');
 });
 
+test('a patch that merges by key refuses a normalized record, and so loses none of its entries', () => {
+  const Shelf = defineModel('Shelf', { stock: normalized(entt.recordOf(Number), (stock) => stock) });
+  const shelf = Shelf.parse({ stock: { a: 1 } });
+  expect(() => shelf.patch({ stock: { b: 2 } }, { records: 'merge' })).toThrow('cannot be merged by key');
+  expect(shelf.patch({ stock: { b: 2 } }).stock).toEqual({ b: 2 });
+});
+
 describe('a step that goes wrong', () => {
   test.each<[string, (text: string) => any, string]>([
     ['throws', decodeURIComponent, 'unreadable'],
