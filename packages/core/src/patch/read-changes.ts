@@ -132,6 +132,8 @@ function readPart(
   const model = partialModelIn(declared);
   if (model) return readChanges(model, input, mode, reading, depth, held instanceof model ? held : undefined);
   const type = withoutNull(declared);
+  const inner = type.forPatch?.(input, mode, reading.call, reading.mergesRecords);
+  if (inner) return readPart(type.wrapped!, inner[0], inner[1] as Mode, reading, depth, held);
   const kind = type['~kind'];
   if (!reading.mergesRecords || type.wrapped || !/^(record|map|object|unknown)$/.test(kind)) return undefined;
 

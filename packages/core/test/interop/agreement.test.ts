@@ -34,7 +34,9 @@ function expressible(target: string) {
     if (part.shape?.kind === 'set') part.shape.kind = 'list';
     if (!target.startsWith('openapi')) return part;
     if (part.kind === 'tuple' && target === 'openapi-3.0') return { kind: 'list', of: part.parts[0] };
-    return part.kind === 'leaf' && /^(date|bigint)$/.test(part.name) ? { ...part, name: 'day' } : part;
+    return part.kind === 'leaf' && /^(date|bigint|bytes|seconds|milliseconds)$/.test(part.name)
+      ? { ...part, name: 'day' }
+      : part;
   };
 }
 

@@ -9,7 +9,7 @@ export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0', 'openapi-3.1
 const OPENAPI_KEYWORDS = (
   '$ref $defs type format enum nullable default description example deprecated readOnly discriminator allOf anyOf oneOf not items ' +
   'properties additionalProperties required pattern minimum maximum exclusiveMinimum exclusiveMaximum minLength ' +
-  'maxLength minItems maxItems minProperties maxProperties'
+  'maxLength minItems maxItems minProperties maxProperties multipleOf uniqueItems'
 ).split(' ');
 
 /** Holds a schema to the rules of OpenAPI 3.0, and respells the few keywords that Ajv does not read in that way. */
@@ -47,7 +47,7 @@ function fromOpenApi(schema: any): any {
 
 const settings = { ownProperties: true, strictTypes: false, code: { optimize: false } };
 const [modern, classic] = [new Ajv2020(settings), new Ajv(settings)];
-for (const ajv of [modern, classic]) addFormats(ajv);
+for (const ajv of [modern, classic]) addFormats(ajv).addFormat('idn-email', /^\S+@\S+$/);
 // It only tells which option of a `oneOf` to try first.
 modern.removeKeyword('discriminator').addKeyword('discriminator');
 
