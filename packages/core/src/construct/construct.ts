@@ -1,9 +1,10 @@
 import { installAccessors } from '../accessors/install';
 import { copy, type Blank, type fillCopy } from '../compare/copy';
+import { DefinitionError } from '../issues/errors';
 import { assertFillable, constructorFailed } from '../schema/constructors';
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
-import { isObject, put, type Class, type Members } from '../shared/objects';
+import { isObject, isTypeError, put, type Class, type Members } from '../shared/objects';
 import { access, INITIAL, peekValue, store } from '../state/access';
 import { peekState, stateOf, type Cast } from '../state/state';
 import { factoryOf } from './factory';
@@ -79,8 +80,20 @@ function giveDefaults(instance: object, fields: readonly Field[]): void {
 
 /** The value of a `default`, `empty` or `fake` option. A constant is copied, so that instances never share it. */
 export function presetValue(preset: unknown, instance: object, field: Field): unknown {
-  if (typeof preset === 'function') return preset(instance);
+  if (typeof preset === 'function')
+    return callPreset(preset as (instance: object) => unknown, instance, field);
   return Array.isArray(preset) && !preset.length ? [] : cloneValue(preset, undefined, undefined, field);
+}
+
+function callPreset(preset: (instance: object) => unknown, instance: object, { name }: Field): unknown {
+  try {
+    return preset(instance);
+  } catch (cause) {
+    if (!isTypeError(cause)) throw cause;
+    const fix =
+      'it runs before any input is loaded, so use a getter for a value that depends on other fields';
+    throw new DefinitionError(`The function that fills ${name} failed: ${fix}`, { cause });
+  }
 }
 
 /** A deep copy whose instances are built by their constructors. */
@@ -92,7 +105,9 @@ export function cloneValue<T>(
 ): T {
   if (!isObject(value)) return value;
   const blank: Blank = (schema, original) => {
-    const built = factoryOf(schema)?.copy(schema, original, (item, field) => cloneValue(item, copies, fill, field));
+    const built = factoryOf(schema)?.copy(schema, original, (item, field) =>
+      cloneValue(item, copies, fill, field),
+    );
     if (built) copies.set(original, built);
     return built ?? construct(schema, peekState(original)?.cast);
   };

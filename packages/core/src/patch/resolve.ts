@@ -12,6 +12,9 @@ import { modelType } from '../types/model';
 import { storeAll } from './apply';
 import { Changes, collectionOf, EntryChanges } from './changes';
 
+/** Stands for the new value in a patch that has failed. It differs from every old one. */
+const UNRESOLVED = /* @__PURE__ */ Symbol();
+
 /** How changes are held against the instance that they are for. */
 export interface Resolving {
   readonly mode: Mode;
@@ -59,7 +62,7 @@ function wholeValue(current: unknown, change: unknown, resolving: Resolving): un
   const { call, mode } = resolving;
   if (!(change instanceof Changes)) return change;
   // The patch has failed, and the class's own code must not meet a value of the wrong type.
-  if (!call.lenient && call.hasTypeFailure(0)) return current;
+  if (!call.lenient && call.hasTypeFailure(0)) return UNRESOLVED;
   const isEntries = change instanceof EntryChanges;
   const old = !isEntries && current instanceof change.model ? current : undefined;
   const schema = isEntries ? undefined : schemaFor(old ? classOf(old) : change.model);

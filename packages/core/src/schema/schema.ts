@@ -1,6 +1,7 @@
 import { misuse } from '../issues/errors';
-import { classOf, isObject, type Class } from '../shared/objects';
+import { classOf, hide, isObject, type Class, type Members } from '../shared/objects';
 import { isModelClass, isModelInstance } from '../types/model';
+import type { Field } from './field';
 import type { ModelInfo } from './options';
 import { peekDeclaration, schemas } from './registry';
 import { resolveSchema, type Schema } from './resolve';
@@ -12,7 +13,23 @@ export function schemaFor(model: Class): Schema {
 function firstSchemaFor(model: Class): Schema {
   const { wrapped, wrapper } = peekDeclaration(model) ?? {};
   // Inside a class with a standard decorator, esbuild binds its name to the class before decoration.
-  return wrapper && wrapped === model ? schemaFor(wrapper) : resolveSchema(model);
+  if (wrapper && wrapped === model) return schemaFor(wrapper);
+  const schema = resolveSchema(model);
+  // `@Serializable` gives its class a `toJSON`, but nothing runs when a class declares `static props`.
+  const needsGuard = schema.fields.some((field) => field.declaration?.isFromProps && isHidden(field));
+  if (needsGuard && !('toJSON' in model.prototype)) hide(model.prototype as object, 'toJSON', withoutHidden);
+  return schema;
+}
+
+function isHidden({ options: { serialize } }: Field): boolean {
+  return serialize === false || Array.isArray(serialize);
+}
+
+/** What `JSON.stringify` would write for an instance, less its hidden fields. */
+function withoutHidden(this: Members): Members {
+  const shown = { ...this };
+  for (const field of schemaOfInstance(this).fields) if (isHidden(field)) delete shown[field.name];
+  return shown;
 }
 
 export function schemaOfInstance(instance: unknown): Schema {

@@ -10,7 +10,7 @@ export interface Codec<T, Wire = Loose> {
   /** Completes "must be a valid ...". */
   name: string;
   is(value: unknown): boolean;
-  /** Throwing, or returning undefined, reports the input as invalid. */
+  /** Throwing, or returning undefined or anything else that `is` refuses, reports the input as invalid. */
   decode(wire: Wire): T | undefined;
   encode(value: T): unknown;
   /** Keywords to add to the JSON Schema of the wire type. */
@@ -51,7 +51,7 @@ export function codec<T, const S extends TypeSpec = Type<Loose>>(
           const decoded = unlessThrown(decode, wire);
           if (decoded instanceof Promise)
             misuse(`The decode function of the codec "${name}" must not give a promise`);
-          if (decoded != null) return decoded;
+          if (decoded != null && is(decoded)) return decoded;
           mismatch(type, value, mode, call);
         }
         // Kept in a field, it would pass for a decoded value.

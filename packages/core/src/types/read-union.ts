@@ -5,6 +5,7 @@ import { isModelInstance, isModelType } from './model';
 import { isScalar } from './scalar';
 import { resolveType } from './spec';
 import { mismatch, type Read, type ReadCode, type ReadMode, type Type, type Union } from './type';
+import { objectType } from './unknown';
 
 /** Takes the option that an instance belongs to, that `pick` or a tag names, or else the first that fits. */
 export function unionReader(union: Union, mode: ReadMode): Read {
@@ -21,21 +22,27 @@ export function unionReader(union: Union, mode: ReadMode): Read {
     if (known !== undefined && known >= 0) return reads[known]!(value, call, depth);
     const isPicked = pick && value != null && mode.source !== 'stored';
     if (!isPicked && !(tag && isRecordLike(value))) return readFirstFit(value, call, depth);
-    const option = isPicked ? pickedBy(pick, value, call) : tag!.choose(value, call);
+    const option = isPicked ? pickedBy(union, value, call) : tag!.choose(value, call);
     return option ? mode.readerOf(option)(value, call, depth) : value;
   };
 }
 
-function pickedBy(pick: NonNullable<Union['pick']>, value: unknown, call: Report): Type | undefined {
+function pickedBy({ pick, parts }: Union, value: unknown, call: Report): Type | undefined {
   let picked: unknown;
   try {
-    picked = pick(value);
+    picked = pick!(value);
   } catch {
     // The function saw input that nothing had checked, so stumbling over it is the input's fault.
   }
-  if (picked) return resolveType(picked);
+  // A look-up by the input's own word, such as `table[input.kind]`, finds what every object inherits.
+  const isInherited = picked === Object ? !parts.includes(objectType) : isBuiltInMember(picked);
+  if (picked && !isInherited) return resolveType(picked);
   call.add({ code: 'unknownSubtype', message: 'is not of a known kind' });
   return undefined;
+}
+
+function isBuiltInMember(value: unknown): boolean {
+  return value === Object.prototype || (typeof value === 'function' && Reflect.get({}, value.name) === value);
 }
 
 /** If no option fits, reports the one that came closest: right in shape, with the fewest issues inside. */

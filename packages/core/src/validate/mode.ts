@@ -25,8 +25,10 @@ export class CheckMode extends Mode {
 
   modelReader(model: Class, _exact: boolean): Read {
     return (value, call, depth) => {
-      if (value instanceof model) checkInstance(planFor(this, classOf(value)), value, call as Call, depth);
-      else mismatch(modelType(model), value, this, call, `as an instance of ${schemaFor(model).name}`);
+      if (!(value instanceof model))
+        return mismatch(modelType(model), value, this, call, `as an instance of ${schemaFor(model).name}`);
+      if (classOf(value) !== model) return this.readerOf(modelType(classOf(value)))(value, call, depth);
+      checkInstance(planFor(this, model), value, call as Call, depth);
       return value;
     };
   }

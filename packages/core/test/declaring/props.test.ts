@@ -129,3 +129,10 @@ describe('introspection', () => {
     expect([Date, new Date(), {}, null, () => Order].some(isModel)).toBe(false);
   });
 });
+
+test('a class with no base keeps a hidden prop out of JSON.stringify', () => {
+  class Login {
+    static props = { name: String, password: { type: String, serialize: false } };
+  }
+  expect(JSON.stringify([parse(Login, { name: 'a', password: 'b' })])).toBe('[{"name":"a"}]');
+});

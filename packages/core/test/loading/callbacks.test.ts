@@ -11,6 +11,7 @@ import {
   parsePatch,
   patch,
   serialize,
+  unionOf,
 } from 'entt-models';
 import { brief, codesFrom, issuesFrom, refusalOf } from '../support/issues';
 
@@ -154,4 +155,25 @@ test.each([
 
 test('create refuses a source, as it converts nothing', () => {
   expect(() => create(Number, 1, { source: 'query' } as any)).toThrow('use parse');
+});
+
+test.each(['constructor', 'toString', '__proto__'])('pick is not fooled by looking up %s', (kind) => {
+  const table: any = { thing: model({}) };
+  const union = unionOf(table.thing, { pick: (input) => table[input.kind] });
+  expect(codesFrom(union, { kind, field: 5 })).toEqual([': unknownSubtype']);
+});
+
+test('a codec is held to its own test of what decode gives', () => {
+  const Amount = codec({ name: 'amount', wire: String, is: Number.isFinite, decode: Number, encode: String });
+  expect([parse(Amount, '5'), codesFrom(Amount, 'many')]).toEqual([5, [': wrongType']]);
+});
+
+test('a default that reads the input is refused, as it runs first', () => {
+  const User = defineModel('User', {
+    name: String,
+    slug: { type: String, default: (user: any) => user.name.trim() },
+  });
+  expect(() => User.parse({ name: 'a' })).toThrow(
+    'The function that fills slug failed: it runs before any input',
+  );
 });
