@@ -7,6 +7,7 @@ const projects = [
   'tsconfig.test.json',
   'tsconfig.test-standard.json',
   'packages/core/test/typing/consumer',
+  'packages/core/test/typing/strict',
   'packages/nestjs/test',
   'packages/vue/test',
   'examples/orders/server',

@@ -22,8 +22,4 @@ export const SAMPLE = `declare class Sample {
 }`;
 
 /** Findings that are accepted, by the place that the check names, each with its reason. */
-export const ACCEPTED: Readonly<Record<string, string>> = {
-  'Values.total': 'A correction: a value for a field that is only a getter compiled, and was dropped.',
-  'FieldDecorator()':
-    'The compiler cannot tell a wider condition from a narrower one. decorators.types.ts holds it.',
-};
+export const ACCEPTED: Readonly<Record<string, string>> = {};

@@ -1,25 +1,25 @@
 import { clone, type CloneOptions } from './construct/clone';
 import { beginInstance, manage, SETTLED } from './declare/construction';
 import { serialize, stringify } from './dump/serialize';
-import type { SerializeOptions } from './dump/writing';
+import type { OptionsFor, SerializeOptions, Written } from './dump/writing';
 import { standardSchema, type StandardProps } from './interop/standard-schema';
 import { misuse, type EnttValidationError } from './issues/errors';
 import { cast, type CastOptions, type CastResult, type CastTarget } from './load/cast';
-import { create, type CreateOptions } from './load/create';
+import { create, type CreateOptions, type DraftOptions } from './load/create';
 import type { JsonInput } from './load/json';
 import type { LoadOptions } from './load/options';
 import { parse, parseAsync, parseJson, safeParse, type ParseResult } from './load/parse';
-import type { Patch, Values } from './load/values';
 import { deserialize, merge } from './patch/merge';
 import { parsePatch, type PatchOptions } from './patch/parse-patch';
 import { patch } from './patch/patch';
 import type { Tag } from './schema/options';
 import { schemaFor } from './schema/schema';
-import { isObject, put, type Class, type Loose, type Members } from './shared/objects';
+import { isObject, put, type Class, type Constructor, type Loose, type Members } from './shared/objects';
 import { access } from './state/access';
+import type { NewArguments, Patch, Values } from './typing/values';
 import { errorsOf, issuesOf, validate, type ValidateOptions } from './validate/validate';
 import { update } from './watch/update';
-import { watch, type WatchArguments } from './watch/watch';
+import { watch, type Path, type WatchArguments } from './watch/watch';
 
 /** The class that a static method was called on. */
 function called<T>(model: Class<T>): Class<Loose> {
@@ -65,7 +65,7 @@ export class EnTT {
   }
 
   /** Turns wire data into an instance of this class, or into `into`, and keeps bad values for `errors` to report. */
-  static cast<T, Input, const Into extends CastTarget = Class<T>>(
+  static cast<T, Input, const Into extends CastTarget = Constructor<T>>(
     this: Class<T>,
     input: Input,
     options?: CastOptions & { into?: Into },
@@ -76,7 +76,13 @@ export class EnTT {
   }
 
   /** Builds a checked instance from property names and runtime values. */
-  static create<T>(this: Class<T>, values?: NoInfer<Values<T>>, options?: CreateOptions): T {
+  static create<T, Private = unknown>(
+    this: Class<T>,
+    values: NoInfer<Values<T> & Private> | undefined,
+    options: DraftOptions,
+  ): T;
+  static create<T, Private = unknown>(this: Class<T>, ...args: NewArguments<T, CreateOptions, Private>): T;
+  static create<T>(this: Class<T>, values?: unknown, options?: CreateOptions): T {
     return create(called(this), values, options);
   }
 
@@ -130,8 +136,13 @@ export class EnTT {
   }
 
   /** The instance as wire data, or as JSON text. */
-  serialize(format: 'json', options?: SerializeOptions): string;
-  serialize(format?: 'object' | 'json' | SerializeOptions, options?: SerializeOptions): Loose;
+  serialize<T>(this: T): Written<T>;
+  serialize<T, Name extends string = string>(this: T, format: 'json', options?: OptionsFor<T, Name>): string;
+  serialize<T, Name extends string = string>(
+    this: T,
+    format?: 'object' | 'json' | OptionsFor<T, Name>,
+    options?: OptionsFor<T, Name>,
+  ): Loose;
   serialize(format?: 'object' | 'json' | SerializeOptions, options?: SerializeOptions): unknown {
     if (format === 'json') return stringify(this, options);
     return serialize(this, format === 'object' ? options : (format ?? options));
@@ -161,8 +172,8 @@ export class EnTT {
   }
 
   /** Calls a function after each change, or each change at one path. Gives a function that cancels. */
-  watch<T extends object>(this: T, ...args: WatchArguments<T>): () => void {
-    return watch(this, ...args);
+  watch<T extends object, const P extends Path = Path>(this: T, ...args: WatchArguments<T, P>): () => void {
+    return watch<T, P>(this, ...args);
   }
 
   /** Makes one event of all that a function changes. Without one, announces a change that watchers could not see. */

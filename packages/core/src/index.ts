@@ -69,7 +69,7 @@ export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } f
 export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/parse-patch';
 export { patch, patchAsync } from './patch/patch';
 export { fake, reset } from './load/presets';
-export type { Patch, Values } from './load/values';
+export type { Patch, Values } from './typing/values';
 
 // Validating
 export { DefinitionError, EnttValidationError, ValidationError } from './issues/errors';
@@ -84,6 +84,7 @@ export { issuesOf, validate, validateAsync } from './validate/validate';
 // Writing out
 export type { SerializeOptions } from './dump/writing';
 export { serialize, stringify } from './dump/serialize';
+export type { Wire, WireInput } from './typing/wire';
 
 // Watching and comparing
 export { changesOf } from './history/changes';

@@ -4,6 +4,7 @@ import type { EntityOptions } from '../schema/options';
 import { declarationOf } from '../schema/registry';
 import { override, type Class } from '../shared/objects';
 import { declarations } from '../types/model';
+import type { EntityDecorator, EntityOptionsWith } from '../typing/entity-decorator';
 import { startWatching } from '../watch/observe';
 import { factoryFor } from './constructed';
 import { beginEntity, finishEntity, valuesAmong } from './construction';
@@ -14,7 +15,10 @@ import { takeOver } from './other-decorators';
 const ENTITY_CODE: EntityCode = { startWatching, versionOf, factoryFor };
 
 /** Gives a class its options, finishes each instance after its field initializers, and allows `new Model(values)`. */
-export function Entity(options: EntityOptions = {}): <C extends Class>(target: C, context?: unknown) => C {
+export function Entity<const Contexts extends EntityOptions['contexts'] = undefined>(
+  options?: EntityOptionsWith<Contexts>,
+): EntityDecorator<Contexts>;
+export function Entity(options: EntityOptions = {}): (target: Class) => unknown {
   // Without its parentheses, the class would be replaced with the decorator.
   if (typeof options !== 'object')
     misuse(`write @Entity() or @Entity({ name }); an ORM's Entity is another decorator`);
@@ -49,6 +53,6 @@ export function Entity(options: EntityOptions = {}): <C extends Class>(target: C
     takeOver(target, Wrapper);
     declarations.set(Wrapper, declaration);
     declaration.wrapper = Wrapper;
-    return Wrapper as unknown as typeof target;
+    return Wrapper;
   };
 }

@@ -12,39 +12,12 @@ import {
 import { schemaFor } from '../schema/schema';
 import { classOf, isObject } from '../shared/objects';
 import { access } from '../state/access';
+import type { FieldDecorator } from '../typing/field-decorator';
+
+export type { FieldDecorator };
 
 // Compilers hand standard decorators a metadata object only if this exists when the class is defined.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
-
-/** Shows in the compiler's message when a decorator's type contradicts its field's. */
-interface Contradiction<Declared, Field> {
-  readonly 'the type in the decorator does not match the type of the field': [Declared, Field];
-}
-
-/** The field may be narrower than the decorator, as a literal is, or wider. It must allow null if that does. */
-// prettier-ignore
-type Agreeing<Declared, Field> =
-  unknown extends Declared ? unknown
-  : [null extends Declared ? (null extends Field ? true : false) : true] extends [false] ? Contradiction<Declared, Field>
-  : [NonNullable<Field>] extends [Declared] ? unknown
-  : [Declared] extends [Field] ? unknown
-  : Contradiction<Declared, Field>;
-
-type MemberContext<This, Value> =
-  | ClassFieldDecoratorContext<This, Value>
-  | ClassGetterDecoratorContext<This, Value>
-  | ClassSetterDecoratorContext<This, Value>
-  | ClassAccessorDecoratorContext<This, Value>;
-
-/** A decorator for a field or getter that holds a `T`, under legacy and under standard decorators. */
-export interface FieldDecorator<T = unknown> {
-  <This extends object, Name extends string | symbol>(
-    prototype: This,
-    name: Name & (Name extends keyof This ? Agreeing<T, This[Name]> : unknown),
-    descriptor?: PropertyDescriptor,
-  ): void;
-  <This, Value>(target: unknown, context: MemberContext<This, Value> & NoInfer<Agreeing<T, Value>>): void;
-}
 
 /** `describe` gets the type that the compiler recorded. It runs late so that its errors can name the field. */
 export function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord): FieldDecorator<T> {

@@ -1,7 +1,9 @@
 import { assertOptions } from '../issues/call-options';
+import type { JudgedBy } from '../rules/judged';
 import { isProvider, toRule, type RuleSpec } from '../rules/providers';
 import { typeOfRule, type TypeOfName } from '../rules/type-of';
 import { isPlain, toList } from '../shared/objects';
+import type { DecoratorWith } from '../typing/field-decorator';
 import { fieldDecorator, type FieldDecorator } from './field-decorator';
 
 export interface ProviderOptions {
@@ -12,6 +14,10 @@ export interface ProviderOptions {
 }
 
 /** Adds rules to a field. On a typed field they skip null and undefined, which its options decide about. */
+export function Validate<Specs extends RuleSpec[]>(
+  ...rules: Specs
+): DecoratorWith<unknown, { rules: JudgedBy<Specs[number]> }>;
+export function Validate(...rules: RuleSpec[] | [ProviderOptions]): FieldDecorator;
 export function Validate(...rules: RuleSpec[] | [ProviderOptions]): FieldDecorator {
   return fieldDecorator(() => {
     const [first] = rules;

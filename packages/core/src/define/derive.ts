@@ -1,9 +1,10 @@
 import { assertNoMore, assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
-import type { DataKey } from '../load/values';
 import type { Field } from '../schema/field';
 import { schemaFor } from '../schema/schema';
 import { isPlain, type Class } from '../shared/objects';
+import type { SharedHints } from '../typing/hints';
+import type { DataKey } from '../typing/keys';
 import type { ModelClass } from './define-model';
 import { derivationOf } from './derived-model';
 import { deriveFamily, subtypesOf } from './family';
@@ -13,7 +14,7 @@ import { shareOf } from './share';
 export function pick<T extends object, const K extends DataKey<T>>(
   model: Class<T>,
   names: readonly K[],
-): ModelClass<Pick<T, K>> {
+): ModelClass<Pick<T, K>, SharedHints<T>> {
   return derive(model, 'Pick', among(model, names));
 }
 
@@ -21,7 +22,7 @@ export function pick<T extends object, const K extends DataKey<T>>(
 export function omit<T extends object, const K extends DataKey<T>>(
   model: Class<T>,
   names: readonly K[],
-): ModelClass<Pick<T, Exclude<DataKey<T>, K>>> {
+): ModelClass<Pick<T, Exclude<DataKey<T>, K>>, SharedHints<T>> {
   const isLeftOut = among(model, names);
   return derive(model, 'Omit', (field) => !isLeftOut(field));
 }
@@ -33,7 +34,10 @@ export function omit<T extends object, const K extends DataKey<T>>(
 export function partial<T extends object, Nullable extends boolean = false>(
   model: Class<T>,
   options?: { nullable?: Nullable | undefined } | number,
-): ModelClass<Partial<Pick<true extends Nullable ? { [K in keyof T]: T[K] | null } : T, DataKey<T>>>>;
+): ModelClass<
+  Partial<Pick<true extends Nullable ? { [K in keyof T]: T[K] | null } : T, DataKey<T>>>,
+  SharedHints<T>
+>;
 export function partial(model: Class, ...rest: unknown[]): unknown {
   const [options] = rest;
   if (isPlain(options)) assertOptions(options, /^nullable$/);

@@ -4,6 +4,7 @@ import type { ContextOptions } from '../schema/options';
 import type { Schema } from '../schema/resolve';
 import { schemaFor } from '../schema/schema';
 import { toList, type Class } from '../shared/objects';
+import type { SpeltHints } from '../typing/hints';
 import type { ModelClass } from './define-model';
 import { optionsOf, type Derivation } from './derived-model';
 import { deriveFamily } from './family';
@@ -13,11 +14,15 @@ import { shareOf, type Share } from './share';
 
 /** What an instance has of its own. A data field may take the name of a member of `EnTT`. */
 type OwnMembers<T> = {
-  [K in keyof T as K extends keyof EnTT ? (T[K] extends EnTT[K] ? never : K) : K]: T[K];
+  [K in keyof T as K extends keyof EnTT ? (T[K] extends EnTT[K] ? never : K) : Exclude<K, '~hints'>]: T[K];
 };
 
 type Intersection<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
   ? OwnMembers<T> & Intersection<Rest>
+  : unknown;
+
+type FieldHints<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
+  ? SpeltHints<T> & FieldHints<Rest>
   : unknown;
 
 /** How #private fields are reached, natively and in what compilers make of them. */
@@ -26,7 +31,7 @@ const PRIVATE_ACCESS = /\.#|_class_?private_?field|__private[GS]et/i;
 /** A new model with the fields, rules and methods of all of these. A field that several have must suit each. */
 export function intersect<const Models extends readonly [Class, Class, ...Class[]]>(
   ...models: Models
-): ModelClass<Intersection<Models>>;
+): ModelClass<Intersection<Models>, { fields: FieldHints<Models> }>;
 export function intersect(...models: Class[]): unknown {
   if (models.length < 2) misuse('intersect needs two or more models');
   const sources = models.map((model) => schemaFor(model));

@@ -8,7 +8,7 @@ import { resolveType } from '../types/spec';
 import { Unknown } from '../types/unknown';
 import { Dump, newProgress, Stuck } from './dump';
 import type { WriteShortcut } from './generated';
-import type { SerializeOptions } from './writing';
+import type { OptionsFor, SerializeOptions, Written } from './writing';
 
 const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|replace|limits)$/;
 
@@ -60,11 +60,16 @@ function writeRoot(dump: Dump, value: unknown): unknown {
 }
 
 /** Wire data for an instance, or for any value with instances in it. It does not validate. */
+// With the type parameters of `stringify`, a variable that holds either function can be called.
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function serialize<T, Name extends string = string>(value: T): Written<T>;
+export function serialize<T, Name extends string = string>(value: T, options?: OptionsFor<T, Name>): Loose;
 export function serialize(value: unknown, options: SerializeOptions = NO_OPTIONS): Loose {
   return dumping(options, writeRoot, value);
 }
 
 /** `serialize`, as JSON text. */
+export function stringify<T, Name extends string = string>(value: T, options?: OptionsFor<T, Name>): string;
 export function stringify(value: unknown, options?: SerializeOptions): string {
   return JSON.stringify(serialize(value, options));
 }

@@ -2,8 +2,12 @@ import type { Key } from '../issues/issue';
 import type { Io } from '../schema/slot';
 import type { ContextCheck } from '../schema/view';
 import type { Limits } from '../settings/config';
+import type { Loose } from '../shared/objects';
 import type { TypeSpec } from '../types/spec';
 import type { Writer } from '../types/type';
+import type { IsStrict } from '../typing/opt-in';
+import type { NamesCheck } from '../typing/paths';
+import type { Wire } from '../typing/wire';
 
 export interface SerializeOptions {
   /** A context that a model in the value declares. */
@@ -22,6 +26,22 @@ export interface SerializeOptions {
   replace?: ((value: object) => unknown) | undefined;
   limits?: Limits | undefined;
 }
+
+/** The options for a `T`. The strict checks hold `exclude` to its fields. */
+export type OptionsFor<T, Name extends string> = IsStrict extends true
+  ? Omit<SerializeOptions, 'exclude'> & {
+      exclude?: (readonly Name[] & NoInfer<NamesCheck<T, Name>>) | undefined;
+    }
+  : SerializeOptions;
+
+/** What `serialize` gives with no options, each of which changes the shape. */
+export type Written<T> = IsStrict extends true
+  ? T extends unknown
+    ? unknown extends T
+      ? Loose
+      : Wire<T>
+    : never
+  : Loose;
 
 /** What changes during one write. Its parts in other contexts share this. */
 export interface Progress extends ContextCheck {

@@ -6,7 +6,7 @@ import { discriminatorOf } from '../schema/discriminator';
 import { schemaFor } from '../schema/schema';
 import type { Io } from '../schema/slot';
 import { viewOf } from '../schema/view';
-import { put, type Class } from '../shared/objects';
+import { put, type Class, type Constructor } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
 import type { Describer, JsonSchema, Type, Union } from '../types/type';
@@ -26,7 +26,8 @@ export interface JsonSchemaOptions {
   /** What a `$ref` starts with, if you move `$defs` elsewhere: `#/components/schemas/`. */
   refPrefix?: string | undefined;
   /** Names the definition of a model. A name that is taken gets a number. */
-  name?: ((model: Class, variant: { context: string | undefined; patch: boolean }) => string) | undefined;
+  name?:
+    ((model: Constructor, variant: { context: string | undefined; patch: boolean }) => string) | undefined;
 }
 
 interface Definition {
@@ -70,7 +71,8 @@ class Description implements Describer {
     // A model that the context means nothing to has one definition for all of them.
     const shown = view.knowsContext ? view : viewOf(model, this.io, undefined);
     const wanted =
-      this.options.name?.(model, { context: shown.context, patch: isPatch }) ??
+      // The cast: a private constructor is private only to the compiler.
+      this.options.name?.(model as Constructor, { context: shown.context, patch: isPatch }) ??
       name + (isPatch ? 'Patch' : '');
     // A patch needs a key of its own, and the list of slots is as unique to the view as the view itself.
     return this.named(isPatch ? shown.slots : shown, wanted, () => describeView(shown, this, isPatch));

@@ -4,8 +4,11 @@ import { loadMode, type LoadOptions } from '../load/options';
 import { prepare } from '../load/text';
 import { Call } from '../plan/call';
 import { rootReader } from '../plan/root';
+import type { Loose } from '../shared/objects';
 import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
+import type { IsStrict } from '../typing/opt-in';
+import type { WireInput } from '../typing/wire';
 import { toJsonSchema, type JsonSchemaOptions } from './json-schema';
 
 // The shapes of Standard Schema and Standard JSON Schema, version 1. A type test holds them to the spec's own.
@@ -27,7 +30,17 @@ interface StandardOptions {
 
 type Convert = (options: StandardOptions & { readonly target: string }) => JsonSchema;
 
-export interface StandardProps<T> {
+/** The strict checks give a schema its real input type. Without them it fits any form and any client. */
+export type InputOf<S> = IsStrict extends true ? WireInput<S> : Loose;
+
+/** Options under which the input is the JSON that `WireInput` describes. */
+type JsonOptions = LoadOptions & {
+  source?: 'json' | undefined;
+  context?: undefined;
+  io?: 'input' | undefined;
+};
+
+export interface StandardProps<T, Input = Loose> {
   readonly version: 1;
   readonly vendor: 'entt-models';
   /** Gives a promise only if an async rule ran. Paths use wire names, as they lead into the input. */
@@ -36,10 +49,18 @@ export interface StandardProps<T> {
     options?: StandardOptions,
   ) => StandardResult<T> | Promise<StandardResult<T>>;
   readonly jsonSchema: { readonly input: Convert; readonly output: Convert };
-  readonly types?: { readonly input: unknown; readonly output: T } | undefined;
+  readonly types?: { readonly input: Input; readonly output: T } | undefined;
 }
 
 /** Any type as a Standard Schema, with its exact output type and with options of `parse` built in. */
+export function standardSchema<const S extends TypeSpec>(
+  spec: S,
+  options?: JsonOptions,
+): { readonly '~standard': StandardProps<Infer<S>, InputOf<S>> };
+export function standardSchema<const S extends TypeSpec>(
+  spec: S,
+  options?: LoadOptions,
+): { readonly '~standard': StandardProps<Infer<S>> };
 export function standardSchema<const S extends TypeSpec>(
   spec: S,
   options: LoadOptions = NO_OPTIONS,

@@ -6,11 +6,11 @@ import { isRecordLike, type Class, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
 import { resolveType, type Infer, type TypeSpec } from '../types/spec';
 import { mismatch } from '../types/type';
+import type { NewArguments, Values } from '../typing/values';
 import { fillInstance } from './instance';
 import { lenientCall, readLeniently } from './lenient-call';
 import { valuesMode } from './mode';
 import { lenientMode, loadMode, loadOptions, type LenientOptions } from './options';
-import type { Values } from './values';
 
 export interface CreateOptions extends Omit<LenientOptions, 'source' | 'io'> {
   /** `false` skips all checks, as for a draft. */
@@ -19,12 +19,24 @@ export interface CreateOptions extends Omit<LenientOptions, 'source' | 'io'> {
   hooks?: boolean | undefined;
 }
 
+/** A draft may lack any field. */
+export type DraftOptions = CreateOptions & { validate: false };
+
 export const CREATE_OPTIONS = /* @__PURE__ */ loadOptions('|validate|hooks');
 
 /** Builds a checked instance from property names and runtime values. A plain object may stand for a nested model. */
 export function create<const S extends TypeSpec>(
   spec: S,
-  values?: NoInfer<Values<Infer<S>>>,
+  values: NoInfer<Values<Infer<S>>> | undefined,
+  options: DraftOptions,
+): Infer<S>;
+export function create<const S extends TypeSpec>(
+  spec: S,
+  ...args: NewArguments<Infer<S>, CreateOptions>
+): Infer<S>;
+export function create<const S extends TypeSpec>(
+  spec: S,
+  values?: unknown,
   options: CreateOptions = NO_OPTIONS,
 ): Infer<S> {
   const input = values === undefined ? {} : values;

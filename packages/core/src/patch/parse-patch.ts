@@ -2,12 +2,12 @@ import { NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { loadMode, loadOptions, type LoadOptions } from '../load/options';
 import { prepare } from '../load/text';
-import type { Patch } from '../load/values';
 import { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { schemaFor } from '../schema/schema';
 import type { Class } from '../shared/objects';
 import { modelType } from '../types/model';
+import type { Patch } from '../typing/values';
 import { isPatchObject, toPatchObject, type Changes } from './changes';
 import { readChanges } from './read-changes';
 
@@ -49,7 +49,7 @@ export function parsePatch<T extends object>(
   const call = new Call(options);
   const changes = readPatch(schemaFor(model).model, input, mode, call);
   call.assert(modelType(model));
-  return toPatchObject(changes) as Patch<T>;
+  return toPatchObject(changes);
 }
 
 /** `parsePatch`, with async rules. */
@@ -63,5 +63,5 @@ export async function parsePatchAsync<T extends object>(
   const changes = readPatch(schemaFor(model).model, input, mode, call);
   await call.settle();
   call.assert(modelType(model));
-  return toPatchObject(changes) as Patch<T>;
+  return toPatchObject(changes);
 }

@@ -2,6 +2,7 @@ import { misuse } from '../issues/errors';
 import type { Issue, Params, Problem } from '../issues/issue';
 import { entriesOf, isObject, isPlain, isPromise, toList, type Loose } from '../shared/objects';
 import { cannotJudge, type DeclaredType } from './declared';
+import type { AllRule, EachRule } from './judged';
 import { hasLength } from './length';
 import { functionRule, toRule, type RuleFunction, type RuleSpec } from './providers';
 import { PASS, passes, rulesFor, runRule, then, type Outcome, type Rule, type Scope } from './rule';
@@ -19,7 +20,11 @@ export interface CustomRuleOptions {
 }
 
 /** A rule with a code of its own. On a whole model, `test` gets the instance as its value. */
-export function rule(code: Issue['code'], test: RuleFunction, options: CustomRuleOptions = {}): Rule {
+export function rule<Judged = Loose>(
+  code: Issue['code'],
+  test: RuleFunction<Judged>,
+  options: CustomRuleOptions = {},
+): Rule<NoInfer<Judged>> {
   if (typeof test !== 'function') misuse('rule(code, test) needs a function');
   assertRuleOptions(options, /^(message|params|fields|path|jsonSchema)$/);
   const { message = 'is invalid', params, fields, path, jsonSchema } = options;
@@ -29,7 +34,7 @@ export function rule(code: Issue['code'], test: RuleFunction, options: CustomRul
 }
 
 /** Applies rules to every item of a list or Set, or every value of a Map or record. Any other value is its own item. */
-export function each(...specs: RuleSpec[]): Rule {
+export function each<Specs extends RuleSpec[]>(...specs: Specs): EachRule<Specs> {
   const rules = specs.map((spec) => toRule(spec));
   const test = (value: unknown): boolean =>
     (Array.isArray(value) ? value : (entriesOf(value)?.map(([, item]) => item) ?? [value])).every((item) =>
@@ -78,7 +83,10 @@ function eachOf(rules: readonly Rule[], type: DeclaredType, place: string): Rule
 }
 
 /** Applies rules only while a condition holds. With `present()`, it makes a field conditionally required. */
-export function when(condition: (value: Loose, instance: Loose) => unknown, ...specs: RuleSpec[]): Rule {
+export function when<Specs extends RuleSpec[]>(
+  condition: (value: Loose, instance: Loose) => unknown,
+  ...specs: Specs
+): AllRule<Specs> {
   if (typeof condition !== 'function') misuse('when(condition, ...rules) needs a function');
   const rules = specs.map((spec) => toRule(spec));
   return {

@@ -30,16 +30,16 @@ function madeAtEachCheck(make: () => Rule): Rule {
 }
 
 /** Earlier than the moment. */
-export function before(moment: Moment, options?: RuleOptions): Rule {
+export function before(moment: Moment, options?: RuleOptions): Rule<Date> {
   return dateRule('tooLate', 'before', -1, moment, options);
 }
 
 /** Later than the moment. */
-export function after(moment: Moment, options?: RuleOptions): Rule {
+export function after(moment: Moment, options?: RuleOptions): Rule<Date> {
   return dateRule('tooEarly', 'after', 1, moment, options);
 }
 
 /** Exactly at the moment. */
-export function sameInstant(moment: Moment, options?: RuleOptions): Rule {
+export function sameInstant(moment: Moment, options?: RuleOptions): Rule<Date> {
   return dateRule('notAt', 'at', 0, moment, options);
 }

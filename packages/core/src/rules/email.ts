@@ -30,7 +30,7 @@ function isInternational(value: unknown): boolean {
 }
 
 /** An e-mail address whose domain has a dot. By default it is ASCII. */
-export function email(options?: EmailOptions): Rule {
+export function email(options?: EmailOptions): Rule<string> {
   assertRuleOptions(options, /^(code|message|international)$/);
   const { international, ...wording } = options ?? {};
   return simpleRule(

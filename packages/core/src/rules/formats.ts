@@ -11,7 +11,7 @@ const RESERVED =
   'static super switch this throw true try typeof var void while with yield';
 
 /** Text that matches a regular expression. */
-export function pattern(expression: RegExp, options?: RuleOptions): Rule {
+export function pattern(expression: RegExp, options?: RuleOptions): Rule<string> {
   if (tagOf(expression) !== 'RegExp') misuse('pattern needs a regular expression');
   const { source, flags } = expression;
   const own = new RegExp(source, flags);
@@ -42,7 +42,7 @@ function isPortable({ source, flags }: RegExp): boolean {
 }
 
 /** A JavaScript identifier that is not a reserved word. */
-export function identifier(options?: RuleOptions): Rule {
+export function identifier(options?: RuleOptions): Rule<string> {
   const reserved = RESERVED.split(' ');
   return simpleRule(
     {

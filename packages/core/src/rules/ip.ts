@@ -26,7 +26,7 @@ function isV6(text: string): boolean {
 }
 
 /** An IPv4 or IPv6 address, with no port, prefix length or zone. */
-export function ip(options: IpOptions = {}): Rule {
+export function ip(options: IpOptions = {}): Rule<string> {
   assertRuleOptions(options, /^(code|message|version)$/);
   const { version, ...wording } = options;
   if (version !== undefined && version !== 4 && version !== 6) misuse('the version of ip is 4 or 6');

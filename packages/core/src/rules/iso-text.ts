@@ -16,7 +16,7 @@ function isDateTime(value: unknown): boolean {
 }
 
 /** Text such as `2027-01-05`, for a day that exists. To hold a `Date`, use the type `DateOnly`. */
-export function isoDate(options?: RuleOptions): Rule {
+export function isoDate(options?: RuleOptions): Rule<string> {
   return simpleRule(
     {
       code: 'invalidDate',
@@ -30,7 +30,7 @@ export function isoDate(options?: RuleOptions): Rule {
 }
 
 /** Text such as `2027-01-05T10:00:00Z`, with seconds and an offset. To hold a `Date`, use the type `Date`. */
-export function isoDateTime(options?: RuleOptions): Rule {
+export function isoDateTime(options?: RuleOptions): Rule<string> {
   return simpleRule(
     {
       code: 'invalidDateTime',

@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
 import { isObject, isPlain, tagOf } from '../shared/objects';
+import type { Measurable } from './judged';
 import type { Keywords, Rule } from './rule';
 import { simpleRule, type RuleOptions } from './simple';
 
@@ -32,7 +33,7 @@ function keywordsFor(limit: number, ...bounds: string[]): Keywords {
 }
 
 /** At least this many characters, items or keys. */
-export function minLength(min: number, options?: RuleOptions): Rule {
+export function minLength(min: number, options?: RuleOptions): Rule<Measurable> {
   // A character is at most two code units, so longer text needs no counting.
   const surely = 2 * min - 1;
   return simpleRule(
@@ -49,7 +50,7 @@ export function minLength(min: number, options?: RuleOptions): Rule {
 }
 
 /** At most this many characters, items or keys. */
-export function maxLength(max: number, options?: RuleOptions): Rule {
+export function maxLength(max: number, options?: RuleOptions): Rule<Measurable> {
   return simpleRule(
     {
       code: 'isTooLong',
@@ -64,7 +65,7 @@ export function maxLength(max: number, options?: RuleOptions): Rule {
 }
 
 /** Exactly this many characters, items or keys. */
-export function length(exactly: number, options?: RuleOptions): Rule {
+export function length(exactly: number, options?: RuleOptions): Rule<Measurable> {
   return simpleRule(
     {
       code: 'wrongLength',

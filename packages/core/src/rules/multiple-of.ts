@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
 import { isDecimal } from './decimals';
+import type { Numerical } from './judged';
 import { isAnyNumber } from './numbers';
 import type { Rule } from './rule';
 import { simpleRule, type RuleOptions } from './simple';
@@ -26,7 +27,7 @@ function divides(step: Scaled, value: Scaled): boolean {
 }
 
 /** A whole number of steps. It goes by the decimal digits, so 0.07 is a multiple of 0.01. */
-export function multipleOf(step: number | bigint, options?: RuleOptions): Rule {
+export function multipleOf(step: number | bigint, options?: RuleOptions): Rule<Numerical> {
   const divisor = !isDecimal(step) && step > 0 && scaled(step);
   if (!divisor) misuse('multipleOf needs a number greater than zero');
   const isWhole = Number.isSafeInteger(step);

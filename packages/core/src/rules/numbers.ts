@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
 import { compareDecimal, isDecimal, isWholeDecimal } from './decimals';
+import type { Numerical } from './judged';
 import type { Rule } from './rule';
 import { simpleRule, type RuleOptions } from './simple';
 
@@ -37,7 +38,7 @@ function bound(
 }
 
 /** At least the limit. */
-export function min(limit: Numeric, options?: RuleOptions): Rule {
+export function min(limit: Numeric, options?: RuleOptions): Rule<Numerical> {
   return bound(
     'minimum',
     limit,
@@ -47,7 +48,7 @@ export function min(limit: Numeric, options?: RuleOptions): Rule {
 }
 
 /** At most the limit. */
-export function max(limit: Numeric, options?: RuleOptions): Rule {
+export function max(limit: Numeric, options?: RuleOptions): Rule<Numerical> {
   return bound(
     'maximum',
     limit,
@@ -57,7 +58,7 @@ export function max(limit: Numeric, options?: RuleOptions): Rule {
 }
 
 /** More than the limit. */
-export function greaterThan(limit: Numeric, options?: RuleOptions): Rule {
+export function greaterThan(limit: Numeric, options?: RuleOptions): Rule<Numerical> {
   return bound(
     'exclusiveMinimum',
     limit,
@@ -67,7 +68,7 @@ export function greaterThan(limit: Numeric, options?: RuleOptions): Rule {
 }
 
 /** Less than the limit. */
-export function lessThan(limit: Numeric, options?: RuleOptions): Rule {
+export function lessThan(limit: Numeric, options?: RuleOptions): Rule<Numerical> {
   return bound(
     'exclusiveMaximum',
     limit,
@@ -77,7 +78,7 @@ export function lessThan(limit: Numeric, options?: RuleOptions): Rule {
 }
 
 /** A number with no fraction. */
-export function integer(options?: RuleOptions): Rule {
+export function integer(options?: RuleOptions): Rule<Numerical> {
   return simpleRule(
     {
       code: 'notAnInteger',

@@ -6,8 +6,8 @@ import { runnerOf } from './libraries';
 import { then, type Outcome, type Rule, type RuleContext, type Run } from './rule';
 import { problemsOf, type Verdict } from './verdict';
 
-export type RuleFunction = (
-  value: Loose,
+export type RuleFunction<Value = Loose> = (
+  value: Value,
   instance: Loose,
   context: RuleContext,
 ) => Verdict | Promise<Verdict>;

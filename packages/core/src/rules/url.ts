@@ -56,7 +56,7 @@ function bareHostOf(text: string): string | undefined {
 }
 
 /** An absolute URL: by default http or https, on a public host. It judges the text and looks nothing up. */
-export function url(options: UrlOptions = {}): Rule {
+export function url(options: UrlOptions = {}): Rule<string> {
   assertRuleOptions(options, /^(code|message|schemes|allowLocal|allowDataUrl|requireScheme)$/);
   const { schemes: given, allowLocal, allowDataUrl, requireScheme = true, ...wording } = options;
   const listed: readonly string[] = given ?? ['http', 'https'];

@@ -10,7 +10,7 @@ export interface UuidOptions extends RuleOptions {
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** A UUID with hyphens: by default, of any version. */
-export function uuid(options?: UuidOptions): Rule {
+export function uuid(options?: UuidOptions): Rule<string> {
   assertRuleOptions(options, /^(code|message|version)$/);
   const { version, ...wording } = options ?? {};
   if (version !== undefined && !/^[1-8]$/.test(`${version}`)) misuse('the version of uuid is from 1 to 8');

@@ -1,8 +1,10 @@
 /** An object addressed by key. */
 export type Members = Record<PropertyKey, unknown>;
 
-/** Any class, abstract or not, whatever its constructor takes. */
-export type Class<T = object> = abstract new (...args: never[]) => T;
+export type Constructor<T = object> = abstract new (...args: never[]) => T;
+
+/** Any class, abstract or not, whatever its constructor takes, and even if that is private. */
+export type Class<T = object> = Constructor<T> | (NewableFunction & { prototype: T });
 
 /** A parameter of a user's callback. The user knows its type and may annotate it; `unknown` would forbid that. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any

@@ -2,6 +2,7 @@ import { assertOptions } from '../issues/call-options';
 import { DefinitionError, misuse } from '../issues/errors';
 import { isAsyncFunction, isObject, isPlain, type Class, type Loose } from '../shared/objects';
 import { toType, type Infer, type TypeSpec } from './spec';
+import type { StandIn } from './stand-in';
 import { mismatch, type JsonSchema, type Type } from './type';
 import { Unknown } from './unknown';
 
@@ -20,7 +21,7 @@ export interface Codec<T, Wire = Loose> {
 /** A type for a value class. With `wire`, the input is checked against that type before `decode` sees it. */
 export function codec<T, const S extends TypeSpec = Type<Loose>>(
   definition: Codec<T, Infer<S>> & { wire?: S },
-): Type<T> {
+): Type<T, StandIn<S, 'written'>, StandIn<S, 'sent'>> {
   assertOptions(definition, /^(name|wire|is|decode|encode|jsonSchema)$/);
   const { name, decode, encode, jsonSchema } = definition;
   if (

@@ -1,15 +1,20 @@
 import { assertNoMore } from '../issues/call-options';
 import { isScalar } from './scalar';
 import type { Infer, TypeSpec } from './spec';
+import type { StandIn } from './stand-in';
 import type { ReadMode, Type } from './type';
 import { wrap } from './wrap';
+
+type OrText<T> = T extends number | boolean ? T | string : T;
 
 function asText(mode: ReadMode): ReadMode {
   return mode.source === 'json' ? mode.with('source', 'query') : mode;
 }
 
 /** The type, which also reads text in JSON as a query would: `"7"` for a number, `"true"` for a boolean. */
-export function coerced<const S extends TypeSpec>(spec: S): Type<Infer<S>>;
+export function coerced<const S extends TypeSpec>(
+  spec: S,
+): Type<Infer<S>, StandIn<S, 'written'>, OrText<StandIn<S, 'sent'>>>;
 export function coerced(spec: TypeSpec, ...rest: unknown[]): Type {
   assertNoMore('coerced', rest);
   return wrap(spec, (inner) => ({

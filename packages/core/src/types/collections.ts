@@ -3,15 +3,20 @@ import { isMap, isPlain, isSet } from '../shared/objects';
 import { itemsOf, notAList, readEntries, readItems, recordType, writeItems } from './containers';
 import { withKeys, type KeyText } from './keys';
 import { toType, type Infer, type TypeSpec } from './spec';
+import type { StandIn } from './stand-in';
 import { mismatch, type Type } from './type';
+
+type Keyed<K, V> = string extends KeyText<K> ? Record<string, V> : Partial<Record<KeyText<K>, V>>;
 
 /** An object whose keys are checked against a type, such as an enum. None of them is required. */
 export function recordOf<const S extends TypeSpec, const K extends TypeSpec>(
   spec: S,
   options: { keys: K },
-): Type<string extends KeyText<K> ? Record<string, Infer<S>> : Partial<Record<KeyText<K>, Infer<S>>>>;
+): Type<Keyed<K, Infer<S>>, Keyed<K, StandIn<S, 'written'>>, Keyed<K, StandIn<S, 'sent'>>>;
 /** An object with any keys, whose values have one type. */
-export function recordOf<const S extends TypeSpec>(spec: S): Type<Record<string, Infer<S>>>;
+export function recordOf<const S extends TypeSpec>(
+  spec: S,
+): Type<Record<string, Infer<S>>, Record<string, StandIn<S, 'written'>>, Record<string, StandIn<S, 'sent'>>>;
 export function recordOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
   return withKeys(recordType(toType(spec)), options);
 }
@@ -20,9 +25,11 @@ export function recordOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
 export function mapOf<const S extends TypeSpec, const K extends TypeSpec>(
   spec: S,
   options: { keys: K },
-): Type<Map<KeyText<K>, Infer<S>>>;
+): Type<Map<KeyText<K>, Infer<S>>, Keyed<K, StandIn<S, 'written'>>, Keyed<K, StandIn<S, 'sent'>>>;
 /** A `Map` with text keys. On the wire it is an object. */
-export function mapOf<const S extends TypeSpec>(spec: S): Type<Map<string, Infer<S>>>;
+export function mapOf<const S extends TypeSpec>(
+  spec: S,
+): Type<Map<string, Infer<S>>, Record<string, StandIn<S, 'written'>>, Record<string, StandIn<S, 'sent'>>>;
 export function mapOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
   const parts: [Type] = [toType(spec)];
   const type: Type = {
@@ -50,7 +57,9 @@ export function mapOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
 }
 
 /** A `Set`. On the wire it is a list, in which a repeated value counts once. */
-export function setOf<const S extends TypeSpec>(spec: S): Type<Set<Infer<S>>> {
+export function setOf<const S extends TypeSpec>(
+  spec: S,
+): Type<Set<Infer<S>>, StandIn<S, 'written'>[], StandIn<S, 'sent'>[]> {
   const parts: [Type] = [toType(spec)];
   const type: Type<Set<Infer<S>>> = {
     '~kind': 'set',
@@ -74,7 +83,11 @@ export function setOf<const S extends TypeSpec>(spec: S): Type<Set<Infer<S>>> {
 /** A list of fixed length, with a type for each place. */
 export function tupleOf<const S extends readonly TypeSpec[]>(
   ...specs: S
-): Type<{ -readonly [K in keyof S]: Infer<S[K]> }> {
+): Type<
+  { -readonly [K in keyof S]: Infer<S[K]> },
+  { [K in keyof S]: StandIn<S[K], 'written'> },
+  { [K in keyof S]: StandIn<S[K], 'sent'> }
+> {
   const parts = specs.map(toType);
   const { length } = parts;
   const type: Type<never> = {

@@ -3,6 +3,7 @@ import { isSet } from '../shared/objects';
 import { itemsOf } from './containers';
 import { withoutNull } from './nullable';
 import type { Infer, TypeSpec } from './spec';
+import type { StandIn } from './stand-in';
 import type { Type } from './type';
 import { derive, wrap } from './wrap';
 
@@ -12,7 +13,10 @@ type Listed<T> = [NonNullable<T>] extends [readonly unknown[] | Set<unknown>] ? 
  * A list that a query or a form may send as `a,b`, as repeated keys, or both. In JSON it is an ordinary list.
  * Give the type of an item, or that of the whole list, Set or tuple.
  */
-export function delimited<const S extends TypeSpec>(spec: S, separator?: string): Type<Listed<Infer<S>>>;
+export function delimited<const S extends TypeSpec>(
+  spec: S,
+  separator?: string,
+): Type<Listed<Infer<S>>, Listed<StandIn<S, 'written'>>, Listed<StandIn<S, 'sent'>>>;
 export function delimited(spec: TypeSpec, separator = ','): Type {
   if (typeof separator !== 'string' || !separator) misuse(`the separator of delimited is text, such as '|'`);
   const split = (item: unknown): unknown => (typeof item === 'string' ? item.split(separator) : [item]);

@@ -3,6 +3,7 @@ import { UNREADABLE } from '../issues/problems';
 import { isAsyncFunction, type Loose } from '../shared/objects';
 import { stringType } from './primitives';
 import { link, toType, type Infer, type TypeSpec } from './spec';
+import type { StandIn } from './stand-in';
 import type { Read, ReadMode, Type } from './type';
 import { wrap } from './wrap';
 
@@ -30,7 +31,7 @@ const PURE_STEPS: readonly Step[] = [trim, lowerCase, upperCase];
 export function normalized<const S extends TypeSpec>(
   spec: S,
   ...steps: ((value: NonNullable<Infer<S>>) => Infer<S>)[]
-): Type<Infer<S>>;
+): Type<Infer<S>, StandIn<S, 'written'>, StandIn<S, 'sent'>>;
 export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
   if (!steps.length || steps.some((step) => typeof step !== 'function' || isAsyncFunction(step)))
     misuse('normalized needs one or more functions after the type, such as trim, and none may be async');

@@ -1,8 +1,11 @@
 import { toType, type Infer, type TypeSpec } from './spec';
+import type { StandIn } from './stand-in';
 import type { Type } from './type';
 
 /** The type, or null. For a whole field, the `nullable` option does the same. */
-export function nullable<const S extends TypeSpec>(spec: S): Type<Infer<S> | null> {
+export function nullable<const S extends TypeSpec>(
+  spec: S,
+): Type<Infer<S> | null, StandIn<S, 'written'> | null, StandIn<S, 'sent'> | null> {
   const parts: [Type] = [toType(spec)];
   return {
     '~kind': 'nullable',

@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { isPlain, remember, type Class } from '../shared/objects';
+import { isPlain, remember, type Class, type Constructor } from '../shared/objects';
 import { bigintType } from './bigint';
 import { recordType } from './containers';
 import { dateType } from './dates';
@@ -22,9 +22,10 @@ export type Infer<S> =
   : S extends BigIntConstructor ? bigint
   : S extends DateConstructor ? Date
   : S extends ObjectConstructor ? object
-  : S extends Class<infer T> ? T
+  : S extends Constructor<infer T> ? T
   : S extends readonly (infer Item)[] ? (TypeSpec extends Item ? unknown[] : Infer<Item>[])
   : S extends () => infer Target ? (TypeSpec extends Target ? unknown : Infer<Target>)
+  : S extends { prototype: infer T } ? T
   : never;
 
 export interface LazyType extends Type {

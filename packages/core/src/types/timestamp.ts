@@ -14,7 +14,7 @@ function isInRange(time: number): boolean {
 }
 
 /** A `Date`, as a number of seconds or milliseconds since 1970. A fraction is read, but none is written. */
-export function timestamp(unit: 's' | 'ms'): Type<Date> {
+export function timestamp(unit: 's' | 'ms'): Type<Date, number> {
   if (unit !== 's' && unit !== 'ms') misuse(`timestamp takes 's' or 'ms'`);
   const scale = unit === 's' ? 1000 : 1;
   const is = (value: unknown): value is Date => isDate(value) && isInRange(value.getTime());

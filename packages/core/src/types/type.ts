@@ -113,10 +113,10 @@ export interface Describer {
 
 /**
  * How one kind of value is read, checked, written and described. Each fast form is optional.
- * `Written` and `Sent` stand for `T` in `Wire` and `WireInput`. No member uses them, so they never bar an assignment.
+ * `Written` and `Sent`, if given, stand for `T` in `Wire` and `WireInput`. No member uses them, so they bar no assignment.
  */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
-export interface Type<T = unknown, Written = T, Sent = Written> {
+export interface Type<T = unknown, Written = never, Sent = Written> {
   readonly '~kind': string;
   /** Never set: it carries `T` for inference. */
   readonly '~value'?: { value: T };

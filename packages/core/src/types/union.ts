@@ -4,6 +4,7 @@ import { entriesOf, isPlain, type Loose } from '../shared/objects';
 import { isModelType } from './model';
 import { generateUnionReader, unionReader } from './read-union';
 import { toType, type Infer, type TypeSpec } from './spec';
+import type { StandIn } from './stand-in';
 import { isType, type Type, type Union } from './type';
 
 export interface UnionOptions {
@@ -12,11 +13,13 @@ export interface UnionOptions {
 }
 
 /** One of several types: the model that a tag field names, or else the first that fits. */
-export function unionOf<const S extends readonly TypeSpec[]>(...specs: S): Type<Infer<S[number]>>;
+export function unionOf<const S extends readonly TypeSpec[]>(
+  ...specs: S
+): Type<Infer<S[number]>, StandIn<S[number], 'written'>, StandIn<S[number], 'sent'>>;
 /** One of several types, chosen by a function of yours. */
 export function unionOf<const S extends readonly TypeSpec[]>(
   ...specs: [...S, UnionOptions]
-): Type<Infer<S[number]>>;
+): Type<Infer<S[number]>, StandIn<S[number], 'written'>, StandIn<S[number], 'sent'>>;
 export function unionOf(...specs: readonly unknown[]): Type {
   const last = specs.at(-1);
   const pick = isPlain(last) && !isType(last) ? (last as Partial<UnionOptions>).pick : undefined;

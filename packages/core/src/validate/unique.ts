@@ -1,6 +1,7 @@
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { cannotJudge } from '../rules/declared';
+import type { ListOrSet } from '../rules/judged';
 import { PASS, type Rule } from '../rules/rule';
 import { assertRuleOptions, type RuleOptions } from '../rules/simple';
 import { isAsyncFunction, isPlain, isSet, type Loose } from '../shared/objects';
@@ -11,9 +12,9 @@ import { contentIds } from './content-ids';
 type KeyOf = (item: Loose) => unknown;
 
 /** No two items of a list or Set have the same contents. */
-export function unique(options?: RuleOptions): Rule;
+export function unique(options?: RuleOptions): Rule<ListOrSet>;
 /** No two items have the same key, such as `(line) => line.sku`. An item with no key is left out. */
-export function unique(by: KeyOf | undefined, options?: RuleOptions): Rule;
+export function unique(by: KeyOf | undefined, options?: RuleOptions): Rule<ListOrSet>;
 export function unique(first?: KeyOf | RuleOptions, second?: RuleOptions): Rule {
   const [by, options] = isPlain(first) && !second ? [undefined, first] : [first, second];
   if (by !== undefined && (typeof by !== 'function' || isAsyncFunction(by)))

@@ -7,6 +7,7 @@ import type { Change } from '../schema/change';
 import { schemaOfInstance } from '../schema/schema';
 import { splitPath } from '../schema/wire-names';
 import type { Members } from '../shared/objects';
+import type { PathCheck } from '../typing/paths';
 import type { Watcher } from './instance-node';
 import { activate, release } from './node';
 import { modelNode } from './observe';
@@ -19,11 +20,17 @@ export interface WatchOptions {
 
 type Listener<T> = (change: Change<T>) => void;
 
-export type WatchArguments<T> =
+export type Path = string | readonly Key[];
+
+export type WatchArguments<T, P = Path> =
   | [listener: Listener<T>, options?: WatchOptions]
-  | [path: string | readonly Key[], listener: Listener<T>, options?: WatchOptions];
+  | [path: P & NoInfer<PathCheck<T, P>>, listener: Listener<T>, options?: WatchOptions];
 
 /** Calls a function after each change to an instance, or to one path in it. Gives a function that cancels. */
+export function watch<T extends object, const P extends Path = Path>(
+  instance: T,
+  ...args: WatchArguments<T, P>
+): () => void;
 export function watch<T extends object>(instance: T, ...args: WatchArguments<T>): () => void {
   // With the shorter form padded, the arguments have one shape.
   const [where, listener, options = {}] = (typeof args[0] === 'function' ? [[], ...args] : args) as [

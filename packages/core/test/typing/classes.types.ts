@@ -1,5 +1,18 @@
 import { expectTypeOf } from 'expect-type';
-import { EnTT, Entity, Property, clone, enumOf, parse, watch, type Change } from 'entt-models';
+import {
+  EnTT,
+  Entity,
+  Property,
+  clone,
+  create,
+  enumOf,
+  parse,
+  parsePatch,
+  pick,
+  watch,
+  type Change,
+  type Values,
+} from 'entt-models';
 import { Order, Point, input, order } from './models';
 
 // Private members and private state stay out of the way, and out of `create`.
@@ -80,4 +93,49 @@ expectTypeOf(parse(Verdict, input).errors).toEqualTypeOf<string[]>();
   order.watch((change: Change<Point>) => change.source.x);
   // @ts-expect-error: validity is computed
   order.valid = true;
+}
+
+// A constructor may be private, and may take arguments.
+{
+  @Entity({ construct: ({ amount }) => new Money(amount) })
+  class Money extends EnTT {
+    @Property(Number) readonly amount: number;
+    private constructor(amount: number) {
+      super();
+      this.amount = amount;
+    }
+  }
+  class Weight {
+    @Property(Number) readonly grams: number;
+    protected constructor(grams: number) {
+      this.grams = grams;
+    }
+  }
+  class Parcel extends EnTT {
+    @Property(Money) price!: Money;
+    @Property(() => [Weight]) weights!: Weight[];
+    // @ts-expect-error: still checked
+    @Property(Money) weight!: Weight;
+  }
+  expectTypeOf(Money.parse(input)).toEqualTypeOf<Money>();
+  expectTypeOf(Money.create({ amount: 1 })).toEqualTypeOf<Money>();
+  expectTypeOf(Money.cast(input)).toEqualTypeOf<Money>();
+  expectTypeOf(parse([Weight], input)).toEqualTypeOf<Weight[]>();
+  expectTypeOf(create(Weight, { grams: 1 })).toEqualTypeOf<Weight>();
+  expectTypeOf(parsePatch(Weight, input)).toEqualTypeOf<{ grams?: number }>();
+  expectTypeOf(pick(Weight, ['grams']).parse(input).grams).toEqualTypeOf<number>();
+  Parcel.create({ price: { amount: 1 } });
+  // @ts-expect-error: the decorator leaves it private
+  new Money(1);
+  // @ts-expect-error: a function has a prototype too, and is no class
+  parse((text: string) => text, input);
+}
+
+// A private field is given to `create` by naming it.
+{
+  Account.create<Account, { secret: string }>({ name: 'Acme', secret: 'x' });
+  const values: Values<Account> & { secret: string } = { secret: 'x' };
+  create(Account, values);
+  // @ts-expect-error: the wrong type
+  Account.create<Account, { secret: string }>({ secret: 1 });
 }

@@ -11,9 +11,12 @@ import {
   from,
   mapOf,
   min,
+  minLength,
   nullable,
+  setOf,
   to,
   unionOf,
+  type FieldDecorator,
 } from 'entt-models';
 import { Customer, Line, Point } from './models';
 
@@ -30,6 +33,10 @@ export class Agreeing extends EnTT {
   @Property(enumOf(['a', 'b'])) wider!: string;
   @Property(Boolean) inferred = false;
   @Property([Line]) frozen: readonly Line[] = [];
+  @Property([String]) skus: readonly Sku[] = [];
+  @Property([[String]]) axes: readonly (readonly ('x' | 'y')[])[] = [];
+  @Property(setOf(String)) unique: ReadonlySet<Sku> = new Set();
+  @Property(mapOf([String])) bySku: ReadonlyMap<Sku, readonly Sku[]> = new Map();
   @Property(unionOf(String, Number)) either!: string | number;
   @Property(Object) settings!: { theme: string };
   @Property(Unknown) anything!: { theme: string };
@@ -97,3 +104,12 @@ export class Options extends EnTT {
 // @ts-expect-error: there is no such naming
 @Entity({ naming: 'SCREAMING' })
 export class Named extends EnTT {}
+
+// A decorator can be kept, replaced, and written by hand.
+export const asLegacy: PropertyDecorator & MethodDecorator = Property(String);
+export const byHand: FieldDecorator<string> = (target: unknown, member: unknown): void =>
+  void [target, member];
+export const decorators = [Property(String)];
+decorators.push(Property(String, { optional: true }));
+export const rules = [min(1)];
+rules.push(minLength(1));

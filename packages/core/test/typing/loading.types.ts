@@ -2,13 +2,17 @@ import { expectTypeOf } from 'expect-type';
 import {
   Integer,
   cast,
+  create,
   parse,
   parseAsync,
   parseJson,
   safeParse,
+  serialize,
   standardSchema,
+  stringify,
   tryParse,
   type Issue,
+  type SerializeOptions,
 } from 'entt-models';
 import { Customer, Line, Order, Point, input, order } from './models';
 
@@ -87,4 +91,21 @@ import { Customer, Line, Order, Point, input, order } from './models';
 {
   const { types } = standardSchema([Order])['~standard'];
   expectTypeOf(types!.output).toEqualTypeOf<Order[]>();
+}
+
+// The functions can be chosen among, and passed on.
+{
+  const write = input ? stringify : serialize;
+  write(order, { exclude: ['id'] });
+  for (const each of [serialize, stringify]) each(order);
+  for (const load of [parse, create]) load(Order, {});
+  expectTypeOf(Promise.resolve(order).then(serialize)).resolves.toBeAny();
+  expectTypeOf<ReturnType<Order['serialize']>>().toBeAny();
+
+  class Redacted extends Order {
+    override serialize(format?: any, options?: SerializeOptions) {
+      return super.serialize(format, { ...options, exclude: ['note'] });
+    }
+  }
+  expectTypeOf(new Redacted()).toExtend<Order>();
 }

@@ -78,3 +78,6 @@ export function withTimestamps<Base extends new (...args: any[]) => EnTT>(base: 
   };
 }
 export class StampedUser extends withTimestamps(User) {}
+
+// This project has exactOptionalPropertyTypes.
+export const withManager = (manager: User | undefined) => User.create({ id: 1, name: 'Ada', manager });

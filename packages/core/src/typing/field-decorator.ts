@@ -1,0 +1,41 @@
+import type { MemberMistake } from './field-mistakes';
+import type { IsStrict, Mistake } from './opt-in';
+
+type MemberContext<This, Value> =
+  | ClassFieldDecoratorContext<This, Value>
+  | ClassGetterDecoratorContext<This, Value>
+  | ClassSetterDecoratorContext<This, Value>
+  | ClassAccessorDecoratorContext<This, Value>;
+
+type NameOf<Member> = Member extends string
+  ? Member
+  : Member extends { name: infer Name extends string }
+    ? Name
+    : 'the field';
+
+/** To compare signatures, the compiler puts `any` for `Member`. A decorator that a user wrote then returns `void`. */
+type Report<Member, Message> = 0 extends 1 & Member
+  ? void
+  : Mistake<`${NameOf<Member>}: ${Message & string}`>;
+
+/** A decorator for a field or getter that holds a `T`, under legacy and under standard decorators. */
+export interface FieldDecorator<T = unknown, Facts = unknown> {
+  /**
+   * Applies only to a mistake, and returns the message. A decorator may not return that, so every version of the
+   * compiler prints it, on one line. Where a type parameter leaves the check undecided, this does not apply.
+   */
+  <This, const Member>(
+    target: This,
+    member: Member & ([MemberMistake<T, Facts, This, Member>] extends [never] ? never : PropertyKey | object),
+    descriptor?: PropertyDescriptor,
+  ): Report<Member, MemberMistake<T, Facts, This, Member>>;
+  <This extends object, Name extends string | symbol>(
+    prototype: This,
+    name: Name,
+    descriptor?: PropertyDescriptor,
+  ): void;
+  <This, Value>(target: unknown, context: MemberContext<This, Value>): void;
+}
+
+/** Only the strict checks read `Facts`. */
+export type DecoratorWith<T, Facts> = IsStrict extends true ? FieldDecorator<T, Facts> : FieldDecorator<T>;
