@@ -14,7 +14,7 @@ const rows = [
   ['issues'],
   ['settings', 'types', 'rules'],
   ['schema'],
-  ['state'],
+  ['state', 'typing'],
   ['plan'],
   ['codegen'],
   ['validate', 'dump', 'compare'],

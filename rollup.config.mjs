@@ -1,4 +1,5 @@
 import typescript from '@rollup/plugin-typescript';
+import { readFileSync } from 'node:fs';
 import { dts } from 'rollup-plugin-dts';
 
 /** Output name to workspace. */
@@ -24,9 +25,20 @@ const withoutBuiltInGenerator = {
   },
 };
 
+/** `entt-models/strict` is one declaration for the compiler. At run time it is empty. */
+const strictEntry = {
+  name: 'strict-entry',
+  generateBundle() {
+    const types = readFileSync('packages/core/strict.ts', 'utf8');
+    const files = { js: 'export {};\n', cjs: '', 'd.ts': types, 'd.cts': types };
+    for (const [extension, source] of Object.entries(files))
+      this.emitFile({ type: 'asset', fileName: `strict.${extension}`, source });
+  },
+};
+
 const browser = {
   input: 'packages/core/src/index.ts',
-  plugins: [withoutBuiltInGenerator, typescript(compilerOptions)],
+  plugins: [withoutBuiltInGenerator, typescript(compilerOptions), strictEntry],
   output: { file: 'dist/index.browser.js', format: 'es', sourcemap: true },
 };
 

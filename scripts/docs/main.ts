@@ -90,7 +90,11 @@ const modules = pages.flatMap((page, index) => {
     return [];
   }
 });
-const runnable = compile(modules).filter(({ runs }) => runs);
+// The strict checks hold for a whole program, so the examples that ask for them are one of their own.
+const isStrict = ({ code }: Module): boolean => code.includes("'entt-models/strict'");
+const runnable = [modules.filter(isStrict), modules.filter((module) => !isStrict(module))]
+  .flatMap((program) => (program.length ? compile(program) : []))
+  .filter(({ runs }) => runs);
 runnable.forEach(run);
 
 for (const failure of failures) console.error(`${failure}\n`);
