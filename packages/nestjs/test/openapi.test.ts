@@ -18,6 +18,7 @@ import addFormats from 'ajv-formats';
 import { defineModel, greaterThan, Integer, recordOf, unionOf, type TypeSpec } from 'entt-models';
 import { EnTTModule, EnTTPipe, Returns } from 'entt-models/nestjs';
 import { PLATFORMS, useServer, useStarter } from './support/app';
+import { json, ref } from './support/documents';
 import { Account, Card, Customer, Invoice, Line, ORDER, Order, Payment, Search } from './support/models';
 
 const Category: TypeSpec = defineModel('Category', {
@@ -72,9 +73,6 @@ class Documented {
   @Get('extra') @ApiOkResponse({ schema: { $ref: getSchemaPath(Customer) } }) extra() {}
   @Post('by-hand') @ApiBody({ schema: { type: 'string' } }) byHand(@Body() _line: Line) {}
 }
-
-const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
-const json = (holder: any) => holder.content['application/json'].schema;
 
 function publish(app: any): void {
   SwaggerModule.setup('docs', app, SwaggerModule.createDocument(app, new DocumentBuilder().build()), {

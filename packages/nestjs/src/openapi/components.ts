@@ -1,16 +1,28 @@
 import {
+  isModel,
   schemaOf,
   stringify,
   toJsonSchema,
+  Unknown,
   type JsonSchema,
   type JsonSchemaOptions,
   type TypeSpec,
 } from 'entt-models';
+import type { Io } from '../models';
+import type { Class } from '../shared';
+import { annotate } from './annotate';
+import { schemaEntryOf } from './metadata';
 
 const PREFIX = '#/components/schemas/';
 
-type Variant = Pick<JsonSchemaOptions, 'io' | 'context' | 'patch'>;
-type Naming = NonNullable<JsonSchemaOptions['name']>;
+/** What a reference starts with until its component has a name in the app. No text of a user's does. */
+const LOCAL = '\0';
+
+export type Target = 'openapi-3.0' | 'openapi-3.1';
+
+export interface Variant extends Pick<JsonSchemaOptions, 'context' | 'patch'> {
+  readonly io: Io;
+}
 
 /** A schema, and the components that it refers to. */
 export interface Described {
@@ -18,9 +30,17 @@ export interface Described {
   readonly components: Readonly<Record<string, JsonSchema>>;
 }
 
-/** Names the schemas of one app, so that a model has one name in all routes, and no name has two meanings. */
+/** The name of the component that a schema refers to, if it does. */
+export function componentOf({ $ref }: JsonSchema): string | undefined {
+  return ($ref as string | undefined)?.slice(PREFIX.length);
+}
+
+/** Names the schemas of one document, so that a model has one name in all routes, and no name has two meanings. */
 export class Components {
   private readonly owners = new Map<string, { owner: unknown; variant: string }>();
+  private readonly enums = new Map<string, JsonSchema>();
+
+  constructor(private readonly target: Target) {}
 
   /** A model is a `$ref`. */
   refer(type: TypeSpec, variant: Variant): Described {
@@ -31,29 +51,65 @@ export class Components {
 
   /** The outermost model is spelt out. */
   spellOut(type: TypeSpec, variant: Variant): Described {
-    const ofModels = new Set<string>();
-    const name: Naming = (model, { context, patch }) => {
-      const wanted = schemaOf(model).name + pascalCase(context ?? '') + (patch ? 'Patch' : '');
-      const claimed = this.claim(wanted, model, JSON.stringify([variant.io, context, patch]), variant.io);
-      ofModels.add(claimed);
-      return claimed;
-    };
-    const document = toJsonSchema(type, { ...variant, target: 'openapi-3.0', refPrefix: PREFIX, name });
+    const models = new Map<string, { model: Class; name: string }>();
+    const { $defs = {}, ...schema } = toJsonSchema(type, {
+      ...variant,
+      target: 'openapi-3.1',
+      refPrefix: LOCAL,
+      name: (model, { context, patch }) => {
+        const name = this.nameOf(model, { io: variant.io, context, patch });
+        // No enum may take this name first.
+        models.set(`model.${name}`, { model, name });
+        return `model.${name}`;
+      },
+    }) as JsonSchema & { $defs?: Described['components'] };
 
-    // A recursive type that is no model has a name that is unique only within its own document.
-    const unique = (local: string): string =>
-      ofModels.has(local) ? local : this.claim(local, type, JSON.stringify(variant), variant.io);
-    const { $defs = {}, ...schema } = JSON.parse(
-      stringify(document, { omitEmpty: false }),
-      (key, value: unknown) =>
-        key === '$ref' && typeof value === 'string' ? PREFIX + unique(value.slice(PREFIX.length)) : value,
-    ) as { $defs?: Described['components'] };
-    const components = Object.entries($defs).map(([local, defined]) => [unique(local), defined] as const);
-    return { schema, components: Object.fromEntries(components) };
+    const components = new Map<string, JsonSchema>();
+    const addEnum = (wanted: string, defined: JsonSchema): string => {
+      const name = this.claim(wanted, JSON.stringify(defined.enum), '');
+      if (!this.enums.has(name)) this.enums.set(name, defined);
+      components.set(name, this.enums.get(name)!);
+      return name;
+    };
+    const addNotes = (defined: JsonSchema, model: Class): void =>
+      annotate(defined, model, variant.io, (...named) => ({ $ref: PREFIX + addEnum(...named) }));
+
+    const names = new Map<string, string>();
+    for (const [local, defined] of Object.entries($defs)) {
+      const known = models.get(local);
+      if (known) addNotes(defined, known.model);
+      // A recursive type that is no model has a name that is unique only within its own schema.
+      const name =
+        known?.name ??
+        (defined.enum
+          ? addEnum(local, defined)
+          : this.claim(local, type, JSON.stringify(variant), variant.io));
+      if (!components.has(name)) components.set(name, defined);
+      names.set(LOCAL + local, PREFIX + name);
+    }
+    if (isModel(type) && schema.properties) addNotes(schema, type as Class);
+    return this.finish({ ...schema, $defs: Object.fromEntries(components) }, names);
+  }
+
+  nameOf(model: Class, { io, context, patch = false }: Variant): string {
+    const base = schemaEntryOf(model).name ?? schemaOf(model).name;
+    const wanted = base + pascalCase(context ?? '') + (patch ? 'Patch' : '');
+    return this.claim(wanted, model, JSON.stringify([io, context, patch]), io);
+  }
+
+  /** Gives the references their final names, and the whole its dialect. */
+  private finish(document: JsonSchema, names: ReadonlyMap<unknown, string>): Described {
+    const text = stringify(document, { omitEmpty: false });
+    const renamed = JSON.parse(text, (_key, value: unknown) => names.get(value) ?? value) as JsonSchema;
+    const { $defs, ...schema } = toJsonSchema(
+      { ...Unknown, describe: () => renamed },
+      { target: this.target },
+    );
+    return { schema, components: $defs as Described['components'] };
   }
 
   /** The first to ask gets the plain name. The input form of a model that is also sent out gets `Input`. */
-  private claim(wanted: string, owner: unknown, variant: string, io: Variant['io']): string {
+  private claim(wanted: string, owner: unknown, variant: string, io?: Io): string {
     const base = wanted.replace(/[^\w.-]/g, '_') || 'Model';
     for (let number = 1; ; number++) {
       const numbered = number === 1 ? base : base + number;

@@ -1,11 +1,24 @@
-import type { JsonSchema } from 'entt-models';
+import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import { isModel, schemaOf, type JsonSchema, type Type } from 'entt-models';
 import type { Parameter } from '../request/parameter';
 import type { BoundParameters } from '../routes/bind-parameters';
 import { declared, replace } from '../routes/metadata';
-import { hasShape, PARAMETERS, type Entry, type Operation } from './operation';
+import type { Route } from '../routes/route';
+import type { Variant } from './components';
+import { hasShape, PARAMETERS, type Entry } from './metadata';
+import type { Operation } from './operation';
+
+/** The styles of a list in one query parameter, by its separator. Any list may also be sent as repeated keys. */
+const LIST_STYLES = new Map([
+  [',', 'form'],
+  [' ', 'spaceDelimited'],
+  ['|', 'pipeDelimited'],
+]);
 
 /** Adds a route's body, query and path parameters to those that it documents by hand. */
-export function describeParameters(handler: object, bound: BoundParameters, operation: Operation): void {
+export function describeParameters(operation: Operation, bound: BoundParameters): void {
+  const { handler } = operation.route;
+  for (const { metatype } of bound.left) operation.carriers.swap(metatype, 'input');
   const hasOtherBody = bound.left.some(({ place, key }) => place === 'body' && key === undefined);
   const inBody = hasOtherBody ? [] : bound.parameters.filter(({ place }) => place === 'body');
   const inUrl = bound.parameters.filter(({ place }) => place !== 'body');
@@ -13,8 +26,9 @@ export function describeParameters(handler: object, bound: BoundParameters, oper
   if (inBody.length) entries.push(bodyEntry(inBody, operation));
 
   for (const written of declared<Entry[]>(PARAMETERS, handler) ?? []) {
-    const own =
-      written.name === undefined && written.in !== 'body' ? written : operation.translate(written, 'input');
+    // Without a name, a query's type stands for its fields, which a schema cannot.
+    const isSpread = written.name === undefined && written.in !== 'body';
+    const own = isSpread ? written : operation.translate(written, 'input');
     const index = entries.findIndex((entry) => isSame(entry, own));
     const { required, ...notes } = own;
     if (index < 0) entries.push(own);
@@ -24,6 +38,19 @@ export function describeParameters(handler: object, bound: BoundParameters, oper
   const typed = entries.map((entry) => (entry.schema ? { ...entry, type: entry.type ?? String } : entry));
   const distinct = typed.filter((entry, index) => typed.findIndex((other) => isSame(entry, other)) === index);
   if (distinct.length) replace(PARAMETERS, distinct, handler);
+  if (bound.parameters.length) keepInheritedArguments(operation.route);
+}
+
+/**
+ * The module gives a controller its own record of a method that it inherits. Swagger 12 takes an entry there that is
+ * the parent's very object for a leftover of an overridden method, and drops it.
+ */
+function keepInheritedArguments({ host, method }: Route): void {
+  const parent = Object.getPrototypeOf(host) as object;
+  if (declared(ROUTE_ARGS_METADATA, host, method) !== declared(ROUTE_ARGS_METADATA, parent, method)) return;
+  const args = Reflect.getMetadata(ROUTE_ARGS_METADATA, host, method) as Record<string, object>;
+  const copies = Object.entries(args).map(([id, argument]) => [id, { ...argument }] as const);
+  replace(ROUTE_ARGS_METADATA, Object.fromEntries(copies), host, method);
 }
 
 function isSame(one: Entry, other: Entry): boolean {
@@ -32,7 +59,7 @@ function isSame(one: Entry, other: Entry): boolean {
   );
 }
 
-function variantOf({ declared: { context, patch } }: Parameter): Parameters<Operation['refer']>[1] {
+function variantOf({ declared: { context, patch } }: Parameter): Variant {
   return { io: 'input', context, patch };
 }
 
@@ -62,17 +89,35 @@ function urlEntries(parameter: Parameter, operation: Operation): Entry[] {
 
   return Object.entries(properties)
     .filter(([, schema]) => !schema.readOnly)
-    .map(([name, { description, ...schema }]) => ({
+    .map(([name, { description, deprecated, ...schema }]) => ({
       name,
       in: isPath ? 'path' : 'query',
       required: isPath || required.includes(name),
       ...(description !== undefined && { description }),
-      ...(!isPath && isObjectSchema(schema) && { style: 'deepObject', explode: true }),
+      ...(deprecated !== undefined && { deprecated }),
+      ...(!isPath && styleOf(schema, typeAt(parameter, name), operation)),
       schema,
     }));
 }
 
-function isObjectSchema({ type, $ref, allOf, anyOf }: JsonSchema): boolean {
-  if (type !== undefined || $ref) return type === 'object' || !!$ref;
-  return ((allOf ?? anyOf) as JsonSchema[] | undefined)?.every(isObjectSchema) ?? false;
+function typeAt({ type }: Parameter, name: string): Type | undefined {
+  const fields = isModel(type) ? schemaOf(type).fields : [];
+  return fields.find(({ from }) => from.some((path) => path.length === 1 && path[0] === name))?.type;
+}
+
+function styleOf(schema: JsonSchema, type: Type | undefined, operation: Operation): Entry {
+  // The cast: a `delimited` type has its separator.
+  const list = (type?.['~kind'] === 'nullable' ? type.parts![0] : type) as { separator?: string } | undefined;
+  const style = LIST_STYLES.get(list?.separator ?? '');
+  if (style) return { style, explode: false };
+  return isObjectSchema(schema, operation) ? { style: 'deepObject', explode: true } : {};
+}
+
+/** It allows nothing but objects and null. */
+function isObjectSchema(schema: JsonSchema, operation: Operation): boolean {
+  const { type, allOf, anyOf } = operation.resolve(schema);
+  if (type !== undefined) return type === 'object' || type === 'null';
+  return (
+    ((allOf ?? anyOf) as JsonSchema[] | undefined)?.every((each) => isObjectSchema(each, operation)) ?? false
+  );
 }

@@ -4,7 +4,8 @@ import { defineModel, enumOf, Integer, unionOf } from 'entt-models';
 import type { ReturnsInterceptor } from '../response/returns';
 import { declared, replace } from '../routes/metadata';
 import type { Route } from '../routes/route';
-import { hasShape, RESPONSES, type Entry, type Operation } from './operation';
+import { hasShape, pluginEntriesOf, RESPONSES, type Entry } from './metadata';
+import type { Operation } from './operation';
 
 type Responses = Record<string, Entry>;
 
@@ -24,15 +25,15 @@ const InvalidRequest = /* @__PURE__ */ defineModel('InvalidRequest', {
 
 /** Adds a route's declared response, and the default 400, to those that it documents by hand. */
 export function describeResponses(
-  { controller, handler }: Route,
+  operation: Operation,
   returns: ReturnsInterceptor | undefined,
   hasDefault400: boolean,
-  operation: Operation,
 ): void {
-  const shared = translated(controller, operation);
+  const { controller, handler } = operation.route;
+  const shared = translated(declared(RESPONSES, controller), operation);
   if (shared) replace(RESPONSES, shared, controller);
-  const own = translated(handler, operation);
   const status = statusOf(handler);
+  const own = translated(writtenResponses(operation.route, status, !!returns), operation);
   // Swagger makes up the empty response only for a route that has no other.
   const responses = own ?? { [status]: { description: '' } };
   const offer = (code: number, description: string, entry: () => Entry): void => {
@@ -53,8 +54,26 @@ export function describeResponses(
   else Reflect.deleteMetadata(RESPONSES, handler);
 }
 
-function translated(target: object, operation: Operation): Responses | undefined {
-  const responses = declared<Responses>(RESPONSES, target);
+/** What decorators and Swagger's plugin say. The plugin shows the method's return type, which `@Returns` overrules. */
+function writtenResponses(
+  { controller, handler, method }: Route,
+  status: number,
+  hasReturns: boolean,
+): Responses | undefined {
+  const responses = declared<Responses>(RESPONSES, handler);
+  if (!responses) {
+    // Under swc, the plugin leaves its findings on the class.
+    const type = hasReturns ? undefined : pluginEntriesOf(controller).get(method)?.type;
+    const isArray = Array.isArray(type);
+    return type ? { [status]: { description: '', type: isArray ? type[0] : type, isArray } } : undefined;
+  }
+  // Under tsc, it adds an `@ApiResponse` without a description below all other decorators, so that one runs first.
+  const isFirst = Reflect.getOwnMetadataKeys(handler)[0] === RESPONSES;
+  const { type, isArray, ...rest } = responses[status] ?? {};
+  return hasReturns && isFirst && type && !rest.description ? { ...responses, [status]: rest } : responses;
+}
+
+function translated(responses: Responses | undefined, operation: Operation): Responses | undefined {
   if (!responses) return undefined;
   return Object.fromEntries(
     Object.entries(responses).map(([status, entry]) => [status, operation.translate(entry, 'output')]),

@@ -2,13 +2,11 @@ import { INTERCEPTORS_METADATA } from '@nestjs/common/constants.js';
 import type { ModulesContainer } from '@nestjs/core';
 import { mistakeIn, report, type Finding } from '../audit/findings';
 import { auditResult, auditSerializer } from '../audit/results';
-import { Components } from '../openapi/components';
-import { Operation } from '../openapi/operation';
-import { describeParameters } from '../openapi/parameters';
-import { describeResponses } from '../openapi/responses';
+import { describeEndpoints, type Endpoint } from '../openapi/document';
+import { describeInDocuments } from '../openapi/swagger-module';
 import type { App } from '../request/app';
 import type { Reflected } from '../request/infer-parameter';
-import { bindParameters, type BoundParameters } from './bind-parameters';
+import { bindParameters } from './bind-parameters';
 import { bindResponse } from './bind-response';
 import { createPipes } from './pipe-classes';
 import { enhancersOf, findRoutes, type Route } from './route';
@@ -26,39 +24,30 @@ export interface SetUp {
 export async function setUpRoutes(modules: ModulesContainer, app: App): Promise<SetUp> {
   const routes = findRoutes(modules);
   const findings: Finding[] = [];
-  const components = new Components();
-  const prepared: { route: Route; bound: BoundParameters; operation: Operation }[] = [];
-
-  // All responses come first, so that what is sent out gets a model's plain name whatever the order of routes.
+  const endpoints: Endpoint[] = [];
   for (const route of routes) {
     try {
       await createPipes(route, app);
       const bound = bindParameters(route, app, findings);
       const returns = bindResponse(route);
-      const operation = new Operation(components);
       const hasDefault400 =
         !app.settings.exceptionFactory && bound.parameters.some(({ declared }) => !declared.exceptionFactory);
-      operation.adoptExtraModels(route.controller);
-      operation.adoptExtraModels(route.handler);
-      describeResponses(route, returns, hasDefault400, operation);
       const serializers = enhancersOf(INTERCEPTORS_METADATA, route).flatMap(auditSerializer);
       const faults = [...auditResult(route, returns?.type), ...serializers];
       findings.push(...faults.map((fault) => ({ ...fault, subject: route.name })));
-      prepared.push({ route, bound, operation });
+      endpoints.push({ route, bound, returns, hasDefault400 });
     } catch (error) {
       findings.push(mistakeIn(route, error));
     }
   }
-  for (const { route, bound, operation } of prepared) {
-    try {
-      describeParameters(route.handler, bound, operation);
-      operation.publish(route.handler);
-    } catch (error) {
-      findings.push(mistakeIn(route, error));
-    }
-  }
+  // This finds mistakes at start, and serves a copy of Swagger that cannot be loaded from here, as in a bundle.
+  describeEndpoints(endpoints, {
+    target: 'openapi-3.0',
+    onMistake: (route, error) => findings.push(mistakeIn(route, error)),
+  });
+  await describeInDocuments(modules, endpoints);
 
   const certain = findings.filter(({ unless }) => !unless);
   if (certain.some(({ isFatal }) => isFatal)) report(certain);
-  return { app, routes, findings, left: prepared.flatMap(({ bound }) => bound.left) };
+  return { app, routes, findings, left: endpoints.flatMap(({ bound }) => bound.left) };
 }

@@ -1,0 +1,97 @@
+import { isModel, type JsonSchema } from 'entt-models';
+import type { Io } from '../models';
+import { declared, replace } from '../routes/metadata';
+import { isObject, type Class } from '../shared';
+import { componentOf, type Components } from './components';
+import { EXTRA_MODELS, pluginEntriesOf, PROPERTY, propertyEntriesOf, SCHEMA, type Entry } from './metadata';
+
+// Swagger takes a component only from a class, and would find no properties on a model. So each component gets an
+// empty class that carries it, which also takes the model's place wherever Swagger's own metadata names the model.
+
+export function carrierOf(name: string, schema: JsonSchema): Class {
+  const carrier = Object.defineProperty(class {}, 'name', { value: name });
+  // Swagger starts every class as an object with properties, which an enum or a union is not.
+  Reflect.defineMetadata(SCHEMA, [{ type: undefined, properties: undefined, ...schema, name }], carrier);
+  return carrier;
+}
+
+/** Puts carriers in the place of models, for one document. */
+export class Carriers {
+  /** Swagger has one schema for such a class, so its models keep the form in which they are first met. */
+  private readonly entered = new Set<Class>();
+  private readonly undoings: (() => void)[] = [];
+
+  constructor(private readonly components: Components) {}
+
+  /** A type as Swagger's decorators take it, with carriers for its models. It is the same value if it has none. */
+  swap(type: unknown, io: Io): unknown {
+    if (typeof type !== 'function') return isObject(type) ? this.swapMembers(type, io) : type;
+    const model = type as Class;
+    if (isModel(model)) return this.carry(model, io);
+    // Swagger knows a lazy type by this name.
+    if (type.name === 'type') {
+      const target: unknown = type();
+      const swapped = this.swap(target, io);
+      return swapped === target ? type : { type: () => swapped }.type;
+    }
+    if (type.prototype && !this.entered.has(model)) this.enter(model, io);
+    return type;
+  }
+
+  /** Does the same for the `@ApiExtraModels` of a class or a method, and gives the list. */
+  swapExtraModels(target: object, io: Io): unknown[] {
+    const models = declared<unknown[]>(EXTRA_MODELS, target) ?? [];
+    const swapped = this.swap(models, io) as unknown[];
+    if (swapped !== models) replace(EXTRA_MODELS, swapped, target);
+    return swapped;
+  }
+
+  /** Puts the models back in the properties of other classes, where the checks at start look for them. */
+  restore(): void {
+    for (const undo of this.undoings) undo();
+  }
+
+  /** A list of types, or the entries of an object literal type. */
+  private swapMembers(holder: object, io: Io): object {
+    const entries = Object.entries(holder).map(([key, value]: [string, unknown]) => {
+      const isData = !Array.isArray(holder) && 'type' in holder && !/^(type|properties|items)$/.test(key);
+      return [key, isData ? value : this.swap(value, io), value] as const;
+    });
+    if (entries.every(([, swapped, value]) => Object.is(swapped, value))) return holder;
+    return Array.isArray(holder) ? entries.map(([, swapped]) => swapped) : Object.fromEntries(entries);
+  }
+
+  /** Goes through a class that Swagger describes by itself. */
+  private enter(type: Class, io: Io): void {
+    this.entered.add(type);
+    this.swapExtraModels(type, io);
+    const [found, decorated] = [pluginEntriesOf(type), propertyEntriesOf(type)];
+    for (const name of new Set([...found.keys(), ...decorated.keys()])) {
+      const own = decorated.get(name);
+      const entry: Entry = { ...found.get(name), ...own, type: own?.type ?? found.get(name)?.type };
+      const swapped = this.swapMembers(entry, io);
+      if (swapped !== entry) this.lend(type.prototype as object, name, swapped);
+    }
+  }
+
+  private lend(prototype: object, name: string, entry: object): void {
+    const own: unknown = Reflect.getOwnMetadata(PROPERTY, prototype, name);
+    Reflect.defineMetadata(PROPERTY, entry, prototype, name);
+    this.undoings.unshift(() =>
+      own
+        ? Reflect.defineMetadata(PROPERTY, own, prototype, name)
+        : Reflect.deleteMetadata(PROPERTY, prototype, name),
+    );
+  }
+
+  private carry(model: Class, io: Io): Class {
+    const { schema, components } = this.components.refer(model, { io });
+    // A model with subtypes is no component elsewhere.
+    const name = componentOf(schema) ?? this.components.nameOf(model, { io });
+    const { [name]: own = schema, ...others } = components;
+    const carrier = carrierOf(name, own);
+    const needed = Object.entries(others).map((component) => carrierOf(...component));
+    Reflect.defineMetadata(EXTRA_MODELS, needed, carrier);
+    return carrier;
+  }
+}

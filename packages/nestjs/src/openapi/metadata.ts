@@ -1,0 +1,57 @@
+import type { JsonSchema } from 'entt-models';
+import { declared } from '../routes/metadata';
+import { lineageOf, type Class } from '../shared';
+
+// @nestjs/swagger builds its document from this metadata.
+export const PARAMETERS = 'swagger/apiParameters';
+export const RESPONSES = 'swagger/apiResponse';
+export const EXTRA_MODELS = 'swagger/apiExtraModels';
+export const SCHEMA = 'swagger/apiSchema';
+export const EXTENSIONS = 'swagger/apiExtension';
+export const PROPERTY = 'swagger/apiModelProperties';
+const PROPERTY_NAMES = 'swagger/apiModelPropertiesArray';
+const HIDDEN = 'swagger/apiModelPropertyHidden';
+const PLUGIN_FACTORY = '_OPENAPI_METADATA_FACTORY';
+
+/** What `@ApiBody`, `@ApiResponse`, `@ApiProperty` and the like record. */
+export interface Entry {
+  in?: string;
+  name?: string;
+  type?: unknown;
+  isArray?: boolean | undefined;
+  schema?: JsonSchema;
+  [option: string]: unknown;
+}
+
+/** Whether the app has said itself what an entry holds. `String` is what the decorators put when it has not. */
+export function hasShape({ type, schema, content, standardSchema }: Entry): boolean {
+  return !!(schema ?? content ?? standardSchema) || (type !== undefined && type !== String);
+}
+
+/** What Swagger's compiler plugin found out about the members of a class and its ancestors. */
+export function pluginEntriesOf(type: Class): Map<string, Entry> {
+  const factories = lineageOf(type).map(
+    (link) => Object.getOwnPropertyDescriptor(link, PLUGIN_FACTORY)?.value as (() => object) | undefined,
+  );
+  return new Map(factories.reverse().flatMap((factory) => Object.entries(factory?.call(type) ?? {})));
+}
+
+/** What `@ApiProperty` says about the members of a class and its ancestors. */
+export function propertyEntriesOf({ prototype }: Class): Map<string, Entry> {
+  // Each name is recorded with a colon before it.
+  const names = declared<string[]>(PROPERTY_NAMES, prototype as object)?.map((name) => name.slice(1)) ?? [];
+  return new Map(names.map((name) => [name, declared<Entry>(PROPERTY, prototype as object, name) ?? {}]));
+}
+
+/** A subclass shows a hidden member again with an `@ApiProperty` of its own. Swagger 11 records no hiding. */
+export function isHidden(type: Class, name: string): boolean {
+  const has = (key: string, { prototype }: Class): boolean =>
+    Reflect.hasOwnMetadata(key, prototype as object, name);
+  const nearest = lineageOf(type).find((link) => has(HIDDEN, link) || has(PROPERTY, link));
+  return !!nearest && has(HIDDEN, nearest);
+}
+
+/** What `@ApiSchema` says about this very class. */
+export function schemaEntryOf(type: Class): Entry {
+  return (Reflect.getOwnMetadata(SCHEMA, type) as (Entry | undefined)[] | undefined)?.at(-1) ?? {};
+}

@@ -1,0 +1,79 @@
+import type { ModulesContainer } from '@nestjs/core';
+import { createRequire } from 'node:module';
+import { cwd } from 'node:process';
+import type { Route } from '../routes/route';
+import type { Members } from '../shared';
+import { describeEndpoints, type Endpoint } from './document';
+
+// The metadata that is written at start cannot know the version of OpenAPI that a document will ask for, and Swagger
+// shows that to nothing but `createDocument`. So that function is wrapped, and describes the app's routes anew.
+
+interface SwaggerModule {
+  createDocument(
+    app: { container?: { getModules(): ModulesContainer } },
+    config: { openapi?: string },
+    options?: { extraModels?: unknown[] },
+  ): unknown;
+}
+
+/** In a variable, so that a bundler does not insist on a package that an app need not have. */
+const PACKAGE = '@nestjs/swagger';
+
+const endpointsOfApps = new WeakMap<ModulesContainer, readonly Endpoint[]>();
+let wrapping: Promise<void> | undefined;
+
+/** Has every document of an app describe these endpoints, if Swagger is installed. */
+export function describeInDocuments(
+  modules: ModulesContainer,
+  endpoints: readonly Endpoint[],
+): Promise<void> {
+  endpointsOfApps.set(modules, endpoints);
+  return (wrapping ??= loadSwagger().then((found) => found.forEach(wrap)));
+}
+
+/** The app's copy may not be the one beside this file, and a test runner may allow only one way of loading it. */
+async function loadSwagger(): Promise<Set<SwaggerModule>> {
+  const found = new Set<SwaggerModule>();
+  for (const load of [() => import(PACKAGE), () => createRequire(`${cwd()}/`)(PACKAGE)]) {
+    try {
+      found.add(((await load()) as { SwaggerModule: SwaggerModule }).SwaggerModule);
+    } catch {
+      // It is not installed there.
+    }
+  }
+  return found;
+}
+
+function wrap(swagger: SwaggerModule): void {
+  const createDocument = swagger.createDocument.bind(swagger);
+  swagger.createDocument = (app, config, options) => {
+    const endpoints = app.container && endpointsOfApps.get(app.container.getModules());
+    if (!endpoints) return createDocument(app, config, options);
+    const inherited = endpoints.filter(({ route }) => !Object.hasOwn(prototypeOf(route), route.method));
+    const target = /^3\.[1-9]/.test(config.openapi ?? '') ? 'openapi-3.1' : 'openapi-3.0';
+    const own = endpoints.map((each) =>
+      inherited.includes(each) ? { ...each, route: lendHandler(each.route) } : each,
+    );
+    try {
+      return describeEndpoints(own, { target, extraModels: options?.extraModels }, (extraModels) =>
+        createDocument(app, config, { ...options, extraModels }),
+      );
+    } finally {
+      for (const { route } of inherited) delete prototypeOf(route)[route.method];
+    }
+  };
+}
+
+function prototypeOf({ controller }: Route): Members {
+  return controller.prototype as Members;
+}
+
+/** Controllers that inherit a method share its metadata, so each gets a function of its own while Swagger looks. */
+function lendHandler(route: Route): Route {
+  const shared = prototypeOf(route)[route.method] as { name: string };
+  const handler = Object.defineProperty(() => {}, 'name', { value: shared.name });
+  for (const key of Reflect.getMetadataKeys(shared) as unknown[])
+    Reflect.defineMetadata(key, Reflect.getMetadata(key, shared), handler);
+  Object.defineProperty(prototypeOf(route), route.method, { value: handler, configurable: true });
+  return { ...route, handler };
+}
