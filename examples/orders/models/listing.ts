@@ -1,22 +1,11 @@
-import {
-  DateOnly,
-  Entity,
-  EnTT,
-  enumOf,
-  Integer,
-  max,
-  maxLength,
-  min,
-  Property,
-  Validate,
-} from 'entt-models';
-import { Order, ORDER_STATUSES, type OrderStatus } from './order';
+import { DateOnly, Entity, EnTT, Integer, max, maxLength, min, Property, Validate } from 'entt-models';
+import { Order, OrderStatus } from './order';
 import { storable } from './storable';
 
 /** The query string of the order list. */
 @Entity({ name: 'OrderQuery', naming: 'snake_case' })
 export class OrderQuery extends EnTT {
-  @Property([enumOf(ORDER_STATUSES)], { optional: true, description: 'Any of these' })
+  @Property([OrderStatus], { optional: true, description: 'Any of these' })
   status?: OrderStatus[];
 
   @Property(String, { optional: true, description: "Part of the reference or of the customer's name" })

@@ -21,6 +21,9 @@ import { storable } from './storable';
 export const ORDER_STATUSES = ['draft', 'placed', 'shipped', 'cancelled'] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];
 
+/** Its name makes it one type in a client that is generated from the OpenAPI document. */
+export const OrderStatus = enumOf(ORDER_STATUSES, { name: 'OrderStatus' });
+
 /** Claims PostgreSQL's `unique_violation` on the reference column. */
 const referenceTaken: Handler = {
   code: 'taken',
@@ -53,8 +56,7 @@ export class Line extends EnTT {
   unitPrice!: number;
 }
 
-/** What a client may say about an order. */
-@Entity({ name: 'NewOrder', naming: 'snake_case' })
+@Entity({ name: 'NewOrder', description: 'What a client may say about an order', naming: 'snake_case' })
 export class NewOrder extends EnTT {
   @Property(String, { description: 'Unique among orders', example: 'PO-1001', handlers: [referenceTaken] })
   @Validate(pattern(/^[A-Z0-9-]*$/), minLength(3), maxLength(20))
@@ -67,7 +69,7 @@ export class NewOrder extends EnTT {
   @Validate(minLength(1), maxLength(100))
   lines!: Line[];
 
-  @Property(enumOf(ORDER_STATUSES))
+  @Property(OrderStatus)
   status: OrderStatus = 'draft';
 
   @Property(DateOnly, { optional: true, example: '2027-03-01' })
@@ -83,8 +85,8 @@ export class NewOrder extends EnTT {
   }
 }
 
-/** A stored order. Its own fields are written out and never read from a request. */
-@Entity({ name: 'Order' })
+/** Its own fields are written out and never read from a request. */
+@Entity({ name: 'Order', description: 'A stored order' })
 export class Order extends NewOrder {
   @Property(Integer, { id: true })
   @Serializable({ deserialize: false })

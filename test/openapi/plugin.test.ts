@@ -1,0 +1,45 @@
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { emptyFolder, writeFiles } from '../support/projects';
+import { root, run } from '../support/shell';
+
+const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
+
+describe.each([
+  [11, join(root, 'packages/nestjs-11')],
+  [12, root],
+])('beside the compiler plugin of Swagger %i', (_, home) => {
+  // The project and its copy of the build find NestJS in a folder above them.
+  const project = emptyFolder(join(home, '.cache'));
+  let document: any;
+  const responseOf = (path: string) =>
+    document.paths[path].get.responses[200].content['application/json'].schema;
+
+  beforeAll(async () => {
+    cpSync(join(import.meta.dirname, 'plugin'), project, { recursive: true });
+    for (const name of ['package.json', 'dist'])
+      cpSync(join(root, name), join(project, 'node_modules/entt-models', name), { recursive: true });
+    writeFiles(project, { 'package.json': { type: 'commonjs' } });
+    await run(project, 'node', 'compile.mjs');
+    document = JSON.parse(await run(project, 'node', 'users.controller.js'));
+  });
+
+  test('@Returns wins over the return type', () => {
+    expect(responseOf('/user')).toEqual(ref('UserView'));
+    expect(responseOf('/users')).toEqual({ type: 'array', items: ref('UserView') });
+    expect(JSON.stringify(document)).not.toContain('passwordHash');
+  });
+
+  test('a model is described inside a class that only the plugin describes', () => {
+    const { members, office } = document.components.schemas.Team.properties;
+    expect(responseOf('/team')).toEqual(ref('Team'));
+    expect([members.items, office.properties.manager]).toEqual([ref('UserView'), ref('UserView')]);
+  });
+
+  test("a field's comment is its description", () => {
+    expect(document.components.schemas.UserView.properties).toEqual({
+      name: { type: 'string', description: 'As shown to others', examples: ['Ann'] },
+    });
+  });
+});

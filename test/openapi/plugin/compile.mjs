@@ -1,0 +1,15 @@
+// Compiles the working directory as the Nest CLI does, with Swagger's plugin.
+import { createRequire } from 'node:module';
+import ts from 'typescript';
+
+const plugin = createRequire(import.meta.url)('@nestjs/swagger/plugin');
+const program = ts.createProgram([ts.sys.resolvePath('users.controller.ts')], {
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.CommonJS,
+  experimentalDecorators: true,
+  emitDecoratorMetadata: true,
+  types: [],
+});
+program.emit(undefined, undefined, undefined, false, {
+  before: [plugin.before({ introspectComments: true }, program)],
+});
