@@ -6,6 +6,7 @@ export default {
   modulePathIgnorePatterns: [
     '<rootDir>/toolchains/compilers',
     '<rootDir>/peers',
+    '<rootDir>/openapi/tools',
     '<rootDir>/consumers/libraries/',
   ],
   extensionsToTreatAsEsm: ['.ts'],
