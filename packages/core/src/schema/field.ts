@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
-import type { Rule } from '../rules/rule';
+import { rulesFor, type Rule } from '../rules/rule';
 import { chainOf, isAsyncFunction, isTypeError, override, toList, type Class } from '../shared/objects';
 import { isBasePrototype, isModelClass, modelType } from '../types/model';
 import { nullable } from '../types/nullable';
@@ -63,15 +63,16 @@ export function resolveField(
   model: Class,
   name: string,
   { record, declaration }: Inherited,
-  { naming, extensions = [], construct }: EntityOptions,
+  { name: modelName = model.name, naming, extensions = [], construct }: EntityOptions,
   isManaged: boolean,
 ): Field {
   const options = extensions.reduce(
     (each, extension) => override(each, extension.field?.(each, name)),
     record,
   );
-  const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (stray && !extensions.length) misuse(`there is no option "${stray}"`);
+  // An extension may have options of its own.
+  if (!extensions.length)
+    for (const key in options) if (!OPTIONS.includes(key)) misuse(`there is no option "${key}"`);
 
   const member = memberOf(model, name);
   if (member?.set && !member.get) misuse('a setter alone cannot be read back: add a getter');
@@ -108,7 +109,11 @@ export function resolveField(
     optional: options.optional ?? !declared,
     nullable: type.is(null),
     tags: toList(options.tag),
-    rules: [...toList(options.typeOf), ...(options.rules ?? []).map((rule) => toRule(rule, !declared))],
+    rules: rulesOn(
+      { name, type, isTyped: !!declared },
+      toList<unknown>(options.typeOf).concat(options.rules ?? []),
+      modelName,
+    ),
     from: options.from?.map(splitPath) ?? [key],
     to: options.to === undefined ? key : splitPath(options.to),
     decode: mapping(typeof deserialize === 'function' ? deserialize : fromMap),
@@ -122,6 +127,16 @@ export function resolveField(
     isShadowing,
     isPlain: !isLive && !isShadowing && !hasOwnAccessors,
   });
+}
+
+/** A field's own rules, or those of a context, as they apply to the field's type. */
+export function rulesOn(
+  field: Pick<Field, 'name' | 'type' | 'isTyped'>,
+  specs: readonly unknown[],
+  modelName: string,
+): readonly Rule[] {
+  const rules = specs.map((spec) => toRule(spec, !field.isTyped));
+  return field.isTyped && rules.length ? rulesFor(rules, field.type, `${modelName}.${field.name}`) : rules;
 }
 
 /** A function written for the field's type alone throws on null. One that has a use for null still gets it. */
@@ -138,6 +153,7 @@ function keepingEmpty(map: Mapping): Mapping {
 
 /** The members of `EnTT` itself do not count: a data field may be named `valid` or `errors`. */
 function memberOf(model: Class, name: string): PropertyDescriptor | undefined {
+  if (!(name in model.prototype)) return undefined;
   const holder = chainOf(model.prototype as object).find((link) => Object.hasOwn(link, name));
   return holder && !isBasePrototype(holder) ? Object.getOwnPropertyDescriptor(holder, name) : undefined;
 }

@@ -6,7 +6,7 @@ import type { PropertyOptions, WireOptions } from './options';
 type Options = PropertyOptions & WireOptions & { fromMap?: unknown; toMap?: unknown };
 
 /** A value of another kind would be taken for none: `serialize: 'admin'` would hide nothing. */
-const KINDS = {
+const KINDS: Partial<Record<string, string>> = {
   alias: 'string',
   serialize: 'boolean, list or function',
   deserialize: 'boolean, list or function',
@@ -19,9 +19,14 @@ const KINDS = {
 
 /** Refuses the options of a field that would have no effect as they are written. */
 export function assertWellFormed(record: Options): void {
-  for (const [key, kinds] of Object.entries(KINDS)) {
-    const value = record[key as keyof typeof KINDS];
-    if (value != null && !kinds.includes(Array.isArray(value) ? 'list' : typeof value))
+  for (const key in record) {
+    const kinds = KINDS[key];
+    const value = record[key as keyof Options];
+    if (
+      typeof kinds === 'string' &&
+      value != null &&
+      !kinds.includes(Array.isArray(value) ? 'list' : typeof value)
+    )
       misuse(`${key.replace('Map', "'s map")} must be a ${kinds}`);
   }
   if (typeof record.reject === 'string' && record.reject !== 'throw')

@@ -1,16 +1,8 @@
 import { assertOptions } from '../issues/call-options';
 import { defining } from '../issues/errors';
-import { toRule } from '../rules/providers';
-import { rulesFor, type Rule } from '../rules/rule';
 import { toList } from '../shared/objects';
-import type { Field } from './field';
+import { rulesOn, type Field } from './field';
 import type { ContextOptions } from './options';
-
-/** A field's own rules, or those of a context, as they apply to the field's type. */
-export function rulesOn(field: Field, specs: readonly unknown[], modelName: string): readonly Rule[] {
-  const rules = specs.map((spec) => toRule(spec, !field.isTyped));
-  return field.isTyped ? rulesFor(rules, field.type, `${modelName}.${field.name}`) : rules;
-}
 
 /** A context exists if the model declares it, or if a field lists it. */
 export function resolveContexts(

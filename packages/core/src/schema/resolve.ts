@@ -11,7 +11,7 @@ import { inheritFields, inheritOptions, lineageOf } from './inheritance';
 import { discoverManagedFields } from './managed';
 import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
 import { peekDeclaration, schemas } from './registry';
-import { resolveContexts, rulesOn } from './resolve-contexts';
+import { resolveContexts } from './resolve-contexts';
 
 /** Everything about a class, resolved once. Every operation reads this and nothing else. */
 export interface Schema extends ModelInfo {
@@ -55,10 +55,7 @@ export function resolveSchema(model: Class): Schema {
   const options = inheritOptions(model, lineage);
   const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
   const declared = [...inheritFields(lineage)].map(([key, inherited]) =>
-    defining(`${name}.${key}`, (): Field => {
-      const field = resolveField(model, key, inherited, options, isManaged);
-      return Object.freeze({ ...field, rules: rulesOn(field, field.rules, name) });
-    }),
+    defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
   );
   // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
   const rank = (field: Field): number => +(field.computed || field.hasOwnAccessors);

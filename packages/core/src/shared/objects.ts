@@ -125,7 +125,7 @@ export function remember<K, V>(
 }
 
 export function isAsyncFunction(value: unknown): boolean {
-  return tagOf(value) === 'AsyncFunction';
+  return typeof value === 'function' && tagOf(value) === 'AsyncFunction';
 }
 
 /** By name, which unlike `instanceof` holds across realms. */
