@@ -33,7 +33,7 @@ export class EnTT {
   /** `values` needs `@Entity()` on the class. Elsewhere, use `create`. */
   constructor(values?: object) {
     // Every model shares this code, so it must not write to the instance: the engine would treat them all alike.
-    if (values === undefined && new.target === access.building) return;
+    if (values === undefined && new.target === access.plain) return;
     if (values !== undefined || (new.target as unknown as Members)[SETTLED] !== new.target) {
       beginInstance(this, new.target, values);
     }

@@ -2,7 +2,7 @@ export { EnTT } from './entt';
 
 // Declaring
 export { Entity } from './declare/entity';
-export type { FieldDecorator } from './declare/field-decorator';
+export type { FieldDecorator } from './typing/field-decorator';
 export { from, to } from './declare/location';
 export { Params } from './declare/params';
 export { Property } from './declare/property';

@@ -7,14 +7,16 @@ import {
   Validate,
   email,
   minLength,
+  normalized,
   rule,
+  trim,
 } from 'entt-models';
 import { isOnSale, isPaidIfGift, services } from '../callbacks.ts';
 import { newOrder, orderWith, taggedLine } from './variants.ts';
 
 class Customer extends EnTT {
   @Property(Integer) id!: number;
-  @Property(String, { set: (name: string) => name.trim() }) @Validate(minLength(1)) name!: string;
+  @Property(normalized(String, trim)) @Validate(minLength(1)) name!: string;
   @Property(String) @Validate(email()) email!: string;
 }
 

@@ -1,6 +1,5 @@
 import type { Call } from '../plan/call';
 import type { Plan, Step } from '../plan/plan';
-import { assertFillable } from '../schema/constructors';
 import type { Field } from '../schema/field';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';
@@ -63,7 +62,8 @@ function isOtherKey(program: ReadProgram, { steps, mode }: Plan): string {
 function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps): string {
   const { schema, mode } = plan;
   const isSimple = mode.settings.defaults && !schema.extensions.length && schema.isPlain;
-  if (!isSimple) return `instance=${program.name(interpreter.blankInstance)}(${program.name(plan)});`;
+  const interpret = `instance=${program.name(interpreter.blankInstance)}(${program.name(plan)});`;
+  if (!isSimple) return interpret;
 
   const [model, flags] = [program.name(schema.model), program.name(access)];
   // Handed a rest parameter, and only then, the compiler turns `Reflect.construct` into a call that it can inline.
@@ -80,9 +80,9 @@ function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps):
         : preset;
     return `if(instance[${literal(name)}]===undefined)instance[${literal(name)}]=${value};`;
   });
-  return `const outer=${flags}.building;${flags}.building=${model};instance=${run};${flags}.building=outer;
-    if(${program.name(schema.memo)}.isFillable!==true)${program.name(assertFillable)}(${program.name(schema)},instance);
-    ${defaults.join('')}`;
+  // The first instance shows whether the class can be built this way. A bare `new` must not find the mark of one with defaults.
+  return `if(${program.name(schema.memo)}.isFillable!==true)${interpret}
+    else{${flags}.plain=${model};instance=${run};${defaults.length ? `${flags}.plain=undefined;` : ''}${defaults.join('')}}`;
 }
 
 /** Statements that load one field. */

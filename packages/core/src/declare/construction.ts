@@ -59,9 +59,9 @@ function trySchema(model: Class): Schema | undefined {
 }
 
 /** Undefined if there is nothing to finish, or if a factory or the wrapper of a subclass will do it. */
-export function beginEntity(model: Class): Construction | undefined {
-  const { building } = access;
-  if (building === model) return undefined;
+export function beginEntity(model: Class, hasArguments: boolean): Construction | undefined {
+  const { building, plain } = access;
+  if (building === model || (plain === model && !hasArguments)) return undefined;
   const outer = current.entity;
   access.building = model;
   return (current.entity = {

@@ -40,7 +40,7 @@ export function Entity(options: EntityOptions = {}): (target: Class) => unknown 
     const Base = target as unknown as new (...args: unknown[]) => object;
     const Wrapper = class extends Base {
       constructor(...args: unknown[]) {
-        const construction = beginEntity(new.target);
+        const construction = beginEntity(new.target, args.length > 0);
         try {
           super(...args);
         } finally {

@@ -59,7 +59,7 @@ function installOnInitialization(context: ClassFieldDecoratorContext, declaratio
   context.addInitializer(function () {
     isInOrder ??= false;
     const model = classOf(this as object);
-    if (access.building === model) return;
+    if (access.building === model || access.plain === model) return;
     const schema = schemaFor(model);
     const field = schema.byName.get(name)!;
     // A subclass that declares the field again has yet to run its own initializer.

@@ -1,7 +1,8 @@
 import { misuse } from '../issues/errors';
 import type { Mapping } from '../schema/options';
 import { toList } from '../shared/objects';
-import { fieldDecorator, type FieldDecorator } from './field-decorator';
+import type { FieldDecorator } from '../typing/field-decorator';
+import { fieldDecorator } from './field-decorator';
 
 /** Where a field is read from: a dotted path, or several to try in turn. `\\.` is a dot within a key. */
 export function from(paths: string | readonly string[], map?: Mapping): FieldDecorator {

@@ -2,8 +2,8 @@ import type { PropertyOptions } from '../schema/options';
 import { isPlain, type Loose } from '../shared/objects';
 import { toType, type Infer, type TypeSpec } from '../types/spec';
 import { isType } from '../types/type';
-import type { DecoratorWith } from '../typing/field-decorator';
-import { fieldDecorator, type FieldDecorator } from './field-decorator';
+import type { DecoratorWith, FieldDecorator } from '../typing/field-decorator';
+import { fieldDecorator } from './field-decorator';
 
 type Held<S, Nullable> = Infer<S> | (Nullable extends true ? null : never);
 

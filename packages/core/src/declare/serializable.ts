@@ -4,7 +4,8 @@ import type { CastTarget } from '../load/cast';
 import type { WireOptions } from '../schema/options';
 import { hide, isObject } from '../shared/objects';
 import { toType } from '../types/spec';
-import { fieldDecorator, type FieldDecorator } from './field-decorator';
+import type { FieldDecorator } from '../typing/field-decorator';
+import { fieldDecorator } from './field-decorator';
 
 export interface SerializableOptions extends WireOptions {
   /** The type to load the value as. Unlike a type in `@Property`, it does not make the field required. */

@@ -3,8 +3,8 @@ import type { JudgedBy } from '../rules/judged';
 import { isProvider, toRule, type RuleSpec } from '../rules/providers';
 import { typeOfRule, type TypeOfName } from '../rules/type-of';
 import { isPlain, toList } from '../shared/objects';
-import type { DecoratorWith } from '../typing/field-decorator';
-import { fieldDecorator, type FieldDecorator } from './field-decorator';
+import type { DecoratorWith, FieldDecorator } from '../typing/field-decorator';
+import { fieldDecorator } from './field-decorator';
 
 export interface ProviderOptions {
   /** What `typeof` must say. */

@@ -4,12 +4,10 @@ import type { Issue } from '../issues/issue';
 import { messageFrom, type Messages } from '../issues/messages';
 import { Report } from '../issues/report';
 import type { Scope } from '../rules/rule';
-import { constructorFailed } from '../schema/constructors';
 import { schemaFor } from '../schema/schema';
 import { assertContextKnown, type ContextCheck, type View } from '../schema/view';
 import { caches } from '../settings/caches';
 import { config, limitsWith, type Limits } from '../settings/config';
-import type { Class } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { isOutOfStack } from '../shared/stack';
 import { access } from '../state/access';
@@ -56,21 +54,14 @@ export class Call extends Report implements ReadCall, ContextCheck {
 
   /** Walks a value from its root. Running out of stack is an issue. */
   walk(read: Read, value: unknown): unknown {
-    const { building } = access;
     try {
       return read(value, this, 0);
     } catch (error) {
-      return this.recover(error, building);
+      // Generated code has no `try` around a constructor, as that would slow it by a third.
+      access.plain = undefined;
+      if (!isOutOfStack(error, this.deepest)) throw error;
+      return this.abandon();
     }
-  }
-
-  private recover(error: unknown, outer: Class | undefined): void {
-    // Generated code has no `try` around a constructor, as that would slow it by a third.
-    const { building } = access;
-    access.building = outer;
-    if (isOutOfStack(error, this.deepest)) return this.abandon();
-    if (building && building !== outer) constructorFailed(schemaFor(building), error);
-    throw error;
   }
 
   open(value: object): number {

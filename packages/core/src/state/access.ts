@@ -27,6 +27,8 @@ export const access = /* @__PURE__ */ singleton('access', {
   store: undefined as StoreMode | undefined,
   /** The class whose constructor a factory is running. */
   building: undefined as Class | undefined,
+  /** The class that generated code is about to build, and sets up by itself. It spares its constructor a look-up. */
+  plain: undefined as Class | undefined,
 });
 
 /** What a field holds, whatever its getter would show. */
