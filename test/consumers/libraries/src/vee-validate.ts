@@ -21,7 +21,8 @@ test('vee-validate 5 submits an instance', async () => {
 
 test('vee-validate 5 puts an issue on its field', async () => {
   const form = await inVue(() => useForm({ validationSchema, initialValues: bad }));
-  assert.deepEqual((await form.validate()).errors, { 'guests[0].name': tooShort });
+  await form.validate();
+  assert.deepEqual(form.errors.value, { 'guests[0].name': tooShort });
 });
 
 export function useRoomForm() {
@@ -48,11 +49,12 @@ test('vee-validate 4 takes a model as a typed schema', async () => {
   const form = await inVue(() =>
     useForm4({ validationSchema: typedSchema(validationSchema), initialValues: bad }),
   );
-  assert.deepEqual((await form.validate()).errors, { 'guests[0].name': tooShort });
-  form.setFieldValue('guests[0].name', 'Ada');
+  await form.validate();
+  assert.deepEqual(form.errors.value, { 'guests[0].name': tooShort });
+  form.setFieldValue('guests', good.guests);
   const submitted = await form.handleSubmit((booking) => booking)();
   expectTypeOf(submitted).toEqualTypeOf<Booking | undefined>();
   assert.deepEqual(submitted, Booking.parse(good));
-  // @ts-expect-error: guests[0].nmae
-  form.setFieldValue('guests[0].nmae', 'Ada');
+  // @ts-expect-error: gusets
+  form.setFieldValue('gusets', good.guests);
 });
