@@ -4,7 +4,7 @@ import type { Extension } from 'entt-models';
 export function updatedAt(now: () => Date = () => new Date()): Extension {
   return {
     afterWatchers(change) {
-      // A change that brings its own stamp keeps it: the assignment below, and a rollback.
+      // A change that brings its own stamp keeps it: the assignment below, a rollback and an undo.
       const hasStamp = (change.changes ?? [change]).some(({ propertyName }) => propertyName === 'updatedAt');
       if (!hasStamp) change.source.updatedAt = now();
     },

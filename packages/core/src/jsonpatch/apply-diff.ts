@@ -36,7 +36,10 @@ export function applyDiff<T extends object>(
 ): T {
   const { model, name } = schemaOfInstance(instance);
   // Rules wait for the check of the whole result.
-  const plan = planFor(loadMode(options, OPTIONS).with('io', 'output').with('rules', false), model);
+  const plan = planFor(
+    loadMode(options, OPTIONS).with('io', 'output').with('rules', false).with('migrates', false),
+    model,
+  );
   if (!Object.isExtensible(instance)) throw new TypeError(`A frozen or sealed ${name} cannot be changed`);
   const { unknownKeys, ...checking } = options;
   const { context, limits } = options;
@@ -57,10 +60,13 @@ export function applyDiff<T extends object>(
       document,
       origins: new Origins(target, original, document, context),
       storeMode,
+      mayEdit: true,
       writes,
       extras: [],
       done: new Set(),
-      read: (type, place, mode, depth) => readValue(type, place, mode, rewriting, depth),
+      read(type, place, mode, depth) {
+        return readValue(type, place, mode, this, depth);
+      },
     };
     const base = { instance: target, wire: original, view: plan.view };
     call.walk((wire) => edit(plan, wire as Members, base, rewriting, 0), document.root);

@@ -57,18 +57,22 @@ export class Origins {
    */
   matchItems(
     items: readonly unknown[],
-    former: readonly WirePair[],
+    former: () => readonly WirePair[],
     fits: (item: unknown, pair: WirePair) => boolean,
   ): void {
     const unsettled = items.filter((item) => {
       const pair = this.of(item);
-      return isObject(item) && (!pair || idIn(pair.view, item) !== idIn(pair.view, pair.wire));
+      return (
+        isObject(item) &&
+        item !== pair?.wire &&
+        (!pair || idIn(pair.view, item) !== idIn(pair.view, pair.wire))
+      );
     });
     if (!unsettled.length) return;
     const before = unsettled.map((item) => this.release(item));
     const keyOf = (view: View, wire: unknown): string => idIn(view, wire) ?? JSON.stringify(wire);
     const free = new Map<View, Map<string, WirePair[]>>();
-    for (const pair of former) {
+    for (const pair of former()) {
       if (!this.isFree(pair)) continue;
       const byKey = remember(free, pair.view, () => new Map<string, WirePair[]>());
       remember(byKey, keyOf(pair.view, pair.wire), () => []).push(pair);

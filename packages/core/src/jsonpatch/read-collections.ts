@@ -26,18 +26,22 @@ export function readItems(
   const olds = isComparable ? [...(held as unknown[])] : [];
   const wires = was as unknown[];
 
+  const isUntouched = (index: number): boolean => isComparable && parts[index] === wires[index];
+
   // Equal text may stand for several values, such as two Dates. They are handed out in order.
   const places = new Map<unknown, number[]>();
-  for (let index = olds.length; index--;) remember(places, wires[index], () => []).push(index);
+  for (let index = olds.length; index--;)
+    if (!isUntouched(index)) remember(places, wires[index], () => []).push(index);
   if (kind !== 'tuple') {
-    const former = olds.flatMap((old, index) => pairOf(old, wires[index], mode) ?? []);
+    const former = (): WirePair[] => olds.flatMap((old, index) => pairOf(old, wires[index], mode) ?? []);
     const fits = (item: unknown, { instance }: WirePair): boolean =>
       !!optionFor(typeAt(0), item, instance, mode, call)?.is(instance);
-    if (former.length) origins.matchItems(parts, former, fits);
+    if (olds.some(isModelInstance)) origins.matchItems(parts, former, fits);
   }
 
   const items = parts.map((part, index) => {
     if (call.halted) return part;
+    if (isUntouched(index)) return toRaw(olds[index]);
     // Each place of a tuple has a type of its own, so nothing is taken from another.
     const source = kind === 'tuple' ? index : places.get(document.sourceOf(part))?.pop();
     const place =

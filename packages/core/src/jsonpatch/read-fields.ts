@@ -40,6 +40,9 @@ export function readFields(
 ): void {
   const { call } = rewriting;
   const open = openSteps(plan);
+  plan.schema.version?.refuseOther(wire, plan.mode, call);
+  // As in `patch`, what `construct` makes anew takes values for its read-only fields.
+  const isAnew = !!plan.schema.factory && subject !== base?.instance;
   for (const field of plan.schema.stored) {
     const [shown, opened] = [stepFor(plan.steps, field), stepFor(open, field)];
     const step = shown ?? opened;
@@ -52,7 +55,7 @@ export function readFields(
 
     const mark = call.count;
     const held = base && peekValue(base.instance, field);
-    const isLocked = !!base && (!opened || isFixed(field.options));
+    const isLocked = !!base && (!opened || (isFixed(field.options) && !isAnew));
     // As in `patch`, a model in a read-only field can be edited, though not replaced.
     const isSealed = isLocked && !(opened && shown && isModelInstance(held));
     if (isSealed) {

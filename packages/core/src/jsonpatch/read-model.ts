@@ -28,10 +28,12 @@ export function readModel(
   const instance = toRaw(base.instance);
   if (base.wire === wire) return instance;
   const plan = planFor(mode, classOf(instance));
-  if (!Object.isExtensible(instance))
-    return areEqual(wire, base.wire) ? instance : build(plan, wire, base, rewriting, depth);
+  if (plan.schema.factory || !Object.isExtensible(instance))
+    return areEqual(wire, base.wire)
+      ? instance
+      : build(plan, wire, base, { ...rewriting, mayEdit: false }, depth);
   // An operation changes one place, so an instance that is also in another stops being shared.
-  if (rewriting.origins.isDisputed(base, wire))
+  if (!rewriting.mayEdit || rewriting.origins.isDisputed(base, wire))
     return edit(plan, wire, { ...base, instance: cloneValue(instance) }, rewriting, depth);
   return rewriting.done.has(instance) ? instance : edit(plan, wire, base, rewriting, depth);
 }
@@ -68,7 +70,7 @@ export function edit(plan: Plan, wire: Members, base: WirePair, rewriting: Rewri
   return toRaw(instance);
 }
 
-/** Makes an instance as `create` would. With a `base`, that is frozen, and gives the values that do not change. */
+/** Makes an instance as `create` would. A `base` is one that cannot be edited, and gives the values that do not change. */
 function build(
   plan: Plan,
   wire: Members,

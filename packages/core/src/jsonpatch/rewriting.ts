@@ -21,6 +21,8 @@ export interface Rewriting {
   readonly document: Document;
   readonly origins: Origins;
   readonly storeMode: StoreMode;
+  /** False inside an instance that is being replaced: the old one must keep all that it holds as it is. */
+  readonly mayEdit: boolean;
   /** The fields that it has written so far. */
   readonly writes: Write[];
   /** The unknown keys to keep, once all else has succeeded. */

@@ -17,6 +17,7 @@ import {
 } from 'entt-models';
 import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
+import { TREE_EDITS } from '../support/tree-edits';
 
 // Each random edit is made to a model and to an oracle: the same data in plain objects, which the library never sees.
 
@@ -57,40 +58,8 @@ function treesIn(tree: any): any[] {
   return [tree, ...inner.filter(Boolean).flatMap(treesIn)];
 }
 
-/** `other` is a new tree, or one that was or still is somewhere else. */
-type Edit = (tree: any, other: any, n: number) => unknown;
-
-const key = (n: number) => 'abc'[n % 3]!;
-const EDITS: Record<string, Edit> = {
-  assign: (tree, _, n) => (tree.size = n),
-  adopt: (tree, other) => (tree.child = other),
-  abandon: (tree) => (tree.child = undefined),
-  push: ({ list }, other) => list.push(other),
-  unshift: ({ list }, other) => list.unshift(other),
-  pop: ({ list }) => list.pop(),
-  shift: ({ list }) => list.shift(),
-  insert: ({ list }, other, n) => list.splice(n % 3, n % 2, other),
-  remove: ({ list }, _, n) => list.splice((n % 5) - 2, n % 3),
-  index: ({ list }, other, n) => (list[n % (list.length + 1)] = other),
-  truncate: ({ list }, _, n) => (list.length = n % (list.length + 1)),
-  sort: ({ list }) => list.sort((a: any, b: any) => a.size - b.size),
-  reverse: ({ list }) => list.reverse(),
-  copyWithin: ({ list }) => list.copyWithin(0, 1),
-  newList: (tree, other) => (tree.list = [other, ...tree.list]),
-  addRow: ({ grid }, _, n) => grid.splice(n % 2, 0, [n]),
-  addCell: ({ grid }, _, n) => grid[n % 2]?.push(n),
-  mapSet: ({ map }, other, n) => map.set(key(n), other),
-  mapDelete: ({ map }, _, n) => map.delete(key(n)),
-  mapClear: ({ map }) => map.clear(),
-  setAdd: ({ set }, other) => set.add(other),
-  setDelete: ({ set }, _, n) => set.delete([...set][n % 2]),
-  setClear: ({ set }) => set.clear(),
-  recordSet: ({ record }, other, n) => (record[key(n)] = other),
-  recordDelete: ({ record }, _, n) => delete record[key(n)],
-};
-
 const step = fc.record({
-  name: fc.constantFrom(...Object.keys(EDITS), 'assign', 'assign', 'push', 'push', 'push'),
+  name: fc.constantFrom(...Object.keys(TREE_EDITS), 'assign', 'assign', 'push', 'push', 'push'),
   at: fc.nat(999),
   other: fc.option(fc.nat(999), { freq: 2 }),
   n: fc.nat(99),
@@ -106,7 +75,7 @@ function editor(make: (size: number) => any) {
     const tree = known[at % 3 ? at % known.length : 0];
     const reused = other !== null && known[other % known.length];
     const isSafe = reused && !treesIn(reused).includes(tree) && treesIn(reused).length < 5;
-    EDITS[name]!(tree, isSafe ? reused : known[known.push(make(n)) - 1], n);
+    TREE_EDITS[name]!(tree, isSafe ? reused : known[known.push(make(n)) - 1], n);
   };
   return { root: known[0], apply };
 }

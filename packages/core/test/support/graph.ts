@@ -13,6 +13,7 @@ import {
 } from 'entt-models';
 import fc from 'fast-check';
 import { toRaw } from 'vue';
+import { key, TREE_EDITS } from './tree-edits';
 
 // A model with every kind of container and of field, and random edits to a graph of its instances.
 
@@ -56,39 +57,15 @@ export class Knot extends EnTT {
 /** `other` is a new instance, or one that was or still is somewhere else. */
 export type Edit = (knot: Knot, other: Knot, n: number) => unknown;
 
-const key = (n: number) => ['a', 'b', 'c/~', 'toString'][n % 4]!;
-
 export const EDITS: Record<string, Edit> = {
-  assign: (knot, _, n) => (knot.size = n),
+  ...TREE_EDITS,
   guarded: (knot, _, n) => (knot.guarded = n - 30),
   weight: (knot, _, n) => (knot.weight = n),
   marks: (knot, _, n) => (knot.marks = [n, n]),
   pushMark: ({ marks }, _, n) => marks.push(n),
   markPrivately: (knot, _, n) => knot.update(() => (knot.mark(n), n % 2 && knot.marks.push(1), knot.mark(2))),
-  adopt: (knot, other) => (knot.child = other),
-  abandon: (knot) => (knot.child = undefined),
-  push: ({ list }, other) => list.push(other),
-  unshift: ({ list }, other) => list.unshift(other),
-  shift: ({ list }) => list.shift(),
-  insert: ({ list }, other, n) => list.splice(n % 3, n % 2, other),
-  remove: ({ list }, _, n) => list.splice((n % 5) - 2, n % 3),
-  index: ({ list }, other, n) => (list[n % (list.length + 1)] = other),
-  truncate: ({ list }, _, n) => (list.length = n % (list.length + 1)),
-  sort: ({ list }) => list.sort((a, b) => a.size - b.size),
-  reverse: ({ list }) => list.reverse(),
-  newList: (knot, other) => (knot.list = [other, ...knot.list]),
-  addRow: ({ grid }, _, n) => grid.splice(n % 2, 0, [n]),
-  addCell: ({ grid }, _, n) => grid[n % 2]?.push(n),
-  mapSet: ({ map }, other, n) => map.set(key(n), other),
-  mapDelete: ({ map }, _, n) => map.delete(key(n)),
-  mapClear: ({ map }) => map.clear(),
-  setAdd: ({ set }, other) => set.add(other),
-  setDelete: ({ set }, _, n) => set.delete([...set][n % 2]!),
-  setClear: ({ set }) => set.clear(),
   addNumbers: ({ numbers }, _, n) => [n % 7, n % 5, n % 3].forEach((each) => numbers.add(each)),
   deleteNumber: ({ numbers }, _, n) => numbers.delete([...numbers][n % 3]!),
-  recordSet: ({ record }, other, n) => (record[key(n)] = other),
-  recordDelete: ({ record }, _, n) => delete record[key(n)],
   note: ({ notes }, _, n) => (notes[key(n % 3)] = n % 2 ? { deep: [n] } : null),
   deepNote: ({ notes }, _, n) => notes[key(n % 3)]?.deep.push(n),
 };
