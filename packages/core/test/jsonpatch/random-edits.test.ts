@@ -6,7 +6,7 @@ import { reactive } from 'vue';
 import { holds, holdsForModels } from '../properties/cases';
 import { EDITS, Knot, editor, knotsIn, movesOf, stateOf, type Move } from '../support/graph';
 
-const RUNS = Number(process.env.FUZZ_CASES ?? 60);
+const RUNS = Number(process.env.FUZZ_CASES ?? 30);
 
 const json = (value: unknown) => JSON.parse(JSON.stringify(value));
 

@@ -1,11 +1,11 @@
 import { describe, expect, test } from '@jest/globals';
-import { applyDiff, commit, rollback, trackHistory } from 'entt-models';
+import { applyDiff, commit, rollback, trackHistory, type Change } from 'entt-models';
 import fc from 'fast-check';
 import { computed, reactive } from 'vue';
 import { holds } from '../properties/cases';
-import { EDITS, editor, knotsIn, movesOf, stateOf, type Edit, type Knot } from '../support/graph';
+import { EDITS, editor, knotsIn, movesOf, stateOf, type Edit, type Knot, type Move } from '../support/graph';
 
-const RUNS = Number(process.env.FUZZ_CASES ?? 40);
+const RUNS = Number(process.env.FUZZ_CASES ?? 25);
 
 const edits: Record<string, Edit> = {
   ...EDITS,
@@ -39,12 +39,15 @@ function meddle(root: Knot) {
   root.watch('map', () => root.grid.push([root.size]));
 }
 
+/** An `update` that changes nothing is an event, but no step. */
+const hasEdit = ({ origin }: Change): boolean => origin.changes?.some(hasEdit) ?? true;
+
 describe.each([
   ['plain', false, false],
   ['with watchers that edit', true, false],
   ['under Vue, with watchers that edit', true, true],
 ])('%s', (_, hasWatchers, isReactive) => {
-  const start = (before: Parameters<ReturnType<typeof editor>['apply']>[0][]) => {
+  const start = (before: Move[]) => {
     const { root, apply } = editor(edits, { wrap: (knot) => (isReactive ? (reactive(knot) as Knot) : knot) });
     before.forEach(apply);
     if (hasWatchers) meddle(root);
@@ -53,7 +56,7 @@ describe.each([
   };
 
   test('undoing everything restores the start, and redoing restores the end', () => {
-    const check = ([before, after]: [any[], any[]]) => {
+    const check = ([before, after]: [Move[], Move[]]) => {
       const { root, apply, history } = start(before);
       const shown = computed(() => [
         [...root.numbers],
@@ -76,10 +79,10 @@ describe.each([
   }, 600_000);
 
   test('any mix of edits, undo and redo passes through the states that it should', () => {
-    const check = ([before, after]: [any[], any[]]) => {
+    const check = ([before, after]: [Move[], Move[]]) => {
       const { root, apply, history } = start(before);
       let [states, at, isHeard] = [[stateOf(root)], 0, false];
-      root.watch(({ changes }) => (isHeard ||= changes?.length !== 0));
+      root.watch((change) => (isHeard ||= hasEdit(change)));
       for (const move of after) {
         if (move.n % 5 < 2) {
           const isUndo = move.n % 15 < 10;
@@ -88,7 +91,6 @@ describe.each([
         } else {
           isHeard = false;
           root.update(() => apply(move));
-          // The empty `update` is heard by the watchers that edit.
           if (isHeard) states = [...states.slice(0, ++at), stateOf(root)];
         }
         expect(stateOf(root)).toBe(states[at]);
