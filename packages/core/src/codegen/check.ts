@@ -1,5 +1,6 @@
 import type { Call } from '../plan/call';
-import { typeIn, type Plan, type Step } from '../plan/plan';
+import type { Plan } from '../plan/plan';
+import { typeIn, type Step } from '../plan/step';
 import { literal } from '../shared/literal';
 import { isReadPlainly } from '../state/access';
 import { withoutNull } from '../types/nullable';

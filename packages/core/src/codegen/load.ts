@@ -1,5 +1,6 @@
 import type { Call } from '../plan/call';
-import type { Plan, Step } from '../plan/plan';
+import type { Plan } from '../plan/plan';
+import type { Step } from '../plan/step';
 import type { Field } from '../schema/field';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';

@@ -1,5 +1,6 @@
 import type { Mode } from '../plan/mode';
-import type { Plan, Step } from '../plan/plan';
+import type { Plan } from '../plan/plan';
+import type { Step } from '../plan/step';
 import { noteView } from '../schema/view';
 import { literal } from '../shared/literal';
 import { withoutNull } from '../types/nullable';

@@ -4,7 +4,7 @@ import { Dump, newProgress } from '../dump/dump';
 import { writeSlot } from '../dump/instance';
 import { NO_OPTIONS } from '../issues/call-options';
 import { Call } from '../plan/call';
-import { valueReader } from '../plan/plan';
+import { valueReader } from '../plan/step';
 import { passes } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { isFixed, peekDeclaration } from '../schema/registry';

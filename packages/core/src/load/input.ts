@@ -1,7 +1,8 @@
 import { DefinitionError, misuse } from '../issues/errors';
 import { misspelt, REQUIRED, UNREADABLE } from '../issues/problems';
 import type { Call } from '../plan/call';
-import { valueReader, type Plan, type Step } from '../plan/plan';
+import type { Plan } from '../plan/plan';
+import { valueReader, type Step } from '../plan/step';
 import { schemaOfInstance } from '../schema/schema';
 import { dig } from '../shared/objects';
 import { isModelInstance } from '../types/model';

@@ -1,6 +1,7 @@
 import { READ_ONLY, UNKNOWN_KEY } from '../issues/problems';
 import type { Call } from '../plan/call';
-import { isStructured, type Plan } from '../plan/plan';
+import type { Plan } from '../plan/plan';
+import { isStructured } from '../plan/step';
 import type { Schema } from '../schema/resolve';
 import { expectedKeys } from '../schema/view';
 import { isObject, isPlain, member, type Members } from '../shared/objects';

@@ -1,4 +1,5 @@
 import { cloneValue } from '../construct/construct';
+import type { Call } from '../plan/call';
 import { entriesOf, hide, isObject, type Class, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/singleton';
 import { isModelClass } from '../types/model';
@@ -22,6 +23,17 @@ export class Changes {
 
 /** Changes to some entries of a record or a Map, by key. Null removes one. `model` is `Object` or `Map`. */
 export class EntryChanges extends Changes {}
+
+/** How an input is read as changes. */
+export interface Reading {
+  readonly call: Call;
+  /** A nested model is read in the same way, and otherwise as a whole. */
+  readonly isDeep: boolean;
+  /** Blank text in a query or a form clears its field, and otherwise counts as not sent. */
+  readonly clearsBlanks: boolean;
+  /** Records and Maps are read by key, and otherwise as a whole. */
+  readonly mergesRecords: boolean;
+}
 
 /** Marks what `parsePatch` gave, so that it is not taken for wire data. */
 const ORIGIN = /* @__PURE__ */ sharedSymbol('changes');

@@ -5,14 +5,14 @@ import { readExtras } from '../load/other-keys';
 import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';
 import type { Mode } from '../plan/mode';
-import { planFor, type Plan, type Step } from '../plan/plan';
+import { planFor, type Plan } from '../plan/plan';
+import type { Step } from '../plan/step';
 import { schemaFor } from '../schema/schema';
 import { partialModelIn } from '../schema/slot';
 import { noteView } from '../schema/view';
 import {
   classOf,
   dig,
-  entriesOf,
   isBlankText,
   isMap,
   isPlain,
@@ -26,20 +26,10 @@ import { withoutNull } from '../types/nullable';
 import { mismatch, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { concludeStep } from '../validate/instance';
-import { Changes, EntryChanges, fromPatchObject, isPatchObject } from './changes';
+import { Changes, fromPatchObject, isPatchObject, type Reading } from './changes';
 import { preview } from './preview';
+import { readEntryChanges } from './read-entries';
 import { concludeWaiting, type Waiting } from './waiting';
-
-/** How an input is read as changes. */
-export interface Reading {
-  readonly call: Call;
-  /** A nested model is read in the same way, and otherwise as a whole. */
-  readonly isDeep: boolean;
-  /** Blank text in a query or a form clears its field, and otherwise counts as not sent. */
-  readonly clearsBlanks: boolean;
-  /** Records and Maps are read by key, and otherwise as a whole. */
-  readonly mergesRecords: boolean;
-}
 
 /** Reads only the fields that an input has. `base` is the instance that they are meant for, if known. */
 export function readChanges(
@@ -134,25 +124,18 @@ function readPart(
   const type = withoutNull(declared);
   const inner = type.forPatch?.(input, mode, reading.call, reading.mergesRecords);
   if (inner) return readPart(type.wrapped!, inner[0], inner[1] as Mode, reading, depth, held);
-  const kind = type['~kind'];
-  if (!reading.mergesRecords || type.wrapped || !/^(record|map|object|unknown)$/.test(kind)) return undefined;
-
-  const { call } = reading;
-  const changes = new EntryChanges(kind === 'map' ? Map : Object);
-  changes.needsTrial = true;
-  for (const [key, item] of call.enter(depth) ? Object.entries(input) : []) {
-    const mark = call.count;
-    const isRemoved = item === null || (reading.clearsBlanks && isBlankText(item));
-    const old = isMap(held) ? held.get(key) : member(held, key);
-    const part = isRemoved ? null : readPart(type.parts?.[0] ?? Unknown, item, mode, reading, depth + 1, old);
-    call.locate(mark, key);
-    // The type's own reader checks a whole entry, key and all.
-    const entries =
-      part === undefined ? entriesOf(mode.readerOf(type)({ [key]: item }, call, depth))! : [[key, part]];
-    for (const [name, value] of entries) changes.values.set(name as string, value);
-    if (call.halted) break;
-  }
-  return changes;
+  if (!reading.mergesRecords || type.wrapped || !/^(record|map|object|unknown)$/.test(type['~kind']))
+    return undefined;
+  return readEntryChanges(type, input, mode, reading, depth, (item, key) =>
+    readPart(
+      type.parts?.[0] ?? Unknown,
+      item,
+      mode,
+      reading,
+      depth + 1,
+      isMap(held) ? held.get(key) : member(held, key),
+    ),
+  );
 }
 
 /** A blank empties a list, and is otherwise what null is in JSON. */

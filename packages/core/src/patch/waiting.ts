@@ -1,6 +1,7 @@
 import { checkConverted } from '../load/instance';
 import type { Call } from '../plan/call';
-import type { Plan, Step } from '../plan/plan';
+import type { Plan } from '../plan/plan';
+import type { Step } from '../plan/step';
 import { applySlotRules } from '../validate/rules';
 import type { Changes } from './changes';
 import { convert, deferring } from './preview';

@@ -1,8 +1,7 @@
 import type { Report } from '../issues/report';
 import type { Class } from '../shared/objects';
 import type { Read, ReadMode } from '../types/type';
-import type { Field } from './field';
-import type { EntityOptions } from './options';
+import type { EntityOptions, FieldInfo } from './options';
 
 /** The version of a model that has migrations. */
 export interface Version {
@@ -20,7 +19,7 @@ export interface Version {
 export interface EntityCode {
   /** Starts watching a new instance for its extensions. */
   startWatching(instance: object): void;
-  versionOf(options: EntityOptions, fields: readonly Field[]): Version | undefined;
+  versionOf(options: EntityOptions, fields: readonly FieldInfo[]): Version | undefined;
   /** What stands in for the constructor of a class with `construct`. `factoryOf` knows the rest of its type. */
-  factoryFor(options: EntityOptions, fields: readonly Field[]): { readonly draft: Class } | undefined;
+  factoryFor(options: EntityOptions, fields: readonly FieldInfo[]): { readonly draft: Class } | undefined;
 }

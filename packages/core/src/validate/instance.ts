@@ -1,6 +1,7 @@
 import { REQUIRED } from '../issues/problems';
 import type { Call } from '../plan/call';
-import type { Plan, Step } from '../plan/plan';
+import type { Plan } from '../plan/plan';
+import type { Step } from '../plan/step';
 import { passes, type Rule } from '../rules/rule';
 import type { Slot } from '../schema/slot';
 import { noteView } from '../schema/view';
