@@ -105,7 +105,7 @@ function isForBigint(number: unknown, claims: Claim[], isShared: boolean): boole
 
 /** What stands in for a number. Text lets BigInt word any issue itself, but another option of a union might take it. */
 function exactly(number: number, literal: string, hasRivals: boolean, limit: number): unknown {
-  const digits = digitsOf(literal, limit);
+  const digits = digitsOf(literal);
   const isJudgedRightly = digits ? Number.isSafeInteger(number) : !Number.isInteger(number);
   if (isJudgedRightly) return number;
   if (!hasRivals) return digits ?? literal;

@@ -3,6 +3,8 @@
 /** A number that may have been rounded, or text that looks like one. */
 const MAY_ROUND = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+e)/i;
 const TOKEN = /\\.|"|-?\d[\d.e+-]*/gi;
+/** As many as a `number` can have. Without a bound, a few bytes of input could ask for any amount of memory. */
+const MOST_ZEROS = 308;
 
 /** The value of valid JSON, with each number that may have been rounded as its own text. Undefined if it has none. */
 export function withLiterals(json: string): unknown {
@@ -16,15 +18,12 @@ export function withLiterals(json: string): unknown {
   );
 }
 
-/**
- * The plain digits of a JSON number, or undefined if it has a fraction. An exponent adds no more zeros than it
- * takes to pass the limit.
- */
-export function digitsOf(literal: string, limit: number): string | undefined {
+/** The plain digits of a JSON number. Undefined if it has a fraction, or too large an exponent. */
+export function digitsOf(literal: string): string | undefined {
   const [, sign, whole, fraction = '', exponent = 0] = /^(-?)(\d+)\.?(\d+)?(?:e(.+))?$/i.exec(literal)!;
   const digits = (whole + fraction).replace(/^0+/, '');
   const zeros = +exponent - fraction.length;
   if (!digits) return '0';
-  if (zeros >= 0) return sign + digits + '0'.repeat(Math.min(zeros, limit));
+  if (zeros >= 0) return zeros > MOST_ZEROS ? undefined : sign + digits + '0'.repeat(zeros);
   return /[^0]/.test(digits.slice(zeros)) ? undefined : sign + digits.slice(0, zeros);
 }

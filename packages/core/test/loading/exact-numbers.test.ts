@@ -25,8 +25,9 @@ test.each(['9007199254740990.5', '1.0000000000000000001', '1e-400'])(
   },
 );
 
-test('the limit on digits holds, with an exponent too', () => {
-  expect(() => parseJson(BigInt, '1e999999999999')).toThrow('limits.digits');
+test('the limit on digits holds, and an exponent cannot make a huge number of a short text', () => {
+  expect(() => parseJson(BigInt, '1e309')).toThrow('must be a whole number');
+  expect(() => parseJson(BigInt, '1e20', { limits: { digits: 20 } })).toThrow('limits.digits');
   expect(() => parseJson(BigInt, `${ID}`, { limits: { digits: 18 } })).toThrow('limits.digits');
   expect(() => parseJson(unionOf(String, BigInt), '1e999999999999')).toThrow(entt.ValidationError);
 });

@@ -7,7 +7,7 @@ import { brief, codesFrom } from '../support/issues';
 const Size = enumOf(['s', 'm'], { name: 'Size' });
 
 describe.each([
-  ['recordOf', recordOf as typeof mapOf<any, any>, Object.fromEntries],
+  ['recordOf', recordOf, Object.fromEntries],
   ['mapOf', mapOf, (entries: any) => new Map(entries)],
 ] as [string, any, (entries: any) => any][])('the keys of %s', (_, of, make) => {
   const Shirt = defineModel('Shirt', {

@@ -66,7 +66,7 @@ test.each([
 
 test('a value from a component goes through the steps too', () => {
   const { form } = mountInput('due');
-  form.field('due').value = new Date(2027, 2, 1, 8, 15);
+  form.field('due').value = new Date(2027, 2, 1, 8, 15) as any;
   expect(form.draft.due).toEqual(new Date(2027, 2, 1, 8));
 });
 
