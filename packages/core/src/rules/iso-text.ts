@@ -1,4 +1,4 @@
-import { readIso } from '../types/iso-date';
+import { readIso } from '../shared/iso-date';
 import type { Rule } from './rule';
 import { isText, simpleRule, type RuleOptions } from './simple';
 

@@ -1,7 +1,7 @@
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
+import { isMidnight, looksIso, offsetOf, readIso, writeIso } from '../shared/iso-date';
 import { isDate } from '../shared/objects';
-import { isMidnight, looksIso, offsetOf, readIso, writeIso } from './iso-date';
 import { scalar } from './scalar';
 import type { Type } from './type';
 

@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
+import { looksIso } from '../shared/iso-date';
 import { isDate } from '../shared/objects';
-import { looksIso } from './iso-date';
 import { DECIMAL, QUOTED } from './primitives';
 import { scalar } from './scalar';
 import type { Type } from './type';
