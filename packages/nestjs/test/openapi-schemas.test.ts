@@ -6,6 +6,7 @@ import {
   ApiHideProperty,
   ApiOkResponse,
   ApiProperty,
+  ApiQuery,
   ApiSchema,
 } from '@nestjs/swagger';
 import { Ajv2020 } from 'ajv/dist/2020.js';
@@ -241,6 +242,15 @@ describe('a model that only Swagger knows of', () => {
     }
     await documentOf((await start({ controllers: [Documented] })).app);
     await expect(start({ controllers: [Unchecked] })).rejects.toThrow('holds the model Secret');
+  });
+
+  test('gives its fields to an @ApiQuery without a name', async () => {
+    @Controller()
+    class Raw {
+      @Get() @ApiQuery({ type: Secret }) get() {}
+    }
+    const { paths } = await documentOf((await start({ controllers: [Raw] })).app);
+    expect(paths['/'].get.parameters).toMatchObject([{ name: 'the_key', in: 'query', required: true }]);
   });
 
   test('is described among the extraModels of createDocument', async () => {

@@ -1,5 +1,5 @@
 import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
-import { isModel, schemaOf, type JsonSchema, type Type } from 'entt-models';
+import { isModel, schemaOf, type JsonSchema, type Type, type TypeSpec } from 'entt-models';
 import type { Parameter } from '../request/parameter';
 import type { BoundParameters } from '../routes/bind-parameters';
 import { declared, replace } from '../routes/metadata';
@@ -7,6 +7,8 @@ import type { Route } from '../routes/route';
 import type { Variant } from './components';
 import { hasShape, PARAMETERS, type Entry } from './metadata';
 import type { Operation } from './operation';
+
+type Input = Pick<Parameter, 'place' | 'type'> & { readonly declared: Omit<Variant, 'io'> };
 
 /** The styles of a list in one query parameter, by its separator. Any list may also be sent as repeated keys. */
 const LIST_STYLES = new Map([
@@ -26,9 +28,14 @@ export function describeParameters(operation: Operation, bound: BoundParameters)
   if (inBody.length) entries.push(bodyEntry(inBody, operation));
 
   for (const written of declared<Entry[]>(PARAMETERS, handler) ?? []) {
-    // Without a name, a query's type stands for its fields, which a schema cannot.
-    const isSpread = written.name === undefined && written.in !== 'body';
-    const own = isSpread ? written : operation.translate(written, 'input');
+    // Without a name, a query's type stands for its fields.
+    if (!written.name && written.in === 'query' && isModel(written.type)) {
+      entries.push(
+        ...urlEntries({ place: 'query', type: written.type as TypeSpec, declared: {} }, operation),
+      );
+      continue;
+    }
+    const own = operation.translate(written, 'input');
     const index = entries.findIndex((entry) => isSame(entry, own));
     const { required, ...notes } = own;
     if (index < 0) entries.push(own);
@@ -59,7 +66,7 @@ function isSame(one: Entry, other: Entry): boolean {
   );
 }
 
-function variantOf({ declared: { context, patch } }: Parameter): Variant {
+function variantOf({ declared: { context, patch } }: Input): Variant {
   return { io: 'input', context, patch };
 }
 
@@ -76,7 +83,7 @@ function bodyEntry(parameters: Parameter[], operation: Operation): Entry {
   };
 }
 
-function urlEntries(parameter: Parameter, operation: Operation): Entry[] {
+function urlEntries(parameter: Input, operation: Operation): Entry[] {
   const whole = operation.spellOut(parameter.type, variantOf(parameter));
   const isPath = parameter.place === 'param';
   const { properties, required = [] } = whole as {
@@ -100,7 +107,7 @@ function urlEntries(parameter: Parameter, operation: Operation): Entry[] {
     }));
 }
 
-function typeAt({ type }: Parameter, name: string): Type | undefined {
+function typeAt({ type }: Input, name: string): Type | undefined {
   const fields = isModel(type) ? schemaOf(type).fields : [];
   return fields.find(({ from }) => from.some((path) => path.length === 1 && path[0] === name))?.type;
 }
