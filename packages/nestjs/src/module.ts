@@ -1,5 +1,17 @@
-import { Dependencies, type DynamicModule, type FactoryProvider, type ModuleMetadata } from '@nestjs/common';
-import { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core';
+import {
+  Dependencies,
+  type DynamicModule,
+  type FactoryProvider,
+  type ModuleMetadata,
+  type Provider,
+} from '@nestjs/common';
+import {
+  ApplicationConfig,
+  HttpAdapterHost,
+  InitializeOnPreviewAllowlist,
+  ModuleRef,
+  ModulesContainer,
+} from '@nestjs/core';
 import { DefinitionError } from 'entt-models';
 import { Attachment, SET_UP } from './attachment';
 import type { EnTTModuleOptions } from './options';
@@ -10,34 +22,44 @@ const SETTINGS = Symbol('EnTTModuleOptions');
 type AsyncOptions = Pick<ModuleMetadata, 'imports'> &
   Pick<FactoryProvider<EnTTModuleOptions>, 'inject' | 'useFactory'>;
 
+/** Holds the options apart, because in preview mode the providers that they are made of do not exist. */
+class Settings {}
+
 /** Checks the parameters, writes the responses and documents the routes of every controller in the app. */
 export class EnTTModule {
   /** Import it once, in the root module. */
   static forRoot(options: EnTTModuleOptions = {}): DynamicModule {
-    return EnTTModule.forRootAsync({ useFactory: () => options });
+    return moduleWith({ provide: SETTINGS, useValue: options });
   }
 
   /** `forRoot`, with options that need providers, such as a translation service. */
   static forRootAsync({ imports = [], inject = [], useFactory }: AsyncOptions): DynamicModule {
-    // Lifecycle hooks come too late for this part: Swagger's document is usually made before any of them.
-    const setUp: FactoryProvider = {
-      provide: SET_UP,
-      inject: [SETTINGS, ModuleRef, ModulesContainer, HttpAdapterHost],
-      useFactory(
-        settings: EnTTModuleOptions,
-        moduleRef: ModuleRef,
-        modules: ModulesContainer,
-        host: HttpAdapterHost,
-      ) {
-        if (host.listening) {
-          throw new DefinitionError('EnTTModule cannot be loaded lazily. Import it in the root module');
-        }
-        return setUpRoutes(modules, { settings, moduleRef, pipes: new Map() });
-      },
-    };
-    Dependencies(ModuleRef, ApplicationConfig, HttpAdapterHost)(Attachment);
-    const providers = [{ provide: SETTINGS, inject, useFactory }, setUp];
-    // Global only because Nest initializes such modules first. It exports nothing.
-    return { module: EnTTModule, imports: [{ module: Attachment, global: true, imports, providers }] };
+    return moduleWith({ provide: SETTINGS, inject, useFactory }, imports);
   }
+}
+
+function moduleWith(settings: Provider, imports: AsyncOptions['imports'] = []): DynamicModule {
+  // Lifecycle hooks come too late for this part: Swagger's document is usually made before any of them.
+  const setUp: FactoryProvider = {
+    provide: SET_UP,
+    inject: [SETTINGS, ModuleRef, ModulesContainer, HttpAdapterHost],
+    useFactory(
+      given: EnTTModuleOptions | null,
+      moduleRef: ModuleRef,
+      modules: ModulesContainer,
+      host: HttpAdapterHost,
+    ) {
+      if (host.listening) {
+        throw new DefinitionError('EnTTModule cannot be loaded lazily. Import it in the root module');
+      }
+      return setUpRoutes(modules, { settings: given ?? {}, moduleRef, pipes: new Map() });
+    },
+  };
+  Dependencies(ModuleRef, ApplicationConfig, HttpAdapterHost)(Attachment);
+  // A build step makes the document in preview mode, where Nest otherwise runs no provider.
+  InitializeOnPreviewAllowlist.add(Attachment);
+  const options = { module: Settings, imports, providers: [settings], exports: [SETTINGS] };
+  // Global only because Nest initializes such modules first. It exports nothing.
+  const attachment = { module: Attachment, global: true, imports: [options], providers: [setUp] };
+  return { module: EnTTModule, imports: [attachment] };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { Body, Controller, Get, Param, Post, Query, UsePipes } from '@nestjs/common';
+import { Body, Controller, Get, Injectable, Module, Param, Post, Query, UsePipes } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
 import { ApiOkResponse, ApiProperty, SwaggerModule } from '@nestjs/swagger';
 import { Property } from 'entt-models';
 import { EnTTModule, EnTTPipe, Returns } from 'entt-models/nestjs';
@@ -42,6 +43,51 @@ describe('an inherited route', () => {
     const account = { user_name: 'ann', password: 'a very long phrase', role: 'owner' };
     expect((await server.post('/admins/red', account)).body).toEqual({ team: 'red', role: 'owner' });
     expect(Admins.prototype.create).toBe(Accounts.prototype.create);
+  });
+});
+
+describe('an app in preview mode', () => {
+  @Injectable()
+  class Settings {
+    limits = { depth: 5 };
+  }
+  @Module({ providers: [Settings], exports: [Settings] })
+  class SettingsModule {}
+
+  @Injectable()
+  class AdminPipe extends EnTTPipe {
+    constructor() {
+      super({ context: 'admin' });
+    }
+  }
+
+  @Controller()
+  class Lines {
+    @Post() @Returns(Line) create(@Body() _line: Line) {}
+    @Post('admins') admin(@Body(AdminPipe) _account: Account) {}
+  }
+
+  test.each([
+    ['forRoot', () => EnTTModule.forRoot()],
+    ['forRoot with another 400', () => EnTTModule.forRoot({ exceptionFactory: () => new Error() })],
+    [
+      'forRootAsync',
+      () =>
+        EnTTModule.forRootAsync({
+          imports: [SettingsModule],
+          inject: [Settings],
+          useFactory: ({ limits }: Settings) => ({ limits: { depth: limits.depth } }),
+        }),
+    ],
+  ])('has the document of the running app, with %s', async (_, module) => {
+    @Module({ imports: [module()], controllers: [Lines] })
+    class Previewed {}
+    const app = await NestFactory.create(Previewed, { preview: true, logger: false, abortOnError: false });
+    const previewed = await documentOf(app);
+    expect(previewed.components.schemas.Line.required).toContain('unit_price');
+    expect(previewed).toEqual(
+      await documentOf((await start({ imports: [module()], controllers: [Lines] })).app),
+    );
   });
 });
 
