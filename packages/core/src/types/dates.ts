@@ -21,7 +21,7 @@ function instantType(assume?: (wallClock: number) => number): Type<Date> {
     fromJson: (value) => toDate(typeof value === 'string' ? readIso(value, assume) : timeOf(value)),
     hint(value) {
       if (typeof value !== 'string')
-        return typeof value === 'number' ? 'for a number, declare timestamp()' : undefined;
+        return typeof value === 'number' ? 'a number is not read as a time: declare timestamp()' : undefined;
       if (!looksIso(value))
         return looksIso(value.replace(/ (?=\d\d:?\d\d$)/, '+')) ? 'in a URL, write + as %2B' : undefined;
       return Number.isNaN(readIso(value, Number))

@@ -25,8 +25,9 @@ function numberType(
   });
 }
 
-function numberHint(value: unknown, mode: ReadMode): string | undefined {
-  if (mode.source === 'json' && typeof value === 'string' && DECIMAL.test(value)) return QUOTED;
+function numberHint(value: unknown, mode: ReadMode, isNested: boolean): string | undefined {
+  if (mode.source === 'json' && typeof value === 'string' && DECIMAL.test(value))
+    return isNested ? QUOTED : 'send it without quotes';
   const isText = mode.isText && typeof value === 'string';
   if (isText && !DECIMAL.test(value.trim())) return 'use decimal digits, with a point for a fraction';
   const size = isText || typeof value === 'number' ? Math.abs(+value) : 0;
@@ -63,6 +64,7 @@ export const booleanType = /* @__PURE__ */ scalar<boolean>({
     if (text === 'true' || text === 'false') return text === 'true';
     return /^(true|1|on|yes)$/i.test(text) ? true : /^(false|0|off|no)$/i.test(text) ? false : undefined;
   },
-  hint: (value) => (value === 'true' || value === 'false' ? QUOTED : undefined),
+  hint: (value, _mode, isNested) =>
+    isNested && (value === 'true' || value === 'false') ? QUOTED : undefined,
   describe: () => ({ type: 'boolean' }),
 });

@@ -16,8 +16,8 @@ interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'held' | 'is'
   readonly inline?: ((variable: string) => string) | undefined;
   /** The runtime value for trimmed text from a query or a form, or undefined. */
   fromText?(text: string): T | undefined;
-  /** Advice on wire data that was refused. */
-  hint?(value: unknown, mode: ReadMode): string | undefined;
+  /** Advice on wire data that was refused. Only a nested value has a declaration that could be changed. */
+  hint?(value: unknown, mode: ReadMode, isNested: boolean): string | undefined;
   write?(value: Loose): unknown;
   describe(describer: Describer): JsonSchema;
 }
@@ -55,11 +55,15 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
     converter,
     reader(mode) {
       const convert = converter(mode);
-      return (value, call) => {
+      return (value, call, depth) => {
         const result = convert(value);
         if (result !== undefined) return result;
         const isRepeated = mode.isText && Array.isArray(value);
-        const advice = isRepeated ? 'send it only once' : mode.isWire ? hint?.(value, mode) : undefined;
+        const advice = isRepeated
+          ? 'send it only once'
+          : mode.isWire
+            ? hint?.(value, mode, depth > 0)
+            : undefined;
         return mismatch(type, value, mode, call, advice);
       };
     },

@@ -43,7 +43,8 @@ describe('Date', () => {
   });
 
   test('two usual mistakes are named', () => {
-    expect(issuesFrom(Date, 1700000000)[0].message).toContain('for a number, declare timestamp()');
+    expect(issuesFrom(Date, 1700000000)[0].message).toContain('a number is not read as a time');
+    expect(issuesFrom(Date, 1700000000)[0].message).toContain('declare timestamp()');
     expect(issuesFrom(Date, '2027-01-05T10:00:00 02:00')[0].message).toContain('write + as %2B');
   });
 

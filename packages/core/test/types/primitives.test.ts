@@ -7,13 +7,13 @@ const query = { source: 'query' } as const;
 describe('JSON is not coerced', () => {
   test.each<[TypeSpec, unknown, string]>([
     [String, 75, 'must be a string'],
-    [Number, '2', 'must be a number (send it without quotes, or declare coerced())'],
+    [Number, '2', 'must be a number (send it without quotes)'],
     [Number, NaN, 'must be a number'],
     [Number, Infinity, 'must be a number (it is too large to be exact)'],
     [Integer, 1.5, 'must be an integer'],
     [Integer, 'one', 'must be an integer'],
     [Integer, 2 ** 53, 'must be an integer (it is too large to be exact)'],
-    [Boolean, 'true', 'must be true or false (send it without quotes, or declare coerced())'],
+    [Boolean, 'true', 'must be true or false'],
     [Boolean, 0, 'must be true or false'],
     [String, ['a'], 'must be a string'],
   ])('%# refuses %p', (type, input, message) => {
@@ -150,4 +150,11 @@ describe('tryParse', () => {
     expect(tryParse(1, String)).toBe(1);
     expect(tryParse(1, [Number])).toBe(1);
   });
+});
+
+test.each([
+  [Number, '2'],
+  [Boolean, 'true'],
+])('a quoted value in a declared place points to coerced: %p', (type, text) => {
+  expect(issuesFrom([type], [text])[0].message).toContain('send it without quotes, or declare coerced()');
 });
