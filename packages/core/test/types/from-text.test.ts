@@ -188,8 +188,8 @@ describe('JSON text in a form', () => {
 test.each<[entt.TypeSpec, unknown, entt.LoadOptions, string]>([
   [[Integer], '1,2', query, 'delimited()'],
   [entt.setOf(entt.enumOf(['a', 'b'])), 'a,b', query, 'delimited()'],
-  [Integer, '7', {}, 'coerced()'],
-  [Boolean, 'true', {}, 'coerced()'],
+  [[Integer], ['7'], {}, 'coerced()'],
+  [[Boolean], ['true'], {}, 'coerced()'],
   [Date, 1_800_000_000, {}, 'timestamp()'],
   [BigInt, 2 ** 60, {}, 'parseJson'],
 ])('hint %#: the issue names what would read the input', (type, input, options, name) => {
