@@ -1,10 +1,10 @@
 import { beforeEach, describe, expect, test } from '@jest/globals';
-import { commit, isChanged, rollback } from 'entt-models';
+import { commit, defineModel, isChanged, rollback } from 'entt-models';
 import { useModelForm } from 'entt-models/vue';
 import { createPinia, defineStore, setActivePinia, storeToRefs } from 'pinia';
-import { computed, ref } from 'vue';
+import { computed, nextTick, reactive, ref, toRaw, watch } from 'vue';
 import { anOrder, Line, Order } from './support/models';
-import { record } from './support/vue';
+import { inScope, record } from './support/vue';
 
 const useOptionsStore = defineStore('options', {
   state: () => ({ order: anOrder() }),
@@ -47,6 +47,22 @@ describe.each([
     expect(store.order.total).toBe(21.5);
   });
 
+  test.each(['sync', 'pre'] as const)(
+    'tells a subscriber and a deep watch of the first value of an absent field, once (%s)',
+    async (flush) => {
+      const store = useStore();
+      const heard: string[] = [];
+      store.order.watch(() => {});
+      store.$subscribe(() => heard.push('subscriber'), { flush });
+      inScope(() => watch(store.order, () => heard.push('watch'), { flush }));
+      store.order.deliverOn = new Date('2027-03-01');
+      await nextTick();
+      toRaw(store.order.customer).password = 'secret';
+      await nextTick();
+      expect(heard.sort()).toEqual(['subscriber', 'subscriber', 'watch', 'watch']);
+    },
+  );
+
   test('stays an instance through $patch with a function', () => {
     const store = useStore();
     store.$patch((state) => state.order.patch({ status: 'placed', customer: { name: 'Globex' } }));
@@ -75,3 +91,18 @@ test('a form can live in a store', () => {
   expect(store.form.draft.total).toBe(16.5);
   store.$dispose();
 });
+
+test.each(['before', 'after'])(
+  'a deep watch that starts %s a model watcher hears a field that had no key',
+  (when) => {
+    const note = reactive(defineModel('Note', { text: { type: String, optional: true } }).create());
+    let count = 0;
+    if (when === 'after') note.watch(() => {});
+    inScope(() => watch(note, () => count++, { flush: 'sync' }));
+    if (when === 'before') note.watch(() => {});
+    expect([Object.keys(note), Object.prototype.toString.call(note)]).toEqual([[], '[object Object]']);
+    count = 0;
+    note.text = 'Fragile';
+    expect(count).toBe(1);
+  },
+);

@@ -4,6 +4,7 @@ import { hide, put, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { INITIAL, peekValue } from '../state/access';
 import { assertTrackable, newState, peekState, REJECTED, STATE, type State } from '../state/state';
+import { trackAbsentFields } from './absent-fields';
 import { accessorOf } from './accessors';
 import { assign, hasHooks, isEnumerable } from './assign';
 import { printValues } from './printing';
@@ -28,6 +29,7 @@ export function installAccessors(instance: object, schema: Schema, fields: reado
   replaceProperties(owner, known ? Reflect.ownKeys(owner) : Object.keys(owner), schema, pending);
   if (!known) hide(owner, STATE, state);
   printValues(owner);
+  if (pending.some(({ name }) => !(name in values))) trackAbsentFields(owner);
   for (const { options } of pending)
     if (options.reject && !(REJECTED in owner)) hide(owner, REJECTED, undefined);
 
