@@ -1,9 +1,11 @@
 import type { Type } from 'entt-models';
 import type { Ref } from 'vue';
-import { resolvePath } from './draft';
+import type { FileInputs } from './files';
 import type { Inputs } from './inputs';
 import type { FormIssue } from './issues';
-import { isObject, isSamePath, startsWith, valueAt } from './paths';
+import { isFileType } from './kinds';
+import { isObject, isSamePath, startsWith } from './paths';
+import { isEmittedOnMount, isMultiple } from './typed';
 
 export interface FieldOptions {
   /** Reads and shows the input as this type, such as a `codec` between "24.50" and a number of cents. */
@@ -11,9 +13,12 @@ export interface FieldOptions {
 }
 
 /** One input's view of a form. It holds no state, so a template may ask for it on every render. */
-export interface FormField<V = unknown> {
-  /** For `v-model`. Text is converted on its way into the draft, and reads back as it was typed. */
+export interface FormField<V = unknown, T = unknown> {
+  /** For `v-model` on a text input. Text is converted on its way into the draft, and reads back as it was typed. */
   value: V | string;
+  /** For `v-model` on a component, which gets and gives values of the field's own type. A Set is an array here. */
+  get typed(): T;
+  set typed(value: T | null | undefined);
   /** The messages to show now: none until the input has been left or the form submitted. */
   readonly errors: string[];
   /** The first of them. */
@@ -33,44 +38,58 @@ export interface FormField<V = unknown> {
     onBlur(event?: unknown): void;
     onInput(event?: unknown): void;
     onKeyup(event?: unknown): void;
+    /** Only for a field that holds files. */
+    onChange?(event?: unknown): void;
   };
 }
 
 /** What fields share. */
 export interface FieldHost {
   readonly id: string;
-  readonly draft: Readonly<Ref<object>>;
   readonly inputs: Inputs;
+  readonly files: FileInputs;
   readonly issues: Readonly<Ref<readonly FormIssue[]>>;
   readonly submitted: Readonly<Ref<boolean>>;
 }
 
-export function createField(host: FieldHost, name: string, options: FieldOptions = {}): FormField {
-  const { path, type: declared } = resolvePath(host.draft.value, name);
-  const type = options.as ?? declared;
+export function createField(host: FieldHost, name: string, { as }: FieldOptions = {}): FormField {
   const { inputs } = host;
+  const path = inputs.declarations.resolve(name);
   // A key of a record may have spaces, which would split the id in `aria-describedby`.
   const id = `${host.id}-${encodeURIComponent(name)}`;
   const errorId = `${id}-error`;
 
   const errors = (): string[] => {
     if (!host.submitted.value && !inputs.isVisited(path)) return [];
-    const concerns = isChoice(valueAt(host.draft.value, path)) ? startsWith : isSamePath;
-    return host.issues.value.filter((issue) => concerns(issue.path, path)).map(({ message }) => message);
+    const concerns = isChoice(inputs.unfinished.valueAt(path)) ? startsWith : isSamePath;
+    // A union or a value object that is missing as a whole has no input but those of its fields.
+    const isAround = (issue: FormIssue): boolean =>
+      issue.code === 'required' &&
+      startsWith(path, issue.path) &&
+      inputs.unfinished.valueAt(issue.path) == null;
+    return host.issues.value
+      .filter((issue) => concerns(issue.path, path) || isAround(issue))
+      .map(({ message }) => message);
   };
 
   // A component may emit anything under the name of a native event.
   const inspect = (event: unknown): void =>
     inputs.inspect(path, isObject(event) && isObject(event.target) ? event.target : undefined);
 
-  return {
+  const field: FormField = {
     id,
     errorId,
     get value() {
-      return inputs.read(path, type);
+      return inputs.read(path, as);
     },
     set value(input) {
-      inputs.write(path, type, input);
+      inputs.write(path, as, input);
+    },
+    get typed() {
+      return inputs.readTyped(path, as);
+    },
+    set typed(input) {
+      if (!isEmittedOnMount()) inputs.writeTyped(path, as, input);
     },
     get errors() {
       return errors();
@@ -83,6 +102,7 @@ export function createField(host: FieldHost, name: string, options: FieldOptions
     },
     get attrs() {
       const isInvalid = errors().length > 0;
+      const { type } = inputs.declarations.at(path);
       return {
         id,
         name,
@@ -95,12 +115,20 @@ export function createField(host: FieldHost, name: string, options: FieldOptions
         onInput: inspect,
         // Typing half a date into an empty input is no input event.
         onKeyup: inspect,
+        // Vue allows no `v-model` on a file input.
+        ...(isFileType(type) && {
+          onChange: (event?: unknown) => host.files.take(event, field, isMultiple(type)),
+        }),
       };
     },
   };
+  return field;
 }
 
 /** A list or Set of plain values may be one input, so the issues of its items are its own too. */
 function isChoice(value: unknown): boolean {
-  return (Array.isArray(value) || value instanceof Set) && ![...value].some(isObject);
+  return (
+    (Array.isArray(value) || value instanceof Set) &&
+    ![...value].some((item) => isObject(item) && !(item instanceof Date || item instanceof Blob))
+  );
 }

@@ -1,120 +1,127 @@
-import { clone, equals, ValidationError, type Messages, type ParseResult, type Type } from 'entt-models';
-import { shallowReactive, toRaw, type Ref } from 'vue';
-import { blankAt, writeAt } from './draft';
-import type { FormIssue } from './issues';
-import { keyOf, type Layout, type Place } from './layout';
-import { valueAt, type Path } from './paths';
+import type { Messages, ParseResult, Type, ValidateOptions } from 'entt-models';
+import { shallowReactive, type Ref } from 'vue';
+import type { Class } from '../model-class';
+import { Declarations } from './declarations';
+import { Entries } from './entries';
+import { outside, type FormIssue } from './issues';
+import { modelTypeOf } from './kinds';
+import type { Layout } from './layout';
+import type { Path } from './paths';
 import { isBlank, readBadInput, readInput, showValue } from './text';
+import { issuesForThrown } from './thrown';
+import { isAlike, isMultiple, readTyped, showTyped, showTypedAs } from './typed';
+import { Unfinished } from './unfinished';
+import { Writer } from './writer';
 
-/** The last thing that was put into an input. */
-interface Entry {
-  readonly place: Place;
-  /** The model or collection that was written to. */
-  readonly holder: unknown;
-  readonly input: unknown;
-  /** What the draft held straight afterwards. Once it holds something else, the entry is history. */
-  readonly stored: unknown;
-  /** Why the input gave no value. */
-  readonly issues: readonly FormIssue[];
-  /** How the field was empty before, so that typing and deleting again changes nothing. */
-  readonly before: { readonly blank: unknown } | undefined;
-}
-
-/** What the person did to the inputs, which the draft cannot tell: "1." and "1" are the same number. */
+/** The way from inputs and components into the draft, and back. `as` is the option of a field. */
 export class Inputs {
-  private readonly entries = shallowReactive(new Map<string, Entry>());
+  readonly declarations: Declarations;
+  readonly unfinished: Unfinished;
+  private readonly entries: Entries;
+  private readonly writer: Writer;
+  private readonly messages: Messages | undefined;
   private readonly visited = shallowReactive(new Set<string>());
-  private readonly rowIds = new WeakMap<object, number>();
-  private rowCount = 0;
+  /** What each component was last given. */
+  private readonly given = new Map<string, unknown>();
 
   constructor(
-    private readonly draft: Readonly<Ref<object>>,
+    model: Class,
+    draft: Ref<object>,
     private readonly layout: Readonly<Ref<Layout>>,
-    private readonly messages: Messages | undefined,
-  ) {}
-
-  /** The text as it was typed, for as long as the draft holds what came of it. */
-  read(path: Path, type: Type): unknown {
-    const entry = this.entryAt(path);
-    const isTyped = typeof entry?.input === 'string' || entry?.issues.length;
-    return isTyped ? entry.input : showValue(type, valueAt(this.draft.value, path));
+    checking: ValidateOptions,
+  ) {
+    this.unfinished = new Unfinished(draft, layout);
+    this.declarations = new Declarations(modelTypeOf(model), this.unfinished);
+    this.entries = new Entries(this.unfinished, layout);
+    this.writer = new Writer(draft, this.declarations, this.unfinished, checking);
+    this.messages = checking.messages;
   }
 
-  write(path: Path, type: Type, input: unknown): void {
+  /** The text as it was typed, for as long as the draft holds what came of it. */
+  read(path: Path, as: Type | undefined): unknown {
+    const entry = this.entries.at(path);
+    const isText = typeof entry?.input === 'string' && !entry.isTyped;
+    if (isText || entry?.issues.length) return entry.input;
+    return showValue(as ?? this.declarations.at(path).type, this.unfinished.valueAt(path));
+  }
+
+  write(path: Path, as: Type | undefined, input: unknown): void {
+    const type = as ?? this.declarations.at(path).type;
     this.store(path, input, isBlank(input) ? undefined : readInput(type, input, path, this.messages));
+  }
+
+  readTyped(path: Path, as: Type | undefined): unknown {
+    const entry = this.entries.at(path);
+    if (entry?.isTyped && (typeof entry.input === 'string' || entry.issues.length)) return entry.input;
+    const value = this.unfinished.valueAt(path);
+    const shown = as ? showTypedAs(as, value) : showTyped(this.declarations.at(path).type, value);
+    const id = this.layout.value.idOf(path);
+    if (!isAlike(shown, this.given.get(id))) this.given.set(id, shown);
+    return this.given.get(id);
+  }
+
+  writeTyped(path: Path, as: Type | undefined, given: unknown): void {
+    const type = as ?? this.declarations.at(path).type;
+    const input = isMultiple(type) && given == null ? [] : given;
+    const entry = this.entries.at(path);
+    const isAbsent = this.unfinished.valueAt(path) == null;
+    const wasAbsent = !!entry?.before && (type.is(null) || !!this.declarations.at(path).field?.optional);
+    const isNone = Array.isArray(input) && !input.length && (isAbsent || wasAbsent);
+    // Clearing what is empty must not make the optional model around it.
+    if (isAbsent && !entry && (isNone || input == null || input === '')) return;
+    const read = as ? readInput : readTyped;
+    this.store(
+      path,
+      input,
+      isNone || isBlank(input) ? undefined : read(type, input, path, this.messages),
+      true,
+    );
   }
 
   /** A browser gives half a date as no text at all, which in an optional field would be dropped without a word. */
   inspect(path: Path, element: Partial<HTMLInputElement> | undefined): void {
     if (element?.value !== '' || !element.validity) return;
+    const entry = this.entries.at(path);
     if (element.validity.badInput) this.store(path, '', readBadInput(element.type!, path, this.messages));
-    else if (this.entryAt(path)?.input === '') this.store(path, '', undefined);
+    else if (entry?.input === '') this.store(path, '', undefined, entry.isTyped);
   }
 
   /** `result` is undefined for a blank. */
-  private store(path: Path, input: unknown, result: ParseResult<unknown> | undefined): void {
-    const draft = this.draft.value;
-    const current = valueAt(draft, path);
-    const before = this.entryAt(path)?.before ?? (isBlank(current) ? { blank: current } : undefined);
+  private store(path: Path, input: unknown, result: ParseResult<unknown> | undefined, isTyped = false): void {
+    const current = this.unfinished.valueAt(path);
+    const before = this.entries.at(path)?.before ?? (isBlank(current) ? { blank: current } : undefined);
+    // Text that is no value leaves the field empty: the draft never keeps what the input no longer shows.
+    const value = result?.ok ? result.value : before ? before.blank : this.declarations.blankAt(path);
     let issues: readonly FormIssue[] = result?.ok === false ? result.issues : [];
     try {
-      // Text that is no value leaves the field empty: the draft never keeps what the input no longer shows.
-      writeAt(draft, path, result?.ok ? result.value : before ? before.blank : blankAt(draft, path));
+      this.writer.write(path, value);
     } catch (error) {
-      // A field with `reject: 'throw'`.
-      if (!(error instanceof ValidationError)) throw error;
-      if (!issues.length) issues = error.issues;
+      const refused = issuesForThrown(error, this.declarations.at(path).field, path, value, this.messages);
+      if (!issues.length) issues = refused;
     }
-    const place = this.layout.value.placeOf(path);
-    const stored = clone(valueAt(draft, path));
-    this.entries.set(this.idOf(path), { place, holder: this.holderAt(path), input, stored, issues, before });
+    this.entries.set(path, { input, isTyped, issues, before });
   }
 
-  /** The issues of the inputs whose text could not be stored. */
+  /** The issues of what the inputs hold and the draft does not. */
   issues(): FormIssue[] {
-    return [...this.entries.values()].flatMap((entry) => {
-      const path = entry.issues.length ? this.layout.value.pathOf(entry.place) : undefined;
-      if (!path || this.entryAt(path) !== entry) return [];
-      return entry.issues.map(({ code, message, params }) => ({ path, code, message, params }));
-    });
+    const unread = this.entries.issues();
+    return [...unread, ...outside(this.unfinished.issues(), unread)];
   }
 
   visit(path: Path): void {
-    this.visited.add(this.idOf(path));
+    this.visited.add(this.layout.value.idOf(path));
   }
 
   isVisited(path: Path): boolean {
-    return this.visited.has(this.idOf(path));
+    return this.visited.has(this.layout.value.idOf(path));
   }
 
   clear(): void {
-    this.entries.clear();
-    this.visited.clear();
+    for (const each of [this.entries, this.unfinished, this.writer, this.visited, this.given]) each.clear();
   }
 
-  /** Forgets the entries that code has overwritten, so that none returns when its value does. */
   prune(): void {
-    for (const [id, entry] of this.entries) {
-      const path = this.layout.value.pathOf(entry.place);
-      if (!path || this.entryAt(path) !== entry) this.entries.delete(id);
-    }
-  }
-
-  private entryAt(path: Path): Entry | undefined {
-    const entry = this.entries.get(this.idOf(path));
-    if (!entry || entry.holder !== this.holderAt(path)) return undefined;
-    return equals(entry.stored, valueAt(this.draft.value, path)) ? entry : undefined;
-  }
-
-  /** Undefined for a place that is gone, which would otherwise look like one that was left empty. */
-  private holderAt(path: Path): unknown {
-    const holder = valueAt(this.draft.value, path.slice(0, -1));
-    return Array.isArray(holder) && Number(path.at(-1)) >= holder.length ? undefined : toRaw(holder);
-  }
-
-  private idOf(path: Path): string {
-    const { row, rest } = this.layout.value.placeOf(path);
-    if (row && !this.rowIds.has(row)) this.rowIds.set(row, ++this.rowCount);
-    return keyOf([row ? this.rowIds.get(row)! : 0, ...rest]);
+    this.unfinished.prune();
+    this.entries.prune();
   }
 }

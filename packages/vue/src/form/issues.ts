@@ -1,6 +1,6 @@
 import { clone, equals, type Issue } from 'entt-models';
 import { keyOf, Layout, type Place } from './layout';
-import { childOf, fieldOf, valueAt, type Path } from './paths';
+import { childOf, fieldOf, isSamePath, valueAt, type Path } from './paths';
 
 /** One thing wrong with a form, whether the model or the server found it. */
 export interface FormIssue extends Pick<Issue, 'code' | 'message' | 'params'> {
@@ -54,6 +54,11 @@ export function isEditable(draft: object, path: Path, context: string | undefine
     const passage = fieldOf(valueAt(draft, path.slice(0, index)), key)?.options.deserialize;
     return Array.isArray(passage) ? passage.includes(context) : passage !== false;
   });
+}
+
+/** Text that could not be read left its field empty, but "is required" is not what is wrong with it. */
+export function outside(issues: readonly FormIssue[], unread: readonly FormIssue[]): FormIssue[] {
+  return issues.filter(({ path }) => !unread.some((each) => isSamePath(each.path, path)));
 }
 
 /** Tells issues apart by what the user would see. */

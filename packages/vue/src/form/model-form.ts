@@ -1,7 +1,7 @@
 import type { ValidateOptions, Values } from 'entt-models';
 import type { FieldOptions, FormField } from './field';
 import type { FormIssue } from './issues';
-import type { FieldPath, Shown, ValueAt } from './path-types';
+import type { FieldPath, Shown, Typed, ValueAt } from './path-types';
 import type { Submission } from './submission';
 
 export interface ModelFormOptions extends Pick<ValidateOptions, 'context' | 'services' | 'messages'> {
@@ -27,7 +27,10 @@ export interface ModelForm<T extends object> {
   readonly submitted: boolean;
 
   /** Binds an input to a dotted path of property names. */
-  field<Path extends FieldPath<T>>(path: Path, options?: FieldOptions): FormField<Shown<ValueAt<T, Path>>>;
+  field<Path extends FieldPath<T>>(
+    path: Path,
+    options?: FieldOptions,
+  ): FormField<Shown<ValueAt<T, Path>>, Typed<ValueAt<T, Path>>>;
 
   /**
    * Checks the draft, async rules included, and calls `send` if it is valid. Gives whether it was accepted.

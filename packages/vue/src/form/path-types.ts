@@ -47,6 +47,13 @@ export type Shown<T> = T extends { entt(): void }
     ? string
     : T;
 
+// prettier-ignore
+/** What a component holds for a value. Any field of a draft may be absent, but a list or a Set is then an empty array. */
+export type Typed<T, Present = NonNullable<T>> =
+  [Present] extends [ReadonlySet<infer Item>] ? Item[]
+  : [Present] extends [readonly (infer Item)[]] ? (Item[] extends Present ? Item[] : T | undefined)
+  : T | undefined;
+
 /** The type of the value at a path. */
 export type ValueAt<T, Path extends string> = Path extends `${infer Key}.${infer Rest}`
   ? ValueAt<NonNullable<Child<T, Key>>, Rest>

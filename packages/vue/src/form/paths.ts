@@ -1,5 +1,6 @@
 import { schemaOf, type FieldInfo } from 'entt-models';
 import { isInstance } from '../model-class';
+import { fieldIn, hasAccessors } from './kinds';
 
 export type Key = string | number;
 export type Path = readonly Key[];
@@ -9,17 +10,28 @@ export function isObject(value: unknown): value is Record<Key, unknown> {
 }
 
 export function fieldOf(holder: unknown, key: Key): FieldInfo | undefined {
-  return isInstance(holder) ? schemaOf(holder).fields.find(({ name }) => name === key) : undefined;
+  return isInstance(holder) ? fieldIn(holder, key) : undefined;
 }
 
 /** A field of a model or an item of a collection. Paths also come from servers, so nothing inherited is read. */
 export function childOf(holder: unknown, key: Key): unknown {
   if (holder instanceof Map) return holder.get(String(key));
   if (holder instanceof Set) return [...holder][Number(key)];
-  if (!isObject(holder) || (isInstance(holder) && !fieldOf(holder, key))) return undefined;
+  if (!isObject(holder)) return undefined;
+  if (isInstance(holder)) return fieldValue(holder, fieldIn(holder, key));
   // Reading comes first, so that Vue tracks a key that is not there yet.
   const value = holder[key];
-  return Object.hasOwn(holder, key) || isInstance(holder) ? value : undefined;
+  return Object.hasOwn(holder, key) ? value : undefined;
+}
+
+function fieldValue(instance: Record<Key, unknown>, field: FieldInfo | undefined): unknown {
+  try {
+    return field && instance[field.name];
+  } catch (error) {
+    // As in the core, a getter that cannot cope with having no value yet stands for an absent field.
+    if (hasAccessors(field)) return undefined;
+    throw error;
+  }
 }
 
 export function setChild(holder: Record<Key, unknown>, key: Key, value: unknown): void {

@@ -1,4 +1,6 @@
 import { changesOf, clone, commit, serialize } from 'entt-models';
+import type { Class } from '../model-class';
+import { guardFiles, toFormData } from './form-data';
 import { isResponse } from './refusal';
 
 /** A valid draft, in the forms that a request may want. */
@@ -9,16 +11,25 @@ export interface Submission<T> {
   readonly body: Record<string, unknown>;
   /** What differs from the initial values, or from the last ones that were accepted, for a PATCH. */
   readonly changes: Record<string, unknown>;
+  /** The body for a multipart request, which can carry files. */
+  readonly formData: FormData;
 }
 
 export function submissionOf<T extends object>(value: T, baseline: T, context?: string): Submission<T> {
   // What the user typed is for the server, even a password that is never written out.
   const options = { context, hidden: true };
-  return {
-    value: clone(value),
-    body: serialize(value, { ...options, io: 'input' }),
-    changes: changesOf(clone(value, { target: commit<object>(clone(baseline)) }), options),
-  };
+  const body = serialize(value, { ...options, io: 'input' });
+  // Another class of a union has no values to be compared with.
+  const changes =
+    value.constructor === baseline.constructor
+      ? changesOf(clone(value, { target: commit<object>(clone(baseline)) }), options)
+      : clone(body);
+  const submission = { value: clone(value), body: guardFiles(body), changes: guardFiles(changes) };
+  // Made on demand and kept out of a spread, because not every body can be FormData.
+  let formData: FormData | undefined;
+  return Object.defineProperty(submission, 'formData', {
+    get: () => (formData ??= toFormData(body, value.constructor as Class, context)),
+  }) as Submission<T>;
 }
 
 /** `fetch` resolves whatever the status, and a refusal must never pass for success. */

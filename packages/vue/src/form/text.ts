@@ -1,15 +1,8 @@
-import {
-  codec,
-  dateTime,
-  recordOf,
-  safeParse,
-  serialize,
-  type Messages,
-  type ParseResult,
-  type Type,
-} from 'entt-models';
-import { withoutNull } from './draft';
-import { valueAt, type Path } from './paths';
+import { codec, dateTime, parse, serialize, type Messages, type ParseResult, type Type } from 'entt-models';
+import { loadAt } from './at-path';
+import { fitInput, forChoices, partAt } from './fitting';
+import { isFor, withoutNull } from './kinds';
+import type { Path } from './paths';
 
 // Between what an input holds and what a field holds.
 
@@ -18,7 +11,7 @@ const WALL_CLOCK = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?$/;
 
 /** A `DateOnly` holds midnights alone, and a type that takes text as well has no need of conversion. */
 function isInstant(type: Type): boolean {
-  return type.is(new Date(1)) && !type.is('');
+  return isFor(type, new Date(1));
 }
 
 function isSingleValue(type: Type): boolean {
@@ -30,11 +23,13 @@ export function isBlank(input: unknown): boolean {
 }
 
 /** Converts text, or the list of texts from a multiple choice. A checkbox or a component gives a value as it is. */
-export function readInput(type: Type, input: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
+export function readInput(type: Type, given: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
+  const fitted = fitInput(type, given);
+  const input = fitted instanceof Set && isFor(type, fitted) ? [...fitted] : fitted;
   const isText = (each: unknown): boolean => typeof each === 'string' || typeof each === 'number';
   // The steps of a normalized type must see even a value that needs no conversion.
   const hasSteps = isSingleValue(type) && !!withoutNull(type).wrapped;
-  if (![input].flat().every(isText) && !hasSteps) return { ok: true, value: input };
+  if (![input].flat().every(isText) && !hasSteps) return { ok: true, value: fitted };
   // Vue turns the text of `<input type="number">` into a number, even for a field that holds a decimal.
   const text = typeof input === 'number' ? String(input) : input;
   if (typeof text !== 'string' || !WALL_CLOCK.test(text) || !isInstant(type))
@@ -44,13 +39,7 @@ export function readInput(type: Type, input: unknown, path: Path, messages?: Mes
 }
 
 function readAt(type: Type, input: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
-  // Parsed at its path, because a custom message may depend on that.
-  const result = safeParse(
-    path.reduce<Type>((inner) => recordOf(inner), type),
-    path.reduceRight<unknown>((inner, key) => ({ [key]: inner }), input),
-    { source: 'form', messages },
-  );
-  return result.ok ? { ok: true, value: valueAt(result.value, path) } : result;
+  return loadAt(path, type, input, (outer, text) => parse(outer, text, { source: 'form', messages }));
 }
 
 /** The outcome for text that the browser keeps to itself because it is not a date, say. `kind` is the input's type. */
@@ -68,9 +57,20 @@ export function readBadInput(kind: string, path: Path, messages?: Messages): Par
 /** What an input should hold for a value. Models and collections stay themselves, for a select or checkboxes. */
 export function showValue(type: Type, value: unknown): unknown {
   // With no list to add to, Vue would take a group of checkboxes for one that is on or off.
-  if (value == null) return type.is([]) && !type.is('') ? [] : '';
+  if (value == null) return isFor(type, []) ? [] : isFor(type, new Set()) ? new Set() : '';
+  const { separator } = withoutNull(type);
+  if (separator && (Array.isArray(value) || value instanceof Set))
+    return joinable(type, [...value], separator);
+  if (value instanceof Set && !partAt(type, 0).is('')) return forChoices(value);
   if (value instanceof Date && isInstant(type)) return wallClockOf(value);
-  return isSingleValue(type) ? serialize(value, { as: type }) : value;
+  return isSingleValue(type) && type.is(value) ? serialize(value, { as: type }) : value;
+}
+
+/** A `delimited` list, which checkboxes take as a list and a text input as its text. */
+function joinable(type: Type, items: unknown[], separator: string): unknown[] {
+  const value = (): string =>
+    items.map((item, index) => showValue(partAt(type, index), item)).join(separator);
+  return Object.defineProperty(items, 'toString', { value });
 }
 
 function wallClockOf(date: Date): string {

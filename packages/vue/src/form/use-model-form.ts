@@ -1,4 +1,4 @@
-import { clone, equals, issuesOf, type Values } from 'entt-models';
+import { clone, DefinitionError, equals, issuesOf, type Values } from 'entt-models';
 import {
   computed,
   getCurrentInstance,
@@ -14,19 +14,21 @@ import { assertModelClass, type Class } from '../model-class';
 import { useAsyncRules } from './async-rules';
 import { createDraft } from './draft';
 import { createField, type FieldHost, type FieldOptions } from './field';
+import { FileInputs } from './files';
 import { Inputs } from './inputs';
 import {
   identityOf,
   isEditable,
+  outside,
   snapshotOf,
   standing,
   verdictsOn,
   type FormIssue,
   type Verdict,
 } from './issues';
+import { isConstructed, modelsOf, modelTypeOf } from './kinds';
 import { Layout } from './layout';
 import type { ModelForm, ModelFormOptions } from './model-form';
-import { isSamePath } from './paths';
 import { issuesIn } from './refusal';
 import { assertAccepted, submissionOf, toError, type Submission } from './submission';
 
@@ -45,12 +47,17 @@ export function useModelForm(
   { debounce = 300, context, services, messages }: ModelFormOptions = {},
 ): ModelForm<object> {
   assertModelClass(model, 'useModelForm');
+  const fixed = modelsOf(modelTypeOf(model)).find((each) => isConstructed(each.model));
+  if (fixed)
+    throw new DefinitionError(
+      `${fixed.model.name} has construct, so it cannot be a draft: make the form for a model with a field of this class`,
+    );
   // Every input needs its issue, however many others have one.
   const checking = { context, services, messages, limits: { issues: Infinity } };
   const baseline = shallowRef(createDraft(model, toValue(initial) ?? {}));
   const draft = shallowRef<object>(reactive(clone(baseline.value)));
   const layout = computed(() => new Layout(draft.value));
-  const inputs = new Inputs(draft, layout, messages);
+  const inputs = new Inputs(model, draft, layout, checking);
   const refusals = shallowRef<readonly Verdict[]>([]);
   const submitted = shallowRef(false);
   const submitting = shallowRef(false);
@@ -72,8 +79,10 @@ export function useModelForm(
   const ownIssues = computed(() => {
     const unread = inputs.issues();
     const found = editable(issuesOf(draft.value, { ...checking, skipAsync: true }));
-    // Text that could not be read left its field empty, but "is required" is not what is wrong with it.
-    return [...unread, ...found.filter(({ path }) => !unread.some((each) => isSamePath(each.path, path)))];
+    // What the draft has under unfinished values is not what the inputs show.
+    const isShown = ({ path }: FormIssue): boolean =>
+      !path.some((_, index) => inputs.unfinished.has(path.slice(0, index + 1)));
+    return [...unread, ...outside(found, unread).filter(isShown)];
   });
 
   const issues = computed(() => {
@@ -136,7 +145,7 @@ export function useModelForm(
   }
 
   const id = getCurrentInstance() ? useId() : 'form';
-  const host: FieldHost = { id, draft, inputs, issues, submitted };
+  const host: FieldHost = { id, inputs, files: new FileInputs(layout), issues, submitted };
 
   // Raw, because a store or `reactive` has nothing to add: every getter reads a ref.
   return markRaw({

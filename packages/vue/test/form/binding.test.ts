@@ -4,10 +4,10 @@
  */
 import { describe, expect, test } from '@jest/globals';
 import { codec, EnTT, enumOf, Integer, Property, setOf } from 'entt-models';
-import { useModelForm, type ModelForm } from 'entt-models/vue';
+import { useModelForm } from 'entt-models/vue';
 import { nextTick } from 'vue';
 import { anOrder, Line, Order } from '../support/models';
-import { leave, mount, type } from '../support/vue';
+import { click, leave, mount, mountForm, type } from '../support/vue';
 
 class Survey extends EnTT {
   @Property(Boolean) agreed = false;
@@ -16,13 +16,6 @@ class Survey extends EnTT {
   @Property(enumOf([1, 2, 3])) rating = 2;
   @Property(BigInt, { optional: true }) serial?: bigint;
   @Property(Number, { optional: true }) weight?: number;
-}
-
-function mountForm<T extends object>(create: () => ModelForm<T>, template: string, rest = {}) {
-  let form!: ModelForm<T>;
-  const page = mount({ template, setup: () => ({ form: (form = create()), ...rest }) });
-  expect([page.warnings, page.errors]).toEqual([[], []]);
-  return { ...page, form };
 }
 
 const input = (path: string, attributes = '') =>
@@ -36,11 +29,6 @@ const mountOrder = () =>
      <div v-for="(line, i) in form.draft.lines">${input('`lines.${i}.unitPrice`')}</div>
      <output>{{ form.draft.total }}</output>`,
   );
-
-async function click(element: Element) {
-  (element as HTMLElement).click();
-  await nextTick();
-}
 
 describe('a text input', () => {
   test('shows the initial value, and writes a converted one to the draft', async () => {

@@ -64,9 +64,9 @@ test.each([
   expect(form.field(path as 'contact').error).toContain(message);
 });
 
-test('a value from a component goes through the steps too', () => {
+test.each(['value', 'typed'])('a value from a component goes through the steps too, by %s', (binding) => {
   const { form } = mountInput('due');
-  form.field('due').value = new Date(2027, 2, 1, 8, 15) as any;
+  form.field('due')[binding as 'typed'] = new Date(2027, 2, 1, 8, 15);
   expect(form.draft.due).toEqual(new Date(2027, 2, 1, 8));
 });
 

@@ -1,4 +1,5 @@
-import { afterEach } from '@jest/globals';
+import { afterEach, expect } from '@jest/globals';
+import type { ModelForm } from 'entt-models/vue';
 import { createApp, effectScope, nextTick, watchEffect, type Component } from 'vue';
 
 const cleanups: (() => void)[] = [];
@@ -36,6 +37,18 @@ export function mount(component: Component, props?: Record<string, unknown>) {
   cleanups.push(unmount);
   const input = (name: string) => root.querySelector<HTMLInputElement>(`[name="${name}"]`)!;
   return { root, warnings, errors, unmount, input };
+}
+
+export function mountForm<T extends object>(create: () => ModelForm<T>, template: string, rest = {}) {
+  let form!: ModelForm<T>;
+  const page = mount({ template, setup: () => ({ form: (form = create()), ...rest }) });
+  expect([page.warnings, page.errors]).toEqual([[], []]);
+  return { ...page, form };
+}
+
+export async function click(element: Element) {
+  (element as HTMLElement).click();
+  await nextTick();
 }
 
 export async function type(input: HTMLInputElement, text: string) {

@@ -1,0 +1,76 @@
+import { DefinitionError, schemaOf, type FieldInfo, type Type } from 'entt-models';
+import { isInstance, type Class } from '../model-class';
+import { emptyOf } from './draft';
+import { fieldIn, isFor, itemType, modelsOf, modelTypeOf, tagOf, type ModelType } from './kinds';
+import { childOf, fieldOf, type Key, type Path } from './paths';
+import type { Unfinished } from './unfinished';
+
+interface Declaration {
+  readonly type: Type;
+  /** Undefined for an item of a collection, and for a tag. */
+  readonly field?: FieldInfo;
+}
+
+/** What is declared at each path. In a union that depends on the class that the draft holds at the moment. */
+export class Declarations {
+  constructor(
+    private readonly root: ModelType,
+    private readonly values: Pick<Unfinished, 'valueAt'>,
+  ) {}
+
+  /** The keys of a dotted path. Throws if no class that the model allows has such a path. */
+  resolve(dotted: string): Path {
+    const keys = dotted.split('.');
+    this.at(keys);
+    return keys.map((key, index) => (this.isList(keys.slice(0, index)) ? +key : key));
+  }
+
+  at(path: Path): Declaration {
+    return path.reduce<Declaration>(
+      ({ type }, key, index) => {
+        const found = declarationIn(type, this.values.valueAt(path.slice(0, index)), key);
+        if (found) return found;
+        throw new DefinitionError(`${schemaOf(this.root.model).name} has no field "${path.join('.')}"`);
+      },
+      { type: this.root },
+    );
+  }
+
+  /** What an empty input means: the field's default if that is itself empty text, else null if allowed, else absent. */
+  blankAt(path: Path): '' | null | undefined {
+    const { type, field } = this.at(path);
+    const outer = path.slice(0, -1);
+    const holder = this.values.valueAt(outer);
+    // `constructor` is typed as any function.
+    const defaults =
+      field && emptyOf(isInstance(holder) ? (holder.constructor as Class) : this.at(outer).type);
+    if (field?.options.default === '' || childOf(defaults, path.at(-1)!) === '') return '';
+    return type['~kind'] === 'nullable' ? null : undefined;
+  }
+
+  private isList(path: Path): boolean {
+    return Array.isArray(this.values.valueAt(path)) || isFor(this.at(path).type, []);
+  }
+}
+
+/** The class that some values are meant for, if that is known. */
+export function modelFor(type: Type, values: unknown): ModelType | undefined {
+  const tag = tagOf(type);
+  if (tag) return tag.options.get(childOf(values, tag.name));
+  if (isInstance(values)) return modelTypeOf(values.constructor as Class);
+  const models = modelsOf(type);
+  return models.length === 1 ? models[0] : undefined;
+}
+
+function declarationIn(type: Type, holder: unknown, key: Key): Declaration | undefined {
+  const tag = tagOf(type);
+  if (tag?.name === key) return { type: tag.type };
+  const field =
+    fieldOf(holder, key) ??
+    [modelFor(type, holder) ?? [], modelsOf(type)]
+      .flat()
+      .flatMap(({ model }) => fieldIn(model, key) ?? [])[0];
+  if (field) return { type: field.type, field };
+  const item = isInstance(holder) ? undefined : itemType(type, key);
+  return item && { type: item };
+}

@@ -1,0 +1,67 @@
+import { DefinitionError, schemaOf, type FieldInfo } from 'entt-models';
+import { toRaw } from 'vue';
+import { hasAccessors } from './kinds';
+import { childrenOf, isObject } from './paths';
+
+// A `#private` field, which is also what the `accessor` keyword makes, throws when `this` is one of Vue's proxies.
+
+const examined = new WeakSet<object>();
+
+/** Engines and compilers word this error differently, but each of them matches. */
+export function isPrivateAccess(error: unknown): boolean {
+  return error instanceof TypeError && /private|receiver must be/i.test(error.message);
+}
+
+/**
+ * Has the getters and setters of a class's fields run on the instance itself, if they use private state. Vue still
+ * sees each read and write, by the name of the field. Nothing changes for an instance that is not behind a proxy.
+ */
+export function reachPrivateState(instance: object): void {
+  if (examined.has(instance.constructor)) return;
+  const { name, fields } = schemaOf(instance);
+  const blocked = fields.filter((field) => hasAccessors(field) && isBlocked(instance, field));
+  const computed = fields.filter((field) => field.computed && (blocked.length || isBlocked(instance, field)));
+  for (const field of [...blocked, ...computed]) {
+    if (!redirect(Object.getPrototypeOf(instance) as object, field))
+      throw unreachable(`${name}.${field.name}`);
+  }
+  examined.add(instance.constructor);
+}
+
+export function unreachable(place: string, cause?: unknown): DefinitionError {
+  const message = `${place} uses a #private member, which Vue's proxies cannot reach: make it a TypeScript private one`;
+  return Object.assign(new DefinitionError(message), { cause });
+}
+
+function isBlocked(instance: object, { name }: FieldInfo): boolean {
+  try {
+    Reflect.get(Object.getPrototypeOf(instance) as object, name, new Proxy(toRaw(instance), {}));
+    return false;
+  } catch (error) {
+    return isPrivateAccess(error);
+  }
+}
+
+/** False if the prototype is frozen. */
+function redirect(prototype: object, field: FieldInfo): boolean {
+  const { get, set } = Object.getOwnPropertyDescriptor(prototype, field.name) ?? {};
+  if (!get) return redirect(Object.getPrototypeOf(prototype) as object, field);
+  return Reflect.defineProperty(prototype, field.name, {
+    get(this: object): unknown {
+      // Vue cannot see what the getter reads, so a computed field depends on all the others.
+      if (field.computed && toRaw(this) !== this) readAll(this, new Set());
+      return get.call(toRaw(this));
+    },
+    set:
+      set &&
+      function (this: object, value: unknown): void {
+        set.call(toRaw(this), value);
+      },
+  });
+}
+
+function readAll(value: unknown, seen: Set<unknown>): void {
+  if (!isObject(value) || seen.has(value)) return;
+  seen.add(value);
+  for (const [, child] of childrenOf(value)) readAll(child, seen);
+}

@@ -1,0 +1,41 @@
+import {
+  create,
+  DefinitionError,
+  defineModel,
+  Unknown,
+  ValidationError,
+  type FieldInfo,
+  type Messages,
+} from 'entt-models';
+import { loadAt } from './at-path';
+import type { FormIssue } from './issues';
+import { hasAccessors, modelTypeOf } from './kinds';
+import type { Path } from './paths';
+import { isPrivateAccess, unreachable } from './private-state';
+
+/** The issues for what an assignment threw. An error that is not the value's fault is thrown on. */
+export function issuesForThrown(
+  error: unknown,
+  field: FieldInfo | undefined,
+  path: Path,
+  value: unknown,
+  messages: Messages | undefined,
+): readonly FormIssue[] {
+  // A field with `reject: 'throw'`.
+  if (error instanceof ValidationError) return error.issues;
+  if (isPrivateAccess(error)) throw unreachable(`The setter of "${path.join('.')}"`, error);
+  const isConverting = hasAccessors(field) || typeof field?.options.set === 'function';
+  if (!isConverting || error instanceof DefinitionError) throw error;
+
+  // A load of a stand-in throws it once more, so that the issue is the very one that the server would find.
+  const key = String(path.at(-1));
+  const set = (): never => {
+    throw error;
+  };
+  const standIn = modelTypeOf(defineModel('Setter', { [key]: { type: Unknown, set } }));
+  const result = loadAt(path.slice(0, -1), standIn, { [key]: value }, (outer, input) =>
+    create(outer, input, { messages }),
+  );
+  if (result.ok) throw error;
+  return result.issues;
+}

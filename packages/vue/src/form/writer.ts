@@ -1,0 +1,129 @@
+import { clone, create, DefinitionError, schemaOf, type Type, type ValidateOptions } from 'entt-models';
+import { reactive, type Ref } from 'vue';
+import { isInstance } from '../model-class';
+import { loadAt } from './at-path';
+import { modelFor, type Declarations } from './declarations';
+import { complete, emptyOf } from './draft';
+import type { FormIssue } from './issues';
+import { fieldIn, isConstructed, tagOf, type ModelType } from './kinds';
+import { asSuccessor, serialOf } from './layout';
+import { childrenOf, fieldOf, isObject, setChild, type Key, type Path } from './paths';
+import { isBlank } from './text';
+import type { Unfinished } from './unfinished';
+
+type Values = Record<string, unknown>;
+
+/** Puts values into a draft. Each write is one assignment, and so one step to undo. */
+export class Writer {
+  /** What each union held in the classes that it has had, by its serial, for when one is chosen again. */
+  private readonly earlier = new Map<number, Map<ModelType | undefined, Values>>();
+
+  constructor(
+    private readonly draft: Ref<object>,
+    private readonly declarations: Declarations,
+    private readonly unfinished: Unfinished,
+    private readonly checking: ValidateOptions,
+  ) {}
+
+  /** Makes the optional models on the way, and replaces the instances that cannot take the value. */
+  write(path: Path, value: unknown): void {
+    const key = path.at(-1);
+    if (key === undefined) return void (this.draft.value = reactive(value as object));
+    const outer = path.slice(0, -1);
+    const { type } = this.declarations.at(outer);
+    const holder = this.unfinished.valueAt(outer);
+    const tag = tagOf(type);
+    const model = modelFor(type, holder);
+
+    if (tag?.name === key && !(model && tag.options.get(value) === model)) {
+      // The draft itself has to be of some class.
+      if (outer.length || tag.options.has(value))
+        return this.replace(outer, key, this.switched(type, holder, key, value));
+    } else if (isInstance(holder) && !fieldOf(holder, key)) {
+      if (isBlank(value)) return;
+      throw new DefinitionError(`${schemaOf(holder).name} has no field "${key}": choose the kind first`);
+    } else if (this.unfinished.has(outer) || (model ? isConstructed(model.model) : tag)) {
+      return this.replace(outer, key, { ...valuesOf(holder), [key]: value });
+    }
+
+    const target = holder == null ? emptyOf(type) : this.isInValueObject(outer) ? clone(holder) : holder;
+    if (!isObject(target))
+      throw new DefinitionError(`Give "${outer.join('.')}" a value before writing inside it`);
+    if (holder == null) complete(target, [type]);
+    setChild(target, key, value);
+    if (target !== holder) this.write(outer, asSuccessor(target, holder));
+  }
+
+  clear(): void {
+    this.earlier.clear();
+  }
+
+  /** The values for another class of a union: those that it shares with this one, over those that it had before. */
+  private switched(type: Type, holder: unknown, key: Key, tag: unknown): Values {
+    const next = modelFor(type, { [key]: tag });
+    const values = valuesOf(holder);
+    if (!isObject(holder)) return { [key]: tag };
+    const earlier = this.earlier.get(serialOf(holder)) ?? new Map<ModelType | undefined, Values>();
+    this.earlier.set(serialOf(holder), earlier.set(modelFor(type, holder), values));
+    if (!next) return { ...values, [key]: tag };
+    const shared = Object.entries(values).filter(([name, value]) => {
+      const field = fieldIn(next.model, name);
+      return field && !field.computed && (value === undefined || field.type.is(value));
+    });
+    return { ...earlier.get(next), ...Object.fromEntries(shared), [key]: tag };
+  }
+
+  /** Makes a new instance of the values, or keeps them until they make one. `key` is the one that was just written. */
+  private replace(path: Path, key: Key, values: Values): void {
+    const { type, field } = this.declarations.at(path);
+    const previous = this.unfinished.valueAt(path);
+    const covered = path.length ? this.unfinished.coveredAt(path) : previous;
+    const tag = tagOf(type)?.name;
+    const model = modelFor(type, tag ? values : covered);
+    const isAbsent = covered == null;
+    const isEmptied = key === tag ? !model : !(tag && model) && holdsNothing(values, model);
+    if (isEmptied && (isAbsent || field?.optional || type.is(null))) {
+      this.unfinished.drop(path);
+      return isAbsent ? undefined : this.write(path, this.declarations.blankAt(path));
+    }
+
+    if (model && !isConstructed(model.model)) {
+      // What comes from an instance has been through its `set` functions.
+      const instance = create(model, values, { validate: false, hooks: !isInstance(previous) }) as object;
+      complete(instance, [type]);
+      return this.finish(path, asSuccessor(instance, previous));
+    }
+    const options = { ...this.checking, skipAsync: true };
+    const result = loadAt(path, model ?? type, values, (outer, input) => create(outer, input, options));
+    if (result.ok) return this.finish(path, asSuccessor(result.value as object, previous));
+    const issues = result.issues.map(({ path: whole, code, message, params }): FormIssue => {
+      // What a constructor throws names no field, so it goes to the input that brought it about.
+      return { path: whole.length > path.length ? whole.slice(path.length) : [key], code, message, params };
+    });
+    this.unfinished.keep(path, asSuccessor(values, previous), issues);
+  }
+
+  private finish(path: Path, instance: object): void {
+    this.unfinished.drop(path);
+    this.write(path, instance);
+  }
+
+  /** A list or a model inside a value object is as fixed as the rest of it. */
+  private isInValueObject(path: Path): boolean {
+    return path.some((_, length) => {
+      const outer = path.slice(0, length);
+      const holder = this.unfinished.valueAt(outer);
+      return isInstance(holder) ? isConstructed(holder) : this.unfinished.has(outer);
+    });
+  }
+}
+
+function valuesOf(holder: unknown): Values {
+  return Object.fromEntries(childrenOf(holder));
+}
+
+function holdsNothing(values: Values, model: ModelType | undefined): boolean {
+  return Object.entries(values).every(
+    ([name, value]) => isBlank(value) || (model && value === fieldIn(model.model, name)?.options.default),
+  );
+}
