@@ -6,6 +6,7 @@ export default {
   modulePathIgnorePatterns: [
     '<rootDir>/toolchains/compilers',
     '<rootDir>/peers',
+    '<rootDir>/components',
     '<rootDir>/openapi/tools',
     '<rootDir>/consumers/libraries/',
   ],

@@ -1,3 +1,4 @@
+import { retrackAbsentFields } from '../accessors/absent-fields';
 import { noteProxy } from '../accessors/accessors';
 import { objectsIn } from '../compare/contents';
 import { schemaOfInstance } from '../schema/schema';
@@ -40,4 +41,5 @@ export function retrack({ owner, proxy, values }: State): void {
   }
   // Each of those stores has added a link.
   node.rescan();
+  retrackAbsentFields(proxy);
 }
