@@ -1,3 +1,5 @@
+import { isModel } from 'entt-models';
+
 export type Members = Record<PropertyKey, unknown>;
 
 /** Any class, abstract or not, whatever its constructor takes. */
@@ -5,6 +7,21 @@ export type Class<T = object> = abstract new (...args: never[]) => T;
 
 export function isObject(value: unknown): value is Members {
   return typeof value === 'object' && value !== null;
+}
+
+export function isPlain(value: unknown): value is Members {
+  const prototype: unknown = isObject(value) && Object.getPrototypeOf(value);
+  // Not compared with `Object.prototype`, of which each realm has its own.
+  return prototype === null || (isObject(prototype) && Object.getPrototypeOf(prototype) === null);
+}
+
+export function isModelInstance(value: unknown): boolean {
+  return isObject(value) && isModel(value);
+}
+
+/** A shallow copy of the same class. */
+export function copyOf(holder: object): object {
+  return Object.setPrototypeOf({ ...holder }, Object.getPrototypeOf(holder) as object | null) as object;
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

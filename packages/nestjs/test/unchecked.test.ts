@@ -5,7 +5,7 @@ import {
   createParamDecorator,
   DefaultValuePipe,
   Get,
-  Headers,
+  HostParam,
   Injectable,
   Module,
   Param,
@@ -175,7 +175,7 @@ describe('a model that another pipe or another kind of parameter would get', () 
   test.each([
     ['ParseArrayPipe', () => route(Body(new ParseArrayPipe({ items: Line })), [Array])],
     ['expectedType', () => route(Body(new ValidationPipe({ expectedType: Line })), [Object])],
-    ['@Headers', () => route(Headers(), [Line])],
+    ['@HostParam', () => route(HostParam(), [Line])],
   ])('stops the start: %s', async (_name, controller) => {
     expect(await refusalOf({ controllers: [controller()] })).toMatch(/^Sample.act.* Line/);
   });

@@ -16,7 +16,7 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { Exclude, Expose, Transform, Type as Nested } from 'class-transformer';
-import { create, DateOnly, Integer, Property, Serializable, Unknown, type Props } from 'entt-models';
+import { create, DateOnly, Entity as Model, Integer, Property, Serializable, Unknown, type Props } from 'entt-models';
 import { Returns } from 'entt-models/nestjs';
 import { of } from 'rxjs';
 import { ATTACHMENTS, useServer, useStarter } from './support/app';
@@ -182,6 +182,24 @@ describe('a route that only seems to filter', () => {
     @Property(String) @Expose() name!: string;
     @Property(String) password!: string;
   }
+
+  test('stops the start if @Entity() has replaced the class that @Exclude() is on', async () => {
+    @Model()
+    @Exclude()
+    class Above {
+      @Property(String) @Expose() name!: string;
+    }
+    @Exclude()
+    @Model()
+    class Below {
+      @Property(String) @Expose() name!: string;
+    }
+    await expect(start(answering(Returns(Above)))).rejects.toThrow(
+      'Above has @Exclude(). Put @Entity() below it',
+    );
+    expect((await start(answering(Returns(Below)))).logs).toEqual([]);
+  });
+
   class Grouped {
     @Property(String) @Expose({ groups: ['admin'] }) password!: string;
   }

@@ -28,9 +28,9 @@ export function writeMisfit(
     if (isObject(json) ? type.is(json) : isReadable(parts, json))
       return isObject(json) ? writer.value(type, json, depth) : writer.untyped(json, depth);
   }
-  return writer.fail(
-    wrongType(type.held ?? type.expected, isPending(value) ? 'await the promise first' : undefined),
-  );
+  // An adapter leaves advice in the place of a value that it cannot send.
+  const advice = isPending(value) ? 'await the promise first' : (value['~advice'] as string | undefined);
+  return writer.fail(wrongType(type.held ?? type.expected, advice));
 }
 
 /** Writing does not validate, but a type with a wire format of its own, such as a day, keeps to that format. */

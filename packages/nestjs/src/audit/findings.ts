@@ -9,6 +9,8 @@ export interface Fault {
   readonly isFatal: boolean;
   /** A pipe that passes this test settles it. Global pipes are known only once the app is initialized. */
   readonly unless?: (pipe: unknown) => boolean;
+  /** It is a fault only beside a pipe that passes this test. */
+  readonly onlyIf?: ((pipe: unknown) => boolean) | undefined;
 }
 
 export interface Finding extends Fault {
@@ -28,6 +30,13 @@ export function warning(text: string): Fault {
   return { text, isFatal: false };
 }
 
+/** The faults that are left, or that are now certain, beside some pipes. */
+export function settledBy<F extends Fault>(pipes: readonly unknown[], faults: readonly F[]): F[] {
+  return faults
+    .filter(({ unless }) => !unless || !pipes.some(unless))
+    .map((fault) => (fault.onlyIf && pipes.some(fault.onlyIf) ? { ...fault, onlyIf: undefined } : fault));
+}
+
 /** An error that was thrown while a route was set up. */
 export function mistakeIn({ name }: { name: string }, error: unknown): Finding {
   return { ...fatal((error as Error).message), subject: name, cause: error };
@@ -36,7 +45,7 @@ export function mistakeIn({ name }: { name: string }, error: unknown): Finding {
 /** Gives all findings in one message, which is thrown if any is fatal, and otherwise logged. */
 export function report(findings: readonly Finding[]): void {
   const [stopping, others] = [true, false].map((kind) =>
-    describe(findings.filter(({ isFatal }) => isFatal === kind)),
+    describe(findings.filter(({ isFatal, onlyIf }) => isFatal === kind && !onlyIf)),
   );
   if (stopping) {
     const message = others ? `${stopping}\n\nThe rest would not stop the start.\n\n${others}` : stopping;

@@ -1,6 +1,6 @@
 import type { ApplicationConfig } from '@nestjs/core';
 import { EnTTPipe, overridesTransform } from '../request/pipe';
-import { fatal, warning, type Fault, type Finding } from './findings';
+import { fatal, settledBy, warning, type Fault, type Finding } from './findings';
 import { auditSerializer } from './results';
 
 /** The findings that are left once the app's global pipes and interceptors are known. */
@@ -14,10 +14,7 @@ export function withGlobals(findings: readonly Finding[], config: ApplicationCon
     ...pipes.flatMap(auditGlobalPipe),
     ...config.getGlobalInterceptors().flatMap(auditSerializer),
   ];
-  return [
-    ...findings.filter(({ unless }) => !unless || !pipes.some(unless)),
-    ...faults.map((fault) => ({ ...fault, subject })),
-  ];
+  return [...settledBy(pipes, findings), ...faults.map((fault) => ({ ...fault, subject }))];
 }
 
 function auditGlobalPipe(pipe: unknown): Fault[] {

@@ -1,12 +1,29 @@
-import { schemaOf, type FieldInfo } from 'entt-models';
+import { isModel, schemaOf, type FieldInfo } from 'entt-models';
 import { passageOf, type Io } from '../models';
-import { exclusionsOf } from '../peers/class-transformer';
+import { excludesAll, exclusionsOf } from '../peers/class-transformer';
 import { mappedModelOf } from '../peers/mapped-types';
-import type { Class } from '../shared';
+import { lineageOf, type Class } from '../shared';
 import { fatal, type Fault } from './findings';
 
-/** A model has none of the fields of a mapped type that it extends. */
+/** What a class loses of the classes that it extends. */
 export function auditAncestry(model: Class): Fault[] {
+  return [...auditMappedType(model), ...auditReplacedClass(model)];
+}
+
+/** `@Entity()` replaces a class with a subclass of the same name. */
+function auditReplacedClass(model: Class): Fault[] {
+  const [, replaced] = lineageOf(model);
+  if (!isModel(model) || replaced?.name !== model.name || !excludesAll(replaced) || excludesAll(model))
+    return [];
+  return [
+    fatal(
+      `class-transformer no longer knows that ${model.name} has @Exclude(). Put @Entity() below it, next to the class.`,
+    ),
+  ];
+}
+
+/** A model has none of the fields of a mapped type that it extends. */
+function auditMappedType(model: Class): Fault[] {
   const source = mappedModelOf(model);
   if (!source) return [];
   return [

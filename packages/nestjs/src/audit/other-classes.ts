@@ -1,6 +1,7 @@
 import { isModel } from 'entt-models';
 import { nestedTypesOf } from '../peers/class-transformer';
 import { constraintsOf } from '../peers/class-validator';
+import { graphqlFieldsOf } from '../peers/graphql';
 import type { Class } from '../shared';
 import { fatal, type Fault } from './findings';
 import { auditAncestry } from './models';
@@ -25,7 +26,7 @@ export function auditOtherClass(root: Class): Fault[] {
   return faults;
 }
 
-/** Every type that the compiler, class-transformer or Swagger has recorded for a property. */
+/** Every type that the compiler, class-transformer, Swagger or GraphQL has recorded for a property. */
 function propertiesOf(holder: Class): [name: string, type: unknown][] {
   const prototype = holder.prototype as object;
   const nested = nestedTypesOf(holder);
@@ -45,5 +46,6 @@ function propertiesOf(holder: Class): [name: string, type: unknown][] {
     ];
     return types.flat().map((each): [string, unknown] => [name, each]);
   });
-  return [...nested, ...recorded];
+  const graphql = graphqlFieldsOf(holder).map(({ name, type }): [string, unknown] => [name, type]);
+  return [...nested, ...recorded, ...graphql];
 }

@@ -2,10 +2,11 @@ import { ClassSerializerInterceptor } from '@nestjs/common';
 import { RESPONSE_PASSTHROUGH_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { isModel, type TypeSpec } from 'entt-models';
+import { ACK } from '../channels/channel';
 import { modelsIn } from '../models';
 import { argumentsOf, type Route } from '../routes/route';
 import type { Class } from '../shared';
-import { fatal, type Fault } from './findings';
+import { fatal, warning, type Fault } from './findings';
 import { auditAncestry, auditExclusions } from './models';
 import { auditOtherClass } from './other-classes';
 
@@ -26,6 +27,10 @@ export function auditResult(route: Route, type: TypeSpec | undefined): Fault[] {
       '@Res({ passthrough: true }), or call serialize(value, { as }) and document it with @ApiResponse.';
     faults.push({ text, isFatal: models.length > 0 });
   }
+  if (models.length && type !== undefined && argumentsOf(route).some(({ kind }) => kind === String(ACK)))
+    faults.push(
+      warning('@Returns does not filter what is sent through @Ack(). Call serialize(value, { as }) there.'),
+    );
   return [...faults, ...auditSerializeOptions(options)];
 }
 

@@ -86,23 +86,26 @@ function bodyEntry(parameters: Parameter[], operation: Operation): Entry {
 function urlEntries(parameter: Input, operation: Operation): Entry[] {
   const whole = operation.spellOut(parameter.type, variantOf(parameter));
   const isPath = parameter.place === 'param';
+  const isHeader = parameter.place === 'headers';
   const { properties, required = [] } = whole as {
     properties?: Record<string, JsonSchema>;
     required?: string[];
   };
   // A union or a record has no fixed keys. An exploded object stands for the whole query string.
   if (!properties)
-    return isPath ? [] : [{ in: 'query', name: 'query', style: 'form', explode: true, schema: whole }];
+    return isPath || isHeader
+      ? []
+      : [{ in: 'query', name: 'query', style: 'form', explode: true, schema: whole }];
 
   return Object.entries(properties)
     .filter(([, schema]) => !schema.readOnly)
     .map(([name, { description, deprecated, ...schema }]) => ({
       name,
-      in: isPath ? 'path' : 'query',
+      in: isPath ? 'path' : isHeader ? 'header' : 'query',
       required: isPath || required.includes(name),
       ...(description !== undefined && { description }),
       ...(deprecated !== undefined && { deprecated }),
-      ...(!isPath && styleOf(schema, typeAt(parameter, name), operation)),
+      ...(!isPath && !isHeader && styleOf(schema, typeAt(parameter, name), operation)),
       schema,
     }));
 }

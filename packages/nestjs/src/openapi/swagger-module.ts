@@ -1,6 +1,5 @@
 import type { ModulesContainer } from '@nestjs/core';
-import { createRequire } from 'node:module';
-import { cwd } from 'node:process';
+import { loadPeer } from '../peers/load';
 import type { Route } from '../routes/route';
 import type { Members } from '../shared';
 import { describeEndpoints, type Endpoint } from './document';
@@ -16,9 +15,6 @@ interface SwaggerModule {
   ): unknown;
 }
 
-/** In a variable, so that a bundler does not insist on a package that an app need not have. */
-const PACKAGE = '@nestjs/swagger';
-
 const endpointsOfApps = new WeakMap<ModulesContainer, readonly Endpoint[]>();
 let wrapping: Promise<void> | undefined;
 
@@ -31,17 +27,8 @@ export function describeInDocuments(
   return (wrapping ??= loadSwagger().then((found) => found.forEach(wrap)));
 }
 
-/** The app's copy may not be the one beside this file, and a test runner may allow only one way of loading it. */
 async function loadSwagger(): Promise<Set<SwaggerModule>> {
-  const found = new Set<SwaggerModule>();
-  for (const load of [() => import(PACKAGE), () => createRequire(`${cwd()}/`)(PACKAGE)]) {
-    try {
-      found.add(((await load()) as { SwaggerModule: SwaggerModule }).SwaggerModule);
-    } catch {
-      // It is not installed there.
-    }
-  }
-  return found;
+  return new Set((await loadPeer('@nestjs/swagger')).map((copy) => copy.SwaggerModule as SwaggerModule));
 }
 
 function wrap(swagger: SwaggerModule): void {

@@ -67,6 +67,11 @@ export function exclusionsOf(type: Class, io: 'input' | 'output'): ((name: strin
     (io === 'output' && !!transformed.get(name)?.some(({ options }) => options?.toPlainOnly));
 }
 
+/** Whether `@Exclude()` is on this very class. class-transformer does not look for it on a parent. */
+export function excludesAll(type: Class): boolean {
+  return (storages ??= loadStorages()).some((storage) => storage._excludeMetadatas.get(type)?.has(undefined));
+}
+
 /** The classes that `@Type` names, by property. */
 export function nestedTypesOf(type: Class): [name: string, type: unknown][] {
   return [...entriesOf(type, (storage) => storage._typeMetadatas)].flatMap(([name, entry]) => {

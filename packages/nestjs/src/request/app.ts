@@ -46,8 +46,12 @@ export function markRequests(app: App, adapter: AbstractHttpAdapter, config: App
   }
 }
 
+export function findApp(request: MarkedRequest): App | undefined {
+  return request[APP]?.();
+}
+
 export function appOf(request: MarkedRequest): App {
-  const app = request[APP]?.();
+  const app = findApp(request);
   if (!app) throw new DefinitionError('This route needs EnTTModule.forRoot() among the imports of its app');
   return app;
 }

@@ -3,7 +3,7 @@ import { defineModel, parse, parseJson, rule, type LoadOptions } from 'entt-mode
 import type { HttpRequest } from '../options';
 import type { App } from './app';
 import { refusalOf } from './bad-request';
-import { RequestScope } from './request-validator';
+import { httpScope } from './request-validator';
 
 type ErrorHandler = (error: unknown, request: HttpRequest, response: unknown, next: unknown) => unknown;
 
@@ -44,7 +44,7 @@ function convert(error: unknown, request: HttpRequest, app: App): unknown {
   const reread = rereaderOf(error ?? {});
   if (!reread) return error;
   try {
-    const scope = new RequestScope(app, request);
+    const scope = httpScope(app, request);
     try {
       reread({ messages: scope.options.messages });
       return error;

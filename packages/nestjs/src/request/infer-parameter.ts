@@ -37,9 +37,9 @@ export function isErased({ place, key, metatype }: Reflected): boolean {
   return metatype === undefined || metatype === Array || metatype === Function;
 }
 
-const DECORATORS = { body: 'Body', query: 'Query', param: 'Param' };
+const DECORATORS = { body: 'Body', query: 'Query', param: 'Param', headers: 'Headers' };
 
 /** A parameter as its source spells it: `@Query('ids')`. */
-export function spell({ place, key }: Reflected): string {
-  return `@${DECORATORS[place]}(${key === undefined ? '' : `'${key}'`})`;
+export function spell({ place, key }: Reflected, decorator = DECORATORS[place]): string {
+  return `@${decorator}(${key === undefined ? '' : `'${key}'`})`;
 }

@@ -12,8 +12,8 @@ import type { EnTTPipeOptions } from '../options';
 import { isObject, type Members } from '../shared';
 import { refusalOf } from './bad-request';
 
-/** The part of a request that a parameter is taken from. */
-export type Place = 'body' | 'query' | 'param';
+/** The part of a request that a parameter is taken from. A message and a resolver's arguments are a `body`. */
+export type Place = 'body' | 'query' | 'param' | 'headers';
 
 export type Source = NonNullable<PatchOptions['source']>;
 

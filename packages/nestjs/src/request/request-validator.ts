@@ -12,7 +12,7 @@ import {
 import type { HttpRequest } from '../options';
 import { appOf, type App } from './app';
 import { badRequest, refusalOf } from './bad-request';
-import { RequestServices } from './services';
+import { RequestServices, type Services } from './services';
 
 /**
  * Checks a client's input inside a handler, in the request's language and with its providers. Bad input is the
@@ -35,20 +35,24 @@ export class RequestScope implements RequestValidator {
 
   constructor(
     readonly app: App,
-    private readonly request: HttpRequest,
+    /** Undefined for a message that did not come by HTTP. */
+    private readonly request: HttpRequest | undefined,
+    services: Services,
   ) {
-    const { settings, moduleRef } = app;
+    const { settings } = app;
     this.options = {
       unknownKeys: settings.unknownKeys,
       limits: settings.limits,
-      messages: settings.messagesFor?.(request),
-      services: new RequestServices(moduleRef, request),
+      messages: request && settings.messagesFor?.(request),
+      services,
     };
   }
 
   exceptionFor(issues: Issue[]): unknown {
-    const { settings } = this.app;
-    return settings.exceptionFactory ? settings.exceptionFactory(issues, this.request) : badRequest(issues);
+    const { app, request } = this;
+    return request && app.settings.exceptionFactory
+      ? app.settings.exceptionFactory(issues, request)
+      : badRequest(issues);
   }
 
   parse<const S extends TypeSpec>(type: S, input: unknown, options?: LoadOptions): Promise<Infer<S>> {
@@ -74,14 +78,21 @@ export class RequestScope implements RequestValidator {
   }
 }
 
+export function httpScope(app: App, request: HttpRequest): RequestScope {
+  return new RequestScope(app, request, new RequestServices(app.moduleRef, request));
+}
+
 const SCOPE = Symbol('entt-models scope');
 
 /** Made at first use, which is after the guards, so that `messagesFor` can read the signed-in user. */
 export function scopeOf(request: HttpRequest & { [SCOPE]?: RequestScope }): RequestScope {
-  return (request[SCOPE] ??= new RequestScope(appOf(request), request));
+  return (request[SCOPE] ??= httpScope(appOf(request), request));
+}
+
+/** The factory of `@Validator()`. Outside HTTP, the module puts another in its place. */
+export function validatorOf(_data: unknown, context: ExecutionContext): RequestValidator {
+  return scopeOf(context.switchToHttp().getRequest<HttpRequest>());
 }
 
 /** Gives a handler the `RequestValidator` of its request. */
-export const Validator: () => ParameterDecorator = createParamDecorator(
-  (_data: unknown, context: ExecutionContext) => scopeOf(context.switchToHttp().getRequest<HttpRequest>()),
-);
+export const Validator: () => ParameterDecorator = createParamDecorator(validatorOf);

@@ -1,6 +1,5 @@
 import type { Abstract, Type } from '@nestjs/common';
 import { ContextIdFactory, type ContextId, type ModuleRef } from '@nestjs/core';
-import type { HttpRequest } from '../options';
 
 type Token<T> = Type<T> | Abstract<T> | string | symbol;
 
@@ -16,7 +15,8 @@ export class RequestServices implements Services {
 
   constructor(
     private readonly moduleRef: ModuleRef,
-    private readonly request: HttpRequest,
+    /** What request-scoped providers are given: an HTTP request, a GraphQL context or a message. */
+    private readonly request: object,
   ) {}
 
   resolve<T>(token: Token<T>): Promise<T> {

@@ -5,10 +5,12 @@ import {
   type NestInterceptor,
 } from '@nestjs/common';
 import { SSE_METADATA } from '@nestjs/common/constants.js';
-import { create, DefinitionError, isModel, serialize, type TypeSpec } from 'entt-models';
+import { create, DefinitionError, isModel, schemaOf, serialize, type TypeSpec } from 'entt-models';
 import type { Observable } from 'rxjs';
 import { modelsIn } from '../models';
-import { isObject } from '../shared';
+import { Unsendable } from '../orm/columns';
+import { withoutOrm } from '../orm/without-orm';
+import { isObject, isPlain } from '../shared';
 import { writeEach, type Write } from './settle';
 import { isBytes, isNodeStream, mapStream, yieldsObjects } from './streams';
 import { assertSendable, replaceUntyped } from './untyped';
@@ -31,7 +33,21 @@ export class ReturnsInterceptor implements NestInterceptor {
   ) {}
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    return writeEach(next.handle(), this.writerFor(context.getHandler()));
+    const isSocket = context.getType() === 'ws';
+    return writeEach(
+      next.handle(),
+      isSocket ? (reply) => this.writeReply(reply) : this.writerFor(context.getHandler()),
+    );
+  }
+
+  /** A gateway answers with the data itself, or with `{ event, data }`. */
+  private writeReply(reply: unknown): unknown {
+    const isEvent = isPlain(reply) && typeof reply.event === 'string' && 'data' in reply;
+    const hasEventField = (): boolean =>
+      isModel(this.type) && schemaOf(this.type).fields.some(({ name }) => name === 'event');
+    return isEvent && !hasEventField()
+      ? { event: reply.event, data: this.write(this.type, reply.data) }
+      : this.write(this.type, reply);
   }
 
   writerFor(handler: object): Write {
@@ -59,8 +75,9 @@ export class ReturnsInterceptor implements NestInterceptor {
     if (result == null) return result;
     if (!this.isAudited) assertSendable(modelsIn(this.type, 'output'));
     this.isAudited = true;
+    const row = withoutOrm(type, result, true);
     // Making instances first is what gives a plain row its computed fields and its subtype.
-    const value = isInstanceOf(type, result) ? result : create(type, result, AS_ROW);
+    const value = isInstanceOf(type, row) || row instanceof Unsendable ? row : create(type, row, AS_ROW);
     return serialize(value, { as: type, context: this.context, replace: replaceUntyped });
   }
 }

@@ -1,8 +1,11 @@
 import { DefinitionError, isModel } from 'entt-models';
 import { auditExclusions } from '../audit/models';
 import { modelsIn } from '../models';
+import { isNullMarker, Unsendable } from '../orm/columns';
+import { jsonOf } from '../orm/entities';
+import { withoutOrm } from '../orm/without-orm';
 import { exclusionsOf } from '../peers/class-transformer';
-import { isObject, type Class } from '../shared';
+import { isObject, type Class, type Members } from '../shared';
 
 /** What each class that was met leaves out, or null. */
 const exclusions = new WeakMap<Class, ((name: string) => boolean) | null>();
@@ -23,15 +26,16 @@ export function assertSendable(models: readonly Class[]): void {
 export function replaceUntyped(value: object): unknown {
   if (Array.isArray(value) || value instanceof Date || ArrayBuffer.isView(value)) return value;
   const type = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor ?? Object;
-  if (sendable.has(type)) return value;
-  if (isModel(value)) {
-    assertSendable(modelsIn(type, 'output'));
+  if (sendable.has(type) || isModel(value)) {
+    if (!sendable.has(type)) assertSendable(modelsIn(type, 'output'));
     sendable.add(type);
-    return value;
+    const model = withoutOrm(type, value, false);
+    return model instanceof Unsendable ? undefined : model;
   }
+  if (isNullMarker(value)) return null;
   const { toJSON, then } = value as { toJSON?: unknown; then?: unknown };
   // What `toJSON` gives may hold models too. A promise is left for `serialize` to refuse.
-  const json: unknown = typeof toJSON === 'function' && !then ? toJSON.call(value) : value;
+  const json: unknown = typeof toJSON === 'function' && !then ? jsonOf(value as Members) : value;
   if (!isObject(json)) return json;
   if (json !== value && Object.getPrototypeOf(json) !== Object.prototype) return replaceUntyped(json);
   if (!exclusions.has(type)) exclusions.set(type, exclusionsOf(type, 'output') ?? null);

@@ -1,5 +1,6 @@
 import { isModel, serialize } from 'entt-models';
-import { isObject, type Members } from '../shared';
+import { jsonOf } from '../orm/entities';
+import { copyOf, isModelInstance, isObject, type Members } from '../shared';
 import { isBytes, isNodeStream, mapIterable, mapStream, yieldsObjects } from './streams';
 import { replaceUntyped } from './untyped';
 
@@ -75,18 +76,10 @@ function isIterator(value: object): boolean {
   return Symbol.asyncIterator in value && typeof (value as Members).next === 'function';
 }
 
-function isModelInstance(value: unknown): boolean {
-  return isObject(value) && isModel(value);
-}
-
-function copyOf(holder: object): object {
-  return Object.setPrototypeOf({ ...holder }, Object.getPrototypeOf(holder) as object | null) as object;
-}
-
 /** What takes a holder's place in JSON. */
 function standInFor(holder: object): unknown {
   if (holder instanceof Set) return [...holder];
   if (holder instanceof Map) return Object.fromEntries(holder);
   const { toJSON } = holder as Members;
-  return typeof toJSON === 'function' && !(holder instanceof Date) ? toJSON.call(holder) : holder;
+  return typeof toJSON === 'function' && !(holder instanceof Date) ? jsonOf(holder as Members) : holder;
 }

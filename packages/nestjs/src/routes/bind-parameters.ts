@@ -9,8 +9,10 @@ import { fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
 import type { App } from '../request/app';
 import { spell, type Reflected } from '../request/infer-parameter';
 import type { Parameter, Place } from '../request/parameter';
-import { readerOf } from '../request/reader';
-import { classify } from './classify';
+import type { Binding } from '../request/read-bound';
+import { readerOf, validatorIn } from '../request/reader';
+import { validatorOf } from '../request/request-validator';
+import { classify, classifyHeaders } from './classify';
 import { declared, replace } from './metadata';
 import { isOurs } from './pipe-classes';
 import { argumentsOf, type Argument, type Route } from './route';
@@ -32,7 +34,7 @@ const PLACES: Partial<Record<string, Place>> = {
 };
 
 /** The other kinds of parameter that a client fills. They go by name, as not every version of Nest has them all. */
-const OTHER_INPUT = /^(HEADERS|HOST|(SIGNED_)?COOKIES|FILES?|RAW_BODY)$/;
+const OTHER_INPUT = /^(HOST|(SIGNED_)?COOKIES|FILES?|RAW_BODY)$/;
 
 /** Takes over the parameters of a route whose types are known, and adds what is wrong with any to `findings`. */
 export function bindParameters(route: Route, app: App, findings: Finding[]): BoundParameters {
@@ -42,15 +44,18 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
   const result: BoundParameters = { parameters: [], left: [] };
 
   for (const argument of argumentsOf(route)) {
-    const { id, kind, index, data, pipes = [] } = argument;
-    const place = PLACES[kind];
+    const { id, kind, index, data } = argument;
+    const isHeaders = kind === String(RouteParamtypes.HEADERS) && isModel(types[index]);
+    const place = isHeaders ? 'headers' : PLACES[kind];
     if (!place) {
       findings.push(...auditOtherKind(argument, types[index]).map((fault) => ({ ...fault, subject: name })));
       continue;
     }
     const reflected: Reflected = { place, key: (data as string) || undefined, metatype: types[index] };
     try {
-      const { parameter, overriding, faults } = classify(route, reflected, argument, app);
+      const { parameter, overriding, faults } = isHeaders
+        ? classifyHeaders(route, reflected, app)
+        : classify(route, reflected, argument, app);
       findings.push(...faults.map((fault) => ({ ...fault, subject: `${name} ${spell(reflected)}` })));
       if (!parameter) {
         result.left.push(reflected);
@@ -59,27 +64,43 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
       result.parameters.push(parameter);
       types[index] = Object;
       delete args[id];
-      args[`entt${CUSTOM_ROUTE_ARGS_METADATA}:${index}`] = {
-        index,
-        data,
-        factory: readerOf({ parameter, metatype: reflected.metatype, overriding }, app),
-        pipes: pipes.filter((pipe) => !isOurs(pipe)),
-      };
+      Object.assign(
+        args,
+        customArgument(argument, { parameter, metatype: reflected.metatype, overriding }, app),
+      );
     } catch (error) {
       findings.push(mistakeIn(route, error));
     }
   }
 
-  if (result.parameters.length) {
+  if ((route.channels.length > 1 && lendValidator(args, app)) || result.parameters.length) {
     replace(ROUTE_ARGS_METADATA, args, host, method);
     replace(PARAMTYPES_METADATA, types, host.prototype as object, method);
   }
   return result;
 }
 
+/** The entry of route metadata that takes the place of a parameter's own. */
+export function customArgument({ index, data, pipes = [] }: Argument, binding: Binding, app: App): object {
+  const entry = {
+    index,
+    data,
+    factory: readerOf(binding, app),
+    pipes: pipes.filter((pipe) => !isOurs(pipe)),
+  };
+  return { [`entt${CUSTOM_ROUTE_ARGS_METADATA}:${index}`]: entry };
+}
+
+/** Tells each `@Validator()` its app, which a message cannot. Gives whether there was one. */
+export function lendValidator(args: Record<string, { factory?: unknown }>, app: App): boolean {
+  const found = Object.entries(args).filter(([, { factory }]) => factory === validatorOf);
+  for (const [id, entry] of found) args[id] = { ...entry, factory: validatorIn(app) };
+  return found.length > 0;
+}
+
 /** What a custom decorator, `@Req` or `@Session` gives is the app's own, so a model there needs no check. */
 function auditOtherKind({ kind, pipes = [] }: Argument, metatype: unknown): Fault[] {
-  const fix = 'reads only @Body, @Query and @Param; for other input, use @Validator()';
+  const fix = 'reads only @Body, @Query, @Param and @Headers; for other input, use @Validator()';
   if (pipes.some(isOurs)) return [fatal(`EnTTPipe ${fix}`)];
   const isUnchecked = isModel(metatype) && !pipes.length && OTHER_INPUT.test(RouteParamtypes[+kind] ?? '');
   return isUnchecked

@@ -1,6 +1,6 @@
 import { PIPES_METADATA } from '@nestjs/common/constants.js';
 import { DefinitionError, isModel, toJsonSchema, type TypeSpec } from 'entt-models';
-import { ERASED, type Fault } from '../audit/findings';
+import { ERASED, settledBy, type Fault } from '../audit/findings';
 import { auditInputModels } from '../audit/input-models';
 import { auditLeftParameter, isDefaultPipe } from '../audit/left-parameters';
 import type { EnTTPipeOptions } from '../options';
@@ -30,7 +30,7 @@ export function classify(route: Route, reflected: Reflected, argument: Argument,
       schema,
       pipes: pipes.filter((pipe) => !isDefaultPipe(pipe)),
     });
-    return { faults: faults.filter(({ unless }) => !unless || ![...outer, ...pipes].some(unless)) };
+    return { faults: settledBy([...outer, ...pipes], faults) };
   };
   if (schema) return leave();
 
@@ -40,9 +40,7 @@ export function classify(route: Route, reflected: Reflected, argument: Argument,
       `EnTTPipe reads ${spell(reflected)} before any other pipe runs, so list it first`,
     );
   }
-  // The nearest pipe's options win.
-  const ours = instancesOf([...outer, ...pipes], app);
-  const options = ours.reduce<EnTTPipeOptions>((merged, pipe) => ({ ...merged, ...pipe.options }), {});
+  const options = optionsOf(route, pipes, app);
   // A path's text is never a model: in `@Param('id', UserByIdPipe) user: User`, the pipe makes one.
   const isRead = isModel(metatype) && !(place === 'param' && key !== undefined);
   if (pipes.length && !isAsked && !options.type && !isRead) return leave();
@@ -60,13 +58,39 @@ export function classify(route: Route, reflected: Reflected, argument: Argument,
   }
   // Resolves the type and its context now, so that a mistake in either stops the start and not a request.
   toJsonSchema(parameter.declared.type, { context: parameter.declared.context });
+  const overriding = overridingPipeOf(route, reflected, pipes, app);
+  return { parameter, overriding, faults: auditInputModels(parameter.declared.type) };
+}
 
+/** `@Headers` takes no pipes, and the `type` or `patch` in a method's pipe is meant for its body. */
+export function classifyHeaders(route: Route, { key, metatype }: Reflected, app: App): Verdict {
+  const { context, limits, messages, services, exceptionFactory } = optionsOf(route, [], app);
+  const type = metatype as TypeSpec;
+  const options = { type, context, limits, messages, services, exceptionFactory };
+  toJsonSchema(type, { context });
+  // Every client sends headers that the model does not declare.
+  const parameter = new Parameter('headers', key, { ...options, unknownKeys: 'strip' });
+  return { parameter, faults: auditInputModels(type) };
+}
+
+/** The options of the pipes of ours that a parameter is under. The nearest wins. */
+export function optionsOf(route: Route, pipes: readonly unknown[], app: App): EnTTPipeOptions {
+  const ours = instancesOf([...enhancersOf(PIPES_METADATA, route), ...pipes], app);
+  return ours.reduce<EnTTPipeOptions>((merged, pipe) => ({ ...merged, ...pipe.options }), {});
+}
+
+export function overridingPipeOf(
+  route: Route,
+  reflected: Reflected,
+  pipes: readonly unknown[],
+  app: App,
+): unknown {
   const [first] = instancesOf(pipes, app);
+  const ours = instancesOf([...enhancersOf(PIPES_METADATA, route), ...pipes], app);
   if (ours.some((pipe) => pipe !== first && overridesTransform(pipe))) {
     throw new DefinitionError(
       `an EnTTPipe that overrides transform must be the first pipe of ${spell(reflected)} itself`,
     );
   }
-  const overriding = first && overridesTransform(first) ? pipes[0] : undefined;
-  return { parameter, overriding, faults: auditInputModels(parameter.declared.type) };
+  return first && overridesTransform(first) ? pipes.find(isOurs) : undefined;
 }

@@ -1,14 +1,18 @@
 import type { Type } from '@nestjs/common';
-import { PATH_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
+import { channelsOf, type Channel } from '../channels/channel';
+import { isObject } from '../shared';
 import { declared } from './metadata';
 
 /** Nest's record of a module. */
 export type ModuleRecord = ModulesContainer extends Map<string, infer Module> ? Module : never;
 
-/** A controller's method that answers HTTP requests. */
+/** A method that answers HTTP requests, messages or GraphQL. */
 export interface Route {
   readonly module: ModuleRecord;
+  readonly channels: readonly Channel[];
+  /** The class of the controller, the gateway or the resolver. */
   readonly controller: Type;
   /** The class that Nest asks for the method's parameters. A mixin helper may have replaced `constructor`. */
   readonly host: Type;
@@ -30,26 +34,39 @@ export interface Argument {
   readonly schema?: unknown;
 }
 
-export function findRoutes(modules: ModulesContainer): Route[] {
-  const controllers = new Map(
-    [...modules.values()].flatMap((module) =>
-      Array.from(module.controllers.values(), ({ metatype }) => [metatype as Type, module] as const),
-    ),
+export function findHandlers(modules: ModulesContainer): Route[] {
+  // A class that is a controller in one module and a provider in another counts as the controller.
+  const all = [...modules.values()].flatMap((module) =>
+    classesOf(module).map((type) => [type, module] as const),
   );
+  const classes = new Map([...all, ...all.filter(([type, module]) => module.controllers.has(type))]);
   const scanner = new MetadataScanner();
-  return [...controllers].flatMap(([controller, module]) => {
+  return [...classes].flatMap(([controller, module]) => {
     const prototype = controller.prototype as Record<string, object>;
     const constructor = prototype.constructor as Type;
-    return scanner
-      .getAllMethodNames(prototype)
-      .filter((method) => Reflect.hasMetadata(PATH_METADATA, prototype[method]!))
-      .map((method) => {
-        const handler = prototype[method]!;
-        const isHost = (constructor.prototype as typeof prototype)[method] === handler;
-        const host = isHost ? constructor : controller;
-        return { module, controller, host, method, handler, name: `${controller.name}.${method}` };
-      });
+    return scanner.getAllMethodNames(prototype).flatMap((method) => {
+      const handler = prototype[method]!;
+      const channels = channelsOf(handler, module.controllers.has(controller));
+      if (!channels.length) return [];
+      const isHost = (constructor.prototype as typeof prototype)[method] === handler;
+      const host = isHost ? constructor : controller;
+      return { module, channels, controller, host, method, handler, name: `${controller.name}.${method}` };
+    });
   });
+}
+
+/** The class of what a factory or a value provides is known only once it is there. */
+function classesOf({ controllers, providers }: ModuleRecord): Type[] {
+  const provided = Array.from(providers.values(), (provider): unknown => {
+    if (provider.isAlias) return undefined;
+    if (!provider.isNotMetatype) return provider.metatype;
+    const instance: unknown = provider.instance;
+    return isObject(instance)
+      ? (Object.getPrototypeOf(instance) as object | null)?.constructor
+      : provider.token;
+  });
+  const classes = [...provided, ...Array.from(controllers.values(), ({ metatype }) => metatype)];
+  return classes.filter((type): type is Type => typeof type === 'function' && isObject(type.prototype));
 }
 
 /** The parameters as they were declared, first to last. */

@@ -2,6 +2,7 @@ import { INTERCEPTORS_METADATA } from '@nestjs/common/constants.js';
 import type { ModulesContainer } from '@nestjs/core';
 import { mistakeIn, report, type Finding } from '../audit/findings';
 import { auditResult, auditSerializer } from '../audit/results';
+import { setUpChannels } from '../channels/set-up';
 import { describeEndpoints, type Endpoint } from '../openapi/document';
 import { describeInDocuments } from '../openapi/swagger-module';
 import type { App } from '../request/app';
@@ -9,20 +10,25 @@ import type { Reflected } from '../request/infer-parameter';
 import { bindParameters } from './bind-parameters';
 import { bindResponse } from './bind-response';
 import { createPipes } from './pipe-classes';
-import { enhancersOf, findRoutes, type Route } from './route';
+import { enhancersOf, findHandlers, type Route } from './route';
 
 export interface SetUp {
   readonly app: App;
+  readonly modules: ModulesContainer;
   readonly routes: readonly Route[];
+  /** The handlers of messages and the resolvers. */
+  readonly others: readonly Route[];
   /** The parameters that the module does not read. */
   readonly left: readonly Reflected[];
   /** To be reported once the global pipes are known. */
   readonly findings: readonly Finding[];
+  readonly channelFindings: readonly Finding[];
 }
 
 /** Prepares every route of an app. It must run before Nest or Swagger reads their metadata. */
 export async function setUpRoutes(modules: ModulesContainer, app: App): Promise<SetUp> {
-  const routes = findRoutes(modules);
+  const handlers = findHandlers(modules);
+  const routes = handlers.filter(({ channels }) => channels.includes('http'));
   const findings: Finding[] = [];
   const endpoints: Endpoint[] = [];
   for (const route of routes) {
@@ -47,7 +53,18 @@ export async function setUpRoutes(modules: ModulesContainer, app: App): Promise<
   });
   await describeInDocuments(modules, endpoints);
 
-  const certain = findings.filter(({ unless }) => !unless);
+  const channelFindings = await setUpChannels(handlers, app);
+  const others = handlers.filter((handler) => !routes.includes(handler));
+
+  const certain = [...findings, ...channelFindings].filter(({ unless, onlyIf }) => !unless && !onlyIf);
   if (certain.some(({ isFatal }) => isFatal)) report(certain);
-  return { app, routes, findings, left: endpoints.flatMap(({ bound }) => bound.left) };
+  return {
+    app,
+    modules,
+    routes,
+    others,
+    findings,
+    channelFindings,
+    left: endpoints.flatMap(({ bound }) => bound.left),
+  };
 }

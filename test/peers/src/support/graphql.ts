@@ -1,35 +1,32 @@
-import { afterAll, beforeAll } from '@jest/globals';
 import { ApolloDriver } from '@nestjs/apollo';
-import { Module, type INestApplication, type ModuleMetadata } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
 import { GraphQLModule } from '@nestjs/graphql';
-import { ExpressAdapter } from '@nestjs/platform-express';
+import { useServer, type Server, type Setup } from './app';
 
-export type Ask = (query: string) => Promise<{ data?: any; errors?: { message: string }[] }>;
+export interface Ask {
+  (query: string, headers?: object): Promise<{ data?: any; errors?: { message: string; extensions: any }[] }>;
+  server: Server;
+}
+
+export function withGraphql(
+  { imports = [], ...setup }: Setup,
+  options: object = { autoSchemaFile: true },
+): Setup {
+  return {
+    imports: [GraphQLModule.forRoot({ driver: ApolloDriver, graphiql: false, ...options }), ...imports],
+    ...setup,
+  };
+}
 
 /** A GraphQL server on a free loopback port, for the tests of the enclosing block. */
-export function useGraphql({ imports = [], ...metadata }: ModuleMetadata): Ask {
-  const graphql = GraphQLModule.forRoot({ driver: ApolloDriver, autoSchemaFile: true, graphiql: false });
-  @Module({ imports: [graphql, ...imports], ...metadata })
-  class TestModule {}
-
-  let app: INestApplication;
-  beforeAll(async () => {
-    app = await NestFactory.create(TestModule, new ExpressAdapter(), {
-      logger: false,
-      abortOnError: false,
-      forceCloseConnections: true,
-    });
-    await app.listen(0, '127.0.0.1');
-  });
-  afterAll(() => app?.close());
-
-  return async (query) => {
-    const response = await fetch(`${await app.getUrl()}/graphql`, {
+export function useGraphql(setup: Setup, options?: object): Ask {
+  const server = useServer(withGraphql(setup, options));
+  const ask = async (query: string, headers?: object) => {
+    const response = await fetch(`${server.url}/graphql`, {
       method: 'POST',
-      headers: { 'content-type': 'application/json' },
+      headers: { 'content-type': 'application/json', ...headers },
       body: JSON.stringify({ query }),
     });
     return response.json();
   };
+  return Object.assign(ask, { server });
 }
