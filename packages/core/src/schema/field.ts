@@ -74,7 +74,10 @@ export function resolveField(
   if (!extensions.length)
     for (const key in options) if (!OPTIONS.includes(key)) misuse(`there is no option "${key}"`);
 
-  const member = memberOf(model, name);
+  const found = memberOf(model, name);
+  // MikroORM adds a setter alone, which makes the field an own property at its first assignment.
+  const isTracked = '__helper' in model.prototype && !!found?.set && !found.get;
+  const member = isTracked ? undefined : found;
   if (member?.set && !member.get) misuse('a setter alone cannot be read back: add a getter');
   // A getter alone can show a value that `construct` was given.
   const hasOwnAccessors = !!(member?.set ?? (member?.get && construct && options.readOnly));
@@ -97,7 +100,7 @@ export function resolveField(
     (isManaged ||
       wantsAccessor(options) ||
       extensions.some((each) => each.get ?? each.set ?? hearsChanges(each)));
-  const isShadowing = !member?.get && name in model.prototype;
+  const isShadowing = !isTracked && !member?.get && name in model.prototype;
 
   return Object.freeze({
     name,
