@@ -91,7 +91,7 @@ function statement(program: ReadProgram, plan: Plan, step: Step, interpreter: Lo
   const { field, mode, key } = step;
   const where = `${program.name(plan)},${program.name(step)}`;
   const interpret = `${program.name(interpreter.loadStep)}(${where},input,instance,call,depth);`;
-  if (key === undefined) return interpret;
+  if (key === undefined || field.reachesOthers) return interpret;
 
   const target = `instance[${literal(field.name)}]`;
   const base = withoutNull(field.type);

@@ -4,10 +4,11 @@ import type { Schema } from '../schema/resolve';
 import { schemaFinder } from '../schema/schema';
 import { isBytes, isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { COPY, peekValue, store } from '../state/access';
+import { peekValue } from '../state/access';
 import { extrasOf, keepExtra } from '../state/extras';
 import { peekState } from '../state/state';
 import { partsOf } from '../types/spec';
+import { copyBacking, fillCopy, type Fill } from './fill';
 
 /** Makes the empty counterpart of an instance. For a class with `construct`, it may add a whole one to the copies. */
 export type Blank = (schema: Schema, original: Members) => object;
@@ -25,7 +26,7 @@ const DEEPEST_RECURSION = 100;
  * What is in `copies` already is used as it is, and it gains the rest. `fill` stores a field that is not plain.
  * `within` is the field that the value is in.
  */
-export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy, within?: Field): T {
+export function copy<T>(root: T, copies: Copies, blank: Blank, fill: Fill = fillCopy, within?: Field): T {
   const findSchema = schemaFinder();
   // Data can be deeper than the stack, so what lies below some depth waits here.
   const deferred: (() => void)[] = [];
@@ -59,6 +60,7 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy, 
     else {
       for (const field of schema.stored) {
         const item = visit(schema.isPlain ? value[field.name] : peekValue(value, field), field);
+        if (field.hasOwnAccessors) copyBacking(value, target, field, (state) => visit(state, field));
         if (!schema.isPlain) unstored.push([target, field, item]);
         // An absent field stays absent, unless there is a default to clear.
         else if (item !== undefined || target[field.name] !== undefined) target[field.name] = item;
@@ -71,10 +73,6 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, fill = fillCopy, 
   for (const step of deferred) step();
   for (const [instance, field, value] of unstored) fill(instance, field, value);
   return result as T;
-}
-
-export function fillCopy(instance: object, field: Field, value: unknown, mode = COPY): void {
-  if (value !== undefined || peekValue(instance, field) !== undefined) store(instance, field, value, mode);
 }
 
 /** Binary data is copied where its field's type says how. */

@@ -1,5 +1,5 @@
-import { fillCopy } from '../compare/copy';
 import { areEqualIn } from '../compare/equal';
+import { cannotFill, fillCopy } from '../compare/fill';
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { Field } from '../schema/field';
@@ -45,12 +45,9 @@ export function clone(value: unknown, options: CloneOptions<object> = {}): unkno
   return target;
 }
 
-/** A setter that converts, as by hashing, would convert its own result once more, and nothing else can fill the field. */
-function fillFaithfully(instance: object, field: Field, value: unknown, mode?: StoreMode): void {
+/** `fillCopy`, which also finds a setter that converts what is inside an object. */
+export function fillFaithfully(instance: object, field: Field, value: unknown, mode?: StoreMode): void {
   fillCopy(instance, field, value, mode);
-  if (!field.hasOwnAccessors || areEqualIn(field, peekValue(instance, field), value)) return;
-  misuse(
-    `${schemaOfInstance(instance).name}.${field.name} cannot be copied, because its setter changes what its getter gives. ` +
-      'Make it a field with the set option',
-  );
+  if (field.hasOwnAccessors && !areEqualIn(field, peekValue(instance, field), value))
+    cannotFill(instance, field);
 }

@@ -1,5 +1,6 @@
 import { installAccessors } from '../accessors/install';
-import { copy, type Blank, type fillCopy } from '../compare/copy';
+import { copy, type Blank } from '../compare/copy';
+import type { Fill } from '../compare/fill';
 import { DefinitionError } from '../issues/errors';
 import { assertFillable, constructorFailed } from '../schema/constructors';
 import type { Field } from '../schema/field';
@@ -97,12 +98,7 @@ function callPreset(preset: (instance: object) => unknown, instance: object, { n
 }
 
 /** A deep copy whose instances are built by their constructors. */
-export function cloneValue<T>(
-  value: T,
-  copies = new Map<object, object>(),
-  fill?: typeof fillCopy,
-  within?: Field,
-): T {
+export function cloneValue<T>(value: T, copies = new Map<object, object>(), fill?: Fill, within?: Field): T {
   if (!isObject(value)) return value;
   const blank: Blank = (schema, original) => {
     const built = factoryOf(schema)?.copy(schema, original, (item, field) =>

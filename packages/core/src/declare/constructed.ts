@@ -12,7 +12,9 @@ import { schemaOfInstance } from '../schema/schema';
 import { member, put, type Class, type Members } from '../shared/objects';
 import { peekValue } from '../state/access';
 import { extrasOf, keepExtra } from '../state/extras';
+import { isSame } from '../state/watched';
 import type { Read } from '../types/type';
+import { checkAgain } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
 
 // A class with `construct` is loaded into a draft: an object with the class's prototype, on which no constructor
@@ -92,6 +94,10 @@ function finishing(plan: Plan, readDraft: Read, build: Factory['build']): Read {
     }
     const instance = call.halted ? draft : build(plan.schema, draft, call);
     if (instance === draft) return draft;
+    for (const step of call.failures === failures ? plan.steps : []) {
+      const value = peekValue(instance, step.field);
+      if (!isSame(value, member(draft, step.field.name))) checkAgain(step, value, call as Call, depth);
+    }
     if (plan.hasLateRules) applyLateRules(rest, instance, call as Call, start, input as object);
     return withExtras(instance, draft, (value) => value);
   };

@@ -5,15 +5,18 @@ import type { Report } from '../issues/report';
 import type { Version } from '../schema/entity-code';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import { isPlain, isRecordLike, member, put, type Members } from '../shared/objects';
+import { isPlain, isPromise, isRecordLike, member, put, type Members } from '../shared/objects';
 import { isModelInstance } from '../types/model';
 import type { ReadMode } from '../types/type';
 
 export function versionOf(
   { migrations, versionKey }: EntityOptions,
   fields: readonly Field[],
+  lineage: readonly { options: EntityOptions }[],
 ): Version | undefined {
   if (!migrations) return versionKey === undefined ? undefined : misuse('versionKey needs migrations');
+  if (lineage.some(({ options }) => options.migrations?.some((step, index) => step !== migrations[index])))
+    misuse(`the migrations of a subclass must start with its parent's, as in [...parentSteps, ownStep]`);
   const key = versionKey ?? '_v';
   const current = migrations.length + 1;
   const clash = fields.find(({ from, to }) => [...from, to].some((path) => path[0] === key));
@@ -24,10 +27,10 @@ export function versionOf(
     const version = member(input, key);
     return mode.isText && typeof version === 'string' ? +version || version : version;
   };
-  const refuse = ({ migrates }: ReadMode, call: Report): void => {
-    const message = migrates
+  const refuse = (mode: ReadMode, call: Report): void => {
+    const message = migratesIn(mode)
       ? `must be a version from 1 to ${current}; newer data needs a newer program`
-      : `must be ${current}, as a patch is not migrated`;
+      : `must be ${current}, as a patch, a query or a form is not migrated`;
     call.refuse({ ...wrongType(`version ${current}`), message, path: [key] });
   };
 
@@ -40,13 +43,16 @@ export function versionOf(
         data = migrations[version - 1]!(data);
       } catch (error) {
         if (error instanceof DefinitionError) throw error;
+        data = undefined;
+      }
+      if (isPromise(data)) misuse(`The migration from version ${version} must not give a promise`);
+      if (!isPlain(data)) {
         call.refuse({
           ...UNREADABLE,
           message: `could not be brought from version ${version} to ${version + 1}`,
         });
         return undefined;
       }
-      if (!isPlain(data)) misuse(`The migration from version ${version} must give a plain object`);
       data = { ...data };
     }
     put(data as Members, key, current);
@@ -59,10 +65,10 @@ export function versionOf(
     steps: migrations,
     migrating: (read, mode) => (input, call, depth) => {
       if (!isRecordLike(input) || isModelInstance(input)) return read(input, call, depth);
-      const version = versionIn(input, mode) ?? (mode.migrates ? 1 : current);
+      const version = versionIn(input, mode) ?? (migratesIn(mode) ? 1 : current);
       if (version === current) return read(input, call, depth);
       const isOlder = Number.isInteger(version) && (version as number) >= 1 && (version as number) < current;
-      if (!isOlder || !mode.migrates) return (refuse(mode, call), input);
+      if (!isOlder || !migratesIn(mode)) return (refuse(mode, call), input);
       const data = migrate(input, version as number, call);
       return data ? read(data, call, depth) : input;
     },
@@ -70,4 +76,9 @@ export function versionOf(
       if ((versionIn(input, mode) ?? current) !== current) refuse(mode, call);
     },
   };
+}
+
+/** A step is written for JSON, and would misread the text of a query or a form. */
+function migratesIn({ migrates, isText }: ReadMode): boolean {
+  return migrates && !isText;
 }

@@ -6,7 +6,7 @@ import { schemaFor } from '../schema/schema';
 import { toList, type Class } from '../shared/objects';
 import type { SpeltHints } from '../typing/hints';
 import type { ModelClass } from './define-model';
-import { optionsOf, type Derivation } from './derived-model';
+import { optionsOf, versioningOf, type Derivation } from './derived-model';
 import { deriveFamily } from './family';
 import { joinField } from './join-field';
 import { functionOf } from './members';
@@ -58,6 +58,7 @@ function join(sources: readonly Schema[]): Derivation {
     shares: defining(name, () => builderFirst(shares)),
     records: new Map(records),
     options: {
+      ...versioningOf(shares),
       // For the fields that a subclass adds. Those of the sources keep their wire names in any case.
       naming: all.every(({ naming }) => naming === all[0]!.naming) ? all[0]!.naming : undefined,
       unknownKeys: (['reject', 'keep'] as const).find((policy) =>

@@ -1,9 +1,11 @@
 import { objectsIn, storedField } from '../compare/contents';
 import { copy } from '../compare/copy';
 import { areEqual, areEqualIn } from '../compare/equal';
-import { clone } from '../construct/clone';
-import { construct } from '../construct/construct';
+import { fillFaithfully } from '../construct/clone';
+import { cloneValue, construct } from '../construct/construct';
 import { assertNoMore } from '../issues/call-options';
+import { misuse } from '../issues/errors';
+import { deepCopy, fillForTrial } from '../patch/copies';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
@@ -14,6 +16,9 @@ import { peekState } from '../state/state';
 import { isModelInstance } from '../types/model';
 import { batch } from '../watch/update';
 import { blankSnapshot, originalOf, snapshotOf, takeSnapshots } from './snapshots';
+
+/** Turns a value in a snapshot into one that an instance can hold. */
+type Revive = (value: unknown, field?: Field) => unknown;
 
 /** Takes the present state of an instance, and of the instances in it, as unchanged. */
 export function commit<T extends object>(instance: T): T;
@@ -43,6 +48,8 @@ export function isChanged<T extends object>(instance: T, name?: keyof T & string
 export function rollback<T extends object>(instance: T): T;
 export function rollback(instance: object, ...rest: unknown[]): object {
   assertNoMore('rollback', rest);
+  const { factory, name } = schemaOfInstance(instance);
+  if (factory && !snapshotOf(instance)) misuse(`${name} has construct, so it can go back only to a commit`);
   const baseline = baselineOf(instance);
   const originals = new Map<object, object>();
   const snapshots = new Map<object, object>();
@@ -53,35 +60,47 @@ export function rollback(instance: object, ...rest: unknown[]): object {
     originals.set(each, original);
     snapshots.set(original, each);
   }
-  const revive = (value: unknown, field?: Field): unknown =>
-    copy(value, originals, blankSnapshot, undefined, field);
-  // A setter that cannot restore a value is found on a copy, before anything is changed.
-  if (
-    [...originals.keys()].some((each) => schemaOfInstance(each).stored.some((field) => field.hasOwnAccessors))
-  )
-    clone(baseline);
+  const revive: Revive = (value, field) => copy(value, originals, blankSnapshot, undefined, field);
+  for (const [original, snapshot] of snapshots) rehearse(original, snapshot, revive);
   batch(instance, () => {
     for (const each of objectsIn(instance)) {
       const snapshot = snapshots.get(toRaw(each));
-      if (snapshot) restore(each, snapshot, revive);
+      if (snapshot) restore(each, snapshot, revive, store);
     }
   });
   return instance;
 }
 
-function restore(
-  instance: object,
-  snapshot: object,
-  revive: (value: unknown, field?: Field) => unknown,
-): void {
+/** Finds a field that cannot be put back, before anything is changed. */
+function rehearse(instance: object, snapshot: object, revive: Revive): void {
+  const { name, stored } = schemaOfInstance(instance);
+  if (Object.isFrozen(instance)) {
+    restore(instance, snapshot, revive, (_, field) => {
+      if (!field.isLive)
+        misuse(`A frozen ${name} cannot get its old ${field.name} back: replace it instead of editing that`);
+    });
+  } else if (
+    stored.some(
+      (field) =>
+        field.hasOwnAccessors &&
+        !areEqual(peekValue(instance, field), revive(peekValue(snapshot, field), field), field, true),
+    )
+  ) {
+    const copies = new Map<object, object>();
+    const copied: Revive = (value, field) => cloneValue(revive(value, field), copies, fillForTrial, field);
+    restore(deepCopy(instance, copies, fillForTrial), snapshot, copied, fillFaithfully);
+  }
+}
+
+function restore(instance: object, snapshot: object, revive: Revive, write: typeof store): void {
   for (const field of schemaOfInstance(instance).stored) {
     // A read-only field was given its value at creation, which comes after the defaults.
     if (isFixed(field.options) && !originalOf(snapshot)) continue;
     const now = peekValue(instance, field);
     const was = revive(peekValue(snapshot, field), field);
-    if (!areEqual(now, was, field, true)) store(instance, field, was, RESTORE);
+    if (!areEqual(now, was, field, true)) write(instance, field, was, RESTORE);
     // Storing any value makes a field forget the assignment that it last refused.
-    else if (field.options.reject) store(instance, field, now, RESTORE);
+    else if (field.options.reject) write(instance, field, now, RESTORE);
   }
   const extras = new Map(extrasOf(snapshot));
   for (const [key] of [...extrasOf(instance), ...extras]) keepExtra(instance, key, revive(extras.get(key)));

@@ -20,6 +20,12 @@ export function refusalFor(error: unknown, value: unknown): Problem {
     entriesOf(part)?.some(([, item]) => isRepeated(item)) ??
     (!isObject(part) &&
       !isBlankText(part) &&
-      message!.toLowerCase().includes(String(part).trim().toLowerCase()));
+      mentions(message!.toLowerCase(), String(part).trim().toLowerCase()));
   return message && !ENGINE_ERROR.test(name!) && !isRepeated(value) ? { ...UNREADABLE, message } : UNREADABLE;
+}
+
+/** A short value counts only as a word of its own, because most messages have an "e" in them. */
+function mentions(message: string, value: string): boolean {
+  const spaced = (text: string): string => ` ${text} `.replace(/[^\p{L}\p{N}]+/gu, ' ');
+  return message.includes(value) && (value.length > 3 || spaced(message).includes(spaced(value)));
 }

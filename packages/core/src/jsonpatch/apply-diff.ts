@@ -1,14 +1,16 @@
+import { factoryOf } from '../construct/factory';
 import { jsonOf } from '../history/wire-pairs';
 import { NO_OPTIONS } from '../issues/call-options';
 import { ValidationError } from '../issues/errors';
 import { wrongType } from '../issues/problems';
 import { loadMode, type LoadOptions } from '../load/options';
-import { deepCopy } from '../patch/trial';
+import { deepCopy, fillForTrial } from '../patch/copies';
 import { Call } from '../plan/call';
 import { planFor } from '../plan/plan';
 import { schemaOfInstance } from '../schema/schema';
 import { noteView } from '../schema/view';
 import { isPlain, type Members } from '../shared/objects';
+import { toRaw } from '../shared/proxies';
 import { EDIT, INITIAL, RESTORE, storeInput, type StoreMode } from '../state/access';
 import { keepExtra } from '../state/extras';
 import { modelType } from '../types/model';
@@ -77,9 +79,13 @@ export function applyDiff<T extends object>(
   // It is tried on a copy, so that nobody sees the changes until they are known to be good.
   const copies = new Map<object, object>();
   const tried: Write[] = [];
-  rewrite(deepCopy(instance, copies), INITIAL, tried);
+  rewrite(deepCopy(instance, copies, fillForTrial), INITIAL, tried);
   const issues = newIssues(instance, copies, tried, checking);
   if (issues.length) throw new ValidationError(issues, name);
+  // A root is edited in place, so its constructor is asked whether it would accept the result.
+  const verdict = new Call(options);
+  factoryOf(plan.schema)?.build(plan.schema, copies.get(toRaw(instance))!, verdict);
+  verdict.assert(modelType(model));
 
   batch(instance, () => {
     const writes: Write[] = [];

@@ -1,7 +1,7 @@
 import { areEqual } from '../compare/equal';
 import { cloneValue } from '../construct/construct';
 import { idIn, type WirePair } from '../history/wire-pairs';
-import { valuesMode } from '../load/mode';
+import { assemble } from '../load/assemble';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { planFor, type Plan } from '../plan/plan';
@@ -89,9 +89,7 @@ function build(
   for (const [key, value] of readOtherKeys(plan, wire, base?.wire, call, depth)) put(values, key, value);
   if (call.failures > failures) return wire;
 
-  const context = base ? undefined : plan.mode.settings.context;
-  const mode = valuesMode().with('rules', false).with('unknownKeys', 'keep').with('context', context);
-  const instance = mode.modelReader(plan.schema.model, true)(values, call, depth);
+  const instance = assemble(plan.schema.model, values, plan.mode.with('rules', false), !base, call, depth);
   nameByWire(plan, call, count);
   if (call.failures === failures && isModelInstance(instance))
     confirmWritten(plan, wire, base?.wire, instance, call);

@@ -1,10 +1,14 @@
+import { copyBacking, fillCopy } from '../compare/fill';
+import { cloneValue } from '../construct/construct';
 import { DefinitionError, misuse } from '../issues/errors';
 import { misspelt, REQUIRED, UNREADABLE } from '../issues/problems';
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import { valueReader, type Step } from '../plan/step';
+import type { Field } from '../schema/field';
+import type { Schema } from '../schema/resolve';
 import { schemaOfInstance } from '../schema/schema';
-import { dig } from '../shared/objects';
+import { classOf, dig, isObject, type Members } from '../shared/objects';
 import { isModelInstance } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Read } from '../types/type';
@@ -26,11 +30,33 @@ export function decode({ decode, field }: Step, raw: unknown, instance: object, 
     : value;
 }
 
-/** A step's reader. What an instance holds for a codec is decoded already, even if it looks like wire data. */
-export function readerFor(step: Step, input: object): Read {
-  const source = isModelInstance(input) && schemaOfInstance(input).byName.get(step.field.name);
+/**
+ * A step's reader. What an instance holds for a codec is decoded already, even if it looks like wire data, and so is
+ * an object that a mapping made. `value` is what the mapping gave for `given`.
+ */
+export function readerFor(step: Step, input: object, given: unknown, value: unknown): Read {
+  const source = value !== given && isObject(value) ? step.field : sourceOf(step.field, input);
   const isDecoded = source && partsOf(source.type).some((type) => type['~kind'] === 'codec');
   return isDecoded ? valueReader(step, step.mode.with('prefersRuntime', true)) : step.read;
+}
+
+/** The field of the same name in an input that is an instance. */
+function sourceOf({ name }: Field, input: object): Field | undefined {
+  return isModelInstance(input) ? schemaOfInstance(input).byName.get(name) : undefined;
+}
+
+/** Whether an input is an instance whose value has been through this field's setter or `set` function. */
+export function isConverted(field: Field, input: object, { model }: Schema): boolean {
+  const source = sourceOf(field, input);
+  if (!source || input instanceof model) return !!source;
+  if (field.hasOwnAccessors) return model.prototype instanceof classOf(input);
+  return !!field.convert && source.options.set === field.options.set;
+}
+
+/** Gives a getter and a setter the value that those of another instance hold. */
+export function fillFrom(source: Members, instance: object, field: Field, value: unknown): void {
+  if (!isObject(value)) copyBacking(source, instance, field, cloneValue);
+  fillCopy(instance, field, value);
 }
 
 /** Reports a missing field, with the key that was probably meant for it. */

@@ -10,7 +10,8 @@ import { keepExtra } from '../state/extras';
 import type { Cast } from '../state/state';
 import { checkStored, concludeStep } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
-import { decode, readerFor, reportMissing } from './input';
+import { settleEarlier, valuesBefore } from './side-effects';
+import { decode, fillFrom, isConverted, readerFor, reportMissing } from './input';
 import { readExtras, refuseComputed } from './other-keys';
 
 // The interpreter. It defines what loading does; generated code only takes shortcuts through it.
@@ -72,20 +73,23 @@ export function loadStep(
   const { field, mode } = step;
   const mark = call.count;
   const path = pathIn(input, step, mode);
-  let value = valueAt(input, path, mode);
-  if (value !== undefined && step.decode && goesByWireNames(input, mode))
-    value = decode(step, value, instance, call);
+  const given = valueAt(input, path, mode);
+  const isMapped = given !== undefined && step.decode && goesByWireNames(input, mode);
+  let value = isMapped ? decode(step, given, instance, call) : given;
+  const earlier = value !== undefined && field.reachesOthers && valuesBefore(plan, step, instance);
 
   if (value === undefined) {
     value = peekValue(instance, field);
     if (value !== undefined) valueReader(step, mode.stored)(value, call, depth + 1);
     else if (!step.optional) reportMissing(plan, input, path, call);
   } else {
-    if (call.count === mark) value = readerFor(step, input)(value, call, depth + 1);
-    // An instance's values have been through the `set` function.
-    value = storeValue(plan, step, instance, value, call, depth, mark, input instanceof plan.schema.model);
+    if (call.count === mark) value = readerFor(step, input, given, value)(value, call, depth + 1);
+    const isFinal = field.isConverting && isConverted(field, input, plan.schema);
+    if (isFinal && field.hasOwnAccessors && call.count === mark) fillFrom(input, instance, field, value);
+    else value = storeValue(plan, step, instance, value, call, depth, mark, isFinal);
   }
   concludeStep(step, value, call, mark, path);
+  if (earlier) settleEarlier(plan, field, earlier, input, instance, call, depth);
 }
 
 /** Stores a value that has been read, and gives what the field then holds. `mark` is the count before the read. */

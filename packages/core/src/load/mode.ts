@@ -33,7 +33,7 @@ const LOAD_STEPS: LoadSteps = {
   applyLateRules,
 };
 
-function interpreted(plan: Plan): Read {
+export function interpreted(plan: Plan): Read {
   return (input, call, depth) => readInstance(plan, input as Members, call as Call, depth);
 }
 
@@ -124,6 +124,7 @@ export function castAssigned(type: Type, value: unknown): unknown {
   const mode = jsonMode()
     .with('source', source)
     .with('rules', false)
+    .with('migrates', false)
     .with('instances', 'keep')
     .with('prefersRuntime', true);
   const call = lenientCall(NO_OPTIONS);

@@ -2,6 +2,7 @@ import { READ_ONLY, UNKNOWN_KEY } from '../issues/problems';
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import { isStructured } from '../plan/step';
+import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import { expectedKeys } from '../schema/view';
 import { isObject, isPlain, member, type Members } from '../shared/objects';
@@ -56,7 +57,7 @@ export function refuseComputed({ view }: Plan, values: Members, instance: object
   for (const { field } of view.slots) {
     const given = field.computed ? member(values, field.name) : undefined;
     // A row or a spread may well repeat what the getter gives.
-    if (given === undefined || !isDifferent(given, storedValue(instance, field))) continue;
+    if (given === undefined || !isDifferent(given, instance, field)) continue;
     call.add({
       ...READ_ONLY,
       message: 'is computed, so it cannot be given another value',
@@ -66,6 +67,12 @@ export function refuseComputed({ view }: Plan, values: Members, instance: object
 }
 
 /** Only simple values are compared, as a row may hold any other in its wire form. */
-function isDifferent(given: unknown, computed: unknown): boolean {
-  return !isObject(given) && !isObject(computed) && String(given ?? null) !== String(computed ?? null);
+function isDifferent(given: unknown, instance: object, field: Field): boolean {
+  try {
+    const computed = storedValue(instance, field);
+    return !isObject(given) && !isObject(computed) && String(given ?? null) !== String(computed ?? null);
+  } catch {
+    // A getter that cannot work with these values has no answer to differ from.
+    return false;
+  }
 }

@@ -38,6 +38,7 @@ function fakeValue(field: Field, instance: object, outer: readonly Class[], init
 export function reset<T extends object>(instance: T, to: 'default' | 'empty' | 'fake' = 'default'): T {
   if (!/^(default|empty|fake)$/.test(to)) misuse(`reset takes 'default', 'empty' or 'fake'`);
   const schema = schemaOfInstance(instance);
+  if (schema.factory) misuse(`${schema.name} has construct, so it cannot be reset: make a new one`);
   const fresh = construct(schema, castAssigned);
   batch(instance, () => {
     for (const field of schema.stored) {

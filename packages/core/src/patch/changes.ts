@@ -9,6 +9,8 @@ export class Changes {
   readonly model: Class;
   /** By property name. Undefined clears a field. */
   readonly values = new Map<string, unknown>();
+  /** The fields whose values came from an instance, and so have been through their setters or `set` functions. */
+  converted: Set<string> | undefined = undefined;
   /** Unknown keys to keep. */
   extras: readonly [string, unknown][] = [];
   /** The changes that whole values have replaced, from which those are made again if the instance changes meanwhile. */

@@ -1,3 +1,4 @@
+import { cloneValue } from '../construct/construct';
 import { NO_OPTIONS } from '../issues/call-options';
 import { CAST_OPTIONS, unwrap, type CastOptions } from '../load/cast';
 import { CREATE_OPTIONS, type CreateOptions } from '../load/create';
@@ -14,7 +15,9 @@ import type { Values } from '../typing/values';
 import { batch } from '../watch/update';
 import { applyChanges } from './apply';
 import { Changes } from './changes';
+import { deepCopy, fillForTrial } from './copies';
 import { readPatch } from './parse-patch';
+import { runsSetter } from './reach';
 import { resolveChanges, type Resolving } from './resolve';
 
 // Loads into an instance that keep a bad value in its field, for `errors` to report.
@@ -57,6 +60,13 @@ function loadInto<T extends object>(instance: T, input: unknown, mode: Mode, opt
   endLenientCall(call, mode, type, call.failures ? prepare(input, mode, call) : input);
   // Under `super.entt()`, wire data never goes through a `set` function.
   const skipsHooks = !mode.settings.hooks || (isManaged && mode.isWire);
-  batch(instance, () => applyChanges(instance, changes, skipsHooks ? RESTORE : EDIT, options));
+  const storeMode = skipsHooks ? RESTORE : EDIT;
+  // What a setter has done cannot always be taken back, so one that refuses is found on a copy.
+  if (runsSetter(changes)) {
+    const copies = new Map<object, object>();
+    const copy = deepCopy(instance, copies, fillForTrial);
+    applyChanges(copy, changes, storeMode, options, (value) => cloneValue(value, copies, fillForTrial));
+  }
+  batch(instance, () => applyChanges(instance, changes, storeMode, options));
   return instance;
 }

@@ -1,6 +1,5 @@
 import { NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
-import { jsonMode } from '../load/mode';
 import { loadMode } from '../load/options';
 import { beginCall, Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
@@ -35,8 +34,10 @@ export async function patchAsync<T extends object>(
   if (!changes.needsTrial) return conclude(instance, changes, options);
   await tryOutAsync(instance, changes, options);
   // The instance may have changed during the wait, so the rules that can have the last word do.
-  const call = new Call(options);
-  resolveChanges(instance, changes, { mode: jsonMode(), call, isLocked: isFixed });
+  const call = new Call(options, 'skip');
+  resolveChanges(instance, changes, { mode: loadMode(options, PATCH_OPTIONS), call, isLocked: isFixed });
+  // The trial has shown that some model knows the context.
+  call.viewWithoutContext = null;
   call.assert(modelType(classOf(instance)));
   return conclude(instance, changes, { ...options, skipAsync: true });
 }

@@ -1,5 +1,6 @@
+import { misuse } from '../issues/errors';
 import { REQUIRED, UNKNOWN_KEY } from '../issues/problems';
-import { decode, readerFor } from '../load/input';
+import { decode, isConverted, readerFor } from '../load/input';
 import { jsonIn } from '../load/json-text';
 import { readExtras } from '../load/other-keys';
 import type { Call } from '../plan/call';
@@ -65,6 +66,8 @@ export function readChanges(
       if (!call.lenient && goesByWireNames(input, mode)) refusePropertyName(plan, step, input, call);
       continue;
     }
+    if (field.isConverting && isConverted(field, input, plan.schema))
+      (changes.converted ??= new Set()).add(field.name);
     const value = changes.values.get(field.name);
     changes.needsTrial ||= field.isConverting || (value instanceof Changes && value.needsTrial);
     // A part of a model cannot be judged as a whole, so its field's rules wait for `patch`.
@@ -93,6 +96,10 @@ function readChange(
   const { call } = reading;
   const mark = call.count;
   let value = given;
+  const isMerged =
+    reading.mergesRecords && isPlain(given) && /^(record|map)$/.test(withoutNull(field.type)['~kind']);
+  if (isMerged && (field.convert ?? step.decode))
+    misuse(`${field.name} cannot be merged by key, as its set function or mapping takes the whole record`);
   // JSON has no undefined, so null is how a patch clears an optional field (RFC 7396).
   if (value === null && field.optional && !field.nullable && !call.lenient) value = undefined;
   else if (step.decode && goesByWireNames(input, mode))
@@ -102,7 +109,7 @@ function readChange(
     const isPartial = reading.isDeep && step.nested !== false && !step.decode;
     const part =
       isPartial && readPart(field.type, value, mode, reading, depth + 1, base && peekValue(base, field));
-    value = part || readerFor(step, input)(value, call, depth + 1);
+    value = part || readerFor(step, input, given, value)(value, call, depth + 1);
   }
   changes.values.set(field.name, value);
 }

@@ -1,5 +1,5 @@
-import { fillCopy } from '../compare/copy';
-import { cloneValue, construct } from '../construct/construct';
+import { cloneValue } from '../construct/construct';
+import { factoryOf } from '../construct/factory';
 import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { Call, type CheckOptions } from '../plan/call';
@@ -7,18 +7,18 @@ import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import { schemaOfInstance } from '../schema/schema';
 import { noteView } from '../schema/view';
-import { classOf, isObject, put } from '../shared/objects';
+import { classOf, isObject } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { INITIAL, peekValue, storedValue } from '../state/access';
-import { peekState } from '../state/state';
-import { isModelInstance, modelType } from '../types/model';
+import { INITIAL, storedValue } from '../state/access';
+import { modelType } from '../types/model';
 import type { Read } from '../types/type';
 import { checkStep, concludeStep } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
 import { checkMode } from '../validate/mode';
 import { applyChanges } from './apply';
 import { Changes } from './changes';
-import { isHeldElsewhere, localStateOf, runsSetter, touchedBy } from './reach';
+import { deepCopy, fillForTrial, shallowCopy } from './copies';
+import { isHeldElsewhere, runsSetter, touchedBy } from './reach';
 
 // A patch is tried on a copy, so that nobody sees its changes until they are known to be good.
 
@@ -52,17 +52,22 @@ function prepareTrial(instance: object, changes: Changes, options: CheckOptions)
   const isWide =
     options.limits !== undefined ||
     runsSetter(changes) ||
-    [...touched].map(schemaOfInstance).some((schema) => schema.startWatching ?? schema.factory) ||
+    [...touched].map(schemaOfInstance).some((each) => each.startWatching ?? each.factory) ||
     isHeldElsewhere(instance, touched);
   const copies = new Map<object, object>();
-  const copy = isWide ? deepCopy(instance, copies) : shallowCopy(toRaw(instance), touched);
-  applyChanges(copy, changes, INITIAL, options, (value) => cloneValue(value, copies));
+  const copy = isWide ? deepCopy(instance, copies, fillForTrial) : shallowCopy(toRaw(instance), touched);
+  applyChanges(copy, changes, INITIAL, options, (value) => cloneValue(value, copies, fillForTrial));
 
   const mode = checkMode(options.context);
+  const schema = schemaOfInstance(instance);
   const checker =
     (value: object): Trial['after'] =>
     (onAsync) => {
-      const checkAll = mode.readerOf(modelType(classOf(value)));
+      const checkAll: Read = (_, call, depth) => {
+        mode.readerOf(modelType(schema.model))(value, call, depth);
+        // A root is edited in place, so its constructor is asked whether it would accept the result.
+        if (!call.failures) factoryOf(schema)?.build(schema, value, call);
+      };
       const run = (check: Read): Call => {
         const call = new Call(options, onAsync);
         call.walk(check, value);
@@ -77,28 +82,6 @@ function prepareTrial(instance: object, changes: Changes, options: CheckOptions)
       }
     };
   return { after: checker(copy), before: checker(instance) };
-}
-
-export function deepCopy(instance: object, copies: Map<object, object>): object {
-  const result = cloneValue(instance, copies);
-  // Rules may read local state. Copying it may add to the map, and the loop then reaches those entries too.
-  for (const [original, copy] of copies) {
-    if (!isModelInstance(original)) continue;
-    for (const [key, value] of localStateOf(original, schemaOfInstance(original)))
-      put(copy, key, cloneValue(value, copies));
-  }
-  return result;
-}
-
-function shallowCopy(original: object, touched: ReadonlySet<object>): object {
-  const schema = schemaOfInstance(original);
-  const copy = construct(schema, peekState(original)?.cast);
-  for (const field of schema.stored) {
-    const value = toRaw(peekValue(original, field));
-    fillCopy(copy, field, touched.has(value as object) ? shallowCopy(value as object, touched) : value);
-  }
-  for (const [key, value] of localStateOf(original, schema)) put(copy, key, value);
-  return copy;
 }
 
 /** Checks what was sent and what could depend on it. */

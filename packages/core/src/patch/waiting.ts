@@ -25,7 +25,8 @@ export function concludeWaiting(
   const { field } = step;
   const mark = call.count;
   let value = changes.values.get(field.name);
-  if (field.isConverting && !schema.isManaged && !isMistyped && !call.lenient && value !== undefined) {
+  const converts = field.isConverting && !changes.converted?.has(field.name);
+  if (converts && !schema.isManaged && !isMistyped && !call.lenient && value !== undefined) {
     const conversion = convert(field, value, changes, call);
     if (!conversion) return call.locate(mark, field.name, path);
     checkConverted(step, (value = conversion.stored), call, depth);

@@ -19,7 +19,11 @@ export interface Version {
 export interface EntityCode {
   /** Starts watching a new instance for its extensions. */
   startWatching(instance: object): void;
-  versionOf(options: EntityOptions, fields: readonly FieldInfo[]): Version | undefined;
+  versionOf(
+    options: EntityOptions,
+    fields: readonly FieldInfo[],
+    lineage: readonly { options: EntityOptions }[],
+  ): Version | undefined;
   /** What stands in for the constructor of a class with `construct`. `factoryOf` knows the rest of its type. */
   factoryFor(options: EntityOptions, fields: readonly FieldInfo[]): { readonly draft: Class } | undefined;
 }

@@ -26,6 +26,8 @@ export interface Field extends FieldInfo {
   readonly isLive: boolean;
   /** Storing a value runs the user's code: a setter, or a `set` function of the field or of an extension. */
   readonly isConverting: boolean;
+  /** That code is handed the instance, so it may write other fields. */
+  readonly reachesOthers: boolean;
   /** Reading it may show something other than the stored value. */
   readonly isMasked: boolean;
   /** The class keeps the value behind a getter and a setter of its own, or the `accessor` keyword. */
@@ -125,6 +127,7 @@ export function resolveField(
     convert: mapping(typeof set === 'function' ? set : undefined),
     isLive,
     isConverting: hasOwnAccessors || typeof set === 'function' || extensions.some((each) => each.set),
+    reachesOthers: hasOwnAccessors || [set, ...extensions.map((each) => each.set)].some(takesInstance),
     isMasked: (get ?? true) !== true || extensions.some((each) => each.get),
     hasOwnAccessors,
     isShadowing,
@@ -142,6 +145,10 @@ export function rulesOn(
   return field.isTyped && rules.length ? rulesFor(rules, field.type, `${modelName}.${field.name}`) : rules;
 }
 
+function takesInstance(hook: unknown): boolean {
+  return typeof hook === 'function' && hook.length > 1;
+}
+
 /** A function written for the field's type alone throws on null. One that has a use for null still gets it. */
 function keepingEmpty(map: Mapping): Mapping {
   return (value, instance) => {
@@ -155,7 +162,7 @@ function keepingEmpty(map: Mapping): Mapping {
 }
 
 /** The members of `EnTT` itself do not count: a data field may be named `valid` or `errors`. */
-function memberOf(model: Class, name: string): PropertyDescriptor | undefined {
+export function memberOf(model: Class, name: string): PropertyDescriptor | undefined {
   if (!(name in model.prototype)) return undefined;
   const holder = chainOf(model.prototype as object).find((link) => Object.hasOwn(link, name));
   return holder && !isBasePrototype(holder) ? Object.getOwnPropertyDescriptor(holder, name) : undefined;

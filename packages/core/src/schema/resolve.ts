@@ -101,7 +101,7 @@ export function resolveSchema(model: Class): Schema {
       unset,
       memo: { isFillable: false, fieldCode: undefined },
       startWatching: extensions.some(hearsChanges) ? code!.startWatching : undefined,
-      version: code?.versionOf(options, fields),
+      version: code?.versionOf(options, fields, lineage),
       factory,
       views: new Map(),
     });

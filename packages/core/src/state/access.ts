@@ -77,6 +77,8 @@ export function storeInput(
 ): boolean {
   try {
     store(instance, field, value, mode);
+    // A getter may be the first to find that it cannot use the value.
+    if (field.hasOwnAccessors && value !== undefined) storedValue(instance, field);
     return true;
   } catch (error) {
     if (!field.isConverting) throw error;

@@ -1,6 +1,6 @@
 import { areEqualIn } from '../compare/equal';
+import { cannotFill } from '../compare/fill';
 import { construct } from '../construct/construct';
-import { misuse } from '../issues/errors';
 import type { Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
 import { isMap, isObject, isSet } from '../shared/objects';
@@ -17,11 +17,11 @@ const MOST_ARGUMENTS = 10_000;
 export function restoreField(instance: object, field: Field, value: unknown): void {
   if (field.hasOwnAccessors) {
     if (isSame(peekValue(instance, field), value)) return;
-    if (wouldConvert(instance, field, value)) refuseSetter(instance, field);
+    if (wouldConvert(instance, field, value)) cannotFill(instance, field);
   }
   store(instance, field, value, RESTORE);
   if (field.hasOwnAccessors && !areEqualIn(field, peekValue(instance, field), value))
-    refuseSetter(instance, field);
+    cannotFill(instance, field);
 }
 
 /** Tries a setter on a stand-in. That gets no object of the instance's, because a setter may edit one. */
@@ -40,13 +40,6 @@ function wouldConvert(instance: object, field: Field, value: unknown): boolean {
     // The stand-in lacks something that the setter needs, so only the instance can tell.
     return false;
   }
-}
-
-function refuseSetter(instance: object, field: Field): never {
-  misuse(
-    `${schemaOfInstance(instance).name}.${field.name} cannot be restored, because its setter changes what its getter gives. ` +
-      'Make it a field with the set option',
-  );
 }
 
 /** Replaces `count` items, as one edit. `target` is the list's proxy, or Vue's proxy of that. */

@@ -1,7 +1,7 @@
 import { REQUIRED } from '../issues/problems';
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
-import type { Step } from '../plan/step';
+import { valueReader, type Step } from '../plan/step';
 import { passes, type Rule } from '../rules/rule';
 import type { Slot } from '../schema/slot';
 import { noteView } from '../schema/view';
@@ -43,6 +43,13 @@ export function checkStep(step: Step, instance: object, call: Call, depth: numbe
 export function checkStored({ optional }: Slot, read: Read, value: unknown, call: Call, depth: number): void {
   if (value !== undefined) read(value, call, depth + 1);
   else if (!optional) call.add(REQUIRED);
+}
+
+/** Checks what the class's own code has put in a field that a load had checked. */
+export function checkAgain(step: Step, value: unknown, call: Call, depth: number): void {
+  const mark = call.count;
+  checkStored(step, valueReader(step, step.mode.stored), value, call, depth);
+  concludeStep(step, value, call, mark, step.keyPath);
 }
 
 /** The end of a step. `mark` is the count before it began, and `path` is the name that the caller knows it by. */

@@ -110,7 +110,10 @@ describe('a class with construct', () => {
       instance.patch(changes);
       expect([instance.total.label, total.label, take()]).toEqual(['3 EUR', '2.5 EUR', ['update']]);
     }
-    expect(order().merge({ total: { currency: 'CHF' } }).total.label).toBe('2.5 CHF');
+    expect(order().merge({ total: { cents: 100 } }).total.label).toBe('1 EUR');
+    expect(brief(refusalOf(() => order().patch({ total: { currency: 'CHF' } })).issues)).toEqual([
+      'total.currency: readOnly',
+    ]);
     expect(brief(refusalOf(() => order().patch({ total: { amount: -1 } })).issues)).toEqual([
       'total: unreadable',
     ]);

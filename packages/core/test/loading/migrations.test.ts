@@ -6,8 +6,12 @@ import {
   EnTT,
   Entity,
   enumOf,
+  intersect,
+  omit,
   parse,
   parseJson,
+  partial,
+  pick,
   Property,
   serialize,
   stringify,
@@ -124,7 +128,50 @@ test('a migration may bring in the tag of a subtype', () => {
   expect(codesFrom(Payment, { _v: 2 })).toEqual(['kind: unknownSubtype']);
 });
 
-test('a step that gives nothing is a mistake in the declaration', () => {
-  const Note = defineModel('Note', {}, { migrations: [(() => {}) as any] });
-  expect(() => Note.parse({})).toThrow('The migration from version 1 must give a plain object');
+test('a step that gives no object fails the load, and one that gives a promise is a mistake', () => {
+  const Note = defineModel('Note', {}, { migrations: [(data) => data.inner] });
+  expect(codesFrom(Note, { inner: 'x' })).toEqual([': unreadable']);
+  const Late = defineModel('Late', {}, { migrations: [(() => Promise.resolve({})) as any] });
+  expect(() => Late.parse({})).toThrow('must not give a promise');
+});
+
+describe('data that a step multiplies', () => {
+  const steps = [(data: any) => ({ ...data, size: data.size * 10 })];
+  const Disk = defineModel(
+    'Disk',
+    { size: Number, label: { type: String, default: '' } },
+    { migrations: steps },
+  );
+
+  test('is migrated once by a derived model', () => {
+    const Tag = defineModel('Tag', { tag: { type: String, default: '' } });
+    for (const model of [pick(Disk, ['size']), omit(Disk, ['label']), intersect(Disk, Tag)] as any[]) {
+      expect(Disk.parse(serialize(model.parse({ size: 1 }))).size).toBe(10);
+      expect(codesFrom(model, { size: 1, _v: 9 })).toEqual(['_v: wrongType']);
+    }
+  });
+
+  test('cannot be derived from where the steps would not fit', () => {
+    expect(() => partial(Disk)).toThrow('use parsePatch');
+    const Other = defineModel('Other', {}, { migrations: [(data) => data] });
+    expect(() => intersect(Disk, Other)).toThrow('Disk and Other both have migrations');
+  });
+
+  test('goes through the steps of a parent first', () => {
+    const named = (data: any) => ({ ...data, label: 'old' });
+    @Entity({ migrations: [...steps, named] })
+    class Named extends Disk {}
+    @Entity({ migrations: [named] })
+    class Forgetful extends Disk {}
+    expect(Named.parse({ size: 1 }).serialize()).toEqual({ size: 10, label: 'old', _v: 3 });
+    expect(() => Forgetful.parse({ size: 1 })).toThrow("must start with its parent's");
+  });
+
+  test('is current when it is assigned, or comes from a form', () => {
+    const host = defineModel('Host', { disk: { type: Disk, cast: true, optional: true } }).create({});
+    host.disk = { size: 5 } as any;
+    expect(host.disk!.size).toBe(5);
+    expect(Disk.parse({ size: '5' }, { source: 'form' }).size).toBe(5);
+    expect(codesFrom(Disk, { size: '5', _v: '1' }, { source: 'form' })).toEqual(['_v: wrongType']);
+  });
 });

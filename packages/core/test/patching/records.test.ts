@@ -113,3 +113,27 @@ test('refuses another word', () => {
     "records must be 'replace' or 'merge'",
   );
 });
+
+test('a record that its field converts as a whole cannot be merged', () => {
+  const type = recordOf(Integer);
+  for (const field of [
+    { type, set: (all: any) => all },
+    { type, deserialize: (all: any) => all },
+  ]) {
+    const stock = defineModel('Stock', { counts: field }).parse({ counts: { a: 1 } });
+    expect(() => stock.patch({ counts: { b: 1 } }, { records: 'merge' })).toThrow(
+      'counts cannot be merged by key',
+    );
+  }
+});
+
+test('a merged entry keeps its local state', () => {
+  const shop = defineModel('Shop', { rooms: recordOf(Room) }).parse({
+    rooms: { a: { name: 'A', seats: 1 } },
+  });
+  Object.assign(shop.rooms.a!, { isOpen: true });
+  expect(shop.patch({ rooms: { a: { seats: 2 } } }, { records: 'merge' }).rooms.a).toMatchObject({
+    seats: 2,
+    isOpen: true,
+  });
+});

@@ -25,6 +25,16 @@ import { fieldCases, modelOf } from './fields';
 import { outcomeOf, portrait, underBothEngines } from './outcomes';
 import { toQuery } from './queries';
 
+/** A record with a `set` function or a mapping cannot be merged, and the engines must agree on that too. */
+function mergedPatch(model: any, input: unknown) {
+  try {
+    return parsePatch(model, input, { records: 'merge' });
+  } catch (error: any) {
+    if (/cannot be merged by key/.test(error.message)) return error.message;
+    throw error;
+  }
+}
+
 function expectAgreement(call: () => unknown) {
   const [generated, interpreted] = underBothEngines(() => portrait(outcomeOf(call)));
   expect(generated).toBe(interpreted);
@@ -44,7 +54,7 @@ describe('generated code and the interpreter agree', () => {
       expectAgreement(() => create(model, { ...value }));
       expectAgreement(() => create(model, input, { context: CONTEXT, defaults: false }));
       expectAgreement(() => patch(create(model, {}, { validate: false }), input));
-      expectAgreement(() => parsePatch(model, input, { records: 'merge' }));
+      expectAgreement(() => mergedPatch(model, input));
     });
   });
 

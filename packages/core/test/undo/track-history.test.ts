@@ -191,7 +191,7 @@ describe("a class's own setter", () => {
 
   test.each([
     ['refuses the old value', (door: Door) => (door.state = 'welded'), 'It is welded shut'],
-    ['would convert it again', (door: Door) => (door.code = 3), 'Door.code cannot be restored'],
+    ['would convert it again', (door: Door) => (door.code = 3), 'Door.code cannot be copied or restored'],
   ])('that %s fails the undo, which changes nothing', (_, edit, message) => {
     const door = Door.create();
     const history = trackHistory(door);

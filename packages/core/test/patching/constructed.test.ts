@@ -1,0 +1,107 @@
+import { expect, test } from '@jest/globals';
+import {
+  applyDiff,
+  commit,
+  defineModel,
+  Entity,
+  Integer,
+  minLength,
+  normalized,
+  parse,
+  patch,
+  patchAsync,
+  pick,
+  Property,
+  reset,
+  rollback,
+  rule,
+  serialize,
+  Validate,
+} from 'entt-models';
+import { brief, codesFrom, refusalOf } from '../support/issues';
+
+@Entity({
+  construct: ({ low, high, unit }) => new Span(low, high, unit),
+  unknownKeys: 'keep',
+  contexts: { bare: { exclude: ['unit'] } },
+})
+class Span {
+  @Property(normalized(Integer, (metres) => metres * 100)) low: number;
+  @Property(Integer) high: number;
+  @Property(String) @Validate(minLength(2)) unit: string;
+
+  constructor(low: number, high: number, unit: string) {
+    if (low > high) throw new RangeError('ends before it starts');
+    this.low = low;
+    this.high = high;
+    this.unit = unit?.trim();
+  }
+}
+
+const Plot = defineModel('Plot', { span: Span }, { contexts: { bare: { nested: { span: 'bare' } } } });
+const wire = { low: 1, high: 500, unit: 'cm' };
+
+test('a rebuilt instance has each value converted once, and keeps its unknown keys', () => {
+  const plot = Plot.parse({ span: { ...wire, old: 1 } }).patch({ span: { high: 600, added: 2 } });
+  expect(serialize(plot.span)).toEqual({ low: 100, high: 600, unit: 'cm', old: 1, added: 2 });
+  expect(plot.patch({ span: { low: 2 } }).span.low).toBe(200);
+  expect(applyDiff(plot, [{ op: 'replace', path: '/span/high', value: 700 }]).span.low).toBe(200);
+});
+
+test('a rebuilt instance is checked in the context of the call', () => {
+  const plot = Plot.parse({ span: wire }, { context: 'bare' });
+  expect(plot.patch({ span: { high: 600 } }, { context: 'bare' }).span.high).toBe(600);
+});
+
+test('an edit in place must suit the constructor', () => {
+  const span = parse(Span, wire);
+  for (const edit of [
+    () => patch(span, { high: 5 }),
+    () => applyDiff(span, [{ op: 'replace', path: '/high', value: 5 }]),
+  ])
+    expect(refusalOf(edit).issues[0]!.message).toBe('ends before it starts');
+  expect(span.high).toBe(500);
+});
+
+test('what the constructor changes is checked', () => {
+  expect(codesFrom(Span, { ...wire, unit: 'm  ' })).toEqual(['unit: isTooShort']);
+});
+
+test('an async rule inside it is awaited', async () => {
+  @Entity({ construct: ({ text }) => new Slug(text) })
+  class Slug {
+    @Property(String) @Validate(rule('taken', async (text: string) => text !== 'home')) text: string;
+    constructor(text: string) {
+      this.text = text;
+    }
+  }
+  const page = defineModel('Page', { slug: Slug }).create({ slug: new Slug('a') }, { skipAsync: true });
+  expect((await patchAsync(page, { slug: { text: 'b' } })).slug.text).toBe('b');
+  expect(brief((await patchAsync(page, { slug: { text: 'home' } }).catch((error) => error)).issues)).toEqual([
+    'slug.text: taken',
+  ]);
+});
+
+test('what would get round the constructor is refused', () => {
+  expect(() => pick(Span, ['low', 'high'])).toThrow('Span has construct');
+  expect(() => reset(parse(Span, wire))).toThrow('cannot be reset');
+  expect(() => rollback(parse(Span, wire))).toThrow('only to a commit');
+});
+
+test('a rollback that a frozen instance cannot follow changes nothing', () => {
+  @Entity({ construct: ({ items }) => new Bag(items) })
+  class Bag {
+    @Property([String]) items: string[];
+    constructor(items: string[]) {
+      this.items = items;
+      Object.freeze(this);
+    }
+  }
+  const cart = commit(
+    defineModel('Cart', { name: String, bag: Bag }).parse({ name: 'old', bag: { items: [] } }),
+  );
+  cart.name = 'new';
+  cart.bag.items.push('pen');
+  expect(() => rollback(cart)).toThrow('A frozen Bag cannot get its old items back');
+  expect(cart.name).toBe('new');
+});
