@@ -5,7 +5,7 @@ import { fillFaithfully } from '../construct/clone';
 import { cloneValue, construct } from '../construct/construct';
 import { assertNoMore } from '../issues/call-options';
 import { misuse } from '../issues/errors';
-import { deepCopy, fillForTrial } from '../patch/copies';
+import { deepCopy, fillForTrial } from '../construct/working-copy';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';

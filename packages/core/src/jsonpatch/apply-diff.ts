@@ -4,7 +4,7 @@ import { NO_OPTIONS } from '../issues/call-options';
 import { ValidationError } from '../issues/errors';
 import { wrongType } from '../issues/problems';
 import { loadMode, type LoadOptions } from '../load/options';
-import { deepCopy, fillForTrial } from '../patch/copies';
+import { deepCopy, fillForTrial } from '../construct/working-copy';
 import { Call } from '../plan/call';
 import { planFor } from '../plan/plan';
 import { schemaOfInstance } from '../schema/schema';

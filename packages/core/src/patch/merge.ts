@@ -15,7 +15,7 @@ import type { Values } from '../typing/values';
 import { batch } from '../watch/update';
 import { applyChanges } from './apply';
 import { Changes } from './changes';
-import { deepCopy, fillForTrial } from './copies';
+import { deepCopy, fillForTrial } from '../construct/working-copy';
 import { readPatch } from './parse-patch';
 import { runsSetter } from './reach';
 import { resolveChanges, type Resolving } from './resolve';

@@ -1,7 +1,8 @@
+import { localStateOf } from '../construct/working-copy';
 import { modelsFrom } from '../schema/contexts';
 import type { Schema } from '../schema/resolve';
 import { schemaFinder, schemaFor, schemaOfInstance } from '../schema/schema';
-import { entriesOf, isObject, remember, type Members } from '../shared/objects';
+import { entriesOf, isObject, remember } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { peekValue } from '../state/access';
 import { partsOf } from '../types/spec';
@@ -78,12 +79,4 @@ function childrenOf(holder: object, schema: Schema | undefined): readonly unknow
     ...schema.stored.map((field) => peekValue(holder, field)),
     ...localStateOf(holder, schema).map(([, value]) => value),
   ];
-}
-
-/** The undecorated properties of an instance. A function stays as the constructor made it, bound to its own instance. */
-export function localStateOf(instance: object, { byName }: Schema): [string, unknown][] {
-  const keys = Object.keys(instance).filter(
-    (key) => !byName.has(key) && typeof (instance as Members)[key] !== 'function',
-  );
-  return keys.map((key) => [key, (instance as Members)[key]]);
 }

@@ -15,7 +15,7 @@ import { INITIAL, peekValue } from '../state/access';
 import { extrasOf } from '../state/extras';
 import { storeAll } from './apply';
 import { Changes, collectionOf, EntryChanges } from './changes';
-import { deepCopy } from './copies';
+import { deepCopy } from '../construct/working-copy';
 
 /** Stands for the new value in a patch that has failed. It differs from every old one. */
 const UNRESOLVED = /* @__PURE__ */ Symbol();

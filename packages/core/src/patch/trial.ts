@@ -17,7 +17,7 @@ import { applyLateRules } from '../validate/late-rules';
 import { checkMode } from '../validate/mode';
 import { applyChanges } from './apply';
 import { Changes } from './changes';
-import { deepCopy, fillForTrial, shallowCopy } from './copies';
+import { deepCopy, fillForTrial, shallowCopy } from '../construct/working-copy';
 import { isHeldElsewhere, runsSetter, touchedBy } from './reach';
 
 // A patch is tried on a copy, so that nobody sees its changes until they are known to be good.

@@ -1,14 +1,14 @@
 import { fillCopy, type Fill } from '../compare/fill';
-import { cloneValue, construct } from '../construct/construct';
 import type { Field } from '../schema/field';
+import type { Schema } from '../schema/resolve';
 import { schemaOfInstance } from '../schema/schema';
-import { put } from '../shared/objects';
+import { put, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { COPY, peekValue, storeInput } from '../state/access';
 import { peekState } from '../state/state';
 import { isSame } from '../state/watched';
 import { isModelInstance } from '../types/model';
-import { localStateOf } from './reach';
+import { cloneValue, construct } from './construct';
 
 // Unlike a clone, these copies have the local state of their originals, which rules and setters may read.
 
@@ -40,4 +40,12 @@ export function fillForTrial(copy: object, field: Field, value: unknown): void {
   if (!field.hasOwnAccessors) fillCopy(copy, field, value);
   else if (!isSame(peekValue(copy, field), value) && !storeInput(copy, field, value, COPY, undefined))
     put(copy, field.name, value);
+}
+
+/** The undecorated properties of an instance. A function stays as the constructor made it, bound to its own instance. */
+export function localStateOf(instance: object, { byName }: Schema): [string, unknown][] {
+  const keys = Object.keys(instance).filter(
+    (key) => !byName.has(key) && typeof (instance as Members)[key] !== 'function',
+  );
+  return keys.map((key) => [key, (instance as Members)[key]]);
 }
