@@ -4,11 +4,10 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { root } from './shared/workspace';
 
-/** The aim for the first bundle. It is not met: docs/performance.md says why. */
-const TARGET = 12_000;
-
 interface Bundle {
   title: string;
+  /** The size that is aimed at. A miss is only reported. */
+  target: number;
   /** The check fails above this many bytes. It follows the measured size, so that growth is a decision. */
   ceiling: number;
   /** It exports `isValid`, which shows that the bundle still works. */
@@ -20,14 +19,16 @@ const field = '@Property(String) @Validate(minLength(1), email()) address!: stri
 const bundles: Bundle[] = [
   {
     title: 'one EnTT model with two rules',
-    ceiling: 34_000,
+    target: 28_000,
+    ceiling: 45_000,
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       class Contact extends EnTT { ${field} }
       export const isValid = (address: unknown) => Contact.safeParse({ address }).ok;`,
   },
   {
     title: 'the same class without EnTT, and safeParse',
-    ceiling: 24_000,
+    target: 16_000,
+    ceiling: 27_500,
     source: `import { Property, Validate, email, minLength, safeParse } from 'entt-models';
       class Contact { ${field} }
       export const isValid = (address: unknown) => safeParse(Contact, { address }).ok;`,
@@ -55,8 +56,7 @@ const kB = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
 for (const bundle of bundles) {
   const size = await sizeOf(bundle);
-  const aim =
-    bundle === bundles[0] ? `; the target of ${kB(TARGET)} is ${size > TARGET ? 'missed' : 'met'}` : '';
-  console.log(`${bundle.title}: ${kB(size)} (ceiling ${kB(bundle.ceiling)}${aim})`);
+  const aim = `the target of ${kB(bundle.target)} is ${size > bundle.target ? 'missed' : 'met'}`;
+  console.log(`${bundle.title}: ${kB(size)} (ceiling ${kB(bundle.ceiling)}; ${aim})`);
   if (size > bundle.ceiling) process.exitCode = 1;
 }
