@@ -13,7 +13,8 @@ export const STATUS_LABELS: Record<OrderStatus, string> = {
 export const messages: Messages = ({ code, path, params }) => {
   const field = path.at(-1);
   if (field === 'reference' && code === 'invalidFormat') return 'takes only capitals, digits and hyphens';
-  if (field === 'quantity' && code === 'wrongType') return 'must be a whole number';
+  if (field === 'last4' && code === 'invalidFormat') return 'must be four digits';
+  if ((field === 'quantity' || field === 'days') && code === 'wrongType') return 'must be a whole number';
   if (field === 'unitPrice' && code === 'wrongType') return 'must be like 24.50';
   if (field === 'unitPrice' && params.max) return `must be at most ${formatMoney(Number(params.max))}`;
   return undefined;

@@ -187,6 +187,45 @@ test('does not take half a date for none', async () => {
   await page.getByRole('row', { name: 'PO-8' }).getByText('Not scheduled').waitFor();
 });
 
+test('switches the kind of payment, keeps the payer, and stores the result', async () => {
+  await seed('PO-9', { payment: { kind: 'card', last4: '4242', payer: 'Head office' } });
+  await page.goto('/');
+  await button('Edit PO-9').click();
+  await input('Method').selectOption('Invoice');
+  await input('Days to pay').fill('14');
+  assert.deepEqual(await accessibilityViolations(page), []);
+  const response = page.waitForResponse((each) => each.request().method() === 'PATCH');
+  await button('Save changes').click();
+  const { id } = await (await response).json();
+  const stored = async () => (await (await page.request.get(`/api/orders/${id}`)).json()).payment;
+  assert.deepEqual(await stored(), { kind: 'invoice', days: 14, payer: 'Head office' });
+
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  await page.reload();
+  await button('Edit PO-9').click();
+  await input('Method').selectOption('Not agreed yet');
+  await button('Save changes').click();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  assert.equal(await stored(), undefined);
+});
+
+test('undoes and redoes text, rows and the kind of payment', async () => {
+  await seed('PO-10', { payment: { kind: 'card', last4: '4242' } });
+  await page.goto('/');
+  await button('Edit PO-10').click();
+  assert.equal(await button('Undo').isDisabled(), true);
+  await lineInput(1, 'Price').fill('30');
+  await button('Add line').click();
+  await button('Remove line 1').click();
+  await input('Method').selectOption('Invoice');
+  for (let step = 0; step < 4; step++) await button('Undo').click();
+  assert.equal(await input('Card ending').inputValue(), '4242');
+  assert.equal(await lineInput(1, 'Price').inputValue(), '24.50');
+  assert.deepEqual([await button('Undo').isDisabled(), await button('Reset').isDisabled()], [true, true]);
+  await button('Redo').click();
+  await page.getByRole('dialog').getByText('$60.00').waitFor();
+});
+
 test('resets edits, and asks before it discards them', async () => {
   await seed('PO-6');
   await page.goto('/');

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { trackHistory } from 'entt-models';
 import { modelProp, useModelForm } from 'entt-models/vue';
 import { computed, nextTick, onMounted, ref, useTemplateRef } from 'vue';
 import { NewOrder, Order, ORDER_STATUSES } from '../../../models';
@@ -8,11 +9,13 @@ import { messages, STATUS_LABELS } from '../wording';
 import CrossIcon from './CrossIcon.vue';
 import FormInput from './FormInput.vue';
 import OrderLines from './OrderLines.vue';
+import OrderPayment from './OrderPayment.vue';
 
 const { order } = defineProps({ order: modelProp(Order) });
 const emit = defineEmits<{ saved: [order: Order, isNew: boolean]; closed: [] }>();
 
 const form = useModelForm(NewOrder, () => order ?? { lines: [{}] }, { messages });
+const history = trackHistory(form.draft, { limit: 500 });
 const failure = ref('');
 const problems = computed(() => (failure.value ? [failure.value] : form.errors));
 
@@ -44,6 +47,12 @@ function cancel(): void {
     <form novalidate autocomplete="off" @submit.prevent="save">
       <div class="bar top">
         <h2 id="editor-title">{{ order ? `Edit order ${order.reference}` : 'New order' }}</h2>
+        <button type="button" class="quiet" :aria-disabled="!history.canUndo" @click="history.undo">
+          Undo
+        </button>
+        <button type="button" class="quiet" :aria-disabled="!history.canRedo" @click="history.redo">
+          Redo
+        </button>
         <button type="button" class="icon" aria-label="Close" @click="cancel"><CrossIcon /></button>
       </div>
 
@@ -67,6 +76,7 @@ function cancel(): void {
           </div>
         </fieldset>
         <OrderLines :form="form" />
+        <OrderPayment :form="form" />
         <FormInput :field="form.field('notes')" label="Notes" rows="2" multiline optional />
       </div>
 
@@ -115,6 +125,7 @@ form {
   margin-right: auto;
 }
 .top {
+  gap: 0.25rem;
   border-bottom: 1px solid var(--line);
 }
 .bottom {
@@ -147,6 +158,9 @@ form {
   font-variant-numeric: tabular-nums;
 }
 @media (width < 26rem) {
+  .top .quiet {
+    padding: 0 0.25rem;
+  }
   .bottom {
     gap: 0.5rem;
   }

@@ -58,7 +58,7 @@ fieldset {
 }
 .line {
   display: grid;
-  grid-template-columns: 1fr 10.5rem 10rem auto;
+  grid-template-columns: 1fr 11.5rem 10rem auto;
   align-items: start;
   gap: 0 0.75rem;
 }
