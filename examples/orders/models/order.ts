@@ -16,6 +16,7 @@ import {
   Validate,
   type Handler,
 } from 'entt-models';
+import { Payment, type CardPayment, type InvoicePayment } from './payment';
 import { storable } from './storable';
 
 export const ORDER_STATUSES = ['draft', 'placed', 'shipped', 'cancelled'] as const;
@@ -74,6 +75,9 @@ export class NewOrder extends EnTT {
 
   @Property(DateOnly, { optional: true, example: '2027-03-01' })
   deliverOn?: Date;
+
+  @Property(Payment, { optional: true })
+  payment?: CardPayment | InvoicePayment;
 
   @Property(String, { optional: true })
   @Validate(maxLength(500), storable)

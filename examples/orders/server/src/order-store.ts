@@ -13,12 +13,14 @@ const SCHEMA = `
     deliver_on text COLLATE "C", -- ISO 8601, which sorts by date and, unlike a date column, has a year 0000
     notes      text,
     created_at timestamptz NOT NULL DEFAULT now()
-  )`;
+  );
+  -- Apart, so that a database which was made without it gets it too.
+  ALTER TABLE orders ADD COLUMN IF NOT EXISTS payment jsonb`;
 
 /** Columns are named as on the wire, so a row reads as an order's output does. A NULL is an absent field. */
 const AS_JSON = 'jsonb_strip_nulls(to_jsonb(orders)) AS json';
 
-const COLUMNS = 'reference, customer, lines, status, deliver_on, notes';
+const COLUMNS = 'reference, customer, lines, status, deliver_on, notes, payment';
 
 const MATCHING = `
   FROM orders
@@ -45,7 +47,7 @@ export class OrderStore implements OnApplicationShutdown {
   }
 
   async insert(order: NewOrder): Promise<Order> {
-    const sql = `INSERT INTO orders (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6) RETURNING ${AS_JSON}`;
+    const sql = `INSERT INTO orders (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING ${AS_JSON}`;
     const { rows } = await this.db.query<Row>(sql, valuesOf(order));
     return toOrder(rows[0]);
   }
@@ -75,7 +77,7 @@ export class OrderStore implements OnApplicationShutdown {
       const { rows } = await tx.query<Row>(`SELECT ${AS_JSON} FROM orders WHERE id = $1 FOR UPDATE`, [id]);
       if (!rows.length) return undefined;
       const order = toOrder(rows[0]);
-      const sql = `UPDATE orders SET (${COLUMNS}) = ($1, $2, $3, $4, $5, $6) WHERE id = $7`;
+      const sql = `UPDATE orders SET (${COLUMNS}) = ($1, $2, $3, $4, $5, $6, $7) WHERE id = $8`;
       await change(order, () => tx.query(sql, [...valuesOf(order), id]));
       return order;
     });
@@ -84,8 +86,16 @@ export class OrderStore implements OnApplicationShutdown {
 
 /** In the order of `COLUMNS`. */
 function valuesOf(order: NewOrder): unknown[] {
-  const { reference, customer, lines, status, deliver_on = null, notes = null } = serialize(order);
-  return [reference, customer, lines, status, deliver_on, notes];
+  const {
+    reference,
+    customer,
+    lines,
+    status,
+    deliver_on = null,
+    notes = null,
+    payment = null,
+  } = serialize(order);
+  return [reference, customer, lines, status, deliver_on, notes, payment];
 }
 
 function toOrder({ json }: Row): Order {
