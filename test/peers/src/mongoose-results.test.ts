@@ -63,6 +63,10 @@ describe.each(ZONES)('Mongoose in %s', (zone, offset) => {
   test('a document and a lean row go out alike, without the references that were not populated', async () => {
     expect(await sent([Book], [Books.hydrate(stored()), stored()])).toEqual([BOOK, BOOK]);
   });
+
+  test('a day at local midnight is that day', async () => {
+    expect(await sent(Book, Books.hydrate({ ...stored(), published: new Date(2027, 0, 5) }))).toEqual(BOOK);
+  });
 });
 
 test('a populated reference is written by its model', async () => {

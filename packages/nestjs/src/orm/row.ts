@@ -1,6 +1,6 @@
-import { isModel } from 'entt-models';
-import { typeOf } from '../models';
-import { copyOf, type Class, type Members } from '../shared';
+import { isModel, type Type } from 'entt-models';
+import { modelOf, typeOf } from '../models';
+import { copyOf, isObject, type Class, type Members } from '../shared';
 import { isValueObject } from './columns';
 import { contentsOf, isEntityClass, UNLOADED } from './entities';
 import { shapeOf, type Column, type Shape } from './shapes';
@@ -23,6 +23,17 @@ export function kindOf(type: Class): Kind {
   };
   kinds.set(type, kind);
   return kind;
+}
+
+/** The usual values, which need no walk: a primitive of its type, and instances without relations that no ORM filled. */
+export function isSettled(type: Type, value: unknown): boolean {
+  if (!isObject(value)) return typeof value !== 'symbol' && type.is(value);
+  if (Array.isArray(value))
+    return type['~kind'] === 'list' && value.every((item) => isSettled(type.parts![0]!, item));
+  const model = modelOf(type);
+  if (!model || value.constructor !== model) return false;
+  const { isEntity, shape } = kindOf(model);
+  return !isEntity && !shape!.relations.length;
 }
 
 export function isRow(value: unknown): boolean {

@@ -3,7 +3,7 @@ import { typeOf, withoutNull } from '../models';
 import { isObject, isPlain, type Class, type Members } from '../shared';
 import { fitColumn, isNullMarker, isValueObject, misfit, Unsendable } from './columns';
 import { contentsOf, isStub, readProperty, UNLOADED } from './entities';
-import { isEnough, isRow, kindOf, overlay } from './row';
+import { isEnough, isRow, isSettled, kindOf, overlay } from './row';
 import { shapeOf, type Column, type Shape } from './shapes';
 
 const NOT_LOADED = 'it was not loaded: load it with the query, or make the field optional';
@@ -32,6 +32,7 @@ class Rows {
 
   value(declared: Type, given: unknown, inEntity: boolean, depth: number): unknown {
     if (given == null || given === UNLOADED || depth > MAX_DEPTH) return given;
+    if (isSettled(declared, given)) return given;
     if (isNullMarker(given)) return null;
     const type = withoutNull(declared);
     const kind = type['~kind'];
@@ -109,7 +110,7 @@ class Rows {
     let changes: Map<string, unknown> | undefined;
     for (const column of isInstance ? shape.relations : shape.columns.values()) {
       const given = column.isComputed ? undefined : readProperty(row, column.name);
-      if (given === undefined) continue;
+      if (given === undefined || (typeof given !== 'object' && isSettled(column.type, given))) continue;
       const value = this.column(column, given, false, depth);
       // The getter of a lazy relation gives a promise, even of what is loaded.
       const isLazy = typeof given === 'object' && row[column.name] !== given;
