@@ -1,0 +1,88 @@
+import { DefinitionError, nullable, unionOf, type Infer, type Type, type TypeSpec } from 'entt-models';
+import type { Class, Loose } from './shared';
+import { typed, type Scalar } from './transforms';
+
+type Read = ReturnType<Type['reader']>;
+type Mode = Parameters<Type['reader']>[0];
+
+/**
+ * The options of a field that had `@IsOptional()`: it may be absent or null. The compiler is not told of the null, so
+ * that the field can keep its type. Once that has `| null`, write `{ optional: true, nullable: true }`.
+ */
+export const nullish = { optional: true, nullable: true } as { readonly optional: true };
+
+/** The type with another reader, and without the fast forms that would read around that. */
+function reading<T>(spec: TypeSpec, reader: (inner: Type, mode: Mode) => Read): Type<T> {
+  const inner = nullable(spec).parts![0]!;
+  if (inner['~kind'] === 'lazy')
+    throw new DefinitionError('Put the function inside the list, or around the whole type');
+  const own = {
+    wrapped: inner,
+    converter: undefined,
+    inlineRead: undefined,
+    generateRead: undefined,
+    reader: (mode: Mode) => reader(inner, mode),
+  };
+  // By descriptors, because a union cannot say what it expects until its parts are linked.
+  return Object.assign(Object.defineProperties({}, Object.getOwnPropertyDescriptors(inner)) as Type<T>, own);
+}
+
+/** The type, read after the conversion of `@Type(() => Number)`: by `Number()`, `String()`, `Boolean()` or `new Date()`. */
+export function converted<const S extends TypeSpec>(spec: S, by: Scalar): Type<Infer<S>> {
+  const convert = typed(by);
+  return reading(spec, (inner, mode) => {
+    const read = mode.readerOf(inner);
+    return mode.isWire ? (value, call, depth) => read(convert({ value }), call, depth) : read;
+  });
+}
+
+/** Makes instances of a model, or lists of them, as far as the input allows, and refuses nothing: `@Type` without `@ValidateNested`. */
+export function unchecked(spec: TypeSpec): Type {
+  // The core replaces a lazy part in this list with its target.
+  const parts = nullable(spec).parts!;
+  return {
+    '~kind': 'codec',
+    expected: 'any value',
+    parts,
+    is: () => true,
+    reader(mode) {
+      if (mode.source === 'stored') return (value) => value;
+      const read = mode.with('rules', false).readerOf(parts[0]!);
+      const readLeniently: Read = (value, call, depth) => {
+        if (Array.isArray(value))
+          return call.enter(depth) ? value.map((item) => readLeniently(item, call, depth + 1)) : value;
+        const attempt = call.attempt(() => read(value, call, depth), true);
+        return attempt.overflowed || attempt.cannotKeep ? call.adopt(attempt) : attempt.value;
+      };
+      return readLeniently;
+    },
+    write: (value, writer, depth) => writer.untyped(value, depth),
+    describe(describer) {
+      const one = describer.type(parts[0]!);
+      return { anyOf: [one, { type: 'array', items: one }] };
+    },
+  };
+}
+
+/** The type, with a message of your own for a value that is not of it. */
+export function withMessage<const S extends TypeSpec>(spec: S, message: string): Type<Infer<S>> {
+  return reading(spec, (inner, mode) => {
+    const read = mode.readerOf(inner);
+    return (value, call, depth) => {
+      const attempt = call.attempt(() => read(value, call, depth), call.lenient);
+      if (attempt.overflowed || inner.is(attempt.value)) return call.adopt(attempt);
+      call.add({ code: 'wrongType', message });
+      return value;
+    };
+  });
+}
+
+/** The subtype that the tag names, or else the base: the `discriminator` of `@Type`. */
+export function discriminated(
+  base: Class,
+  { property, subTypes }: { property: string; subTypes: readonly { name: unknown; value: Class }[] },
+): Type {
+  const pick = (input: Loose): Class =>
+    subTypes.find(({ name }) => name === input?.[property])?.value ?? base;
+  return (unionOf as Loose)(...new Set([...subTypes.map(({ value }) => value), base]), { pick });
+}

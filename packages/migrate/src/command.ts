@@ -1,0 +1,96 @@
+import { parseArgs } from 'node:util';
+import { isSupported, settingsFrom, type Settings } from './analyse/settings';
+import { diffOf } from './edit/diff';
+import { Failure } from './failure';
+import { migrate } from './migrate';
+import { writeAll } from './project/files';
+import { loadTypeScript } from './project/typescript';
+import { pathOf, reportOf } from './report';
+
+const HELP = `Usage: entt-models migrate [options] <paths...>
+
+Converts the classes of class-validator and class-transformer in these files and folders to models.
+It prints a diff, the classes that it leaves and why, and every difference in behaviour.
+
+Options:
+  --write        Change the files, and print no diff
+  --pipe <json>  The options of your ValidationPipe, where they cannot be read from the source,
+                 such as '{"whitelist":true}'
+  -h, --help     Show this
+
+Exit codes:
+  0  The run is complete, though it may have left classes
+  1  A file does not parse, and was left
+  2  Nothing was done: the message says why
+`;
+
+export interface Output {
+  print(text: string): void;
+  warn(text: string): void;
+  /** Hears of each stage of the work. */
+  progress(text: string): void;
+}
+
+/** Runs the command line, and gives its exit code. */
+export function run(args: string[], output: Output): number {
+  try {
+    const { values, positionals } = parse(args);
+    const [command, ...paths] = positionals;
+    if (values.help) return (output.print(HELP), 0);
+    if (command !== 'migrate' || !paths.length) {
+      const fault =
+        command === 'migrate'
+          ? 'Name the files or folders to convert.'
+          : command
+            ? `There is no command "${command}".`
+            : 'Name a command.';
+      throw new Failure(`${fault}\n\n${HELP}`);
+    }
+    const assumed = values.pipe === undefined ? undefined : settingsIn(values.pipe);
+    loadTypeScript(process.cwd());
+    const migration = migrate(paths, assumed, output.progress);
+    if (values.write) writeAll(migration.changes);
+    else
+      for (const { path, before, after } of migration.changes)
+        output.print(`${diffOf(pathOf(path), before, after)}\n`);
+    output.print(reportOf(migration, !!values.write));
+    return migration.broken.length ? 1 : 0;
+  } catch (error) {
+    // The system's errors, such as a file that may not be read, name their cause and their path.
+    if (!(error instanceof Failure) && !(error as NodeJS.ErrnoException).syscall) throw error;
+    output.warn(`${(error as Error).message}\n`);
+    return 2;
+  }
+}
+
+function parse(args: string[]): {
+  values: { write?: boolean; help?: boolean; pipe?: string };
+  positionals: string[];
+} {
+  const options = {
+    write: { type: 'boolean' },
+    pipe: { type: 'string' },
+    help: { type: 'boolean', short: 'h' },
+  } as const;
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw new Failure(`${(error as Error).message.split('. ')[0]}. See --help.`);
+  }
+}
+
+function settingsIn(json: string): Settings {
+  let options: Record<string, unknown>;
+  try {
+    const { transformOptions, transform, ...others } = JSON.parse(json.trim().startsWith('{') ? json : '');
+    options = { ...others, ...transformOptions };
+  } catch {
+    throw new Failure(`--pipe takes an object in JSON, such as '{"whitelist":true}'`);
+  }
+  const stray = Object.keys(options).find((key) => !isSupported(key));
+  if (stray)
+    throw new Failure(
+      `--pipe has no use for "${stray}". Give only the options that decide what is accepted.`,
+    );
+  return settingsFrom(options);
+}

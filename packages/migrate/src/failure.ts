@@ -1,0 +1,34 @@
+import type { Node } from 'typescript';
+
+/** Ends the command before anything is written. The message says what to do. */
+export class Failure extends Error {}
+
+/** Something to tell the user about a place in the source. */
+export interface Remark {
+  readonly node: Node;
+  readonly text: string;
+}
+
+/** Why a class, and so its whole family, is left as it is. */
+export class Obstacle extends Error implements Remark {
+  constructor(
+    readonly node: Node,
+    readonly text: string,
+  ) {
+    super(text);
+  }
+}
+
+export function refuse(node: Node, reason: string): never {
+  throw new Obstacle(node, reason);
+}
+
+/** Gives the result of some work, or the obstacle that it met. */
+export function attempt<T>(work: () => T): T | Obstacle {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Obstacle) return error;
+    throw error;
+  }
+}

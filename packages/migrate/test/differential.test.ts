@@ -1,0 +1,118 @@
+import { describe, expect, test } from '@jest/globals';
+import type { ValidationPipeOptions } from '@nestjs/common';
+import { join } from 'node:path';
+import { ARITIES, OVERLOADED } from '../src/analyse/catalogue';
+import { Differential, REFUSED, type Disagreement } from './support/differential';
+import { load, nestedOf } from './support/packages';
+import { fixture, project } from './support/project';
+
+/** Converts files under a global pipe with these options, and compares each class that they export. */
+async function compare(files: Record<string, string>, options: ValidationPipeOptions, context?: string) {
+  const main = `import { ValidationPipe } from '@nestjs/common';
+    export const setUp = (app: any) => app.useGlobalPipes(new ValidationPipe(${JSON.stringify(options)}));`;
+  const [before, after] = [project(files), project({ 'main.ts': main, ...files })];
+  const { output } = after.migrate('--write');
+  expect(output).toMatch(/and left 0\./);
+  const differential = new Differential(options, nestedOf, context);
+  const found: (Disagreement & { name: string })[] = [];
+  for (const file of ['basics.ts', 'relatives.ts'].filter((name) => name in files)) {
+    const [old, converted] = [before, after].map(({ folder }) => load(join(folder, file)));
+    for (const name of Object.keys(old).filter((name) => typeof old[name] === 'function'))
+      found.push(
+        ...(await differential.compare(old[name], converted[name])).map((each) => ({ name, ...each })),
+      );
+  }
+  return { found, output, counts: differential.counts };
+}
+
+describe('the verdicts and values of a conversion', () => {
+  test.each<[string, ValidationPipeOptions]>([
+    ['no options', {}],
+    ['whitelist', { whitelist: true }],
+    ['forbidNonWhitelisted', { whitelist: true, forbidNonWhitelisted: true }],
+    ['skipMissingProperties', { whitelist: true, skipMissingProperties: true }],
+    ['implicit conversion', { whitelist: true, transformOptions: { enableImplicitConversion: true } }],
+  ])('are those of the original with %s, but for what is listed', async (_name, options) => {
+    const { found, output, counts } = await compare(fixture('shop'), options);
+    const isListed = (text: string, file: string, field: string) => {
+      const line =
+        fixture('shop')
+          [file].split('\n')
+          .findIndex((each) => each.includes(` ${field}`)) + 1;
+      return new RegExp(`${text}.*(\\n    .*)*?${file}:${line}\\n`).test(output);
+    };
+    const unlisted = found.filter(({ key, input, after }) => {
+      if (key === 'gift' && Array.isArray(input.gift) && after === REFUSED)
+        return !isListed('A list in the place', 'relatives.ts', 'gift');
+      if (key === 'undecorated' && options.forbidNonWhitelisted)
+        return !isListed('is now dropped', 'basics.ts', 'undecorated');
+      return true;
+    });
+
+    expect(
+      unlisted.filter(
+        (each, index) =>
+          unlisted.findIndex(({ name, key }) => name === each.name && key === each.key) === index,
+      ),
+    ).toEqual([]);
+    expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(1000);
+  });
+
+  test("are those of the original for each of class-validator's decorators", async () => {
+    // prettier-ignore
+    const args: Record<string, string> = {
+      Equals: '7', NotEquals: '7', IsIn: '[1, 7]', IsNotIn: "['a']", IsEnum: "{ A: 'a' }", IsDivisibleBy: '7', Min: '1', Max: '1', MinDate: 'new Date(0)',
+      MaxDate: 'new Date(0)', Contains: "'b'", NotContains: "'b'", MinLength: '2', MaxLength: '2', ArrayContains: "['a']", ArrayNotContains: "['a']",
+      ArrayMinSize: '2', ArrayMaxSize: '2', IsInstance: 'Array', IsHash: "'crc32'", IsIP: '4', IsIdentityCard: "'any'", IsPassportNumber: "'US'",
+      IsPostalCode: "'any'", Length: '2', IsByteLength: '2, 3', Matches: "'^a', 'i'", IsUrl: '{ require_tld: false }', IsUUID: "'4'",
+      ValidateIf: '() => true', ValidateBy: "{ name: 'seven', validator: { validate: (value) => value === 7 } }",
+    };
+    const names = [...ARITIES.keys(), ...OVERLOADED.source.match(/\w+/g)!].filter(
+      (name) => name !== 'Validate',
+    );
+    const classes = names.map(
+      (name) => `export class ${name} { @check.${name}(${args[name] ?? ''}) value: any; }`,
+    );
+    const { found, counts } = await compare(
+      { 'basics.ts': `import * as check from 'class-validator';\n${classes.join('\n')}` },
+      { whitelist: true },
+    );
+
+    expect(found).toEqual([]);
+    expect(counts.accepted).toBeGreaterThan(1000);
+  });
+
+  test('follow the groups of each route, and what @Expose lets in', async () => {
+    const basics = `import { Expose, Type } from 'class-transformer';
+      import { IsDefined, IsInt, IsString, MinLength, ValidateNested } from 'class-validator';
+      const groups = ['all'];
+      export class Address { @Expose() @IsDefined({ groups: ['public'] }) @IsString({ groups }) city?: string; }
+      export class Form {
+        @Expose() @IsString({ groups }) @MinLength(2, { groups: ['public'] }) name?: string;
+        @Expose() @IsInt() neverChecked?: number;
+        @Expose() @ValidateNested({ groups }) @IsDefined({ groups }) @Type(() => Address) address?: Address;
+        @Expose() @Type(() => Address) unchecked?: Address;
+        hidden?: string;
+      }`;
+    const options = { skipMissingProperties: true, transformOptions: { excludeExtraneousValues: true } };
+    const routes = `import { Body, ValidationPipe } from '@nestjs/common';
+      import { Form } from './basics';
+      const options = ${JSON.stringify(options)};
+      export class Routes {
+        one(@Body(new ValidationPipe({ ...options, groups: ['all'] })) form: Form) {}
+        other(@Body(new ValidationPipe({ ...options, groups: ['all', 'public'] })) form: Form) {}
+      }`;
+    const files = { 'basics.ts': basics, 'main.ts': routes };
+    for (const context of [undefined, 'public']) {
+      const { found, counts } = await compare(
+        files,
+        { ...options, groups: ['all', context ?? 'all'] },
+        context,
+      );
+      expect(
+        found.filter(({ input, after }) => !(Array.isArray(input.address) && after === REFUSED)),
+      ).toEqual([]);
+      expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(50);
+    }
+  });
+});
