@@ -1,10 +1,11 @@
 import type { Node, SourceFile } from 'typescript';
 import { findCalls } from './analyse/calls';
 import { Classes, isCandidate, type Dto } from './analyse/classes';
-import { findFamilies, type Analysis, type Family } from './analyse/families';
+import { findFamilies, type Family } from './analyse/families';
 import { Inheritance } from './analyse/inheritance';
 import { findRoutes } from './analyse/routes';
 import type { Settings } from './analyse/settings';
+import type { Analysis } from './analyse/usage';
 import { convertCheck, remarkOn } from './convert/calls';
 import { convertClass } from './convert/class';
 import { alwaysRuns, type Context } from './convert/context';

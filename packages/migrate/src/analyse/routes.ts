@@ -84,7 +84,9 @@ function globalPipesIn(file: Node, symbols: Symbols): Expression[] {
 }
 
 function commonest(all: readonly Settings[]): Settings | undefined {
-  const keys = all.map((settings) => JSON.stringify({ ...settings, obstacle: !!settings.obstacle }));
+  const keys = all.map((settings) =>
+    JSON.stringify({ ...settings, obstacle: !!settings.obstacle, override: undefined }),
+  );
   const counts = keys.map((key) => keys.filter((other) => other === key).length);
   return all[counts.indexOf(Math.max(...counts))];
 }

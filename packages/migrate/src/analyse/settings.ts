@@ -1,4 +1,4 @@
-import type { Expression, Node } from 'typescript';
+import type { ClassLikeDeclaration, Expression, Node } from 'typescript';
 import type { Remark } from '../failure';
 import { UNKNOWN, type Symbols } from '../project/symbols';
 
@@ -11,6 +11,8 @@ export interface Settings {
   readonly enableImplicitConversion: boolean;
   /** With none, the rules of every group run. */
   readonly groups: readonly string[];
+  /** The subclass of `ValidationPipe` that has them, if it has a `transform` of its own. */
+  readonly override?: ClassLikeDeclaration | undefined;
   /** Why they cannot be carried over. */
   readonly obstacle?: Remark | undefined;
 }
@@ -68,7 +70,13 @@ export function readSettings(
 
 /** What a value has to pass when it goes through all of these pipes. */
 export function combine(pipes: readonly Settings[]): Settings | undefined {
-  if (!pipes.length) return undefined;
+  if (pipes.length < 2) return pipes[0];
+  const override = pipes.find((pipe) => pipe.override)?.override;
+  if (override)
+    return settingsFrom(
+      {},
+      { node: override, text: 'this pipe has a transform of its own, and runs beside another' },
+    );
   const some = (key: keyof Settings): boolean => pipes.some((pipe) => pipe[key]);
   return {
     whitelist: some('whitelist'),

@@ -1,6 +1,7 @@
 import type { Node } from 'typescript';
 import { optionOf, type Mark } from '../analyse/decorators';
-import type { Analysis, Family } from '../analyse/families';
+import type { Family } from '../analyse/families';
+import type { Analysis } from '../analyse/usage';
 import type { Inheritance } from '../analyse/inheritance';
 import type { Parameter } from '../analyse/routes';
 import type { Editor } from '../edit/editor';

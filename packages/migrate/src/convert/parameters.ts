@@ -1,5 +1,5 @@
 import type { TypeNode } from 'typescript';
-import type { Analysis } from '../analyse/families';
+import type { Analysis } from '../analyse/usage';
 import type { Parameter } from '../analyse/routes';
 import type { Edit } from '../edit/text';
 import { refuse } from '../failure';
