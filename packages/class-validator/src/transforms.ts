@@ -3,7 +3,7 @@ import type { Loose } from './shared';
 
 export type Scalar = StringConstructor | NumberConstructor | BooleanConstructor | DateConstructor;
 
-/** A function written for `@Transform`. Of its argument, only `value` and `key` are there. */
+/** A function written for `@Transform`. Of its argument, only `value`, `key` and `obj[key]` are there. */
 type Step = (params: Loose) => unknown;
 
 type Decorator = (prototype: object, name: string) => void;
@@ -24,7 +24,7 @@ export function typed(by: Scalar): Step {
 }
 
 function mappingOf(steps: readonly Step[], key: string): (value: unknown) => unknown {
-  return (input) => steps.reduce((value, step) => step({ value, key }), input);
+  return (input) => steps.reduce((value, step) => step({ value, key, obj: { [key]: input } }), input);
 }
 
 /** Passes a value that was sent through functions written for `@Transform`, in order, before its type is checked. */

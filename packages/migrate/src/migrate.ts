@@ -1,6 +1,7 @@
 import type { Node, SourceFile } from 'typescript';
 import { findCalls } from './analyse/calls';
-import { Classes, isCandidate, type Dto } from './analyse/classes';
+import { VALIDATOR } from './analyse/catalogue';
+import { Classes, isCandidate, uses, type Dto } from './analyse/classes';
 import { findFamilies, type Family } from './analyse/families';
 import { Inheritance } from './analyse/inheritance';
 import { findRoutes } from './analyse/routes';
@@ -9,6 +10,7 @@ import type { Analysis } from './analyse/usage';
 import { convertCheck, remarkOn } from './convert/calls';
 import { convertClass } from './convert/class';
 import { alwaysRuns, type Context } from './convert/context';
+import { convertOverridingPipe } from './convert/overriding-pipes';
 import { convertParameter, isErased } from './convert/parameters';
 import { Editor } from './edit/editor';
 import { applyEdits, type Edit } from './edit/text';
@@ -120,6 +122,7 @@ export function migrate(
 /** Goes on after an obstacle, so that one run names them all. */
 function convertFamily(family: Family, analysis: Analysis, editorOf: EditorOf): Outcome {
   const outcome: Outcome = { edits: [], differences: [], obstacles: [...family.obstacles] };
+  if (![...family.members].some((dto) => uses(dto, VALIDATOR))) return outcome;
   const inheritance = new Inheritance(analysis.symbols, (mark) => alwaysRuns(mark, family, analysis.symbols));
   const differs = (node: Node, text: string): void => void outcome.differences.push({ node, text });
   const convert = (node: Node, work: (context: Context) => Edit[]): void => {
@@ -128,6 +131,8 @@ function convertFamily(family: Family, analysis: Analysis, editorOf: EditorOf): 
     else outcome.edits.push(...result);
   };
   for (const dto of family.members) convert(dto.node, (context) => convertClass(dto, context));
+  for (const pipe of new Set(family.parameters.flatMap(({ settings }) => settings?.override ?? [])))
+    convert(pipe, (context) => convertOverridingPipe(pipe, context));
   for (const parameter of family.parameters)
     convert(parameter.node, (context) => convertParameter(parameter, context));
   for (const dto of family.members) {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import type { ValidationPipeOptions } from '@nestjs/common';
+import { schemaOf } from 'entt-models';
 import { join } from 'node:path';
 import { ARITIES, OVERLOADED } from '../src/analyse/catalogue';
 import { Differential, REFUSED, type Disagreement } from './support/differential';
@@ -19,11 +20,34 @@ async function compare(files: Record<string, string>, options: ValidationPipeOpt
     const [old, converted] = [before, after].map(({ folder }) => load(join(folder, file)));
     for (const name of Object.keys(old).filter((name) => typeof old[name] === 'function'))
       found.push(
-        ...(await differential.compare(old[name], converted[name])).map((each) => ({ name, ...each })),
+        ...(
+          await differential.compare(old[name], converted[name], {
+            keys: schemaOf(converted[name]).fields.map((field) => field.name),
+          })
+        ).map((each) => ({ name, ...each })),
       );
   }
   return { found, output, counts: differential.counts };
 }
+
+/** The differences that the fixture shows: where, how the report words each, and for which values. */
+const KNOWN: [file: string, field: string, text: string, applies: (value: any) => boolean][] = [
+  ['relatives.ts', 'gift', 'A list in the place of an object', Array.isArray],
+  [
+    'relatives.ts',
+    'rest',
+    'Unknown keys inside this field',
+    (value) => /stray|"a":/.test(JSON.stringify(value)),
+  ],
+  ['relatives.ts', 'lines', 'A null in this list', (value) => value?.[0] === null],
+  ['basics.ts', 'undecorated', 'is now dropped where it was refused', () => true],
+  ...['names', 'sizes', 'things', 'ids', 'tags'].map((field): (typeof KNOWN)[number] => [
+    'basics.ts',
+    field,
+    'An object in the place of this list',
+    (value) => value?.constructor?.name === 'Object',
+  ]),
+];
 
 describe('the verdicts and values of a conversion', () => {
   test.each<[string, ValidationPipeOptions]>([
@@ -34,27 +58,19 @@ describe('the verdicts and values of a conversion', () => {
     ['implicit conversion', { whitelist: true, transformOptions: { enableImplicitConversion: true } }],
   ])('are those of the original with %s, but for what is listed', async (_name, options) => {
     const { found, output, counts } = await compare(fixture('shop'), options);
-    const isListed = (text: string, file: string, field: string) => {
-      const line =
-        fixture('shop')
-          [file].split('\n')
-          .findIndex((each) => each.includes(` ${field}`)) + 1;
-      return new RegExp(`${text}.*(\\n    .*)*?${file}:${line}\\n`).test(output);
-    };
-    const unlisted = found.filter(({ key, input, after }) => {
-      if (key === 'gift' && Array.isArray(input.gift) && after === REFUSED)
-        return !isListed('A list in the place', 'relatives.ts', 'gift');
-      if (key === 'undecorated' && options.forbidNonWhitelisted)
-        return !isListed('is now dropped', 'basics.ts', 'undecorated');
-      return true;
-    });
+    const isListed = ({ key, input }: Disagreement) =>
+      KNOWN.some(([file, field, text, applies]) => {
+        if (key !== field || !applies(input[key])) return false;
+        const line =
+          fixture('shop')
+            [file].split('\n')
+            .findIndex((each) => new RegExp(`(^|\\)) +${field}[?!]:`).test(each)) + 1;
+        const places = `${output.split(text)[1]?.split(/\n {2}\w/)[0]}\n`;
+        // A difference is listed at the field's first decorator, or at the one that causes it.
+        return [0, 1, 2, 3, 4].some((above) => places.includes(`${file}:${line - above}\n`));
+      });
 
-    expect(
-      unlisted.filter(
-        (each, index) =>
-          unlisted.findIndex(({ name, key }) => name === each.name && key === each.key) === index,
-      ),
-    ).toEqual([]);
+    expect(found.filter((each) => !isListed(each)).slice(0, 3)).toEqual([]);
     expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(1000);
   });
 
@@ -73,12 +89,13 @@ describe('the verdicts and values of a conversion', () => {
     const classes = names.map(
       (name) => `export class ${name} { @check.${name}(${args[name] ?? ''}) value: any; }`,
     );
-    const { found, counts } = await compare(
+    const { found, counts, output } = await compare(
       { 'basics.ts': `import * as check from 'class-validator';\n${classes.join('\n')}` },
       { whitelist: true },
     );
 
-    expect(found).toEqual([]);
+    expect(new Set(found.map(({ name }) => name))).toEqual(new Set(['IsDate', 'MinDate']));
+    expect(output).toContain('A date in ISO 8601 text is now read');
     expect(counts.accepted).toBeGreaterThan(1000);
   });
 

@@ -2,7 +2,7 @@ import type { CallExpression, ClassLikeDeclaration, Expression, Node, PropertyDe
 import { attempt, Obstacle, refuse, type Remark } from '../failure';
 import type { Project } from '../project/project';
 import type { Symbols } from '../project/symbols';
-import { bare, decoratorsOf, findAll, isReference, ts } from '../project/typescript';
+import { bare, decoratorsOf, findAll, heritageOf, isReference, ts } from '../project/typescript';
 import { MAPPED_TYPES, TRANSFORMER, VALIDATOR } from './catalogue';
 import { calleeOf, marksOf, packageUsesOf, type Mark } from './decorators';
 
@@ -123,8 +123,7 @@ export class Classes {
       const outcome = attempt(work);
       if (outcome instanceof Obstacle) dto.obstacles.push(outcome);
     };
-    const heritage = dto.node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
-      ?.types[0]?.expression;
+    const heritage = heritageOf(dto.node);
     if (heritage) {
       // Through a variable or a mixin too, so that what cannot be converted holds its sources back.
       dto.parents.push(

@@ -91,7 +91,7 @@ export function marksOf(decorator: Decorator, symbols: Symbols, call = bare(deco
   if (module === '@nestjs/common' && name === 'applyDecorators')
     return given.reverse().flatMap((part) => marksOf(decorator, symbols, bare(part)));
   if (module && GRAPHQL.test(module))
-    refuse(decorator, 'it is a GraphQL type, and the NestJS module does not check resolvers');
+    refuse(decorator, 'it is a GraphQL type, which has to be converted by hand');
   if (module === 'entt-models') refuse(decorator, 'it is a model already, in whole or in part');
   if (module && HARMLESS.test(module)) return [];
   if (!declaration)

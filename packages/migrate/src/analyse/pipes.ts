@@ -1,7 +1,7 @@
-import type { ClassLikeDeclaration, Expression, Node } from 'typescript';
+import type { CallExpression, ClassLikeDeclaration, Expression, Node } from 'typescript';
 import type { Remark } from '../failure';
 import type { Symbols } from '../project/symbols';
-import { findAll, resultOf, ts } from '../project/typescript';
+import { findAll, heritageOf, resultOf, ts } from '../project/typescript';
 import { packageUsesOf } from './decorators';
 import { readSettings, settingsFrom, unreadable, type Settings } from './settings';
 
@@ -58,8 +58,7 @@ export class Pipes {
 
   private settingsOfClass(pipe: ClassLikeDeclaration, node: Node): Settings[] {
     const uses = packageUsesOf(pipe, this.symbols);
-    const parent = pipe.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
-      ?.expression;
+    const parent = heritageOf(pipe);
     const isValidating = parent
       ? this.settingsIn(parent).length > 0
       : uses.some(({ name }) => name === 'ValidationPipe');
@@ -72,19 +71,26 @@ export class Pipes {
         ? [this.assumed ?? unreadable(node)]
         : [];
     }
-    if (
-      pipe.members.some((member) => /^(transform|validate|toValidate)$/.test(member.name?.getText() ?? ''))
-    ) {
-      const text = `${pipe.name?.text} takes part in the check, and would not for a model: move its own work to an interceptor`;
-      return [settingsFrom({}, { node, text })];
-    }
-    const call = findAll(pipe, ts.isCallExpression).find(
-      ({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword,
-    );
-    return [
-      call && this.isValidationPipe(parent!)
-        ? this.read(node, call.arguments[0])
-        : (this.assumed ?? unreadable(node)),
-    ];
+    const isDirect = !!parent && this.isValidationPipe(parent);
+    const overridden = pipe.members
+      .map(({ name }) => name?.getText() ?? '')
+      .filter((name) => /^(transform|validate|toValidate)$/.test(name));
+    if (overridden.some((name) => name !== 'transform' || !isDirect))
+      return [
+        settingsFrom(
+          {},
+          { node, text: `${pipe.name?.text} takes part in the check, and would not for a model` },
+        ),
+      ];
+    const options =
+      superCallIn(pipe)?.arguments[0] ?? (ts.isNewExpression(node) ? node.arguments?.[0] : undefined);
+    const settings = isDirect ? this.read(node, options) : (this.assumed ?? unreadable(node));
+    return [{ ...settings, override: overridden.length ? pipe : undefined }];
   }
+}
+
+export function superCallIn(pipe: Node): CallExpression | undefined {
+  return findAll(pipe, ts.isCallExpression).find(
+    ({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword,
+  );
 }

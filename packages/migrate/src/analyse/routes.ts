@@ -14,7 +14,7 @@ export interface Parameter {
   readonly node: ParameterDeclaration;
   /** The call of its decorator. */
   readonly call: CallExpression;
-  /** `Body`, `Query` or `Param`; or `Args`, `Payload` or `MessageBody`, which the NestJS module does not check. */
+  /** `Body`, `Query` or `Param`; or `Args`, `Payload` or `MessageBody`, with the name of its package. */
   readonly place: string;
   /** Undefined if no `ValidationPipe` applies. */
   readonly settings: Settings | undefined;

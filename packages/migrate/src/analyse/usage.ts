@@ -2,7 +2,7 @@ import type { Node } from 'typescript';
 import type { Remark } from '../failure';
 import type { Project } from '../project/project';
 import type { Symbols } from '../project/symbols';
-import { findAll, ts } from '../project/typescript';
+import { findAll, heritageOf, ts } from '../project/typescript';
 import type { Calls } from './calls';
 import { MAPPED_TYPES, VALIDATOR } from './catalogue';
 import { MAPPER, uses, type Classes, type Dto } from './classes';
@@ -64,7 +64,7 @@ export function usageOf(
       .filter(({ place }) => place.includes(' '))
       .map(({ node, place }) => ({
         node,
-        text: `it is taken by @${place}, which the NestJS module does not check`,
+        text: `it is taken by @${place}, and only the classes of HTTP routes are converted`,
       })),
     ...checks.flatMap(({ calls: [call], settings }) => {
       if (!project.isNamed(call!.node))
@@ -97,7 +97,7 @@ export function findMisuses({ project, symbols, classes }: Analysis): Remark[] {
       const { module = '', name = '' } = symbols.originOf(node.expression);
       const isInHeritage = !!ts.findAncestor(node, ts.isHeritageClause);
       const made = module || isInHeritage ? undefined : classes.madeBy(node);
-      if (made && (made.libraries.has(VALIDATOR) || made.children.length || made.node.heritageClauses))
+      if (made && (made.libraries.has(VALIDATOR) || made.children.length || heritageOf(made.node)))
         return [{ node, text: 'a function makes a class from it outside of an extends clause' }];
       const isHeritage = isInHeritage && MAPPED_TYPES.test(module);
       const isMisuse =

@@ -1,12 +1,12 @@
 import type { Mark } from '../analyse/decorators';
 import type { Effective } from '../analyse/inheritance';
-import { ts } from '../project/typescript';
 import { alwaysRuns, callOf, groupsOf, type Context } from './context';
 import { declaredItem } from './declared';
+import { noteConversion, noteNesting, noteType } from './differences';
 import type { Loading } from './loading';
 import { skippingOf, type Skipping } from './presence';
 import { presenceRule, rulesOf, type RuleText } from './rules';
-import { ANYTHING, isEach, isPlainlyWorded, membersOf, shapeOf, type Shape } from './shape';
+import { ANYTHING, isEach, isPlainlyWorded, shapeOf, type Shape } from './shape';
 
 /** What class-validator's decorators on a field come to. */
 export interface Checks {
@@ -33,10 +33,11 @@ export function checksOf(field: Effective, loading: Loading, context: Context): 
   const isList = found.form === 'list' || (isNested && !found.kind && !!declaredItem(field.node, context));
   const nested: Shape = { ...found, form: isList ? 'list' : found.form };
   // A type that is no model would leave the instances unmade.
-  const shape = isNested ? nested : loading.model ? ANYTHING : found;
+  const shape = isNested ? nested : loading.model || loading.isEmptied ? ANYTHING : found;
   const isTyped = isNested || shape !== ANYTHING;
   if (isNested) noteNesting(nesting, found, context);
   noteType(shape, marks, isTyped, context);
+  noteConversion(field, shape, isNested, loading, context);
 
   const { skipMissingProperties } = family.settings;
   const presence = sure.filter(
@@ -111,42 +112,4 @@ function grouped(mark: Mark, rules: readonly string[], context: Context): string
     `[${groups.map((group) => editor.quote(group)).join(', ')}]`,
     ...rules,
   );
-}
-
-function noteNesting(nesting: Mark, { form, kind }: Shape, context: Context): void {
-  if (!kind || form === 'either')
-    context.differs(
-      nesting.decorator,
-      'A list in the place of an object, or an object in the place of a list, is now refused.',
-    );
-}
-
-function noteType(
-  { kind, choices }: Shape,
-  marks: readonly Mark[],
-  isTyped: boolean,
-  context: Context,
-): void {
-  const integer = kind === 'Integer' && marks.find(({ name }) => name === 'IsInt');
-  if (integer)
-    context.differs(
-      integer.decorator,
-      'A whole number past 2^53, which JavaScript cannot hold exactly, is now refused.',
-    );
-  if (
-    choices?.name === 'IsEnum' &&
-    membersOf(choices, context)!.some(
-      ({ flags }) => flags & ts.TypeFlags.EnumLike && flags & ts.TypeFlags.NumberLike,
-    )
-  )
-    context.differs(
-      choices.decorator,
-      'The name of a member of a numeric enum is now refused. Its number passes.',
-    );
-  const worded = isTyped && marks.find(({ options }) => options.has('message'));
-  if (worded)
-    context.differs(
-      worded.decorator,
-      'A value that is absent, null or of another type gets one issue, which may not have this message.',
-    );
 }

@@ -52,7 +52,7 @@ export function declarationOf(field: Effective, isRedeclared: boolean, context: 
 
 function typeOf(
   { shape, isNested }: Checks,
-  { model }: Loading,
+  { model, isEmptied }: Loading,
   enumName: string | undefined,
   context: Context,
 ): string {
@@ -62,6 +62,11 @@ function typeOf(
   const lazy =
     model &&
     `() => ${model.discriminator ? callOf(editor.helper('discriminated'), named, editor.copy(model.discriminator)) : named}`;
+  if (isEmptied)
+    return callOf(
+      editor.helper('unchecked'),
+      callOf(editor.core('defineModel'), editor.quote('Empty'), '{}'),
+    );
   if (lazy && !isNested) return callOf(editor.helper('unchecked'), lazy);
   const worded = (type: string, marks: readonly Mark[]): string => {
     const message = marks.map((mark) => messageOf(mark, context)).find(Boolean);

@@ -17,6 +17,8 @@ export interface Loading {
   /** `Number`, `String`, `Boolean` or `Date`, if the value is converted by that. */
   readonly scalar?: string | undefined;
   readonly transforms: readonly Expression[];
+  /** `whitelist` removes every key inside it. */
+  readonly isEmptied: boolean;
   readonly isExposed: boolean;
   readonly wireName?: Expression | undefined;
   readonly isRead: boolean;
@@ -73,8 +75,23 @@ export function loadingOf(field: Effective, context: Context): Loading {
       field.node,
       'This field is never read from the input, so its rules no longer refuse any.',
     );
+  const target = targetOf(field, named('Type').at(-1), context);
+  const nesting = checks.find(({ sort }) => sort === 'nested');
+  const isEmptied =
+    !!nesting && settings.whitelist && !target.model && !target.scalar && !named('Transform').length;
+  if (isEmptied && settings.forbidNonWhitelisted)
+    refuse(
+      nesting.decorator,
+      '@ValidateNested has no class in @Type, so every key in the field is refused: name one',
+    );
+  if (isEmptied)
+    context.differs(
+      nesting.decorator,
+      '@ValidateNested has no class in @Type, so whitelist emptied the field. It still comes out empty: name a model.',
+    );
   return {
-    ...targetOf(field, named('Type').at(-1), context),
+    ...target,
+    isEmptied,
     transforms: named('Transform').map(({ args }) => args[0]!),
     isExposed: !!exposure,
     wireName: exposure?.options.get('name'),
@@ -85,7 +102,7 @@ export function loadingOf(field: Effective, context: Context): Loading {
 
 /** A mapping sees its own value alone. Such a field can still be converted if only class-transformer ever fills it. */
 function isFromOtherKeys(mark: Mark, field: Effective, context: Context): boolean {
-  if (!readsInput(mark.args[0]!, context)) return false;
+  if (!readsInput(mark.args[0]!, field.name, context)) return false;
   const { family, classes, inheritance, calls } = context;
   const checked = new Set([
     ...family.parameters.flatMap(({ node }) => classes.within(node.type)),

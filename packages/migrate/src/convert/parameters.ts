@@ -5,6 +5,7 @@ import type { Edit } from '../edit/text';
 import { refuse } from '../failure';
 import { ts } from '../project/typescript';
 import { contextOf, objectOf, type Context } from './context';
+import { movePipe } from './overriding-pipes';
 
 /** Gives a parameter that takes a model the `EnTTPipe` that it needs, if any. */
 export function convertParameter(parameter: Parameter, context: Context): Edit[] {
@@ -37,6 +38,7 @@ export function convertParameter(parameter: Parameter, context: Context): Edit[]
   if (place === 'Body' && mayBeEmpty)
     context.differs(node, 'A request with no body at all is now refused. An empty object passes.');
 
+  if (settings?.override) return movePipe(parameter, context);
   const options = [...(declared ?? []), ...(name ? [`context: ${editor.quote(name)}`] : [])];
   if (!options.length) return [];
   if (!project.isNamed(node))

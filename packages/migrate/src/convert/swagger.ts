@@ -56,7 +56,7 @@ export function documentationOf(
   if (!isSame)
     context.differs(
       mark.decorator,
-      'OpenAPI now shows what the model checks, which is not all that @ApiProperty says here.',
+      'Where @ApiProperty and the model disagree on the type or on being required, OpenAPI now shows what the model checks.',
     );
   const isAlone = mark.call === bare(mark.decorator.expression);
   return {

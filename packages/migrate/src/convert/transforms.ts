@@ -4,23 +4,32 @@ import type { Context } from './context';
 
 const STEPS: Record<string, string> = { trim: 'trim', toLowerCase: 'lowerCase', toUpperCase: 'upperCase' };
 
-/** Whether a function for `@Transform` may use more of its argument than `value` and `key`. */
-export function readsInput(transform: Expression, { symbols }: Context): boolean {
+/** Whether a function for `@Transform` may use more of its argument than `value`, `key`, and that key of `obj`. */
+export function readsInput(transform: Expression, field: string, { symbols }: Context): boolean {
   const definition = symbols.follow(transform);
   if (!ts.isFunctionLike(definition)) return true;
   const [parameter] = definition.parameters;
   if (!parameter) return false;
-  const isOwn = (name: Node): boolean => /^(value|key)$/.test(name.getText());
   if (parameter.dotDotDotToken) return true;
+  const usesOf = (declaration: Node): Node[] =>
+    findAll(definition, isReference).filter(
+      (name) => symbols.bindingOf(name)?.valueDeclaration === declaration,
+    );
+  const isOwnKey = ({ parent }: Node): boolean =>
+    ts.isPropertyAccessExpression(parent)
+      ? parent.name.text === field
+      : ts.isElementAccessExpression(parent) && /^(\w+\.)?key$/.test(parent.argumentExpression.getText());
+  const isOwn = (member: Node, uses: readonly Node[]): boolean =>
+    /^(value|key)$/.test(member.getText()) || (member.getText() === 'obj' && uses.every(isOwnKey));
   if (ts.isObjectBindingPattern(parameter.name))
     return parameter.name.elements.some(
-      (element) => element.dotDotDotToken || !isOwn(element.propertyName ?? element.name),
+      (element) => element.dotDotDotToken || !isOwn(element.propertyName ?? element.name, usesOf(element)),
     );
-  return findAll(definition, isReference)
-    .filter((name) => symbols.originOf(name).declaration === parameter)
-    .some(({ parent }) =>
-      ts.isPropertyAccessExpression(parent) ? !isOwn(parent.name) : !ts.isConditionalExpression(parent),
-    );
+  return usesOf(parameter).some(({ parent }) =>
+    ts.isPropertyAccessExpression(parent)
+      ? !isOwn(parent.name, [parent])
+      : !ts.isConditionalExpression(parent),
+  );
 }
 
 /** The steps of `normalized` that do what a transform does to text, if it only trims it or changes its case. */

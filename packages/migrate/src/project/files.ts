@@ -1,7 +1,9 @@
 import {
   accessSync,
   chmodSync,
+  closeSync,
   constants,
+  openSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -61,6 +63,7 @@ export function writeAll(files: readonly { path: string; bytes: Buffer }[]): voi
       const target = realpathSync(path);
       const temporary = `${target}.${process.pid}.tmp`;
       accessSync(target, constants.W_OK);
+      closeSync(openSync(temporary, 'wx'));
       staged.push([temporary, target]);
       writeFileSync(temporary, bytes);
       chmodSync(temporary, statSync(target).mode);

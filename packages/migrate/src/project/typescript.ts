@@ -79,3 +79,10 @@ export function isReference(node: TypeScript.Node): node is TypeScript.Identifie
   if (ts.isQualifiedName(parent)) return parent.left === node;
   return ts.isShorthandPropertyAssignment(parent) || (parent.name !== node && parent.propertyName !== node);
 }
+
+/** What a class extends. */
+export function heritageOf({
+  heritageClauses,
+}: TypeScript.ClassLikeDeclaration): TypeScript.Expression | undefined {
+  return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}

@@ -56,7 +56,7 @@ export class Differential {
   async compare(
     Before: Class,
     After: Class,
-    { mixed = 50, keys = this.keysOf(Before) } = {},
+    { mixed = 50, keys = [] as string[] } = {},
   ): Promise<Disagreement[]> {
     const valid = await this.sampleOf(Before);
     const cases: [string, Record<string, unknown>][] = [
@@ -64,7 +64,7 @@ export class Differential {
       ['stray', { ...valid, stray: 1 }],
     ];
     const accepted: [string, unknown][] = [];
-    for (const key of keys)
+    for (const key of new Set([...keys, ...this.keysOf(Before)]))
       for (const value of await this.valuesFor(Before, key)) cases.push([key, { ...valid, [key]: value }]);
     const singles = cases.length;
     const found: Disagreement[] = [];
@@ -76,7 +76,7 @@ export class Differential {
       });
       this.counts[before === REFUSED ? 'refused' : 'accepted']++;
       if (JSON.stringify(before) !== JSON.stringify(after)) found.push({ input, key, before, after });
-      else if (before !== REFUSED && key) accepted.push([key, input[key]]);
+      else if (before !== REFUSED && key && typeof input[key] !== 'object') accepted.push([key, input[key]]);
       // Rules that read other fields show only when several fields change at once.
       for (let count = 0; index === singles - 1 && accepted.length && count < mixed; count++) {
         const changes = [1, 2, 3].map(

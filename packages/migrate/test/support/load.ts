@@ -3,16 +3,14 @@ import { dirname, join } from 'node:path';
 import ts from 'typescript';
 
 /** Gives a function that compiles and runs a file as a Nest app's compiler would, with these packages. */
-export function loader(
-  packageOf: (name: string, load: (path: string) => any) => unknown,
-  useDefineForClassFields = true,
-) {
+export function loader(packageOf: (name: string, load: (path: string) => any) => unknown) {
   const compilerOptions = {
     module: ts.ModuleKind.CommonJS,
     target: ts.ScriptTarget.ES2022,
     experimentalDecorators: true,
     emitDecoratorMetadata: true,
-    useDefineForClassFields,
+    // Otherwise forbidNonWhitelisted would refuse every instance that has a field with no decorator.
+    useDefineForClassFields: false,
   };
   const modules = new Map<string, object>();
   return function load(path: string): any {
