@@ -16,15 +16,20 @@ function reading<T>(spec: TypeSpec, reader: (inner: Type, mode: Mode) => Read): 
   const inner = nullable(spec).parts![0]!;
   if (inner['~kind'] === 'lazy')
     throw new DefinitionError('Put the function inside the list, or around the whole type');
-  const own = {
+  const own: Partial<Type> & { converter: undefined } = {
     wrapped: inner,
+    describe: (describer) => describer.type(inner),
     converter: undefined,
     inlineRead: undefined,
     generateRead: undefined,
-    reader: (mode: Mode) => reader(inner, mode),
+    reader: (mode) => reader(inner, mode),
   };
-  // By descriptors, because a union cannot say what it expects until its parts are linked.
-  return Object.assign(Object.defineProperties({}, Object.getOwnPropertyDescriptors(inner)) as Type<T>, own);
+  // By descriptors, because a union cannot say what it expects until its parts are linked. The casts: it holds
+  // what the inner type does.
+  return Object.assign(
+    Object.defineProperties({}, Object.getOwnPropertyDescriptors(inner)) as Type,
+    own,
+  ) as Type<T>;
 }
 
 /** The type, read after the conversion of `@Type(() => Number)`: by `Number()`, `String()`, `Boolean()` or `new Date()`. */
