@@ -42,7 +42,7 @@ const zones = rows.flatMap((row, level) =>
   ),
 );
 
-const adapterZones = ['nestjs', 'vue'].map((adapter) => ({
+const adapterZones = ['class-validator', 'nestjs', 'vue'].map((adapter) => ({
   target: `packages/${adapter}/src`,
   from: core,
   except: ['index.ts'],

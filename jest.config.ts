@@ -25,7 +25,7 @@ function project(displayName: string, roots: string[], compilation: Compilation,
     transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig }], ...rest.transform },
     moduleNameMapper: {
       '^entt-models$': '<rootDir>/packages/core/src/index.ts',
-      '^entt-models/(nestjs|vue)$': '<rootDir>/packages/$1/src/index.ts',
+      '^entt-models/(class-validator|nestjs|vue)$': '<rootDir>/packages/$1/src/index.ts',
       ...rest.moduleNameMapper,
     },
   };
@@ -80,6 +80,7 @@ export default {
     core('interpreted', 'standard', 'define'),
     nest(11),
     nest(12),
+    project('migrate', ['packages/migrate', 'packages/class-validator'], legacy),
     project('vue', ['packages/vue'], legacy),
     project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/client/'] }),
   ],

@@ -1,9 +1,10 @@
+import { resolve } from 'node:path';
 import typescript from '@rollup/plugin-typescript';
 import { readFileSync } from 'node:fs';
 import { dts } from 'rollup-plugin-dts';
 
 /** Output name to workspace. */
-const entries = { index: 'core', nestjs: 'nestjs', vue: 'vue' };
+const entries = { index: 'core', nestjs: 'nestjs', vue: 'vue', 'class-validator': 'class-validator' };
 
 /** Adapters import the core by the package's own name, so that an app holds one copy of it. */
 const external = (id) => /^[@a-z]/.test(id) && !id.startsWith('packages/');
@@ -63,4 +64,19 @@ const builds = Object.entries(entries).flatMap(([name, workspace]) => {
   ];
 });
 
-export default [...builds, browser];
+/** The command. It loads TypeScript itself, and only when it runs. */
+const command = {
+  input: 'packages/migrate/src/index.ts',
+  external,
+  plugins: [
+    typescript({
+      ...compilerOptions,
+      tsconfig: 'packages/migrate/tsconfig.json',
+      rootDir: resolve('packages'),
+      outDir: resolve('dist'),
+    }),
+  ],
+  output: { file: 'dist/cli.js', format: 'es' },
+};
+
+export default [command, ...builds, browser];

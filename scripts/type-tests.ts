@@ -8,6 +8,7 @@ const projects = [
   'tsconfig.test-standard.json',
   'packages/core/test/typing/consumer',
   'packages/core/test/typing/strict',
+  'packages/migrate/test',
   'packages/nestjs/test',
   'packages/vue/test',
   'examples/orders/server',

@@ -27,7 +27,7 @@ describe('the contents', () => {
 
   test('have source maps that name the real files and hold their text', () => {
     const maps = readdirSync(dist).filter((name) => name.endsWith('.map'));
-    expect(maps).toHaveLength(6);
+    expect(maps).toHaveLength(8);
     for (const name of maps) {
       const { sources, sourcesContent } = JSON.parse(readFileSync(join(dist, name), 'utf8'));
       expect(sources.filter((source: string) => !existsSync(join(root, 'dist', source)))).toEqual([]);
@@ -35,7 +35,7 @@ describe('the contents', () => {
     }
   });
 
-  test.each(['nestjs', 'vue'])('have no second copy of the core in %s', (adapter) => {
+  test.each(['class-validator', 'nestjs', 'vue'])('have no second copy of the core in %s', (adapter) => {
     const { sources } = JSON.parse(readFileSync(join(dist, `${adapter}.js.map`), 'utf8'));
     expect(sources.filter((source: string) => !source.startsWith(`../packages/${adapter}/`))).toEqual([]);
   });

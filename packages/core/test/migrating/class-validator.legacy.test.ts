@@ -36,7 +36,7 @@ function accepted(decorator: PropertyDecorator, spec: Parameters<typeof check>[1
   };
 }
 
-rows('class-validator and class-transformer', {
+rows('Writing models by hand', {
   Loading() {
     expect(ct.plainToInstance(theirs(cv.IsString()), { a: 1 }).a).toBe(1);
     expect(() => parse(ours(String), { a: 1 })).toThrow('a: must be a string');

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { issueCodes } from '../support/codes';
-import { codesIn, topicsIn } from './guide';
+import { codesIn, guide, topicsIn } from './guide';
 
 const FOLDER = 'packages/core/test/migrating';
 
@@ -23,7 +23,7 @@ test('no row is overlooked, in a second table or before the first heading', () =
 });
 
 test('every issue code that the guide names as ours is one', () => {
-  const named = codesIn(readFileSync('docs/migrating.md', 'utf8'));
+  const named = codesIn(guide());
   expect(named).toEqual(expect.arrayContaining(['required', 'invalidJavascriptIdentifier']));
   expect(issueCodes()).toEqual(expect.arrayContaining(named));
 });

@@ -2,8 +2,16 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import * as entt from 'entt-models';
 
-/** The first cell of every table row in docs/migrating.md, by the heading that it stands under. */
-export function topicsIn(markdown = readFileSync('docs/migrating.md', 'utf8')) {
+/** docs/migrating.md, and the comparison that ends the page on class-validator. */
+export function guide() {
+  const comparison = readFileSync('docs/class-validator.md', 'utf8')
+    .split(/^(?=## )/m)
+    .at(-1);
+  return `${readFileSync('docs/migrating.md', 'utf8')}\n${comparison}`;
+}
+
+/** The first cell of every table row in the guide, by the heading that it stands under. */
+export function topicsIn(markdown = guide()) {
   const sections = markdown.split(/^## /m).map((section) => {
     const lines = section.split('\n');
     const isDivider = (line = '') => /^\|[\s|:-]+$/.test(line);
