@@ -45,6 +45,8 @@ export async function start(platform: Platform, { prepare, ...metadata }: Setup)
     forceCloseConnections: true,
   });
   await prepare?.(app);
+  // A test that computes for some seconds would find its idle connection being closed.
+  app.getHttpServer().keepAliveTimeout = 0;
   await app.listen(0, '127.0.0.1');
   const url = await app.getUrl();
 
