@@ -18,7 +18,8 @@ export interface FormField<V = unknown, T = unknown> {
   value: V | string;
   /** For `v-model` on a component, which gets and gives values of the field's own type. A Set is an array here. */
   get typed(): T;
-  set typed(value: T | null | undefined);
+  /** Components declare that they may emit more than they take. What the field cannot hold is an issue. */
+  set typed(value: unknown);
   /** The messages to show now: none until the input has been left or the form submitted. */
   readonly errors: string[];
   /** The first of them. */

@@ -43,8 +43,8 @@ describe('the typed binding', () => {
     const floors: number[] = form.field('floors').typed;
     expect([guests, floors, form.field('breakfast').typed]).toEqual([undefined, [], undefined]);
     expect([form.field('room').typed, form.field('stay').typed]).toEqual([null, undefined]);
-    // @ts-expect-error text is for `value`
-    form.field('guests').typed = '2';
+    // @ts-expect-error a day is no number
+    expect(form.field('day').typed satisfies number | undefined).toBeUndefined();
   });
 
   test('leaves the form clean when an empty component is cleared, or filled and cleared', () => {
