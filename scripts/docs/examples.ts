@@ -7,6 +7,19 @@ export interface Example {
   runs: boolean;
 }
 
+export interface Block {
+  language: string;
+  /** The words after the language on the fence. */
+  flags: string[];
+  /** The path in a `file=` flag. */
+  file: string | undefined;
+  body: string;
+  line: number;
+}
+
+/** The page whose `file=` blocks make one project, which `npm run test:getting-started` builds and runs. */
+export const TUTORIAL = 'docs/getting-started.md';
+
 /** A fault that a line of a page can be blamed for. */
 export class PageError extends Error {
   constructor(page: string, line: number, reason: string) {
@@ -20,12 +33,25 @@ export function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
+/** The fenced blocks of a page, in order. */
+export function blocksOf(markdown: string): Block[] {
+  return [...markdown.matchAll(FENCE)].map(({ groups, index }) => {
+    const [language = '', ...flags] = groups!.info!.trim().split(/\s+/);
+    const file = flags.find((flag) => flag.startsWith('file='))?.slice('file='.length);
+    return { language, flags, file, body: groups!.body!, line: lineAt(markdown, index) };
+  });
+}
+
+/** A page without its code. Every line keeps its number. */
+export function proseOf(markdown: string): string {
+  return markdown.replace(FENCE, (block) => block.replace(/.+/g, ''));
+}
+
 /** Each `ts` block of a page as a module, with its `continue` blocks. */
 export function examplesOf(page: string, markdown: string): Example[] {
   const examples: Example[] = [];
-  for (const { groups, index } of markdown.matchAll(FENCE)) {
-    const [language, ...flags] = groups!.info!.trim().split(/\s+/);
-    const line = lineAt(markdown, index);
+  for (const { language, flags, file, body, line } of blocksOf(markdown)) {
+    if (file && page === TUTORIAL) continue;
     if (language === 'typescript') throw new PageError(page, line, 'write "ts", or the block goes unchecked');
     if (language !== 'ts') continue;
 
@@ -35,7 +61,7 @@ export function examplesOf(page: string, markdown: string): Example[] {
     if (flags.includes('continue') && !previous) throw new PageError(page, line, 'no block to continue');
 
     const before = previous?.code ?? '';
-    const code = before + '\n'.repeat(line + 1 - lineAt(before, before.length)) + groups!.body;
+    const code = before + '\n'.repeat(line + 1 - lineAt(before, before.length)) + body;
     const runs = !flags.includes('no-run') && (previous?.runs ?? true);
     // A `no-run` ending must not stop the blocks before it from running.
     if (previous?.runs === runs) previous.code = code;

@@ -1,4 +1,4 @@
-// Compiles and runs the examples in the docs against the build: npm run test:docs [page...]
+// Compiles and runs the examples in the docs against the build, and checks the links: npm run test:docs [page...]
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
@@ -7,6 +7,7 @@ import ts from 'typescript';
 import { root, scratchFolder } from '../shared/workspace';
 import { withAssertions } from './claims';
 import { examplesOf, lineAt, PageError, type Example } from './examples';
+import { brokenLinks } from './links';
 
 interface Module extends Example {
   claims: number[];
@@ -19,8 +20,11 @@ const runtime = join(folder, 'runtime');
 const failures: string[] = [];
 
 function allPages(): string[] {
-  const docs = existsSync('docs') ? readdirSync('docs').map((name) => `docs/${name}`) : [];
-  return ['README.md', ...docs].filter((page) => page.endsWith('.md'));
+  const docs = readdirSync('docs').map((name) => `docs/${name}`);
+  const examples = readdirSync('examples').map((name) => `examples/${name}/README.md`);
+  return ['README.md', 'CONTRIBUTING.md', ...docs, ...examples].filter(
+    (page) => page.endsWith('.md') && existsSync(page),
+  );
 }
 
 function findPage(name: string): string {
@@ -90,6 +94,7 @@ const modules = pages.flatMap((page, index) => {
     return [];
   }
 });
+failures.push(...pages.filter(existsSync).flatMap(brokenLinks));
 // The strict checks hold for a whole program, so the examples that ask for them are one of their own.
 const isStrict = ({ code }: Module): boolean => code.includes("'entt-models/strict'");
 const runnable = [modules.filter(isStrict), modules.filter((module) => !isStrict(module))]

@@ -20,9 +20,9 @@ export function writeFiles(folder: string, files: Record<string, unknown>): void
   }
 }
 
-/** Builds and packs the checkout, and gives the tarball's path. */
-export async function pack(destination: string): Promise<string> {
-  await run(root, 'npm', 'pack', '--pack-destination', destination);
+/** Packs a folder, by default the checkout with a new build, and gives the tarball's path. */
+export async function pack(destination: string, source = root): Promise<string> {
+  await run(source, 'npm', 'pack', '--pack-destination', destination);
   return join(
     destination,
     readdirSync(destination).find((name) => name.endsWith('.tgz'))!,

@@ -11,7 +11,7 @@ export interface Outcome {
 }
 
 /** `npm run` puts the checkout's settings in the environment, and a user's shell has none of them. */
-const env = Object.fromEntries(
+export const env = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^npm_(package_|lifecycle_|config_(local_prefix|loglevel))/.test(name),
   ),

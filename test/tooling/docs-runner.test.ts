@@ -18,6 +18,7 @@ const sound = [
   block('continue', "Tag.parse({ name: 'new' });", '// => {', "//   name: 'new',", '// }'),
   block('continue', 'await Tag.parseAsync({}); // throws name: is required'),
   block('continue no-run', 'Tag.parse(null);'),
+  '## The `Tag` model, again\n[Here](#the-tag-model-again), [there](sound.md), and `[no](link.md)`.\n',
 ].join('Prose.\n');
 
 const faults: [fault: string, page: string, report: string][] = [
@@ -30,6 +31,10 @@ const faults: [fault: string, page: string, report: string][] = [
   ['prose for a literal', block('', '1; // => the number one'), ':2: "// =>" must be followed by'],
   ['a type error in a block that is not run', block('no-run', "const a: number = '';"), ':2: TS2322'],
   ['a misspelt flag', block('norun', '1;'), ':1: a block takes'],
+  ['a file of a project that nothing builds', block('file=a.ts', '1;'), ':1: a block takes'],
+  ['a link to no file', '\n[Gone](gone.md)', ':2: gone.md leads to no file'],
+  ['a link to no heading', '[Gone](sound.md#gone)', ':1: sound.md#gone leads to no heading'],
+  ['a link to a comment in code', '[Code](#code)\n```sh\n# code\n```\n', ':1: #code leads to no heading'],
 ];
 
 function check(...pages: string[]) {

@@ -1,0 +1,81 @@
+// Follows docs/getting-started.md in an empty folder. Each test goes on from the one before it.
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium, type Browser } from 'playwright-core';
+import { blocksOf, type Block } from '../../scripts/docs/examples';
+import { writeFiles } from '../support/projects';
+import { root, run } from '../support/shell';
+import { follow, project, readJson, readSections } from './reader';
+
+let sections: Map<string, Block[]>;
+let browser: Browser | undefined;
+
+beforeAll(async () => {
+  sections = await readSections();
+});
+
+afterAll(() => browser?.close());
+
+function followSection(heading: string) {
+  const blocks = sections.get(heading)!;
+  sections.delete(heading);
+  return follow(blocks);
+}
+
+async function book(browser: Browser, address: string) {
+  const page = await browser.newPage();
+  page.setDefaultTimeout(120_000);
+  await page.goto(address);
+  await page.getByLabel('Nights').fill('20');
+  await page.getByLabel('Nights').blur();
+  await page.getByText('must be at most 14').waitFor();
+  await page.getByLabel('Nights').fill('3');
+  await page.getByText('Price: 240').waitFor();
+  await page.getByLabel('E-mail').fill('guest@example.com');
+  await page.getByLabel('Arrival').fill('2027-01-05');
+  const [response] = await Promise.all([
+    page.waitForResponse('**/bookings'),
+    page.getByRole('button', { name: 'Book' }).click(),
+  ]);
+  await page.getByText('Booked').waitFor();
+  return response.json();
+}
+
+test.each(['Set up a project', 'Declare a model', 'Use it in a script', 'Use it in a NestJS route'])(
+  '"%s" goes as the page says',
+  async (heading) => {
+    await followSection(heading);
+  },
+);
+
+test('the Vue form books a room, from the development server and from the build', async () => {
+  const addresses = await followSection('Use it in a Vue form');
+  const executablePath = (await run(root, 'bash', '-c', 'command -v chromium')).trim();
+  browser = await chromium.launch({ executablePath });
+  const booking = { email: 'guest@example.com', arrival: '2027-01-05', nights: 3, price: 240 };
+
+  const answers = [];
+  for (const address of addresses) answers.push(await book(browser, address));
+  expect(answers).toEqual([booking, booking]);
+});
+
+test('no block of the page was left out', () => {
+  expect([...sections.values()].flat()).toEqual([]);
+});
+
+test("the README's example runs under `tsc --init` with the README's settings", async () => {
+  const blocks = blocksOf(readFileSync(join(root, 'README.md'), 'utf8'));
+  const bodyOf = (wanted: string) => blocks.find(({ language }) => language === wanted)!.body;
+  const folder = join(project, 'readme');
+  const tsc = join(project, 'node_modules/.bin/tsc');
+  writeFiles(folder, { 'main.ts': bodyOf('ts') });
+  await run(folder, tsc, '--init');
+  const stock = readJson(join(folder, 'tsconfig.json')).compilerOptions;
+  const added = JSON.parse(bodyOf('json')).compilerOptions;
+  writeFiles(folder, { 'tsconfig.json': { compilerOptions: { ...stock, ...added } } });
+  await run(folder, tsc);
+
+  expect(stock.noUncheckedIndexedAccess).toBe(true);
+  expect(await run(folder, 'node', 'main.js')).toBe("[ 'quantity' ]\n");
+});
