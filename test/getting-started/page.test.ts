@@ -1,5 +1,5 @@
 // Follows docs/getting-started.md in an empty folder. Each test goes on from the one before it.
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium, type Browser } from 'playwright-core';
@@ -64,18 +64,30 @@ test('no block of the page was left out', () => {
   expect([...sections.values()].flat()).toEqual([]);
 });
 
-test("the README's example runs under `tsc --init` with the README's settings", async () => {
+describe("the README's example", () => {
   const blocks = blocksOf(readFileSync(join(root, 'README.md'), 'utf8'));
   const bodyOf = (wanted: string) => blocks.find(({ language }) => language === wanted)!.body;
-  const folder = join(project, 'readme');
-  const tsc = join(project, 'node_modules/.bin/tsc');
-  writeFiles(folder, { 'main.ts': bodyOf('ts') });
-  await run(folder, tsc, '--init');
-  const stock = readJson(join(folder, 'tsconfig.json')).compilerOptions;
-  const added = JSON.parse(bodyOf('json')).compilerOptions;
-  writeFiles(folder, { 'tsconfig.json': { compilerOptions: { ...stock, ...added } } });
-  await run(folder, tsc);
+  const installed = (name: string) => join(project, 'node_modules/.bin', name);
+  const printed = "[ 'quantity' ]\n";
 
-  expect(stock.noUncheckedIndexedAccess).toBe(true);
-  expect(await run(folder, 'node', 'main.js')).toBe("[ 'quantity' ]\n");
+  test("runs under `tsc --init` with the README's settings", async () => {
+    const folder = join(project, 'readme');
+    writeFiles(folder, { 'main.ts': bodyOf('ts') });
+    await run(folder, installed('tsc'), '--init');
+    const stock = readJson(join(folder, 'tsconfig.json')).compilerOptions;
+    const added = JSON.parse(bodyOf('json')).compilerOptions;
+    writeFiles(folder, { 'tsconfig.json': { compilerOptions: { ...stock, ...added } } });
+    await run(folder, installed('tsc'));
+
+    expect(stock.noUncheckedIndexedAccess).toBe(true);
+    expect(await run(folder, 'node', 'main.js')).toBe(printed);
+  });
+
+  test("runs from inside Vite's template", async () => {
+    const folder = join(project, 'web');
+    writeFiles(folder, { 'src/readme.ts': bodyOf('ts') });
+    await run(folder, 'npm', 'run', 'build', '--', '--ssr', 'src/readme.ts', '--outDir', 'readme');
+
+    expect(await run(folder, 'node', 'readme/readme.js')).toBe(printed);
+  });
 });

@@ -19,7 +19,9 @@ export function serve(cwd: string, commands: string): Promise<string> {
     for (const stream of [shell.stdout, shell.stderr]) {
       stream.on('data', (chunk) => {
         output += chunk;
-        const address = /(http:\/\/(?:localhost|127\.0\.0\.1):\d+)\/?\n/.exec(stripVTControlCharacters(output));
+        const address = /(http:\/\/(?:localhost|127\.0\.0\.1):\d+)\/?\n/.exec(
+          stripVTControlCharacters(output),
+        );
         if (address) resolve(address[1]!);
       });
     }
