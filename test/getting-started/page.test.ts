@@ -17,10 +17,13 @@ beforeAll(async () => {
 
 afterAll(() => browser?.close());
 
-function followSection(heading: string) {
-  const blocks = sections.get(heading)!;
+async function followSection(heading: string) {
+  // Without the install before it, `npx tsc` would fetch an unrelated package of that name.
+  const earlier = [...sections].find(([, blocks]) => blocks.length)![0];
+  if (earlier !== heading) throw new Error(`"${earlier}" must succeed first`);
+  const addresses = await follow(sections.get(heading)!);
   sections.delete(heading);
-  return follow(blocks);
+  return addresses;
 }
 
 async function book(browser: Browser, address: string) {

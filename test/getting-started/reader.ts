@@ -58,7 +58,7 @@ function save(file: string, body: string): void {
 export async function readSections(): Promise<Map<string, Block[]>> {
   const page = readFileSync(join(root, TUTORIAL), 'utf8')
     .replace(/\b3000\b/g, String(await freePort()))
-    .replace(/\/path\/to\/\S+\.tgz/, await packBuild());
+    .replace(/\/path\/to\/\S+\.tgz/g, await packBuild());
   return new Map(page.split(/^## /m).map((section) => [section.split('\n')[0]!, blocksOf(section)]));
 }
 
