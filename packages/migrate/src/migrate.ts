@@ -86,15 +86,12 @@ export function migrate(
       .flatMap((check) => convertCheck(check, editorOf(check.calls[0]!.node))),
   ];
   onProgress(`Converting ${converted.length} classes`);
+  const byFile = new Map(edits.map(({ file }): [SourceFile, Edit[]] => [file, []]));
+  for (const edit of edits) byFile.get(edit.file)!.push(edit);
   const hasRoutes = done.some(({ family }) => family.parameters.length);
   return {
-    changes: [...new Set(edits.map(({ file }) => file))].map((file) => {
-      const after = editorOf(file).imports.fit(
-        applyEdits(
-          file.text,
-          edits.filter((edit) => edit.file === file),
-        ),
-      );
+    changes: [...byFile].map(([file, own]) => {
+      const after = editorOf(file).imports.fit(applyEdits(file.text, own));
       return { path: file.fileName, before: file.text, after, bytes: project.contentOf(file).encode(after) };
     }),
     converted,
@@ -109,9 +106,7 @@ export function migrate(
       .filter((parameter) => isErased(parameter, analysis))
       .filter(
         ({ call }) =>
-          !edits.some(
-            ({ file, start }) => file === call.getSourceFile() && start > call.pos && start < call.end,
-          ),
+          !byFile.get(call.getSourceFile())?.some(({ start }) => start > call.pos && start < call.end),
       )
       .map(({ node }) => node),
     hasRoutes,

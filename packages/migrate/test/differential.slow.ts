@@ -61,10 +61,9 @@ describe('the verdicts and values of a conversion', () => {
     const isListed = ({ key, input }: Disagreement) =>
       KNOWN.some(([file, field, text, applies]) => {
         if (key !== field || !applies(input[key])) return false;
+        const source = fixture('shop')[file];
         const line =
-          fixture('shop')
-            [file].split('\n')
-            .findIndex((each) => new RegExp(`(^|\\)) +${field}[?!]:`).test(each)) + 1;
+          source.split('\n').findIndex((each) => new RegExp(`(^|\\)) +${field}[?!]:`).test(each)) + 1;
         const places = `${output.split(text)[1]?.split(/\n {2}\w/)[0]}\n`;
         // A difference is listed at the field's first decorator, or at the one that causes it.
         return [0, 1, 2, 3, 4].some((above) => places.includes(`${file}:${line - above}\n`));

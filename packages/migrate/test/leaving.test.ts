@@ -29,6 +29,7 @@ const CASES: [name: string, source: string, reason: string][] = [
   ['a composite with a condition', 'const Maybe = (on: boolean) => applyDecorators(on ? IsOptional() : IsString()); class A extends Dto { @Maybe(true) a!: string }', 'depends on its arguments'],
   ['pipes that disagree', 'class C { a(@Body(new ValidationPipe()) a: Dto) {} b(@Body(new ValidationPipe({ whitelist: true })) b: Dto) {} }', 'another value of whitelist'],
   ['a pipe with computed options', 'class C { @UsePipes(new ValidationPipe(options())) a(@Body() a: Dto) {} }', '--pipe'],
+  ['a custom parameter that is checked', 'const Own = make(); class C { a(@Own(new ValidationPipe({ validateCustomDecorators: true })) a: Dto) {} }', 'validateCustomDecorators'],
   ['a getter with a rule', 'class A extends Dto { @IsString() get a() { return 1 } }', 'no plain field'],
 ];
 

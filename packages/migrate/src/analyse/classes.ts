@@ -42,6 +42,7 @@ export const MAPPER = /^(Partial|Pick|Omit|Intersection)Type$/;
 
 export class Classes {
   private readonly byNode = new Map<Node | undefined, Dto>();
+  private readonly byType = new Map<Node | undefined, Dto[]>();
   readonly all: readonly Dto[];
 
   constructor(
@@ -85,13 +86,16 @@ export class Classes {
 
   /** The classes whose instances a type stands for, alone or in a collection. `keyof User` and `User['id']` name none. */
   inType(type: Node | undefined): Dto[] {
+    if (this.byType.has(type)) return this.byType.get(type)!;
     const isPartOf = (node: Node): boolean =>
       ts.isIndexedAccessTypeNode(node) ||
       (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword);
     const references = type ? findAll(type, ts.isTypeReferenceNode) : [];
-    return references
+    const found = references
       .filter(({ parent }) => !isPartOf(parent))
       .flatMap(({ typeName }) => this.at(typeName) ?? []);
+    this.byType.set(type, found);
+    return found;
   }
 
   /** The class that a call gives, if the function declares one and returns it. */

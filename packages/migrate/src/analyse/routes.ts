@@ -42,11 +42,21 @@ export function findRoutes(project: Project, symbols: Symbols, assumed: Settings
   const sources = project.files.filter(({ fileName }) => !/[.-](spec|test)\.\w+$/.test(fileName));
   const found = sources.flatMap((file) => globalPipesIn(file, symbols).flatMap(pipesIn));
   const global = found.length || !assumed ? found : [assumed];
+  const checksCustom = project.files.some(({ text }) => text.includes('validateCustomDecorators'));
   const parameters = project.files
     .flatMap((file) => findAll(file, ts.isParameter))
     .flatMap((node) =>
       decoratorsOf(node).flatMap(({ expression: call }): Parameter[] => {
         if (!ts.isCallExpression(call)) return [];
+        if (checksCustom && symbols.originOf(call.expression).declaration)
+          return [
+            {
+              node,
+              call,
+              place: `${call.expression.getText()} with validateCustomDecorators`,
+              settings: undefined,
+            },
+          ];
         const place =
           symbols.exportOf(call.expression, /^(@nestjs\/|type-graphql$|routing-controllers$)/) ?? '';
         if (!/^(Body|Query|Param|Args?|Payload|MessageBody|QueryParams|Params)$/.test(place)) return [];

@@ -37,7 +37,7 @@ export function usageOf(
   );
   const checks = calls.checks.filter((check) => [...check.classes].some((dto) => members.has(dto)));
   const usages = [
-    ...parameters.flatMap(({ node, settings }) => (settings ? [{ node: node as Node, settings }] : [])),
+    ...parameters.flatMap(({ node, settings }) => (settings ? [{ node, settings }] : [])),
     // Beside routes, a call gets a remark of its own, and does not decide.
     ...(parameters.some(({ settings }) => settings)
       ? []

@@ -1,3 +1,4 @@
+import type { Dto } from '../analyse/classes';
 import type { Mark } from '../analyse/decorators';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';
@@ -25,7 +26,11 @@ export function declarationOf(field: Effective, isRedeclared: boolean, context: 
   const transforms = loading.isRead ? loading.transforms : [];
   const { form, kind, choices } = checks.shape;
   const isText = form === 'single' && kind === 'String' && !choices && !loading.scalar;
-  const steps = transforms.map((each) => (isText ? stepsOf(each, checks.nullable, context) : undefined));
+  // A partial model admits null, and hands it to the same transform.
+  const isRelaxed = (dto: Dto): boolean =>
+    context.inheritance.fieldsOf(dto).get(field.name)?.relaxed === 'nullish';
+  const takesNull = checks.nullable || (transforms.length > 0 && [...context.family.members].some(isRelaxed));
+  const steps = transforms.map((each) => (isText ? stepsOf(each, takesNull, context) : undefined));
   const isMapped = steps.includes(undefined);
   const documentation = documentationOf(field, checks, isMapped, context);
 

@@ -13,6 +13,7 @@ export const UNKNOWN = Symbol('unknown');
 
 /** Answers questions about names and constants, through aliases, namespaces and re-exports. */
 export class Symbols {
+  private readonly origins = new Map<Node, Origin>();
   constructor(readonly checker: TypeChecker) {}
 
   bindingOf(node: Node): Binding | undefined {
@@ -22,6 +23,11 @@ export class Symbols {
   }
 
   originOf(node: Node): Origin {
+    if (!this.origins.has(node)) this.origins.set(node, this.trace(node));
+    return this.origins.get(node)!;
+  }
+
+  private trace(node: Node): Origin {
     if (ts.isPropertyAccessExpression(node)) {
       const { module, name, declaration } = this.originOf(node.expression);
       // The member of anything else is no constant, and finding it would mean inferring types all over the project.
