@@ -35,7 +35,7 @@ export function pickOf<T extends object, K extends keyof T>(
   keys: readonly K[],
 ): Class<Pick<T, K>> {
   const kept = namesOf(model).filter((name) => keys.includes(name as K));
-  return pick<Loose, Loose>(model, kept) as Loose;
+  return pick<Loose, Loose>(model, kept);
 }
 
 /** `omit`, with the type of `OmitType`. */

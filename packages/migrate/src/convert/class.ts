@@ -14,6 +14,8 @@ export function convertClass(dto: Dto, context: Context): Edit[] {
     refuse(dto.node, 'it is a class expression, which legacy decorators cannot stand in');
   const { editor, calls } = context;
   const fields = context.inheritance.fieldsOf(dto);
+  if (![...fields.values()].some(({ marks }) => marks.some(({ library }) => library === 'validator')))
+    context.differs(dto.node, 'This class has no rule. It now passes, where forbidUnknownValues refused it.');
   const inherited = dto.base && context.inheritance.fieldsIn(dto.base);
   return [
     ...classOptionsOf(dto, context),
