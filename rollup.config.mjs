@@ -1,7 +1,7 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import typescript from '@rollup/plugin-typescript';
-import { readFileSync } from 'node:fs';
 import { dts } from 'rollup-plugin-dts';
+import ts from 'typescript';
 
 /** Output name to workspace. */
 const entries = { index: 'core', nestjs: 'nestjs', vue: 'vue', 'class-validator': 'class-validator' };
@@ -9,13 +9,27 @@ const entries = { index: 'core', nestjs: 'nestjs', vue: 'vue', 'class-validator'
 /** Adapters import the core by the package's own name, so that an app holds one copy of it. */
 const external = (id) => /^[@a-z]/.test(id) && !id.startsWith('packages/');
 
-/** With `rootDir` as deep as `outDir`, the source maps lead back to the right files. */
-const compilerOptions = {
-  noEmit: false,
-  noCheck: true,
-  rootDir: 'packages',
-  outDir: 'dist',
-  inlineSources: true,
+const { compilerOptions } = JSON.parse(readFileSync('tsconfig.base.json', 'utf8'));
+
+/** Compiles each file by itself. `@rollup/plugin-typescript` compiles all packages for each entry, which takes minutes. */
+const typescript = {
+  name: 'typescript',
+  resolveId(source, importer) {
+    const path = importer && resolve(importer, '..', source);
+    return path && [`${path}.ts`, `${path}/index.ts`].find(existsSync);
+  },
+  transform(code, fileName) {
+    const { outputText, sourceMapText } = ts.transpileModule(code, {
+      fileName,
+      compilerOptions: {
+        target: compilerOptions.target,
+        module: 'esnext',
+        experimentalDecorators: true,
+        sourceMap: true,
+      },
+    });
+    return { code: outputText, map: sourceMapText };
+  },
 };
 
 /** A browser generates no code unless `configure` turns that on, so there only `configure` brings the generator. */
@@ -39,7 +53,7 @@ const strictEntry = {
 
 const browser = {
   input: 'packages/core/src/index.ts',
-  plugins: [withoutBuiltInGenerator, typescript(compilerOptions), strictEntry],
+  plugins: [withoutBuiltInGenerator, typescript, strictEntry],
   output: { file: 'dist/index.browser.js', format: 'es', sourcemap: true },
 };
 
@@ -49,7 +63,7 @@ const builds = Object.entries(entries).flatMap(([name, workspace]) => {
     {
       input,
       external,
-      plugins: [typescript(compilerOptions)],
+      plugins: [typescript],
       output: [
         { file: `dist/${name}.js`, format: 'es', sourcemap: true },
         { file: `dist/${name}.cjs`, format: 'cjs', sourcemap: true },
@@ -68,14 +82,7 @@ const builds = Object.entries(entries).flatMap(([name, workspace]) => {
 const command = {
   input: 'packages/migrate/src/index.ts',
   external,
-  plugins: [
-    typescript({
-      ...compilerOptions,
-      tsconfig: 'packages/migrate/tsconfig.json',
-      rootDir: resolve('packages'),
-      outDir: resolve('dist'),
-    }),
-  ],
+  plugins: [typescript],
   output: { file: 'dist/cli.js', format: 'es' },
 };
 

@@ -16,7 +16,16 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { Exclude, Expose, Transform, Type as Nested } from 'class-transformer';
-import { create, DateOnly, Entity as Model, Integer, Property, Serializable, Unknown, type Props } from 'entt-models';
+import {
+  create,
+  DateOnly,
+  Entity as Model,
+  Integer,
+  Property,
+  Serializable,
+  Unknown,
+  type Props,
+} from 'entt-models';
 import { Returns } from 'entt-models/nestjs';
 import { of } from 'rxjs';
 import { ATTACHMENTS, useServer, useStarter } from './support/app';

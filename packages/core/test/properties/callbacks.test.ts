@@ -73,31 +73,25 @@ test('a codec round-trips, however much its values look like its wire data', () 
     fc
       .tuple(shift, fc.integer())
       .map(([by, wire]) => ({ type: Integer, wire, decode: (n: any) => n + by, encode: (n: any) => n - by })),
-    fc
-      .tuple(shift, fc.string())
-      .map(([by, wire]) => ({
-        type: String,
-        wire,
-        decode: (s: any) => '#'.repeat(by) + s,
-        encode: (s: any) => s.slice(by),
-      })),
+    fc.tuple(shift, fc.string()).map(([by, wire]) => ({
+      type: String,
+      wire,
+      decode: (s: any) => '#'.repeat(by) + s,
+      encode: (s: any) => s.slice(by),
+    })),
     fc.boolean().map((wire) => ({ type: Boolean, wire, decode: (b: any) => !b, encode: (b: any) => !b })),
-    fc
-      .tuple(fc.integer(), fc.integer())
-      .map((wire) => ({
-        type: tupleOf(Integer, Integer),
-        wire,
-        decode: ([a, b]: any) => [b, a + 1],
-        encode: ([b, a]: any) => [a - 1, b],
-      })),
-    fc
-      .integer()
-      .map((a) => ({
-        type: recordOf(Integer),
-        wire: { a },
-        decode: ({ a }: any) => ({ b: a }),
-        encode: ({ b }: any) => ({ a: b }),
-      })),
+    fc.tuple(fc.integer(), fc.integer()).map((wire) => ({
+      type: tupleOf(Integer, Integer),
+      wire,
+      decode: ([a, b]: any) => [b, a + 1],
+      encode: ([b, a]: any) => [a - 1, b],
+    })),
+    fc.integer().map((a) => ({
+      type: recordOf(Integer),
+      wire: { a },
+      decode: ({ a }: any) => ({ b: a }),
+      encode: ({ b }: any) => ({ a: b }),
+    })),
   );
   holds(codecs, ({ type, wire, decode, encode }) => {
     const Coded = codec({
