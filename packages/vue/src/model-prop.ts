@@ -39,9 +39,9 @@ export function modelProp(spec: Spec, options: ModelPropOptions = {}): object {
     const { name } = schemaOf(expected);
     if (isList && !Array.isArray(value)) return `Expected a list of ${name}`;
     const items: unknown[] = isList && Array.isArray(value) ? value : [value];
-    const stranger = items.findIndex((item) => !(item instanceof expected));
-    if (stranger >= 0) {
-      return `Expected an instance of ${name}${isList ? ` at index ${stranger}` : ''}: parse plain data first`;
+    const misfit = items.findIndex((item) => !(item instanceof expected));
+    if (misfit >= 0) {
+      return `Expected an instance of ${name}${isList ? ` at index ${misfit}` : ''}: parse plain data first`;
     }
     // Vue checks props while the parent renders. Reading a copy keeps the parent from depending on every field.
     const issues = validate ? issuesOf(clone(value as object), { context, skipAsync: true }) : [];

@@ -37,7 +37,7 @@ export function loadMode(options: LoadOptions, known = OPTIONS, base = jsonMode(
 }
 
 function modeWith(base: LoadMode, options: LoadOptions, known: RegExp): LoadMode {
-  if (!isObject(options as unknown)) assertOptions(options);
+  if (!isObject(options)) assertOptions(options);
   for (const key in options) {
     // The pattern costs as much as a small parse, so the usual names are passed without it.
     if (

@@ -29,7 +29,7 @@ export function isBasePrototype(prototype: object): boolean {
 
 export function isModelClass(value: unknown): value is Class {
   if (typeof value !== 'function') return false;
-  if (modelTypes.has(value as Class) || 'props' in value) return true;
+  if (modelTypes.has(value) || 'props' in value) return true;
   if (typeof (value.prototype as Members | undefined)?.entt === 'function') return true;
   return chainOf(value).some((link) => declarations.has(link) || declarations.has(metadataOf(link)!));
 }

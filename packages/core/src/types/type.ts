@@ -162,7 +162,7 @@ export function isType(value: unknown): value is Type {
 }
 
 /** What to report about a value that is not of a type. */
-export function mismatchOf(type: Type, value: unknown, mode: ReadMode, hint?: string): Problem {
+function mismatchOf(type: Type, value: unknown, mode: ReadMode, hint?: string): Problem {
   const expected = (!mode.isWire && type.held) || type.expected;
   return value === undefined ? REQUIRED : value === null ? CANT_BE_NULL : wrongType(expected, hint);
 }

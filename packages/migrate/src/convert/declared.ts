@@ -6,7 +6,7 @@ import { kindOfType, membersOf, partsOf, type Shape } from './shape';
 
 // What the TypeScript type of a field says. It decides no verdict, but the decorator has to compile beside it.
 
-export function declaredType(node: PropertyDeclaration, { symbols }: Context): Type {
+function declaredType(node: PropertyDeclaration, { symbols }: Context): Type {
   return symbols.checker.getTypeAtLocation(node).getNonNullableType();
 }
 
