@@ -1,7 +1,8 @@
 import type { Node, SourceFile } from 'typescript';
 import { findCalls } from './analyse/calls';
 import { VALIDATOR } from './analyse/catalogue';
-import { Classes, isCandidate, uses, type Dto } from './analyse/classes';
+import { Classes } from './analyse/classes';
+import { isCandidate, uses, type Dto } from './analyse/dto';
 import { findFamilies, type Family } from './analyse/families';
 import { Inheritance } from './analyse/inheritance';
 import { findRoutes } from './analyse/routes';

@@ -2,7 +2,8 @@ import type { CallExpression, Expression, Node } from 'typescript';
 import type { Project } from '../project/project';
 import type { Symbols } from '../project/symbols';
 import { findAll, ts } from '../project/typescript';
-import type { Classes, Dto } from './classes';
+import type { Classes } from './classes';
+import type { Dto } from './dto';
 import { readSettings, type Settings } from './settings';
 
 /** A call of a function of class-validator or class-transformer. */

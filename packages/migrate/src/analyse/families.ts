@@ -1,6 +1,6 @@
 import { decoratorsOf, ts } from '../project/typescript';
 import { VALIDATOR } from './catalogue';
-import { isCandidate, uses, type Dto } from './classes';
+import { isCandidate, uses, type Dto } from './dto';
 import { findMisuses, usageOf, type Analysis, type Usage } from './usage';
 
 /** Classes that extend or hold one another, and so are converted together or not at all. */

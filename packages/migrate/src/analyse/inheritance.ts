@@ -1,5 +1,5 @@
 import type { Symbols } from '../project/symbols';
-import type { Base, Dto, Field } from './classes';
+import type { Base, Dto, Field } from './dto';
 import type { Mark } from './decorators';
 
 interface Said {

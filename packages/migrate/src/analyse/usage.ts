@@ -5,7 +5,8 @@ import type { Symbols } from '../project/symbols';
 import { findAll, heritageOf, ts } from '../project/typescript';
 import type { Calls } from './calls';
 import { MAPPED_TYPES, VALIDATOR } from './catalogue';
-import { MAPPER, uses, type Classes, type Dto } from './classes';
+import type { Classes } from './classes';
+import { MAPPER, uses, type Dto } from './dto';
 import type { Parameter, Routes } from './routes';
 import { differenceOf, settingsFrom, type Settings } from './settings';
 

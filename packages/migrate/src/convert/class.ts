@@ -1,4 +1,4 @@
-import type { Dto, Field } from '../analyse/classes';
+import type { Dto, Field } from '../analyse/dto';
 import type { Mark } from '../analyse/decorators';
 import type { Effective } from '../analyse/inheritance';
 import { unknownKeysOf } from '../analyse/settings';

@@ -1,5 +1,5 @@
 import type { PropertyDeclaration, Type } from 'typescript';
-import type { Dto } from '../analyse/classes';
+import type { Dto } from '../analyse/dto';
 import { ts } from '../project/typescript';
 import type { Context } from './context';
 import { kindOfType, membersOf, partsOf, type Shape } from './shape';

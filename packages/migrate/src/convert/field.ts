@@ -1,4 +1,4 @@
-import type { Dto } from '../analyse/classes';
+import type { Dto } from '../analyse/dto';
 import type { Mark } from '../analyse/decorators';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';

@@ -1,5 +1,5 @@
 import type { Expression, Node } from 'typescript';
-import type { Dto } from '../analyse/classes';
+import type { Dto } from '../analyse/dto';
 import { optionOf, type Mark } from '../analyse/decorators';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';

@@ -1,4 +1,4 @@
-import type { Base } from '../analyse/classes';
+import type { Base } from '../analyse/dto';
 import type { Edit } from '../edit/text';
 import { refuse } from '../failure';
 import { ts } from '../project/typescript';
