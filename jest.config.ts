@@ -24,7 +24,7 @@ function project(displayName: string, roots: string[], compilation: Compilation,
     ...rest,
     transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig }], ...rest.transform },
     moduleNameMapper: {
-      '^entt-models$': '<rootDir>/packages/core/src/index.ts',
+      '^entt-models$': '<rootDir>/.cache/core.mjs',
       '^entt-models/(class-validator|nestjs|vue)$': '<rootDir>/packages/$1/src/index.ts',
       ...rest.moduleNameMapper,
     },
@@ -67,6 +67,7 @@ function nest(major: 11 | 12): Config {
 }
 
 export default {
+  globalSetup: '<rootDir>/test/bundle-core.mjs',
   // For the tests that start a server or a database on a busy machine. None of them measures time.
   testTimeout: 60_000,
   maxWorkers: '100%',

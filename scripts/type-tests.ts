@@ -1,5 +1,6 @@
 // Type-checks the tests, which jest only transpiles. It goes on after a failure, to show them all.
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { root } from './shared/workspace';
 
@@ -17,11 +18,20 @@ const projects = [
 
 const tsc = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
 
-for (const project of projects) {
-  const { status } = spawnSync(process.execPath, [tsc, '--project', project], {
-    cwd: root,
-    stdio: 'inherit',
+function check(project: string): Promise<void> {
+  return new Promise((done) => {
+    execFile(process.execPath, [tsc, '--project', project], { cwd: root }, (error, stdout, stderr) => {
+      console.log(`${stdout}${stderr}${error ? 'FAILED' : 'ok'} ${project}`);
+      if (error) process.exitCode = 1;
+      done();
+    });
   });
-  console.log(`${status === 0 ? 'ok' : 'FAILED'} ${project}`);
-  if (status !== 0) process.exitCode = 1;
 }
+
+// Each worker takes the next project from the one iterator.
+const waiting = projects.values();
+await Promise.all(
+  Array.from({ length: availableParallelism() }, async () => {
+    for (const project of waiting) await check(project);
+  }),
+);

@@ -152,8 +152,8 @@ describe('a getter and setter pair', () => {
   });
 
   test('is watched', () => {
-    for (const model of [pick(Person, ['name']), partial(Person)]) {
-      const draft: any = model.parse({});
+    for (const model of [pick(Person, ['name']), partial(Person)] as any[]) {
+      const draft = model.parse({});
       const heard: unknown[] = [];
       watch(draft, ({ propertyName }) => heard.push(propertyName));
       draft.name = ' Ops ';
