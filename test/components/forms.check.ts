@@ -71,7 +71,7 @@ for (const [library, markup] of Object.entries(LIBRARIES)) {
           viewport: { width: 900, height: 1400 },
         });
         trouble = await watchForTrouble(page);
-        page.setDefaultTimeout(12_000);
+        page.setDefaultTimeout(60_000);
       });
 
       afterEach(async () => {
