@@ -27,7 +27,7 @@ describe('the contents', () => {
 
   test('have source maps that name the real files and hold their text', () => {
     const maps = readdirSync(dist).filter((name) => name.endsWith('.map'));
-    expect(maps).toHaveLength(8);
+    expect(maps).toHaveLength(9);
     for (const name of maps) {
       const { sources, sourcesContent } = JSON.parse(readFileSync(join(dist, name), 'utf8'));
       expect(sources.filter((source: string) => !existsSync(join(root, 'dist', source)))).toEqual([]);

@@ -45,18 +45,31 @@ describe.each(toolchains)('$name', (toolchain) => {
 });
 
 describe.each(typescripts)('the packed declarations under $name', ({ command }) => {
+  const flags =
+    '--module preserve --moduleResolution bundler --declaration --noEmit --skipLibCheck false --skipDefaultLibCheck';
+
+  function typeCheck(decorators: Setting['decorators'], selection: object) {
+    const project = mkdtempSync(join(workspace, 'typing-'));
+    cpSync(join(root, 'packages/core/test/typing'), join(project, 'src'), { recursive: true });
+    const config = tsconfig({ decorators, fields: 'define' })['tsconfig.json'] as object;
+    writeFiles(project, {
+      'tsconfig.json': { ...config, ...selection },
+      'src/strict/opt-in.ts': "import 'entt-models/strict';",
+    });
+    return runCompiler(project, [...command, ...flags.split(' ')]);
+  }
+
   test.concurrent.each(['legacy', 'standard'] as const)(
     'pass the type tests: %s decorators',
     async (decorators) => {
-      const project = mkdtempSync(join(workspace, 'typing-'));
-      cpSync(join(root, 'packages/core/test/typing'), join(project, 'src'), { recursive: true });
-      writeFiles(project, tsconfig({ decorators, fields: 'define' }));
-      const flags =
-        '--module preserve --moduleResolution bundler --declaration --noEmit --skipLibCheck false --skipDefaultLibCheck';
-
-      expect(await runCompiler(project, [...command, ...flags.split(' ')])).toBe('');
+      expect(await typeCheck(decorators, { exclude: ['src/strict'] })).toBe('');
     },
   );
+
+  // The strict checks hold for a whole program, so their tests are one of their own.
+  test('pass the type tests of entt-models/strict', async () => {
+    expect(await typeCheck('legacy', { include: ['src/strict'] })).toBe('');
+  });
 });
 
 test('Vite 8 leaves standard decorators in the bundle, as the docs warn', async () => {
