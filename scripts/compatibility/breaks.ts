@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import ts from 'typescript';
+import { createProgram } from '../shared/compiler';
 import { lostMembers } from './members';
-import { programOf } from './program';
+import { declarationsIn, programOf, type Use } from './program';
 
 export interface Entry {
   /** What a program imports today. */
@@ -35,23 +36,54 @@ const UNUSED_EXPECT_ERROR = 2578;
 const reasonOf = ({ messageText }: ts.Diagnostic): string =>
   ts.flattenDiagnosticMessageText(messageText, '\n');
 
-/** The file ends with one statement for each place. */
-function breaksOfEntry(program: ts.Program, path: string, places: string[]): Omit<Break, 'source'>[] {
+/** A program that imports an entry point, and ends with one statement for each place. */
+interface Written {
+  path: string;
+  places: string[];
+}
+
+function write(path: string, prelude: string, uses: Use[]): Written {
+  writeFileSync(path, [prelude, ...uses.map(({ code }) => code)].join('\n'));
+  return { path, places: uses.map(({ place }) => place) };
+}
+
+/** The first error in the import, and in the statement of each place. */
+function errorsOf(program: ts.Program, { path, places }: Written) {
   const file = program.getSourceFile(path)!;
   const [fault] = program.getSyntacticDiagnostics(file);
   if (fault) throw new Error(`The check wrote a program that does not parse: ${reasonOf(fault)}`);
-  const checker = program.getTypeChecker();
   const errors = program.getSemanticDiagnostics(file);
-  const within = ({ pos, end }: ts.Node): string[] =>
-    errors.filter(({ start = 0 }) => start >= pos && start < end).map(reasonOf);
+  const within = ({ pos, end }: ts.Node): string | undefined =>
+    errors.filter(({ start = 0 }) => start >= pos && start < end).map(reasonOf)[0];
+  const statements = file.statements.slice(file.statements.length - places.length);
+  return {
+    ofImport: within(file.statements[0]!),
+    ofUses: statements.map((statement, index) => ({
+      place: places[index]!,
+      statement,
+      reason: within(statement),
+    })),
+  };
+}
 
+/**
+ * Tells which uses of a report need their samples. The compiler cannot relate two copies of a conditional type
+ * that is still generic, so those are the uses that fail against the report itself.
+ */
+function needsOfSamples(scratch: string, report: string): boolean[] {
+  writeFileSync(join(scratch, 'report.d.ts'), declarationsIn(report));
+  const { prelude, uses } = programOf(report, './report');
+  const control = write(join(scratch, 'control.ts'), prelude, uses);
+  return errorsOf(createProgram(ts, [control.path], options), control).ofUses.map(({ reason }) => !!reason);
+}
+
+function breaksOfEntry(program: ts.Program, written: Written): Omit<Break, 'source'>[] {
+  const checker = program.getTypeChecker();
+  const { ofImport, ofUses } = errorsOf(program, written);
   // Without the module every name is `any`, and nothing else would fail.
-  const [missing] = within(file.statements[0]!);
-  if (missing) return [{ place: 'the entry point', reason: missing }];
+  if (ofImport) return [{ place: 'the entry point', reason: ofImport }];
 
-  return file.statements.slice(-places.length).flatMap((statement, index) => {
-    const place = places[index]!;
-    const [reason] = within(statement);
+  return ofUses.flatMap(({ place, statement, reason }) => {
     if (reason) return [{ place, reason }];
     const pair = ts.isBlock(statement) && statement.statements.at(-1);
     if (!pair || !ts.isTypeAliasDeclaration(pair) || !ts.isTupleTypeNode(pair.type)) return [];
@@ -63,31 +95,46 @@ function breaksOfEntry(program: ts.Program, path: string, places: string[]): Omi
   });
 }
 
-function breaksOfConsumer(program: ts.Program, path: string): Break[] {
-  const file = program.getSourceFile(path)!;
-  return [...program.getSemanticDiagnostics(file), ...program.getDeclarationDiagnostics(file)]
-    .filter(({ code }) => code !== UNUSED_EXPECT_ERROR)
-    .map((error) => ({
-      source: path,
-      place: `${basename(path)}:${file.getLineAndCharacterOfPosition(error.start ?? 0).line + 1}`,
-      reason: reasonOf(error),
-    }));
-}
-
-/** Where a program written against the released entries, or one of `consumers`, no longer compiles. */
-export function findBreaks(scratch: string, entries: Entry[], consumers: string[]): Break[] {
+/** Where a program that uses all of a released entry point no longer compiles. The entries make one program. */
+export function breaksOfEntries(scratch: string, entries: Entry[]): Break[] {
+  const reports = new Set(entries.map(({ report }) => report));
+  const needs = new Map(Array.from(reports, (report) => [report, needsOfSamples(scratch, report)]));
   const written = entries.map(({ module, report }, index) => {
     const { prelude, uses } = programOf(report, module);
-    const path = join(scratch, `uses-${index}.ts`);
-    writeFileSync(path, [prelude, ...uses.map(({ code }) => code)].join('\n'));
-    return { module, path, places: uses.map(({ place }) => place) };
+    const chosen = uses.map(({ place, code, sampled = code }, at) => ({
+      place,
+      code: needs.get(report)![at] ? sampled : code,
+    }));
+    return { module, ...write(join(scratch, `uses-${index}.ts`), prelude, chosen) };
   });
-  const program = ts.createProgram([...written.map(({ path }) => path), ...consumers], options);
-  const breaks = [
-    ...written.flatMap(({ module, path, places }) =>
-      breaksOfEntry(program, path, places).map((found) => ({ source: module, ...found })),
+  const program = createProgram(
+    ts,
+    written.map(({ path }) => path),
+    options,
+  );
+  return oneForEachPlace(
+    written.flatMap((each) =>
+      breaksOfEntry(program, each).map((found) => ({ source: each.module, ...found })),
     ),
-    ...consumers.flatMap((path) => breaksOfConsumer(program, path)),
-  ];
+  );
+}
+
+/** Where a released program no longer compiles. */
+export function breaksOfConsumer(files: string[], settings: ts.CompilerOptions = {}): Break[] {
+  const program = createProgram(ts, files, { ...options, ...settings });
+  const breaks = files.flatMap((path) => {
+    const file = program.getSourceFile(path)!;
+    return [...program.getSemanticDiagnostics(file), ...program.getDeclarationDiagnostics(file)]
+      .filter(({ code }) => code !== UNUSED_EXPECT_ERROR)
+      .map((error) => ({
+        source: path,
+        place: `${basename(path)}:${file.getLineAndCharacterOfPosition(error.start ?? 0).line + 1}`,
+        reason: reasonOf(error),
+      }));
+  });
+  return oneForEachPlace(breaks);
+}
+
+function oneForEachPlace(breaks: Break[]): Break[] {
   return [...new Map(breaks.map((found) => [`${found.source} ${found.place}`, found])).values()];
 }

@@ -8,7 +8,7 @@ export const INPUT =
 /** Types that go both ways, so they can gain only optional members. */
 export const TWO_WAY = ['Issue', 'JsonSchema'];
 
-/** The argument of every generic type, since the compiler cannot compare conditional types in the abstract. */
+/** The argument of generic types, since the compiler cannot compare conditional types in the abstract. */
 export const SAMPLE = `declare class Sample {
   readonly id: bigint;
   name: string;
@@ -21,5 +21,15 @@ export const SAMPLE = `declare class Sample {
   describe(): string;
 }`;
 
-/** Findings that are accepted, by the place that the check names, each with its reason. */
-export const ACCEPTED: Readonly<Record<string, string>> = {};
+/** What stands for a type parameter, by its bound. Any other bound stands for itself. */
+export const SAMPLE_BY_BOUND: Readonly<Record<string, string>> = {
+  unknown: 'Sample',
+  object: 'Sample',
+  Class: 'typeof Sample',
+  TypeSpec: 'typeof Sample',
+  string: "'name'",
+  'readonly [Class, Class, ...Class[]]': '[typeof Sample, new () => { other: string }]',
+};
+
+/** Findings that are accepted, by release and then by the place that the check names, each with its reason. */
+export const ACCEPTED: Readonly<Record<string, Readonly<Record<string, string>>>> = {};

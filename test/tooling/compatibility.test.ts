@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findBreaks, type Break } from '../../scripts/compatibility/breaks';
+import { breaksOfConsumer, breaksOfEntries, type Break } from '../../scripts/compatibility/breaks';
 import { emptyFolder, writeFiles } from '../support/projects';
 import { attempt, root, tool } from '../support/shell';
 
@@ -17,6 +17,9 @@ export interface Form<T> { readonly draft: T; reset(to?: T | null): void }
 export type Values<T> = { [K in keyof T]?: T[K] };
 export const Integer: Type<number>;
 export function parse<T>(type: Type<T>, input: unknown, options?: LoadOptions): T;
+type Known<T, K> = K extends keyof T ? unknown : never;
+export function pluck<T extends object, K extends string>(from: T, key: K & Known<T, K>, or?: K): T[];
+export interface Cursor<T> { depth: number; at<K extends string>(key: K): K extends keyof T ? Known<T, K>[] : never }
 export function url(options?: { allowLocal?: boolean }): Issue[];
 export function write(format: 'json'): string;
 export function write(format?: 'object'): object;
@@ -62,6 +65,11 @@ const breaking: [change: string, from: string, to: string, place: string][] = [
   ['a removed parameter of a constructor', 'values?: object', '', 'new Model()'],
   ['a wider result', 'Issue[]', 'Issue[] | undefined', 'url()'],
   ['a removed overload', "export function write(format: 'json'): string;", '', 'write()'],
+  ['a generic function of conditional types that lost a parameter', ', or?: K', '', 'pluck()'],
+  ['a generic function of conditional types with a wider result', '): T[];', '): unknown[];', 'pluck()'],
+  ['a conditional type that refuses more', 'T ? unknown : never', 'T ? K & 1 : never', 'pluck()'],
+  ['a generic method with a wider result', 'Known<T, K>[] :', 'unknown :', 'Cursor.at()'],
+  ['a retyped member beside a generic method', 'depth: number; at', 'depth: string; at', 'Cursor'],
   ['a conditional type that lost a key', 'keyof T]', "Exclude<keyof T, 'id'>]", 'Values.id'],
 ];
 
@@ -96,7 +104,7 @@ beforeAll(() => {
   });
   const modules = [...changes.map(([change]) => moduleOf(change)), './gone'];
   const entries = modules.map((module) => ({ module, report: asReport(released) }));
-  breaks = findBreaks(folder, entries, [join(folder, 'consumer.ts')]);
+  breaks = [...breaksOfEntries(folder, entries), ...breaksOfConsumer([join(folder, 'consumer.ts')])];
 });
 
 test.each(breaking)('%s is a break', (change, _from, _to, place) => {
