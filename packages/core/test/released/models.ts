@@ -2,8 +2,9 @@
 import { Decimal } from 'decimal.js';
 // prettier-ignore
 import {
-  codec, DateOnly, dateTime, defineModel, Entity, EnTT, enumOf, from, Integer, mapOf, nullable, Property, recordOf,
-  Serializable, setOf, to, tupleOf, unionOf, Unknown, type EntityOptions,
+  Bytes, codec, coerced, DateOnly, dateTime, defineModel, delimited, Entity, EnTT, enumOf, from, Integer, intersect, mapOf,
+  normalized, nullable, omit, Property, recordOf, Serializable, setOf, timestamp, to, trim, tupleOf, unionOf, Unknown,
+  type EntityOptions,
 } from 'entt-models';
 
 enum Level {
@@ -117,3 +118,91 @@ export class Order extends EnTT {
   @Property([Payment]) payments!: Payment[];
   @Property(recordOf(Integer)) counts!: Record<string, number>;
 }
+
+export const Binary = defineModel('Binary', { lengths: [Bytes], everyByte: Bytes, byName: mapOf(Bytes) });
+
+export const Timestamps = defineModel('Timestamps', {
+  seconds: [timestamp('s')],
+  milliseconds: [timestamp('ms')],
+});
+
+export const Converted = defineModel('Converted', {
+  name: normalized(String, trim),
+  count: coerced(Integer),
+  ids: delimited(Integer),
+  bySize: recordOf(Integer, { keys: enumOf(['s', 'm']) }),
+  byYear: mapOf(String, { keys: Integer }),
+});
+
+const splitName = ({ name, ...rest }: any) => ({
+  ...rest,
+  first: name.split(' ')[0],
+  last: name.split(' ')[1],
+});
+const listTag = ({ tag, ...rest }: any) => ({ ...rest, tags: [tag] });
+
+export const ContactV1 = defineModel('Contact', { name: String, tag: String });
+export const ContactV2 = defineModel(
+  'Contact',
+  { first: String, last: String, tag: String },
+  { migrations: [splitName] },
+);
+
+@Entity({ migrations: [splitName, listTag] })
+export class Contact extends EnTT {
+  @Property(String) first!: string;
+  @Property(String) last!: string;
+  @Property([String]) tags!: string[];
+}
+
+@Entity({
+  naming: 'snake_case',
+  versionKey: 'schemaVersion',
+  migrations: [(old) => old],
+  unknownKeys: 'keep',
+})
+export class AddressBook extends EnTT {
+  @Property([Contact]) allContacts!: Contact[];
+  @Property(timestamp('ms')) savedAt!: Date;
+  @Property(Bytes, { optional: true }) @Serializable({ serialize: false }) secretKey?: Uint8Array;
+}
+
+@Entity({ subtypes: () => [Circle], migrations: [(old) => ({ ...old, kind: 'circle' })] })
+export abstract class Shape extends EnTT {}
+
+export class Circle extends Shape {
+  @Property(enumOf(['circle'])) kind = 'circle' as const;
+  @Property(Number) radius!: number;
+}
+
+@Entity({ construct: ({ cents, currency }) => new Money(cents, currency) })
+export class Money {
+  @Property(Integer) readonly cents: number;
+  @Property(String) readonly currency: string;
+
+  constructor(cents: number, currency: string) {
+    this.cents = cents;
+    this.currency = currency;
+    Object.freeze(this);
+  }
+}
+
+export class Wallet extends EnTT {
+  private held = 0;
+
+  @Property(Integer) get points(): number {
+    return this.held;
+  }
+
+  set points(points: number) {
+    this.held = points;
+  }
+
+  @Property(Money) balance!: Money;
+}
+
+export const Listing = intersect(omit(Product, ['cost']), defineModel('Stocked', { inStock: Integer }));
+
+export const Playlist = defineModel('Playlist', {
+  tracks: [defineModel('Track', { id: { type: Integer, id: true }, title: String })],
+});

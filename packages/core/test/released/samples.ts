@@ -1,14 +1,18 @@
-// What each stored file holds. `npm run release:freeze` writes the files from these. Add samples, and change none.
+// What each stored file holds. `npm run release` writes the files from these. Add samples, and change none.
 import { Decimal } from 'decimal.js';
 import * as devalue from 'devalue';
 // prettier-ignore
 import {
-  changesOf, commit, diff, parse, parseJson, serialize, stringify, type LoadOptions, type SerializeOptions, type TypeSpec,
+  applyDiff, changesOf, commit, diff, parse, parseJson, serialize, stringify,
+  type LoadOptions, type SerializeOptions, type TypeSpec,
 } from 'entt-models';
 import { modelPayload } from 'entt-models/vue';
 import jsonPatch from 'fast-json-patch';
 // prettier-ignore
-import { Card, Category, Codecs, Containers, named, Open, Order, Payment, Product, Scalars, Shop, Transfer } from './models';
+import {
+  AddressBook, Binary, Card, Category, Circle, Codecs, Contact, ContactV1, ContactV2, Containers, Converted, Listing, Money,
+  named, Open, Order, Payment, Playlist, Product, Scalars, Shape, Shop, Timestamps, Transfer, Wallet,
+} from './models';
 
 export interface Sample {
   value: unknown;
@@ -51,6 +55,11 @@ function editedOrder() {
   edited.payments.shift();
   return edited;
 }
+
+const contact = () => Contact.create({ first: 'Acme', last: 'Support', tags: ['vip'] });
+const book = { allContacts: [contact()], savedAt: moment };
+const playlist = (...ids: number[]) =>
+  Playlist.create({ tracks: ids.map((id) => ({ id, title: `Track ${id}` })) });
 
 const { reducers, revivers } = modelPayload({ Order, Shop });
 
@@ -131,5 +140,60 @@ export const samples: Record<string, Sample> = {
     value: { orders: [order()], byId: new Map([['s1', Shop.create(shop)]]) },
     write: (state) => devalue.stringify(state, reducers),
     open: (text) => devalue.parse(text, revivers),
+  },
+  bytes: stored(
+    Binary,
+    Binary.create({
+      // Each amount of padding, and both characters in which base64url differs.
+      lengths: [[], [251], [251, 255], [251, 255, 254]].map((bytes) => new Uint8Array(bytes)),
+      everyByte: Uint8Array.from({ length: 256 }, (_, index) => index),
+      byName: new Map([['zero', new Uint8Array(1)]]),
+    }),
+  ),
+  timestamps: stored(
+    Timestamps,
+    Timestamps.create({
+      seconds: [day, new Date(0), new Date('0000-01-01T00:00:00Z'), new Date('9999-12-31T23:59:59Z')],
+      milliseconds: [moment, new Date(-1), new Date('9999-12-31T23:59:59.999Z')],
+    }),
+  ),
+  'converted-types': stored(
+    Converted,
+    Converted.create({
+      name: 'Lamp',
+      count: 7,
+      ids: [1, 2],
+      bySize: { m: 3 },
+      byYear: new Map([['2027', 'new'] as const]),
+    }),
+  ),
+  'current-version': stored(Contact, contact()),
+  'earlier-version': {
+    ...stored(Contact, contact()),
+    write: ({ first, last, tags: [tag] }) => stringify(ContactV2.create({ first, last, tag })),
+  },
+  'no-version': {
+    ...stored(Contact, contact()),
+    write: ({ first, last, tags: [tag] }) => stringify(ContactV1.create({ name: `${first} ${last}`, tag })),
+  },
+  'nested-versions': stored(
+    AddressBook,
+    AddressBook.parse({ ...serialize(AddressBook.create(book)), colour: 'red' }),
+  ),
+  'versioned-input-form': stored(
+    AddressBook,
+    AddressBook.create({ ...book, secretKey: new Uint8Array([1, 2]) }),
+    {
+      io: 'input',
+      hidden: true,
+    },
+  ),
+  'versioned-subtypes': stored([Shape], [Circle.create({ radius: 2 })]),
+  'setters-and-constructors': stored(Wallet, Wallet.create({ points: 5, balance: new Money(250, 'EUR') })),
+  derived: stored(Listing, Listing.create({ ...lamp, inStock: 4 })),
+  'diff-with-moves': {
+    value: playlist(3, 1, 4),
+    write: (edited) => JSON.stringify(diff(playlist(1, 2, 3), edited, { moves: true })),
+    open: (text) => applyDiff(playlist(1, 2, 3), JSON.parse(text)),
   },
 };

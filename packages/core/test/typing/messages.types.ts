@@ -1,4 +1,4 @@
-// `npm run test:consumers` holds each compiler's message to the words after each directive.
+// The consumer tests hold each compiler's message to the words after each directive.
 import { EnTT, Property, enumOf, nullable, setOf } from 'entt-models';
 import { Line } from './models';
 

@@ -1,4 +1,4 @@
-// The files in this folder are compiled, in both decorator modes, and never run: `npm run test:types`.
+// The files in this folder are compiled, in both decorator modes, and never run.
 import { EnTT, Entity, Integer, Property, enumOf, mapOf } from 'entt-models';
 
 export class Customer extends EnTT {

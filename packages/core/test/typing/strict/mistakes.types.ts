@@ -1,4 +1,4 @@
-// Each of these compiles without the strict checks. `npm run test:consumers` holds that, and holds each
+// Each of these compiles without the strict checks. The consumer tests hold that, and hold each
 // compiler's message to the words after each directive.
 import {
   EnTT,

@@ -1,0 +1,1 @@
+import 'entt-models/strict';
