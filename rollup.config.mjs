@@ -57,26 +57,28 @@ const browser = {
   output: { file: 'dist/index.browser.js', format: 'es', sourcemap: true },
 };
 
-const builds = Object.entries(entries).flatMap(([name, workspace]) => {
-  const input = `packages/${workspace}/src/index.ts`;
-  return [
-    {
-      input,
-      external,
-      plugins: [typescript],
-      output: [
-        { file: `dist/${name}.js`, format: 'es', sourcemap: true },
-        { file: `dist/${name}.cjs`, format: 'cjs', sourcemap: true },
-      ],
-    },
-    {
-      input,
-      external,
-      plugins: [dts()],
-      output: [{ file: `dist/${name}.d.ts` }, { file: `dist/${name}.d.cts` }],
-    },
-  ];
-});
+const inputs = Object.entries(entries).map(([name, workspace]) => [
+  name,
+  `packages/${workspace}/src/index.ts`,
+]);
+
+const code = inputs.map(([name, input]) => ({
+  input,
+  external,
+  plugins: [typescript],
+  output: [
+    { file: `dist/${name}.js`, format: 'es', sourcemap: true },
+    { file: `dist/${name}.cjs`, format: 'cjs', sourcemap: true },
+  ],
+}));
+
+/** In one build, the entries share a compiler. */
+const declarations = {
+  input: Object.fromEntries(inputs),
+  external,
+  plugins: [dts()],
+  output: ['d.ts', 'd.cts'].map((extension) => ({ dir: 'dist', entryFileNames: `[name].${extension}` })),
+};
 
 /** The command. It loads TypeScript itself, and only when it runs. */
 const command = {
@@ -86,4 +88,4 @@ const command = {
   output: { file: 'dist/cli.js', format: 'es' },
 };
 
-export default [command, ...builds, browser];
+export default [command, ...code, browser, declarations];
