@@ -22,7 +22,7 @@ function decode(bytes: Uint8Array): unknown {
     return parseJson(Unknown, bytes);
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
-    throw new UnusableFileError(error.issues[0].message);
+    throw new UnusableFileError(error.issues[0]!.message);
   }
 }
 

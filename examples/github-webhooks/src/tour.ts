@@ -14,14 +14,16 @@ function printCounts(parsed: Parsed[]): void {
   );
   for (const name of Object.keys(eventModels)) {
     const group = parsed.filter((sample) => sample.name === name);
-    console.log(`  ${String(group.length).padStart(2)} ${name.padEnd(12)}  ${describeEvent(group[0].event)}`);
+    console.log(
+      `  ${String(group.length).padStart(2)} ${name.padEnd(12)}  ${describeEvent(group[0]!.event)}`,
+    );
   }
 }
 
 function printTimestamps(parsed: Parsed[]): void {
   console.log('\nrepository.created_at comes in two forms, and is a Date either way:');
   for (const name of ['issues', 'push']) {
-    const [{ payload, event }] = parsed.filter((sample) => sample.name === name);
+    const { payload, event } = parsed.find((sample) => sample.name === name)!;
     // The payload has just been parsed, so it has a repository.
     const sent = JSON.stringify((payload.repository as Record<string, unknown>).created_at);
     console.log(`  ${name.padEnd(6)}  ${sent.padEnd(22)}  ->  ${event.repository.createdAt.toISOString()}`);
@@ -29,7 +31,7 @@ function printTimestamps(parsed: Parsed[]): void {
 }
 
 function printDamaged(): void {
-  const [{ payload }] = samples.filter(({ name }) => name === 'issues');
+  const { payload } = samples.find(({ name }) => name === 'issues')!;
   try {
     IssuesEvent.parse(damage(payload));
   } catch (error) {

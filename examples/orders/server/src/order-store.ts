@@ -49,7 +49,7 @@ export class OrderStore implements OnApplicationShutdown {
   async insert(order: NewOrder): Promise<Order> {
     const sql = `INSERT INTO orders (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING ${AS_JSON}`;
     const { rows } = await this.db.query<Row>(sql, valuesOf(order));
-    return toOrder(rows[0]);
+    return toOrder(rows[0]!);
   }
 
   async find(id: number): Promise<Order | undefined> {
@@ -64,7 +64,7 @@ export class OrderStore implements OnApplicationShutdown {
       const counted = await tx.query<{ count: number }>(`SELECT count(*) ${MATCHING}`, filters);
       const sql = `SELECT ${AS_JSON} ${MATCHING} ORDER BY id DESC LIMIT $4 OFFSET $5`;
       const { rows } = await tx.query<Row>(sql, [...filters, pageSize, (page - 1) * pageSize]);
-      return OrderPage.create({ items: rows.map(toOrder), count: counted.rows[0].count, page, pageSize });
+      return OrderPage.create({ items: rows.map(toOrder), count: counted.rows[0]!.count, page, pageSize });
     });
   }
 
@@ -75,7 +75,7 @@ export class OrderStore implements OnApplicationShutdown {
   ): Promise<Order | undefined> {
     return this.db.transaction(async (tx) => {
       const { rows } = await tx.query<Row>(`SELECT ${AS_JSON} FROM orders WHERE id = $1 FOR UPDATE`, [id]);
-      if (!rows.length) return undefined;
+      if (!rows[0]) return undefined;
       const order = toOrder(rows[0]);
       const sql = `UPDATE orders SET (${COLUMNS}) = ($1, $2, $3, $4, $5, $6, $7) WHERE id = $8`;
       await change(order, () => tx.query(sql, [...valuesOf(order), id]));
