@@ -1,12 +1,15 @@
+/** @jest-config-loader-options {"transpileOnly": true} */
 import type { Config } from 'jest';
+
+type Project = Config & { displayName: string };
 
 interface Compilation {
   experimentalDecorators: boolean;
   useDefineForClassFields: boolean;
 }
 
-/** Runs tests as ES modules against the source. Types are checked apart, by `npm run test:types`. */
-function project(displayName: string, roots: string[], compilation: Compilation, rest: Config = {}): Config {
+/** Runs tests as ES modules against the source. Types are checked by the `types` project. */
+function project(displayName: string, roots: string[], compilation: Compilation, rest: Config = {}): Project {
   const tsconfig = {
     ...compilation,
     emitDecoratorMetadata: compilation.experimentalDecorators,
@@ -17,15 +20,16 @@ function project(displayName: string, roots: string[], compilation: Compilation,
     rootDir: '.',
   };
   return {
-    displayName,
     roots: roots.map((root) => `<rootDir>/${root}`),
     testMatch: ['**/*.test.ts'],
     extensionsToTreatAsEsm: ['.ts'],
+    testEnvironment: '<rootDir>/test/jest/environment.mjs',
     ...rest,
+    displayName,
     transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig }], ...rest.transform },
     moduleNameMapper: {
-      '^entt-models$': '<rootDir>/.cache/core.mjs',
-      '^entt-models/(class-validator|nestjs|vue)$': '<rootDir>/packages/$1/src/index.ts',
+      '^entt-models$': '<rootDir>/.cache/bundles/core.mjs',
+      '^entt-models/(class-validator|nestjs|vue)$': '<rootDir>/.cache/bundles/$1.mjs',
       ...rest.moduleNameMapper,
     },
   };
@@ -36,7 +40,7 @@ function core(
   engine: 'generated' | 'interpreted',
   mode: 'legacy' | 'standard',
   fields: 'define' | 'set',
-): Config {
+): Project {
   return project(
     `core/${engine}/${mode}/${fields}`,
     ['packages/core'],
@@ -55,7 +59,7 @@ const legacy: Compilation = { experimentalDecorators: true, useDefineForClassFie
 const REQUIRED_ESM = '/middie/node_modules/path-to-regexp/.*\\.js$';
 
 /** The adapter's suite on one major version of NestJS. The root has 12, and a workspace holds 11. */
-function nest(major: 11 | 12): Config {
+function nest(major: 11 | 12): Project {
   const older = { '^@nestjs/(.*)$': '<rootDir>/packages/nestjs-11/node_modules/@nestjs/$1' };
   return project(`nestjs/${major}`, ['packages/nestjs/src', 'packages/nestjs/test'], legacy, {
     globals: { NEST_MAJOR: major },
@@ -66,23 +70,33 @@ function nest(major: 11 | 12): Config {
   });
 }
 
+/** What `npm test` runs: every suite, in one way. */
+const usualWays = [
+  core('generated', 'legacy', 'define'),
+  nest(12),
+  project('types', ['test/typing'], legacy),
+  project('migrate', ['packages/migrate', 'packages/class-validator'], legacy),
+  project('vue', ['packages/vue'], legacy),
+  project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/client/'] }),
+];
+
+/** What `npm run check -- matrix` runs, and what ALL_WAYS=1 adds to any run. */
+export const otherWays = [
+  // With the usual way, any two of the core's three settings meet in every combination.
+  core('generated', 'standard', 'set'),
+  core('interpreted', 'legacy', 'set'),
+  core('interpreted', 'standard', 'define'),
+  nest(11),
+  project('migrate/slow', ['packages/migrate'], legacy, { testMatch: ['**/*.slow.ts'] }),
+];
+
 export default {
-  globalSetup: '<rootDir>/test/bundle-core.mjs',
-  // For the tests that start a server or a database on a busy machine. None of them measures time.
-  testTimeout: 60_000,
+  globalSetup: '<rootDir>/test/jest/bundle.mjs',
+  testSequencer: '<rootDir>/test/jest/sequencer.mjs',
+  // This only ends a test that hangs, however busy the machine is. No test measures time.
+  testTimeout: 300_000,
   maxWorkers: '100%',
   // A worker never frees the ES modules of finished test files, and a large heap makes every collection slow.
-  workerIdleMemoryLimit: '500MB',
-  projects: [
-    // Any two of the three settings meet in every combination.
-    core('generated', 'legacy', 'define'),
-    core('generated', 'standard', 'set'),
-    core('interpreted', 'legacy', 'set'),
-    core('interpreted', 'standard', 'define'),
-    nest(11),
-    nest(12),
-    project('migrate', ['packages/migrate', 'packages/class-validator'], legacy),
-    project('vue', ['packages/vue'], legacy),
-    project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/client/'] }),
-  ],
+  workerIdleMemoryLimit: '1200MB',
+  projects: process.env.ALL_WAYS ? [...usualWays, ...otherWays] : usualWays,
 } satisfies Config;

@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-extractor';
-import { root, scratchFolder } from './shared/workspace';
+import { copyBuild, root, scratchFolder } from './shared/workspace';
 
 const isUpdate = process.argv.includes('--update');
 
@@ -10,9 +10,7 @@ const isUpdate = process.argv.includes('--update');
 const scratch = scratchFolder();
 const manifest = join(scratch, 'package.json');
 writeFileSync(manifest, JSON.stringify({ name: 'entt-models', type: 'module' }));
-for (const part of ['package.json', 'dist']) {
-  cpSync(join(root, part), join(scratch, 'node_modules/entt-models', part), { recursive: true });
-}
+copyBuild(scratch);
 
 /** The declaration file of each entry point, so that a new one cannot go without a report. */
 function declarationFiles(): string[] {
@@ -54,6 +52,6 @@ function matchesReport(declarations: string): boolean {
 }
 
 if (declarationFiles().map(matchesReport).includes(false)) {
-  console.error('The public API differs from its report. If that is intended, run "npm run api:update".');
+  console.error('The public API differs from its report. If that is intended, run "npm run api".');
   process.exitCode = 1;
 }

@@ -1,15 +1,12 @@
+/** @jest-config-loader-options {"transpileOnly": true} */
 import type { Config } from 'jest';
 
-/** The tests that use the package and the repository's tools from outside, through child processes. */
+/** The tests that use the package and the repository's tools from outside. `npm run check` prepares and runs them. */
 export default {
   testMatch: ['<rootDir>/*/*.test.ts'],
-  modulePathIgnorePatterns: [
-    '<rootDir>/toolchains/compilers',
-    '<rootDir>/peers',
-    '<rootDir>/components',
-    '<rootDir>/openapi/tools',
-    '<rootDir>/consumers/libraries/',
-  ],
+  // `typing` is a project of the root's configuration. The others have packages of their own.
+  modulePathIgnorePatterns: ['typing', 'tools', 'peers', 'components'].map((name) => `<rootDir>/${name}/`),
+  testEnvironment: '<rootDir>/jest/environment.mjs',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/tsconfig.json' }] },
   // Installs and compilers are slow. This only ends one that hangs.

@@ -67,14 +67,17 @@ function errorsOf(program: ts.Program, { path, places }: Written) {
 }
 
 /**
- * Tells which uses of a report need their samples. The compiler cannot relate two copies of a conditional type
+ * The code of the uses that need their samples. The compiler cannot relate two copies of a conditional type
  * that is still generic, so those are the uses that fail against the report itself.
  */
-function needsOfSamples(scratch: string, report: string): boolean[] {
-  writeFileSync(join(scratch, 'report.d.ts'), declarationsIn(report));
+function incomparableIn(scratch: string, report: string): Set<string> {
   const { prelude, uses } = programOf(report, './report');
-  const control = write(join(scratch, 'control.ts'), prelude, uses);
-  return errorsOf(createProgram(ts, [control.path], options), control).ofUses.map(({ reason }) => !!reason);
+  const generic = uses.filter(({ sampled }) => sampled);
+  if (!generic.length) return new Set();
+  writeFileSync(join(scratch, 'report.d.ts'), declarationsIn(report));
+  const control = write(join(scratch, 'control.ts'), prelude, generic);
+  const { ofUses } = errorsOf(createProgram(ts, [control.path], options), control);
+  return new Set(generic.filter((_, index) => ofUses[index]!.reason).map(({ code }) => code));
 }
 
 function breaksOfEntry(program: ts.Program, written: Written): Omit<Break, 'source'>[] {
@@ -98,12 +101,12 @@ function breaksOfEntry(program: ts.Program, written: Written): Omit<Break, 'sour
 /** Where a program that uses all of a released entry point no longer compiles. The entries make one program. */
 export function breaksOfEntries(scratch: string, entries: Entry[]): Break[] {
   const reports = new Set(entries.map(({ report }) => report));
-  const needs = new Map(Array.from(reports, (report) => [report, needsOfSamples(scratch, report)]));
+  const incomparable = new Map(Array.from(reports, (report) => [report, incomparableIn(scratch, report)]));
   const written = entries.map(({ module, report }, index) => {
     const { prelude, uses } = programOf(report, module);
-    const chosen = uses.map(({ place, code, sampled = code }, at) => ({
+    const chosen = uses.map(({ place, code, sampled = code }) => ({
       place,
-      code: needs.get(report)![at] ? sampled : code,
+      code: incomparable.get(report)!.has(code) ? sampled : code,
     }));
     return { module, ...write(join(scratch, `uses-${index}.ts`), prelude, chosen) };
   });

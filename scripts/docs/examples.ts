@@ -17,7 +17,7 @@ export interface Block {
   line: number;
 }
 
-/** The page whose `file=` blocks make one project, which `npm run test:getting-started` builds and runs. */
+/** The page whose `file=` blocks make one project, which test/getting-started builds and runs. */
 export const TUTORIAL = 'docs/getting-started.md';
 
 /** A fault that a line of a page can be blamed for. */

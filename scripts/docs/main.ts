@@ -1,9 +1,10 @@
-// Compiles and runs the examples in the docs against the build, and checks the links: npm run test:docs [page...]
+// Compiles and runs the examples in the docs against the build, and checks the links: npx tsx scripts/docs/main.ts [page...]
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
+import { createProgram } from '../shared/compiler';
 import { root, scratchFolder } from '../shared/workspace';
 import { withAssertions } from './claims';
 import { examplesOf, lineAt, PageError, type Example } from './examples';
@@ -44,7 +45,7 @@ function modulesOf(page: string, pageNumber: number): Module[] {
 function compile(modules: Module[]): Module[] {
   writeFileSync(`${runtime}.ts`, readFileSync(join(import.meta.dirname, 'runtime.ts')));
   for (const { path, code } of modules) writeFileSync(`${path}.ts`, code);
-  const program = ts.createProgram([`${runtime}.ts`, ...modules.map(({ path }) => `${path}.ts`)], {
+  const program = createProgram(ts, [`${runtime}.ts`, ...modules.map(({ path }) => `${path}.ts`)], {
     strict: true,
     target: ts.ScriptTarget.ES2023,
     module: ts.ModuleKind.NodeNext,

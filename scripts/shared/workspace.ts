@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const root = join(import.meta.dirname, '../..');
@@ -9,4 +9,15 @@ export function scratchFolder(parent = join(root, '.cache')): string {
   const folder = mkdtempSync(join(parent, 'entt-'));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/**
+ * Puts the built package in a folder's node_modules. Unlike a link, a copy finds its optional peers there,
+ * as it would in an application.
+ */
+export function copyBuild(project: string): void {
+  const target = join(project, 'node_modules/entt-models');
+  rmSync(target, { recursive: true, force: true });
+  for (const part of ['package.json', 'dist'])
+    cpSync(join(root, part), join(target, part), { recursive: true });
 }

@@ -1,30 +1,23 @@
 import { expect } from '@jest/globals';
-import { cpSync, mkdtempSync, readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { copyBuild } from '../../scripts/shared/workspace';
 import { emptyFolder, writeFiles } from '../support/projects';
-import { attempt, root } from '../support/shell';
-
-export const libraries = join(import.meta.dirname, 'libraries');
-
-const compilers = {
-  '5.9': join(libraries, 'node_modules/typescript-5/bin/tsc'),
-  '6': join(root, 'node_modules/typescript/bin/tsc'),
-  '7': join(libraries, 'node_modules/typescript-7/bin/tsc'),
-};
+import { tools } from '../support/shell';
+import { tsc, VERSIONS, type Version } from '../support/tsc';
 
 export interface Setting {
-  version: keyof typeof compilers;
+  version: Version;
   decorators: 'legacy' | 'standard';
 }
 
-export const settings = Object.keys(compilers).flatMap((version) =>
-  ['legacy', 'standard'].map((decorators) => ({ version, decorators }) as Setting),
+export const settings = VERSIONS.flatMap((version) =>
+  (['legacy', 'standard'] as const).map((decorators): Setting => ({ version, decorators })),
 );
 
 // Below the libraries, so that a project finds them.
-const workspace = emptyFolder(join(libraries, '.cache'));
-for (const part of ['package.json', 'dist'])
-  cpSync(join(root, part), join(workspace, 'node_modules/entt-models', part), { recursive: true });
+const workspace = emptyFolder(join(tools, '.cache'));
+copyBuild(workspace);
 
 const DIRECTIVE = /\/\/ @ts-expect-error:? ?(.*)/;
 
@@ -73,9 +66,9 @@ export async function compile(
     'tsconfig.json': { compilerOptions },
   });
 
-  const { ok, output } = await attempt(project, process.execPath, compilers[version], '--pretty', 'false');
+  const output = await tsc(version, join(project, 'tsconfig.json'));
   const errors: Record<string, string> = {};
-  for (const error of ok ? [] : output.trim().split(/\n(?=\S)/)) {
+  for (const error of output ? output.trim().split(/\n(?=\S)/) : []) {
     const place = /^(.+?)\((\d+),/.exec(error)?.slice(1).join(':') ?? 'the project';
     errors[place] = (errors[place] ?? '') + error;
   }

@@ -2,9 +2,9 @@ import { expect, test } from '@jest/globals';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '../support/shell';
-import { compile, expectedIn, libraries, read, settings } from './compiling';
+import { compile, expectedIn, read, settings } from './compiling';
 
-const source = join(libraries, 'src');
+const source = join(import.meta.dirname, 'programs');
 const files = read(source, readdirSync(source));
 const options = { types: ['node'] };
 let built: ReturnType<typeof compile> | undefined;

@@ -1,25 +1,17 @@
 import { expect } from '@jest/globals';
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { blocksOf, TUTORIAL, type Block } from '../../scripts/docs/examples';
-import { emptyFolder, locked, pack, writeFiles } from '../support/projects';
+import { emptyFolder, locked, tarball, writeFiles } from '../support/projects';
 import { root, run } from '../support/shell';
 import { freePort, serve } from './terminal';
 
 const home = emptyFolder();
-const downloads = emptyFolder();
 export const project = join(home, 'hotel');
 
 export function readJson(path: string) {
   return ts.parseConfigFileTextToJson(path, readFileSync(path, 'utf8')).config;
-}
-
-/** Packs `dist` as it is: the manifest loses its scripts, or npm would build again. */
-function packBuild(): Promise<string> {
-  writeFiles(downloads, { 'package.json': { ...readJson(join(root, 'package.json')), scripts: {} } });
-  cpSync(join(root, 'dist'), join(downloads, 'dist'), { recursive: true });
-  return pack(downloads, downloads);
 }
 
 /** Gives each package that `npm install` names the version in our lockfile, which must be one that it allows. */
@@ -58,7 +50,7 @@ function save(file: string, body: string): void {
 export async function readSections(): Promise<Map<string, Block[]>> {
   const page = readFileSync(join(root, TUTORIAL), 'utf8')
     .replace(/\b3000\b/g, String(await freePort()))
-    .replace(/\/path\/to\/\S+\.tgz/g, await packBuild());
+    .replace(/\/path\/to\/\S+\.tgz/g, tarball);
   return new Map(page.split(/^## /m).map((section) => [section.split('\n')[0]!, blocksOf(section)]));
 }
 

@@ -2,7 +2,8 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { emptyFolder, writeFiles } from '../support/projects';
-import { attempt, run, tool } from '../support/shell';
+import { attempt, run, tool, tools } from '../support/shell';
+import { tsc } from '../support/tsc';
 
 const VERSIONS = ['3.0.0', '3.1.0'];
 const SERVERS = ['orders', 'accounts'];
@@ -10,12 +11,10 @@ const SERVERS = ['orders', 'accounts'];
 /** The flags that docs/openapi.md recommends. */
 const FLAGS = ['--default-non-nullable=false', '--read-write-markers'];
 
-const tools = join(import.meta.dirname, 'tools');
 const bin = (name: string) => join(tools, 'node_modules/.bin', name);
 let documents: Record<string, Record<string, any>>;
 
 beforeAll(async () => {
-  await run(tools, 'npm', 'ci', '--prefer-offline', '--no-audit', '--no-fund');
   const servers = join(import.meta.dirname, 'servers');
   documents = JSON.parse(await run(servers, tool('tsx'), 'print-documents.ts', ...VERSIONS));
 });
@@ -55,7 +54,7 @@ describe.each(VERSIONS)('in OpenAPI %s', (version) => {
   });
 
   test('the clients compile, and their wrong uses do not', async () => {
-    expect(await attempt(project, bin('tsc'))).toMatchObject({ ok: true, stdout: '' });
+    expect(await tsc('5.9', join(project, 'tsconfig.json'))).toBe('');
   });
 
   test('one enum is one type', () => {

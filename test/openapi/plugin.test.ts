@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { copyBuild } from '../../scripts/shared/workspace';
 import { emptyFolder, writeFiles } from '../support/projects';
 import { root, run } from '../support/shell';
 
@@ -18,8 +19,7 @@ describe.each([
 
   beforeAll(async () => {
     cpSync(join(import.meta.dirname, 'plugin'), project, { recursive: true });
-    for (const name of ['package.json', 'dist'])
-      cpSync(join(root, name), join(project, 'node_modules/entt-models', name), { recursive: true });
+    copyBuild(project);
     writeFiles(project, { 'package.json': { type: 'commonjs' } });
     await run(project, 'node', 'compile.mjs');
     document = JSON.parse(await run(project, 'node', 'users.controller.js'));

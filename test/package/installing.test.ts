@@ -1,42 +1,62 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { emptyFolder, install, locked, pack, writeFiles } from '../support/projects';
-import { root, run, tool } from '../support/shell';
+import { emptyFolder, install, locked, tarball, writeFiles } from '../support/projects';
+import { attempt, root, run } from '../support/shell';
+import { tsc } from '../support/tsc';
 
-const downloads = emptyFolder();
+const DTO = `import { IsInt, IsOptional } from 'class-validator';
+import { safeParse } from 'entt-models';
+
+class Page {
+  @IsOptional() @IsInt() size?: number;
+}
+console.log([{ size: null }, { size: 1.5 }].map((input) => safeParse(Page, input).ok).join());
+`;
 
 // Each way of installing meets one of the two supported versions of NestJS.
 const sources = [
-  { name: 'the tarball', spec: () => pack(downloads), nest: 'node_modules' },
+  { name: 'the tarball', spec: tarball, nest: 'node_modules' },
   {
     name: 'the last commit, by a git URL',
-    spec: async () => `git+${pathToFileURL(root)}`,
+    spec: `git+${pathToFileURL(root)}`,
     nest: 'packages/nestjs-11/node_modules',
   },
 ];
 
 describe.each(sources)('installing $name in an empty folder', ({ spec, nest }) => {
   const project = emptyFolder();
+  const app = emptyFolder();
+
+  beforeAll(async () => {
+    writeFiles(project, { 'package.json': { private: true } });
+    await install(project, spec);
+    // An install from git builds the package, so the command's tests start from a copy of this one.
+    cpSync(project, app, { recursive: true, verbatimSymlinks: true });
+  });
 
   /** Compiles files of `project/src` as ESM and as CJS, against the installed declarations. */
-  async function compile(names: string[], ...flags: string[]) {
+  async function compile(names: string[], settings = {}) {
     const files = names.flatMap((name) => [`${name}.mts`, `${name}.cts`]);
     for (const file of files) {
       cpSync(join(import.meta.dirname, 'project/src', file.replace(/\.[mc]ts$/, '.ts')), join(project, file));
     }
-    const options = '--strict --target es2022 --module nodenext --types node --skipDefaultLibCheck';
-    const typeRoots = ['--typeRoots', join(root, 'node_modules/@types')];
-    await run(project, tool('tsc'), ...options.split(' '), ...typeRoots, ...flags, ...files);
+    const compilerOptions = {
+      strict: true,
+      target: 'es2022',
+      module: 'nodenext',
+      types: ['node'],
+      typeRoots: [join(root, 'node_modules/@types')],
+      skipDefaultLibCheck: true,
+      ...settings,
+    };
+    writeFiles(project, { 'tsconfig.json': { compilerOptions, files } });
+    expect(await tsc('6', join(project, 'tsconfig.json'))).toBe('');
   }
 
   describe('with no peer', () => {
-    beforeAll(async () => {
-      writeFiles(project, { 'package.json': { private: true } });
-      await install(project, await spec());
-      await compile(['core']);
-    });
+    beforeAll(() => compile(['core']));
 
     test('brings no other package', () => {
       const installed = readdirSync(join(project, 'node_modules'), { recursive: true, encoding: 'utf8' });
@@ -55,11 +75,44 @@ describe.each(sources)('installing $name in an empty folder', ({ spec, nest }) =
         ...['reflect-metadata', 'rxjs', 'vue'].map((name) => locked(name)),
       ];
       await install(project, ...peers);
-      await compile(['nestjs', 'vue'], '--experimentalDecorators');
+      await compile(['nestjs', 'vue'], { experimentalDecorators: true });
     });
 
     test.each(['nestjs.mjs', 'nestjs.cjs', 'vue.mjs', 'vue.cjs'])('%s runs, with types', async (file) => {
       expect(await run(project, 'node', file)).toBe(`${file.split('.')[0]} works\n`);
+    });
+  });
+
+  describe('the migrate command', () => {
+    const migrate = () => attempt(app, 'npx', '--no', 'entt-models', 'migrate', '--write', 'src');
+
+    beforeAll(() => writeFiles(app, { 'src/page.mts': DTO, 'src/other.cts': DTO }));
+
+    test('says what to install if there is no TypeScript', async () => {
+      expect(await migrate()).toMatchObject({
+        ok: false,
+        output: expect.stringContaining('npm install --save-dev typescript'),
+      });
+    });
+
+    test('says what to do about a TypeScript with no JavaScript API', async () => {
+      writeFiles(app, { 'node_modules/typescript/package.json': { name: 'typescript', version: '7.0.0' } });
+      const result = await migrate();
+      rmSync(join(app, 'node_modules/typescript'), { recursive: true });
+      expect(result).toMatchObject({ ok: false, output: expect.stringContaining('has no JavaScript API') });
+    });
+
+    test('writes code that compiles and runs, as ESM and as CJS', async () => {
+      await install(app, locked('typescript'));
+      expect(await migrate()).toMatchObject({
+        ok: true,
+        output: expect.stringContaining('Converted 2 classes'),
+      });
+      const options =
+        '--strict --experimentalDecorators --target es2022 --module nodenext --skipDefaultLibCheck';
+      await run(app, 'npx', '--no', '--', 'tsc', ...options.split(' '), 'src/page.mts', 'src/other.cts');
+      for (const file of ['src/page.mjs', 'src/other.cjs'])
+        expect(await run(app, 'node', file)).toBe('true,false\n');
     });
   });
 });

@@ -2,17 +2,16 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { emptyFolder, install, pack, writeFiles } from '../support/projects';
+import { emptyFolder, install, tarball, writeFiles } from '../support/projects';
 import { attempt, root, run, tool } from '../support/shell';
+import { tsc } from '../support/tsc';
 
 const project = emptyFolder();
 const dist = join(project, 'node_modules/entt-models/dist');
-let tarball: string;
 
 beforeAll(async () => {
   writeFiles(project, { 'package.json': { private: true } });
   cpSync(join(import.meta.dirname, 'project'), project, { recursive: true });
-  tarball = await pack(project);
   await install(project, tarball);
 });
 
@@ -70,7 +69,7 @@ describe('two models in two files that import each other', () => {
     }
     const compilerOptions = { target: 'es2022', module: 'nodenext', noCheck: true, ...options };
     writeFiles(folder, { 'package.json': { type }, 'tsconfig.json': { compilerOptions } });
-    await run(folder, tool('tsc'));
+    expect(await tsc('6', join(folder, 'tsconfig.json'))).toBe('');
     const start = async (first: string) =>
       (await attempt(folder, 'node', '--import', first, 'check.js')).output;
     return [await start('./team.js'), await start('./member.js')];

@@ -1,5 +1,5 @@
 import { afterAll } from '@jest/globals';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { root, run } from './shell';
@@ -20,14 +20,10 @@ export function writeFiles(folder: string, files: Record<string, unknown>): void
   }
 }
 
-/** Packs a folder, by default the checkout with a new build, and gives the tarball's path. */
-export async function pack(destination: string, source = root): Promise<string> {
-  await run(source, 'npm', 'pack', '--pack-destination', destination);
-  return join(
-    destination,
-    readdirSync(destination).find((name) => name.endsWith('.tgz'))!,
-  );
-}
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+/** What `npm pack` wrote. `npm run check` packs it once, before the checks that use it. */
+export const tarball = join(root, '.cache', `entt-models-${version}.tgz`);
 
 export async function install(project: string, ...specs: string[]): Promise<void> {
   await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...specs);

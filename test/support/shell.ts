@@ -1,7 +1,11 @@
 import { execFile } from 'node:child_process';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { root } from '../../scripts/shared/workspace';
 
-export const root = resolve(import.meta.dirname, '../..');
+export { root };
+
+/** The folder that has compilers, package managers and libraries in its node_modules. */
+export const tools = join(root, 'test/tools');
 
 export interface Outcome {
   ok: boolean;

@@ -1,3 +1,6 @@
+import { join } from 'node:path';
+import { TYPESCRIPTS, VERSIONS } from '../support/tsc';
+
 export interface Setting {
   decorators: 'legacy' | 'standard';
   /** Whether class fields are defined, as in JavaScript, or assigned. */
@@ -12,7 +15,7 @@ export interface Toolchain {
   recordsTypes: boolean;
   /** Its configuration, by file name. */
   files(setting: Setting): Record<string, unknown>;
-  /** A script in `compilers/node_modules` and its arguments. It turns `src/main.ts` into `out/main.js`. */
+  /** A script, by its path from the node_modules of test/tools, and its arguments. It turns `src/main.ts` into `out/main.js`. */
   command: string[];
 }
 
@@ -68,12 +71,12 @@ const viteConfig = `export default {
   build: { outDir: 'out', modulePreload: false, rolldownOptions: { input: 'src/main.ts', output: { entryFileNames: 'main.js' } } },
 };`;
 
-export const typescripts = ['5.9', '6', '7'].map((version): Toolchain => ({
+const typescripts = VERSIONS.map((version): Toolchain => ({
   name: `tsc ${version}`,
   settings: allSettings,
   recordsTypes: true,
   files: tsconfig,
-  command: [`typescript-${version[0]}/bin/tsc`],
+  command: [join(TYPESCRIPTS[version], 'bin/tsc')],
 }));
 
 export const vite: Toolchain = {

@@ -1,23 +1,22 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { cpSync, mkdtempSync } from 'node:fs';
-import { join } from 'node:path';
-import { emptyFolder, install, locked, pack, writeFiles } from '../support/projects';
-import { attempt, root, run } from '../support/shell';
+import { join, resolve } from 'node:path';
+import { emptyFolder, install, locked, tarball, writeFiles } from '../support/projects';
+import { attempt, root, run, tools } from '../support/shell';
+import { tsc, VERSIONS } from '../support/tsc';
 import { expected } from './expected';
-import { toolchains, tsconfig, typescripts, vite, type Setting, type Toolchain } from './matrix';
+import { toolchains, tsconfig, vite, type Setting, type Toolchain } from './matrix';
 
-const compilers = join(import.meta.dirname, 'compilers');
 // Babel looks for its plugins in the folders above a project.
-const workspace = emptyFolder(join(compilers, '.cache'));
+const workspace = emptyFolder(join(tools, '.cache'));
 
 beforeAll(async () => {
   writeFiles(workspace, { 'package.json': { type: 'module' } });
-  await run(compilers, 'npm', 'ci', '--prefer-offline', '--no-audit', '--no-fund');
-  await install(workspace, await pack(workspace), locked('reflect-metadata'), locked('expect-type'));
+  await install(workspace, tarball, locked('reflect-metadata'), locked('expect-type'));
 });
 
 function runCompiler(project: string, [script, ...args]: string[]) {
-  return run(project, join(compilers, 'node_modules', script!), ...args);
+  return run(project, resolve(tools, 'node_modules', script!), ...args);
 }
 
 async function compile({ files, command }: Toolchain, setting: Setting) {
@@ -44,19 +43,29 @@ describe.each(toolchains)('$name', (toolchain) => {
   );
 });
 
-describe.each(typescripts)('the packed declarations under $name', ({ command }) => {
-  const flags =
-    '--module preserve --moduleResolution bundler --declaration --noEmit --skipLibCheck false --skipDefaultLibCheck';
+describe.each(VERSIONS)('the packed declarations under tsc %s', (version) => {
+  const options = {
+    module: 'preserve',
+    moduleResolution: 'bundler',
+    declaration: true,
+    noEmit: true,
+    skipLibCheck: false,
+    skipDefaultLibCheck: true,
+  };
 
   function typeCheck(decorators: Setting['decorators'], selection: object) {
     const project = mkdtempSync(join(workspace, 'typing-'));
     cpSync(join(root, 'packages/core/test/typing'), join(project, 'src'), { recursive: true });
-    const config = tsconfig({ decorators, fields: 'define' })['tsconfig.json'] as object;
+    const config: any = tsconfig({ decorators, fields: 'define' })['tsconfig.json'];
     writeFiles(project, {
-      'tsconfig.json': { ...config, ...selection },
+      'tsconfig.json': {
+        ...config,
+        compilerOptions: { ...config.compilerOptions, ...options },
+        ...selection,
+      },
       'src/strict/opt-in.ts': "import 'entt-models/strict';",
     });
-    return runCompiler(project, [...command, ...flags.split(' ')]);
+    return tsc(version, join(project, 'tsconfig.json'));
   }
 
   test.concurrent.each(['legacy', 'standard'] as const)(
@@ -95,7 +104,7 @@ describe('TypeScript 5.3, with standard decorators', () => {
         'src/main.ts': source,
       });
       // The declarations use `NoInfer`, which this version lacks. It reports that, and emits all the same.
-      await attempt(project, join(compilers, 'node_modules/typescript-5.3/bin/tsc'));
+      await attempt(project, join(tools, 'node_modules/typescript-5.3/bin/tsc'));
       expect(JSON.parse(await run(project, 'node', 'out/main.js'))).toEqual([
         'a',
         'a',

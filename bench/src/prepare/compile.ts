@@ -1,10 +1,11 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runOrExit, unlessFresh } from '../../../scripts/shared/prepare.ts';
+import { root } from '../../../scripts/shared/workspace.ts';
 import { crowdSpecs, startupSpecs } from '../data/model-specs.ts';
-import { benchFolder, isStale, rootFolder, runOrExit } from './steps.ts';
 import { templates } from './templates.ts';
 
-const output = join(benchFolder, 'dist');
+const output = join(root, 'bench/dist');
 
 /**
  * Each model gets source text of its own. Models made by calling one factory would share that factory's
@@ -30,13 +31,12 @@ function generateModels(): void {
 }
 
 export function compileBenchmarks(): void {
-  const stamp = join(output, 'compiled');
-  const sources = ['src', 'tsconfig.json', 'package-lock.json'].map((path) => join(benchFolder, path));
-  if (!isStale(stamp, [...sources, join(rootFolder, 'examples/github-webhooks/src/models')])) return;
-
-  rmSync(output, { recursive: true, force: true });
-  generateModels();
-  // tspc is tsc with the transformer that typia needs.
-  runOrExit('node node_modules/ts-patch/bin/tspc.js', benchFolder);
-  writeFileSync(stamp, '');
+  const own = ['src', 'tsconfig.json', 'package-lock.json'].map((path) => `bench/${path}`);
+  const inputs = [...own, 'examples/github-webhooks/src/models', 'dist/index.d.ts', 'dist/nestjs.d.ts'];
+  unlessFresh({ stamp: 'bench/dist/compiled', inputs }, () => {
+    rmSync(output, { recursive: true, force: true });
+    generateModels();
+    // tspc is tsc with the transformer that typia needs.
+    runOrExit('node node_modules/ts-patch/bin/tspc.js', 'bench');
+  });
 }

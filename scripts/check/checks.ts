@@ -1,0 +1,80 @@
+// Every check but `npm test`, in the order in which they start: the cheap group first, and then the long checks.
+import { otherWays } from '../../jest.config';
+
+export interface Check {
+  name: string;
+  group: 'source' | 'matrix' | 'docs' | 'package' | 'peers' | 'browser';
+  /** For a shell, in the root. */
+  command: string;
+  env?: Record<string, string>;
+  /** The folder whose own lockfile must be installed first. */
+  installs?: 'test/tools' | 'test/peers' | 'test/components' | 'bench';
+  /** Whether it uses the tarball, which is packed once for all. */
+  packs?: true;
+}
+
+/** Checks run side by side, so each keeps to one worker. */
+const jest = (args: string): string => `npm run --silent jest -- --maxWorkers=1 ${args}`;
+const suite = (folder: string): string => jest(`--config test/jest.config.ts test/${folder}/`);
+const inTurn = (...commands: string[]): string => commands.join(' && ');
+
+/** Version 6, by its path, because version 7 has a command of the same name. */
+const tsc = 'node node_modules/typescript/bin/tsc';
+const nodeTests = 'tsx --test --test-concurrency=1 --test-reporter=spec';
+
+export const checks: Check[] = [
+  { group: 'source', name: 'size', command: 'tsx scripts/size.ts' },
+  { group: 'source', name: 'format', command: 'prettier --check .' },
+  { group: 'source', name: 'lint', command: 'eslint .' },
+  { group: 'source', name: 'tsc', command: inTurn(tsc, `${tsc} -p tsconfig.node.json`) },
+  { group: 'source', name: 'tooling', command: suite('tooling') },
+  { group: 'source', name: 'releases', command: 'tsx scripts/compatibility/main.ts' },
+  { group: 'source', name: 'api', command: 'tsx scripts/api-report.ts' },
+
+  { group: 'package', name: 'installing', command: suite('package'), installs: 'test/tools', packs: true },
+  ...otherWays.map(({ displayName }): Check => ({
+    group: 'matrix',
+    name: displayName,
+    command: jest(`--selectProjects ${displayName}`),
+    env: { ALL_WAYS: '1' },
+  })),
+  {
+    group: 'browser',
+    name: 'components',
+    command: inTurn(
+      'vue-tsc -p test/components',
+      'vite build test/components --logLevel warn',
+      `${nodeTests} test/components/forms.check.ts`,
+    ),
+    installs: 'test/components',
+  },
+  { group: 'package', name: 'toolchains', command: suite('toolchains'), installs: 'test/tools', packs: true },
+  { group: 'docs', name: 'getting-started', command: suite('getting-started'), packs: true },
+  {
+    group: 'browser',
+    name: 'orders',
+    command: inTurn(
+      'vite build examples/orders/client --logLevel warn',
+      `${nodeTests} examples/orders/client/test/types.check.ts examples/orders/client/test/orders.check.ts`,
+    ),
+  },
+  {
+    group: 'peers',
+    name: 'bench',
+    command: 'tsx bench/src/launch.ts -w realistic -r 1 -t 1',
+    installs: 'bench',
+  },
+  { group: 'docs', name: 'examples', command: 'tsx scripts/docs/main.ts' },
+  { group: 'peers', name: 'consumers', command: suite('consumers'), installs: 'test/tools' },
+  { group: 'peers', name: 'openapi', command: suite('openapi'), installs: 'test/tools' },
+  {
+    group: 'peers',
+    name: 'servers',
+    command: inTurn(
+      'tsx test/peers/install-build.ts',
+      `${tsc} -p test/peers`,
+      jest('--config test/peers/jest.config.ts'),
+    ),
+    installs: 'test/peers',
+  },
+];
