@@ -47,8 +47,13 @@ function write(path: string, prelude: string, uses: Use[]): Written {
   return { path, places: uses.map(({ place }) => place) };
 }
 
-/** The first error in the import, and in the statement of each place. */
-function errorsOf(program: ts.Program, { path, places }: Written) {
+/** The first error in a program's import, and in the statement of each place. */
+interface Errors {
+  ofImport: string | undefined;
+  ofUses: { place: string; statement: ts.Statement; reason: string | undefined }[];
+}
+
+function errorsOf(program: ts.Program, { path, places }: Written): Errors {
   const file = program.getSourceFile(path)!;
   const [fault] = program.getSyntacticDiagnostics(file);
   if (fault) throw new Error(`The check wrote a program that does not parse: ${reasonOf(fault)}`);

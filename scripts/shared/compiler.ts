@@ -13,9 +13,14 @@ export function createProgram(
   files: readonly string[],
   options: TypeScript.CompilerOptions,
 ): TypeScript.Program {
-  const registry = registries.get(ts) ?? ts.createDocumentRegistry(ts.sys.useCaseSensitiveFileNames);
+  // The API would otherwise parse every comment, as for an editor.
+  const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  const registry =
+    registries.get(ts) ??
+    ts.createDocumentRegistry(ts.sys.useCaseSensitiveFileNames, undefined, jsDocParsingMode);
   registries.set(ts, registry);
   const host = ts.createCompilerHost(options);
+  host.jsDocParsingMode = jsDocParsingMode;
   const { getSourceFile } = host;
   host.getSourceFile = (path, settings, ...rest) => {
     const text = path.includes('/node_modules/') ? host.readFile(path) : undefined;

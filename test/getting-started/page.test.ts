@@ -2,7 +2,8 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium, type Browser } from 'playwright-core';
+import type { Browser } from 'playwright-core';
+import { launchChromium } from '../../examples/orders/client/test/harness';
 import { blocksOf, type Block } from '../../scripts/docs/examples';
 import { writeFiles } from '../support/projects';
 import { root, run } from '../support/shell';
@@ -54,8 +55,7 @@ test.each(['Set up a project', 'Declare a model', 'Use it in a script', 'Use it 
 
 test('the Vue form books a room, from the development server and from the build', async () => {
   const addresses = await followSection('Use it in a Vue form');
-  const executablePath = (await run(root, 'bash', '-c', 'command -v chromium')).trim();
-  browser = await chromium.launch({ executablePath });
+  browser = await launchChromium();
   const booking = { email: 'guest@example.com', arrival: '2027-01-05', nights: 3, price: 240 };
 
   const answers = [];

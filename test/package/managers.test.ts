@@ -25,7 +25,7 @@ const managers = [
     version: 4,
     script: '@yarnpkg/cli-dist/bin/yarn.js',
     cache: 'YARN_GLOBAL_FOLDER',
-    refusal: 'URL',
+    refusal: 'Invalid URL',
   },
 ];
 

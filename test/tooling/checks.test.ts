@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { emptyFolder, writeFiles } from '../support/projects';
-import { attempt, root, tool } from '../support/shell';
+import { attempt, root } from '../support/shell';
 import { tsc } from '../support/tsc';
 
 /** The real scripts, in a tree whose build copies one file. It is inside the checkout to find their packages. */
@@ -27,7 +27,7 @@ describe('the build', () => {
   /** Whether it succeeds, and whether it ran the bundler. */
   async function build() {
     rmSync(join(tree, 'builds'), { force: true });
-    const { ok } = await attempt(tree, tool('tsx'), 'scripts/prepare.ts');
+    const { ok } = await attempt(tree, 'node', '--import=tsx', 'scripts/prepare.ts');
     return { ok, ran: existsSync(join(tree, 'builds')) };
   }
 
@@ -66,7 +66,7 @@ describe('the check command', () => {
   writeFiles(tree, { 'scripts/check/checks.ts': `export const checks = ${JSON.stringify(checks)};` });
 
   async function check(...args: string[]) {
-    const { ok, output } = await attempt(tree, tool('tsx'), 'scripts/check/main.ts', ...args);
+    const { ok, output } = await attempt(tree, 'node', '--import=tsx', 'scripts/check/main.ts', ...args);
     const results = Array.from(
       output.matchAll(/^(ok|FAILED) +\d+ s +(.*)/gm),
       ([, result, name]) => `${result} ${name}`,

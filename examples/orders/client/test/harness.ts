@@ -26,9 +26,10 @@ export async function startServer(): Promise<{ url: string; stop(): void }> {
 }
 
 export function launchChromium(): Promise<Browser> {
-  const executablePath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  // The headless shell is the same engine without the browser around it, and opens a page much sooner.
+  const executablePath = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find((path) => existsSync(path));
   if (!executablePath) throw new Error('The browser test needs chromium on PATH (apt-get install chromium)');
   return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
