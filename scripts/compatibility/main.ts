@@ -36,3 +36,8 @@ for (const version of readdirSync(releases)) {
   console.log(`${version}: ${reports.length} entry points, ${sources.length} files, ${breaks.length} broken`);
   if (breaks.length > 0) process.exitCode = 1;
 }
+
+if (process.exitCode)
+  console.error(
+    'Restore what was released. If a break corrects a wrong result, list it in scripts/compatibility/policy.ts.',
+  );
