@@ -93,6 +93,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { parser: tseslint.parser } },
     rules: { 'vue/no-v-html': 'error' },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['examples/orders/client/src/**'], languageOptions: { globals: globals.browser } },
   {
     // Tests hand the library values that its types forbid.

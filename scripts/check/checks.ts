@@ -18,15 +18,16 @@ const jest = (args: string): string => `npm run --silent jest -- --maxWorkers=1 
 const suite = (folder: string): string => jest(`--config test/jest.config.ts test/${folder}/`);
 const inTurn = (...commands: string[]): string => commands.join(' && ');
 
-/** Version 6, by its path, because version 7 has a command of the same name. */
-const tsc = 'node node_modules/typescript/bin/tsc';
+// Both have a command named tsc. Version 6 builds the library, and 7 is much faster for the rest.
+const tsc6 = 'node node_modules/typescript/bin/tsc';
+const tsc7 = 'node node_modules/typescript-7/bin/tsc';
 const nodeTests = 'tsx --test --test-concurrency=1 --test-reporter=spec';
 
 export const checks: Check[] = [
   { group: 'source', name: 'size', command: 'tsx scripts/size.ts' },
   { group: 'source', name: 'format', command: 'prettier --check .' },
   { group: 'source', name: 'lint', command: 'eslint .' },
-  { group: 'source', name: 'tsc', command: inTurn(tsc, `${tsc} -p tsconfig.node.json`) },
+  { group: 'source', name: 'tsc', command: inTurn(tsc6, `${tsc7} -p tsconfig.node.json`) },
   { group: 'source', name: 'tooling', command: suite('tooling') },
   { group: 'source', name: 'releases', command: 'tsx scripts/compatibility/main.ts' },
   { group: 'source', name: 'api', command: 'tsx scripts/api-report.ts' },
@@ -72,7 +73,7 @@ export const checks: Check[] = [
     name: 'servers',
     command: inTurn(
       'tsx test/peers/install-build.ts',
-      `${tsc} -p test/peers`,
+      `${tsc7} -p test/peers`,
       jest('--config test/peers/jest.config.ts'),
     ),
     installs: 'test/peers',

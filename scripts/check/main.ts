@@ -55,9 +55,7 @@ function preparationsFor(chosen: Check[]): ConcurrentlyCommandInput[] {
 /** Goes on after a failure, to show them all, and ends the process if there was one. */
 async function runAll(commands: ConcurrentlyCommandInput[]): Promise<void> {
   if (!commands.length) return;
-  // One more than there are cores, since installs and browsers spend part of their time waiting.
-  const maxProcesses = availableParallelism() + 1;
-  const { result } = concurrently(commands, { cwd: root, maxProcesses, group: true });
+  const { result } = concurrently(commands, { cwd: root, maxProcesses: availableParallelism(), group: true });
   const ended = await result.catch((events: CloseEvent[]) => events);
   // An interrupt is reported as a success, and the commands after it do not run.
   const hasPassed = ({ exitCode, killed }: CloseEvent): boolean => exitCode === 0 && !killed;

@@ -3,5 +3,5 @@
 // These are the flags of Node 20's V8, whose own budget is 67584.
 if (process.versions.node.startsWith('20.')) {
   const flags = '--interrupt-budget=1000000 --no-wasm-tier-up --no-wasm-dynamic-tiering';
-  process.getBuiltinModule('node:v8').setFlagsFromString(flags);
+  require('node:v8').setFlagsFromString(flags);
 }

@@ -4,7 +4,7 @@ import { createProgram, type Compiler } from '../../scripts/shared/compiler';
 import { attempt, root, tools } from './shell';
 
 /** The folder of each supported version of TypeScript. */
-export const TYPESCRIPTS = {
+const TYPESCRIPTS = {
   '5.9': join(tools, 'node_modules/typescript'),
   '6': join(root, 'node_modules/typescript'),
   '7': join(root, 'node_modules/typescript-7'),

@@ -1,5 +1,4 @@
-import { join } from 'node:path';
-import { TYPESCRIPTS, VERSIONS } from '../support/tsc';
+import { VERSIONS, type Version } from '../support/tsc';
 
 export interface Setting {
   decorators: 'legacy' | 'standard';
@@ -15,8 +14,8 @@ export interface Toolchain {
   recordsTypes: boolean;
   /** Its configuration, by file name. */
   files(setting: Setting): Record<string, unknown>;
-  /** A script, by its path from the node_modules of test/tools, and its arguments. It turns `src/main.ts` into `out/main.js`. */
-  command: string[];
+  /** What turns `src/main.ts` into `out/main.js`: a version of tsc, or a script in test/tools/node_modules and its arguments. */
+  compiler: Version | string[];
 }
 
 const legacy: Setting[] = [
@@ -76,7 +75,7 @@ const typescripts = VERSIONS.map((version): Toolchain => ({
   settings: allSettings,
   recordsTypes: true,
   files: tsconfig,
-  command: [join(TYPESCRIPTS[version], 'bin/tsc')],
+  compiler: version,
 }));
 
 export const vite: Toolchain = {
@@ -84,7 +83,7 @@ export const vite: Toolchain = {
   settings: legacy,
   recordsTypes: true,
   files: (setting) => ({ ...tsconfig(setting), 'vite.config.js': viteConfig }),
-  command: ['vite/bin/vite.js', 'build'],
+  compiler: ['vite/bin/vite.js', 'build'],
 };
 
 export const toolchains: Toolchain[] = [
@@ -94,21 +93,21 @@ export const toolchains: Toolchain[] = [
     settings: allSettings,
     recordsTypes: false,
     files: tsconfig,
-    command: ['esbuild/bin/esbuild', 'src/main.ts', 'src/models.ts', '--target=es2022', '--outdir=out'],
+    compiler: ['esbuild/bin/esbuild', 'src/main.ts', 'src/models.ts', '--target=es2022', '--outdir=out'],
   },
   {
     name: 'swc',
     settings: allSettings,
     recordsTypes: true,
     files: swcrc,
-    command: ['@swc/cli/bin/swc.js', 'src', '--out-dir', 'out', '--strip-leading-paths'],
+    compiler: ['@swc/cli/bin/swc.js', 'src', '--out-dir', 'out', '--strip-leading-paths'],
   },
   {
     name: 'Babel 7',
     settings: allSettings,
     recordsTypes: true,
     files: babelConfig,
-    command: ['@babel/cli/bin/babel.js', 'src', '--out-dir', 'out', '--extensions', '.ts'],
+    compiler: ['@babel/cli/bin/babel.js', 'src', '--out-dir', 'out', '--extensions', '.ts'],
   },
   vite,
 ];

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { cpSync, mkdtempSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { emptyFolder, install, locked, tarball, writeFiles } from '../support/projects';
 import { attempt, root, run, tools } from '../support/shell';
 import { tsc, VERSIONS } from '../support/tsc';
@@ -16,14 +16,15 @@ beforeAll(async () => {
 });
 
 function runCompiler(project: string, [script, ...args]: string[]) {
-  return run(project, resolve(tools, 'node_modules', script!), ...args);
+  return run(project, join(tools, 'node_modules', script!), ...args);
 }
 
-async function compile({ files, command }: Toolchain, setting: Setting) {
+async function compile({ files, compiler }: Toolchain, setting: Setting) {
   const project = mkdtempSync(join(workspace, 'project-'));
   cpSync(join(import.meta.dirname, 'project'), project, { recursive: true });
   writeFiles(project, { 'package.json': { type: 'module' }, ...files(setting) });
-  await runCompiler(project, command);
+  if (Array.isArray(compiler)) await runCompiler(project, compiler);
+  else expect(await tsc(compiler, join(project, 'tsconfig.json'))).toBe('');
   return project;
 }
 

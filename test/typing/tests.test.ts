@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { root } from '../support/shell';
 import { tsc, type Version } from '../support/tsc';
 
-// Version 7 is ten times as fast. test/toolchains gives the core's type tests to every version.
+// Version 7 takes a fraction of the time. test/toolchains gives the core's type tests to every version.
 test.each<[string, Version]>([
   ['tsconfig.test.json', '7'],
   ['tsconfig.test-standard.json', '7'],

@@ -8,6 +8,9 @@ export const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
 /** The schema of a JSON body or response. */
 export const json = (holder: any) => holder.content['application/json'].schema;
 
+/** The parser compiles OpenAPI's own schema at each call, so no document is given to it twice. */
+const validated = new Set<string>();
+
 /** An app's document as a client would get it. An invalid one is thrown. */
 export async function documentOf(
   app: any,
@@ -16,6 +19,7 @@ export async function documentOf(
 ): Promise<any> {
   const about = new DocumentBuilder().setOpenAPIVersion(version).build();
   const text = JSON.stringify(SwaggerModule.createDocument(app, about, options));
-  await SwaggerParser.validate(JSON.parse(text), { resolve: { external: false } });
+  if (!validated.has(text)) await SwaggerParser.validate(JSON.parse(text), { resolve: { external: false } });
+  validated.add(text);
   return JSON.parse(text);
 }
