@@ -6,9 +6,9 @@ import { buildSync } from 'esbuild';
 
 const TESTS = 'packages/core/test';
 
-/** Files that take seconds, start processes, read the source, or need the type metadata that only tsc emits. */
+/** Files that take seconds, start processes, read files, or need the type metadata that only tsc emits. */
 const LEFT_OUT =
-  /^properties\/|\/(agreement|random-edits|work|collectability|small-heap|error-codes|saved-files|guide|reflection|class-validator)\./;
+  /^(properties|released)\/|\/(agreement|random-edits|work|collectability|small-heap|error-codes|saved-files|guide|reflection|class-validator)\./;
 
 const VARIANTS = [
   { engine: 'generated', mode: 'legacy', useDefineForClassFields: false },
