@@ -31,7 +31,7 @@ function generateModels(): void {
 }
 
 export function compileBenchmarks(): void {
-  const own = ['src', 'tsconfig.json', 'typia-transform.cjs', 'package-lock.json'].map(
+  const own = ['src', 'tsconfig.json', 'typia-transform.cjs', 'package.json', 'package-lock.json'].map(
     (path) => `bench/${path}`,
   );
   const inputs = [...own, 'examples/github-webhooks/src/models', 'dist/index.d.ts', 'dist/nestjs.d.ts'];
