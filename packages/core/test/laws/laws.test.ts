@@ -1,0 +1,238 @@
+import { expect } from '@jest/globals';
+import * as entt from 'entt-models';
+import { attempt, Game, law, stateOf, textOf } from './game';
+import { INTRUDER, isClosed, isHidden, secretFrom, type Dice } from './inputs';
+import { build, type Field } from './models';
+import { CHECKED } from './operations';
+import { has } from './plans';
+import { WRAPPERS } from './shapes';
+
+// Each law must hold for any model, after any calls, with and without Vue's proxies.
+
+const throughJson = (value: unknown) => JSON.parse(JSON.stringify(value));
+
+law('what is hidden never comes out', { needs: { secret: 50, written: 400, refused: 10 } }, (game, met) => {
+  let earlier: object | undefined;
+  return game.play(async ({ error, context }) => {
+    if (error instanceof entt.ValidationError) {
+      met('refused');
+      expect(textOf([error.message, error.issues])).not.toContain(secretFrom(context));
+    }
+    const { instance, model } = game;
+    for (const context of game.contexts.filter((each) => textOf(instance).includes(secretFrom(each)))) {
+      met('secret');
+      const exits = {
+        serialize: () => entt.serialize(instance, { context }),
+        stringify: () => entt.stringify(new Map([['held', [instance]]]), { context }),
+        toJSON: () => !context && JSON.stringify(instance),
+        input: () => entt.serialize(instance, { context, io: 'input' }),
+        asModel: () => entt.serialize(instance, { context, as: model.type }),
+        asBase: () => instance instanceof model.Base && entt.serialize(instance, { context, as: model.Base }),
+        changesOf: () => entt.changesOf(instance, { context }),
+        diff: () => earlier && entt.diff(earlier, instance, { context, moves: true }),
+        issuesOf: () => game.issues(context),
+      };
+      for (const [exit, write] of Object.entries(exits)) {
+        const { value, error } = await attempt(write);
+        if (value) met('written');
+        expect(`${exit}: ${error ?? textOf(value)}`).not.toContain(secretFrom(context));
+      }
+    }
+    earlier = instance;
+  });
+});
+
+law('what is closed never goes in', { needs: { ignored: 40, refused: 5, readOnly: 5 } }, (game, met) =>
+  game.play(({ name, error, isNew, before }) => {
+    if (game.transcript.at(-1)!.includes(INTRUDER)) met(error ? 'refused' : 'ignored');
+    expect(textOf(game.instance)).not.toContain(INTRUDER);
+    if (isNew || !before || name === 'rollback' || name === 'undo') return;
+    // A list or a model in a read-only field can still be edited, and an empty field can still be filled.
+    for (const { name } of game.model.kept.filter((field) => has(field, 'readOnly'))) {
+      if (before[name] === undefined || typeof before[name] === 'object') continue;
+      met('readOnly');
+      expect({ [name]: game.instance[name] }).toEqual({ [name]: before[name] });
+    }
+  }),
+);
+
+// An `instanceOf` field has no form in JSON.
+law('the stored form comes back equal', { needs: { stored: 200 }, without: ['instance'] }, (game, met) =>
+  game.play(() => {
+    const { instance, model, options } = game;
+    if (!instance || game.issues().length) return;
+    met('stored');
+    const row = throughJson(entt.serialize(instance, { io: 'stored' as any }));
+    game.transcript.push(`  stored as ${JSON.stringify(row)}`);
+    expect(stateOf(entt.parse(model.type, row, { ...options, io: 'stored' as any }))).toEqual(
+      stateOf(instance),
+    );
+    const { to, from } = (entt as any).storedAs(model.type);
+    if (!options.skipAsync) expect(stateOf(from(throughJson(to(instance))))).toEqual(stateOf(instance));
+  }),
+);
+
+law('what a checked call accepts is valid afterwards', { needs: { made: 50, changed: 30 } }, (game, met) =>
+  game.play(({ name, error, isNew, wasValid, before, context }) => {
+    if (error || !(name in CHECKED) || !(isNew || wasValid)) return;
+    if (textOf(game.instance) !== textOf(before)) met(isNew ? 'made' : 'changed');
+    expect(game.issues(context)).toEqual([]);
+  }),
+);
+
+law('what a call refuses changes nothing, and is not heard', { needs: { refused: 30 } }, (game, met) =>
+  game.play(({ error, before, events }) => {
+    if (!error || !before) return;
+    met('refused');
+    expect({ state: stateOf(game.instance), events }).toEqual({ state: before, events: 0 });
+  }),
+);
+
+law(
+  'a clone, a rollback and an undo give a state back',
+  { needs: { kept: 30, restored: 10 } },
+  (game, met) => {
+    let states: string[] = [];
+    let committed: unknown;
+    return game.play(({ name, error, isNew, before }) => {
+      const state = stateOf(game.instance);
+      if (['clone', 'rollback', 'undo', 'undoAndRedo'].includes(name)) {
+        met(textOf(state) === textOf(before) ? 'kept' : 'restored');
+        if (error) throw error;
+        if (name === 'undo') expect(states).toContain(textOf(state));
+        else expect(state).toEqual(name === 'rollback' ? committed : before);
+      }
+      if (isNew || name === 'commit') committed = state;
+      states = [...(isNew ? [] : states), textOf(state)];
+    });
+  },
+);
+
+/** Edits one of two equal instances, and sends the edits to the other. Some fields cannot travel that way. */
+function synchronizes(
+  calls: string,
+  stays: (field: Field) => boolean,
+  send: (from: any, to: Game) => unknown,
+) {
+  // The two must start equal and stay the same instances, and an `instanceOf` field has no form in JSON.
+  const without = [
+    'fickleSet',
+    'parse',
+    'create',
+    'createFromBody',
+    'cast',
+    'clone',
+    'commit',
+    'instance',
+  ] as const;
+  const terms = { needs: { equal: 15, refused: 1 }, without };
+  law(`${calls} makes the other side equal, or refuses`, terms, async (game, met) => {
+    const twin = new Game({ ...game.script, steps: game.script.steps.slice(0, 1) }, [], game.model);
+    await twin.play();
+    await game.play();
+    if (!game.instance || game.issues().length) return;
+    const [before, wanted] = [stateOf(twin.instance), stateOf(game.instance, stays)];
+    const isEdited = textOf(wanted) !== textOf(stateOf(twin.instance, stays));
+    const { error } = await attempt(() => send(game.instance, twin));
+    if (isEdited) met(error ? 'refused' : 'equal');
+    if (!error) expect(stateOf(twin.instance, stays)).toEqual(wanted);
+    else if (error instanceof entt.ValidationError || error instanceof entt.DefinitionError)
+      expect(stateOf(twin.instance)).toEqual(before);
+    else throw error;
+  });
+}
+
+synchronizes(
+  'changesOf with patch',
+  (field) => isClosed(field, undefined),
+  (from, to) => entt.patch(to.instance, throughJson(entt.changesOf(from, { hidden: true })), to.options),
+);
+
+synchronizes(
+  'diff with applyDiff',
+  (field) => isClosed(field, undefined) || isHidden(field, undefined),
+  (from, to) =>
+    entt.applyDiff(to.instance, throughJson(entt.diff(to.instance, from, { moves: true })), to.options),
+);
+
+/** The same game on a model that holds itself, in which each input repeats its data down to some depth. */
+function nested({ script, transcript }: Game, depth: number) {
+  const { seed } = script.steps[0];
+  const [name, wrapper] = Object.entries(WRAPPERS)[seed % Object.keys(WRAPPERS).length];
+  // No input fits the rival, which comes first in an untagged union.
+  const rival = ['none', 'none', 'none', 'has one more field', 'refuses by a rule'][seed % 5];
+  const self = (): entt.TypeSpec => (rival === 'none' ? model.type : entt.unionOf(Rival, model.type));
+  const next = { type: wrapper.type(self), alias: 'next', optional: true };
+  const model = build(script.plan, undefined, { next });
+  const migrations = has(model, 'migrations') ? [(data: object) => data] : [];
+  const props = rival === 'has one more field' ? { next, more: String } : { next };
+  const Rival = entt.defineModel('Rival', props as entt.Props, { migrations, rules: [() => false] });
+  transcript.splice(1, Infinity, `next: ${name} of itself, rival: ${rival}`);
+  const draw = (dice: Dice, level = depth): object => {
+    const filling = {
+      isWire: dice.request.form !== 'values',
+      keys: ['a'],
+      item: () => draw(dice, level - 1),
+    };
+    return { ...dice.object(model), ...(level > 1 && { next: wrapper.data(filling) }) };
+  };
+  return new Game(script, transcript, model, draw);
+}
+
+law(
+  'each callback runs a number of times that is linear in the input',
+  // A fickle `set` would make the levels differ, and a model cannot hold one that is derived from it.
+  { needs: { grew: 50, refused: 10 }, without: ['fickleSet', 'pick', 'omit', 'partial', 'intersect'] },
+  async (game, met) => {
+    const runs = [await nested(game, 6).play(), await nested(game, 4).play(), await nested(game, 2).play()];
+    runs[0].forEach(({ name, calls, error }, turn) => {
+      if (error) met('refused');
+      for (const callback in calls) {
+        const [most, more, few] = runs.map((turns) => turns[turn]?.calls[callback] ?? 0);
+        if (most > more) met('grew');
+        if (most - more > more - few) throw new Error(`${name}: ${callback} ran ${[few, more, most]} times`);
+      }
+    });
+  },
+);
+
+law(
+  'a patch runs a set function once, and a setter twice at most',
+  { needs: { set: 3, setter: 3 } },
+  (game, met) =>
+    game.play(({ name, calls, error }) => {
+      if (name !== 'patch' && name !== 'patchByKey' && name !== 'patchAsync') return;
+      for (const [callback, count] of Object.entries(calls)) {
+        const kind = new RegExp(`^${game.model.name}\\.\\w+ (set|setter)$`).exec(callback)?.[1] as
+          'set' | 'setter';
+        if (kind && !error) met(kind);
+        if (kind && count > (kind === 'set' ? 1 : 2)) throw new Error(`${callback} ran ${count} times`);
+      }
+    }),
+);
+
+const ANY_INPUT = { needs: { accepted: 200, refused: 50 }, damage: 'any' } as const;
+
+law('both engines give the same values, issues, events and calls', ANY_INPUT, async (generated, met) => {
+  async function recordOf(game: Game, codegen: boolean) {
+    entt.configure({ codegen });
+    const record: unknown[] = [];
+    await game.play(async ({ error, ...turn }) => {
+      if (codegen) met(error ? 'refused' : 'accepted');
+      const written = await attempt(() => entt.stringify(game.instance));
+      const outcomes = [error, written.error ?? written.value].map(String);
+      record.push([turn, outcomes, stateOf(game.instance), game.instance && game.issues()]);
+    });
+    return record;
+  }
+  expect(await recordOf(generated, true)).toEqual(await recordOf(new Game(generated.script), false));
+});
+
+law('bad input only ever gives a ValidationError', ANY_INPUT, (game, met) =>
+  game.play(({ error }) => {
+    met(error ? 'refused' : 'accepted');
+    // A record that a function needs whole cannot be merged, whatever the input is.
+    if (error instanceof entt.DefinitionError && /cannot be merged by key/.test(error.message)) return;
+    if (error && !(error instanceof entt.ValidationError)) throw error;
+  }),
+);

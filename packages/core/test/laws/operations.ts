@@ -1,0 +1,101 @@
+import * as entt from 'entt-models';
+import type { Context, Dice, Request } from './inputs';
+import { modelOf, type Model } from './models';
+import { has } from './plans';
+
+/** What an operation works with. */
+export interface Table {
+  model: Model;
+  instance: any;
+  history: entt.UndoHistory;
+  options: { context?: Context; skipAsync?: boolean };
+  dice(form: Request['form']): Dice;
+  /** Data for the whole model, which is noted. */
+  data(request: Omit<Request, 'seed'>): any;
+  /** Adds a value to the transcript that a failure prints. */
+  note<T>(value: T): T;
+}
+
+const WHOLE = { form: 'input', mayBeOld: true } as const;
+const PART = { form: 'input', isPartial: true } as const;
+
+/** The instances in a value, outermost first. */
+function instancesIn(value: any, depth = 8): any[] {
+  if (typeof value !== 'object' || value === null || !depth) return [];
+  const fields = modelOf(value)?.kept.map(({ name }) => value[name]);
+  const parts = fields ?? Object.values(value instanceof Map || value instanceof Set ? [...value] : value);
+  return [...(fields ? [value] : []), ...parts.flatMap((part) => instancesIn(part, depth - 1))];
+}
+
+/** Assigns to a field at any depth, or takes an item from a list in place. */
+function edit(t: Table, turn = '') {
+  const dice = t.dice('values').at(turn);
+  const target = dice.among('target', instancesIn(t.instance));
+  const model = modelOf(target)!;
+  const field = dice.among('field', model.kept);
+  // An assignment would go round the constructor.
+  if (!field || has(model, 'construct', 'frozen')) return;
+  t.note(`${model.name}.${field.name}`);
+  if (Array.isArray(target[field.name]) && dice.roll('in place', 2)) {
+    t.note('shift');
+    return void target[field.name].shift();
+  }
+  if (has(field, 'readOnly', 'noSet')) return;
+  const isCleared = has(field, 'optional') && !dice.roll('cleared', 3);
+  const drawn: any = t.note(isCleared ? undefined : dice.of(field, model).value(field));
+  const value = field.model && drawn != null ? entt.create(field.type, drawn, { skipAsync: true }) : drawn;
+  try {
+    target[field.name] = value;
+  } catch (error) {
+    // An assignment lets the error of a setter through.
+    if (!(error instanceof RangeError && error.message === 'is refused')) throw error;
+  }
+}
+
+/** Parses input with a model that lacks one field, as a request's body is parsed. */
+function body({ model, dice, data, note, options }: Table): any {
+  const fields = model.kept.filter((field) => field !== model.summarized && !has(field, 'inSubclass'));
+  const leftOut = dice('input').among('left out', fields);
+  if (!leftOut || has(model, 'construct', 'taggedUnion')) return {};
+  const Body = entt.omit<any, any>(model.type, note([leftOut.name]));
+  return entt.parse(Body, data({ ...WHOLE, leftOut }), options);
+}
+
+function jsonPatch({ model, dice, note }: Table): any {
+  const keys = dice('output').among('count', [['1'], ['1'], ['1', '2']]);
+  return note(keys.map((key) => dice('output').at(key).operation(model)));
+}
+
+/** Each gives a new instance, or changes the present one. */
+type Operations = Record<string, (table: Table) => unknown>;
+
+export const CHECKED = {
+  parse: (t) => entt.parse(t.model.type, t.data(WHOLE), t.options),
+  create: (t) => entt.create(t.model.type, t.data({ form: 'values' }), t.options),
+  createFromBody: (t) => entt.create(t.model.type, body(t), t.options),
+  patch: (t) => entt.patch(t.instance, t.data(PART), t.options),
+  patchByKey: (t) => entt.patch(t.instance, t.data(PART), { ...t.options, records: 'merge' }),
+  patchAsync: (t) => entt.patchAsync(t.instance, t.data(PART), { context: t.options.context }),
+  patchFromBody: (t) => entt.patch(t.instance, body(t), t.options),
+  parsePatch: ({ instance, data, options }) =>
+    entt.patch(instance, entt.parsePatch(instance.constructor, data(PART), options), options),
+  applyDiff: (t) => entt.applyDiff(t.instance, jsonPatch(t), t.options),
+  transaction: (t) => void (entt as any).transaction(t.instance, () => (edit(t, '1'), edit(t, '2'))),
+} satisfies Operations;
+
+export const OPERATIONS = {
+  ...CHECKED,
+  cast: (t) => entt.cast(t.model.type, t.data(WHOLE), t.options),
+  deserialize: (t) => entt.deserialize(t.instance, t.data(PART), t.options),
+  merge: (t) => entt.merge(t.instance, t.data({ ...PART, form: 'values' }), t.options),
+  mergeFromBody: (t) => entt.merge(t.instance, body(t), t.options),
+  edit: (t) => edit(t),
+  update: (t) => void entt.update(t.instance, () => edit(t)),
+  clone: (t) => entt.clone(t.instance),
+  commit: (t) => entt.commit(t.instance),
+  rollback: (t) => entt.rollback(t.instance),
+  undo: (t) => void t.history.undo(),
+  undoAndRedo: (t) => void (t.history.undo() && t.history.redo()),
+} satisfies Operations;
+
+export type OperationName = keyof typeof OPERATIONS;

@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import * as entt from 'entt-models';
+import { leaves, Money, type Leaf } from '../properties/leaves';
+
+/** Texts that each get past the type, and are then refused by one kind of check. */
+export const BAD = { field: 'spoilt', model: 'banana', setter: 'thrown', sibling: 'meddle' };
+
+const leaf = (type: entt.TypeSpec, valid: unknown[], ...rules: entt.RuleSpec[]): Omit<Leaf, 'json'> => ({
+  type,
+  rules,
+  valid: fc.constantFrom(...valid),
+  preset: valid[0],
+});
+
+const isText: Parameters<typeof entt.propType>[0] = (props, name) =>
+  typeof props[name] === 'string' ? null : new Error('must be text');
+
+/** The types with no parts: those of the properties that vary the data, and the few that they have no use for. */
+export const LEAVES = {
+  text: leaf(String, ['plain', 'other', ' padded ', ''], entt.noneOf([BAD.field])),
+  ...leaves,
+  lowered: leaf(entt.normalized(String, entt.lowerCase), ['low', 'HIGH']),
+  forbidden: leaf(entt.nullable(String), [null], entt.forbidden()),
+  propType: leaf(String, ['a', 'b'], entt.propType(isText)),
+  instance: leaf(entt.instanceOf(Money), [new Money(1), new Money(2)]),
+};
+
+/** What a wrapper needs to make data: how many items a collection has, and a way to make each. */
+export interface Filling {
+  isWire: boolean;
+  keys: string[];
+  item(key?: string): unknown;
+}
+
+interface Wrapper {
+  type(inner: any): entt.TypeSpec;
+  data(filling: Filling): unknown;
+  canBeEmpty?: boolean;
+}
+
+const items = ({ keys, item }: Filling) => keys.map((key) => item(key));
+const entries = ({ keys, item }: Filling) => keys.map((key) => [key, item(key)] as const);
+const record = (filling: Filling) => Object.fromEntries(entries(filling));
+const around = (type: Wrapper['type']): Wrapper => ({ type, data: ({ item }) => item() });
+const collection = (type: Wrapper['type'], data: Wrapper['data']): Wrapper => ({
+  type,
+  data,
+  canBeEmpty: true,
+});
+
+export const WRAPPERS = {
+  list: collection((inner) => [inner], items),
+  set: collection(entt.setOf, (filling) => (filling.isWire ? items(filling) : new Set(items(filling)))),
+  map: collection(entt.mapOf, (filling) => (filling.isWire ? record(filling) : new Map(entries(filling)))),
+  record: collection(entt.recordOf, record),
+  delimitedList: collection((inner) => entt.delimited([inner]), items),
+  tuple: { type: (inner) => entt.tupleOf(inner, Boolean), data: ({ item }) => [item(), true] } as Wrapper,
+  nullableType: around(entt.nullable),
+  union: around((inner) => entt.unionOf(entt.enumOf(['rival']), inner)),
+  coercedType: around(entt.coerced),
+  normalizedType: around((inner) => entt.normalized(inner, (value: unknown) => value)),
+  lazy: around((inner) => () => inner),
+};
+
+export type LeafName = keyof typeof LEAVES;
+export type WrapperName = keyof typeof WRAPPERS;
