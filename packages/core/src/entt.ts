@@ -1,25 +1,23 @@
-import { clone, type CloneOptions } from './construct/clone';
 import { beginInstance, manage, SETTLED } from './declare/construction';
 import { serialize, stringify } from './dump/serialize';
 import type { OptionsFor, SerializeOptions, Written } from './dump/writing';
-import { standardSchema, type StandardProps } from './interop/standard-schema';
-import { misuse, type EnttValidationError } from './issues/errors';
+import { clone, type CloneOptions } from './history/clone';
+import { type StandardProps, standardSchema } from './interop/standard-schema';
+import { type EnttValidationError, misuse } from './issues/errors';
 import { cast, type CastOptions, type CastResult, type CastTarget } from './load/cast';
 import { create, type CreateOptions, type DraftOptions } from './load/create';
 import type { JsonInput } from './load/json';
 import type { LoadOptions } from './load/options';
-import { parse, parseAsync, parseJson, safeParse, type ParseResult } from './load/parse';
-import { deserialize, merge } from './patch/merge';
-import { parsePatch, type PatchOptions } from './patch/parse-patch';
-import { patch } from './patch/patch';
+import { parse, parseAsync, parseJson, type ParseResult, safeParse } from './load/parse';
+import { deserialize, merge, parsePatch, patch, type PatchOptions } from './patch/patch';
 import type { Tag } from './schema/options';
 import { schemaFor } from './schema/schema';
-import { isObject, put, type Class, type Constructor, type Loose, type Members } from './shared/objects';
-import { access } from './state/access';
+import { type Class, type Constructor, isObject, type Loose, type Members, put } from './shared/objects';
+import { access } from './state/storage';
 import type { NewArguments, Patch, Values } from './typing/values';
 import { errorsOf, issuesOf, validate, type ValidateOptions } from './validate/validate';
 import { update } from './watch/update';
-import { watch, type Path, type WatchArguments } from './watch/watch';
+import { type Path, watch, type WatchArguments } from './watch/watch';
 
 /** The class that a static method was called on. */
 function called<T>(model: Class<T>): Class<Loose> {

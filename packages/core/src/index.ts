@@ -63,12 +63,13 @@ export { unique } from './validate/unique';
 // Loading
 export { create, type CreateOptions } from './load/create';
 export { cast, type CastOptions } from './load/cast';
-export { deserialize, merge } from './patch/merge';
+export { deserialize, merge } from './patch/patch';
 export type { LoadOptions } from './load/options';
 export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } from './load/parse';
-export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/parse-patch';
+export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/patch';
+export { toUpdate } from './patch/to-update';
 export { patch, patchAsync } from './patch/patch';
-export { fake, reset } from './load/presets';
+export { fake, reset } from './history/presets';
 export type { Patch, Values } from './typing/values';
 
 // Validating
@@ -88,12 +89,13 @@ export type { Wire, WireInput } from './typing/wire';
 
 // Watching and comparing
 export { changesOf } from './history/changes';
-export { clone } from './construct/clone';
+export { clone } from './history/clone';
 export { commit, isChanged, rollback } from './history/commit';
 export { applyDiff, type ApplyDiffOptions } from './jsonpatch/apply-diff';
 export { diff, type DiffOperation, type DiffOptions, type JsonPatchOperation } from './history/diff';
 export { equals } from './compare/equals';
 export { trackHistory, type HistoryOptions, type UndoHistory } from './undo/track-history';
+export { transaction } from './edit/transaction';
 export { update } from './watch/update';
 export { watch, type WatchOptions } from './watch/watch';
 export type { Change } from './schema/change';

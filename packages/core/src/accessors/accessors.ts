@@ -1,11 +1,10 @@
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
-import { isDate, isObject, remember, type Members } from '../shared/objects';
+import { isDate, isObject, type Members, remember } from '../shared/objects';
 import { isWritableProxy } from '../shared/proxies';
 import { singleton } from '../shared/singleton';
-import { access } from '../state/access';
 import { STATE, type State } from '../state/state';
-import { isSame } from '../state/watched';
+import { access, isSame } from '../state/storage';
 import { assign } from './assign';
 import { throughGetter } from './class-accessors';
 
@@ -47,7 +46,7 @@ function createAccessor(schema: Schema, field: Field): Accessor {
       access.store = undefined;
       if (this !== state.owner) noteProxy(state, this);
       if (field.isConverting && state.node)
-        state.node.converting(() => assign(this, state, schema, field, value, mode));
+        state.node.converting(name, () => assign(this, state, schema, field, value, mode));
       else assign(this, state, schema, field, value, mode);
     },
   };

@@ -7,8 +7,8 @@ import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import type { Schema } from '../schema/resolve';
 import { classOf, type Members } from '../shared/objects';
-import { access, type StoreMode } from '../state/access';
 import { REJECTED, type Rejected, type State } from '../state/state';
+import { access, type StoreMode } from '../state/storage';
 import { checkStored } from '../validate/instance';
 import { checkMode } from '../validate/mode';
 import { ALONE, applySlotRules } from '../validate/rules';
@@ -58,7 +58,8 @@ function admit(instance: object, state: State, schema: Schema, field: Field, val
   return field.options.cast && state.cast && value != null ? state.cast(field.type, value) : value;
 }
 
-function applyHooks(instance: object, schema: Schema, field: Field, input: unknown): unknown {
+/** What the `set` functions of a field and of its extensions make of a value. */
+export function applyHooks(instance: object, schema: Schema, field: Field, input: unknown): unknown {
   const { convert } = field;
   const value = convert && (input !== undefined || schema.isManaged) ? convert(input, instance) : input;
   return schema.extensions.reduce(

@@ -1,9 +1,9 @@
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
-import { hide, put, type Members } from '../shared/objects';
+import { hide, type Members, put } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { INITIAL, peekValue } from '../state/access';
-import { assertTrackable, newState, peekState, REJECTED, STATE, type State } from '../state/state';
+import { assertTrackable, newState, peekState, REJECTED, type State, STATE } from '../state/state';
+import { INITIAL, peekValue } from '../state/storage';
 import { trackAbsentFields } from './absent-fields';
 import { accessorOf } from './accessors';
 import { assign, hasHooks, isEnumerable } from './assign';

@@ -1,11 +1,11 @@
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
-import { typeIn, type Step } from '../plan/step';
+import { type Step, typeIn } from '../plan/step';
 import { literal } from '../shared/literal';
-import { isReadPlainly } from '../state/access';
+import { isReadPlainly } from '../state/storage';
 import { withoutNull } from '../types/nullable';
 import type { Read } from '../types/type';
-import { lateRules, type ApplyLateRules } from './late-rules';
+import { type ApplyLateRules, lateRules } from './late-rules';
 import { ReadProgram } from './read-program';
 
 /** The steps of the interpreter that a generated check hands over to. */

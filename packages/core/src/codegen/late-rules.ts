@@ -3,7 +3,7 @@ import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import type { Outcome, Rule } from '../rules/rule';
 import { literal } from '../shared/literal';
-import { isReadPlainly } from '../state/access';
+import { isReadPlainly } from '../state/storage';
 import type { ReadProgram } from './read-program';
 
 /** The interpreter's second round. */

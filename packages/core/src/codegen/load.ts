@@ -4,7 +4,7 @@ import type { Step } from '../plan/step';
 import type { Field } from '../schema/field';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';
-import { access } from '../state/access';
+import { access } from '../state/storage';
 import { withoutNull } from '../types/nullable';
 import { isBlank, type Read } from '../types/type';
 import type { CheckSteps } from './check';
@@ -91,7 +91,7 @@ function statement(program: ReadProgram, plan: Plan, step: Step, interpreter: Lo
   const { field, mode, key } = step;
   const where = `${program.name(plan)},${program.name(step)}`;
   const interpret = `${program.name(interpreter.loadStep)}(${where},input,instance,call,depth);`;
-  if (key === undefined || field.reachesOthers) return interpret;
+  if (key === undefined || field.isConverting) return interpret;
 
   const target = `instance[${literal(field.name)}]`;
   const base = withoutNull(field.type);

@@ -1,17 +1,17 @@
 import type { Slot } from '../schema/slot';
-import { viewOf, type View } from '../schema/view';
+import { type View, viewOf } from '../schema/view';
 import { literal } from '../shared/literal';
-import { put, type Class, type Members } from '../shared/objects';
-import { isReadPlainly } from '../state/access';
+import { type Class, type Members, put } from '../shared/objects';
 import { STATE } from '../state/state';
+import { isReadPlainly } from '../state/storage';
 import type { Type, WriteCode } from '../types/type';
 import { Program } from './program';
 
-export type Write<Dump> = (value: Members, dump: Dump, depth: number) => unknown;
+export type WriteModel<Dump> = (value: Members, dump: Dump, depth: number) => unknown;
 
 /** The steps of the interpreter that a generated write hands over to. */
 export interface WriteSteps<Dump> {
-  writerOf(view: View): Write<Dump>;
+  writerOf(view: View): WriteModel<Dump>;
   writeInstance(view: View, instance: object, dump: Dump, depth: number): unknown;
   writeSlot(slot: Slot, instance: object, dump: Dump, depth: number): unknown;
   writeExtras(view: View, instance: object, result: Members, dump: Dump, depth: number): void;
@@ -39,7 +39,7 @@ class WriteProgram extends Program implements WriteCode {
 }
 
 /** Code that writes an instance, or a plain object with its property names. */
-export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): Write<Dump> | undefined {
+export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): WriteModel<Dump> | undefined {
   const program = new WriteProgram((model) => interpreter.writerOf(viewOf(model, view.form, view.context)));
   const { slots } = view;
   const reads = slots.map((slot, index) => {

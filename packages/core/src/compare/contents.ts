@@ -2,9 +2,9 @@ import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
-import { entriesOf, isObject, type Members } from '../shared/objects';
+import { entriesOf, isMap, isObject, isSet, member, type Members } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { peekValue } from '../state/access';
+import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 
 /** The field that a user has named. */
@@ -14,11 +14,21 @@ export function storedField(instance: object, name: string): Field {
   return field && !field.computed ? field : misuse(`${schema.name} has no stored field "${name}"`);
 }
 
+export type Pair = [key: unknown, value: unknown];
+
 /** The stored fields of an instance, or the entries of a collection. */
-function contentsOf(holder: object): [Key, unknown][] {
+export function childrenOf(holder: object): [Key, unknown][] {
   return isModelInstance(holder)
     ? schemaOfInstance(holder).stored.map((field) => [field.name, peekValue(holder, field)])
     : (entriesOf(holder) ?? []);
+}
+
+/** The one of those that a key of a path leads to. */
+export function childAt(holder: unknown, key: Key): unknown {
+  if (isSet(holder)) return [...holder][key as number];
+  if (isMap(holder)) return holder.get(key);
+  const field = isModelInstance(holder) && schemaOfInstance(holder).byName.get(key as string);
+  return field ? peekValue(holder, field) : member(holder, String(key));
 }
 
 /**
@@ -32,6 +42,24 @@ export function* objectsIn(root: object): Generator<Members> {
     if (!isObject(value) || seen.has(toRaw(value))) continue;
     seen.add(toRaw(value));
     yield value;
-    for (const [, item] of contentsOf(value)) pending.push(item);
+    for (const [, item] of childrenOf(value)) pending.push(item);
   }
+}
+
+// Every kind of collection, by its real keys. A member of a Set is its own key.
+
+export function pairsOf(collection: object): Pair[] {
+  const isIterable = Array.isArray(collection) || isMap(collection) || isSet(collection);
+  return isIterable ? [...collection.entries()] : Object.entries(collection);
+}
+
+export function setKey(collection: object, key: unknown, value: unknown): void {
+  if (isMap(collection)) collection.set(key, value);
+  else if (isSet(collection)) collection.add(key);
+  else (collection as Members)[key as string] = value;
+}
+
+export function deleteKey(collection: object, key: unknown): void {
+  if (isMap(collection) || isSet(collection)) collection.delete(key);
+  else Reflect.deleteProperty(collection, key as string);
 }

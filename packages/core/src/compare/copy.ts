@@ -2,13 +2,11 @@ import { fieldCodeFor } from '../codegen/active';
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import { schemaFinder } from '../schema/schema';
-import { isBytes, isDate, isMap, isObject, isPlain, isSet, put, type Members } from '../shared/objects';
+import { isBytes, isDate, isMap, isObject, isPlain, isSet, type Members, put } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { peekValue } from '../state/access';
-import { extrasOf, keepExtra } from '../state/extras';
-import { peekState } from '../state/state';
+import { extrasOf, keepExtra, peekState } from '../state/state';
+import { COPIER, copyBacking, inAnyOrder, peekValue } from '../state/storage';
 import { partsOf } from '../types/spec';
-import { copyBacking, fillCopy, type Fill } from './fill';
 
 /** Makes the empty counterpart of an instance. For a class with `construct`, it may add a whole one to the copies. */
 export type Blank = (schema: Schema, original: Members) => object;
@@ -23,10 +21,10 @@ const DEEPEST_RECURSION = 100;
 
 /**
  * A deep copy that keeps cycles and sharing. Instances of classes that are not models are not copied.
- * What is in `copies` already is used as it is, and it gains the rest. `fill` stores a field that is not plain.
+ * What is in `copies` already is used as it is, and it gains the rest. `filler` stores a field that is not plain.
  * `within` is the field that the value is in.
  */
-export function copy<T>(root: T, copies: Copies, blank: Blank, fill: Fill = fillCopy, within?: Field): T {
+export function copy<T>(root: T, copies: Copies, blank: Blank, filler = COPIER, within?: Field): T {
   const findSchema = schemaFinder();
   // Data can be deeper than the stack, so what lies below some depth waits here.
   const deferred: (() => void)[] = [];
@@ -60,7 +58,7 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, fill: Fill = fill
     else {
       for (const field of schema.stored) {
         const item = visit(schema.isPlain ? value[field.name] : peekValue(value, field), field);
-        if (field.hasOwnAccessors) copyBacking(value, target, field, (state) => visit(state, field));
+        copyBacking(value, target, field, (state) => visit(state, field));
         if (!schema.isPlain) unstored.push([target, field, item]);
         // An absent field stays absent, unless there is a default to clear.
         else if (item !== undefined || target[field.name] !== undefined) target[field.name] = item;
@@ -71,7 +69,7 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, fill: Fill = fill
 
   const result = visit(root, within);
   for (const step of deferred) step();
-  for (const [instance, field, value] of unstored) fill(instance, field, value);
+  for (const refused of inAnyOrder(unstored, (each) => filler.fill(...each))) filler.giveUp(...refused);
   return result as T;
 }
 

@@ -10,15 +10,13 @@ import {
   isPlain,
   isSet,
   member,
+  type Members,
   remember,
   tagOf,
-  type Members,
 } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { peekValue } from '../state/access';
-import { extrasOf } from '../state/extras';
-import { peekState } from '../state/state';
-import { isSame } from '../state/watched';
+import { extrasOf, peekState } from '../state/state';
+import { isSame, peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Writer } from '../types/type';

@@ -1,13 +1,13 @@
 import { installAccessors } from '../accessors/install';
-import { copy, type Blank } from '../compare/copy';
-import type { Fill } from '../compare/fill';
-import { DefinitionError } from '../issues/errors';
+import { type Blank, copy } from '../compare/copy';
+import { DefinitionError, misuse } from '../issues/errors';
 import { assertFillable, constructorFailed } from '../schema/constructors';
+import { modelsIn } from '../schema/contexts';
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
-import { isObject, isTypeError, put, type Class, type Members } from '../shared/objects';
-import { access, INITIAL, peekValue, store } from '../state/access';
-import { peekState, stateOf, type Cast } from '../state/state';
+import { type Class, isCollection, isObject, isTypeError, type Members, put } from '../shared/objects';
+import { type Cast, peekState, stateOf } from '../state/state';
+import { access, type Filler, INITIAL, peekValue, store } from '../state/storage';
 import { factoryOf } from './factory';
 
 /** Runs a step of creating an instance, during which read-only fields may still be assigned. */
@@ -38,7 +38,7 @@ export function runConstructor(schema: Schema): Members {
 export function construct(schema: Schema, cast: Cast | undefined): Members {
   const instance = runConstructor(schema);
   if (!schema.memo.isFillable) assertFillable(schema, instance);
-  if (schema.factory) giveDefaults(instance, schema.unset);
+  if (schema.factory) giveDefaults(instance, schema.unset, cast);
   else if (schema.needsSetup) setUp(instance, schema, cast);
   return instance;
 }
@@ -65,25 +65,43 @@ export function setUpFields(
   cast: Cast | undefined,
   only?: readonly Field[],
 ): void {
-  giveDefaults(instance, only ?? schema.unset);
+  giveDefaults(instance, only ?? schema.unset, cast);
   const live = only?.filter((field) => field.isLive) ?? schema.live;
   if (live.length) installAccessors(instance, schema, live).cast ??= cast;
 }
 
-function giveDefaults(instance: object, fields: readonly Field[]): void {
+function giveDefaults(instance: object, fields: readonly Field[], cast: Cast | undefined): void {
   for (const field of fields) {
     if (field.isShadowing && !Object.hasOwn(instance, field.name)) put(instance, field.name, undefined);
     if (field.options.default !== undefined && peekValue(instance, field) === undefined) {
-      store(instance, field, presetValue(field.options.default, instance, field), INITIAL);
+      store(instance, field, presetValue(field.options.default, instance, field, cast), INITIAL);
     }
   }
 }
 
-/** The value of a `default`, `empty` or `fake` option. A constant is copied, so that instances never share it. */
-export function presetValue(preset: unknown, instance: object, field: Field): unknown {
-  if (typeof preset === 'function')
-    return callPreset(preset as (instance: object) => unknown, instance, field);
-  return Array.isArray(preset) && !preset.length ? [] : cloneValue(preset, undefined, undefined, field);
+/**
+ * The value of a `default`, `empty` or `fake` option. A constant is copied, so that instances never share it, and a
+ * plain object stands for a model as it does in `create`.
+ */
+export function presetValue(
+  preset: unknown,
+  instance: object,
+  field: Field,
+  cast: Cast | undefined,
+): unknown {
+  if (Array.isArray(preset) && !preset.length) return [];
+  const value =
+    typeof preset === 'function'
+      ? callPreset(preset as (instance: object) => unknown, instance, field)
+      : cloneValue(preset, undefined, undefined, field);
+  if (value instanceof Promise && !field.type.is(value)) {
+    value.catch(() => {});
+    misuse(
+      `The function that fills ${field.name} gives a promise, and nothing waits for it: pass the value in`,
+    );
+  }
+  const needsModel = isCollection(value) && modelsIn(field.type).length > 0;
+  return cast && needsModel ? cast(field.type, value, 'values') : value;
 }
 
 function callPreset(preset: (instance: object) => unknown, instance: object, { name }: Field): unknown {
@@ -98,14 +116,19 @@ function callPreset(preset: (instance: object) => unknown, instance: object, { n
 }
 
 /** A deep copy whose instances are built by their constructors. */
-export function cloneValue<T>(value: T, copies = new Map<object, object>(), fill?: Fill, within?: Field): T {
+export function cloneValue<T>(
+  value: T,
+  copies = new Map<object, object>(),
+  filler?: Filler,
+  within?: Field,
+): T {
   if (!isObject(value)) return value;
   const blank: Blank = (schema, original) => {
     const built = factoryOf(schema)?.copy(schema, original, (item, field) =>
-      cloneValue(item, copies, fill, field),
+      cloneValue(item, copies, filler, field),
     );
     if (built) copies.set(original, built);
     return built ?? construct(schema, peekState(original)?.cast);
   };
-  return copy(value, copies, blank, fill, within);
+  return copy(value, copies, blank, filler, within);
 }

@@ -2,17 +2,16 @@ import { areEqualIn } from '../compare/equal';
 import { runConstructor } from '../construct/construct';
 import type { Factory } from '../construct/factory';
 import { misuse } from '../issues/errors';
+import { UNKNOWN_KEY } from '../issues/problems';
 import { refusalFor } from '../issues/refusal';
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
 import type { Schema } from '../schema/resolve';
-import { schemaOfInstance } from '../schema/schema';
-import { member, put, type Class, type Members } from '../shared/objects';
-import { peekValue } from '../state/access';
-import { extrasOf, keepExtra } from '../state/extras';
-import { isSame } from '../state/watched';
+import { type Class, member, type Members, put } from '../shared/objects';
+import { extrasOf, keepExtra } from '../state/state';
+import { isSame, peekValue } from '../state/storage';
 import type { Read } from '../types/type';
 import { checkAgain } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
@@ -86,7 +85,7 @@ function finishing(plan: Plan, readDraft: Read, build: Factory['build']): Read {
     const { count: start, failures } = call;
     const draft = readDraft(input, call, depth) as object;
     if (draft === input) return draft;
-    if (call.failures !== failures && !call.lenient) {
+    if (call.failures !== failures && !call.lenient && !plan.mode.settings.lenient) {
       // A draft is no instance, so the rules of the model that holds it must be excused as for a wrong type.
       const index = call.entries.findIndex((entry, at) => at >= start && entry.problem);
       if (index >= 0) call.entries[index] = { ...call.entries[index]!, byRule: false };
@@ -99,16 +98,14 @@ function finishing(plan: Plan, readDraft: Read, build: Factory['build']): Read {
       if (!isSame(value, member(draft, step.field.name))) checkAgain(step, value, call as Call, depth);
     }
     if (plan.hasLateRules) applyLateRules(rest, instance, call as Call, start, input as object);
-    return withExtras(instance, draft, (value) => value);
+    if (Object.isExtensible(instance)) return withExtras(instance, draft, (value) => value);
+    for (const [key] of extrasOf(draft)) call.refuse({ ...UNKNOWN_KEY, path: [key] });
+    return instance;
   };
 }
 
 function withExtras(instance: object, source: object, copyValue: (value: unknown) => unknown): object {
-  for (const [key, value] of extrasOf(source)) {
-    if (!Object.isExtensible(instance))
-      misuse(`A frozen ${schemaOfInstance(instance).name} cannot keep unknown keys`);
-    keepExtra(instance, key, copyValue(value));
-  }
+  for (const [key, value] of extrasOf(source)) keepExtra(instance, key, copyValue(value));
   return instance;
 }
 

@@ -3,16 +3,16 @@ import { misuse } from '../issues/errors';
 import { initialize } from '../load/create';
 import { castAssigned } from '../load/mode';
 import { asksForArguments } from '../schema/constructors';
-import { wantsAccessor, type Field } from '../schema/field';
+import { type Field, wantsAccessor } from '../schema/field';
 import { lineageOf } from '../schema/inheritance';
-import { callsEntt, noteManagedFields } from '../schema/managed';
+import { callsEntt, isBeingProbed, noteManagedFields } from '../schema/managed';
 import { isFixed } from '../schema/registry';
 import type { Schema } from '../schema/resolve';
 import { schemaFor } from '../schema/schema';
-import { classOf, hide, type Class } from '../shared/objects';
+import { type Class, classOf, hide } from '../shared/objects';
 import { sharedSymbol, singleton } from '../shared/singleton';
-import { access } from '../state/access';
 import { peekState } from '../state/state';
+import { access } from '../state/storage';
 
 // What happens under a bare `new`. Accessors must come after the field initializers, which a base constructor
 // cannot wait for. So the work falls to `@Entity()`, to `super.entt()` or to a standard decorator.
@@ -38,7 +38,9 @@ export function beginInstance(instance: object, model: Class, values: unknown): 
     current.entity.values = values;
   }
   if (access.building === model) return;
-  if (!callsEntt(model)) {
+  // `static props` are set up here, so for those it is worth an instance to find out whether the class is managed.
+  if (isBeingProbed(model)) return;
+  if (!callsEntt(model) || ('props' in model && !trySchema(model)?.isManaged)) {
     const schema = trySchema(model);
     if (!schema) return;
     // Fields from `static props` have no initializers to wait for.

@@ -1,8 +1,9 @@
 import { defining, misuse } from '../issues/errors';
 import type { EntityCode } from '../schema/entity-code';
+import { withContexts } from '../schema/inheritance';
 import type { EntityOptions } from '../schema/options';
 import { declarationOf } from '../schema/registry';
-import { override, type Class } from '../shared/objects';
+import { type Class, override } from '../shared/objects';
 import { declarations } from '../types/model';
 import type { EntityDecorator, EntityOptionsWith } from '../typing/entity-decorator';
 import { startWatching } from '../watch/observe';
@@ -31,7 +32,7 @@ export function Entity(options: EntityOptions = {}): (target: Class) => unknown 
       ...override(declaration.options, options),
       rules: rules.concat(options.rules ?? []),
       extensions: extensions.concat(options.extensions ?? []),
-      contexts: { ...contexts, ...options.contexts },
+      contexts: withContexts(contexts, options.contexts, [...declaration.fields.keys()]),
     };
     declaration.wrapped ??= target;
     declaration.entityCode = ENTITY_CODE;

@@ -3,15 +3,15 @@ import { defining, misuse } from '../issues/errors';
 import { castAssigned } from '../load/mode';
 import { wantsAccessor } from '../schema/field';
 import {
+  type Declaration,
   declarationOf,
   declareField,
-  peekDeclaration,
-  type Declaration,
   type FieldRecord,
+  peekDeclaration,
 } from '../schema/registry';
 import { schemaFor } from '../schema/schema';
 import { classOf, isObject } from '../shared/objects';
-import { access } from '../state/access';
+import { access } from '../state/storage';
 import type { FieldDecorator } from '../typing/field-decorator';
 
 export type { FieldDecorator };

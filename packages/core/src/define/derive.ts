@@ -1,13 +1,14 @@
 import { assertNoMore, assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
+import { subtypesOf } from '../schema/contexts';
 import type { Field } from '../schema/field';
 import { schemaFor } from '../schema/schema';
-import { isPlain, type Class } from '../shared/objects';
+import { type Class, isPlain } from '../shared/objects';
 import type { SharedHints } from '../typing/hints';
 import type { DataKey } from '../typing/keys';
 import type { ModelClass } from './define-model';
 import { derivationOf } from './derived-model';
-import { deriveFamily, subtypesOf } from './family';
+import { deriveFamily } from './family';
 import { shareOf } from './share';
 
 /** A new model with only the named fields of another. */

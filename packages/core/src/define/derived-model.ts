@@ -1,6 +1,7 @@
 import { Entity } from '../declare/entity';
 import { EnTT } from '../entt';
 import { misuse } from '../issues/errors';
+import { subtypesOf } from '../schema/contexts';
 import { inheritOptions, lineageOf } from '../schema/inheritance';
 import type { EntityOptions } from '../schema/options';
 import { declarationOf, type FieldRecord } from '../schema/registry';
@@ -77,7 +78,11 @@ export function derivedModel({ name, shares, records, options }: Derivation, par
     copyMembers(members, model, gap, hasState);
     linkStatics(gap.source.model, model);
   }
-  const { fields } = declarationOf(model);
+  const declaration = declarationOf(model);
+  const { fields } = declaration;
+  declaration.leftOut = shares.flatMap(({ gap }) =>
+    [gap.source, ...subtypesOf(gap.source)].flatMap(({ takenKeys }) => [...takenKeys]),
+  );
   for (const [key, record] of records) fields.set(key, parent ? { ...record, inherit: false } : record);
 
   // A rule runs once, though several sources may have inherited it, or the parent may have it already.
@@ -88,5 +93,9 @@ export function derivedModel({ name, shares, records, options }: Derivation, par
     for (const rule of declared) seen.add(rule);
     return wholeModelRules(own, gap);
   });
-  return Entity({ ...options, rules })(model);
+  // Those of a subtype have inherited already.
+  const contexts = Object.entries(options.contexts!).map(
+    ([key, context]) => [key, { ...context, inherit: !parent }] as const,
+  );
+  return Entity({ ...options, rules, contexts: Object.fromEntries(contexts) })(model);
 }

@@ -1,12 +1,12 @@
 import { construct } from '../construct/construct';
 import { INVALID } from '../rules/foreign';
-import { PASS, then, type Rule } from '../rules/rule';
-import type { Field } from '../schema/field';
+import { PASS, type Rule, then } from '../rules/rule';
+import { asWritten, type Field, WRITTEN } from '../schema/field';
 import type { FieldRecord } from '../schema/registry';
 import { isObject, type Loose, type Members } from '../shared/objects';
-import { peekValue } from '../state/access';
+import { peekValue } from '../state/storage';
 import { guard } from '../validate/rules';
-import { missingFrom, observed, refuseRead, type Gap, type OnRead } from './gaps';
+import { type Gap, missingFrom, observed, type OnRead, refuseRead } from './gaps';
 
 /** The options that may be functions, and which of their arguments is the instance. */
 const HOOKS = {
@@ -26,14 +26,15 @@ export function guardHooks(options: FieldRecord, place: string, gap: Gap): Field
   const guarded: Loose = { ...options };
   for (const [key, index] of Object.entries(HOOKS)) {
     const hook: unknown = guarded[key];
-    if (typeof hook !== 'function' || hook.length <= index || !gap.lost.length) continue;
+    if (typeof hook !== 'function' || !gap.lost.length) continue;
     const onRead: OnRead = (name) => refuseRead(`The ${key} function of ${place}`, name, gap);
-    guarded[key] = (...args: unknown[]): unknown =>
+    const guard = (...args: unknown[]): unknown =>
       hook(
         ...args.map((arg, at) =>
           at === index && isObject(arg) ? observed(arg, missingFrom(arg, gap.lost), onRead) : arg,
         ),
       );
+    guarded[key] = Object.assign(guard, { [WRITTEN]: asWritten(hook) });
   }
   return guarded as FieldRecord;
 }

@@ -1,4 +1,5 @@
 import type { EnTT } from '../entt';
+import { subtypesOf } from '../schema/contexts';
 import { discriminatorOf } from '../schema/discriminator';
 import type { Field } from '../schema/field';
 import { declarationOf } from '../schema/registry';
@@ -9,13 +10,7 @@ import { createModelType, type ModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Scalar } from '../types/scalar';
 import type { Union } from '../types/type';
-import { derivedModel, type Derivation } from './derived-model';
-
-/** The classes that parsing a model chooses from, if it has subtypes. */
-export function subtypesOf({ subtypes }: Schema): Schema[] {
-  // The cast: the union of a model's subtypes has only models.
-  return ((subtypes?.parts ?? []) as ModelType[]).map(({ model }) => schemaFor(model));
-}
+import { type Derivation, derivedModel } from './derived-model';
 
 /** Derives a model from a source, and a subtype of that model from each subtype of the source. */
 export function deriveFamily(source: Schema, derive: (member: Schema) => Derivation): typeof EnTT {

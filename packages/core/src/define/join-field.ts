@@ -1,6 +1,6 @@
 import { areEqual } from '../compare/equal';
 import { misuse } from '../issues/errors';
-import type { Field } from '../schema/field';
+import { asWritten, type Field } from '../schema/field';
 import type { FieldRecord } from '../schema/registry';
 import { wireName } from '../schema/wire-names';
 import { override, toList } from '../shared/objects';
@@ -59,7 +59,7 @@ function clashOf(one: Field, other: Field): string | undefined {
   if (!areEqual([one.from, one.to], [other.from, other.to])) return 'wire name';
   const option = EXCLUSIVE.find((key) => {
     const [first, second] = [one.options[key], other.options[key]];
-    return first !== undefined && second !== undefined && !areEqual(first, second);
+    return first !== undefined && second !== undefined && !areEqual(asWritten(first), asWritten(second));
   });
   return option && `${option.replace('Map', '')} option`;
 }

@@ -1,19 +1,17 @@
 import { EnTT } from '../entt';
 import { misuse } from '../issues/errors';
+import { asWritten, WRITTEN } from '../schema/field';
 import type { Schema } from '../schema/resolve';
-import { chainOf, put, type Class } from '../shared/objects';
+import { chainOf, type Class, hide, put } from '../shared/objects';
 import { isBasePrototype } from '../types/model';
-import { guardGetter, type Gap } from './gaps';
+import { type Gap, guardGetter } from './gaps';
 import { absentUntilSet } from './source-state';
 
 export type MemberMap = Map<PropertyKey, PropertyDescriptor>;
 
-/** The getters that derived models were given, each with the one that the user wrote. */
-const written = /* @__PURE__ */ new WeakMap<object, unknown>();
-
 /** The function behind a method or a getter, as the user wrote it. */
 export function functionOf({ get, value }: PropertyDescriptor): unknown {
-  return get ? (written.get(get) ?? get) : value;
+  return asWritten(get ?? value);
 }
 
 /** The methods and accessors of a model, without those that are fields which the derived model leaves out. */
@@ -46,7 +44,7 @@ export function copyMembers(members: MemberMap, target: Class, gap: Gap, hasStat
     if (!hasState && isPair) refuse();
     if (!hasState && String(member.get).includes('.#')) descriptor.get = refuse;
     if (descriptor.get && suspects.length) descriptor.get = guardGetter(descriptor.get, place, suspects, gap);
-    if (descriptor.get) written.set(descriptor.get, functionOf(member));
+    if (descriptor.get && descriptor.get !== member.get) hide(descriptor.get, WRITTEN, functionOf(member));
     Object.defineProperty(target.prototype, key, descriptor);
   }
 }

@@ -5,10 +5,10 @@ import type { ContextOptions } from '../schema/options';
 import type { FieldRecord } from '../schema/registry';
 import type { Schema } from '../schema/resolve';
 import { toList } from '../shared/objects';
-import { peekValue, storedValue } from '../state/access';
+import { peekValue, storedValue } from '../state/storage';
 import { fieldRule, guardHooks } from './derived-rules';
 import type { Gap } from './gaps';
-import { membersOf, type MemberMap } from './members';
+import { type MemberMap, membersOf } from './members';
 import { canChangeClass, undecoratedKeys } from './source-state';
 
 /** What a source gives to a derived model. */

@@ -2,18 +2,19 @@ import { misuse, ValidationError } from '../issues/errors';
 import { formatPath, type Key, type Problem } from '../issues/issue';
 import { tooDeep, wrongType } from '../issues/problems';
 import { schemaFor } from '../schema/schema';
-import { assertContextKnown, noteView, viewOf, type View } from '../schema/view';
+import { assertContextKnown, noteView, type View, viewOf } from '../schema/view';
+import { caches } from '../settings/caches';
 import { config, limitsWith } from '../settings/config';
 import {
+  type Class,
   classOf,
   isMap,
   isObject,
   isPlain,
   isRecordLike,
   isSet,
-  put,
-  type Class,
   type Members,
+  put,
 } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { writeItems } from '../types/containers';
@@ -22,7 +23,7 @@ import { withoutNull } from '../types/nullable';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { writerOf } from './generated';
-import { writeInstance } from './instance';
+import { isSent, writeInstance } from './instance';
 import { isOpaque, isPending, writeMisfit } from './misfit';
 import type { Progress, SerializeOptions, Writing } from './writing';
 
@@ -49,7 +50,9 @@ export class Dump implements Writing {
     this.maxDepth = limitsWith(options.limits).depth;
     this.omitsEmpty = options.omitEmpty ?? !!config.omitEmpty;
     this.mayGenerate =
-      !!config.codegen && !(progress.trail || this.omitsEmpty || options.exclude || options.io === 'input');
+      !!config.codegen &&
+      caches.contexts.has(options.context) &&
+      !(progress.trail || this.omitsEmpty || options.exclude || options.io === 'input');
   }
 
   with(options: SerializeOptions): Dump {
@@ -111,7 +114,15 @@ export class Dump implements Writing {
     const subtypes = schemaFor(declared).subtypes?.parts.filter(isModelType) ?? [];
     const fitting = subtypes.filter((subtype) => subtype.is(value)).map(({ model }) => model);
     const nearest = fitting.find((model) => !fitting.some((other) => other.prototype instanceof model));
-    return this.fields(nearest ?? declared, value, depth);
+    const model = nearest ?? declared;
+    if (!(value instanceof model) || classOf(value) === model) return this.fields(model, value, depth);
+    // What a subclass hides stays hidden.
+    const [view, own] = [this.view(model), this.view(classOf(value))];
+    const slots = view.slots.flatMap((slot) => {
+      const shown = own.slots.find(({ field }) => field.name === slot.field.name);
+      return shown && isSent(own, shown, this) ? { ...slot, nested: shown.nested || slot.nested } : [];
+    });
+    return writeInstance({ ...view, slots }, value, this, depth);
   }
 
   private fields(model: Class, value: object, depth: number): unknown {

@@ -1,5 +1,5 @@
 import { activeGenerator } from '../codegen/active';
-import type { Write, WriteSteps } from '../codegen/write';
+import type { WriteModel, WriteSteps } from '../codegen/write';
 import type { View } from '../schema/view';
 import { hide, type Class } from '../shared/objects';
 import { place, writeExtras, writeInstance, writeSlot } from './instance';
@@ -10,14 +10,14 @@ const WRITE_STEPS: WriteSteps<Writing> = { writerOf, writeInstance, writeSlot, w
 /** A named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
 export interface WriteShortcut {
   /** A subclass inherits the property, so it names the class that it is for. */
-  '~write'?: { readonly model: Class; readonly write: Write<Writing> } | undefined;
+  '~write'?: { readonly model: Class; readonly write: WriteModel<Writing> } | undefined;
 }
 
 /** The generated writer of a view, or the interpreter where code generation is forbidden. */
-export function writerOf(view: View): Write<Writing> {
+export function writerOf(view: View): WriteModel<Writing> {
   if (view.write === undefined) {
     // A model that holds itself finds this while its code is being built, and it stays if there can be none.
-    const interpreted: Write<Writing> = (value, dump, depth) =>
+    const interpreted: WriteModel<Writing> = (value, dump, depth) =>
       view.write === interpreted
         ? writeInstance(view, value, dump, depth)
         : writerOf(view)(value, dump, depth);
@@ -26,5 +26,5 @@ export function writerOf(view: View): Write<Writing> {
     const { model } = view.schema;
     if (view.context === undefined) hide(model, '~write', { model, write });
   }
-  return view.write as Write<Writing>;
+  return view.write as WriteModel<Writing>;
 }

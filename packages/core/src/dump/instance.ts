@@ -1,9 +1,8 @@
 import type { Slot } from '../schema/slot';
 import { mayCross, type View } from '../schema/view';
-import { member, put, type Members } from '../shared/objects';
-import { storedValue } from '../state/access';
-import { extrasOf } from '../state/extras';
-import { peekState } from '../state/state';
+import { member, type Members, put } from '../shared/objects';
+import { extrasOf, peekState } from '../state/state';
+import { storedValue } from '../state/storage';
 import { Unknown } from '../types/unknown';
 import type { Writing } from './writing';
 

@@ -4,10 +4,11 @@ import { isSent, place, writeSlot } from '../dump/instance';
 import { dumping } from '../dump/serialize';
 import type { SerializeOptions } from '../dump/writing';
 import { assertOptions } from '../issues/call-options';
+import { misuse } from '../issues/errors';
 import { partialModelOf } from '../schema/slot';
-import { classOf, put, type Loose, type Members } from '../shared/objects';
-import { peekValue } from '../state/access';
-import { extrasOf } from '../state/extras';
+import { classOf, type Loose, type Members, put } from '../shared/objects';
+import { extraOf, extrasOf } from '../state/state';
+import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { Unknown } from '../types/unknown';
 import { baselineOf } from './commit';
@@ -50,9 +51,12 @@ function writeChanges(instance: object, baseline: object, dump: Dump, outer: rea
     else if (Object.keys(inner).length) place(result, slot.paths[0]!, inner);
   }
   const extras = new Map(extrasOf(baseline));
-  for (const [key, value] of extrasOf(instance)) {
-    if (!areEqual(value, extras.get(key)))
-      put(result, key, dump.part(Unknown, value, key, outer.length) ?? null);
+  for (const key of new Map([...extras, ...extrasOf(instance)]).keys()) {
+    const [now, was] = [extraOf(instance, key), extras.get(key)];
+    if (areEqual(now, was)) continue;
+    if (now === null && was !== undefined)
+      misuse(`The kept key "${key}" has become null, which patch would take for its removal: use diff`);
+    put(result, key, dump.part(Unknown, now, key, outer.length) ?? null);
   }
   return result;
 }

@@ -1,20 +1,18 @@
 import { objectsIn, storedField } from '../compare/contents';
 import { copy } from '../compare/copy';
 import { areEqual, areEqualIn } from '../compare/equal';
-import { fillFaithfully } from '../construct/clone';
-import { cloneValue, construct } from '../construct/construct';
+import { construct } from '../construct/construct';
+import { apply, POLICIES } from '../edit/apply';
+import type { Place, Write } from '../edit/writes';
 import { assertNoMore } from '../issues/call-options';
 import { misuse } from '../issues/errors';
-import { deepCopy, fillForTrial } from '../construct/working-copy';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
 import { toRaw } from '../shared/proxies';
-import { peekValue, RESTORE, store } from '../state/access';
-import { extrasOf, keepExtra } from '../state/extras';
-import { peekState } from '../state/state';
+import { extraOf, extrasOf, peekState } from '../state/state';
+import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
-import { batch } from '../watch/update';
 import { blankSnapshot, originalOf, snapshotOf, takeSnapshots } from './snapshots';
 
 /** Turns a value in a snapshot into one that an instance can hold. */
@@ -52,56 +50,43 @@ export function rollback(instance: object, ...rest: unknown[]): object {
   if (factory && !snapshotOf(instance)) misuse(`${name} has construct, so it can go back only to a commit`);
   const baseline = baselineOf(instance);
   const originals = new Map<object, object>();
-  const snapshots = new Map<object, object>();
   for (const each of objectsIn(baseline)) {
     if (!isModelInstance(each)) continue;
     // An instance among the defaults is no snapshot: it is new, and can be used as it is.
     const original = each === baseline ? toRaw(instance) : (originalOf(each) ?? each);
     originals.set(each, original);
-    snapshots.set(original, each);
   }
+  // Reviving a value adds to the map.
+  const pairs = [...originals];
   const revive: Revive = (value, field) => copy(value, originals, blankSnapshot, undefined, field);
-  for (const [original, snapshot] of snapshots) rehearse(original, snapshot, revive);
-  batch(instance, () => {
-    for (const each of objectsIn(instance)) {
-      const snapshot = snapshots.get(toRaw(each));
-      if (snapshot) restore(each, snapshot, revive, store);
-    }
-  });
+  apply(
+    instance,
+    pairs.flatMap(([snapshot, original]) => wayTo(snapshot, original, revive)),
+    POLICIES.restoring,
+  );
   return instance;
 }
 
-/** Finds a field that cannot be put back, before anything is changed. */
-function rehearse(instance: object, snapshot: object, revive: Revive): void {
-  const { name, stored } = schemaOfInstance(instance);
-  if (Object.isFrozen(instance)) {
-    restore(instance, snapshot, revive, (_, field) => {
-      if (!field.isLive)
-        misuse(`A frozen ${name} cannot get its old ${field.name} back: replace it instead of editing that`);
-    });
-  } else if (
-    stored.some(
-      (field) =>
-        field.hasOwnAccessors &&
-        !areEqual(peekValue(instance, field), revive(peekValue(snapshot, field), field), field, true),
-    )
-  ) {
-    const copies = new Map<object, object>();
-    const copied: Revive = (value, field) => cloneValue(revive(value, field), copies, fillForTrial, field);
-    restore(deepCopy(instance, copies, fillForTrial), snapshot, copied, fillFaithfully);
-  }
-}
-
-function restore(instance: object, snapshot: object, revive: Revive, write: typeof store): void {
-  for (const field of schemaOfInstance(instance).stored) {
+/** The writes that make an instance what its snapshot is. */
+function wayTo(snapshot: object, target: object, revive: Revive): Write[] {
+  const { name, stored } = schemaOfInstance(target);
+  const writes: Write[] = [];
+  const write = (place: Place, value: unknown): unknown =>
+    writes.push({ target, place, value, stage: 'held' });
+  for (const field of stored) {
     // A read-only field was given its value at creation, which comes after the defaults.
     if (isFixed(field.options) && !originalOf(snapshot)) continue;
-    const now = peekValue(instance, field);
+    const now = peekValue(target, field);
     const was = revive(peekValue(snapshot, field), field);
-    if (!areEqual(now, was, field, true)) write(instance, field, was, RESTORE);
+    const isChanged = !areEqual(now, was, field, true);
+    if (isChanged && Object.isFrozen(target) && !field.isLive)
+      misuse(`A frozen ${name} cannot get its old ${field.name} back: replace it instead of editing that`);
     // Storing any value makes a field forget the assignment that it last refused.
-    else if (field.options.reject) write(instance, field, now, RESTORE);
+    if (isChanged || field.options.reject) write(field, isChanged ? was : now);
   }
-  const extras = new Map(extrasOf(snapshot));
-  for (const [key] of [...extrasOf(instance), ...extras]) keepExtra(instance, key, revive(extras.get(key)));
+  for (const kept of new Map([...extrasOf(target), ...extrasOf(snapshot)]).keys()) {
+    const was = revive(extraOf(snapshot, kept));
+    if (!areEqual(extraOf(target, kept), was, undefined, true)) write({ kept }, was);
+  }
+  return writes;
 }

@@ -1,9 +1,10 @@
 import { objectsIn } from '../compare/contents';
-import { copy, type Copies } from '../compare/copy';
+import { type Copies, copy } from '../compare/copy';
 import type { Schema } from '../schema/resolve';
-import { hide, put, type Members } from '../shared/objects';
+import { hide, type Members, put } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { sharedSymbol } from '../shared/singleton';
+import { cannotFill } from '../state/storage';
 
 /** On an instance: its snapshot. A property rather than a part of `State`, so that Vue sees a commit. */
 const SNAPSHOT = /* @__PURE__ */ sharedSymbol('snapshot');
@@ -44,7 +45,10 @@ export function takeSnapshots(root: object): void {
       else others.set(original, snapshot);
     },
   };
-  copy(root, snapshots, blankSnapshot, (snapshot, field, value) => put(snapshot, field.name, value));
+  copy(root, snapshots, blankSnapshot, {
+    fill: (snapshot, field, value) => (put(snapshot, field.name, value), true),
+    giveUp: cannotFill,
+  });
   if (toRaw(root) === root) return;
   // Vue has to see the commit, so each snapshot is stored once more, through its instance's proxy.
   for (const proxy of objectsIn(root)) {

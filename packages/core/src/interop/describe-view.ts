@@ -11,11 +11,11 @@ import { isFixed, peekDeclaration } from '../schema/registry';
 import { partialModelOf, type Slot } from '../schema/slot';
 import { expectedKeys, type View } from '../schema/view';
 import { member, put, toList } from '../shared/objects';
-import { peekValue } from '../state/access';
+import { peekValue } from '../state/storage';
 import type { JsonSchema } from '../types/type';
 import { checkStored } from '../validate/instance';
 import { checkMode } from '../validate/mode';
-import { addKeywords, besideNull, copyOf, withRules, type RuleDescriber } from './describe-rules';
+import { addKeywords, besideNull, copyOf, type RuleDescriber, withRules } from './describe-rules';
 
 interface Describing extends RuleDescriber {
   context: string | undefined;

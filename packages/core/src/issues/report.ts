@@ -1,14 +1,14 @@
 import type { Issue, Key, Params, Problem } from './issue';
 import { OUT_OF_STACK, tooDeep, tooManyIssues } from './problems';
 
-/** A problem on its way up to the root, or the promise of some from an async rule. */
-export interface Entry {
+export type Location = Pick<Issue, 'path' | 'wirePath'>;
+
+/** A problem on its way up to the root, the promise of some from an async rule, or just a place. */
+export interface Entry extends Location {
   readonly problem: Problem | undefined;
   readonly later: Promise<readonly Problem[]> | undefined;
   /** A rule found it, so the value does have the right type. */
   readonly byRule: boolean;
-  readonly path: Key[];
-  readonly wirePath: Key[];
 }
 
 /** What a trial found, kept apart until it is adopted. */
@@ -82,6 +82,13 @@ export class Report {
     // A trial may be discarded with its promises, and then nobody awaits them.
     later.catch(() => {});
     this.offer({ problem: undefined, later, byRule: true, path: [], wirePath: [] });
+  }
+
+  /** Notes the place that the walk is at. It has its paths once the walk has come back up. */
+  pin(): Location {
+    const entry = { problem: undefined, later: undefined, byRule: true, path: [], wirePath: [] };
+    this.offer(entry);
+    return entry;
   }
 
   private offer(entry: Entry): void {

@@ -1,27 +1,21 @@
-import { factoryOf } from '../construct/factory';
-import { jsonOf } from '../history/wire-pairs';
+import { apply, POLICIES } from '../edit/apply';
 import { NO_OPTIONS } from '../issues/call-options';
 import { ValidationError } from '../issues/errors';
 import { wrongType } from '../issues/problems';
 import { loadMode, type LoadOptions } from '../load/options';
-import { deepCopy, fillForTrial } from '../construct/working-copy';
 import { Call } from '../plan/call';
 import { planFor } from '../plan/plan';
 import { schemaOfInstance } from '../schema/schema';
 import { noteView } from '../schema/view';
 import { isPlain, type Members } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
-import { EDIT, INITIAL, RESTORE, storeInput, type StoreMode } from '../state/access';
-import { keepExtra } from '../state/extras';
 import { modelType } from '../types/model';
-import { batch } from '../watch/update';
 import { Document } from './document';
-import { newIssues } from './new-issues';
+import { LongLists } from './long-lists';
 import { runOperations } from './operations';
 import { Origins } from './origins';
 import { edit } from './read-model';
 import { readValue } from './read-value';
-import type { Rewriting, Write } from './rewriting';
+import type { Rewriting } from './rewriting';
 
 export type ApplyDiffOptions = Omit<LoadOptions, 'source' | 'defaults' | 'io'>;
 
@@ -43,59 +37,40 @@ export function applyDiff<T extends object>(
     model,
   );
   if (!Object.isExtensible(instance)) throw new TypeError(`A frozen or sealed ${name} cannot be changed`);
-  const { unknownKeys, ...checking } = options;
   const { context, limits } = options;
-
-  const original = jsonOf(instance, { context, limits, omitEmpty: false }) as Members;
-  const document = new Document(original);
+  // Each operation goes through the parts that those before it have cut a list into, which must cost less than the list.
+  const longest = limits || !Array.isArray(operations) ? Infinity : operations.length ** 2;
+  const lists = new LongLists(instance, { context, limits, omitEmpty: false }, longest);
+  const document = new Document(lists);
   const reading = new Call(options);
   runOperations(document, operations, reading);
   if (!isPlain(document.root) && !reading.count) reading.add(wrongType('an object'));
   if (reading.count) throw new ValidationError(reading.issues(), 'JSON Patch');
-  if (document.root === original) return instance;
+  if (document.root === lists.wire) return instance;
 
-  const rewrite = (target: object, storeMode: StoreMode, writes: Write[]): void => {
-    const call = new Call(options, 'skip');
-    noteView(call, plan.view);
-    const rewriting: Rewriting = {
-      call,
-      document,
-      origins: new Origins(target, original, document, context),
-      storeMode,
-      mayEdit: true,
-      writes,
-      extras: [],
-      done: new Set(),
-      read(type, place, mode, depth) {
-        return readValue(type, place, mode, this, depth);
-      },
-    };
-    const base = { instance: target, wire: original, view: plan.view };
-    call.walk((wire) => edit(plan, wire as Members, base, rewriting, 0), document.root);
-    call.assert(modelType(model));
-    for (const extra of rewriting.extras) keepExtra(...extra);
+  let origins = new Origins(instance, lists.wire, document, context);
+  // An instance that changes may also be in a part of a list that no operation named.
+  if (origins.changed.length && lists.hidesAny(origins.changed)) {
+    document.get([]);
+    origins = new Origins(instance, lists.wire, document, context);
+  }
+  const call = new Call(options, 'skip');
+  noteView(call, plan.view);
+  const rewriting: Rewriting = {
+    call,
+    document,
+    origins,
+    mayEdit: true,
+    writes: [],
+    newItems: new Map(),
+    done: new Set(),
+    read(type, place, mode, depth) {
+      return readValue(type, place, mode, this, depth);
+    },
   };
-
-  // It is tried on a copy, so that nobody sees the changes until they are known to be good.
-  const copies = new Map<object, object>();
-  const tried: Write[] = [];
-  rewrite(deepCopy(instance, copies, fillForTrial), INITIAL, tried);
-  const issues = newIssues(instance, copies, tried, checking);
-  if (issues.length) throw new ValidationError(issues, name);
-  // A root is edited in place, so its constructor is asked whether it would accept the result.
-  const verdict = new Call(options);
-  factoryOf(plan.schema)?.build(plan.schema, copies.get(toRaw(instance))!, verdict);
-  verdict.assert(modelType(model));
-
-  batch(instance, () => {
-    const writes: Write[] = [];
-    try {
-      rewrite(instance, EDIT, writes);
-    } catch (error) {
-      // A setter may depend on private state, which the copy did not have.
-      for (const [target, field, old] of writes.reverse()) storeInput(target, field, old, RESTORE, undefined);
-      throw error;
-    }
-  });
+  const base = { instance, wire: lists.wire, view: plan.view };
+  call.walk((wire) => edit(plan, wire as Members, base, rewriting, 0), document.root);
+  call.assert(modelType(model));
+  apply(instance, rewriting.writes, POLICIES.checked, options);
   return instance;
 }

@@ -1,4 +1,5 @@
-import { isObject, member, put, type Members } from '../shared/objects';
+import { isObject, member, type Members, put } from '../shared/objects';
+import type { LongLists } from './long-lists';
 
 /** The keys of a JSON Pointer (RFC 6901). */
 export type Pointer = readonly string[];
@@ -15,10 +16,6 @@ function isIndex(key: string): boolean {
   return /^(0|[1-9]\d*)$/.test(key);
 }
 
-function childOf(holder: unknown, key: string): unknown {
-  return Array.isArray(holder) && !isIndex(key) ? undefined : member(holder, key);
-}
-
 /**
  * JSON under edit. An object is copied before its first change, so the original stays whole, and a part that is
  * still the same object is known to be unchanged. JSON has no undefined, so that means that there is nothing.
@@ -28,8 +25,11 @@ export class Document {
   /** The original of each copy. */
   private readonly sources = new Map<unknown, object>();
 
-  constructor(root: unknown) {
-    this.root = root;
+  private readonly lists: LongLists;
+
+  constructor(lists: LongLists) {
+    this.root = lists.wire;
+    this.lists = lists;
   }
 
   /** The object that a part was before any edit. */
@@ -37,26 +37,32 @@ export class Document {
     return this.sources.get(part) ?? part;
   }
 
+  /** The value at a pointer, written out in full. */
   get(pointer: Pointer): unknown {
-    return pointer.reduce(childOf, this.root);
+    const value = pointer.reduce((holder, key) => member(holder, this.keyIn(holder, key)), this.root);
+    for (const part of objectsOf(value))
+      if (Array.isArray(part)) this.lists.writeOut(part, this.sourceOf(part));
+    return value;
   }
 
   /** Inserts into a list, or with `replaces` overwrites an item. Gives false if there is no such place. */
   set(pointer: Pointer, value: unknown, replaces: boolean): boolean {
     const key = pointer.at(-1);
-    if (key === undefined) return ((this.root = value), true);
+    if (key === undefined) return (this.get(pointer), (this.root = value), true);
     const holder = this.holderOf(pointer);
     if (!holder) return false;
-    if (!Array.isArray(holder)) return (put(holder, key, value), true);
-    if (key !== '-' && !(isIndex(key) && +key <= holder.length)) return false;
-    holder.splice(key === '-' ? holder.length : +key, +replaces, value);
+    // What is replaced may have instances that the new value stands for, so it is written out first.
+    if (!Array.isArray(holder)) return (this.get(pointer), put(holder, key, value), true);
+    const position = key === '-' ? holder.length : +this.keyIn(holder, key);
+    if (!(position <= holder.length)) return false;
+    holder.splice(position, +replaces, value);
     return true;
   }
 
   /** Removes a value that is there, and is not the root. */
   remove(pointer: Pointer): void {
     const [holder, key] = [this.holderOf(pointer)!, pointer.at(-1)!];
-    if (Array.isArray(holder)) holder.splice(+key, 1);
+    if (Array.isArray(holder)) holder.splice(+this.keyIn(holder, key), 1);
     else Reflect.deleteProperty(holder, key);
   }
 
@@ -64,8 +70,9 @@ export class Document {
   private holderOf(pointer: Pointer): Members | undefined {
     if (!isObject(this.root)) return undefined;
     let holder = (this.root = this.editable(this.root));
-    for (const key of pointer.slice(0, -1)) {
-      const child = childOf(holder, key);
+    for (const step of pointer.slice(0, -1)) {
+      const key = this.keyIn(holder, step);
+      const child = member(holder, key);
       if (!isObject(child)) return undefined;
       const copy = this.editable(child);
       put(holder, key, copy);
@@ -74,10 +81,22 @@ export class Document {
     return holder;
   }
 
+  /** The key that a step of a pointer has in an object or a list. */
+  private keyIn(holder: unknown, step: string): string {
+    if (!Array.isArray(holder)) return step;
+    return String(isIndex(step) ? this.lists.positionOf(holder, this.sourceOf(holder), +step) : NaN);
+  }
+
   private editable(part: Members): Members {
     if (this.sources.has(part)) return part;
     const copy = (Array.isArray(part) ? [...part] : { ...part }) as Members;
     this.sources.set(copy, part);
     return copy;
   }
+}
+
+export function objectsOf(json: unknown): object[] {
+  const found: object[] = isObject(json) ? [json] : [];
+  for (const each of found) for (const part of Object.values(each)) if (isObject(part)) found.push(part);
+  return found;
 }

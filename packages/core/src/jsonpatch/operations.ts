@@ -23,9 +23,11 @@ function missing(key: string): Problem {
 export function runOperations(document: Document, operations: unknown, report: Report): void {
   if (!Array.isArray(operations)) return report.add(wrongType('a list of operations'));
   const original = document.root;
-  let allowance: number | undefined;
+  let copied = 0;
+  let whole: number | undefined;
   const mayCopy = (size: number): boolean =>
-    (allowance = (allowance ?? JSON.stringify(original).length + MOST_COPIED) - size) >= 0;
+    (copied += size) <= MOST_COPIED ||
+    copied <= MOST_COPIED + (whole ??= (document.get([]), JSON.stringify(original).length));
   for (const [index, operation] of operations.entries()) {
     const problem = run(document, operation, mayCopy);
     if (problem) return report.add({ ...problem, path: [index, ...(problem.path ?? [])] });

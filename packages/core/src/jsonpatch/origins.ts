@@ -1,11 +1,11 @@
 import { areEqual } from '../compare/equal';
-import { idIn, wirePairs, type WirePair } from '../history/wire-pairs';
+import { idIn, type WirePair, wirePairs } from '../history/wire-pairs';
 import { isFixed } from '../schema/registry';
 import type { Slot } from '../schema/slot';
-import { viewOf, type View } from '../schema/view';
+import { type View, viewOf } from '../schema/view';
 import { isObject, remember } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import type { Document } from './document';
+import { type Document, objectsOf } from './document';
 
 function isOpen({ field }: Slot, { schema, context }: View): boolean {
   return (
@@ -19,6 +19,8 @@ function isOpen({ field }: Slot, { schema, context }: View): boolean {
  * and so keeps its identity and its hidden fields. None comes out of a field that is closed to input.
  */
 export class Origins {
+  /** The instances below the root whose objects have been edited, replaced or removed. */
+  readonly changed: object[];
   private readonly byPart = new Map<unknown, WirePair>();
   /** The parts that stand for each instance. One that is shared has several. */
   private readonly parts = new Map<object, Set<unknown>>();
@@ -30,6 +32,9 @@ export class Origins {
       const pair = pairs.get(document.sourceOf(part));
       if (pair) this.assign(part, pair);
     }
+    this.changed = [...pairs.values()]
+      .slice(1)
+      .flatMap(({ wire, instance }) => (this.of(wire) ? [] : [instance]));
   }
 
   of(part: unknown): WirePair | undefined {
@@ -100,10 +105,4 @@ export class Origins {
     if (pair) this.parts.get(toRaw(pair.instance))!.delete(part);
     return pair;
   }
-}
-
-function objectsOf(json: unknown): object[] {
-  const found: object[] = isObject(json) ? [json] : [];
-  for (const each of found) for (const part of Object.values(each)) if (isObject(part)) found.push(part);
-  return found;
 }

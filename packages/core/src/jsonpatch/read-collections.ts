@@ -1,20 +1,21 @@
-import type { WirePair } from '../history/wire-pairs';
+import { itemsBehind, sizeOf, Stretch, type WirePair } from '../history/wire-pairs';
 import type { Mode } from '../plan/mode';
 import { viewOf } from '../schema/view';
-import { classOf, entriesOf, isMap, isPlain, isSet, member, remember, type Members } from '../shared/objects';
+import { classOf, entriesOf, isMap, isPlain, isSet, member, type Members, remember } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { isSame } from '../state/watched';
+import { isSame } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import type { Type } from '../types/type';
+import { rawItems } from '../watch/list-node';
 import { optionFor } from './option';
-import type { Place, Rewriting } from './rewriting';
+import type { Rewriting, Spot } from './rewriting';
 
 // Each gives the collection that was held if the same things are in it, and otherwise a new one.
 
 export function readItems(
   typeAt: (index: number) => Type,
   kind: string,
-  { wire, held, was }: Place,
+  { wire, held, was }: Spot,
   mode: Mode,
   rewriting: Rewriting,
   depth: number,
@@ -23,8 +24,9 @@ export function readItems(
   const parts = wire as unknown[];
   const makesSet = kind === 'set' || (kind === 'unknown' && isSet(held));
   const isComparable = Array.isArray(was) && (makesSet ? isSet(held) : Array.isArray(held));
-  const olds = isComparable ? [...(held as unknown[])] : [];
   const wires = was as unknown[];
+  const all = isComparable ? (makesSet ? [...(held as Set<unknown>)] : rawItems(held as unknown[])) : [];
+  const olds = isComparable ? itemsBehind(all, wires) : [];
 
   const isUntouched = (index: number): boolean => isComparable && parts[index] === wires[index];
 
@@ -36,11 +38,21 @@ export function readItems(
     const former = (): WirePair[] => olds.flatMap((old, index) => pairOf(old, wires[index], mode) ?? []);
     const fits = (item: unknown, { instance }: WirePair): boolean =>
       !!optionFor(typeAt(0), item, instance, mode, call)?.is(instance);
-    if (olds.some(isModelInstance)) origins.matchItems(parts, former, fits);
+    if (olds.some(isModelInstance))
+      origins.matchItems(
+        parts.filter((part) => !(part instanceof Stretch)),
+        former,
+        fits,
+      );
   }
 
+  // The index in the new list of each part that is no stretch.
+  const indexes: number[] = [];
+  let length = 0;
   const items = parts.map((part, index) => {
-    if (call.halted) return part;
+    length += sizeOf(part);
+    if (call.halted || part instanceof Stretch) return part;
+    indexes.push(length - 1);
     if (isUntouched(index)) return toRaw(olds[index]);
     // Each place of a tuple has a type of its own, so nothing is taken from another.
     const source = kind === 'tuple' ? index : places.get(document.sourceOf(part))?.pop();
@@ -50,18 +62,23 @@ export function readItems(
         : { wire: part, held: olds[source], was: wires[source] };
     const mark = call.count;
     const item = rewriting.read(typeAt(index), place, mode, depth + 1);
-    call.locate(mark, index);
+    call.locate(mark, length - 1);
     return item;
   });
   if (isComparable && items.length === olds.length && items.every((item, index) => isSame(item, olds[index])))
     return toRaw(held);
-  return makesSet ? new Set(items) : items;
+  if (indexes.length === items.length) return makesSet ? new Set(items) : items;
+  const list = ([] as unknown[]).concat(
+    ...items.map((item) => (item instanceof Stretch ? all.slice(item.start, item.end) : [item])),
+  );
+  rewriting.newItems.set(list, indexes);
+  return list;
 }
 
 export function readEntries(
   type: Type,
   makesMap: boolean,
-  { wire, held, was }: Place,
+  { wire, held, was }: Spot,
   mode: Mode,
   rewriting: Rewriting,
   depth: number,

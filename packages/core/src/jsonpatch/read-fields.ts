@@ -1,19 +1,18 @@
 import { areEqual } from '../compare/equal';
 import { writeSlot } from '../dump/instance';
 import { dumping } from '../dump/serialize';
+import { POLICIES } from '../edit/apply';
 import { jsonOf, type WirePair } from '../history/wire-pairs';
 import { READ_ONLY } from '../issues/problems';
 import { decode } from '../load/input';
 import { readExtras } from '../load/other-keys';
 import type { Call } from '../plan/call';
-import { planFor, type Plan } from '../plan/plan';
+import { type Plan, planFor } from '../plan/plan';
 import type { Step } from '../plan/step';
 import type { Field } from '../schema/field';
-import { isFixed } from '../schema/registry';
 import { expectedKeys } from '../schema/view';
-import { dig, member, put, type Members } from '../shared/objects';
-import { peekValue } from '../state/access';
-import { isSame } from '../state/watched';
+import { dig, member, type Members, put } from '../shared/objects';
+import { isSame, peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import type { Rewriting } from './rewriting';
 
@@ -28,13 +27,15 @@ function stepFor(steps: readonly Step[], field: Field): Step | undefined {
 
 /**
  * Hands `keep` the new value of each field that an object of the document changes. A computed field is passed over,
- * as in `patch`. `subject` is what a mapping gets as the instance.
+ * as in `patch`. `subject` is what a mapping gets as the instance. What `construct` makes anew takes values for its
+ * read-only fields.
  */
 export function readFields(
   plan: Plan,
   wire: Members,
   base: WirePair | undefined,
   subject: object,
+  isAnew: boolean,
   rewriting: Rewriting,
   depth: number,
   keep: (field: Field, value: unknown) => void,
@@ -42,8 +43,7 @@ export function readFields(
   const { call } = rewriting;
   const open = openSteps(plan);
   plan.schema.version?.refuseOther(wire, plan.mode, call);
-  // As in `patch`, what `construct` makes anew takes values for its read-only fields.
-  const isAnew = !!plan.schema.factory && subject !== base?.instance;
+
   for (const field of plan.schema.stored) {
     const [shown, opened] = [stepFor(plan.steps, field), stepFor(open, field)];
     const step = shown ?? opened;
@@ -54,22 +54,22 @@ export function readFields(
     // A hidden field may be written, but not through a key that belongs to one that shows.
     if (part === was || (!shown && (part === undefined || isShownAt(plan, path)))) continue;
 
-    const mark = call.count;
+    const { count: mark, failures } = call;
     const held = base && peekValue(base.instance, field);
-    const isLocked = !!base && (!opened || (isFixed(field.options) && !isAnew));
+    const isLocked = !!base && (!opened || (POLICIES.checked.isLocked(field.options) && !isAnew));
     // As in `patch`, a model in a read-only field can be edited, though not replaced.
     const isSealed = isLocked && !(opened && shown && isModelInstance(held));
     if (isSealed) {
       if (!areEqual(part, was)) call.add(READ_ONLY);
     } else if (opened && !(step.encode && areEqual(part, was))) {
       let value = part !== undefined && step.decode ? decode(step, part, subject, call) : part;
-      if (value !== undefined && call.count === mark) {
+      if (value !== undefined && call.failures === failures) {
         const place = step.encode ? { wire: value } : { wire: value, held, was };
         value = shown
           ? rewriting.read(field.type, place, step.mode, depth + 1)
           : step.read(value, call, depth + 1);
       }
-      if (call.count === mark && !(shown && base && isSame(value, held))) {
+      if (call.failures === failures && !(shown && base && isSame(value, held))) {
         if (isLocked) call.add(READ_ONLY);
         else keep(field, value);
       }

@@ -1,23 +1,26 @@
 import { areEqual } from '../compare/equal';
 import { cloneValue } from '../construct/construct';
+import { performAll, type Write } from '../edit/writes';
 import { idIn, type WirePair } from '../history/wire-pairs';
 import { assemble } from '../load/assemble';
+import { Changes } from '../patch/changes';
+import { preview } from '../patch/preview';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { planFor, type Plan } from '../plan/plan';
-import { classOf, put, type Class, type Members } from '../shared/objects';
+import { type Plan, planFor } from '../plan/plan';
+import { type Class, classOf, type Members, put } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { peekValue, storeInput } from '../state/access';
-import { extrasOf } from '../state/extras';
+import { extrasOf } from '../state/state';
+import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { pairOf } from './read-collections';
 import { confirmWritten, readFields, readOtherKeys } from './read-fields';
-import type { Place, Rewriting } from './rewriting';
+import type { Rewriting, Spot } from './rewriting';
 
 /** The instance for an object of the document: the one that it stands for, edited, or else a new one. */
 export function readModel(
   model: Class,
-  place: Place,
+  place: Spot,
   mode: Mode,
   rewriting: Rewriting,
   depth: number,
@@ -33,14 +36,19 @@ export function readModel(
       ? instance
       : build(plan, wire, base, { ...rewriting, mayEdit: false }, depth);
   // An operation changes one place, so an instance that is also in another stops being shared.
-  if (!rewriting.mayEdit || rewriting.origins.isDisputed(base, wire))
-    return edit(plan, wire, { ...base, instance: cloneValue(instance) }, rewriting, depth);
-  return rewriting.done.has(instance) ? instance : edit(plan, wire, base, rewriting, depth);
+  if (!rewriting.mayEdit || rewriting.origins.isDisputed(base, wire)) {
+    const [copy, writes] = [cloneValue(instance), [] as Write[]];
+    edit(plan, wire, { ...base, instance: copy }, { ...rewriting, mayEdit: false, writes }, depth);
+    performAll(writes, false, rewriting.call);
+    return copy;
+  }
+  if (!rewriting.done.has(instance)) edit(plan, wire, base, rewriting, depth);
+  return instance;
 }
 
 function baseFor(
   model: Class,
-  { wire, held, was }: Place,
+  { wire, held, was }: Spot,
   mode: Mode,
   { origins }: Rewriting,
 ): WirePair | undefined {
@@ -55,19 +63,31 @@ function baseFor(
   return pair;
 }
 
-export function edit(plan: Plan, wire: Members, base: WirePair, rewriting: Rewriting, depth: number): object {
-  const { call, storeMode, writes, extras, done } = rewriting;
-  const { instance } = base;
+/** Finds the writes that make an instance show an object of the document. */
+export function edit(plan: Plan, wire: Members, base: WirePair, rewriting: Rewriting, depth: number): void {
+  const { call, writes, newItems, done } = rewriting;
+  const { instance: target } = base;
   const { failures } = call;
-  done.add(toRaw(instance));
-  readFields(plan, wire, base, instance, rewriting, depth, (field, value) => {
-    const old = peekValue(instance, field);
-    if (storeInput(instance, field, value, storeMode, call)) writes.push([instance, field, old]);
+  const changes = new Changes(plan.schema.model);
+  const edited = preview(changes, target);
+  done.add(toRaw(target));
+  readFields(plan, wire, base, edited, false, rewriting, depth, (field, value) => {
+    changes.values.set(field.name, value);
+    writes.push({
+      target,
+      place: field,
+      value,
+      stage: 'input',
+      at: call.pin(),
+      newItems: newItems.get(value),
+    });
   });
-  for (const [key, value] of readOtherKeys(plan, wire, base.wire, call, depth))
-    extras.push([instance, key, value]);
-  if (call.failures === failures) confirmWritten(plan, wire, base.wire, instance, call);
-  return toRaw(instance);
+  for (const [kept, value] of readOtherKeys(plan, wire, base.wire, call, depth)) {
+    const mark = call.count;
+    writes.push({ target, place: { kept }, value, stage: 'held', at: call.pin() });
+    call.locate(mark, kept);
+  }
+  if (call.failures === failures) confirmWritten(plan, wire, base.wire, edited, call);
 }
 
 /** Makes an instance as `create` would. A `base` is one that cannot be edited, and gives the values that do not change. */
@@ -79,18 +99,23 @@ function build(
   depth: number,
 ): unknown {
   const { call } = rewriting;
-  const { failures, count } = call;
+  const { failures } = call;
   const values: Members = {};
   if (base) {
     for (const field of plan.schema.stored) put(values, field.name, toRaw(peekValue(base.instance, field)));
     for (const [key, value] of extrasOf(base.instance)) put(values, key, value);
   }
-  readFields(plan, wire, base, values, rewriting, depth, (field, value) => put(values, field.name, value));
+  // A constructor has to see its values as they will be, and an edit in place is not made yet.
+  const inside = plan.schema.factory ? { ...rewriting, mayEdit: false } : rewriting;
+  readFields(plan, wire, base, values, !!plan.schema.factory, inside, depth, (field, value) =>
+    put(values, field.name, value),
+  );
   for (const [key, value] of readOtherKeys(plan, wire, base?.wire, call, depth)) put(values, key, value);
   if (call.failures > failures) return wire;
 
+  const mark = call.count;
   const instance = assemble(plan.schema.model, values, plan.mode.with('rules', false), !base, call, depth);
-  nameByWire(plan, call, count);
+  nameByWire(plan, call, mark);
   if (call.failures === failures && isModelInstance(instance))
     confirmWritten(plan, wire, base?.wire, instance, call);
   return instance;

@@ -5,16 +5,16 @@ import { toRaw } from '../shared/proxies';
 import { isModelInstance, isModelType } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
-import { Unknown } from '../types/unknown';
+import { isUntyped, Unknown } from '../types/unknown';
 import { optionFor } from './option';
 import { readEntries, readItems } from './read-collections';
 import { readModel } from './read-model';
-import type { Place, Rewriting } from './rewriting';
+import type { Rewriting, Spot } from './rewriting';
 
 /** Goes down to what changed, so that all else stays the very value that it was, and leaves the rest to its type. */
 export function readValue(
   declared: Type,
-  place: Place,
+  place: Spot,
   mode: Mode,
   rewriting: Rewriting,
   depth: number,
@@ -30,18 +30,18 @@ export function readValue(
 
   const kind = type['~kind'];
   if (type.wrapped || kind === 'codec') return readConverted(type, place, mode, rewriting, depth);
-  const isUntyped = kind === 'unknown' || kind === 'object';
+
   const itemType = (index: number): Type => type.parts?.[kind === 'tuple' ? index : 0] ?? Unknown;
   if (Array.isArray(wire)) {
     if (kind === 'unknown' || kind === 'list' || kind === 'set' || (kind === 'tuple' && type.is(wire)))
       return readItems(itemType, kind, place, mode, rewriting, depth);
   } else if (isModelType(type)) {
     return readModel(type.model, place, mode, rewriting, depth);
-  } else if (isUntyped && (origin || isModelInstance(held))) {
+  } else if (isUntyped(type) && (origin || isModelInstance(held))) {
     // With no type to go by, only the instance can say which of its fields are closed.
     return readModel(classOf(origin ?? (held as object)), place, mode, rewriting, depth);
-  } else if (isUntyped || kind === 'record' || kind === 'map') {
-    if (isUntyped && isObject(held) && !isPlain(held) && areEqual(wire, was)) return toRaw(held);
+  } else if (isUntyped(type) || kind === 'record' || kind === 'map') {
+    if (isUntyped(type) && isObject(held) && !isPlain(held) && areEqual(wire, was)) return toRaw(held);
     const makesMap = kind === 'map' || (kind === 'unknown' && isMap(held));
     return readEntries(itemType(0), makesMap, place, mode, rewriting, depth);
   }
@@ -49,14 +49,16 @@ export function readValue(
 }
 
 /** A type that converts has to see the whole value. The models in that are read first, so that closed fields are refused. */
-function readConverted(type: Type, place: Place, mode: Mode, rewriting: Rewriting, depth: number): unknown {
+function readConverted(type: Type, place: Spot, mode: Mode, rewriting: Rewriting, depth: number): unknown {
   const { wire, held, was } = place;
   const { call } = rewriting;
   const inner = type.wrapped ?? type.parts![0]!;
   if (!partsOf(inner).some(isModelType))
     return areEqual(wire, was) ? toRaw(held) : mode.readerOf(type)(wire, call, depth);
   const { failures } = call;
-  const value = readValue(inner, type.wrapped ? place : { wire }, mode, rewriting, depth);
+  // It has to see them as they will be, and an edit in place is not made yet.
+  const inside = !type.wrapped || type.takesWhole ? { ...rewriting, mayEdit: false } : rewriting;
+  const value = readValue(inner, type.wrapped ? place : { wire }, mode, inside, depth);
   if (call.failures > failures) return value;
   return mode.with('instances', 'keep').with('prefersRuntime', true).readerOf(type)(value, call, depth);
 }

@@ -1,14 +1,14 @@
-import { copyBacking, fillCopy } from '../compare/fill';
 import { cloneValue } from '../construct/construct';
 import { DefinitionError, misuse } from '../issues/errors';
 import { misspelt, REQUIRED, UNREADABLE } from '../issues/problems';
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
-import { valueReader, type Step } from '../plan/step';
-import type { Field } from '../schema/field';
+import { type Step, valueReader } from '../plan/step';
+import { asWritten, type Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import { schemaOfInstance } from '../schema/schema';
-import { classOf, dig, isObject, type Members } from '../shared/objects';
+import { classOf, dig, isObject, type Members, remember } from '../shared/objects';
+import { cannotFill, COPIER, copyBacking } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Read } from '../types/type';
@@ -50,27 +50,31 @@ export function isConverted(field: Field, input: object, { model }: Schema): boo
   const source = sourceOf(field, input);
   if (!source || input instanceof model) return !!source;
   if (field.hasOwnAccessors) return model.prototype instanceof classOf(input);
-  return !!field.convert && source.options.set === field.options.set;
+  return !!field.convert && asWritten(source.options.set) === asWritten(field.options.set);
 }
 
 /** Gives a getter and a setter the value that those of another instance hold. */
 export function fillFrom(source: Members, instance: object, field: Field, value: unknown): void {
   if (!isObject(value)) copyBacking(source, instance, field, cloneValue);
-  fillCopy(instance, field, value);
+  if (!COPIER.fill(instance, field, value)) cannotFill(instance, field);
 }
 
 /** Reports a missing field, with the key that was probably meant for it. */
 export function reportMissing({ view }: Plan, input: object, path: readonly string[], call: Call): void {
   const wanted = path.at(-1)!;
   const holder = call.failures < call.issueLimit ? dig(input, path.slice(0, -1)) : undefined;
-  const sent = Object.keys(holder ?? {}).find(
-    (key) =>
-      key !== wanted &&
-      Math.abs(key.length - wanted.length) < 8 &&
-      squash(key) === squash(wanted) &&
-      !view.slots.some(({ paths }) => paths[0]![0] === key),
-  );
+  const spellings = remember((call.spellings ??= new Map()), holder, () => spellingsIn(holder));
+  const sent = spellings
+    .get(squash(wanted))
+    ?.find((key: string) => key !== wanted && !view.slots.some(({ paths }) => paths[0]![0] === key));
   call.add(sent === undefined ? REQUIRED : misspelt(sent));
+}
+
+function spellingsIn(holder: unknown): Map<string, string[]> {
+  const spellings = new Map<string, string[]>();
+  for (const key of isObject(holder) ? Object.keys(holder) : [])
+    remember(spellings, squash(key), () => []).push(key);
+  return spellings;
 }
 
 function squash(key: string): string {

@@ -3,16 +3,16 @@ import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';
 import type { Mode } from '../plan/mode';
 import type { Plan } from '../plan/plan';
-import { valueReader, type Step } from '../plan/step';
+import { type Step, valueReader } from '../plan/step';
+import type { Schema } from '../schema/resolve';
 import { isPlain, type Members } from '../shared/objects';
-import { COPY, INITIAL, peekValue, storeInput } from '../state/access';
-import { keepExtra } from '../state/extras';
-import type { Cast } from '../state/state';
+import { type Cast, keepExtra } from '../state/state';
+import { COPY, INITIAL, peekValue, storeInput } from '../state/storage';
 import { checkStored, concludeStep } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
-import { settleEarlier, valuesBefore } from './side-effects';
 import { decode, fillFrom, isConverted, readerFor, reportMissing } from './input';
 import { readExtras, refuseComputed } from './other-keys';
+import { settleEarlier, valuesBefore } from './side-effects';
 
 // The interpreter. It defines what loading does; generated code only takes shortcuts through it.
 
@@ -76,7 +76,7 @@ export function loadStep(
   const given = valueAt(input, path, mode);
   const isMapped = given !== undefined && step.decode && goesByWireNames(input, mode);
   let value = isMapped ? decode(step, given, instance, call) : given;
-  const earlier = value !== undefined && field.reachesOthers && valuesBefore(plan, step, instance);
+  const earlier = value !== undefined && field.isConverting && valuesBefore(plan, step, instance);
 
   if (value === undefined) {
     value = peekValue(instance, field);
@@ -106,15 +106,19 @@ export function storeValue(
   const { field } = step;
   // The class's own code expects the field's type. Only a lenient load has a reason to show it anything else.
   const isMistyped = call.hasTypeFailure(mark);
-  const isWithheld = isMistyped && !call.lenient;
+  const isWithheld = isMistyped && !call.lenient && !mode.settings.lenient;
   if (isWithheld && field.hasOwnAccessors) return value;
-  // Under `super.entt()`, wire data never goes through a `set` function.
-  const skipsHooks = isFinal || isWithheld || !mode.settings.hooks || (schema.isManaged && mode.isWire);
+  const skipsHooks = isFinal || isWithheld || !runsSetFunctions(schema, mode);
   if (!storeInput(instance, field, value, skipsHooks ? COPY : INITIAL, call)) return undefined;
   if (!field.isConverting) return value;
   const stored = peekValue(instance, field);
   if (!isMistyped && stored !== value) checkConverted(step, stored, call, depth);
   return stored;
+}
+
+/** Under `super.entt()`, `cast` and `deserialize` run none, as in @ofzza/entt. */
+export function runsSetFunctions({ isManaged }: Schema, { settings, isWire }: Mode): boolean {
+  return settings.hooks && !(isManaged && isWire && settings.lenient);
 }
 
 /** Checks the type of what a setter or a `set` function made of a good value. */

@@ -5,19 +5,19 @@ import { factoryOf } from '../construct/factory';
 import { NO_OPTIONS } from '../issues/call-options';
 import type { Call } from '../plan/call';
 import { modeFor } from '../plan/mode';
-import { planFor, type Plan } from '../plan/plan';
+import { type Plan, planFor } from '../plan/plan';
 import type { Schema } from '../schema/resolve';
 import { schemaFor } from '../schema/schema';
 import { noteView } from '../schema/view';
 import { caches } from '../settings/caches';
-import { classOf, isPlain, isRecordLike, type Class, type Members } from '../shared/objects';
+import { type Class, classOf, isPlain, isRecordLike, type Members } from '../shared/objects';
 import type { Cast } from '../state/state';
 import { modelType, type ModelType } from '../types/model';
-import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
+import { mismatch, type Read, type Source, type Type, type Union, type UnionTag } from '../types/type';
 import { concludeStep } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
 import { CheckMode } from '../validate/mode';
-import { blankInstance, loadStep, readInstance, readOtherKeys, storeValue, type Casting } from './instance';
+import { blankInstance, type Casting, loadStep, readInstance, readOtherKeys, storeValue } from './instance';
 import { withJsonText } from './json-text';
 import { endLenientCall, lenientCall } from './lenient-call';
 import { unionTag } from './tag';
@@ -25,7 +25,7 @@ import { isPairs, prepare } from './text';
 
 const LOAD_STEPS: LoadSteps = {
   blankInstance,
-  presetValue,
+  presetValue: (preset, instance, field) => presetValue(preset, instance, field, castAssigned),
   loadStep,
   storeValue,
   concludeStep,
@@ -119,11 +119,15 @@ export function valuesMode(): LoadMode {
 }
 
 /** Converts what is assigned to a `cast` field: text as a form's would be, and anything else as JSON. */
-export function castAssigned(type: Type, value: unknown): unknown {
-  const source = typeof value === 'string' && !type.is(value) ? 'form' : 'json';
+export function castAssigned(
+  type: Type,
+  value: unknown,
+  source: Source = typeof value === 'string' && !type.is(value) ? 'form' : 'json',
+): unknown {
   const mode = jsonMode()
     .with('source', source)
     .with('rules', false)
+    .with('lenient', true)
     .with('migrates', false)
     .with('instances', 'keep')
     .with('prefersRuntime', true);

@@ -65,5 +65,7 @@ function modeWith(base: LoadMode, options: LoadOptions, known: RegExp): LoadMode
 
 /** The same for a load that keeps bad values. Nothing but `onIssue` would hear its rules, so without that they do not run. */
 export function lenientMode(options: LenientOptions, known: RegExp, base?: LoadMode): LoadMode {
-  return loadMode(options, known, base).with('rules', options.validate !== false && !!config.onIssue);
+  return loadMode(options, known, base)
+    .with('lenient', true)
+    .with('rules', options.validate !== false && !!config.onIssue);
 }

@@ -3,11 +3,10 @@ import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import { isStructured } from '../plan/step';
 import type { Field } from '../schema/field';
-import type { Schema } from '../schema/resolve';
 import { expectedKeys } from '../schema/view';
 import { isObject, isPlain, member, type Members } from '../shared/objects';
-import { storedValue } from '../state/access';
-import { extrasOf } from '../state/extras';
+import { extrasOf } from '../state/state';
+import { storedValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { isBlank } from '../types/type';
 import { Unknown } from '../types/unknown';
@@ -24,16 +23,11 @@ export function readExtras(plan: Plan, input: Members, call: Call, depth: number
     const mark = call.count;
     if (unknownKeys === 'reject') call.add(UNKNOWN_KEY);
     else if (unknownKeys === 'strip') refuseFlatName(plan, key, value, call);
-    else if (!isTaken(schema, key)) kept.push([key, mode.readerOf(Unknown)(value, call, depth + 1)]);
+    else if (!schema.takenKeys.has(key)) kept.push([key, mode.readerOf(Unknown)(value, call, depth + 1)]);
     call.locate(mark, key);
     if (call.halted) break;
   }
   return kept;
-}
-
-/** Keeping a key must not be a way round a field that is hidden, renamed or outside the context. */
-function isTaken({ fields }: Schema, key: string): boolean {
-  return fields.some(({ name, from, to }) => name === key || [...from, to].some((path) => path[0] === key));
 }
 
 /** `range.from` and `lines[0].price` are meant for a field, so they must not be dropped as unknown keys are. */

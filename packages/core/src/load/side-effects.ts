@@ -1,12 +1,10 @@
-import { fillCopy } from '../compare/fill';
 import type { Call } from '../plan/call';
 import { pathIn, valueAt } from '../plan/input';
 import type { Plan } from '../plan/plan';
 import type { Step } from '../plan/step';
 import type { Field } from '../schema/field';
 import { isObject, type Members } from '../shared/objects';
-import { peekValue } from '../state/access';
-import { isSame } from '../state/watched';
+import { isSame, offer, peekValue } from '../state/storage';
 import { checkAgain } from '../validate/instance';
 
 // A setter or a `set` function may write to a field that has been loaded and checked already.
@@ -36,7 +34,7 @@ export function settleEarlier(
     // A getter may give a new object each time, which says nothing of a change.
     if (isSame(value, old) || (field.hasOwnAccessors && isObject(old) && isObject(value))) return;
     const wins = writer.hasOwnAccessors && valueAt(input, pathIn(input, step, mode), mode) !== undefined;
-    if (wins) fillCopy(instance, field, old);
+    if (wins) offer(instance, field, old);
     else if (isClean) checkAgain(step, value, call, depth);
   });
 }

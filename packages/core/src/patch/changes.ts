@@ -1,8 +1,13 @@
 import { cloneValue } from '../construct/construct';
+import { misuse } from '../issues/errors';
 import type { Call } from '../plan/call';
-import { entriesOf, hide, isObject, type Class, type Members } from '../shared/objects';
+import { schemaFor } from '../schema/schema';
+import { type Class, entriesOf, hide, isMap, isObject, isPlain, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/singleton';
 import { isModelClass } from '../types/model';
+import { withoutNull } from '../types/nullable';
+import type { Type } from '../types/type';
+import { isUntyped } from '../types/unknown';
 
 /** Converted values for some of a model's fields. One for a nested model may itself be changes. */
 export class Changes {
@@ -11,10 +16,14 @@ export class Changes {
   readonly values = new Map<string, unknown>();
   /** The fields whose values came from an instance, and so have been through their setters or `set` functions. */
   converted: Set<string> | undefined = undefined;
+  /** What a setter or a `set` function made of a value while it was checked, with the value as it is shown. */
+  conversions: Map<string, [shown: unknown, stored: unknown]> | undefined = undefined;
   /** Unknown keys to keep. */
   extras: readonly [string, unknown][] = [];
-  /** The changes that whole values have replaced, from which those are made again if the instance changes meanwhile. */
-  replaced: Map<string, Changes> | undefined = undefined;
+  /** Null for one of those removes it, as it clears a field. A lenient load stores what it is given. */
+  removesNull = true;
+  /** The new instance that was made of them, so that its `set` functions run once however often they are resolved. */
+  made: object | undefined = undefined;
   /** Reading them has not shown all that applying them would lead to. */
   needsTrial = false;
 
@@ -40,19 +49,19 @@ export interface Reading {
 /** Marks what `parsePatch` gave, so that it is not taken for wire data. */
 const ORIGIN = /* @__PURE__ */ sharedSymbol('changes');
 
-type Origin = Pick<Changes, 'model' | 'extras'>;
+type Origin = Pick<Changes, 'model' | 'extras' | 'conversions'>;
 
 export function isPatchObject(value: unknown): value is Members {
   return isObject(value) && value[ORIGIN] !== undefined;
 }
 
 /** Changes as users get them: a plain object. */
-export function toPatchObject({ model, values, extras }: Changes): object {
+export function toPatchObject({ model, values, extras, conversions }: Changes): object {
   const result = collectionOf(
     model,
     [...values].map(([name, value]) => [name, shownValue(value)]),
   );
-  hide(result, ORIGIN, { model, extras } satisfies Origin);
+  hide(result, ORIGIN, { model, extras, conversions } satisfies Origin);
   return result;
 }
 
@@ -65,12 +74,34 @@ export function shownValue(value: unknown): unknown {
 }
 
 /** The object may have been edited, so nothing in it counts as checked. It may be applied again, so it is copied. */
-export function fromPatchObject(object: Members): Changes {
-  const { model, extras } = object[ORIGIN] as Origin;
+export function fromPatchObject(object: Members, mergesRecords: boolean): Changes {
+  const { model, extras } = originOf(object);
   const changes = isModelClass(model) ? new Changes(model) : new EntryChanges(model);
-  for (const [name, value] of entriesOf(object) as [string, unknown][])
-    changes.values.set(name, isPatchObject(value) ? fromPatchObject(value) : cloneValue(value));
+  for (const [name, value] of entriesOf(object) as [string, unknown][]) {
+    const type = isModelClass(model) && schemaFor(model).byName.get(name)?.type;
+    if (
+      mergesRecords &&
+      type &&
+      isKeyed(withoutNull(type)) &&
+      (isPlain(value) || isMap(value)) &&
+      !isPatchObject(value)
+    )
+      misuse(`${name} was read whole, so it cannot be merged: pass records: 'merge' to parsePatch too`);
+    changes.values.set(
+      name,
+      isPatchObject(value) ? fromPatchObject(value, mergesRecords) : cloneValue(value),
+    );
+  }
   changes.extras = cloneValue(extras);
   changes.needsTrial = true;
   return changes;
+}
+
+export function originOf(patch: Members): Origin {
+  return patch[ORIGIN] as Origin;
+}
+
+/** Whether `records: 'merge'` changes a value of a type by key. */
+export function isKeyed(type: Type): boolean {
+  return type['~kind'] === 'record' || type['~kind'] === 'map' || isUntyped(type);
 }

@@ -1,27 +1,92 @@
+import { areEqual } from '../compare/equal';
+import { apply, awaitRules, POLICIES } from '../edit/apply';
+import { mayReadAcross } from '../edit/draft';
+import type { Write } from '../edit/writes';
 import { NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
-import { loadMode } from '../load/options';
-import { beginCall, Call } from '../plan/call';
+import { CAST_OPTIONS, type CastOptions, unwrap } from '../load/cast';
+import { CREATE_OPTIONS, type CreateOptions } from '../load/create';
+import { endLenientCall, lenientCall } from '../load/lenient-call';
+import { valuesMode } from '../load/mode';
+import { lenientMode, loadMode, type LoadOptions, loadOptions } from '../load/options';
+import { prepare } from '../load/text';
+import { Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { isFixed } from '../schema/registry';
-import { schemaOfInstance } from '../schema/schema';
-import { classOf } from '../shared/objects';
-import { EDIT } from '../state/access';
+import { modelsFrom } from '../schema/contexts';
+import type { Schema } from '../schema/resolve';
+import { schemaFor, schemaOfInstance } from '../schema/schema';
+import { type Class, classOf, remember } from '../shared/objects';
+import { isSame } from '../state/storage';
 import { modelType } from '../types/model';
-import { batch } from '../watch/update';
-import { applyChanges } from './apply';
-import { Changes } from './changes';
-import { PATCH_OPTIONS, readPatch, type PatchOptions } from './parse-patch';
-import { hasRulesAcrossFields } from './reach';
-import { resolveChanges } from './resolve';
-import { tryOut, tryOutAsync } from './trial';
+import type { Patch, Values } from '../typing/values';
+import { Changes, isPatchObject, toPatchObject } from './changes';
+import { readChanges } from './read-changes';
+import { type Resolving, writesFor } from './resolve';
+
+export interface PatchOptions extends Omit<LoadOptions, 'defaults' | 'io'> {
+  /** What blank text in a query or a form does. Default `skip`, which leaves the field as it is. */
+  blanks?: 'skip' | 'clear' | undefined;
+  /** Whether a record or a Map is replaced whole, or patched by key as RFC 7396 says. Default `replace`. */
+  records?: 'replace' | 'merge' | undefined;
+}
+
+export const PATCH_OPTIONS = /* @__PURE__ */ loadOptions('|blanks|records');
+
+/** Reads the root of a patch. Anything but an object leaves an issue in the call, which every caller asserts. */
+export function readPatch(model: Class, input: unknown, mode: Mode, call: Call, base?: object): Changes {
+  const { blanks = 'skip', records = 'replace' } = call.options as PatchOptions;
+  if (blanks !== 'skip' && blanks !== 'clear') misuse(`blanks must be 'skip' or 'clear'`);
+  if (records !== 'replace' && records !== 'merge') misuse(`records must be 'replace' or 'merge'`);
+  // Wire data that is loaded leniently replaces a nested model, as it does in @ofzza/entt.
+  const reading = {
+    call,
+    isDeep: !(call.lenient && mode.isWire),
+    clearsBlanks: blanks === 'clear' && mode.isText,
+    mergesRecords: records === 'merge',
+  };
+  const prepared = isPatchObject(input) ? input : prepare(input, mode, call);
+  return call.walk(
+    () => readChanges(model, prepared, mode.with('migrates', false), reading, 0, base),
+    prepared,
+  ) as Changes;
+}
+
+/** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */
+export function parsePatch<T extends object>(
+  model: Class<T>,
+  input: unknown,
+  options: PatchOptions = NO_OPTIONS,
+): Patch<T> {
+  const mode = loadMode(options, PATCH_OPTIONS);
+  const call = new Call(options);
+  const changes = readPatch(schemaFor(model).model, input, mode, call);
+  call.assert(modelType(model));
+  return toPatchObject(changes);
+}
+
+/** `parsePatch`, with async rules. */
+export async function parsePatchAsync<T extends object>(
+  model: Class<T>,
+  input: unknown,
+  options: PatchOptions = NO_OPTIONS,
+): Promise<Patch<T>> {
+  const mode = loadMode(options, PATCH_OPTIONS);
+  const call = new Call(options, 'await');
+  const changes = readPatch(schemaFor(model).model, input, mode, call);
+  await call.settle();
+  call.assert(modelType(model));
+  return toPatchObject(changes);
+}
 
 /**
  * Applies wire data, or what `parsePatch` gave, to an instance: all of it in one event, or none of it and a
  * `ValidationError`. Issues that the instance already had elsewhere do not stand in the way.
  */
 export function patch<T extends object>(instance: T, input: unknown, options: PatchOptions = NO_OPTIONS): T {
-  return conclude(instance, changesFor(instance, input, options), options);
+  const [changes, writes] = readFor(instance, input, options);
+  // Most rules have run as the values were read.
+  apply(instance, writes, changes.needsTrial ? POLICIES.checked : POLICIES.lenient, options);
+  return instance;
 }
 
 /** `patch`, with async rules. */
@@ -30,49 +95,108 @@ export async function patchAsync<T extends object>(
   input: unknown,
   options: PatchOptions = NO_OPTIONS,
 ): Promise<T> {
-  const changes = changesFor(instance, input, options);
-  if (!changes.needsTrial) return conclude(instance, changes, options);
-  await tryOutAsync(instance, changes, options);
+  const [changes, sent] = readFor(instance, input, options);
+  if (!changes.needsTrial) return (apply(instance, sent, POLICIES.lenient, options), instance);
+  const converted = await awaitRules(instance, sent, options);
   // The instance may have changed during the wait, so the rules that can have the last word do.
   const call = new Call(options, 'skip');
-  resolveChanges(instance, changes, { mode: loadMode(options, PATCH_OPTIONS), call, isLocked: isFixed });
-  // The trial has shown that some model knows the context.
+  const writes = writesFor(instance, changes, {
+    ...POLICIES.checked,
+    mode: loadMode(options, PATCH_OPTIONS),
+    call,
+  });
+  // The wait has shown that some model knows the context.
   call.viewWithoutContext = null;
   call.assert(modelType(classOf(instance)));
-  return conclude(instance, changes, { ...options, skipAsync: true });
-}
-
-function conclude<T extends object>(instance: T, changes: Changes, options: PatchOptions): T {
-  if (changes.needsTrial) tryOut(instance, changes, options);
-  batch(instance, () => applyChanges(instance, changes, EDIT, options));
+  const isAsBefore = ({ target, value }: Write, index: number): boolean =>
+    isSame(target, sent[index]!.target) && areEqual(value, sent[index]!.value);
+  const isUnaffected = writes.length === sent.length && writes.every(isAsBefore);
+  apply(instance, isUnaffected ? converted : writes, POLICIES.checked, { ...options, skipAsync: true });
   return instance;
 }
 
-/** Converts an input. If any rule could read another field, they all wait for the trial, which has the whole instance. */
-function changesFor(instance: object, input: unknown, options: PatchOptions): Changes {
+const waiting = /* @__PURE__ */ new WeakMap<Schema, boolean>();
+
+/** If any rule could read another field, or what a `set` function makes, they all wait for the draft. */
+function rulesWait(schema: Schema): boolean {
+  return (
+    waiting.get(schema) ??
+    remember(
+      waiting,
+      schema,
+      () =>
+        mayReadAcross(modelType(schema.model)) ||
+        [...modelsFrom([schema])].some(({ stored }) => stored.some((field) => field.isConverting)),
+    )
+  );
+}
+
+/** Reads a patch for an instance. */
+function readFor(instance: object, input: unknown, options: PatchOptions): [Changes, Write[]] {
   const schema = schemaOfInstance(instance);
   const strict = loadMode(options, PATCH_OPTIONS);
-  const waits = options.limits !== undefined || hasRulesAcrossFields(schema);
-  const read = (mode: Mode, call: Call): Changes => {
+  const waits = options.limits !== undefined || rulesWait(schema);
+  const read = (mode: Mode, call: Call): [Changes, Write[]] => {
     const changes = readPatch(schema.model, input, mode, call, instance);
-    if (changes instanceof Changes)
-      call.walk(() => resolveChanges(instance, changes, { mode, call, isLocked: isFixed }), changes);
-    return changes;
+    return [changes, resolve(instance, changes, { mode, call, isLocked: POLICIES.checked.isLocked })];
   };
-  const call = beginCall(options, 'skip');
-  const changes = read(waits ? strict.with('rules', false) : strict, call);
-  if (!call.release()) {
-    const type = modelType(schema.model);
-    if (waits && call.count) {
-      // An input that fails here has no trial, so it is read again to report its broken rules too.
-      const again = new Call(options, 'skip');
-      read(strict, again);
-      again.assert(type);
-    }
-    if (call.count === 0 || call.hasTypeFailure(0) || !changes.needsTrial) call.assert(type);
+  const call = new Call(options, 'skip');
+  const [changes, writes] = read(waits ? strict.with('rules', false) : strict, call);
+  const type = modelType(schema.model);
+  if (waits && call.failures) {
+    // An input that fails here has no draft, so it is read again to report its broken rules too.
+    const again = new Call(options, 'skip');
+    read(strict, again);
+    again.assert(type);
   }
+  if (!call.failures || call.hasTypeFailure(0) || !changes.needsTrial) call.assert(type);
   changes.needsTrial ||= waits;
   for (const name of changes.values.keys())
     if (!schema.byName.has(name)) misuse(`The patch has a field "${name}", and ${schema.name} has none`);
-  return changes;
+  return [changes, writes];
+}
+
+function resolve(instance: object, changes: unknown, resolving: Resolving): Write[] {
+  const read = (): Write[] => (changes instanceof Changes ? writesFor(instance, changes, resolving) : []);
+  return (resolving.call.walk(read, changes) ?? []) as Write[];
+}
+
+// These two keep a bad value in its field, for `errors` to report.
+
+/** Loads the keys that wire data has into an instance, in one event. A nested model is replaced. */
+export function deserialize<T extends object>(
+  instance: T,
+  input: unknown,
+  options: CastOptions = NO_OPTIONS,
+): T {
+  const mode = lenientMode(options, CAST_OPTIONS);
+  return loadInto(
+    instance,
+    unwrap(modelType(schemaOfInstance(instance).model), input, options),
+    mode,
+    options,
+  );
+}
+
+/** Loads runtime values by property name into an instance, in one event. A nested model is merged into. */
+export function merge<T extends object>(
+  instance: T,
+  values: NoInfer<Values<T>>,
+  options: CreateOptions = NO_OPTIONS,
+): T {
+  const mode = lenientMode(options, CREATE_OPTIONS, valuesMode()).with('hooks', options.hooks !== false);
+  return loadInto(instance, values, mode, options);
+}
+
+function loadInto<T extends object>(instance: T, input: unknown, mode: Mode, options: CheckOptions): T {
+  const type = modelType(schemaOfInstance(instance).model);
+  const call = lenientCall(options);
+  const changes = readPatch(type.model, input, mode, call, instance);
+  if (!(changes instanceof Changes)) call.assert(type);
+  const refusals = lenientCall(options);
+  const writes = resolve(instance, changes, { mode, call: refusals, isLocked: POLICIES.lenient.isLocked });
+  if (refusals.cannotKeep) refusals.assert(type);
+  endLenientCall(call, mode, type, call.failures ? prepare(input, mode, call) : input);
+  apply(instance, writes, POLICIES.lenient, options);
+  return instance;
 }

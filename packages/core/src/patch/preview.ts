@@ -1,11 +1,11 @@
 import { areEqual } from '../compare/equal';
 import { cloneValue, construct } from '../construct/construct';
 import type { Call } from '../plan/call';
-import { PASS, then, type Rule } from '../rules/rule';
+import { PASS, type Rule, then } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { schemaFor } from '../schema/schema';
 import type { Members } from '../shared/objects';
-import { INITIAL, peekValue, storeInput } from '../state/access';
+import { INITIAL, peekValue, storeInput } from '../state/storage';
 import { guard } from '../validate/rules';
 import { Changes, shownValue } from './changes';
 

@@ -6,12 +6,13 @@ import { readExtras } from '../load/other-keys';
 import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';
 import type { Mode } from '../plan/mode';
-import { planFor, type Plan } from '../plan/plan';
+import { type Plan, planFor } from '../plan/plan';
 import type { Step } from '../plan/step';
 import { schemaFor } from '../schema/schema';
 import { partialModelIn } from '../schema/slot';
 import { noteView } from '../schema/view';
 import {
+  type Class,
   classOf,
   dig,
   isBlankText,
@@ -19,15 +20,14 @@ import {
   isPlain,
   isRecordLike,
   member,
-  type Class,
 } from '../shared/objects';
-import { peekValue } from '../state/access';
-import { modelType, type ModelType } from '../types/model';
+import { peekValue } from '../state/storage';
+import { isModelInstance, modelType, type ModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import { mismatch, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { concludeStep } from '../validate/instance';
-import { Changes, fromPatchObject, isPatchObject, type Reading } from './changes';
+import { Changes, fromPatchObject, isKeyed, isPatchObject, type Reading } from './changes';
 import { preview } from './preview';
 import { readEntryChanges } from './read-entries';
 import { concludeWaiting, type Waiting } from './waiting';
@@ -42,7 +42,7 @@ export function readChanges(
   base?: object,
 ): unknown {
   const { call } = reading;
-  if (isPatchObject(input)) return fromPatchObject(input);
+  if (isPatchObject(input)) return fromPatchObject(input, reading.mergesRecords);
   if (!isRecordLike(input)) return mismatch(modelType(model), input, mode, call);
   if (!call.enter(depth)) return input;
   const plan = planFor(mode, base ? classOf(base) : subtypeFor(model, input, mode, call));
@@ -50,6 +50,7 @@ export function readChanges(
   if (mode.isWire) plan.schema.version?.refuseOther(input, mode, call);
   const changes = new Changes(plan.schema.model);
   changes.needsTrial = !base || plan.hasLateRules || !!plan.schema.factory;
+  changes.removesNull = !call.lenient && !isModelInstance(input);
   const waiting: Waiting[] = [];
   const isDirect = !mode.isText && isPlain(input);
 
@@ -131,8 +132,7 @@ function readPart(
   const type = withoutNull(declared);
   const inner = type.forPatch?.(input, mode, reading.call, reading.mergesRecords);
   if (inner) return readPart(type.wrapped!, inner[0], inner[1] as Mode, reading, depth, held);
-  if (!reading.mergesRecords || type.wrapped || !/^(record|map|object|unknown)$/.test(type['~kind']))
-    return undefined;
+  if (!reading.mergesRecords || type.wrapped || !isKeyed(type)) return undefined;
   return readEntryChanges(type, input, mode, reading, depth, (item, key) =>
     readPart(
       type.parts?.[0] ?? Unknown,

@@ -1,21 +1,22 @@
 import { areEqual } from '../compare/equal';
 import { construct } from '../construct/construct';
-import { READ_ONLY } from '../issues/problems';
+import type { Policy } from '../edit/apply';
+import { deepCopy } from '../edit/draft';
+import { performAll, type Write } from '../edit/writes';
+import { READ_ONLY, UNKNOWN_KEY } from '../issues/problems';
 import { assemble } from '../load/assemble';
+import { runsSetFunctions } from '../load/instance';
 import { castAssigned } from '../load/mode';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import { memberOf } from '../schema/field';
-import type { FieldRecord } from '../schema/registry';
 import type { Schema } from '../schema/resolve';
-import { schemaFor } from '../schema/schema';
-import { classOf, entriesOf, put, type Members } from '../shared/objects';
-import { INITIAL, peekValue } from '../state/access';
-import { extrasOf } from '../state/extras';
-import { storeAll } from './apply';
+import { schemaFor, schemaOfInstance } from '../schema/schema';
+import { classOf, entriesOf, type Members, put } from '../shared/objects';
+import { extraOf, extrasOf } from '../state/state';
+import { peekValue } from '../state/storage';
 import { Changes, collectionOf, EntryChanges } from './changes';
-import { deepCopy } from '../construct/working-copy';
 
 /** Stands for the new value in a patch that has failed. It differs from every old one. */
 const UNRESOLVED = /* @__PURE__ */ Symbol();
@@ -24,38 +25,62 @@ const UNRESOLVED = /* @__PURE__ */ Symbol();
 export interface Resolving {
   readonly mode: Mode;
   readonly call: Call;
-  isLocked(options: FieldRecord, current: unknown): boolean;
+  readonly isLocked: Policy['isLocked'];
 }
 
 /**
- * Reports the changes to fields that are locked. Changes to a record, a Map, an absent model or one that
- * `construct` made cannot be applied in place, so each is replaced here with the whole new value.
+ * The writes that changes come to, after reporting those to fields that are locked. Changes to a record, a Map, an
+ * absent model or one that `construct` made cannot be made in place, so each is a write of the whole new value.
  */
-export function resolveChanges(instance: object, changes: Changes, resolving: Resolving): void {
-  const { call, isLocked } = resolving;
-  const schema = schemaFor(classOf(instance));
-  const { byName, factory } = schema;
-  for (const [name, sent] of changes.values) {
-    const field = byName.get(name);
-    if (!field) continue;
+export function writesFor(target: object, changes: Changes, resolving: Resolving): Write[] {
+  const { call, mode, isLocked } = resolving;
+  const schema = schemaOfInstance(target);
+  const writes: Write[] = [];
+  for (const [name, change] of changes.values) {
+    const field = schema.byName.get(name);
+    if (!field || field.computed) continue;
     const mark = call.count;
-    const current = peekValue(instance, field);
-    let value = changes.replaced?.get(name) ?? sent;
-    if (value instanceof Changes && !isInPlace(current, value)) {
-      (changes.replaced ??= new Map()).set(name, value);
-      changes.values.set(name, (value = wholeValue(current, value, within(schema, name, resolving))));
+    const current = peekValue(target, field);
+    const inside = change instanceof Changes ? within(schema, name, resolving) : resolving;
+    if (change instanceof Changes && isEditable(current, change)) {
+      writes.push(...writesFor(current as object, change, inside));
+    } else {
+      const value = wholeValue(current, change, inside);
+      const stage = changes.converted?.has(name)
+        ? 'held'
+        : runsSetFunctions(schema, mode)
+          ? 'input'
+          : 'converted';
+      const isClosed = isLocked(field.options, current) || (!!schema.factory && Object.isFrozen(target));
+      if (!isClosed) writes.push({ target, place: field, value, stage, at: call.pin() });
+      else if (!areEqual(current, value, field)) call.refuse(READ_ONLY);
     }
-    const isClosed = isLocked(field.options, current) || (!!factory && Object.isFrozen(instance));
-    if (value instanceof Changes) {
-      changes.values.set(name, value);
-      resolveChanges(current as object, value, within(schema, name, resolving));
-    } else if (isClosed && !areEqual(current, value, field)) call.refuse(READ_ONLY);
-    else if (isClosed && factory) changes.values.delete(name);
-    if (call.count !== mark) call.locate(mark, name, field.from[0]);
+    call.locate(mark, name, field.from[0]);
   }
+  for (const [kept, value] of keptBy(schema, target, changes)) {
+    const mark = call.count;
+    if (!Object.isExtensible(target)) call.refuse(UNKNOWN_KEY);
+    else writes.push({ target, place: { kept }, value, stage: 'held', at: call.pin() });
+    call.locate(mark, kept);
+  }
+  return writes;
 }
 
-function isInPlace(current: unknown, changes: Changes): boolean {
+/** The keys to keep. In a patch, null removes one that is there. */
+function keptBy(
+  schema: Schema,
+  target: object | undefined,
+  { extras, removesNull }: Changes,
+): [string, unknown][] {
+  return extras
+    .filter(([key]) => !schema.takenKeys.has(key))
+    .map(([key, value]) => [
+      key,
+      value === null && removesNull && target && extraOf(target, key) != null ? undefined : value,
+    ]);
+}
+
+function isEditable(current: unknown, changes: Changes): boolean {
   return (
     !(changes instanceof EntryChanges) &&
     current instanceof changes.model &&
@@ -73,9 +98,14 @@ function wholeValue(current: unknown, change: unknown, resolving: Resolving): un
   const old = current instanceof change.model ? current : undefined;
   const schema = schemaFor(old ? classOf(old) : change.model);
   if (schema.factory) return rebuilt(schema, old, change, resolving);
-  const instance = old ? deepCopy(old, new Map()) : construct(schema, castAssigned);
-  resolveChanges(instance, change, old ? resolving : { ...resolving, isLocked: () => false });
-  storeAll(instance, change, INITIAL, call, []);
+  if (!old && change.made) return change.made;
+  const instance = old ? deepCopy(old) : construct(schema, castAssigned);
+  performAll(
+    writesFor(instance, change, old ? resolving : { ...resolving, isLocked: () => false }),
+    false,
+    call,
+  );
+  if (!old) change.made = instance;
   return instance;
 }
 
@@ -94,7 +124,10 @@ function withEntries(current: unknown, { model, values }: EntryChanges, resolvin
 /** What `construct` makes of the old values and the changes. */
 function rebuilt(schema: Schema, old: object | undefined, changes: Changes, resolving: Resolving): unknown {
   const { call, mode, isLocked } = resolving;
-  const values: Members = Object.fromEntries([...(old ? extrasOf(old) : []), ...changes.extras]);
+  const values: Members = Object.fromEntries([
+    ...(old ? extrasOf(old) : []),
+    ...keptBy(schema, old, changes),
+  ]);
   for (const field of schema.stored) {
     const { name, options } = field;
     const mark = call.count;

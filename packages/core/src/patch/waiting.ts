@@ -16,7 +16,7 @@ export interface Waiting {
 /** Runs a field's rules on what it would hold, as `parse` does. */
 export function concludeWaiting(
   { step, path, isMistyped }: Waiting,
-  { schema, view }: Plan,
+  { view }: Plan,
   changes: Changes,
   call: Call,
   depth: number,
@@ -26,12 +26,13 @@ export function concludeWaiting(
   const mark = call.count;
   let value = changes.values.get(field.name);
   const converts = field.isConverting && !changes.converted?.has(field.name);
-  if (converts && !schema.isManaged && !isMistyped && !call.lenient && value !== undefined) {
+  if (converts && !isMistyped && !call.lenient && value !== undefined) {
     const conversion = convert(field, value, changes, call);
     if (!conversion) return call.locate(mark, field.name, path);
     checkConverted(step, (value = conversion.stored), call, depth);
     // Whoever applies the changes converts them, and must not hash a password twice.
     if (conversion.isStable) changes.values.set(field.name, value);
+    (changes.conversions ??= new Map()).set(field.name, [changes.values.get(field.name), value]);
   }
   const rules = step.rules.map((rule) => (rule.test ? rule : deferring(rule, changes, base)));
   const subject = { instance: undefined, context: view.context, isDamaged: call.hasTypeFailure(0) };

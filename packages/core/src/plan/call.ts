@@ -7,10 +7,10 @@ import type { Scope } from '../rules/rule';
 import { schemaFor } from '../schema/schema';
 import { assertContextKnown, type ContextCheck, type View } from '../schema/view';
 import { caches } from '../settings/caches';
-import { config, limitsWith, type Limits } from '../settings/config';
+import { config, type Limits, limitsWith } from '../settings/config';
 import { toRaw } from '../shared/proxies';
 import { isOutOfStack } from '../shared/stack';
-import { access } from '../state/access';
+import { access } from '../state/storage';
 import { isModelType } from '../types/model';
 import type { Read, ReadCall, Type } from '../types/type';
 
@@ -34,6 +34,8 @@ export class Call extends Report implements ReadCall, ContextCheck {
   readonly digitLimit: number;
   viewWithoutContext: View | null | undefined = undefined;
   choices: ReadCall['choices'] = undefined;
+  /** The keys of each input that lacks a field, by how they look without case and separators. */
+  spellings: Map<unknown, Map<string, string[]>> | undefined = undefined;
   /** The objects being checked now, outermost first. */
   private readonly ancestors: object[] = [];
   /** How often a cycle has led back to an object, and the objects on such cycles, which are checked once. */
@@ -82,7 +84,7 @@ export class Call extends Report implements ReadCall, ContextCheck {
   /** Whether the finished walk has nothing to report. If so, the next call may use this object. */
   release(): boolean {
     if (this.count !== 0 || this.viewWithoutContext) return false;
-    if (this.choices !== undefined || this.cycles !== 0) return true;
+    if (this.choices !== undefined || this.spellings !== undefined || this.cycles !== 0) return true;
     if (this.options !== NO_OPTIONS) {
       if (this.options.limits !== undefined) return true;
       this.options = NO_OPTIONS;

@@ -1,7 +1,7 @@
 import { schemaOfInstance } from '../schema/schema';
 import type { Slot } from '../schema/slot';
 import { dig } from '../shared/objects';
-import { storedValue } from '../state/access';
+import { storedValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { isBlank } from '../types/type';
 import type { Mode } from './mode';

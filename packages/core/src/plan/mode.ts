@@ -17,6 +17,8 @@ export interface ModeSettings {
   readonly defaults: boolean;
   /** Whether `set` functions run. */
   readonly hooks: boolean;
+  /** The load keeps bad values, even where it tries the options of a union one by one. */
+  readonly lenient: boolean;
   /** Whether rules run. Types are always read, because they convert. */
   readonly rules: boolean;
   /** What becomes of an instance in the input. `create` keeps the nested ones, and copies one at the root. */
@@ -55,6 +57,8 @@ export abstract class Mode implements ReadMode {
   /** The form of model that it reads. */
   readonly form: Form;
   readonly plans = new WeakMap<Class, unknown>();
+  /** Where it and its variants are kept: apart from all others, if no model is known to have its context. */
+  family = caches.modes;
   private readonly cells = new WeakMap<Type, ReaderCell>();
   private readonly variants: Variant[] = [];
 
@@ -90,8 +94,12 @@ export abstract class Mode implements ReadMode {
   }
 
   private addVariant(key: keyof ModeSettings, value: unknown): this {
-    const mode = modeFor(this.constructor as ModeClass<this>, { ...this.settings, [key]: value });
-    this.variants.push({ key, value, mode });
+    const mode = modeFor(
+      this.constructor as ModeClass<this>,
+      { ...this.settings, [key]: value },
+      this.family,
+    );
+    if (key !== 'context' || caches.contexts.has(value as string)) this.variants.push({ key, value, mode });
     return mode;
   }
 
@@ -113,7 +121,7 @@ export abstract class Mode implements ReadMode {
     this.cells.set(type, cell);
     try {
       const slow = this.interpret(type);
-      const codegen = type.generateRead && this.settings.codegen;
+      const codegen = type.generateRead && this.family === caches.modes && this.settings.codegen;
       cell.read =
         codegen === 'whenHot'
           ? this.untilHot(cell, slow)
@@ -144,6 +152,7 @@ type ModeClass<M> = new (settings: ModeSettings) => M;
 export function modeFor<M extends Mode>(
   kind: ModeClass<M>,
   own: Partial<ModeSettings> & { source: Source },
+  outer = caches.modes,
 ): M {
   const settings: ModeSettings = {
     io: 'input',
@@ -151,6 +160,7 @@ export function modeFor<M extends Mode>(
     unknownKeys: undefined,
     defaults: true,
     hooks: true,
+    lenient: false,
     rules: true,
     instances: 'copy',
     prefersRuntime: false,
@@ -160,5 +170,7 @@ export function modeFor<M extends Mode>(
     codegen: config.codegen,
     ...own,
   };
-  return remember(caches.modes, JSON.stringify(settings), () => new kind(settings)) as M;
+  const family =
+    outer !== caches.modes || caches.contexts.has(settings.context) ? outer : new Map<string, unknown>();
+  return remember(family, JSON.stringify(settings), () => Object.assign(new kind(settings), { family })) as M;
 }

@@ -1,7 +1,16 @@
 import { misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
-import { rulesFor, type Rule } from '../rules/rule';
-import { chainOf, isAsyncFunction, isTypeError, override, toList, type Class } from '../shared/objects';
+import { type Rule, rulesFor } from '../rules/rule';
+import {
+  chainOf,
+  type Class,
+  isAsyncFunction,
+  isTypeError,
+  type Members,
+  override,
+  toList,
+} from '../shared/objects';
+import { sharedSymbol } from '../shared/singleton';
 import { isBasePrototype, isModelClass, modelType } from '../types/model';
 import { nullable } from '../types/nullable';
 import { builtInType, link } from '../types/spec';
@@ -24,10 +33,9 @@ export interface Field extends FieldInfo {
   readonly convert: Mapping | undefined;
   /** It needs a getter and a setter from construction on. */
   readonly isLive: boolean;
-  /** Storing a value runs the user's code: a setter, or a `set` function of the field or of an extension. */
+  /** Storing a value runs a setter or a `set` function, which has the instance and may write other fields. */
   readonly isConverting: boolean;
-  /** That code is handed the instance, so it may write other fields. */
-  readonly reachesOthers: boolean;
+
   /** Reading it may show something other than the stored value. */
   readonly isMasked: boolean;
   /** The class keeps the value behind a getter and a setter of its own, or the `accessor` keyword. */
@@ -127,7 +135,7 @@ export function resolveField(
     convert: mapping(typeof set === 'function' ? set : undefined),
     isLive,
     isConverting: hasOwnAccessors || typeof set === 'function' || extensions.some((each) => each.set),
-    reachesOthers: hasOwnAccessors || [set, ...extensions.map((each) => each.set)].some(takesInstance),
+
     isMasked: (get ?? true) !== true || extensions.some((each) => each.get),
     hasOwnAccessors,
     isShadowing,
@@ -143,10 +151,6 @@ export function rulesOn(
 ): readonly Rule[] {
   const rules = specs.map((spec) => toRule(spec, !field.isTyped));
   return field.isTyped && rules.length ? rulesFor(rules, field.type, `${modelName}.${field.name}`) : rules;
-}
-
-function takesInstance(hook: unknown): boolean {
-  return typeof hook === 'function' && hook.length > 1;
 }
 
 /** A function written for the field's type alone throws on null. One that has a use for null still gets it. */
@@ -178,4 +182,11 @@ function inferType({ reflected, castTo }: FieldRecord, computed: boolean): Type 
         'Name it, as in @Property(String), @Property([Line]) or @Property(Unknown)',
     )
   );
+}
+
+/** On a function that stands for one of the user's, as in a derived model: that one. */
+export const WRITTEN = /* @__PURE__ */ sharedSymbol('written');
+
+export function asWritten(option: unknown): unknown {
+  return (option as Members | undefined)?.[WRITTEN] ?? option;
 }

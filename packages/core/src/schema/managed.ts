@@ -1,6 +1,7 @@
-import { chainOf, remember, type Class } from '../shared/objects';
+import { chainOf, type Class, remember } from '../shared/objects';
 import { isBasePrototype } from '../types/model';
 import { lineageOf } from './inheritance';
+import type { EntityOptions } from './options';
 import { declarationOf, peekDeclaration } from './registry';
 
 // A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
@@ -8,23 +9,33 @@ import { declarationOf, peekDeclaration } from './registry';
 const mentions = /* @__PURE__ */ new WeakMap<Class, boolean>();
 const probing = /* @__PURE__ */ new WeakSet<Class>();
 
-/** Reading the source spares every other class a constructor call that it did not ask for. */
+/**
+ * Whether a class could be managed. Only an instance shows whether it is, so the source is read just to spare every
+ * other class a constructor call that it did not ask for.
+ */
 export function callsEntt(model: Class): boolean {
-  return chainOf(model).some((link) =>
-    remember(
-      mentions,
-      link,
-      () =>
-        !isBasePrototype(link.prototype ?? {}) &&
-        /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link)),
-    ),
+  return (
+    'entt' in model.prototype &&
+    chainOf(model).some((link) =>
+      remember(
+        mentions,
+        link,
+        () =>
+          !isBasePrototype(link.prototype ?? {}) &&
+          /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link)),
+      ),
+    )
   );
 }
 
+export function isBeingProbed(model: Class): boolean {
+  return probing.has(model);
+}
+
 /** Whether a class is managed. Only an instance shows that, and which fields there are, so one is made if need be. */
-export function discoverManagedFields(model: Class): boolean {
+export function discoverManagedFields(model: Class, { construct }: EntityOptions): boolean {
   if (probing.has(model)) return true;
-  if (callsEntt(model) && !managedFieldsOf(model)) {
+  if (!construct && callsEntt(model) && !managedFieldsOf(model)) {
     probing.add(model);
     try {
       Reflect.construct(model, []);

@@ -84,6 +84,8 @@ export interface ContextOptions {
   rules?: Readonly<Record<string, RuleSpec | readonly RuleSpec[]>>;
   /** For a field that holds models: the context to use inside it, or `false` to leave it unchecked. */
   nested?: Readonly<Record<string, string | false>>;
+  /** `false` also shows what a parent class's context of this name leaves out. */
+  inherit?: boolean;
 }
 
 /** Adds behaviour to a class and its subclasses. To configure one, write a function that returns it. */

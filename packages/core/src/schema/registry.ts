@@ -37,6 +37,8 @@ export interface Declaration {
   readonly isFromProps?: boolean;
   /** Chooses among the subtypes of a derived family, where input need not have the tag. */
   pickSubtype?: Union['pick'];
+  /** The names and keys of the fields that a derived model leaves out. */
+  leftOut?: readonly string[];
   /** The class that `@Entity()` wrapped. */
   wrapped?: Class;
   /** The class that `@Entity()` returned. */

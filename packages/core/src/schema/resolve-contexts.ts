@@ -17,7 +17,7 @@ export function resolveContexts(
   const contexts = new Map<string, ContextOptions>(listed.map((name) => [name as string, {}]));
   for (const [name, context] of Object.entries(declared)) {
     defining(`context "${name}"`, () => {
-      assertOptions(context, /^(include|exclude|optional|rules|nested)$/);
+      assertOptions(context, /^(include|exclude|optional|rules|nested|inherit)$/);
       const { include, exclude, optional, rules, nested } = context;
       [...toList(include ?? exclude), ...toList(optional), ...Object.keys({ ...rules, ...nested })].forEach(
         fieldNamed,

@@ -1,12 +1,13 @@
 import { defining, misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
-import { rulesFor, type Rule } from '../rules/rule';
-import { toList, type Class } from '../shared/objects';
+import { type Rule, rulesFor } from '../rules/rule';
+import { caches } from '../settings/caches';
+import { type Class, toList } from '../shared/objects';
 import { createModelType, isModelClass, modelType } from '../types/model';
 import type { Union } from '../types/type';
 import { unionType } from '../types/union';
 import type { EntityCode, Version } from './entity-code';
-import { hearsChanges, resolveField, type Field } from './field';
+import { type Field, hearsChanges, resolveField } from './field';
 import { inheritFields, inheritOptions, lineageOf } from './inheritance';
 import { discoverManagedFields } from './managed';
 import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
@@ -23,6 +24,8 @@ export interface Schema extends ModelInfo {
   readonly stored: readonly Field[];
   readonly byName: ReadonlyMap<string, Field>;
   readonly unknownKeys: UnknownKeys;
+  /** Keeping one of these would be a way round a field that is hidden, renamed, outside the context or left out. */
+  readonly takenKeys: ReadonlySet<string>;
   readonly contexts: ReadonlyMap<string, ContextOptions>;
   readonly rules: readonly Rule[];
   readonly extensions: readonly Extension[];
@@ -50,9 +53,9 @@ export interface Schema extends ModelInfo {
 export function resolveSchema(model: Class): Schema {
   if (!isModelClass(model)) misuse(`${String((model as Class | undefined)?.name)} is not a model class`);
   const { wrapped, pickSubtype } = peekDeclaration(model) ?? {};
-  const isManaged = discoverManagedFields(model);
+  const options = inheritOptions(model, lineageOf(model));
+  const isManaged = discoverManagedFields(model, options);
   const lineage = lineageOf(model);
-  const options = inheritOptions(model, lineage);
   const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
   const declared = [...inheritFields(lineage)].map(([key, inherited]) =>
     defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
@@ -85,6 +88,10 @@ export function resolveSchema(model: Class): Schema {
       byName,
       ids: fields.filter((field) => field.options.id).map((field) => field.name),
       unknownKeys,
+      takenKeys: new Set([
+        ...fields.flatMap(({ name, from, to }) => [[name], ...from, to].map(([key]) => key!)),
+        ...lineage.flatMap(({ leftOut = [] }) => leftOut),
+      ]),
       contexts: resolveContexts(name, options.contexts ?? {}, fields, fieldNamed),
       rules,
       extensions,
@@ -106,6 +113,7 @@ export function resolveSchema(model: Class): Schema {
       views: new Map(),
     });
   });
+  for (const context of schema.contexts.keys()) caches.contexts.add(context);
   schemas.set(model, schema);
   return schema;
 }

@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
-import { remember, toList, type Class } from '../shared/objects';
+import { caches } from '../settings/caches';
+import { type Class, remember, toList } from '../shared/objects';
 import { modelsFrom, unknownContext } from './contexts';
 import type { WireAccess } from './options';
 import type { Schema } from './resolve';
@@ -70,7 +71,7 @@ function createView(schema: Schema, form: Form, context: string | undefined, key
     knowsContext: context === undefined || [...reachable].some(({ contexts }) => contexts.has(context)),
     write: undefined,
   };
-  schema.views.set(key, view);
+  if (caches.contexts.has(context)) schema.views.set(key, view);
   return view;
 }
 

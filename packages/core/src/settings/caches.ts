@@ -4,6 +4,8 @@ import { singleton } from '../shared/singleton';
 interface Caches {
   /** Every mode by its settings. A mode holds the plans that were made for it. */
   readonly modes: Map<string, unknown>;
+  /** The contexts that some model has. Nothing is kept for any other name, which may be a client's. */
+  readonly contexts: Set<string | undefined>;
   /** The modes of a `parse`, a `create` and a check that have no options. */
   jsonMode?: unknown;
   valuesMode?: unknown;
@@ -13,7 +15,10 @@ interface Caches {
   idleDump?: unknown;
 }
 
-export const caches = /* @__PURE__ */ singleton<Caches>('caches', { modes: new Map() });
+export const caches = /* @__PURE__ */ singleton<Caches>('caches', {
+  modes: new Map(),
+  contexts: new Set([undefined]),
+});
 
 /** Drops what depends on the settings. */
 export function forgetSettings(): void {

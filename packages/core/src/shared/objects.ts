@@ -45,6 +45,10 @@ export function isSet(value: unknown): value is Set<unknown> {
   return tagOf(value) === 'Set';
 }
 
+export function isCollection(value: unknown): value is object {
+  return Array.isArray(value) || isPlain(value) || isMap(value) || isSet(value);
+}
+
 export function isBytes(value: unknown): value is Uint8Array {
   return tagOf(value) === 'Uint8Array';
 }

@@ -4,7 +4,8 @@ import { toRaw } from '../shared/proxies';
 import { sharedSymbol } from '../shared/singleton';
 import type { Type } from '../types/type';
 
-export type Cast = (type: Type, value: unknown) => unknown;
+/** Converts a value to a type as far as it can: wire data, unless it is said to be runtime values. */
+export type Cast = (type: Type, value: unknown, source?: 'values') => unknown;
 
 /** What an instance keeps beside its fields. Most never have any. */
 export interface State {
@@ -30,7 +31,7 @@ export interface Observer {
   /** A field has taken a new value. */
   assigned(name: string, old: unknown, emits: boolean): void;
   /** Runs an assignment that goes through the user's code, which may assign other fields. */
-  converting(assign: () => void): void;
+  converting(name: string, assign: () => void): void;
   /** An unknown key is about to take a value. */
   keeping(key: string): void;
   /** Makes its links agree with the instance's contents. */
@@ -82,4 +83,29 @@ export function stateOf(instance: object): State {
     hide(owner, STATE, newState(owner));
   }
   return owner[STATE] as State;
+}
+
+/** Marks an extra whose value lives in the property of its name. */
+const EXPOSED = /* @__PURE__ */ sharedSymbol('exposed');
+
+/** Keeps an unknown key, or with undefined drops it. It becomes a property too, unless that would hide a member. */
+export function keepExtra(instance: object, key: string, value: unknown): void {
+  const state = stateOf(instance);
+  state.node?.keeping(key);
+  const extras = (state.extras ??= new Map());
+  // Vue would take an instance with one of its own flags for a proxy.
+  const isExposed = extras.get(key) === EXPOSED || !(key in instance || key.startsWith('__v_'));
+  if (value === undefined) extras.delete(key);
+  else extras.set(key, isExposed ? EXPOSED : value);
+  if (isExposed && value === undefined) delete (instance as Members)[key];
+  else if (isExposed) (instance as Members)[key] = value;
+}
+
+export function extraOf(instance: object, key: string): unknown {
+  const value = peekState(instance)?.extras?.get(key);
+  return value === EXPOSED ? (instance as Members)[key] : value;
+}
+
+export function extrasOf(instance: object): [string, unknown][] {
+  return Array.from(peekState(instance)?.extras ?? [], ([key]) => [key, extraOf(instance, key)]);
 }

@@ -47,6 +47,7 @@ export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
         return call.halted || call.hasTypeFailure(mark) ? result : normalize(result, call, depth);
       };
     },
+    takesWhole: true,
     forPatch: (_input, _mode, _call, merges) =>
       merges && /record|map|object|unknown/.test(inner['~kind'])
         ? misuse(

@@ -133,6 +133,8 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
    * it, the object is a whole value. `merges` is whether the patch merges records by key.
    */
   forPatch?(input: Members, mode: ReadMode, call: ReadCall, merges: boolean): [unknown, ReadMode] | undefined;
+  /** A wrapper that converts the value as a whole, so that no part of it can be changed by itself. */
+  readonly takesWhole?: boolean;
   /** What may stand between the items of a list in a query. */
   readonly separator?: string;
   /** Whether a runtime value is of this type, without looking inside it. */

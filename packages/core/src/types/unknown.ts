@@ -47,3 +47,8 @@ export const objectType: Type<object> = {
   write: (value, writer, depth) => writer.untyped(value, depth),
   describe: () => ({ type: 'object' }),
 };
+
+/** Whether a type leaves open what is inside its values. */
+export function isUntyped(type: Type): boolean {
+  return type['~kind'] === 'unknown' || type['~kind'] === 'object';
+}

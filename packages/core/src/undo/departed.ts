@@ -1,14 +1,9 @@
-import { areEqual } from '../compare/equal';
-import { schemaOfInstance } from '../schema/schema';
-import { peekValue } from '../state/access';
-import { isSame } from '../state/watched';
-import { isInstanceNode } from '../watch/instance-node';
-import type { ListNode } from '../watch/list-node';
-import { nodeOf, type Node } from '../watch/node';
+import { draftOf } from '../edit/draft';
+import { contentsOf, fieldOf, isInPlace, perform, runsSetter, type Write } from '../edit/writes';
+import { RESTORE, store } from '../state/storage';
+import { type Node, nodeOf } from '../watch/node';
 import { isHeldBy } from './holders';
-import { pairsOf } from './keyed';
 import { writable } from './reactive';
-import { areSame, restoreField, restoreItems, restorePairs } from './restore';
 
 /**
  * What has left a model is edited unheard, and must come back as it left. So this notes the contents of each object
@@ -22,30 +17,20 @@ export function noteDeparted(values: readonly unknown[], root: Node): (() => voi
   };
   values.forEach(visit);
   for (const node of departed) for (const [, value] of node.entries()) visit(value);
-  return Array.from(departed, (node) => noteContents(node, root)).reverse();
+  return [...departed].reverse().map((node) => {
+    const contents = contentsOf(node.exposed).filter((write) => write.place === 'entries' || fieldOf(write));
+    return () =>
+      restore(
+        contents.filter((write) => !isInPlace(write)),
+        writable(node, root),
+      );
+  });
 }
 
-function noteContents(node: Node, root: Node): () => void {
-  const { exposed } = node;
-  if (isInstanceNode(node)) {
-    const { stored } = schemaOfInstance(exposed);
-    const values = stored.map(({ name }) => node.state.values[name]);
-    return () =>
-      stored.forEach((field, index) => {
-        const [now, was] = [peekValue(exposed, field), values[index]];
-        // A getter may give a new copy each time.
-        if (field.hasOwnAccessors ? !areEqual(now, was, field, true) : !isSame(now, was))
-          restoreField(writable(node, root), field, was);
-      });
-  }
-  if (!Array.isArray(exposed)) {
-    const pairs = pairsOf(exposed);
-    return () => restorePairs(exposed, writable(node, root), pairs);
-  }
-  const list = node as ListNode;
-  const items = [...list.items];
-  return () => {
-    if (!areSame(items, list.items))
-      restoreItems(list, writable(list, root) as unknown[], 0, list.items.length, items);
-  };
+/** Writes old values to an object. A setter that would convert one a second time is found on a draft. */
+export function restore(writes: readonly Write[], target: object): void {
+  const aimed = writes.map((write) => ({ ...write, target }));
+  if (aimed.some(runsSetter)) draftOf(target, aimed, 'all');
+  // This throws the setter's own reason.
+  for (const write of perform(aimed, true)) store(target, fieldOf(write)!, write.value, RESTORE);
 }

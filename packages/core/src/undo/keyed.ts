@@ -1,30 +1,14 @@
-import { isMap, isSet, put, type Members } from '../shared/objects';
+import { deleteKey, type Pair, pairsOf, setKey } from '../compare/contents';
+import { isMap, isSet, put } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import type { RecordNode } from '../watch/keyed-nodes';
 import type { Node } from '../watch/node';
 
 // A Map, a Set and a record, handled alike. A member of a Set is its own key.
 
-export type Pair = [key: unknown, value: unknown];
-
-export function pairsOf(collection: object): Pair[] {
-  return isMap(collection) || isSet(collection) ? [...collection.entries()] : Object.entries(collection);
-}
-
 export function positionOf(collection: object, key: unknown): number {
   const keys = isMap(collection) || isSet(collection) ? [...collection.keys()] : Object.keys(collection);
   return keys.findIndex((each) => each === key || Object.is(each, key));
-}
-
-export function setKey(collection: object, key: unknown, value: unknown): void {
-  if (isMap(collection)) collection.set(key, value);
-  else if (isSet(collection)) collection.add(key);
-  else (collection as Members)[key as string] = value;
-}
-
-export function deleteKey(collection: object, key: unknown): void {
-  if (isMap(collection) || isSet(collection)) collection.delete(key);
-  else Reflect.deleteProperty(collection, key as string);
 }
 
 /**

@@ -1,16 +1,18 @@
+import type { Key } from '../issues/issue';
 import { singleton } from '../shared/singleton';
 import { delivery } from '../watch/delivery';
 import { holdersOf, type Node } from '../watch/node';
 import type { Recorder } from '../watch/recorder';
 import { positionOf } from './keyed';
-import { reversalOf, reversalOfKeeping, type Reversal } from './reversal';
+import { type Reversal, reversalOf, reversalOfKeeping } from './reversal';
 
 /** A history, as the recorder needs it. */
 export interface Log {
   readonly root: Node;
   /** Whether an edit to a node is a reaction to an undo or a redo, which will be taken back unheard. */
   overrules(node: Node): boolean;
-  record(node: Node, reversal: Reversal): void;
+  ignores(node: Node, key: Key | undefined): boolean;
+  record(node: Node, key: Key | undefined, reversal: Reversal): void;
 }
 
 /** The logs of each tracked instance. They go when it does. */
@@ -31,10 +33,10 @@ function logsAbove(node: Node): Log[] {
 }
 
 /** Gives whether the edit stands. If one log overrules it, no other has to know. */
-function record(node: Node, reversalFor: (root: Node) => Reversal): boolean {
-  const above = logsAbove(node);
+function record(node: Node, key: Key | undefined, reversalFor: (root: Node) => Reversal): boolean {
+  const above = logsAbove(node).filter((log) => !log.ignores(node, key));
   const overruling = above.find((log) => log.overrules(node));
-  for (const log of overruling ? [overruling] : above) log.record(node, reversalFor(log.root));
+  for (const log of overruling ? [overruling] : above) log.record(node, key, reversalFor(log.root));
   return !overruling;
 }
 
@@ -50,8 +52,8 @@ function createRecorder(): Recorder {
     edited(node, kind, key, oldValue, newValue) {
       const edit = { node, kind, key, oldValue, newValue, wasPresent, position };
       // The edits in an `update` have each been here already.
-      return kind === 'update' || record(node, (root) => reversalOf(edit, root));
+      return kind === 'update' || record(node, key, (root) => reversalOf(edit, root));
     },
-    keeping: (node, key) => record(node, (root) => reversalOfKeeping(node, key, root)),
+    keeping: (node, key) => record(node, key, (root) => reversalOfKeeping(node, key, root)),
   };
 }

@@ -1,19 +1,18 @@
-import { storedField } from '../compare/contents';
+import { deleteKey, pairsOf, setKey, storedField } from '../compare/contents';
 import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { ChangeKind } from '../schema/change';
-import { extrasOf, keepExtra } from '../state/extras';
+import { extraOf, keepExtra } from '../state/state';
 import { isInstanceNode } from '../watch/instance-node';
-import type { ListNode } from '../watch/list-node';
+import { type ListNode, replaceItems } from '../watch/list-node';
 import type { Node } from '../watch/node';
-import { noteDeparted } from './departed';
+import { noteDeparted, restore } from './departed';
 import { finderOf } from './holders';
-import { deleteKey, insertKey, pairsOf, setKey } from './keyed';
+import { insertKey } from './keyed';
 import { writable } from './reactive';
-import { restoreField, restoreItems, restorePairs } from './restore';
 
 /** An edit to one node, as an event would tell it. */
-export interface Edit {
+export interface Recorded {
   readonly node: Node;
   readonly kind: ChangeKind;
   readonly key: Key | undefined;
@@ -27,22 +26,25 @@ export interface Edit {
 
 /** Takes one edit back. It is right only once every later edit has been taken back. */
 export interface Reversal {
+  /** The edit put one value in the place of another. */
+  readonly isAssignment: boolean;
   /** The node that it will edit. */
   find(): Node;
   run(): void;
 }
 
 /** Edits a node, given what to write to. */
-type Write = (node: Node, target: object) => void;
+type Reverse = (node: Node, target: object) => void;
 
-export function reversalOf(edit: Edit, root: Node): Reversal {
+export function reversalOf(edit: Recorded, root: Node): Reversal {
   const find = finderOf(edit.node);
   const write = writeFor(edit);
   const departed = noteDeparted(removedBy(edit), root);
   return {
+    isAssignment: edit.kind === 'set',
     find,
     run() {
-      for (const restore of departed) restore();
+      for (const putBack of departed) putBack();
       write(find(), writable(find(), root));
     },
   };
@@ -50,25 +52,25 @@ export function reversalOf(edit: Edit, root: Node): Reversal {
 
 /** The reversal of what is about to happen to an unknown key. */
 export function reversalOfKeeping(node: Node, key: string, root: Node): Reversal {
-  const old = new Map(extrasOf(node.exposed)).get(key);
-  return { find: () => node, run: () => keepExtra(writable(node, root), key, old) };
+  const old = extraOf(node.exposed, key);
+  return { isAssignment: true, find: () => node, run: () => keepExtra(writable(node, root), key, old) };
 }
 
-function removedBy({ kind, oldValue }: Edit): readonly unknown[] {
+function removedBy({ kind, oldValue }: Recorded): readonly unknown[] {
   if (kind === 'clear') return [...(oldValue as Set<unknown>).values()];
   return kind === 'splice' ? (oldValue as unknown[]) : [oldValue];
 }
 
-function writeFor(edit: Edit): Write {
+function writeFor(edit: Recorded): Reverse {
   const { node, kind, key, oldValue, newValue, wasPresent, position } = edit;
   if (isInstanceNode(node)) {
     const field = storedField(node.exposed, key as string);
-    return (_, target) => restoreField(target, field, oldValue);
+    return (_, target) => restore([{ target, place: field, value: oldValue, stage: 'held' }], target);
   }
   if (Array.isArray(node.exposed)) return listWriteFor(edit);
   if (kind === 'clear') {
     const pairs = pairsOf(oldValue as object);
-    return ({ exposed }, target) => restorePairs(exposed, target, pairs);
+    return (_, target) => restore([{ target, place: 'entries', value: pairs, stage: 'held' }], target);
   }
   if (kind === 'delete' || kind === 'remove')
     return (each, target) =>
@@ -77,7 +79,7 @@ function writeFor(edit: Edit): Write {
   return (_, target) => (wasPresent ? setKey(target, key, oldValue) : deleteKey(target, key));
 }
 
-function listWriteFor(edit: Edit): Write {
+function listWriteFor(edit: Recorded): Reverse {
   const start = edit.key as number;
   const count = edit.kind === 'splice' ? (edit.newValue as unknown[]).length : 1;
   // Watchers are handed the event's own list.
@@ -88,6 +90,6 @@ function listWriteFor(edit: Edit): Write {
       misuse(
         'A list was changed where watchers could not see it, so the history no longer fits: call clear()',
       );
-    restoreItems(node as ListNode, target as unknown[], start, count, removed);
+    replaceItems(target as unknown[], start, count, removed);
   };
 }

@@ -1,7 +1,11 @@
 import { misuse } from '../issues/errors';
-import { delivery } from '../watch/delivery';
+import type { Key } from '../issues/issue';
+import { isPromise } from '../shared/objects';
+import { delivery, onRetraction } from '../watch/delivery';
+import { replaceItems } from '../watch/list-node';
 import type { Node } from '../watch/node';
 import { batch } from '../watch/update';
+import { pathsTo } from './holders';
 import type { Log } from './recording';
 import type { Reversal } from './reversal';
 
@@ -18,20 +22,42 @@ interface Replay {
   target: Node | undefined;
 }
 
+interface Typing {
+  readonly node: Node;
+  readonly key: Key | undefined;
+  readonly time: number;
+  readonly turnStart: number;
+}
+
+interface Settings {
+  readonly limit: number;
+  readonly mergeWithin: number;
+  readonly ignored: readonly (readonly string[])[];
+}
+
 /** The steps that can be undone and redone. */
 export class Timeline implements Log {
   readonly root: Node;
   readonly past: Step[] = [];
   readonly future: Step[] = [];
   private readonly limit: number;
+  private readonly mergeWithin: number;
+  private readonly ignored: readonly (readonly string[])[];
   private readonly onChange: () => void;
   /** The turn whose edits join the last step. */
   private turn = -1;
   private replay: Replay | undefined = undefined;
 
-  constructor(root: Node, limit: number, onChange: () => void) {
+  /** The one field that the last step edits, when it last did, and where in the step the present turn began. */
+  private typing: Typing | undefined = undefined;
+  /** Open calls of `group`. */
+  private groups = 0;
+
+  constructor(root: Node, { limit, mergeWithin, ignored }: Settings, onChange: () => void) {
     this.root = root;
     this.limit = limit;
+    this.mergeWithin = mergeWithin;
+    this.ignored = ignored;
     this.onChange = onChange;
   }
 
@@ -39,29 +65,98 @@ export class Timeline implements Log {
     return !!this.replay && this.replay.target !== node;
   }
 
-  record(node: Node, reversal: Reversal): void {
-    const { past, replay } = this;
-    if (replay) {
-      (this.overrules(node) ? replay.reactions : replay.inverse).push(reversal);
-    } else if (this.turn === delivery.turn) {
-      past.at(-1)?.push(reversal);
-    } else {
-      this.turn = delivery.turn;
-      if (past.push([reversal]) > this.limit) past.shift();
-      this.future.length = 0;
-      this.onChange();
+  ignores(node: Node, key: Key | undefined): boolean {
+    if (!this.ignored.length) return false;
+    const isIgnored = (path: Key[]): boolean =>
+      this.ignored.some(
+        (start) =>
+          start.length <= path.length && start.every((step, at) => step === '*' || step === String(path[at])),
+      );
+    return pathsTo(node, this.root, key === undefined ? [] : [key]).every(isIgnored);
+  }
+
+  record(node: Node, key: Key | undefined, reversal: Reversal): void {
+    const { past, replay, typing } = this;
+    if (delivery.tentative.length) onRetraction(node, this.retraction());
+    if (replay) return void (this.overrules(node) ? replay.reactions : replay.inverse).push(reversal);
+    // What a setter assigns, or a watcher, belongs to the edit that led to it.
+    const [source, name] = delivery.setters[0] ?? [node, key];
+    const isTyping = typing?.node === source && typing.key === name;
+    const last = past.at(-1);
+    if (this.turn === delivery.turn || (this.groups && this.turn >= 0)) {
+      if (typing && !isTyping && !delivery.round) {
+        // The turn edits a second field, so it is a step of its own after all.
+        if (typing.turnStart) this.begin(last!.splice(typing.turnStart));
+        this.typing = undefined;
+      }
+      return void past.at(-1)?.push(reversal);
     }
+    const time = this.mergeWithin && Date.now();
+    const isMerged = !!last && isTyping && !this.groups && time - typing.time <= this.mergeWithin;
+    const mayMerge =
+      this.mergeWithin && !this.groups && name !== undefined && (source !== node || reversal.isAssignment);
+    this.turn = delivery.turn;
+    this.typing = mayMerge
+      ? { node: source, key: name, time, turnStart: isMerged ? last.length : 0 }
+      : undefined;
+    if (isMerged && mayMerge) last.push(reversal);
+    else this.begin([reversal]);
+  }
+
+  private begin(step: Step): void {
+    if (this.past.push(step) > this.limit) this.past.shift();
+    this.future.length = 0;
+    this.onChange();
+  }
+
+  /** Makes one step of all that is edited until a function returns, or until its promise settles. */
+  group<T>(edit: () => T): T {
+    if (typeof edit !== 'function') misuse('group takes a function');
+    // Inside a watcher or a batch, the turn has a step already.
+    if (!this.groups++ && this.turn !== delivery.turn) this.endStep();
+    const end = (): void => void (--this.groups || (this.typing = undefined));
+    let result: T | undefined;
+    try {
+      result = edit();
+      return isPromise(result) ? (Promise.resolve(result).finally(end) as T) : result;
+    } finally {
+      if (!isPromise(result)) end();
+    }
+  }
+
+  private endStep(): void {
+    this.turn = -1;
+    this.typing = undefined;
+  }
+
+  /** A function that forgets whatever is recorded from now on. */
+  private retraction(): () => void {
+    const { past, future, turn, typing, replay } = this;
+    const lengths = [past.at(-1), replay?.inverse, replay?.reactions].map(
+      (step) => [step, step?.length] as const,
+    );
+    // Only the first edit of a turn, or one that ends a run of typing, changes the lists of steps.
+    const lists =
+      turn === delivery.turn && !typing
+        ? []
+        : [past, future, ...past.slice(-1)].map((list) => [list, [...list]] as const);
+    return () => {
+      for (const [step, length] of lengths) step?.splice(length!);
+      for (const [list, items] of lists) replaceItems(list, 0, list.length, items);
+      Object.assign(this, { turn, typing });
+      this.onChange();
+    };
   }
 
   clear(): void {
     this.past.length = this.future.length = 0;
-    this.turn = -1;
+    this.endStep();
     this.onChange();
   }
 
   /** Takes back the last step of one list, as one event, and adds its inverse to the other. */
   travel(from: Step[], to: Step[]): boolean {
-    if (delivery.round || delivery.holds || delivery.setters || this.replay)
+    if (delivery.round || delivery.holds || delivery.setters.length || this.replay)
       misuse(
         'undo and redo cannot run in a watcher, a setter or update: call them afterwards, as with queueMicrotask',
       );
@@ -78,7 +173,7 @@ export class Timeline implements Log {
         }
         from.pop();
         to.push(replay.inverse);
-        this.turn = -1;
+        this.endStep();
         this.onChange();
       });
     } finally {

@@ -1,16 +1,26 @@
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
+import { subtypesOf } from '../schema/contexts';
+import { schemaFor, schemaOfInstance } from '../schema/schema';
+import { splitPath } from '../schema/wire-names';
 import type { Members } from '../shared/objects';
 import { isWritableProxy } from '../shared/proxies';
+import { isModelType, modelType } from '../types/model';
+import type { Type } from '../types/type';
+import { isUntyped } from '../types/unknown';
 import { modelNode } from '../watch/observe';
+import { reactiveLike } from '../watch/vue';
 import { watch } from '../watch/watch';
-import { reactiveLike } from './reactive';
 import { startRecording } from './recording';
 import { Timeline } from './timeline';
 
 export interface HistoryOptions {
   /** How many steps to keep. The oldest go first. Default: all. */
   limit?: number | undefined;
+  /** Edits of one field that follow each other within this many milliseconds are one step. */
+  mergeWithin?: number | undefined;
+  /** Dotted paths of fields that are not tracked. `*` stands for any item of a collection. */
+  ignore?: readonly string[] | undefined;
 }
 
 /** What `trackHistory` gives. Its functions need no `this`, so each can be an event handler. */
@@ -21,6 +31,8 @@ export interface UndoHistory {
   undo(): boolean;
   /** Makes the last step that was undone again. Gives false if there is none. */
   redo(): boolean;
+  /** Makes one step of all that is edited until a function returns, or until its promise settles. */
+  group<T>(edit: () => T): T;
   /** Forgets every step, and goes on recording. */
   clear(): void;
   /** Forgets every step, and records no more. */
@@ -29,10 +41,19 @@ export interface UndoHistory {
 
 /** Records the changes to an instance and to all that it holds, so that they can be undone and redone. */
 export function trackHistory(instance: object, options: HistoryOptions = {}): UndoHistory {
-  assertOptions(options, /^limit$/);
-  const { limit = Infinity } = options;
+  assertOptions(options, /^(limit|mergeWithin|ignore)$/);
+  const { limit = Infinity, mergeWithin = 0, ignore = [] } = options;
   if (!(limit >= 0 && (Number.isInteger(limit) || limit === Infinity)))
     misuse('limit must be a whole number of steps');
+  if (!(typeof mergeWithin === 'number' && mergeWithin >= 0))
+    misuse('mergeWithin must be a number of milliseconds');
+  if (!Array.isArray(ignore) || ignore.some((path) => typeof path !== 'string'))
+    misuse(`ignore must be a list of paths, such as ['selected']`);
+  const ignored = ignore.map(splitPath);
+  for (const path of ignored) {
+    if (!leadsToField(modelType(schemaOfInstance(instance).model), path))
+      misuse(`ignore names "${path.join('.')}", which does not lead to a stored field`);
+  }
   // Only a watched instance reports its edits.
   const stopWatching = watch(instance, () => {});
   const root = modelNode(instance);
@@ -44,7 +65,7 @@ export function trackHistory(instance: object, options: HistoryOptions = {}): Un
     proxy ??= reader && isWritableProxy(reader as Members) ? (reader as Members) : root.state.proxy;
     return reactiveLike(proxy, flags);
   };
-  const timeline: Timeline = new Timeline(root, limit, () =>
+  const timeline: Timeline = new Timeline(root, { limit, mergeWithin, ignored }, () =>
     Object.assign(trackedFlags(), { canUndo: timeline.past.length > 0, canRedo: timeline.future.length > 0 }),
   );
   const stopRecording = startRecording(timeline);
@@ -58,6 +79,7 @@ export function trackHistory(instance: object, options: HistoryOptions = {}): Un
     },
     undo: () => timeline.travel(timeline.past, timeline.future),
     redo: () => timeline.travel(timeline.future, timeline.past),
+    group: (edit) => timeline.group(edit),
     clear: () => timeline.clear(),
     stop() {
       stopRecording();
@@ -65,4 +87,21 @@ export function trackHistory(instance: object, options: HistoryOptions = {}): Un
       timeline.clear();
     },
   };
+}
+
+/** An item alone cannot be ignored, as the edits around it go by its position. */
+function leadsToField(type: Type, [key, ...rest]: readonly string[]): boolean {
+  const { '~kind': kind, parts = [] } = type;
+  if (kind === 'nullable' || kind === 'union')
+    return parts.some((part) => leadsToField(part, [key!, ...rest]));
+  if (!isModelType(type))
+    return (
+      rest.length > 0 &&
+      kind !== 'codec' &&
+      (isUntyped(type) || parts.some((part) => leadsToField(part, rest)))
+    );
+  const schema = schemaFor(type.model);
+  return [schema, ...subtypesOf(schema)].some(({ stored }) =>
+    stored.some((field) => field.name === key && (!rest.length || leadsToField(field.type, rest))),
+  );
 }

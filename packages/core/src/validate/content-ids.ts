@@ -7,13 +7,13 @@ import {
   isDate,
   isObject,
   isSet,
+  type Members,
   remember,
   tagOf,
-  type Members,
 } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { peekValue } from '../state/access';
-import { extrasOf } from '../state/extras';
+import { extrasOf } from '../state/state';
+import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 
 /**

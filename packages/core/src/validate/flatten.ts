@@ -4,7 +4,7 @@ import type { FieldInfo } from '../schema/options';
 import { schemaOfInstance } from '../schema/schema';
 import { entriesOf } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { storedValue } from '../state/access';
+import { storedValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 
 export interface FlatField {

@@ -1,13 +1,13 @@
 import { REQUIRED } from '../issues/problems';
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
-import { valueReader, type Step } from '../plan/step';
+import { type Step, valueReader } from '../plan/step';
 import { passes, type Rule } from '../rules/rule';
 import type { Slot } from '../schema/slot';
 import { noteView } from '../schema/view';
 import type { Members } from '../shared/objects';
-import { storedValue } from '../state/access';
 import { REJECTED, type Rejected } from '../state/state';
+import { storedValue } from '../state/storage';
 import type { Read } from '../types/type';
 import { applyLateRules } from './late-rules';
 import { ALONE, applySlotRules } from './rules';

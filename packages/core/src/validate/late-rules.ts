@@ -1,11 +1,11 @@
 import type { Problem } from '../issues/issue';
-import { isTypeFailure, type Entry } from '../issues/report';
+import { type Entry, isTypeFailure } from '../issues/report';
 import type { Call } from '../plan/call';
 import { pathIn } from '../plan/input';
 import type { Plan } from '../plan/plan';
 import type { Slot } from '../schema/slot';
 import type { View } from '../schema/view';
-import { storedValue } from '../state/access';
+import { storedValue } from '../state/storage';
 import { applyRules, applySlotRules, guard } from './rules';
 
 /**

@@ -20,7 +20,9 @@ export class CheckMode extends Mode {
   get stored(): CheckMode {
     const { context, rules, codegen } = this.settings;
     return (this.storedMode ??=
-      this.source === 'stored' ? this : modeFor(CheckMode, { source: 'stored', context, rules, codegen }));
+      this.source === 'stored'
+        ? this
+        : modeFor(CheckMode, { source: 'stored', context, rules, codegen }, this.family));
   }
 
   modelReader(model: Class, _exact: boolean): Read {

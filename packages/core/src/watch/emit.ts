@@ -1,17 +1,8 @@
 import type { Key } from '../issues/issue';
 import type { Change, ChangeKind } from '../schema/change';
-import { delivery, enqueue, flush } from './delivery';
+import { delivery, type Edit, enqueue, flush, onRetraction } from './delivery';
 import { isInstanceNode } from './instance-node';
 import type { Node } from './node';
-
-interface Edit {
-  /** Marks the nodes that it passes, without making them hold on to its values. */
-  readonly id: number;
-  readonly kind: ChangeKind;
-  readonly oldValue: unknown;
-  readonly newValue: unknown;
-  readonly changes: readonly Change[] | undefined;
-}
 
 /** Tells every model from a node upwards of an edit to the node. `key` is absent if the edit is to all of it. */
 export function emit(
@@ -23,7 +14,8 @@ export function emit(
   changes?: readonly Change[],
 ): void {
   if (!node.isActive || delivery.recorder?.edited(node, kind, key, oldValue, newValue) === false) return;
-  const edit: Edit = { id: ++delivery.edits, kind, oldValue, newValue, changes };
+  const edit: Edit = { id: ++delivery.edits, kind, oldValue, newValue, changes, isVoid: false };
+  if (delivery.tentative.length) onRetraction(node, () => (edit.isVoid = true));
   bubble(node, key === undefined ? [] : [key], edit, undefined);
   flush();
 }
@@ -38,10 +30,10 @@ function bubble(node: Node, path: Key[], edit: Edit, inner: Change | undefined):
   if (isInstanceNode(node)) {
     change = createChange(node.exposed, path, edit, inner);
     if (node.batch) {
-      node.batch.push(change);
+      node.batch.push([edit, change]);
       return false;
     }
-    if (node.isPinned) enqueue(node, change);
+    if (node.isPinned) enqueue(node, edit, change);
   }
   if (!node.parents) return false;
   node.visitedBy = edit.id;

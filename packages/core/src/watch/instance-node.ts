@@ -1,11 +1,13 @@
 import type { Change } from '../schema/change';
 import type { Extension } from '../schema/options';
 import type { State } from '../state/state';
+import type { Edit } from './delivery';
 import type { Node } from './node';
 
 export interface Watcher {
-  /** Undefined once cancelled, so that an event already queued does not reach it. */
-  hear: ((change: Change) => void) | undefined;
+  readonly hear: (change: Change) => void;
+  /** The last edit before it began, which it does not hear of even if the event is still queued. */
+  readonly since: number;
 }
 
 /** The node of an instance, as events need it. */
@@ -13,10 +15,9 @@ export interface InstanceNode extends Node {
   readonly state: State;
   /** The extensions that hear changes. */
   readonly extensions: readonly Extension[];
-  /** Replaced, never edited, so that a queued event keeps the list from when the change was made. */
-  watchers: readonly Watcher[];
+  readonly watchers: ReadonlySet<Watcher>;
   /** Collects events during `update`. */
-  batch: Change[] | undefined;
+  batch: [Edit, Change][] | undefined;
 }
 
 /** By shape, because the node may come from another copy of the library. */

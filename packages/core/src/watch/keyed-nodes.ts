@@ -1,9 +1,9 @@
 import type { Key } from '../issues/issue';
-import { hide, put, type Members } from '../shared/objects';
-import { isSame } from '../state/watched';
+import { hide, type Members, put } from '../shared/objects';
+import { isSame } from '../state/storage';
 import { delivery } from './delivery';
 import { emit } from './emit';
-import { Node, type Entry, type Observe } from './node';
+import { type Entry, Node, type Observe } from './node';
 
 /** Watches a plain object through a proxy. */
 export class RecordNode extends Node {

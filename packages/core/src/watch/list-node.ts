@@ -1,7 +1,8 @@
 import type { Key } from '../issues/issue';
-import { isSame } from '../state/watched';
+import { toRaw } from '../shared/proxies';
+import { isSame } from '../state/storage';
 import { emit } from './emit';
-import { Node, nodeOf, type Entry, type Observe } from './node';
+import { type Entry, Node, nodeOf, type Observe } from './node';
 
 type Method = (this: unknown[], ...args: unknown[]) => unknown;
 
@@ -156,4 +157,24 @@ export class ListNode extends Node {
   private placed(items: readonly unknown[], start: number): Entry[] {
     return Array.from(items, (item, index) => [this.first + start + index, item]);
   }
+}
+
+/** The items of a list, past the proxies of Vue and of watchers, through which reading is slow. */
+export function rawItems(list: readonly unknown[]): readonly unknown[] {
+  return (nodeOf(list) as ListNode | undefined)?.items ?? toRaw(list);
+}
+
+/** A call takes only so many arguments. */
+const MOST_ARGUMENTS = 10_000;
+
+/** Replaces `count` items, as one edit if the list is watched. */
+export function replaceItems(list: unknown[], start: number, count: number, items: readonly unknown[]): void {
+  const splice = (): void => {
+    list.splice(start, count, ...items.slice(0, MOST_ARGUMENTS));
+    for (let done = MOST_ARGUMENTS; done < items.length; done += MOST_ARGUMENTS)
+      list.splice(start + done, 0, ...items.slice(done, done + MOST_ARGUMENTS));
+  };
+  const node = nodeOf(list) as ListNode | undefined;
+  if (node) node.edit(start, count, splice);
+  else splice();
 }

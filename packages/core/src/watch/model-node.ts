@@ -1,24 +1,26 @@
 import type { Key } from '../issues/issue';
-import type { Change } from '../schema/change';
 import { hearsChanges } from '../schema/field';
 import type { Extension } from '../schema/options';
 import type { Schema } from '../schema/resolve';
 import { isObject } from '../shared/objects';
 import type { Observer, State } from '../state/state';
-import { isSame } from '../state/watched';
+import { isSame } from '../state/storage';
 import { delivery, flush } from './delivery';
 import { emit } from './emit';
 import type { InstanceNode, Watcher } from './instance-node';
-import { Node, type Entry, type Observe } from './node';
+import { type Entry, Node, type Observe } from './node';
 import { editable, retrack } from './vue';
+
+/** Most nodes have no watcher of their own, and share this. */
+const NOBODY = /* @__PURE__ */ new Set<Watcher>();
 
 /** Watches an instance. Its accessors do the seeing. */
 export class ModelNode extends Node implements InstanceNode, Observer {
   readonly exposed: object;
   readonly state: State;
   readonly extensions: readonly Extension[];
-  watchers: readonly Watcher[] = [];
-  batch: Change[] | undefined = undefined;
+  watchers: Set<Watcher> = NOBODY;
+  batch: InstanceNode['batch'] = undefined;
 
   constructor(state: State, schema: Schema, observe: Observe) {
     super(observe);
@@ -28,7 +30,7 @@ export class ModelNode extends Node implements InstanceNode, Observer {
   }
 
   override get isPinned(): boolean {
-    return this.watchers.length > 0 || this.extensions.length > 0;
+    return this.watchers.size > 0 || this.extensions.length > 0;
   }
 
   get isDelivering(): boolean {
@@ -43,12 +45,17 @@ export class ModelNode extends Node implements InstanceNode, Observer {
     if (emits && !isSame(old, value)) emit(this, 'set', name, old, value);
   }
 
-  converting(assign: () => void): void {
-    delivery.setters++;
+  addWatcher(watcher: Watcher): void {
+    if (!this.watchers.size) this.watchers = new Set();
+    this.watchers.add(watcher);
+  }
+
+  converting(name: string, assign: () => void): void {
+    delivery.setters.push([this, name]);
     try {
       assign();
     } finally {
-      delivery.setters--;
+      delivery.setters.pop();
       flush();
     }
   }

@@ -1,7 +1,7 @@
 import type { Key } from '../issues/issue';
 import { isObject } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { watched } from '../state/watched';
+import { watched } from '../state/storage';
 
 /** A place in a node, and what it holds. */
 export type Entry = readonly [place: Key, value: unknown];
@@ -150,4 +150,9 @@ export function* holdersOf(start: Node): Generator<Node, undefined> {
       if (node.parents) trail.push(node.parents.keys());
     }
   }
+}
+
+export function someHolder(node: Node, test: (holder: Node) => boolean): boolean {
+  for (const holder of holdersOf(node)) if (test(holder)) return true;
+  return false;
 }

@@ -3,12 +3,12 @@ import type { Key } from '../issues/issue';
 import { schemaOfInstance } from '../schema/schema';
 import { isMap, isObject, isPlain, isSet } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
-import { watched } from '../state/watched';
+import { watched } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { MapNode, RecordNode, SetNode } from './keyed-nodes';
 import { ListNode } from './list-node';
 import { ModelNode } from './model-node';
-import { activate, nodeOf, type Node } from './node';
+import { activate, type Node, nodeOf } from './node';
 
 /** Finds or makes the node of a value. Undefined for one that cannot change or cannot be seen to. */
 export function observe(value: unknown): Node | undefined {

@@ -2,8 +2,8 @@ import { objectsIn } from '../compare/contents';
 import { areEqual } from '../compare/equal';
 import { misuse } from '../issues/errors';
 import { schemaOfInstance } from '../schema/schema';
-import { peekValue } from '../state/access';
 import { peekState } from '../state/state';
+import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { combine, delivery, flush } from './delivery';
 import { emit } from './emit';
@@ -21,7 +21,7 @@ export function update<T extends object>(instance: T, edit?: (instance: T) => vo
 }
 
 /** Runs an edit, and then reports what it did to the state behind the instance's getters. */
-function editPrivately<T extends object>(instance: T, edit: (instance: T) => void): void {
+export function editPrivately<T extends object>(instance: T, edit: (instance: T) => void): void {
   const values = peekState(instance)?.values;
   const lists = schemaOfInstance(instance).stored.flatMap(({ name, hasOwnAccessors }) => {
     const node = hasOwnAccessors && nodeOf(values?.[name]);
@@ -52,7 +52,7 @@ function announce(instance: object): void {
 }
 
 /** A method may change what is behind a getter without going through the setter. Only a comparison finds that. */
-function compareGetters(instance: object, emits = true): void {
+export function compareGetters(instance: object, emits = true): void {
   const state = peekState(instance);
   if (!state?.node) return;
   for (const field of schemaOfInstance(instance).stored) {
@@ -68,7 +68,7 @@ function compareGetters(instance: object, emits = true): void {
 export function batch(instance: object, edit: () => void, alwaysEmits = false): void {
   const node = nodeOf(instance) as InstanceNode | undefined;
   // An outer batch on the same instance takes in this one's changes.
-  const changes = node && !node.batch ? (node.batch = []) : undefined;
+  const batched: InstanceNode['batch'] = node && !node.batch ? (node.batch = []) : undefined;
   const errors: unknown[] = [];
   const attempt = (step: () => void): void => {
     try {
@@ -79,8 +79,9 @@ export function batch(instance: object, edit: () => void, alwaysEmits = false): 
   };
   delivery.holds++;
   attempt(edit);
-  if (node && changes) {
+  if (node && batched) {
     node.batch = undefined;
+    const changes = batched.flatMap(([{ isVoid }, change]) => (isVoid ? [] : change));
     if (changes.length || (alwaysEmits && !errors.length)) {
       attempt(() => emit(node, 'update', undefined, undefined, undefined, changes));
     }

@@ -2,9 +2,10 @@ import { retrackAbsentFields } from '../accessors/absent-fields';
 import { noteProxy } from '../accessors/accessors';
 import { objectsIn } from '../compare/contents';
 import { schemaOfInstance } from '../schema/schema';
-import type { Members } from '../shared/objects';
-import { COPY, store } from '../state/access';
+import { hide, type Members } from '../shared/objects';
+import { toRaw } from '../shared/proxies';
 import { peekState, type State } from '../state/state';
+import { COPY, store } from '../state/storage';
 import { isInstanceNode } from './instance-node';
 import { nodeOf } from './node';
 
@@ -42,4 +43,15 @@ export function retrack({ owner, proxy, values }: State): void {
   // Each of those stores has added a link.
   node.rescan();
   retrackAbsentFields(proxy);
+}
+
+const LENT = /* @__PURE__ */ Symbol('lent');
+
+/** Vue's proxy of a value, given its proxy of anything else: Vue wraps whatever is read through one. */
+export function reactiveLike<T extends object>(proxy: Members | undefined, value: T): T {
+  if (!proxy || toRaw(value) !== value) return value;
+  hide(toRaw(proxy), LENT, value);
+  const wrapped = proxy[LENT] as T | undefined;
+  hide(toRaw(proxy), LENT, undefined);
+  return wrapped ?? value;
 }

@@ -8,6 +8,7 @@ import { schemaOfInstance } from '../schema/schema';
 import { splitPath } from '../schema/wire-names';
 import type { Members } from '../shared/objects';
 import type { PathCheck } from '../typing/paths';
+import { delivery } from './delivery';
 import type { Watcher } from './instance-node';
 import { activate, release } from './node';
 import { modelNode } from './observe';
@@ -51,16 +52,16 @@ export function watch<T extends object>(instance: T, ...args: WatchArguments<T>)
   noteProxy(node.state, instance as Members);
   const watcher: Watcher = {
     hear: path.length ? (change) => concerns(change, path) && listener(change) : listener,
+    since: delivery.edits,
   };
-  node.watchers = [...node.watchers, watcher];
+  node.addWatcher(watcher);
   if (!node.isActive) {
     activate(node);
     retrackAll(node.state);
   }
   const cancel = (): void => {
     signal?.removeEventListener('abort', cancel);
-    watcher.hear = undefined;
-    node.watchers = node.watchers.filter((each) => each !== watcher);
+    node.watchers.delete(watcher);
     release(new Set([node]));
   };
   signal?.addEventListener('abort', cancel);

@@ -1,14 +1,15 @@
 import { construct, presetValue } from '../construct/construct';
 import { factoryOf } from '../construct/factory';
+import { atomically } from '../edit/apply';
+import { takeNotes } from '../edit/writes';
 import { misuse } from '../issues/errors';
+import { castAssigned } from '../load/mode';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
 import type { Class } from '../shared/objects';
-import { EDIT, INITIAL, peekValue, RESTORE, store } from '../state/access';
+import { EDIT, INITIAL, peekValue, RESTORE, store } from '../state/storage';
 import { isModelType, type ModelType } from '../types/model';
-import { batch } from '../watch/update';
-import { castAssigned } from './mode';
 
 /** An instance with each field's `fake` value, or else its default. Required nested models are faked too. */
 export function fake<T extends object>(model: Class<T>): T {
@@ -29,7 +30,7 @@ function fakeWithin(model: Class, outer: readonly Class[]): object {
 /** Undefined if the field's default is to stay. */
 function fakeValue(field: Field, instance: object, outer: readonly Class[], initial: unknown): unknown {
   const { options, type, optional } = field;
-  if (options.fake !== undefined) return presetValue(options.fake, instance, field);
+  if (options.fake !== undefined) return presetValue(options.fake, instance, field, castAssigned);
   const needsModel = isModelType(type) && !optional && initial === undefined && !outer.includes(type.model);
   return needsModel ? fakeWithin(type.model, outer) : undefined;
 }
@@ -40,19 +41,25 @@ export function reset<T extends object>(instance: T, to: 'default' | 'empty' | '
   const schema = schemaOfInstance(instance);
   if (schema.factory) misuse(`${schema.name} has construct, so it cannot be reset: make a new one`);
   const fresh = construct(schema, castAssigned);
-  batch(instance, () => {
+  const notes = takeNotes(
+    [instance],
+    schema.stored.some((field) => field.isConverting),
+  );
+  // One by one, because a preset may read the fields before its own.
+  atomically(instance, notes, () => {
     for (const field of schema.stored) {
       if (isFixed(field.options)) continue;
       const initial = peekValue(fresh, field);
       const preset =
         to === 'fake'
           ? fakeValue(field, instance, [schema.model], initial)
-          : presetValue(to === 'empty' ? field.options.empty : undefined, instance, field);
+          : presetValue(to === 'empty' ? field.options.empty : undefined, instance, field, castAssigned);
       const nothing = field.nullable && field.isTyped ? null : undefined;
       if (preset !== undefined) store(instance, field, preset, EDIT);
-      // A default has been through the `set` hook already.
+      // A default has been through the `set` function already.
       else store(instance, field, to === 'empty' ? nothing : initial, RESTORE);
     }
+    return true;
   });
   return instance;
 }

@@ -1,14 +1,13 @@
-import { areEqualIn } from '../compare/equal';
-import { cannotFill, fillCopy } from '../compare/fill';
+import { cloneValue } from '../construct/construct';
+import { apply, POLICIES } from '../edit/apply';
+import { FAITHFUL, fieldOf, type Place, type Write } from '../edit/writes';
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
 import { toRaw } from '../shared/proxies';
-import { peekValue, RESTORE, type StoreMode } from '../state/access';
-import { extrasOf, keepExtra } from '../state/extras';
-import { batch } from '../watch/update';
-import { cloneValue } from './construct';
+import { extrasOf } from '../state/state';
+import { peekValue } from '../state/storage';
 
 export interface CloneOptions<Target> {
   /** An instance to copy the fields into, in place of a new one. Only the fields that both have are copied. */
@@ -26,28 +25,27 @@ export function clone(value: unknown, options: CloneOptions<object> = {}): unkno
   // As a callback of `map`, it gets an index.
   if (typeof options !== 'number') assertOptions(options, /^(target|validate)$/);
   const { target } = options;
-  if (!target) return cloneValue(value, undefined, fillFaithfully);
+  if (!target) return cloneValue(value, undefined, FAITHFUL);
   const source = value as object;
   const { byName } = schemaOfInstance(source);
   const fields = schemaOfInstance(target).stored.filter(({ name }) => byName.has(name));
   if (!fields.length && byName.size) misuse('the target of clone shares no field with the source');
   // A reference back to the source becomes one to the target.
   const copies = new Map([[toRaw(source), toRaw(target)]]);
-  const values = fields.map(({ name }) =>
-    cloneValue(peekValue(source, byName.get(name)!), copies, fillFaithfully, byName.get(name)),
-  );
-  batch(target, () => {
-    for (const [index, field] of fields.entries()) {
-      fillFaithfully(target, field, values[index], RESTORE);
-    }
-    for (const [key, extra] of extrasOf(source)) keepExtra(target, key, cloneValue(extra, copies));
+  const held = (place: Place, value: unknown, field?: Field): Write => ({
+    target,
+    place,
+    value: cloneValue(value, copies, FAITHFUL, field),
+    stage: 'held',
   });
+  const writes = [
+    ...fields
+      .map((field) => held(field, peekValue(source, byName.get(field.name)!), byName.get(field.name)))
+      .filter((write) => write.value !== undefined || peekValue(target, fieldOf(write)!) !== undefined),
+    ...extrasOf(source)
+      .filter(([key]) => !schemaOfInstance(target).takenKeys.has(key))
+      .map(([kept, value]) => held({ kept }, value)),
+  ];
+  apply(target, writes, POLICIES.restoring);
   return target;
-}
-
-/** `fillCopy`, which also finds a setter that converts what is inside an object. */
-export function fillFaithfully(instance: object, field: Field, value: unknown, mode?: StoreMode): void {
-  fillCopy(instance, field, value, mode);
-  if (field.hasOwnAccessors && !areEqualIn(field, peekValue(instance, field), value))
-    cannotFill(instance, field);
 }
