@@ -84,6 +84,7 @@ export { issuesOf, validate, validateAsync } from './validate/validate';
 
 // Writing out
 export type { SerializeOptions } from './dump/writing';
+export { storedAs, type StoredAs } from './interop/stored-as';
 export { serialize, stringify } from './dump/serialize';
 export type { Wire, WireInput } from './typing/wire';
 

@@ -1,4 +1,5 @@
 import type { Call } from '../plan/call';
+import { takesAllDefaults } from '../plan/mode';
 import type { Plan } from '../plan/plan';
 import type { Step } from '../plan/step';
 import type { Field } from '../schema/field';
@@ -62,7 +63,7 @@ function isOtherKey(program: ReadProgram, { steps, mode }: Plan): string {
 /** Statements that leave a new instance, with its defaults, in `instance`. */
 function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps): string {
   const { schema, mode } = plan;
-  const isSimple = mode.settings.defaults && !schema.extensions.length && schema.isPlain;
+  const isSimple = takesAllDefaults(mode) && !schema.extensions.length && schema.isPlain;
   const interpret = `instance=${program.name(interpreter.blankInstance)}(${program.name(plan)});`;
   if (!isSimple) return interpret;
 

@@ -9,6 +9,7 @@ import type { Plan } from '../plan/plan';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
 import type { Schema } from '../schema/resolve';
+import type { Slot } from '../schema/slot';
 import { type Class, member, type Members, put } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
@@ -80,7 +81,6 @@ function draftPlan(plan: Plan): Plan {
 }
 
 function finishing(plan: Plan, readDraft: Read, build: Factory['build']): Read {
-  const rest = { ...plan, lateSlots: plan.lateSlots.filter(({ field }) => field.computed) };
   return (input, call, depth) => {
     const { count: start, failures } = call;
     const draft = readDraft(input, call, depth) as object;
@@ -93,11 +93,15 @@ function finishing(plan: Plan, readDraft: Read, build: Factory['build']): Read {
     }
     const instance = call.halted ? draft : build(plan.schema, draft, call);
     if (instance === draft) return draft;
-    for (const step of call.failures === failures ? plan.steps : []) {
-      const value = peekValue(instance, step.field);
-      if (!isSame(value, member(draft, step.field.name))) checkAgain(step, value, call as Call, depth);
-    }
-    if (plan.hasLateRules) applyLateRules(rest, instance, call as Call, start, input as object);
+    const isChanged = ({ field }: Slot): boolean =>
+      !isSame(peekValue(instance, field), member(draft, field.name));
+    const changed = call.failures === failures ? plan.steps.filter(isChanged) : [];
+    for (const step of changed) checkAgain(step, peekValue(instance, step.field), call as Call, depth);
+    const lateSlots = plan.lateSlots.filter(
+      ({ field }) => field.computed || changed.some((step) => step.field === field),
+    );
+    if (plan.hasLateRules)
+      applyLateRules({ ...plan, lateSlots }, instance, call as Call, start, input as object);
     if (Object.isExtensible(instance)) return withExtras(instance, draft, (value) => value);
     for (const [key] of extrasOf(draft)) call.refuse({ ...UNKNOWN_KEY, path: [key] });
     return instance;

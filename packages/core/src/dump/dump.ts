@@ -40,6 +40,7 @@ export class Dump implements Writing {
   readonly options: SerializeOptions;
   readonly progress: Progress;
   readonly maxDepth: number;
+  readonly isExact: boolean;
   private readonly omitsEmpty: boolean;
   /** Generated code does not know the options that are seldom used. */
   readonly mayGenerate: boolean;
@@ -48,11 +49,12 @@ export class Dump implements Writing {
     this.options = options;
     this.progress = progress;
     this.maxDepth = limitsWith(options.limits).depth;
-    this.omitsEmpty = options.omitEmpty ?? !!config.omitEmpty;
+    this.isExact = options.io === 'stored';
+    this.omitsEmpty = options.omitEmpty ?? (!!config.omitEmpty && !this.isExact);
     this.mayGenerate =
       !!config.codegen &&
       caches.contexts.has(options.context) &&
-      !(progress.trail || this.omitsEmpty || options.exclude || options.io === 'input');
+      !(progress.trail || this.omitsEmpty || options.exclude || (options.io ?? 'output') !== 'output');
   }
 
   with(options: SerializeOptions): Dump {

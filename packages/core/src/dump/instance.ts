@@ -1,3 +1,11 @@
+import { areEqual } from '../compare/equal';
+import { cloneValue } from '../construct/construct';
+import { NO_OPTIONS } from '../issues/call-options';
+import { misuse } from '../issues/errors';
+import { decode } from '../load/input';
+import { lenientCall } from '../load/lenient-call';
+import { jsonMode } from '../load/mode';
+import type { Mode } from '../plan/mode';
 import type { Slot } from '../schema/slot';
 import { mayCross, type View } from '../schema/view';
 import { member, type Members, put } from '../shared/objects';
@@ -30,11 +38,42 @@ export function writeInstance(view: View, instance: object, outer: Writing, dept
 /** The input form has fields that are hidden from output. They go out only on request. */
 export function isSent({ form, context }: View, { field }: Slot, dump: Writing): boolean {
   if (form === 'output') return true;
-  return !field.computed && (!!dump.options.hidden || mayCross(field.options.serialize, context));
+  return (
+    !field.computed && (dump.isExact || !!dump.options.hidden || mayCross(field.options.serialize, context))
+  );
 }
 
 export function writeSlot(slot: Slot, instance: object, outer: Writing, depth: number): unknown {
   const value = storedValue(instance, slot.field);
+  const written = writeValue(slot, value, instance, outer, depth);
+  if (slot.decode && outer.options.io === 'input' && value != null && slot.field.type.is(value))
+    assertInverse(slot, written, instance, outer, depth);
+  return written;
+}
+
+/** Input goes through the field's mapping, which has to give the value back. */
+function assertInverse(slot: Slot, written: unknown, instance: object, dump: Writing, depth: number): void {
+  const { name, type } = slot.field;
+  const call = lenientCall(NO_OPTIONS);
+  const mode = rereading('input')
+    .with('context', slot.nested || dump.options.context)
+    .with('instances', 'keep')
+    .with('prefersRuntime', true);
+  const back = mode.readerOf(type)(decode(slot, cloneValue(written), instance, call), call, 0);
+  const unmapped = (value: unknown): unknown =>
+    writeValue({ ...slot, encode: undefined }, value, instance, dump, depth);
+  if (!areEqual(unmapped(back), unmapped(storedValue(instance, slot.field))))
+    misuse(
+      `The mapping of ${name} would not read back what is written as input: give it an inverse with to(), or use io: 'stored'`,
+    );
+}
+
+/** The mode that reads what was just written, to see what it gives. */
+export function rereading(io: 'input' | 'stored'): Mode {
+  return jsonMode().with('io', io).with('lenient', true).with('rules', false).with('hooks', false);
+}
+
+function writeValue(slot: Slot, value: unknown, instance: object, outer: Writing, depth: number): unknown {
   const { encode } = slot;
   const { name, type } = slot.field;
   const dump = slot.nested ? outer.with({ context: slot.nested }) : outer;

@@ -1,13 +1,21 @@
+import { childAt, childrenOf } from '../compare/contents';
+import { areEqual } from '../compare/equal';
 import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
+import { formatPath, type Key } from '../issues/issue';
 import { OUT_OF_STACK } from '../issues/problems';
+import { lenientCall, readLeniently } from '../load/lenient-call';
+import type { Mode } from '../plan/mode';
 import { caches } from '../settings/caches';
-import type { Loose, Members } from '../shared/objects';
+import { classOf, entriesOf, isObject, type Loose, type Members } from '../shared/objects';
 import { isOutOfStack } from '../shared/stack';
+import { isModelInstance, modelType } from '../types/model';
 import { resolveType } from '../types/spec';
+import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { Dump, newProgress, Stuck } from './dump';
 import type { WriteShortcut } from './generated';
+import { rereading } from './instance';
 import type { OptionsFor, SerializeOptions, Written } from './writing';
 
 const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|replace|limits)$/;
@@ -47,6 +55,8 @@ function assertUsable(options: SerializeOptions): void {
   assertOptions(options, OPTIONS);
   if (options.hidden && options.io !== 'input')
     misuse(`hidden needs io: 'input': output never has hidden fields`);
+  if (options.io === 'stored' && (options.omitEmpty || options.exclude))
+    misuse(`io: 'stored' leaves nothing out`);
 }
 
 function writeRoot(dump: Dump, value: unknown): unknown {
@@ -56,7 +66,41 @@ function writeRoot(dump: Dump, value: unknown): unknown {
     return shortcut.write(value as Members, dump, 0);
   }
   const { as } = dump.options;
-  return dump.root(as ? resolveType(as) : Unknown, value, 0);
+  const type = as ? resolveType(as) : Unknown;
+  const written = dump.root(type, value, 0);
+  if (dump.isExact) assertComesBack(type, value, written, dump.options);
+  return written;
+}
+
+/** The stored form is read back at once, so that a loss shows while the value is still there. */
+function assertComesBack(declared: Type, value: unknown, written: unknown, options: SerializeOptions): void {
+  if (declared === Unknown && !isModelInstance(value)) {
+    for (const [key, item] of entriesOf(value) ?? [])
+      assertComesBack(declared, item, childAt(written, key), options);
+    return;
+  }
+  const type = declared === Unknown ? modelType(classOf(value as object)) : declared;
+  const read = (mode: Mode): unknown =>
+    readLeniently(type, written, mode, lenientCall({ limits: options.limits }));
+  const mode = rereading('stored');
+  // Keys that the option of a call has kept come back with that option.
+  if (
+    !type.is(value) ||
+    areEqual(value, read(mode)) ||
+    areEqual(value, read(mode.with('unknownKeys', 'keep')))
+  )
+    return;
+  misuse(
+    `${formatPath(pathOfDifference(value, read(mode))) || 'The value'} would not come back equal from the stored form: ` +
+      'declare its exact type, with subtypes or a tag for a class, and convert with the set option and not in a setter',
+  );
+}
+
+function pathOfDifference(value: unknown, other: unknown): Key[] {
+  const isAlike = isObject(value) && isObject(other) && value.constructor === other.constructor;
+  const [key, child] =
+    (isAlike && childrenOf(value).find(([each, item]) => !areEqual(item, childAt(other, each)))) || [];
+  return key === undefined ? [] : [key, ...pathOfDifference(child, childAt(other, key))];
 }
 
 /** Wire data for an instance, or for any value with instances in it. It does not validate. */

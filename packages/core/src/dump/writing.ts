@@ -18,8 +18,11 @@ export interface SerializeOptions {
   exclude?: readonly string[] | undefined;
   /** Write only what this type declares, even for a subclass or a plain object. */
   as?: TypeSpec | undefined;
-  /** `input` writes what `parse` reads, such as a request body, in place of the usual output. */
-  io?: Io | undefined;
+  /**
+   * `input` writes what `parse` reads, such as a request body, in place of the usual output. `stored` writes every
+   * stored field as it is, for a database.
+   */
+  io?: Io | 'stored' | undefined;
   /** With `io: 'input'`, also write the fields that are never sent out, such as a password. */
   hidden?: boolean | undefined;
   /** Gives what to write for an object that no declared type describes, such as one in an `Unknown` field. */

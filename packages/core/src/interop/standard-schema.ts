@@ -68,12 +68,13 @@ export function standardSchema<const S extends TypeSpec>(
   // A load checks its options, and a mistake in these should not wait for the first value.
   loadMode(options);
   const convert =
-    (io: 'input' | 'output'): Convert =>
+    (io: LoadOptions['io']): Convert =>
     ({ target, libraryOptions }) =>
       toJsonSchema(spec, {
         context: options.context,
         ...libraryOptions,
-        io,
+        // These two are checked there.
+        io: io as JsonSchemaOptions['io'],
         target: target as JsonSchemaOptions['target'],
       });
   return {

@@ -7,6 +7,7 @@ import { type Step, valueReader } from '../plan/step';
 import { asWritten, type Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import { schemaOfInstance } from '../schema/schema';
+import type { Slot } from '../schema/slot';
 import { classOf, dig, isObject, type Members, remember } from '../shared/objects';
 import { cannotFill, COPIER, copyBacking } from '../state/storage';
 import { isModelInstance } from '../types/model';
@@ -16,7 +17,7 @@ import type { Read } from '../types/type';
 // How one field is taken from an input. Whole loads and patches share this.
 
 /** Applies a step's mapping. The mapping sees input that nothing has checked, so its failure is the input's. */
-export function decode({ decode, field }: Step, raw: unknown, instance: object, call: Call): unknown {
+export function decode({ decode, field }: Slot, raw: unknown, instance: object, call: Call): unknown {
   let value: unknown;
   try {
     value = decode!(raw, instance);

@@ -1,7 +1,7 @@
 import { construct } from '../construct/construct';
 import type { Call } from '../plan/call';
 import { goesByWireNames, pathIn, valueAt } from '../plan/input';
-import type { Mode } from '../plan/mode';
+import { type Mode, takesAllDefaults } from '../plan/mode';
 import type { Plan } from '../plan/plan';
 import { type Step, valueReader } from '../plan/step';
 import type { Schema } from '../schema/resolve';
@@ -31,8 +31,10 @@ export function readInstance(plan: Plan, input: Members, call: Call, depth: numb
 
 export function blankInstance({ schema, mode, steps }: Plan): Members {
   const instance = construct(schema, (mode as Mode & Casting).cast);
-  if (mode.settings.defaults) return instance;
+  if (takesAllDefaults(mode)) return instance;
   for (const { field } of steps) {
+    // A stored instance that lacks an optional field had none.
+    if (mode.settings.defaults && !field.optional) continue;
     // A setter that will not take undefined keeps its value, so what it reports goes nowhere.
     if (peekValue(instance, field) !== undefined) storeInput(instance, field, undefined, COPY, undefined);
   }
@@ -117,8 +119,8 @@ export function storeValue(
 }
 
 /** Under `super.entt()`, `cast` and `deserialize` run none, as in @ofzza/entt. */
-export function runsSetFunctions({ isManaged }: Schema, { settings, isWire }: Mode): boolean {
-  return settings.hooks && !(isManaged && isWire && settings.lenient);
+export function runsSetFunctions({ isManaged }: Schema, { settings, isWire, form }: Mode): boolean {
+  return settings.hooks && form !== 'stored' && !(isManaged && isWire && settings.lenient);
 }
 
 /** Checks the type of what a setter or a `set` function made of a good value. */

@@ -15,8 +15,11 @@ export interface LoadOptions extends CheckOptions {
   unknownKeys?: UnknownKeys | undefined;
   /** `false` gives absent fields no default. */
   defaults?: boolean | undefined;
-  /** `output` reads what `serialize` wrote, such as a response, in place of the usual input. */
-  io?: Io | undefined;
+  /**
+   * `output` reads what `serialize` wrote, such as a response, in place of the usual input.
+   * `stored` reads what was written with it, and is never for a client's input.
+   */
+  io?: Io | 'stored' | undefined;
 }
 
 export interface LenientOptions extends LoadOptions {
@@ -60,6 +63,8 @@ function modeWith(base: LoadMode, options: LoadOptions, known: RegExp): LoadMode
   if (context !== undefined) mode = mode.with('context', context);
   if (unknownKeys) mode = mode.with('unknownKeys', assertUnknownKeys(unknownKeys));
   if (defaults === false) mode = mode.with('defaults', false);
+  if (io === 'stored' && mode.isText)
+    misuse(`io: 'stored' is never for a client's input, such as a ${source}`);
   return io && base.isWire ? mode.with('io', io) : mode;
 }
 

@@ -194,6 +194,7 @@ function loadInto<T extends object>(instance: T, input: unknown, mode: Mode, opt
   const changes = readPatch(type.model, input, mode, call, instance);
   if (!(changes instanceof Changes)) call.assert(type);
   const refusals = lenientCall(options);
+  refusals.viewWithoutContext = null;
   const writes = resolve(instance, changes, { mode, call: refusals, isLocked: POLICIES.lenient.isLocked });
   if (refusals.cannotKeep) refusals.assert(type);
   endLenientCall(call, mode, type, call.failures ? prepare(input, mode, call) : input);

@@ -10,7 +10,7 @@ export type Ids = 'only' | 'except' | undefined;
 /** All that makes one kind of load or check differ from another. */
 export interface ModeSettings {
   readonly source: Source;
-  readonly io: Io;
+  readonly io: Io | 'stored';
   readonly context: string | undefined;
   /** Overrides the policy of every model. */
   readonly unknownKeys: UnknownKeys | undefined;
@@ -54,6 +54,7 @@ export abstract class Mode implements ReadMode {
   readonly isWire: boolean;
   readonly prefersRuntime: boolean;
   readonly migrates: boolean;
+  readonly isFinal: boolean;
   /** The form of model that it reads. */
   readonly form: Form;
   readonly plans = new WeakMap<Class, unknown>();
@@ -70,6 +71,7 @@ export abstract class Mode implements ReadMode {
     this.prefersRuntime = settings.prefersRuntime;
     this.migrates = settings.migrates;
     this.form = this.isWire ? settings.io : 'own';
+    this.isFinal = source === 'stored' || this.form === 'stored';
   }
 
   abstract modelReader(model: Class, exact: boolean): Read;
@@ -173,4 +175,8 @@ export function modeFor<M extends Mode>(
   const family =
     outer !== caches.modes || caches.contexts.has(settings.context) ? outer : new Map<string, unknown>();
   return remember(family, JSON.stringify(settings), () => Object.assign(new kind(settings), { family })) as M;
+}
+
+export function takesAllDefaults({ settings, form }: Mode): boolean {
+  return settings.defaults && form !== 'stored';
 }

@@ -14,8 +14,8 @@ import { schemaFor } from './schema';
 /** The two wire forms of a model: what `parse` reads and what `serialize` writes. */
 export type Io = 'input' | 'output';
 
-/** A wire form, or the instance's own fields. */
-export type Form = Io | 'own';
+/** A wire form, the form for a database, or the instance's own fields. */
+export type Form = Io | 'stored' | 'own';
 
 /** A field as one view sees it. */
 export interface Slot {
@@ -49,12 +49,14 @@ export function createSlot(schema: Schema, field: Field, form: Form, options: Co
   if (nested && !contextsFrom(modelsIn(field.type)).has(nested)) {
     misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
   }
-  const paths = form === 'output' ? [field.to] : field.from;
+  const paths = form === 'output' ? [field.to] : form === 'stored' ? storedPaths(schema, field) : field.from;
+  // A database has null for what is absent.
+  const readsNull = form === 'stored' && field.optional && !field.nullable;
   return {
     field,
     paths,
     key: keyOf(paths),
-    decode: isMapped ? decode : undefined,
+    decode: isMapped ? decode : readsNull ? (value) => value ?? undefined : undefined,
     encode: isMapped ? encode : undefined,
     optional: field.optional || relaxed,
     rules,
@@ -62,6 +64,17 @@ export function createSlot(schema: Schema, field: Field, form: Form, options: Co
     isLate: rules.some((rule) => field.computed || !rule.test),
     nested,
   };
+}
+
+/** Migrations are written for the names of input, so those are kept, except where two fields read one place. */
+export function storedPaths({ stored }: Schema, field: Field): Slot['paths'] {
+  const overlaps = (path: readonly string[]): boolean =>
+    stored.some(
+      (other) =>
+        other !== field && other.from.some((each) => each.every((key, at) => (path[at] ?? key) === key)),
+    );
+  const paths = field.from.filter((path) => !overlaps(path));
+  return paths.length ? paths : [[field.name]];
 }
 
 export function keyOf(paths: Slot['paths']): string | undefined {

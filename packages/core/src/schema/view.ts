@@ -40,7 +40,8 @@ export function expectedKeys(view: View): ReadonlySet<string> {
   return remember(expected, view, () => {
     const { schema, form, context, slots } = view;
     if (form === 'own') return new Set(slots.map(({ field }) => field.name));
-    const all = [...view.stored, ...viewOf(schema.model, 'output', context).slots];
+    const all =
+      form === 'stored' ? view.stored : [...view.stored, ...viewOf(schema.model, 'output', context).slots];
     return new Set([
       ...all.flatMap(({ paths }) => paths.map(([key]) => key!)),
       ...toList(schema.version?.key),
@@ -49,16 +50,25 @@ export function expectedKeys(view: View): ReadonlySet<string> {
 }
 
 function createView(schema: Schema, form: Form, context: string | undefined, key: string): View {
-  if (!/^(input|output|own)$/.test(form)) misuse(`io must be 'input' or 'output'`);
+  if (!/^(input|output|stored|own)$/.test(form)) misuse(`io must be 'input', 'output' or 'stored'`);
+  if (form === 'stored' && context !== undefined)
+    misuse(`io: 'stored' has every field, so it takes no context`);
   const options = schema.contexts.get(context!) ?? {};
   const slots = schema.fields
     .filter(({ name }) => options.include?.includes(name) ?? !options.exclude?.includes(name))
     .filter(
       ({ options }) =>
-        form === 'own' || mayCross(options[form === 'input' ? 'deserialize' : 'serialize'], context),
+        form === 'own' ||
+        form === 'stored' ||
+        mayCross(options[form === 'input' ? 'deserialize' : 'serialize'], context),
     )
     .map((field) => createSlot(schema, field, form, options));
   if (form === 'output') assertDistinct(schema, slots);
+  if (form === 'stored')
+    assertDistinct(
+      schema,
+      slots.filter(({ field }) => !field.computed),
+    );
   const slotOf = new Map(slots.map((slot) => [slot.field, slot]));
   // This also resolves every nested model, so a mistake in one shows at first use, whatever the data.
   const reachable = modelsFrom([schema]);
@@ -76,10 +86,10 @@ function createView(schema: Schema, form: Form, context: string | undefined, key
 }
 
 function assertDistinct(schema: Schema, slots: readonly Slot[]): void {
-  const owners = new Map(slots.map(({ field }) => [JSON.stringify(field.to), field]));
-  for (const { field } of slots) {
-    for (let length = 1; length <= field.to.length; length++) {
-      const other = owners.get(JSON.stringify(field.to.slice(0, length))) ?? field;
+  const owners = new Map(slots.map(({ field, paths }) => [JSON.stringify(paths[0]), field]));
+  for (const { field, paths } of slots) {
+    for (let length = 1; length <= paths[0]!.length; length++) {
+      const other = owners.get(JSON.stringify(paths[0]!.slice(0, length))) ?? field;
       if (other !== field)
         misuse(`${schema.name}.${field.name} and ${other.name} are written to the same place`);
     }

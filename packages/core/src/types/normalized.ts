@@ -39,7 +39,7 @@ export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
   return wrap(declared, (inner) => ({
     reader(mode) {
       const read = mode.readerOf(inner);
-      if (mode.source === 'stored') return read;
+      if (mode.isFinal) return read;
       const normalize = stepsReader(steps, declared, mode);
       return (value, call, depth) => {
         const mark = call.count;
@@ -56,13 +56,13 @@ export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
         : undefined,
     inlineRead(variable, mode, code) {
       const fits = inner.inlineRead?.(variable, mode, code);
-      if (mode.source === 'stored') return fits;
+      if (mode.isFinal) return fits;
       if (inner !== stringType || !steps.every((step) => PURE_STEPS.includes(step))) return undefined;
       const result = steps.reduce((value, step) => `${code.name(step)}(${value})`, variable);
       return `(${fits}&&(${variable}=${result},true))`;
     },
     generateRead(code) {
-      const fits = code.mode.source !== 'stored' && inner.inlineRead?.('value', code.mode, code);
+      const fits = !code.mode.isFinal && inner.inlineRead?.('value', code.mode, code);
       if (!fits) return undefined;
       const normalize = code.name(stepsReader(steps, declared, code.mode));
       return code.finish(

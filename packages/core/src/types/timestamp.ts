@@ -3,7 +3,7 @@ import { looksIso } from '../shared/iso-date';
 import { isDate } from '../shared/objects';
 import { DECIMAL, QUOTED } from './primitives';
 import { scalar } from './scalar';
-import type { Type } from './type';
+import type { Type, Writer } from './type';
 
 // The years 0 to 9999. Milliseconds that are taken for seconds fall far outside them.
 const FIRST = -62_167_219_200_000;
@@ -13,7 +13,7 @@ function isInRange(time: number): boolean {
   return time >= FIRST && time < END;
 }
 
-/** A `Date`, as a number of seconds or milliseconds since 1970. A fraction is read, but none is written. */
+/** A `Date`, as a number of seconds or milliseconds since 1970. A fraction is read, but only the stored form has one written. */
 export function timestamp(unit: 's' | 'ms'): Type<Date, number> {
   if (unit !== 's' && unit !== 'ms') misuse(`timestamp takes 's' or 'ms'`);
   const scale = unit === 's' ? 1000 : 1;
@@ -35,7 +35,8 @@ export function timestamp(unit: 's' | 'ms'): Type<Date, number> {
       if (!isQuoted && typeof value !== 'number') return undefined;
       return isInRange(+value) ? `for milliseconds, declare timestamp('ms')` : 'in the years 0 to 9999';
     },
-    write: (date: Date) => Math.floor(date.getTime() / scale),
+    write: (date: Date, writer?: Writer) =>
+      writer?.isExact ? date.getTime() / scale : Math.floor(date.getTime() / scale),
     describe: ({ io, isOpenApi }) =>
       io === 'output' || isOpenApi
         ? { type: 'integer', ...(isOpenApi && { format: 'int64' }) }

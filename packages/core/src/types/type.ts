@@ -35,6 +35,8 @@ export interface ReadMode {
   readonly prefersRuntime: boolean;
   /** Old data is migrated. In a patch it is refused, and data with no version is taken to be current. */
   readonly migrates: boolean;
+  /** What is read has been through every conversion already, as the stored form has. */
+  readonly isFinal: boolean;
   /** The same mode with its rules on. */
   readonly strict: ReadMode;
   /** The mode that checks a runtime value where it stands. */
@@ -81,6 +83,8 @@ export interface ReadCode extends Code {
 
 /** One write in progress. */
 export interface Writer {
+  /** What is written has to come back equal. */
+  readonly isExact: boolean;
   /** Writes a part of a container. A value that does not fit its type is written as it is. */
   part(type: Type, value: unknown, key: Key, depth: number): unknown;
   entries(type: Type, entries: Iterable<[unknown, unknown]>, depth: number): Members;
