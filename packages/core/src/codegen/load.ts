@@ -1,10 +1,11 @@
 import type { Call } from '../plan/call';
+import { takesAllDefaults } from '../plan/mode';
 import type { Plan } from '../plan/plan';
 import type { Step } from '../plan/step';
 import type { Field } from '../schema/field';
 import { literal } from '../shared/literal';
 import type { Members } from '../shared/objects';
-import { access } from '../state/access';
+import { access } from '../state/storage';
 import { withoutNull } from '../types/nullable';
 import { isBlank, type Read } from '../types/type';
 import type { CheckSteps } from './check';
@@ -62,7 +63,7 @@ function isOtherKey(program: ReadProgram, { steps, mode }: Plan): string {
 /** Statements that leave a new instance, with its defaults, in `instance`. */
 function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps): string {
   const { schema, mode } = plan;
-  const isSimple = mode.settings.defaults && !schema.extensions.length && schema.isPlain;
+  const isSimple = takesAllDefaults(mode) && !schema.extensions.length && schema.isPlain;
   const interpret = `instance=${program.name(interpreter.blankInstance)}(${program.name(plan)});`;
   if (!isSimple) return interpret;
 
@@ -91,7 +92,7 @@ function statement(program: ReadProgram, plan: Plan, step: Step, interpreter: Lo
   const { field, mode, key } = step;
   const where = `${program.name(plan)},${program.name(step)}`;
   const interpret = `${program.name(interpreter.loadStep)}(${where},input,instance,call,depth);`;
-  if (key === undefined || field.reachesOthers) return interpret;
+  if (key === undefined || field.isConverting) return interpret;
 
   const target = `instance[${literal(field.name)}]`;
   const base = withoutNull(field.type);

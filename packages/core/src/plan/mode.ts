@@ -10,13 +10,15 @@ export type Ids = 'only' | 'except' | undefined;
 /** All that makes one kind of load or check differ from another. */
 export interface ModeSettings {
   readonly source: Source;
-  readonly io: Io;
+  readonly io: Io | 'stored';
   readonly context: string | undefined;
   /** Overrides the policy of every model. */
   readonly unknownKeys: UnknownKeys | undefined;
   readonly defaults: boolean;
   /** Whether `set` functions run. */
   readonly hooks: boolean;
+  /** The load keeps bad values, even where it tries the options of a union one by one. */
+  readonly lenient: boolean;
   /** Whether rules run. Types are always read, because they convert. */
   readonly rules: boolean;
   /** What becomes of an instance in the input. `create` keeps the nested ones, and copies one at the root. */
@@ -52,9 +54,12 @@ export abstract class Mode implements ReadMode {
   readonly isWire: boolean;
   readonly prefersRuntime: boolean;
   readonly migrates: boolean;
+  readonly isFinal: boolean;
   /** The form of model that it reads. */
   readonly form: Form;
   readonly plans = new WeakMap<Class, unknown>();
+  /** Where it and its variants are kept: apart from all others, if no model is known to have its context. */
+  family = caches.modes;
   private readonly cells = new WeakMap<Type, ReaderCell>();
   private readonly variants: Variant[] = [];
 
@@ -66,6 +71,7 @@ export abstract class Mode implements ReadMode {
     this.prefersRuntime = settings.prefersRuntime;
     this.migrates = settings.migrates;
     this.form = this.isWire ? settings.io : 'own';
+    this.isFinal = source === 'stored' || this.form === 'stored';
   }
 
   abstract modelReader(model: Class, exact: boolean): Read;
@@ -90,8 +96,12 @@ export abstract class Mode implements ReadMode {
   }
 
   private addVariant(key: keyof ModeSettings, value: unknown): this {
-    const mode = modeFor(this.constructor as ModeClass<this>, { ...this.settings, [key]: value });
-    this.variants.push({ key, value, mode });
+    const mode = modeFor(
+      this.constructor as ModeClass<this>,
+      { ...this.settings, [key]: value },
+      this.family,
+    );
+    if (key !== 'context' || caches.contexts.has(value as string)) this.variants.push({ key, value, mode });
     return mode;
   }
 
@@ -113,7 +123,7 @@ export abstract class Mode implements ReadMode {
     this.cells.set(type, cell);
     try {
       const slow = this.interpret(type);
-      const codegen = type.generateRead && this.settings.codegen;
+      const codegen = type.generateRead && this.family === caches.modes && this.settings.codegen;
       cell.read =
         codegen === 'whenHot'
           ? this.untilHot(cell, slow)
@@ -144,6 +154,7 @@ type ModeClass<M> = new (settings: ModeSettings) => M;
 export function modeFor<M extends Mode>(
   kind: ModeClass<M>,
   own: Partial<ModeSettings> & { source: Source },
+  outer = caches.modes,
 ): M {
   const settings: ModeSettings = {
     io: 'input',
@@ -151,6 +162,7 @@ export function modeFor<M extends Mode>(
     unknownKeys: undefined,
     defaults: true,
     hooks: true,
+    lenient: false,
     rules: true,
     instances: 'copy',
     prefersRuntime: false,
@@ -160,5 +172,11 @@ export function modeFor<M extends Mode>(
     codegen: config.codegen,
     ...own,
   };
-  return remember(caches.modes, JSON.stringify(settings), () => new kind(settings)) as M;
+  const family =
+    outer !== caches.modes || caches.contexts.has(settings.context) ? outer : new Map<string, unknown>();
+  return remember(family, JSON.stringify(settings), () => Object.assign(new kind(settings), { family })) as M;
+}
+
+export function takesAllDefaults({ settings, form }: Mode): boolean {
+  return settings.defaults && form !== 'stored';
 }
