@@ -89,6 +89,7 @@ export class Game {
   /** What every checking call on the model needs. */
   readonly options: { skipAsync?: boolean };
   readonly contexts: Context[];
+  readonly updates: object[] = [];
   instance: any;
   private history!: entt.UndoHistory;
   private events = 0;
@@ -119,15 +120,15 @@ export class Game {
   }
 
   private async take(step: Step): Promise<Turn> {
-    const { script, model, instance, history, transcript } = this;
+    const { script, model, instance, history, transcript, updates } = this;
     const context =
-      this.contexts.includes(step.context) && step.name !== 'transaction' ? step.context : undefined;
+      this.contexts.includes(step.context) ? step.context : undefined;
     const line = transcript.push(context ? `${step.name} as ${context}` : step.name) - 1;
     const options = { ...this.options, ...(context && { context }) };
     const note: Table['note'] = (value) => ((transcript[line] += ` ${textOf(value)}`), value);
     const dice: Table['dice'] = (form) => new Dice({ ...step, context, form });
     const data: Table['data'] = (request) => note(this.draw(new Dice({ ...step, context, ...request })));
-    const table = { model, instance, history, options, dice, data, note };
+    const table = { model, instance, history, updates, options, dice, data, note };
     const [before, wasValid] = [stateOf(instance), !!instance && !this.issues(context).length];
 
     this.events = 0;
@@ -141,7 +142,7 @@ export class Game {
     if (isNew) {
       this.instance = entt.commit(held);
       if (script.isWatched) entt.watch(held, () => void this.events++);
-      if (script.steps.some(({ name }) => name.startsWith('undo'))) this.history = entt.trackHistory(held);
+      if (script.steps.some(({ name }) => /undo|group/.test(name))) this.history = entt.trackHistory(held);
     }
     return { ...step, context, isNew, error, before, wasValid, events: this.events, calls };
   }

@@ -45,7 +45,7 @@ law('what is hidden never comes out', { needs: { secret: 50, written: 400, refus
 law('what is closed never goes in', { needs: { ignored: 40, refused: 5, readOnly: 5 } }, (game, met) =>
   game.play(({ name, error, isNew, before }) => {
     if (game.transcript.at(-1)!.includes(INTRUDER)) met(error ? 'refused' : 'ignored');
-    expect(textOf(game.instance)).not.toContain(INTRUDER);
+    expect(textOf([game.instance, game.updates])).not.toContain(INTRUDER);
     if (isNew || !before || name === 'rollback' || name === 'undo') return;
     // A list or a model in a read-only field can still be edited, and an empty field can still be filled.
     for (const { name } of game.model.kept.filter((field) => has(field, 'readOnly'))) {
@@ -62,13 +62,13 @@ law('the stored form comes back equal', { needs: { stored: 200 }, without: ['ins
     const { instance, model, options } = game;
     if (!instance || game.issues().length) return;
     met('stored');
-    const row = throughJson(entt.serialize(instance, { io: 'stored' as any }));
+    const row = throughJson(entt.serialize(instance, { io: 'stored' }));
     game.transcript.push(`  stored as ${JSON.stringify(row)}`);
-    expect(stateOf(entt.parse(model.type, row, { ...options, io: 'stored' as any }))).toEqual(
+    expect(stateOf(entt.parse(model.type, row, { ...options, io: 'stored' }))).toEqual(
       stateOf(instance),
     );
-    const { to, from } = (entt as any).storedAs(model.type);
-    if (!options.skipAsync) expect(stateOf(from(throughJson(to(instance))))).toEqual(stateOf(instance));
+    const { to, from } = entt.storedAs(model.type);
+    expect(stateOf(from(throughJson(to(instance))))).toEqual(stateOf(instance));
   }),
 );
 
@@ -231,8 +231,8 @@ law('both engines give the same values, issues, events and calls', ANY_INPUT, as
 law('bad input only ever gives a ValidationError', ANY_INPUT, (game, met) =>
   game.play(({ error }) => {
     met(error ? 'refused' : 'accepted');
-    // A record that a function needs whole cannot be merged, whatever the input is.
-    if (error instanceof entt.DefinitionError && /cannot be merged by key/.test(error.message)) return;
+    // Merging by key and `toUpdate` refuse a model whose functions need whole values.
+    if (error instanceof entt.DefinitionError && /cannot be merged by key|, and use patch$/.test(error.message)) return;
     if (error && !(error instanceof entt.ValidationError)) throw error;
   }),
 );

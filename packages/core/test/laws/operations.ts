@@ -9,6 +9,8 @@ export interface Table {
   instance: any;
   history: entt.UndoHistory;
   options: { context?: Context; skipAsync?: boolean };
+  /** What would be sent on to a database. */
+  updates: object[];
   dice(form: Request['form']): Dice;
   /** Data for the whole model, which is noted. */
   data(request: Omit<Request, 'seed'>): any;
@@ -61,6 +63,8 @@ function body({ model, dice, data, note, options }: Table): any {
   return entt.parse(Body, data({ ...WHOLE, leftOut }), options);
 }
 
+const changes = (t: Table) => entt.parsePatch(t.instance.constructor, t.data(PART), t.options);
+
 function jsonPatch({ model, dice, note }: Table): any {
   const keys = dice('output').among('count', [['1'], ['1'], ['1', '2']]);
   return note(keys.map((key) => dice('output').at(key).operation(model)));
@@ -77,10 +81,9 @@ export const CHECKED = {
   patchByKey: (t) => entt.patch(t.instance, t.data(PART), { ...t.options, records: 'merge' }),
   patchAsync: (t) => entt.patchAsync(t.instance, t.data(PART), { context: t.options.context }),
   patchFromBody: (t) => entt.patch(t.instance, body(t), t.options),
-  parsePatch: ({ instance, data, options }) =>
-    entt.patch(instance, entt.parsePatch(instance.constructor, data(PART), options), options),
+  parsePatch: (t) => entt.patch(t.instance, changes(t), t.options),
   applyDiff: (t) => entt.applyDiff(t.instance, jsonPatch(t), t.options),
-  transaction: (t) => void (entt as any).transaction(t.instance, () => (edit(t, '1'), edit(t, '2'))),
+  transaction: (t) => entt.transaction(t.instance, () => (edit(t, '1'), edit(t, '2')), t.options),
 } satisfies Operations;
 
 export const OPERATIONS = {
@@ -89,8 +92,10 @@ export const OPERATIONS = {
   deserialize: (t) => entt.deserialize(t.instance, t.data(PART), t.options),
   merge: (t) => entt.merge(t.instance, t.data({ ...PART, form: 'values' }), t.options),
   mergeFromBody: (t) => entt.merge(t.instance, body(t), t.options),
+  toUpdate: (t) => void t.updates.push(entt.toUpdate(changes(t))),
   edit: (t) => edit(t),
   update: (t) => void entt.update(t.instance, () => edit(t)),
+  group: (t) => t.history.group(() => edit(t)),
   clone: (t) => entt.clone(t.instance),
   commit: (t) => entt.commit(t.instance),
   rollback: (t) => entt.rollback(t.instance),
