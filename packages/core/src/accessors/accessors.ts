@@ -32,12 +32,13 @@ function createAccessor(schema: Schema, field: Field): Accessor {
         if (!isObject(held) || isDate(held) || !isSame(held, value)) value = held;
       }
       if (this !== state.owner) noteProxy(state, this);
-      else if (state.proxy && state.node?.isDelivering && isObject(value)) return state.node.editable(name);
+      else if (state.proxy && state.node?.isDelivering && isObject(value) && !access.unseen?.has(this))
+        return state.node.editable(name);
       return isMasked && !access.isUnmasked ? shown(value, this, schema, field) : value;
     },
     set(this: Members, value: unknown): void {
       const state = this[STATE] as State;
-      if (state.proxy && this === state.owner) {
+      if (state.proxy && this === state.owner && !access.unseen?.has(this)) {
         // Vue sees only writes to its proxy. This one comes back here with the proxy as `this`.
         state.proxy[name] = value;
         return;

@@ -13,7 +13,7 @@ import { schemaOfInstance } from '../schema/schema';
 import { classOf, type Members, remember } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { peekState } from '../state/state';
-import { isSame, peekValue } from '../state/storage';
+import { access, isSame, peekValue } from '../state/storage';
 import { modelType } from '../types/model';
 import { delivery } from '../watch/delivery';
 import { batch } from '../watch/update';
@@ -94,9 +94,9 @@ export async function awaitRules(
 
 /**
  * Runs an edit as one event. If it throws or gives false, all that is noted is put back, and neither watchers nor
- * histories hear of it. With `isUnseen`, Vue has not seen the edit, and does not see that either.
+ * histories hear of it.
  */
-export function atomically(instance: object, notes: Notes, edit: () => boolean, isUnseen = false): void {
+export function atomically(instance: object, notes: Notes, edit: () => boolean): void {
   batch(instance, () => {
     const retractions: (() => void)[] = [];
     let stands = false;
@@ -105,7 +105,7 @@ export function atomically(instance: object, notes: Notes, edit: () => boolean, 
       stands = edit();
     } finally {
       try {
-        if (!stands) performAll(isUnseen ? wayBack(notes) : seenBy(instance, wayBack(notes)), true);
+        if (!stands) performAll(seenBy(instance, wayBack(notes)), true);
         if (!stands) for (const retract of retractions.reverse()) retract();
       } finally {
         delivery.tentative.pop();
@@ -117,7 +117,9 @@ export function atomically(instance: object, notes: Notes, edit: () => boolean, 
 /** The writes, made through Vue's proxies if it holds the instance. */
 function seenBy(instance: object, writes: readonly Write[]): readonly Write[] {
   const proxy = toRaw(instance) === instance ? peekState(instance)?.proxy : (instance as Members);
-  return proxy ? writes.map((write) => ({ ...write, target: reactiveLike(proxy, write.target) })) : writes;
+  return proxy && !access.unseen?.has(toRaw(instance))
+    ? writes.map((write) => ({ ...write, target: reactiveLike(proxy, write.target) }))
+    : writes;
 }
 
 function reporting<T>(instance: object, options: CheckOptions, run: (call: Call) => T): T {
@@ -144,10 +146,6 @@ function runsHooks(write: Write): boolean {
 function convert(instance: object, sent: readonly Write[], options: CheckOptions): readonly Write[] {
   if (!sent.some(runsHooks)) return sent;
   const notes = takeNotes([instance, ...sent.map(({ target }) => target)], true);
-  // An accessor hands an assignment on to the proxy that it knows.
-  const proxies = [...notes.keys()]
-    .map(peekState)
-    .flatMap((state) => (state?.proxy ? [[state, state.proxy] as const] : []));
   let writes: Write[] = [];
   const edit = (call: Call): void => {
     const converted = sent.map((write) => convertOne(write, call));
@@ -156,11 +154,12 @@ function convert(instance: object, sent: readonly Write[], options: CheckOptions
     );
     writes = [...sideEffects(notes, direct), ...direct];
   };
-  for (const [state] of proxies) state.proxy = undefined;
+  const outer = access.unseen;
+  access.unseen = notes;
   try {
-    atomically(instance, notes, () => (reporting(instance, options, edit), false), true);
+    atomically(instance, notes, () => (reporting(instance, options, edit), false));
   } finally {
-    for (const [state, proxy] of proxies) state.proxy = proxy;
+    access.unseen = outer;
   }
   return writes;
 }

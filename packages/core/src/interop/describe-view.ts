@@ -3,6 +3,7 @@ import { construct } from '../construct/construct';
 import { Dump, newProgress } from '../dump/dump';
 import { writeSlot } from '../dump/instance';
 import { NO_OPTIONS } from '../issues/call-options';
+import { castAssigned } from '../load/mode';
 import { Call } from '../plan/call';
 import { valueReader } from '../plan/step';
 import { passes } from '../rules/rule';
@@ -29,7 +30,7 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
   const result: JsonSchema = { type: 'object', ...(description && { description }), properties: {} };
   // Only an instance shows its field initializers. Two show which of them always give the same value.
   const samples =
-    form === 'input' && !isPatch ? [construct(schema, undefined), construct(schema, undefined)] : [];
+    form === 'input' && !isPatch ? [construct(schema, castAssigned), construct(schema, castAssigned)] : [];
 
   for (const slot of view.slots) {
     const { field, paths } = slot;

@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { expect, test, describe } from '@jest/globals';
 import { changesOf, commit, defineModel } from 'entt-models';
 import { Part, part } from '../live/support';
 import { Meetup, Venue, meetup } from '../patching/support';
@@ -60,4 +60,19 @@ test('ends on a cycle', () => {
   commit(a);
   a.size = b.size = 1;
   expect(changesOf(a)).toEqual({ size: 1, next: { size: 1 } });
+});
+
+describe('kept keys', () => {
+  const Loose = defineModel('Loose', {}, { unknownKeys: 'keep' });
+  const loose = (): any => commit(Loose.parse({ gone: 1, changed: 1 }));
+
+  test('are removed, changed and added on the other side', () => {
+    const edited = loose().patch({ changed: 2, added: null });
+    delete edited.gone;
+    expect(loose().patch(changesOf(edited)).serialize()).toStrictEqual({ changed: 2, added: null });
+  });
+
+  test('cannot be sent as null, which would remove one', () => {
+    expect(() => changesOf(Object.assign(loose(), { changed: null }))).toThrow('use diff');
+  });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { clone, commit, defineModel, isChanged, min, rollback } from 'entt-models';
+import { clone, commit, defineModel, isChanged, min, rollback, EnTT, Integer, Property } from 'entt-models';
 import { Machine, Part, listen, part } from '../live/support';
 
 const machine = () =>
@@ -143,4 +143,28 @@ describe('before any commit', () => {
     const row = rollback(Row.create({ id: 7, size: 2, main: { name: 'other' } }));
     expect(row).toStrictEqual(Row.create({ id: 7 }));
   });
+});
+
+test('setters that check each other are restored and copied in an order that suits them', () => {
+  class Span extends EnTT {
+    #low = 0;
+    #high = 5;
+    @Property(Integer) get low() {
+      return this.#low;
+    }
+    set low(low: number) {
+      if (low > this.#high) throw new RangeError('must not pass the end');
+      this.#low = low;
+    }
+    @Property(Integer) get high() {
+      return this.#high;
+    }
+    set high(high: number) {
+      if (high < this.#low) throw new RangeError('must not pass the start');
+      this.#high = high;
+    }
+  }
+  const span = commit(Object.assign(new Span(), { high: 20, low: 10 }));
+  Object.assign(span, { low: 0, high: 1 });
+  expect([rollback(span).serialize(), clone(span).serialize()]).toEqual(Array(2).fill({ low: 10, high: 20 }));
 });

@@ -204,3 +204,32 @@ describe('is refused', () => {
     );
   });
 });
+
+test('text in a method does not make a class look as if it called super.entt()', () => {
+  @Entity({ construct: ({ name }) => new Source(name) })
+  class Source extends EnTT {
+    @Property(String) name: string;
+    constructor(name: string) {
+      super();
+      this.name = name.trim();
+    }
+    file() {
+      return 'a.entt';
+    }
+  }
+  class Listed extends EnTT {
+    static props = { size: { type: Number, default: 1 } };
+    file() {
+      return 'a.entt';
+    }
+  }
+  expect([Source.parse({ name: ' a ' }).name, new Listed().serialize()]).toEqual(['a', { size: 1 }]);
+});
+
+test('a function rule runs on what construct has made of its field', () => {
+  @Entity({ construct: ({ name }) => Object.assign(new Tag(), { name: name.trim() }) })
+  class Tag {
+    @Property(String) @Validate((name: string) => name.length === 2) name!: string;
+  }
+  expect(codesFrom(Tag, { name: ' a' })).toEqual(['name: invalid']);
+});

@@ -9,6 +9,7 @@ import {
   Property,
   ValidationError,
   type Issue,
+  unionOf,
 } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
 import { Customer, Line, Order, orderJson } from '../support/order';
@@ -177,4 +178,18 @@ describe('the depth of a bad value that would be kept', () => {
     const error = refusalOf(() => cast([Line], lines, { limits, unknownKeys: 'keep' }));
     expect(error.issues).toMatchObject([{ code: 'tooDeep', path: [], wirePath: [] }]);
   });
+});
+
+test('a bad value for a setter inside a union is kept, and reported', () => {
+  class Gauge extends EnTT {
+    private held = 0;
+    @Property(Integer) get level() {
+      return this.held;
+    }
+    set level(level: number) {
+      this.held = level;
+    }
+  }
+  const panel = defineModel('Panel', { part: unionOf(Gauge, String) }).cast({ part: { level: 'high' } });
+  expect(Object.keys(panel.errors)).toEqual(['part.level']);
 });

@@ -9,8 +9,15 @@ import {
   Property,
   Serializable,
   serialize,
+  Integer,
+  intersect,
+  omit,
+  parse,
+  partial,
+  patch,
+  pick,
 } from 'entt-models';
-import { codesFrom } from '../support/issues';
+import { codesFrom, brief, issuesFrom, refusalOf } from '../support/issues';
 import { Line, Order, orderJson } from '../support/order';
 
 test('unknown keys are stripped by default', () => {
@@ -118,4 +125,61 @@ test('a kept value counts towards the depth limit from where it is', () => {
   const options = { unknownKeys: 'keep', limits: { depth: 2 } } as const;
   expect(codesFrom(Line, { price: 1, x: [1] }, options)).toEqual([]);
   expect(codesFrom(Line, { price: 1, x: [[1]] }, options)).toEqual(['x.0: tooDeep']);
+});
+
+describe('a field that a derived model leaves out is never a kept key', () => {
+  const User = defineModel(
+    'User',
+    { name: String, role: { type: String, optional: true, alias: 'user_role' } },
+    { unknownKeys: 'keep' },
+  );
+  const sent = { name: 'a', role: 'admin', user_role: 'admin', theme: 'dark' };
+
+  test.each<[string, any]>([
+    ['omit', omit(User, ['role'])],
+    ['pick', pick(User, ['name'])],
+    ['partial of omit', partial(omit(User, ['role']))],
+    ['a subclass of omit', class extends omit(User, ['role']) {}],
+    ['intersect with omit', intersect(omit(User, ['role']), defineModel('Empty', {}))],
+  ])('%s', (_, Body) => {
+    const user = () => User.create({ name: '' });
+    const body = Body.parse(sent);
+    for (const result of [
+      user().patch(body),
+      user().merge(body),
+      User.create(body),
+      user().patch(Body.parsePatch(sent)),
+    ])
+      expect(result.serialize()).toEqual({ name: 'a', theme: 'dark' });
+  });
+
+  test('nor does a key that another model kept take the place of a field', () => {
+    const Loose = defineModel('Loose', { name: String }, { unknownKeys: 'keep' });
+    expect(User.create({ name: '' }).patch(Loose.parsePatch(sent)).role).toBeUndefined();
+    expect(clone(Loose.parse(sent), { target: User.create({ name: '' }) }).role).toBeUndefined();
+  });
+});
+
+test('a frozen value cannot keep a key, which is an issue of the input', () => {
+  @Entity({
+    construct: ({ cents }) => Object.freeze(Object.assign(new Money(), { cents })),
+    unknownKeys: 'keep',
+  })
+  class Money {
+    @Property(Integer) cents!: number;
+  }
+  expect(codesFrom(Money, { cents: 1, note: 'a' })).toEqual(['note: unknownKey']);
+  expect(brief(refusalOf(() => patch(parse(Money, { cents: 1 }), { note: 'a' })).issues)).toEqual([
+    'note: unknownKey',
+  ]);
+});
+
+test('the keys of an input are listed once, however many fields it lacks', () => {
+  const Wide = defineModel(
+    'Wide',
+    Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`field${index}`, String])),
+  );
+  let listings = 0;
+  const input = new Proxy({ Field_7: 'a' }, { ownKeys: (target) => (listings++, Reflect.ownKeys(target)) });
+  expect([issuesFrom(Wide, input)[7]!.params, listings]).toEqual([{ sent: 'Field_7' }, 1]);
 });

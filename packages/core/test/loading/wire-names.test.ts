@@ -105,15 +105,14 @@ describe('mappings', () => {
     expect(codesFrom(Price, { minor: 'x', tags: 5 })).toEqual(['major: wrongType', 'tags: unreadable']);
   });
 
-  test('one with no inverse is left out of the other form', () => {
+  test('one with no inverse is left out of reading output, and is refused in writing input', () => {
     class Shout extends EnTT {
       @Property(String) @from('in', (text) => `${text}!`) first!: string;
       @Property(String) @to('out', (text) => `${text}?`) second!: string;
     }
-    expect(Shout.parse({ first: 'a', out: 'b' }, { io: 'output' }).serialize({ io: 'input' })).toEqual({
-      in: 'a',
-      second: 'b',
-    });
+    const shout = Shout.parse({ first: 'a', out: 'b' }, { io: 'output' });
+    expect({ ...shout }).toEqual({ first: 'a', second: 'b' });
+    expect(() => shout.serialize({ io: 'input' })).toThrow('The mapping of first would not read back');
   });
 });
 

@@ -1,5 +1,15 @@
 import { expect, test } from '@jest/globals';
-import { EnTT, Entity, Property, defineModel, fake, reset } from 'entt-models';
+import {
+  EnTT,
+  Entity,
+  Property,
+  defineModel,
+  fake,
+  reset,
+  DefinitionError,
+  Integer,
+  toJsonSchema,
+} from 'entt-models';
 import { listen } from '../live/support';
 
 const Address = defineModel('Address', { city: { type: String, fake: 'Leeds' } });
@@ -71,4 +81,27 @@ test('reset to fake values makes no second instance of a model that needs itself
     @Property(() => Link) next!: Link;
   }
   expect(reset(new Link(), 'fake').next).toBeUndefined();
+});
+
+test('a plain object as a default stands for a nested model', () => {
+  const Size = defineModel('Size', { wideBy: { type: Integer, default: 1 } }, { naming: 'snake_case' });
+  const Crate = defineModel('Crate', {
+    outer: { type: Size, default: {} },
+    inner: { type: [Size], default: () => [{ wideBy: 2 }] },
+  } as any);
+  for (const crate of [
+    new Crate(),
+    ...Array.from({ length: 3 }, () => Crate.parse({})),
+    reset(Crate.create()),
+  ])
+    expect([crate.valid, crate.serialize()]).toEqual([
+      true,
+      { outer: { wide_by: 1 }, inner: [{ wide_by: 2 }] },
+    ]);
+  expect(toJsonSchema(Crate).required).toBeUndefined();
+});
+
+test('an async default is a mistake in the declaration', () => {
+  const Late = defineModel('Late', { id: { type: String, default: async () => 'a' } } as any);
+  expect(() => Late.parse({})).toThrow(DefinitionError);
 });

@@ -1,6 +1,7 @@
-import { expect, test } from '@jest/globals';
+import { expect, test, describe } from '@jest/globals';
 import { EnTT, Entity, Integer, Property, rule, Validate } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
+import { listen } from '../live/support';
 
 let built = 0;
 let judged = 0;
@@ -58,4 +59,39 @@ test('a rule that stumbles over a bad value elsewhere does not stop the patch', 
   const instance = order();
   (instance.lines[0] as any).price = 'free';
   expect(instance.patch({ limit: 9 }).limit).toBe(9);
+});
+
+describe('a long list whose items have no rule that reads others', () => {
+  let reads = 0;
+  class Item extends EnTT {
+    cart?: Cart;
+    @Property(Integer) price = 1;
+    taxed() {
+      return this.price * this.cart!.rate;
+    }
+  }
+  @Entity({
+    rules: [rule('tooDear', (cart: Cart) => !cart.items[0]!.cart || cart.items[0]!.taxed() <= cart.most)],
+  })
+  class Cart extends EnTT {
+    @Property(Integer) rate = 1;
+    @Property(Integer) most = 5;
+    @Property([Item]) items: Item[] = [];
+  }
+  const cart = () => Cart.parse({ items: Array.from({ length: 100 }, () => ({})) });
+
+  test('is not looked into', () => {
+    const instance = cart();
+    Object.defineProperty(instance.items[50], 'spy', { enumerable: true, get: () => reads++ });
+    expect([instance.patch({ rate: 2 }).rate, reads]).toEqual([2, 0]);
+  });
+
+  test('may still refer back to the instance, for a rule on that to follow', () => {
+    const instance = cart();
+    instance.items[0]!.cart = instance;
+    const { take } = listen(instance);
+    expect(brief(refusalOf(() => instance.patch({ rate: 6 })).issues)).toEqual([': tooDear']);
+    expect([instance.rate, take()]).toEqual([1, []]);
+    expect(instance.patch({ rate: 5 }).patch({ rate: 1, most: 1 }).most).toBe(1);
+  });
 });

@@ -137,3 +137,14 @@ test('a merged entry keeps its local state', () => {
     isOpen: true,
   });
 });
+
+test('a record that parsePatch read whole cannot be merged afterwards', () => {
+  const Box = defineModel('Box', { label: String, sizes: recordOf(Integer) });
+  const box = Box.parse({ label: '', sizes: { a: 1 } });
+  const merging = { records: 'merge' } as const;
+  expect(() => box.patch(Box.parsePatch({ sizes: { b: 2 } }), merging)).toThrow('to parsePatch too');
+  box
+    .patch(Box.parsePatch({ label: 'x' }), merging)
+    .patch(Box.parsePatch({ sizes: { b: 2 } }, merging), merging);
+  expect(box.serialize()).toEqual({ label: 'x', sizes: { a: 1, b: 2 } });
+});

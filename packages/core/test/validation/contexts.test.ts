@@ -165,3 +165,33 @@ test('a patch leaves a nested model unchecked if its context says so', () => {
   expect(team).toBeInstanceOf(Team);
   expect(team?.name).toBe('x');
 });
+
+describe("a subclass's context of the same name", () => {
+  const Card = defineModel('Card', { number: String }, { contexts: { masked: { exclude: ['number'] } } });
+  const shown = (parent: object, own: object) => {
+    const contexts = { web: { nested: { card: 'masked' }, ...parent } };
+    @Entity({ contexts: { web: own } })
+    class Employee extends defineModel('Person', { name: String, email: String, card: Card }, { contexts }) {
+      @Property(Number) salary = 1;
+      @Property(Number) desk = 2;
+    }
+    const employee = Employee.create({ name: 'a', email: 'e', card: { number: '4242' } });
+    return JSON.stringify(employee.serialize({ context: 'web' }))
+      .match(/\w+(?=":)/g)!
+      .join(' ');
+  };
+
+  test.each([{ exclude: ['email'] }, { include: ['name', 'card'] }])(
+    'goes on hiding what %j hid',
+    (parent) => {
+      expect(shown(parent, { exclude: ['salary'] })).toBe('name card desk');
+    },
+  );
+
+  test('shows more only if it says so', () => {
+    expect(shown({ exclude: ['email'] }, { include: ['email'] })).toBe('email');
+    expect(shown({ exclude: ['email'] }, { exclude: ['salary'], inherit: false })).toBe(
+      'name email card number desk',
+    );
+  });
+});

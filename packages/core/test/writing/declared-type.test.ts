@@ -15,6 +15,8 @@ import {
   unionOf,
   Unknown,
   type TypeSpec,
+  Entity,
+  Serializable,
 } from 'entt-models';
 import { refusalOf } from '../support/issues';
 
@@ -171,4 +173,20 @@ test('replace gives what is written for each object that no declared type descri
     parts: [{ name: 'a' }, 'part'],
     extra: { owner: { id: '1' } },
   });
+});
+
+test('what a subclass hides stays hidden when it is written as its parent', () => {
+  class Contact extends defineModel(
+    'Contact',
+    { name: String, phone: String, email: String },
+    { contexts: { web: {} } },
+  ) {}
+  @Entity({ contexts: { web: { exclude: ['email'] } } })
+  class Guarded extends Contact {
+    @Serializable({ serialize: false }) override phone = '';
+  }
+  const guarded = Guarded.create({ name: 'a', phone: '1', email: 'e' });
+  expect(serialize([guarded], { as: [Contact] })).toEqual([{ name: 'a', email: 'e' }]);
+  expect(serialize(guarded, { as: Contact, context: 'web' })).toEqual({ name: 'a' });
+  expect(serialize(guarded, { as: Contact, io: 'input' })).toEqual({ name: 'a', email: 'e' });
 });

@@ -1,0 +1,220 @@
+import { describe, expect, test } from '@jest/globals';
+import {
+  EnTT,
+  Entity,
+  Property,
+  Validate,
+  ValidationError,
+  applyDiff,
+  defineModel,
+  maxLength,
+  parse,
+  trackHistory,
+  patch,
+  patchAsync,
+  merge,
+  deserialize,
+} from 'entt-models';
+import { effect, reactive } from 'vue';
+import { listen } from '../live/support';
+import { brief, codesFrom } from '../support/issues';
+
+type Door = (instance: any, values: Record<string, unknown>) => unknown;
+
+const operationsFor = (values: object) =>
+  Object.entries(values).map(([key, value]) => ({ op: 'add', path: `/${key}`, value }));
+
+const checked: [string, Door][] = [
+  ['patch', patch],
+  ['patchAsync', patchAsync],
+  ['applyDiff', (instance, values) => applyDiff(instance, operationsFor(values))],
+];
+const doors: [string, Door][] = [...checked, ['merge', merge], ['deserialize', deserialize]];
+
+/** The issues that a door refuses some values with, whether it throws or rejects. */
+async function refused(door: Door, instance: object, values: Record<string, unknown>) {
+  const error = await (async () => door(instance, values))().then(
+    () => undefined,
+    (thrown) => thrown,
+  );
+  expect(error).toBeInstanceOf(ValidationError);
+  return brief(error.issues);
+}
+
+describe.each(doors)('through %s', (_, door) => {
+  test('a set function runs once, on the instance itself, and its result is stored', async () => {
+    const seen: unknown[] = [];
+    const set = (code: string, self: unknown) => code + seen.push(self);
+    const ticket = defineModel('Ticket', { code: { type: String, set, rules: maxLength(3) } }).parse({
+      code: 'a',
+    });
+    await door(ticket, { code: 'bc' });
+    expect([ticket.code, seen.length, seen[1] === ticket]).toEqual(['bc2', 2, true]);
+  });
+
+  test('a set function sees #private state and the values sent before its own', async () => {
+    class Vault extends EnTT {
+      #salt = 'fresh';
+      @Property(String) realm = 'old';
+      @Property(String, { set: (key: string, vault: Vault) => vault.salted(key) }) key = '';
+      salted(key: string) {
+        return `${this.realm}/${this.#salt}/${key}`;
+      }
+      resalt() {
+        this.#salt = 'own';
+        return this;
+      }
+    }
+    const vault = Vault.create().resalt();
+    await door(vault, { realm: 'new', key: 'k' });
+    expect(vault.key).toBe('new/own/k');
+  });
+
+  describe.each([false, true])('under Vue: %p', (isReactive) => {
+    class Page extends EnTT {
+      edits = 0;
+      @Property(String, { optional: true }) slug?: string;
+      @Property([String]) past: string[] = [];
+      @Property(String, {
+        optional: true,
+        set(title: string, page: Page) {
+          page.slug = title.toLowerCase();
+          page.past.push(title);
+          page.edits++;
+          return title;
+        },
+      })
+      title?: string;
+      @Property(String, { optional: true, set: (link: string) => decodeURI(link) }) link?: string;
+    }
+    const observed = () => {
+      const page = isReactive ? (reactive(Page.create()) as Page) : Page.create();
+      const [history, { take }] = [trackHistory(page), listen(page)];
+      const shown: string[] = [];
+      effect(() => void shown.push(`${page.slug} ${page.past.length} ${page.edits}`));
+      return { page, history, take, shown };
+    };
+
+    test('what it writes elsewhere is written once, in the same event and step', async () => {
+      const { page, history, take, shown } = observed();
+      await door(page, { title: 'Home' });
+      expect([page.slug, page.past, page.edits, take()]).toEqual(['home', ['Home'], 1, ['update']]);
+      expect(shown.at(-1)).toBe(isReactive ? 'home 1 1' : 'undefined 0 0');
+      history.undo();
+      expect([page.serialize(), history.canUndo]).toEqual([{ past: [] }, false]);
+    });
+
+    test('what it writes elsewhere leaves no trace if a later value is refused', async () => {
+      const { page, history, take, shown } = observed();
+      const keys = Object.keys(page);
+      expect(await refused(door, page, { title: 'Home', link: '%' })).toEqual(['link: unreadable']);
+      expect([page.serialize(), page.edits, Object.keys(page)]).toEqual([{ past: [] }, 0, keys]);
+      expect([take(), history.canUndo, shown.length]).toEqual([[], false, 1]);
+    });
+  });
+
+  describe('a root that has construct', () => {
+    @Entity({ construct: ({ text }) => new Code(text) })
+    class Code {
+      @Property(String) text: string;
+      constructor(text: string) {
+        if (text.includes(' ')) throw new RangeError('must be one word');
+        this.text = text.toUpperCase();
+      }
+    }
+
+    test('gets what construct makes of the values', async () => {
+      const code = parse(Code, { text: 'a' });
+      await door(code, { text: 'b' });
+      expect(code.text).toBe('B');
+    });
+
+    test('refuses what construct refuses', async () => {
+      const code = parse(Code, { text: 'a' });
+      expect([await refused(door, code, { text: 'b c' }), code.text]).toEqual([[': unreadable'], 'A']);
+    });
+  });
+});
+
+describe.each(checked)('%s checks', (_, door) => {
+  const spoil = (value: string, page: any) => ((page.slug = value), value);
+
+  test.each([
+    ['named parameters', spoil],
+    ['a rest parameter', (...args: [string, any]) => spoil(...args)],
+    ['a default parameter', (value: string, page: any = {}) => spoil(value, page)],
+  ])('a field that a set function with %s spoils, as parse does', async (_, set) => {
+    const Page = defineModel('Page', {
+      slug: { type: String, default: '', rules: maxLength(3) },
+      title: { type: String, set },
+    });
+    const page = Page.parse({ title: 'ok' });
+    expect(codesFrom(Page, { title: 'Too long' })).toEqual(['slug: isTooLong']);
+    expect([await refused(door, page, { title: 'Too long' }), page.slug]).toEqual([
+      ['slug: isTooLong'],
+      'ok',
+    ]);
+  });
+
+  test('a nested model that a set function spoils', async () => {
+    const Link = defineModel('Link', { slug: { type: String, default: '', rules: maxLength(3) } });
+    const set = (title: string, page: any) => spoil(title, page.link);
+    const page = defineModel('Page', { link: Link, title: { type: String, set } }).parse({
+      link: {},
+      title: 'ok',
+    });
+    expect(await refused(door, page, { title: 'Too long' })).toEqual(['link.slug: isTooLong']);
+    expect(page.link.slug).toBe('ok');
+  });
+
+  test('what a setter stores, if that is not what it made on the draft', async () => {
+    class Ticket extends EnTT {
+      static next = 0;
+      private stamped = '';
+      @Property(String) @Validate(maxLength(3)) get code() {
+        return this.stamped;
+      }
+      set code(code: string) {
+        this.stamped = code + Ticket.next++;
+      }
+    }
+    for (let start = 7; start < 11; start++) {
+      Ticket.next = 0;
+      const ticket = Ticket.parse({ code: 'a' });
+      const { take } = listen(ticket);
+      Ticket.next = start;
+      const isAccepted = await (async () => door(ticket, { code: 'bc' }))().then(
+        () => true,
+        () => false,
+      );
+      expect([ticket.valid, ticket.code === 'a0', take().length]).toEqual([true, !isAccepted, +isAccepted]);
+    }
+  });
+});
+
+describe('a class that calls super.entt()', () => {
+  class Login extends EnTT {
+    @Property(String, { set: (secret?: string) => secret && `h(${secret})` }) secret = '';
+    constructor() {
+      super();
+      super.entt();
+    }
+  }
+
+  test('has its set functions run by parse and patch, and not by cast or deserialize', () => {
+    const sent = { secret: 'x' };
+    const logins = [
+      Login.parse(sent),
+      new Login().patch(sent),
+      Login.cast(sent),
+      new Login().deserialize(sent),
+    ];
+    expect(logins.map(({ secret }) => secret)).toEqual(['h(x)', 'h(x)', 'x', 'x']);
+  });
+});
+
+test('a read-only field that is sent with its own value is not converted again', () => {
+  const set = (code: string) => `${code}!`;
+  const ticket = defineModel('Ticket', { code: { type: String, readOnly: true, set } }).parse({ code: 'a' });
+  expect(ticket.patch({ code: 'a!' }).code).toBe('a!');
+});
