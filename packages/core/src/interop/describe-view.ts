@@ -69,9 +69,8 @@ function describeSlot(slot: Slot, describer: Describing, isPatch: boolean): Json
   const { description, example, deprecated, jsonSchema } = options;
   // What a mapping accepts or gives is not known, nor is anything about a field that is left unchecked.
   const isOpen = describer.io === 'input' ? slot.decode || slot.nested === false : slot.encode;
-  // Rules judge what a `set` hook made of the input.
-  const rules =
-    describer.io === 'input' && (slot.field.convert || slot.field.hasOwnAccessors) ? [] : slot.rules;
+  // Rules judge what a `set` function made of the input. A setter is taken to keep what it is given.
+  const rules = describer.io === 'input' && slot.field.convert ? [] : slot.rules;
   const { context } = describer;
   describer.context = slot.nested || context;
   let schema = isOpen ? {} : { ...withRules(describer, rules, () => describer.type(type)) };

@@ -92,7 +92,9 @@ describe.each<[string, any]>([
     ]);
     expect(brief(issuesOf(cast(model, { name: 1 }) as object))).toEqual(['name: wrongType']);
     expect(serialize(make())).toEqual({ name: 'Acme' });
-    expect(toJsonSchema(model).properties).toEqual({ name: { type: 'string', default: 'none' } });
+    expect(toJsonSchema(model).properties).toEqual({
+      name: { type: 'string', minLength: 2, default: 'none' },
+    });
   });
 
   test('is patched, merged and reset', () => {

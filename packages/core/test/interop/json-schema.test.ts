@@ -306,3 +306,20 @@ test.each<[any, string]>([
 ])('the options %j are refused', (options, words) => {
   expect(() => toJsonSchema(Order, options)).toThrow(words);
 });
+
+test('the rules of a getter and a setter are shown, and Ajv agrees with parse', () => {
+  class Account extends EnTT {
+    private cents = 0;
+    @Property(Number) @Validate(min(0)) get balance() {
+      return this.cents;
+    }
+    set balance(cents: number) {
+      this.cents = cents;
+    }
+  }
+  for (const options of [{}, { patch: true }, { io: 'output' } as const])
+    expect(JSON.stringify(toJsonSchema(Account, options))).toContain('"minimum":0');
+  const inputs = [{ balance: -1 }, { balance: 0 }];
+  expect(inputs.map((input) => validatorFor(Account)(input))).toEqual([false, true]);
+  expect(inputs.map((input) => safeParse(Account, input).ok)).toEqual([false, true]);
+});
