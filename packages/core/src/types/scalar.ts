@@ -38,7 +38,7 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
   const asItIs = (value: unknown): unknown => (is(value) ? value : undefined);
   const fromWire = fromJson ?? asItIs;
   const fromForm = fromText
-    ? (value: unknown) => (typeof value === 'string' ? fromText(trimmed(value)) : fromWire(value))
+    ? (value: unknown) => (typeof value === 'string' ? readTrimmed(value, fromText) : fromWire(value))
     : fromWire;
   const converter: Scalar['converter'] = (mode) => (mode.isText ? fromForm : mode.isWire ? fromWire : asItIs);
   const test = (variable: string, code: Code): string =>
@@ -80,6 +80,14 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
     describe,
   };
   return type;
+}
+
+/** A URL turns a bare + into a space. Spaces are dropped only if they cannot be what is left of another value. */
+function readTrimmed(sent: string, read: (text: string) => unknown): unknown {
+  const text = trimmed(sent);
+  const value = read(text);
+  const other = text === sent ? undefined : read(sent.replaceAll(' ', '+'));
+  return other === undefined || String(other) === String(value) ? value : undefined;
 }
 
 export function isScalar(type: Type): type is Scalar {

@@ -77,3 +77,17 @@ test('bytes in a field of another type are still shared', () => {
   const held = defineModel('Held', { data: entt.instanceOf(Uint8Array) }).create({ data: bytes(1) });
   expect(clone(held).data).toBe(held.data);
 });
+
+test.each(['QUJDREU+', '+UJDREVG', 'QUJDRE++'])(
+  'a bare + at an end of %s in a query is an issue',
+  (cursor) => {
+    const Page = defineModel('Page', { cursor: Bytes });
+    expect(issuesFrom(Page, new URLSearchParams(`cursor=${cursor}`), { source: 'query' })).toMatchObject([
+      { path: ['cursor'], message: expect.stringContaining('%2B') },
+    ]);
+  },
+);
+
+test.each(['Zg== ', 'Zg\n'])('space that cannot have been a + is dropped from %j', (text) => {
+  expect(parse(Bytes, text, { source: 'form' })).toEqual(bytes(102));
+});

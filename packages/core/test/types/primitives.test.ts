@@ -158,3 +158,9 @@ test.each([
 ])('a quoted value in a declared place points to coerced: %p', (type, text) => {
   expect(issuesFrom([type], [text])[0].message).toContain('send it without quotes, or declare coerced()');
 });
+
+test('a value that lost its + in a URL is not taken for another', () => {
+  const Grade = enumOf(['A', 'A+', 'B']);
+  expect(codesFrom(Grade, 'A ', query)).toEqual([': wrongType']);
+  expect([parse(Grade, 'B ', query), parse(Integer, ' 5', query)]).toEqual(['B', 5]);
+});
