@@ -24,17 +24,20 @@ export function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord)
   return (target: unknown, second: unknown, descriptor?: PropertyDescriptor): unknown => {
     const context = isObject(second) ? (second as unknown as ClassMemberDecoratorContext) : undefined;
     const name = context ? context.name : (second as string);
-    const subject = context
+    const owner = context
       ? ''
-      : `${(typeof target === 'function' ? target : (target as object).constructor).name}.`;
-    const [declaration, record] = defining(subject + String(name), () => {
+      : (typeof target === 'function' ? target : (target as object).constructor).name;
+    const subject = owner && `${owner}.`;
+    // A legacy decorator on a class, or on a parameter of its constructor, is given no name.
+    const [declaration, record] = defining(name === undefined ? owner : subject + String(name), () => {
+      const isParameter = typeof descriptor === 'number';
       const isMember = context
         ? /field|getter|setter|accessor/.test(context.kind) && !context.static && !context.private
-        : isObject(target) && typeof descriptor !== 'number' && typeof descriptor?.value !== 'function';
-      if (!isMember)
-        misuse(
-          'only a public instance field or getter can be decorated; put a #private field behind a getter and a setter',
-        );
+        : isObject(target) && !isParameter && typeof descriptor?.value !== 'function';
+      const advice = isParameter
+        ? 'declare the parameter as a field of the class'
+        : 'put a #private field behind a getter and a setter';
+      if (!isMember) misuse(`only a public instance field or getter can be decorated; ${advice}`);
       if (context && !context.metadata)
         misuse('the compiler passes no decorator metadata; TypeScript does from 5.2');
       const reflect = Reflect as { getMetadata?(key: string, target: unknown, name: unknown): unknown };

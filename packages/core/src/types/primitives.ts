@@ -1,37 +1,34 @@
 import { scalar, type Scalar } from './scalar';
-import type { ReadMode, Type } from './type';
+import type { Type } from './type';
 
 export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 export const QUOTED = 'send it without quotes, or declare coerced()';
 
-function numberType(
-  expected: string,
-  type: string,
-  is: (value: unknown) => boolean,
-  inline: (variable: string) => string,
-): Scalar<number> {
+function numberType(expected: string, test: 'isFinite' | 'isSafeInteger'): Scalar<number> {
+  const is = Number[test];
+  const hasFractions = is(0.5);
   return scalar<number>({
     expected,
     is,
-    inline,
+    inline: (value) => `Number.${test}(${value})`,
     fromText(text) {
       const number = +text;
       // Most text is the number's own spelling, which is quicker to confirm than the pattern.
       return is(number) && (`${number}` === text || DECIMAL.test(text)) ? number : undefined;
     },
-    hint: numberHint,
-    describe: () => ({ type }),
+    hint(value, mode, isNested) {
+      const isText = typeof value === 'string';
+      if (isText && !DECIMAL.test(value.trim()))
+        return mode.isText
+          ? `use decimal digits${hasFractions ? ', with a point for a fraction' : ''}`
+          : undefined;
+      if (isText && !mode.isText && is(+value)) return isNested ? QUOTED : 'send it without quotes';
+      const size = isText || typeof value === 'number' ? Math.abs(+value) : 0;
+      return size > Number.MAX_SAFE_INTEGER ? 'it is too large to be exact' : undefined;
+    },
+    describe: () => ({ type: hasFractions ? 'number' : 'integer' }),
   });
-}
-
-function numberHint(value: unknown, mode: ReadMode, isNested: boolean): string | undefined {
-  if (mode.source === 'json' && typeof value === 'string' && DECIMAL.test(value))
-    return isNested ? QUOTED : 'send it without quotes';
-  const isText = mode.isText && typeof value === 'string';
-  if (isText && !DECIMAL.test(value.trim())) return 'use decimal digits, with a point for a fraction';
-  const size = isText || typeof value === 'number' ? Math.abs(+value) : 0;
-  return size > Number.MAX_SAFE_INTEGER ? 'it is too large to be exact' : undefined;
 }
 
 export const stringType = /* @__PURE__ */ scalar<string>({
@@ -41,20 +38,10 @@ export const stringType = /* @__PURE__ */ scalar<string>({
   describe: () => ({ type: 'string' }),
 });
 
-export const floatType = /* @__PURE__ */ numberType(
-  'a number',
-  'number',
-  Number.isFinite,
-  (value) => `Number.isFinite(${value})`,
-);
+export const floatType = /* @__PURE__ */ numberType('a number', 'isFinite');
 
 /** A whole number that JavaScript holds exactly. */
-export const Integer: Type<number> = /* @__PURE__ */ numberType(
-  'an integer',
-  'integer',
-  Number.isSafeInteger,
-  (value) => `Number.isSafeInteger(${value})`,
-);
+export const Integer: Type<number> = /* @__PURE__ */ numberType('an integer', 'isSafeInteger');
 
 export const booleanType = /* @__PURE__ */ scalar<boolean>({
   expected: 'true or false',

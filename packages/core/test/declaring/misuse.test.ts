@@ -112,3 +112,11 @@ test('what is not a model is refused by name', () => {
   expect(() => issuesOf('text' as any)).toThrow(DefinitionError);
   expect(() => parse(undefined as any, 1)).toThrow(DefinitionError);
 });
+
+test('a decorator on a parameter names the class, and says to declare a field', () => {
+  class Member {}
+  const decorate = Property(String) as (...args: unknown[]) => unknown;
+  expect(() => decorate(Member, undefined, 0)).toThrow(/^Member: .*declare the parameter as a field/);
+  expect(() => decorate(Member.prototype, 'rename', 0)).toThrow(/^Member.rename: .*the parameter/);
+  expect(() => decorate(Member)).toThrow(/^Member: only a public instance field/);
+});

@@ -164,3 +164,8 @@ test('a value that lost its + in a URL is not taken for another', () => {
   expect(codesFrom(Grade, 'A ', query)).toEqual([': wrongType']);
   expect([parse(Grade, 'B ', query), parse(Integer, ' 5', query)]).toEqual(['B', 5]);
 });
+
+test('the advice on an integer never leads to a fraction', () => {
+  expect(issuesFrom(Integer, 'abc', query)[0].message).toBe('must be an integer (use decimal digits)');
+  expect(issuesFrom(Integer, '1.5')[0].message).toBe('must be an integer');
+});
