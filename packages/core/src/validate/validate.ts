@@ -3,7 +3,7 @@ import { EnttValidationError, misuse } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { beginCall, type Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { classOf, isObject, put } from '../shared/objects';
+import { classOf, entriesOf, isObject, isPromise, put } from '../shared/objects';
 import { isModelInstance, modelType } from '../types/model';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
@@ -31,10 +31,22 @@ function modeOf(options: ValidateOptions): Mode {
 
 function walk(value: unknown, options: ValidateOptions, onAsync?: 'await'): Call {
   if (!isObject(value)) misuse('expected an instance of a model, or a collection of them');
-  const read = modeOf(options).readerOf(typeOf(value));
+  const type = typeOf(value);
+  if (type === Unknown) assertAwaited(value);
+  const read = modeOf(options).readerOf(type);
   const call = beginCall(options, onAsync);
   call.walk(read, value);
   return call;
+}
+
+/** A promise has no fields, so it would pass in place of any instance. What a model holds is left to its types. */
+function assertAwaited(root: object): void {
+  const found = new Set([root]);
+  for (const value of found) {
+    if (isPromise(value)) misuse('a promise cannot be checked: await it first');
+    for (const [, item] of entriesOf(value) ?? [])
+      if (isObject(item) && !isModelInstance(item)) found.add(item);
+  }
 }
 
 function typeOf(value: object): Type {

@@ -2,6 +2,7 @@ import { describe, expect, jest, test } from '@jest/globals';
 // prettier-ignore
 import {
   defineModel, EnTT, flatten, issuesOf, issueTree, mapOf, min, parse, Property, rule, tupleOf, unionOf, Unknown, Validate, validate,
+  validateAsync,
 } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
 import { Customer, Line, Order, orderJson } from '../support/order';
@@ -176,5 +177,23 @@ describe('flatten', () => {
 
   test('needs an instance', () => {
     expect(() => flatten({})).toThrow('expected an instance of a model');
+  });
+});
+
+describe('a promise', () => {
+  const promise = Promise.resolve(new Line());
+
+  test.each([[promise], [[promise]], [{ lines: new Set([promise]) }], [new Map([['a', [promise]]])]])(
+    'is refused in place of an instance, %#',
+    async (value) => {
+      expect(() => issuesOf(value)).toThrow('await it first');
+      expect(() => validate(value)).toThrow('await it first');
+      await expect(validateAsync(value)).rejects.toThrow('await it first');
+    },
+  );
+
+  test('may be the value of a field that takes anything', () => {
+    const Job = defineModel('Job', { result: Unknown });
+    expect(issuesOf([Job.create({ result: promise })])).toEqual([]);
   });
 });
