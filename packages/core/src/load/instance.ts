@@ -73,7 +73,9 @@ export function loadStep(
   const { field, mode } = step;
   const mark = call.count;
   const path = pathIn(input, step, mode);
-  const given = valueAt(input, path, mode);
+  const sent = valueAt(input, path, mode, step.sharesName);
+  // A router gives null for a key with no value, as in `?q`.
+  const given = sent === null && mode.isText && !field.nullable && !step.decode ? undefined : sent;
   const isMapped = given !== undefined && step.decode && goesByWireNames(input, mode);
   let value = isMapped ? decode(step, given, instance, call) : given;
   const earlier = value !== undefined && field.reachesOthers && valuesBefore(plan, step, instance);

@@ -59,7 +59,7 @@ export function readChanges(
     if (isDirect && key === field.name && !Object.hasOwn(input, key)) continue;
     const mark = call.count;
     const path = pathIn(input, step, mode);
-    const given = valueAt(input, path, mode);
+    const given = valueAt(input, path, mode, step.sharesName);
     if (given !== undefined) readChange(step, given, input, changes, reading, depth, base);
     else if (reading.clearsBlanks && isBlankText(dig(input, path))) clear(step, changes, call, depth);
     else {

@@ -1,6 +1,6 @@
 import { schemaOfInstance } from '../schema/schema';
 import type { Slot } from '../schema/slot';
-import { dig } from '../shared/objects';
+import { dig, isPlain, member, toList } from '../shared/objects';
 import { storedValue } from '../state/access';
 import { isModelInstance } from '../types/model';
 import { isBlank } from '../types/type';
@@ -18,9 +18,27 @@ export function pathIn(input: object, { field, paths }: Slot, mode: Mode): reado
   return (paths.length > 1 && paths.find((path) => valueAt(input, path, mode) !== undefined)) || paths[0]!;
 }
 
-export function valueAt(input: object, path: readonly string[], mode: Mode): unknown {
+/** With `sharesName`, what a query has nested under the value's name is meant for other fields. */
+export function valueAt(input: object, path: readonly string[], mode: Mode, sharesName = false): unknown {
   const field = isModelInstance(input) && schemaOfInstance(input).byName.get(path[0]!);
   if (field) return storedValue(input, field);
-  const value = dig(input, path);
-  return mode.isText && isBlank(value) ? undefined : value;
+  if (!mode.isText) return dig(input, path);
+  const found = path.reduce(textAt, input);
+  const value = sharesName ? oneOrAll(toList(found).filter((part) => !hasOnlyNames(part))) : found;
+  return isBlank(value) ? undefined : value;
+}
+
+/** `a=1&a[b]=2` is a list of a text and an object, and `a[b]` is found in that too. */
+function textAt(holder: unknown, key: string): unknown {
+  const isMixed = Array.isArray(holder) && !(key in holder) && !holder.every(isPlain);
+  return isMixed ? oneOrAll(holder.flatMap((part) => member(part, key) ?? [])) : member(holder, key);
+}
+
+/** An object with a numbered key may be a list. */
+function hasOnlyNames(part: unknown): boolean {
+  return isPlain(part) && Object.keys(part).every((key) => isNaN(+key));
+}
+
+function oneOrAll(values: readonly unknown[]): unknown {
+  return values.length > 1 ? values : values[0];
 }

@@ -37,7 +37,7 @@ function createPlan(mode: Mode, model: Class): Plan {
   const { schema } = view;
   const isWanted = ({ field }: Slot): boolean => !ids || (ids === 'only') === !!field.options.id;
   const slots = view.slots.filter(isWanted);
-  const steps = view.stored.filter(isWanted).map((slot) => createStep(slot, mode));
+  const steps = view.stored.filter(isWanted).map((slot) => createStep(slot, mode, view.stored));
   const lateSlots = slots.filter((slot) => rules && slot.isLate);
   // A field outside the view is neither loaded nor checked, so a rule that names it cannot run.
   const modelRules = schema.rules.filter(

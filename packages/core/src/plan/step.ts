@@ -2,6 +2,7 @@ import { keyOf, type Slot } from '../schema/slot';
 import { isNestedName, keysOfName } from '../schema/wire-names';
 import { withoutNull } from '../types/nullable';
 import { isScalar } from '../types/scalar';
+import { partsOf } from '../types/spec';
 import type { Read, Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import type { Mode } from './mode';
@@ -13,13 +14,15 @@ export interface Step extends Slot {
   readonly read: Read;
   /** Its key, if the value there goes to `read` with nothing in between. */
   readonly key: string | undefined;
+  /** A query has other fields nested under its name, as `Price[EUR]` is under `Price`. */
+  readonly sharesName: boolean;
   /** The path of an issue with the value at `key`. */
   readonly keyPath: readonly string[];
   /** Passes the values that `read` would give back as they are, if that is quick to tell. */
   readonly isReady: ((value: unknown) => boolean) | undefined;
 }
 
-export function createStep(slot: Slot, outer: Mode): Step {
+export function createStep(slot: Slot, outer: Mode, siblings: readonly Slot[]): Step {
   const { field, nested, decode } = slot;
   const { ids, nestedIds, rules } = outer.settings;
   const inContext = nested ? outer.with('context', nested) : outer;
@@ -29,11 +32,13 @@ export function createStep(slot: Slot, outer: Mode): Step {
   const key = ownPaths === slot.paths ? slot.key : keyOf(ownPaths);
   const base = withoutNull(field.type);
   const isUnconverted = isScalar(base) && !base.wrapped && !mode.isText && !(mode.isWire && base.fromJson);
+  const sharesName = mode.isText && !decode && hasNamesUnder(slot, siblings);
   // Every step has every key, so that the interpreter meets one shape of object.
   return {
     field,
     paths,
-    key: decode ? undefined : key,
+    key: decode || sharesName ? undefined : key,
+    sharesName,
     keyPath: ownPaths[0]!,
     decode,
     encode: slot.encode,
@@ -70,6 +75,16 @@ function withNestedPaths(paths: Slot['paths']): Slot['paths'] {
     .filter((path) => path.some(isNestedName))
     .map((path) => path.flatMap((name) => keysOfName(name).filter(Boolean)));
   return nested.length ? [...paths, ...nested] : paths;
+}
+
+/** A field that takes objects reads what is nested under its name itself. */
+function hasNamesUnder({ field, paths }: Slot, siblings: readonly Slot[]): boolean {
+  const spell = (path: readonly string[]): string => path.flatMap((name) => keysOfName(name)).join('[');
+  const names = siblings.flatMap((other) => other.paths.map(spell));
+  const takesObjects = partsOf(field.type).some((part) =>
+    /map|record|model|object|unknown/.test(part['~kind']),
+  );
+  return !takesObjects && paths.some((path) => names.some((name) => name.startsWith(`${spell(path)}[`)));
 }
 
 /** Whether a query would send a step's value in parts. */

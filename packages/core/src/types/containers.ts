@@ -35,9 +35,10 @@ export function readItems(
   for (let index = 0; index < items.length; index++) {
     const mark = call.count;
     const item = items[index];
-    const isLeftEmpty = isText && isBlank(item);
+    const read = isTuple ? reads[index]! : reads;
+    const isLeftEmpty = isText && isEmptyFor(read, item, call);
     if (isLeftEmpty && !isTuple) continue;
-    result[length++] = (isTuple ? reads[index]! : reads)(isLeftEmpty ? undefined : item, call, depth + 1);
+    result[length++] = read(isLeftEmpty ? undefined : item, call, depth + 1);
     if (call.count === mark) continue;
     if (isText && typeof item === 'string' && item.includes(',')) suggestDelimited(call.entries[mark]);
     call.locate(mark, index);
@@ -45,6 +46,11 @@ export function readItems(
   }
   if (length < result.length) result.length = length;
   return result;
+}
+
+/** A router gives null for a key with no value. That is a blank, unless the type has a use for it. */
+function isEmptyFor(read: Read, item: unknown, call: ReadCall): boolean {
+  return item === null ? call.attempt(() => read(item, call, 1), false).failures > 0 : isBlank(item);
 }
 
 function suggestDelimited(entry: Entry | undefined): void {
@@ -65,7 +71,7 @@ export function readEntries(
 ): void {
   if (!call.enter(depth)) return;
   for (const [key, value] of isPlain(holder) ? Object.entries(holder) : holder) {
-    if (value === undefined || (isText && isBlank(value))) continue;
+    if (value === undefined || (isText && isEmptyFor(read, value, call))) continue;
     const mark = call.count;
     keep(keyText(key), read(value, call, depth + 1));
     if (call.count === mark) continue;

@@ -1,5 +1,5 @@
-import { expect, test } from '@jest/globals';
-import { configure, defineModel, Integer, parse, parsePatch, setOf } from 'entt-models';
+import { describe, expect, test } from '@jest/globals';
+import { configure, defineModel, Integer, nullable, parse, parsePatch, recordOf, setOf } from 'entt-models';
 import { brief, codesFrom, issuesFrom, refusalOf } from '../support/issues';
 
 const Range = defineModel('Range', { from: { type: Integer, optional: true } });
@@ -75,4 +75,54 @@ test('a BigInt is refused past a limit on its digits', () => {
   } finally {
     configure({ limits: { digits: 10_000 } });
   }
+});
+
+test('the null that a router gives for a key with no value is a blank, unless the type takes null', () => {
+  const Filter = defineModel('Filter', {
+    q: { type: String, optional: true },
+    page: { type: Integer, default: 1 },
+    owner: { type: String, nullable: true, default: 'me' },
+    tags: [String],
+    marks: [nullable(Integer)],
+    counts: recordOf(Integer),
+  });
+  const input = { q: null, page: null, owner: null, tags: [null, 'a'], marks: [null], 'counts[a]': null };
+  expect(parse(Filter, input, { source })).toEqual({
+    page: 1,
+    owner: null,
+    tags: ['a'],
+    marks: [null],
+    counts: {},
+  });
+  expect(codesFrom(Filter, { ...input, tags: null }, { source })).toEqual(['tags: required']);
+  expect(codesFrom(Search, { go: null })).toEqual(['go: cantBeNull']);
+});
+
+describe('a wire name that others are nested under', () => {
+  const Offer = defineModel('Offer', {
+    price: { type: Number, optional: true, alias: 'Price' },
+    euros: { type: Number, optional: true, alias: 'Price[EUR]' },
+    pounds: { type: [Number], optional: true, alias: 'Price[GBP]' },
+  });
+  const form = { source: 'form', unknownKeys: 'reject' } as const;
+
+  test.each([
+    ['Price=1&Price[EUR]=2', { price: 1, euros: 2 }],
+    ['Price[EUR]=2&Price=1&Price[GBP]=3&Price[GBP]=4', { price: 1, euros: 2, pounds: [3, 4] }],
+    ['Price[EUR]=2', { euros: 2 }],
+    ['Price=&Price[EUR]=2', { euros: 2 }],
+    ['Price=1', { price: 1 }],
+  ])('reads %s in a load, a patch and a nested model', (text, values) => {
+    expect(parse(Offer, query(text), form)).toEqual(values);
+    expect(parsePatch(Offer, query(text), form)).toEqual(values);
+    expect(parse([Offer], query(text.replaceAll('Price', '0[Price]')), form)).toEqual([values]);
+  });
+
+  test('still refuses a repeat, as other names refuse what is nested under them', () => {
+    expect(codesFrom(Offer, query('Price=1&Price=2&Price[EUR]=3&Price[EUR]=4'), form)).toEqual([
+      'price: wrongType',
+      'euros: wrongType',
+    ]);
+    expect(codesFrom(Search, query('go=1&go[x]=2'), { source })).toEqual(['go: wrongType']);
+  });
 });
