@@ -13,14 +13,14 @@ import { caches } from '../settings/caches';
 import { classOf, isPlain, isRecordLike, type Class, type Members } from '../shared/objects';
 import type { Cast } from '../state/state';
 import { modelType, type ModelType } from '../types/model';
-import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
+import { mismatch, type Read, type SoughtField, type Type, type Union, type UnionTag } from '../types/type';
 import { concludeStep } from '../validate/instance';
 import { applyLateRules } from '../validate/late-rules';
 import { CheckMode } from '../validate/mode';
 import { blankInstance, loadStep, readInstance, readOtherKeys, storeValue, type Casting } from './instance';
 import { withJsonText } from './json-text';
 import { endLenientCall, lenientCall } from './lenient-call';
-import { unionTag } from './tag';
+import { seek, unionTag } from './tag';
 import { isPairs, prepare } from './text';
 
 const LOAD_STEPS: LoadSteps = {
@@ -84,6 +84,10 @@ export class LoadMode extends CheckMode implements Casting {
 
   override tagOf(union: Union): UnionTag | undefined {
     return unionTag(union, this.form);
+  }
+
+  fieldsIn(input: object, model: Class): SoughtField[] {
+    return schemaFor(model).stored.map((field) => seek(field, this.form, input));
   }
 
   protected override interpret(type: Type): Read {

@@ -1,34 +1,36 @@
-import { listValues } from '../issues/problems';
-import { discriminatorOf } from '../schema/discriminator';
+import { discriminatorOf, tagValues } from '../schema/discriminator';
+import type { Field } from '../schema/field';
 import type { Form } from '../schema/slot';
 import { dig, isObject } from '../shared/objects';
 import { isModelInstance } from '../types/model';
-import type { Union, UnionTag } from '../types/type';
+import { unknownTag } from '../types/read-union';
+import type { SoughtField, Union, UnionTag } from '../types/type';
+
+function pathsOf({ name, from, to }: Field, form: Form): UnionTag['paths'] {
+  return form === 'own' ? [[name]] : form === 'input' ? from : [to];
+}
+
+export function seek(field: Field, form: Form, input: object): SoughtField {
+  const paths = pathsOf(field, isModelInstance(input) ? 'own' : form);
+  const sent = paths.map((path) => dig(input, path)).find((found) => found !== undefined);
+  return { name: field.name, wirePath: paths[0]!, sent, values: tagValues(field) };
+}
 
 /** The tag of a union as one form of input spells it, if the union has one. */
 export function unionTag(union: Union, form: Form): UnionTag | undefined {
   const discriminator = discriminatorOf(union);
   if (!discriminator) return undefined;
   const { field, options, values } = discriminator;
-  const byProperty = [[field.name]];
-  const paths = form === 'own' ? byProperty : form === 'input' ? field.from : [field.to];
   return {
-    paths,
+    paths: pathsOf(field, form),
     values,
     options,
     choose(input, call, isOptional) {
-      const places = isModelInstance(input) ? byProperty : paths;
-      const tag = places.map((path) => dig(input, path)).find((found) => found !== undefined);
-      const option = isObject(tag) || tag == null ? undefined : options.get(String(tag));
-      if (option || (isOptional && tag === undefined)) return option;
-      call.add({
-        code: 'unknownSubtype',
-        message: `must be one of ${listValues(values)}`,
-        params: { values },
-        path: [field.name],
-        wirePath: places[0],
-      });
-      return undefined;
+      const tag = seek(field, form, input);
+      const { sent } = tag;
+      const option = isObject(sent) || sent == null ? undefined : options.get(String(sent));
+      if (!option && !(isOptional && sent === undefined)) call.add(unknownTag(tag, values));
+      return option;
     },
   };
 }

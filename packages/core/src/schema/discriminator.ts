@@ -28,17 +28,17 @@ export function discriminatorOf(union: Union): Discriminator | null {
   });
 }
 
+/** The values that a field allows, if it could be a tag. */
+export function tagValues({ optional, decode, type }: Field): readonly unknown[] | undefined {
+  return optional || decode ? undefined : (type as Scalar).values;
+}
+
 function tryField(field: Field, models: readonly ModelType[]): Discriminator | undefined {
   const options = new Map<string, ModelType>();
   const values: unknown[] = [];
   for (const option of models) {
     const own = schemaFor(option.model).byName.get(field.name);
-    const literals =
-      own &&
-      !own.optional &&
-      !own.decode &&
-      String(own.from) === String(field.from) &&
-      (own.type as Scalar).values;
+    const literals = own && String(own.from) === String(field.from) && tagValues(own);
     if (!literals || (models.length === 1 && literals.length > 1)) return undefined;
     for (const literal of literals) {
       if (options.has(String(literal))) return undefined;

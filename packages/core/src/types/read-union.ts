@@ -1,11 +1,27 @@
+import type { Problem } from '../issues/issue';
+import { listValues } from '../issues/problems';
 import type { Attempt, Report } from '../issues/report';
 import { literal } from '../shared/literal';
 import { isObject, isRecordLike, remember } from '../shared/objects';
 import { isModelInstance, isModelType } from './model';
 import { isScalar } from './scalar';
 import { resolveType } from './spec';
-import { mismatch, type Read, type ReadCode, type ReadMode, type Type, type Union } from './type';
+import {
+  mismatch,
+  type Read,
+  type ReadCode,
+  type ReadMode,
+  type SoughtField,
+  type Type,
+  type Union,
+} from './type';
 import { objectType } from './unknown';
+
+/** An option that has the shape of a value, and still does not fit it. */
+interface Trial {
+  readonly index: number;
+  readonly attempt: Attempt;
+}
 
 /** Takes the option that an instance belongs to, that `pick` or a tag names, or else the first that fits. */
 export function unionReader(union: Union, mode: ReadMode): Read {
@@ -45,33 +61,82 @@ function isBuiltInMember(value: unknown): boolean {
   return value === Object.prototype || (typeof value === 'function' && Reflect.get({}, value.name) === value);
 }
 
-/** If no option fits, reports the one that came closest: right in shape, with the fewest issues inside. */
+/** If no option fits, reports the one that came closest among those that are right in shape. */
 function firstFitReader(union: Union, mode: ReadMode, reads: readonly Read[]): Read {
-  const trials = union.parts.map((part) => mode.strict.readerOf(part));
-  const converters = union.parts.map((part) => isScalar(part) && part.converter?.(mode));
+  const { parts } = union;
+  const strictReads = parts.map((part) => mode.strict.readerOf(part));
+  const converters = parts.map((part) => isScalar(part) && part.converter?.(mode));
   return (value, call, depth) => {
-    let best: { index: number; attempt: Attempt } | undefined;
-    for (let index = 0; index < trials.length; index++) {
+    let choices: Map<unknown, number> | undefined;
+    let trials: Trial[] | undefined;
+    for (let index = 0; index < parts.length; index++) {
       const convert = converters[index];
       if (convert) {
         const converted = convert(value);
         if (converted === undefined) continue;
         return converted;
       }
-      const attempt = call.attempt(() => trials[index]!(value, call, depth), false);
-      const hasShape = attempt.entries.every((entry) => entry.byRule || entry.path.length > 0);
-      if (attempt.overflowed || (hasShape && attempt.failures < (best?.attempt.failures ?? Infinity))) {
-        best = { index, attempt };
+      if (isObject(value)) choices ??= remember((call.choices ??= new Map()), union, () => new Map());
+      const attempt = call.attempt(() => strictReads[index]!(value, call, depth), false);
+      if (attempt.failures === 0 || attempt.overflowed) {
+        choices?.set(value, index);
+        return call.adopt(attempt);
       }
-      if (attempt.failures === 0 || attempt.overflowed) break;
+      const hasShape = attempt.entries.every((entry) => entry.byRule || entry.path.length > 0);
+      if (hasShape) (trials ??= []).push({ index, attempt });
     }
-    if (!best) return mismatch(union, value, mode, call);
-    if (isObject(value))
-      remember((call.choices ??= new Map()), union, () => new Map()).set(value, best.index);
+    if (!trials) return mismatch(union, value, mode, call);
+    const fields = parts.map((part) =>
+      isModelType(part) && isObject(value) ? mode.fieldsIn?.(value, part.model) : undefined,
+    );
+    const [{ index, attempt }, fault] = closest(trials, fields);
+    choices?.set(value, index);
     // A lenient load wants all of the value, and a trial stops at the issue limit.
-    const isCutShort = call.lenient && best.attempt.failures > call.issueLimit;
-    return isCutShort ? reads[best.index]!(value, call, depth) : call.adopt(best.attempt);
+    if (call.lenient && attempt.failures > call.issueLimit) return reads[index]!(value, call, depth);
+    if (!fault || call.lenient) return call.adopt(attempt);
+    call.add(fault);
+    return attempt.value;
   };
+}
+
+/**
+ * Among models, each tag that tells some of them apart narrows the choice, and then it counts who knows most of the
+ * input. The fewest issues decide the rest. A tag that fits none of them is the fault to report.
+ */
+function closest(
+  trials: Trial[],
+  fieldsByOption: (SoughtField[] | undefined)[],
+): [Trial, Problem | undefined] {
+  const areModels = trials.every(({ index }) => fieldsByOption[index]);
+  const fieldsOf = ({ index }: Trial): SoughtField[] => (areModels ? fieldsByOption[index]! : []);
+  let fault: Problem | undefined;
+  for (const field of fieldsOf(trials[0]!)) {
+    const values = valuesAsTag(
+      trials.map((trial) => fieldsOf(trial).find(({ name }) => name === field.name)?.values),
+    );
+    if (!values) continue;
+    const passed = trials.filter(({ attempt }) =>
+      attempt.entries.every(({ path, byRule }) => byRule || path[0] !== field.name),
+    );
+    if (!passed.length) fault ??= unknownTag(field, values);
+    else if (passed.length < trials.length) return closest(passed, fieldsByOption);
+  }
+  const known = (trial: Trial): number => fieldsOf(trial).filter(({ sent }) => sent !== undefined).length;
+  return [trials.sort((a, b) => known(b) - known(a) || a.attempt.failures - b.attempt.failures)[0]!, fault];
+}
+
+/** All that some models allow in a field, if it sorts them into groups that have no value in common. */
+function valuesAsTag(allowed: SoughtField['values'][]): unknown[] | undefined {
+  const groups = new Map(allowed.map((own) => [own?.join(), own]));
+  const values = [...groups.values()].flat();
+  return groups.size > 1 && !groups.has(undefined) && new Set(values).size === values.length
+    ? values
+    : undefined;
+}
+
+export function unknownTag({ name, wirePath }: SoughtField, values: readonly unknown[]): Problem {
+  const message = `must be one of ${listValues(values)}`;
+  return { code: 'unknownSubtype', message, params: { values }, path: [name], wirePath };
 }
 
 /** The fast form knows tags, the classes of stored instances, and the scalars that come before any other option. */

@@ -47,6 +47,16 @@ export interface ReadMode {
   modelReader(model: Class, exact: boolean): Read;
   generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined;
   tagOf(union: Union): UnionTag | undefined;
+  /** The fields that a load of a model looks for in an input. */
+  fieldsIn?(input: object, model: Class): SoughtField[];
+}
+
+export interface SoughtField {
+  readonly name: string;
+  readonly wirePath: readonly string[];
+  readonly sent: unknown;
+  /** The values that it allows, if it could be a tag. */
+  readonly values: readonly unknown[] | undefined;
 }
 
 /** The field that tells the models of a union apart. */

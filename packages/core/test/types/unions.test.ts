@@ -191,3 +191,68 @@ test('a class that lists itself among its subtypes is one of the choices', () =>
   const staff = parse([Employee], [{ role: 'a' }, { role: 'b', reports: 2 }]);
   expect(staff.map((each) => each.constructor)).toEqual([Employee, Manager]);
 });
+
+describe('two levels of tags', () => {
+  const Quote = defineModel('Quote', { type: enumOf(['quote']), text: String });
+  const Image = defineModel('Image', {
+    type: enumOf(['media']),
+    form: enumOf(['image']),
+    url: String,
+    alt: String,
+  });
+  const Video = defineModel('Video', { type: enumOf(['media']), form: enumOf(['video']), url: String });
+  const Block = unionOf(Quote, Image, Video);
+
+  test.each([
+    [{ type: 'media', form: 'sound' }, 'form', ['image', 'video']],
+    [{ type: 'media' }, 'form', ['image', 'video']],
+    [{ type: 'poll', text: 'a' }, 'type', ['quote', 'media']],
+  ])('%j is one issue, at the tag that names nothing', (input, tag, values) => {
+    expect(issuesFrom(Block, input)).toMatchObject([
+      { code: 'unknownSubtype', path: [tag], params: { values } },
+    ]);
+  });
+
+  test('report the issues of the model that they name', () => {
+    expect(codesFrom(Block, { type: 'media', form: 'image', text: 'a' })).toEqual([
+      'url: required',
+      'alt: required',
+    ]);
+  });
+
+  test('still give a lenient load an instance', () => {
+    expect(cast(Block, { type: 'media', form: 'sound' })).toBeInstanceOf(Video);
+  });
+
+  test('work in subtypes of subtypes, where a tag with a default may be left out', () => {
+    const Part = defineModel('Part', {}, { subtypes: (): any => [Text, Media] });
+    class Text extends Part {
+      static props = { type: { type: enumOf(['text']), default: 'text' }, text: String };
+    }
+    const Media = Entity({ subtypes: (): any => [Photo, Film] })(
+      class extends Part {},
+    ) as unknown as typeof Part;
+    class Photo extends Media {
+      static props = { type: enumOf(['media']), form: enumOf(['photo']) };
+    }
+    class Film extends Media {
+      static props = { type: enumOf(['media']), form: enumOf(['film']) };
+    }
+    expect(codesFrom(Part, { type: 'media', form: 'sound' })).toEqual(['form: unknownSubtype']);
+    expect([{ text: 'a' }, { text: 1 }].map((input) => codesFrom(Part, input))).toEqual([
+      [],
+      ['text: wrongType'],
+    ]);
+  });
+});
+
+test.each([
+  [{ street: 'a', floor: 'top' }, ['floor: wrongType']],
+  [{ street: 1, floor: 'top' }, ['street: wrongType', 'floor: wrongType']],
+  [{ street: 'a' }, ['floor: required']],
+  [{}, ['mail: required']],
+])('the model that knows most keys of %j is the one that is reported', (input, issues) => {
+  const ByMail = defineModel('ByMail', { mail: String });
+  const ByPost = defineModel('ByPost', { street: String, floor: Integer });
+  expect(codesFrom(unionOf(ByMail, ByPost), input)).toEqual(issues);
+});
