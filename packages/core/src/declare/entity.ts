@@ -1,9 +1,12 @@
 import { defining, misuse } from '../issues/errors';
 import type { EntityCode } from '../schema/entity-code';
+import { inheritOptions, lineageOf } from '../schema/inheritance';
 import type { EntityOptions } from '../schema/options';
 import { declarationOf } from '../schema/registry';
 import { override, type Class } from '../shared/objects';
-import { declarations } from '../types/model';
+import { createModelType, declarations } from '../types/model';
+import type { Union } from '../types/type';
+import { unionType } from '../types/union';
 import type { EntityDecorator, EntityOptionsWith } from '../typing/entity-decorator';
 import { startWatching } from '../watch/observe';
 import { factoryFor } from './constructed';
@@ -12,7 +15,7 @@ import { assertEntityOptions } from './entity-options';
 import { versionOf } from './migrations';
 import { takeOver } from './other-decorators';
 
-const ENTITY_CODE: EntityCode = { startWatching, versionOf, factoryFor };
+const ENTITY_CODE: EntityCode = { startWatching, subtypesOf, versionOf, factoryFor };
 
 /** Gives a class its options, finishes each instance after its field initializers, and allows `new Model(values)`. */
 export function Entity<const Contexts extends EntityOptions['contexts'] = undefined>(
@@ -55,4 +58,21 @@ export function Entity(options: EntityOptions = {}): (target: Class) => unknown 
     declaration.wrapper = Wrapper;
     return Wrapper;
   };
+}
+
+function subtypesOf(model: Class, pick: Union['pick']): Union {
+  const parts = concreteSubtypes(model).map((each) => createModelType(each, true));
+  return unionType(parts, pick);
+}
+
+/** A subtype with subtypes of its own stands for those. A class that lists itself is one of the choices. */
+function concreteSubtypes(model: Class): Class[] {
+  const listed = inheritOptions(model, lineageOf(model)).subtypes?.();
+  if (listed?.length === 0) misuse('subtypes is empty');
+  return (listed ?? [model]).flatMap((subtype) => {
+    if (subtype === model) return subtype;
+    return subtype?.prototype instanceof model
+      ? concreteSubtypes(subtype)
+      : misuse('a subtype must extend it');
+  });
 }

@@ -1,15 +1,15 @@
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
+import { unionTag } from '../load/tag';
 import type { Rule } from '../rules/rule';
 import { unknownContext } from '../schema/contexts';
-import { discriminatorOf } from '../schema/discriminator';
 import { schemaFor } from '../schema/schema';
 import type { Io } from '../schema/slot';
 import { viewOf } from '../schema/view';
 import { put, type Class, type Constructor } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
-import type { Describer, JsonSchema, Type, Union } from '../types/type';
+import type { Describer, JsonSchema, Type, Union, UnionTag } from '../types/type';
 import { describeRuled, withRules } from './describe-rules';
 import { describeView } from './describe-view';
 import { toDialect } from './dialects';
@@ -67,7 +67,7 @@ class Description implements Describer {
     const { context, isPatch } = this;
     const view = viewOf(model, this.io, context);
     const { subtypes, name } = view.schema;
-    if (subtypes && !exact && !isPatch) return this.union(subtypes);
+    if (subtypes && !exact && !isPatch) return subtypes.describe(this);
     // A model that the context means nothing to has one definition for all of them.
     const shown = view.knowsContext ? view : viewOf(model, this.io, undefined);
     const wanted =
@@ -78,21 +78,8 @@ class Description implements Describer {
     return this.named(isPatch ? shown.slots : shown, wanted, () => describeView(shown, this, isPatch));
   }
 
-  union(union: Union): JsonSchema {
-    const options = new Map(union.parts.map((part) => [part, this.type(part)]));
-    const discriminator = discriminatorOf(union);
-    const [key, ...deeper] =
-      (this.io === 'input' ? discriminator?.field.from[0] : discriminator?.field.to) ?? [];
-    if (!discriminator || deeper.length) return { anyOf: [...options.values()] };
-
-    const oneOf = union.parts.filter(isModelType).map((part) => options.get(part)!);
-    const mapping = Array.from(discriminator.options, ([tag, part]) => [tag, options.get(part)!.$ref]);
-    // A tag with a default is optional in its own model, but nothing can be chosen without it.
-    const tagged: JsonSchema = { type: 'object', required: [key], oneOf };
-    if (this.isOpenApi)
-      tagged.discriminator = { propertyName: key, mapping: Object.fromEntries(mapping) as unknown };
-    const scalars = [...options.values()].filter((option) => !oneOf.includes(option));
-    return scalars.length ? { anyOf: [tagged, ...scalars] } : tagged;
+  tagOf(union: Union): UnionTag | undefined {
+    return unionTag(union, this.io);
   }
 
   /** The schema of the root, with the definitions that it refers to. */

@@ -1,6 +1,6 @@
 import type { Report } from '../issues/report';
 import type { Class } from '../shared/objects';
-import type { Read, ReadMode } from '../types/type';
+import type { Read, ReadMode, Union } from '../types/type';
 import type { EntityOptions, FieldInfo } from './options';
 
 /** The version of a model that has migrations. */
@@ -19,6 +19,8 @@ export interface Version {
 export interface EntityCode {
   /** Starts watching a new instance for its extensions. */
   startWatching(instance: object): void;
+  /** The union of the classes that a load chooses from. */
+  subtypesOf(model: Class, pick: Union['pick']): Union;
   versionOf(
     options: EntityOptions,
     fields: readonly FieldInfo[],

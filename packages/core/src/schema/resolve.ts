@@ -2,9 +2,8 @@ import { defining, misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import { rulesFor, type Rule } from '../rules/rule';
 import { toList, type Class } from '../shared/objects';
-import { createModelType, isModelClass, modelType } from '../types/model';
+import { isModelClass, modelType } from '../types/model';
 import type { Union } from '../types/type';
-import { unionType } from '../types/union';
 import type { EntityCode, Version } from './entity-code';
 import { hearsChanges, resolveField, type Field } from './field';
 import { inheritFields, inheritOptions, lineageOf } from './inheritance';
@@ -88,12 +87,7 @@ export function resolveSchema(model: Class): Schema {
       contexts: resolveContexts(name, options.contexts ?? {}, fields, fieldNamed),
       rules,
       extensions,
-      subtypes:
-        subtypes &&
-        unionType(
-          concreteSubtypes(model).map((each) => createModelType(each, true)),
-          pickSubtype,
-        ),
+      subtypes: subtypes && code!.subtypesOf(model, pickSubtype),
       isManaged,
       isPlain: fields.every((field) => field.computed || field.isPlain),
       needsSetup: extensions.length + live.length + unset.length > 0,
@@ -124,16 +118,4 @@ function inLoadOrder(fields: readonly Field[], fieldNamed: (name: string) => Fie
   };
   for (const field of fields) visit(field, []);
   return [...ordered];
-}
-
-/** A subtype with subtypes of its own stands for those. A class that lists itself is one of the choices. */
-function concreteSubtypes(model: Class): Class[] {
-  const listed = inheritOptions(model, lineageOf(model)).subtypes?.();
-  if (listed?.length === 0) misuse('subtypes is empty');
-  return (listed ?? [model]).flatMap((subtype) => {
-    if (subtype === model) return subtype;
-    return subtype?.prototype instanceof model
-      ? concreteSubtypes(subtype)
-      : misuse('a subtype must extend it');
-  });
 }

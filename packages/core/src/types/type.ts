@@ -116,7 +116,7 @@ export interface Describer {
   readonly isOpenApi: boolean;
   type(type: Type): JsonSchema;
   model(model: Class, exact?: boolean): JsonSchema;
-  union(union: Union): JsonSchema;
+  tagOf(union: Union): UnionTag | undefined;
   /** A reference to the one definition that this key has. A name that is taken gets a number. */
   named(key: object | string, name: string, describe: () => JsonSchema): JsonSchema;
 }

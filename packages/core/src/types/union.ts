@@ -5,7 +5,7 @@ import { isModelType } from './model';
 import { generateUnionReader, unionReader } from './read-union';
 import { toType, type Infer, type TypeSpec } from './spec';
 import type { StandIn } from './stand-in';
-import { isType, type Type, type Union } from './type';
+import { isType, type Describer, type JsonSchema, type Type, type Union } from './type';
 
 export interface UnionOptions {
   /** Chooses among the options by looking at the input. Undefined means that none fits. */
@@ -53,9 +53,25 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
     // Options that overlap, as two lists or a class and its subclass may, are left to `write`.
     inlineWrite: (variable, code) =>
       parts.every(isModelType) ? parts.flatMap((part) => part.inlineWrite!(variable, code)) : [],
-    describe: (describer) => describer.union(union),
+    describe: (describer) => describeUnion(union, describer),
   };
   return union;
+}
+
+function describeUnion(union: Union, describer: Describer): JsonSchema {
+  const options = new Map(union.parts.map((part) => [part, describer.type(part)]));
+  const tag = describer.tagOf(union);
+  const [key, ...deeper] = tag?.paths[0] ?? [];
+  if (!tag || deeper.length) return { anyOf: [...options.values()] };
+
+  const oneOf = union.parts.filter(isModelType).map((part) => options.get(part)!);
+  const mapping = Array.from(tag.options, ([value, part]) => [value, options.get(part)!.$ref]);
+  // A tag with a default is optional in its own model, but nothing can be chosen without it.
+  const tagged: JsonSchema = { type: 'object', required: [key], oneOf };
+  if (describer.isOpenApi)
+    tagged.discriminator = { propertyName: key, mapping: Object.fromEntries(mapping) as unknown };
+  const scalars = [...options.values()].filter((option) => !oneOf.includes(option));
+  return scalars.length ? { anyOf: [tagged, ...scalars] } : tagged;
 }
 
 function holds({ parts, '~kind': kind }: Type, value: unknown): boolean {
