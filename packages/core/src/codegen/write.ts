@@ -2,6 +2,7 @@ import type { Slot } from '../schema/slot';
 import { viewOf, type View } from '../schema/view';
 import { literal } from '../shared/literal';
 import { put, type Class, type Members } from '../shared/objects';
+import { madeInTime } from '../shared/stack';
 import { isReadPlainly } from '../state/access';
 import { STATE } from '../state/state';
 import type { Type, WriteCode } from '../types/type';
@@ -40,7 +41,9 @@ class WriteProgram extends Program implements WriteCode {
 
 /** Code that writes an instance, or a plain object with its property names. */
 export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): Write<Dump> | undefined {
-  const program = new WriteProgram((model) => interpreter.writerOf(viewOf(model, view.form, view.context)));
+  const program = new WriteProgram((model) =>
+    madeInTime(() => interpreter.writerOf(viewOf(model, view.form, view.context))),
+  );
   const { slots } = view;
   const reads = slots.map((slot, index) => {
     const { field } = slot;

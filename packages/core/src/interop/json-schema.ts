@@ -6,7 +6,7 @@ import { unknownContext } from '../schema/contexts';
 import { schemaFor } from '../schema/schema';
 import type { Io } from '../schema/slot';
 import { viewOf } from '../schema/view';
-import { put, type Class, type Constructor } from '../shared/objects';
+import { put, remember, type Class, type Constructor } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
 import type { Describer, JsonSchema, Type, Union, UnionTag } from '../types/type';
@@ -36,6 +36,9 @@ interface Definition {
   uses: number;
 }
 
+/** Definitions are named in the order of a walk that goes deep first, as far as the stack surely allows. */
+const DEEPEST_RECURSION = 100;
+
 /** One JSON Schema in progress. */
 class Description implements Describer {
   readonly io: Io;
@@ -46,6 +49,10 @@ class Description implements Describer {
   /** The rules on the next value. */
   rules: readonly Rule[] = [];
   private readonly definitions = new Map<unknown, Definition>();
+  /** The names that are taken, each with the last number that was tried after it. */
+  private readonly names = new Map<string, number>();
+  private readonly deferred: (() => void)[] = [];
+  private depth = 0;
   private readonly options: JsonSchemaOptions;
   private readonly prefix: string;
 
@@ -85,6 +92,7 @@ class Description implements Describer {
   /** The schema of the root, with the definitions that it refers to. */
   document(root: Type): JsonSchema {
     let schema = this.type(root);
+    for (const define of this.deferred) define();
     const $defs: JsonSchema = {};
     for (const { name, schema: defined, uses } of this.definitions.values()) {
       const isRoot = schema.$ref === this.prefix + name;
@@ -95,18 +103,33 @@ class Description implements Describer {
   }
 
   named(key: object, wanted: string, describe: () => JsonSchema): JsonSchema {
-    let definition = this.definitions.get(key);
-    if (!definition) {
-      const taken = [...this.definitions.values()].map(({ name }) => name);
-      const base = wanted.replace(/[^\w.-]/g, '_') || 'Model';
-      let name = base;
-      for (let number = 2; taken.includes(name); number++) name = base + number;
-      this.definitions.set(key, (definition = { name, schema: {}, uses: 0 }));
+    const definition = remember(this.definitions, key, () => ({
+      name: this.freeName(wanted),
+      schema: {},
+      uses: 0,
+    }));
+    const { context, isPatch } = this;
+    const define = (): void => {
+      Object.assign(this, { context, isPatch });
+      this.depth++;
       // One definition serves every use, so it can hold no field's rules.
       definition.schema = withRules(this, [], describe);
+      this.depth--;
+    };
+    if (definition.uses++ === 0) {
+      if (this.depth < DEEPEST_RECURSION) define();
+      else this.deferred.push(define);
     }
-    definition.uses++;
     return { $ref: this.prefix + definition.name };
+  }
+
+  private freeName(wanted: string): string {
+    const base = wanted.replace(/[^\w.-]/g, '_') || 'Model';
+    let name = base;
+    let number = this.names.get(base) ?? 1;
+    while (this.names.has(name)) name = base + ++number;
+    this.names.set(name, 1).set(base, number);
+    return name;
   }
 }
 

@@ -3,6 +3,7 @@ import type { Form, Io } from '../schema/slot';
 import { caches } from '../settings/caches';
 import { config, type Codegen } from '../settings/config';
 import { remember, type Class } from '../shared/objects';
+import { madeInTime } from '../shared/stack';
 import type { Read, ReadMode, Source, Type, Union, UnionTag } from '../types/type';
 
 export type Ids = 'only' | 'except' | undefined;
@@ -96,7 +97,11 @@ export abstract class Mode implements ReadMode {
   }
 
   readerOf(type: Type): Read {
-    return this.cellOf(type).read;
+    return this.cells.get(type)?.read ?? this.firstReaderOf(type);
+  }
+
+  private firstReaderOf(type: Type): Read {
+    return madeInTime(() => this.cellOf(type).read);
   }
 
   cellOf(type: Type): ReaderCell {

@@ -9,3 +9,19 @@ export function isStackOverflow(error: unknown): boolean {
 export function isOutOfStack(error: unknown, deepest: number): boolean {
   return deepest > DEEP && isStackOverflow(error);
 }
+
+/** Functions that are being made now, each for the one before it. */
+let nesting = 0;
+
+/** Makes a function that needs others. A chain of models can be longer than the stack, so far down it that waits for a call. */
+export function madeInTime<A, B, C>(
+  make: () => (a: A, b: B, c: C) => unknown,
+): (a: A, b: B, c: C) => unknown {
+  if (nesting > 100) return (a, b, c) => make()(a, b, c);
+  nesting++;
+  try {
+    return make();
+  } finally {
+    nesting--;
+  }
+}

@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 // prettier-ignore
 import {
   before, codec, defineModel, each, email, Entity, EnTT, enumOf, equalTo, forbidden, greaterThan, Integer, integer, length, lessThan,
-  mapOf, max, maxLength, min, minLength, noneOf, notNull, nullable, oneOf, parsePatch, pattern, present, Property, safeParse, toJsonSchema,
+  mapOf, max, maxLength, min, minLength, noneOf, notNull, nullable, oneOf, parsePatch, pattern, present, Property, safeParse, serialize, toJsonSchema,
   identifier, setOf, uuid, tupleOf, unionOf, Unknown, url, Validate, when, type JsonSchemaOptions, type TypeSpec,
 } from 'entt-models';
 import { Customer, Line, Order } from '../support/order';
@@ -322,4 +322,35 @@ test('the rules of a getter and a setter are shown, and Ajv agrees with parse', 
   const inputs = [{ balance: -1 }, { balance: 0 }];
   expect(inputs.map((input) => validatorFor(Account)(input))).toEqual([false, true]);
   expect(inputs.map((input) => safeParse(Account, input).ok)).toEqual([false, true]);
+});
+
+describe('a chain of 1,000 models', () => {
+  let Link: any = defineModel('Link', { size: Number }, { contexts: { brief: { exclude: ['size'] } } });
+  for (let count = 1; count < 1000; count++)
+    Link = defineModel('Link', { next: { type: Link, optional: true } });
+
+  test('has a definition for each, in the context and the form that was asked for', () => {
+    const { $defs } = toJsonSchema(Link, { context: 'brief', patch: true }) as any;
+    expect(Object.keys($defs)).toHaveLength(999);
+    expect($defs.LinkPatch500.properties.next.anyOf[0]).toEqual({ $ref: '#/$defs/LinkPatch501' });
+    expect($defs.LinkPatch1000).toEqual({ type: 'object', properties: {} });
+  });
+
+  test('is loaded, checked and written, as deep as the data goes', () => {
+    const options = { limits: { depth: 200 } };
+    let input = {};
+    for (let level = 0; level < 150; level++) input = { next: input };
+    expect(serialize(Link.parse(input, options).validate(options), options)).toEqual(input);
+  });
+});
+
+test('a number in the name of a definition is never one that another model has as its own', () => {
+  const models = ['Part', 'Part2', 'Part', 'Part3', 'Part'].map((name) => defineModel(name, {}));
+  expect(Object.keys(toJsonSchema(tupleOf(...models)).$defs as object)).toEqual([
+    'Part',
+    'Part2',
+    'Part3',
+    'Part32',
+    'Part4',
+  ]);
 });
