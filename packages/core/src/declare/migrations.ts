@@ -1,13 +1,20 @@
+import { objectsIn } from '../compare/contents';
+import { areEqual } from '../compare/equal';
 import { cloneValue } from '../construct/construct';
 import { DefinitionError, misuse } from '../issues/errors';
 import { UNREADABLE, wrongType } from '../issues/problems';
 import type { Report } from '../issues/report';
+import { makeExact, spellings } from '../load/exact-numbers';
+import { Call } from '../plan/call';
 import type { Version } from '../schema/entity-code';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import { isPlain, isPromise, isRecordLike, member, put, type Members } from '../shared/objects';
+import { isObject, isPlain, isPromise, isRecordLike, member, put, type Members } from '../shared/objects';
 import { isModelInstance } from '../types/model';
-import type { ReadMode } from '../types/type';
+import type { ReadCall, ReadMode } from '../types/type';
+
+/** The migrated data, or the version whose step failed. */
+type Outcome = Members | number;
 
 export function versionOf(
   { migrations, versionKey }: EntityOptions,
@@ -34,29 +41,35 @@ export function versionOf(
     call.refuse({ ...wrongType(`version ${current}`), message, path: [key] });
   };
 
-  const migrate = (input: Members, from: number, call: Report): Members | undefined => {
+  const runSteps = (input: unknown, from: number): Outcome => {
     // A step may edit what it is given, and the input is the caller's.
-    let data: unknown = cloneValue({ ...input });
+    let data: unknown = cloneValue({ ...(input as Members) });
     for (let version = from; version < current; version++) {
       delete (data as Members)[key];
       try {
         data = migrations[version - 1]!(data);
       } catch (error) {
         if (error instanceof DefinitionError) throw error;
-        data = undefined;
+        return version;
       }
       if (isPromise(data)) misuse(`The migration from version ${version} must not give a promise`);
-      if (!isPlain(data)) {
-        call.refuse({
-          ...UNREADABLE,
-          message: `could not be brought from version ${version} to ${version + 1}`,
-        });
-        return undefined;
-      }
+      if (!isPlain(data)) return version;
       data = { ...data };
     }
     put(data as Members, key, current);
     return data as Members;
+  };
+
+  const migrate = (input: Members, from: number, call: ReadCall): Outcome => {
+    const data = runSteps(input, from);
+    const spelling = spellings.get(input);
+    if (spelling && isPlain(data) && !areEqual(input, spelling.literals)) {
+      // Steps expect numbers, which have lost digits. A second run, on their text, shows where each one went.
+      const literals = runSteps(spelling.literals, from);
+      if (isPlain(literals) && isTraceable(spelling.literals as Members, data, literals))
+        makeExact(data, { ...spelling, literals }, new Call((call as Call).options));
+    }
+    return data;
   };
 
   return {
@@ -69,8 +82,13 @@ export function versionOf(
       if (version === current) return read(input, call, depth);
       const isOlder = Number.isInteger(version) && (version as number) >= 1 && (version as number) < current;
       if (!isOlder || !migratesIn(mode)) return (refuse(mode, call), input);
-      const data = migrate(input, version as number, call);
-      return data ? read(data, call, depth) : input;
+      const outcome = migrate(input, version as number, call);
+      if (typeof outcome !== 'number') return read(outcome, call, depth);
+      call.refuse({
+        ...UNREADABLE,
+        message: `could not be brought from version ${outcome} to ${outcome + 1}`,
+      });
+      return input;
     },
     refuseOther(input, mode, call) {
       if ((versionIn(input, mode) ?? current) !== current) refuse(mode, call);
@@ -81,4 +99,16 @@ export function versionOf(
 /** A step is written for JSON, and would misread the text of a query or a form. */
 function migratesIn({ migrates, isText }: ReadMode): boolean {
   return migrates && !isText;
+}
+
+/** Numbers that round alike could change places in a step that compares them, so then both runs have to agree. */
+function isTraceable(spelt: object, data: object, literals: object): boolean {
+  const leavesOf = (root: object): unknown[] =>
+    [...objectsIn(root)].flatMap<unknown>(Object.values).filter((leaf) => !isObject(leaf));
+  const round = (leaf: unknown): unknown => (typeof leaf === 'string' && +leaf) || leaf;
+  const sent = [...new Set(leavesOf(spelt))];
+  return (
+    new Set(sent.map(round)).size === sent.length ||
+    areEqual(leavesOf(data).map(round), leavesOf(literals).map(round))
+  );
 }

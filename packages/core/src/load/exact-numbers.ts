@@ -1,7 +1,7 @@
 import { Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
-import { modelsFrom } from '../schema/contexts';
+import { modelsFrom, modelsIn } from '../schema/contexts';
 import { schemaFor } from '../schema/schema';
 import { isObject, isPlain, put, remember, type Members } from '../shared/objects';
 import { bigintType } from '../types/bigint';
@@ -22,6 +22,15 @@ interface Claim {
   readonly path: readonly string[];
 }
 
+/** An object of the JSON as the text spelt it, and the types that may read it. */
+interface Spelling {
+  readonly literals: unknown;
+  readonly claims: Claim[];
+}
+
+/** Kept for migrations, which move numbers to other places. */
+export const spellings = /* @__PURE__ */ new WeakMap<object, Spelling>();
+
 const holders = /* @__PURE__ */ new WeakMap<Type, boolean>();
 
 function isBigint(type: Type): boolean {
@@ -30,8 +39,7 @@ function isBigint(type: Type): boolean {
 
 function holdsBigint(type: Type): boolean {
   return remember(holders, type, () => {
-    const roots = partsOf(type).flatMap((part) => (isModelType(part) ? schemaFor(part.model) : []));
-    const fields = [...modelsFrom(roots)].flatMap((schema) => schema.stored);
+    const fields = [...modelsFrom(modelsIn(type))].flatMap((schema) => schema.stored);
     return [type, ...fields.map((field) => field.type)].flatMap(partsOf).some(isBigint);
   });
 }
@@ -46,23 +54,29 @@ export function withExactNumbers(
 ): unknown {
   const literals = holdsBigint(type) ? withLiterals(json) : undefined;
   if (literals === undefined) return value;
-  const call = new Call(options);
+  return makeExact(value, { literals, claims: [{ type, mode, path: [] }] }, new Call(options));
+}
+
+/** Edits a value in place. `call` gives the limits, and takes issues that the load will find again. */
+export function makeExact(value: unknown, spelling: Spelling, call: Call): unknown {
   const root = { value };
+  // A migration may make a cycle.
+  const seen = new Set<unknown>();
   // A worklist, because JSON can be deeper than the stack.
-  const pending: [Members, Members, Claim[]][] = [
-    [root, { value: literals }, [{ type, mode, path: ['value'] }]],
+  const pending: [Members, string, unknown, Claim[]][] = [
+    [root, 'value', spelling.literals, spelling.claims],
   ];
-  for (let next; (next = pending.pop());) {
-    const [holder, spelt, outer] = next;
-    for (const [key, item] of Object.entries(holder)) {
-      if (item === spelt[key]) continue;
-      const offered = outer.flatMap((claim) => claimsOn(key, claim));
-      const claims = choicesOf(offered, item, call);
-      if (!claims.length) continue;
-      if (isObject(item)) pending.push([item, spelt[key] as Members, claims]);
-      else if (isForBigint(item, claims, offered.length > 1))
-        put(holder, key, exactly(item as number, spelt[key] as string, claims.length > 1, call.digitLimit));
-    }
+  for (const [holder, key, literals, offered] of pending) {
+    const item = holder[key];
+    const claims = item === literals || seen.has(item) ? [] : choicesOf(offered, item, call);
+    const isRounded = typeof literals === 'string' && +literals === item;
+    if (isRounded && isForBigint(item, claims, offered.length > 1))
+      put(holder, key, exactly(literals, claims.length > 1, call.digitLimit));
+    if (!claims.length || !isObject(item) || !isObject(literals)) continue;
+    seen.add(item);
+    spellings.set(item, { literals, claims: offered });
+    for (const inner of Object.keys(item))
+      pending.push([item, inner, literals[inner], claims.flatMap((claim) => claimsOn(inner, claim))]);
   }
   return root.value;
 }
@@ -104,10 +118,8 @@ function isForBigint(number: unknown, claims: Claim[], isShared: boolean): boole
 }
 
 /** What stands in for a number. Text lets BigInt word any issue itself, but another option of a union might take it. */
-function exactly(number: number, literal: string, hasRivals: boolean, limit: number): unknown {
+function exactly(literal: string, hasRivals: boolean, limit: number): unknown {
   const digits = digitsOf(literal);
-  const isJudgedRightly = digits ? Number.isSafeInteger(number) : !Number.isInteger(number);
-  if (isJudgedRightly) return number;
   if (!hasRivals) return digits ?? literal;
-  return digits && digits.replace('-', '').length <= limit ? BigInt(digits) : number;
+  return digits && digits.replace('-', '').length <= limit ? BigInt(digits) : +literal;
 }

@@ -6,16 +6,21 @@ const TOKEN = /\\.|"|-?\d[\d.e+-]*/gi;
 /** As many as a `number` can have. Without a bound, a few bytes of input could ask for any amount of memory. */
 const MOST_ZEROS = 308;
 
-/** The value of valid JSON, with each number that may have been rounded as its own text. Undefined if it has none. */
+/** The value of valid JSON, with each number that a BigInt would misjudge as its own text. Undefined if it can have none. */
 export function withLiterals(json: string): unknown {
   if (!MAY_ROUND.test(json)) return undefined;
   let isInText = false;
   return JSON.parse(
     json.replace(TOKEN, (token) => {
       if (token === '"') isInText = !isInText;
-      return !isInText && MAY_ROUND.test(token) ? `"${token}"` : token;
+      return !isInText && MAY_ROUND.test(token) && isMisjudged(token) ? `"${token}"` : token;
     }),
   );
+}
+
+/** The number is whole and too large to be exact, or it is whole only because it was rounded. */
+function isMisjudged(literal: string): boolean {
+  return digitsOf(literal) ? !Number.isSafeInteger(+literal) : Number.isInteger(+literal);
 }
 
 /** The plain digits of a JSON number. Undefined if it has a fraction, or too large an exponent. */

@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import * as entt from 'entt-models';
 import { defineModel, enumOf, parseJson, unionOf } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
@@ -112,4 +112,50 @@ test('a codec gets the digits through its wire type', () => {
 test('deep input is still an issue', () => {
   const Tree: entt.TypeSpec = unionOf(BigInt, [() => Tree]);
   expect(() => parseJson(Tree, `${'['.repeat(20_000)}${ID}${']'.repeat(20_000)}`)).toThrow('levels deep');
+});
+
+describe('a number that a migration moves', () => {
+  const Post = defineModel(
+    'Post',
+    { id: BigInt, size: { type: Number, optional: true } },
+    { migrations: [({ key, bytes }) => ({ id: key, size: bytes })] },
+  );
+
+  test('is read exactly by a BigInt, and as ever by a Number', () => {
+    expect(Post.parseJson(`{"key":${ID},"bytes":${ID}}`)).toEqual({ id: ID, size: ROUNDED });
+    expect(() => Post.parseJson('{"key":1.0000000000000000001}')).toThrow('must be a whole number');
+  });
+
+  test('stays apart from those that round alike, through nested migrations and unions', () => {
+    const migrations = [({ keys }: any) => ({ posts: keys.reverse().map((key: number) => ({ key })) })];
+    const Draft = defineModel('Draft', { posts: [Post], note: String }, { migrations });
+    const Feed = defineModel('Feed', { posts: [Post] }, { migrations });
+    const feeds = parseJson(
+      [unionOf(Draft, Feed)],
+      `[{"keys":[${ID},${ID + 1n}]},{"keys":[${ID + 2n},${ID + 3n}]}]`,
+    );
+    expect(feeds.flatMap(({ posts }) => posts.map(({ id }) => id - ID))).toEqual([1n, 0n, 3n, 2n]);
+  });
+
+  test('is refused if the step computed with it', () => {
+    for (const step of [(key: number) => key + 1, (key: number) => key * 1]) {
+      const Next = defineModel('Next', { id: BigInt }, { migrations: [({ key }) => ({ id: step(key) })] });
+      expect(() => Next.parseJson(`{"key":${ID}}`)).toThrow('must be a whole number');
+    }
+  });
+
+  test('is refused where it might be given to another item', () => {
+    const sorted = ({ rows }: any) => ({
+      posts: rows.sort((a: any, b: any) => +(a.key > b.key) - +(a.key < b.key)),
+    });
+    const Feed = defineModel('Feed', { posts: [Post] }, { migrations: [sorted] });
+    const json = `{"rows":[{"key":${ID + 1n},"bytes":1},{"key":${ID},"bytes":2}]}`;
+    expect(() => Feed.parseJson(json)).toThrow('must be a whole number');
+  });
+
+  test('costs a second run of the steps only if it has lost digits', () => {
+    let runs = 0;
+    const Row = defineModel('Row', { id: BigInt }, { migrations: [(data) => (runs++, data)] });
+    expect([Row.parseJson(`{"id":${ID},"share":0.30000000000000004}`).id, runs]).toEqual([ID, 1]);
+  });
 });
