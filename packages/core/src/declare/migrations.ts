@@ -9,9 +9,18 @@ import { Call } from '../plan/call';
 import type { Version } from '../schema/entity-code';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import { isObject, isPlain, isPromise, isRecordLike, member, put, type Members } from '../shared/objects';
+import {
+  isObject,
+  isPlain,
+  isPromise,
+  isRecordLike,
+  member,
+  put,
+  remember,
+  type Members,
+} from '../shared/objects';
 import { isModelInstance } from '../types/model';
-import type { ReadCall, ReadMode } from '../types/type';
+import type { Loan, ReadCall, ReadMode } from '../types/type';
 
 /** The migrated data, or the version whose step failed. */
 type Outcome = Members | number;
@@ -71,6 +80,7 @@ export function versionOf(
     }
     return data;
   };
+  const once = outcomeKeeper();
 
   return {
     key,
@@ -82,7 +92,7 @@ export function versionOf(
       if (version === current) return read(input, call, depth);
       const isOlder = Number.isInteger(version) && (version as number) >= 1 && (version as number) < current;
       if (!isOlder || !migratesIn(mode)) return (refuse(mode, call), input);
-      const outcome = migrate(input, version as number, call);
+      const outcome = once(input, call, () => migrate(input, version as number, call));
       if (typeof outcome !== 'number') return read(outcome, call, depth);
       call.refuse({
         ...UNREADABLE,
@@ -111,4 +121,40 @@ function isTraceable(spelt: object, data: object, literals: object): boolean {
     new Set(sent.map(round)).size === sent.length ||
     areEqual(leavesOf(data).map(round), leavesOf(literals).map(round))
   );
+}
+
+/**
+ * Each option of a union migrates a copy of its own, and so meets the nested data anew. What a discarded trial has
+ * migrated is therefore kept for equal input. Nothing serves two places at once, as a step may make up an id.
+ */
+function outcomeKeeper(): (input: Members, call: ReadCall, migrate: () => Outcome) => Outcome {
+  const kept = new WeakMap<object, Map<unknown, { sample: Members; spare: Set<{ outcome: Outcome }> }>>();
+  return (input, call, migrate) => {
+    if (!call.choices) return migrate();
+    const shelves = remember(kept, call.choices, () => new Map());
+    const { spare } = remember(shelves, input, () => {
+      const own = { sample: input, spare: new Set<{ outcome: Outcome }>() };
+      const alike = remember(shelves, textOf(input), () => own);
+      return areEqual(alike.sample, input) ? alike : own;
+    });
+    const [taken = { outcome: migrate() }] = spare;
+    const loan: Loan = (isUsed) => {
+      if (!isUsed) return void spare.add(taken);
+      spare.delete(taken);
+      (call.loans ??= []).push(loan);
+    };
+    loan(true);
+    return taken.outcome;
+  };
+}
+
+/** Numbers that round alike are told apart by their spelling. An input with a cycle stands for itself. */
+function textOf(input: Members): unknown {
+  try {
+    return JSON.stringify(spellings.get(input)?.literals ?? input, (_, part: unknown) =>
+      typeof part === 'bigint' ? `${part}` : part,
+    );
+  } catch {
+    return input;
+  }
 }

@@ -8,6 +8,7 @@ import { isScalar } from './scalar';
 import { resolveType } from './spec';
 import {
   mismatch,
+  type Loan,
   type Read,
   type ReadCode,
   type ReadMode,
@@ -21,6 +22,7 @@ import { objectType } from './unknown';
 interface Trial {
   readonly index: number;
   readonly attempt: Attempt;
+  readonly loans: Loan[] | undefined;
 }
 
 /** Takes the option that an instance belongs to, that `pick` or a tag names, or else the first that fits. */
@@ -77,22 +79,26 @@ function firstFitReader(union: Union, mode: ReadMode, reads: readonly Read[]): R
         return converted;
       }
       if (isObject(value)) choices ??= remember((call.choices ??= new Map()), union, () => new Map());
+      const mark = call.loans?.length ?? 0;
       const attempt = call.attempt(() => strictReads[index]!(value, call, depth), false);
       if (attempt.failures === 0 || attempt.overflowed) {
         choices?.set(value, index);
         return call.adopt(attempt);
       }
+      const loans = call.loans?.splice(mark);
+      loans?.forEach((loan) => loan(false));
       const hasShape = attempt.entries.every((entry) => entry.byRule || entry.path.length > 0);
-      if (hasShape) (trials ??= []).push({ index, attempt });
+      if (hasShape) (trials ??= []).push({ index, attempt, loans });
     }
     if (!trials) return mismatch(union, value, mode, call);
     const fields = parts.map((part) =>
       isModelType(part) && isObject(value) ? mode.fieldsIn?.(value, part.model) : undefined,
     );
-    const [{ index, attempt }, fault] = closest(trials, fields);
+    const [{ index, attempt, loans }, fault] = closest(trials, fields);
     choices?.set(value, index);
     // A lenient load wants all of the value, and a trial stops at the issue limit.
     if (call.lenient && attempt.failures > call.issueLimit) return reads[index]!(value, call, depth);
+    loans?.forEach((loan) => loan(true));
     if (!fault || call.lenient) return call.adopt(attempt);
     call.add(fault);
     return attempt.value;

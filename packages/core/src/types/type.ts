@@ -14,11 +14,16 @@ export type Source = 'json' | 'query' | 'form' | 'values' | 'stored';
 /** Gives the runtime value. If there is none, reports why and gives back what it got. */
 export type Read = (value: unknown, call: ReadCall, depth: number) => unknown;
 
+/** Is told when its trial is set aside, and again if that trial is adopted. */
+export type Loan = (isUsed: boolean) => void;
+
 /** What changes during one load or check. */
 export interface ReadCall extends Report {
   readonly digitLimit: number;
   /** The option that each union took for each object. Without it, nested unions would take exponential time. */
   choices: Map<Type, Map<object, number>> | undefined;
+  /** What the walk has in use, and another option of a union could use if this one is discarded. */
+  loans?: Loan[];
   /** Starts checking an object, and gives a token for `close`. Gives -1 if a cycle has led back to it. */
   open(value: object): number;
   close(token: number): void;

@@ -16,6 +16,7 @@ import {
   serialize,
   stringify,
   toJsonSchema,
+  unionOf,
 } from 'entt-models';
 import { brief, codesFrom, issuesFrom, refusalOf } from '../support/issues';
 
@@ -173,5 +174,45 @@ describe('data that a step multiplies', () => {
     expect(host.disk!.size).toBe(5);
     expect(Disk.parse({ size: '5' }, { source: 'form' }).size).toBe(5);
     expect(codesFrom(Disk, { size: '5', _v: '1' }, { source: 'form' })).toEqual(['_v: wrongType']);
+  });
+});
+
+describe('an untagged union that holds itself', () => {
+  const LEVELS = 15;
+  const steps: [string, (data: any, name: string) => object][] = [
+    ['moves the nested data', ({ inner, ...rest }) => ({ ...rest, next: inner })],
+    ['copies it', ({ inner, ...rest }) => ({ ...rest, next: inner && JSON.parse(JSON.stringify(inner)) })],
+    ['edits it', ({ inner, ...rest }, name) => ({ ...rest, next: inner && { ...inner, parent: name } })],
+  ];
+
+  describe.each(steps)('with a step that %s', (_, step) => {
+    test.each([
+      [{ right: true }, []],
+      [{ right: 1 }, [`${'next.'.repeat(LEVELS)}right: wrongType`]],
+    ])('runs a few steps for each level above %j', (leaf, issues) => {
+      let runs = 0;
+      const option = (name: string): any =>
+        defineModel(
+          name,
+          { next: { type: () => Branch, optional: true }, [name]: Boolean },
+          { migrations: [(data) => (runs++, step(data, name))] },
+        );
+      const Branch = unionOf(option('left'), option('right'));
+      let input: object = leaf;
+      for (let level = 0; level < LEVELS; level++) input = { inner: input, right: true };
+      expect(codesFrom(Branch, input)).toEqual(issues);
+      expect(runs).toBeLessThanOrEqual(4 * (LEVELS + 1));
+    });
+  });
+
+  test('migrates equal items each by itself, in a lenient load too', () => {
+    let serial = 0;
+    const Item = defineModel('Item', { id: Number }, { migrations: [() => ({ id: ++serial })] });
+    const option = (name: string): any => defineModel(name, { items: [Item], [name]: Boolean });
+    const type = [unionOf(option('left'), option('right'))];
+    const ids = (lists: any) => lists.flatMap(({ items }: any) => items.map(({ id }: any) => id));
+    const list = (rest: object) => ({ items: [{}, {}], ...rest });
+    expect(ids(parse(type, [list({ right: true }), list({ right: true })]))).toEqual([1, 2, 3, 4]);
+    expect(ids(cast(type, [list({}), list({})]))).toEqual([5, 6, 7, 8]);
   });
 });
