@@ -1,9 +1,12 @@
 import { fieldCodeFor } from '../codegen/active';
+import { isDecimal } from '../rules/decimals';
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/resolve';
 import { schemaFinder, schemaOfInstance } from '../schema/schema';
+import { groupAlike, type Spell } from '../shared/alike';
 import {
   classOf,
+  entriesOf,
   isBytes,
   isMap,
   isObject,
@@ -60,7 +63,7 @@ export function areEqual(
 
     if (isSet(left)) {
       const matches = (x: unknown, y: unknown): boolean => areEqual(x, y, within, stopsAtModels, assumed);
-      if (!haveSameMembers(left, right as unknown as Set<unknown>, matches)) return false;
+      if (!haveSameMembers(left, right as unknown as Set<unknown>, within, matches)) return false;
       continue;
     }
     const inner =
@@ -87,8 +90,6 @@ function pairParts(
   field: Field | undefined,
   stopsAtModels: boolean,
 ): Pair[] | undefined {
-  const byKeys = (): Pair[] =>
-    Object.keys({ ...a, ...b }).map((key) => [member(a, key), member(b, key), field]);
   if (Array.isArray(a))
     return a.length === b.length ? pairItems(a, b as unknown as unknown[], field, stopsAtModels) : undefined;
   if (isMap(a) && isMap(b)) {
@@ -97,9 +98,10 @@ function pairParts(
   }
   if (isBytes(a) && isBytes(b))
     return a.length === b.length && a.every((byte, index) => byte === b[index]) ? [] : undefined;
-  if (isPlain(a) && isPlain(b)) return byKeys();
-  if (isPlain(a) || isPlain(b) || classOf(a) !== classOf(b)) return undefined;
-  return pairOpaque(a, b, field, byKeys);
+  if (isPlain(a) !== isPlain(b)) return undefined;
+  const byKeys = (): Pair[] =>
+    Object.keys({ ...a, ...b }).map((key) => [member(a, key), member(b, key), field]);
+  return isPlain(a) ? byKeys() : pairOpaque(a, b, field, byKeys);
 }
 
 function pairItems(a: unknown[], b: unknown[], field: Field | undefined, stopsAtModels: boolean): Pair[] {
@@ -134,6 +136,13 @@ function pairFields({ stored, isPlain }: Schema, a: Members, b: Members): readon
 /** Gives back what a codec encoded, without writing it any further. */
 const ENCODED = { value: (_type, wire, _depth) => wire } satisfies Partial<Writer> as Writer;
 
+/** What an object's codec or its `toJSON` makes of it, if it has either. */
+function encoderOf(value: Members, field: Field | undefined): ((value: Members) => unknown) | undefined {
+  const codec = field && partsOf(field.type).find((type) => type['~kind'] === 'codec' && type.is(value));
+  if (codec) return (each) => codec.write!(each, ENCODED, 0);
+  return typeof value.toJSON === 'function' ? (each) => (each.toJSON as () => unknown)() : undefined;
+}
+
 /** A class may hide its state, so its own word comes before its visible keys. With neither, they differ. */
 function pairOpaque(
   a: Members,
@@ -141,24 +150,50 @@ function pairOpaque(
   field: Field | undefined,
   byKeys: () => Pair[],
 ): Pair[] | undefined {
+  if (classOf(a) !== classOf(b)) return undefined;
   if (typeof a.equals === 'function') return a.equals(b) ? [] : undefined;
-  const codec = field && partsOf(field.type).find((type) => type['~kind'] === 'codec' && type.is(a));
-  if (codec) return [[codec.write!(a, ENCODED, 0), codec.write!(b, ENCODED, 0), undefined]];
-  if (typeof a.toJSON === 'function') return [[a.toJSON(), (b.toJSON as () => unknown)(), undefined]];
-  const pairs = byKeys();
+  const encode = encoderOf(a, field);
+  const pairs: Pair[] = encode ? [[encode(a), encode(b), undefined]] : byKeys();
   return pairs.length ? pairs : undefined;
 }
+
+/** Words that equal values have in common. What only a function of the user's can compare is left out. */
+const outline: Spell<Field> = (value, idOf, field) => {
+  if (isModelInstance(value)) {
+    const fields = schemaOfInstance(value).stored.filter(({ options }) => !options.equals);
+    return fields.map((each) => idOf(peekValue(value, each), each)).join();
+  }
+  if (isBytes(value)) return value.join();
+  const entries = entriesOf(value)?.filter(([, item]) => item !== undefined);
+  if (entries)
+    return entries
+      .map(([key, item]) => `${isSet(value) ? '' : key}:${idOf(item, field)}`)
+      .sort()
+      .join();
+  if (typeof value.equals === 'function') return isDecimal(value) ? value.toExponential() : '';
+  const encode = encoderOf(value, field);
+  return `${encode ? idOf(encode(value)) : idOf({ ...value }, field)}`;
+};
+
+/** Up to this many members are quicker to compare pair by pair than to sort into groups. */
+const MOST_PAIRED = 8;
 
 function haveSameMembers(
   a: Set<unknown>,
   b: Set<unknown>,
+  field: Field | undefined,
   matches: (x: unknown, y: unknown) => boolean,
 ): boolean {
   if (a.size !== b.size) return false;
-  const unmatched = new Set([...b].filter((item) => !a.has(item)));
-  return [...a].every((item) => {
-    if (b.has(item)) return true;
-    for (const candidate of unmatched) if (matches(item, candidate)) return unmatched.delete(candidate);
-    return false;
+  const items = [...[...a].filter((item) => !b.has(item)), ...[...b].filter((item) => !a.has(item))];
+  const half = items.length / 2;
+  // The depth has a bound, because equal cycles need not be equally long.
+  return groupAlike(items, outline, { few: MOST_PAIRED, deepest: 64, outer: field }).every((group) => {
+    const unmatched = new Set(group.filter((index) => index >= half));
+    return group.every((index) => {
+      if (index >= half) return true;
+      for (const other of unmatched) if (matches(items[index], items[other])) return unmatched.delete(other);
+      return false;
+    });
   });
 }

@@ -2,7 +2,7 @@ import { areEqual } from '../compare/equal';
 import type { SerializeOptions } from '../dump/writing';
 import { assertOptions, NO_OPTIONS } from '../issues/call-options';
 import { isPlain, remember, type Members } from '../shared/objects';
-import { inOrder, matchItems, type Identify } from './match-items';
+import { inOrder, matchItems, Tally, type Identify } from './match-items';
 import { idIn, jsonOf, wirePairs } from './wire-pairs';
 
 /** A step of a JSON Patch (RFC 6902), as `diff` gives it without `moves`. */
@@ -104,18 +104,21 @@ function diffMoves(
   for (let index = a.length; index--;)
     if (!kept.has(index)) operations.push({ op: 'remove', path: `${path}/${index}` });
 
-  // The list as the operations so far leave it. An item goes by its index in `a`, and a new one by a number past those.
-  const list = [...a.keys()].filter((index) => kept.has(index));
-  const names = sources.map((source, index) => (source < 0 ? a.length + index : source));
+  // The list as the operations so far leave it. Slot n + 1 counts item n of `a`, and the items put behind it.
+  const slots = new Tally(a.length + 1);
+  for (const source of sources) if (source >= 0) slots.add(source + 1, 1);
   const staying = inOrder(sources);
-  for (const [index, name] of names.entries()) {
-    if (staying.has(name)) continue;
-    const from = name < a.length ? list.indexOf(name) : -1;
-    if (from >= 0) list.splice(from, 1);
-    const to = index && list.lastIndexOf(names[index - 1]!) + 1;
-    list.splice(to, 0, name);
-    if (from < 0) operations.push({ op: 'add', path: `${path}/${to}`, value: b[index] });
-    else operations.push({ op: 'move', from: `${path}/${from}`, path: `${path}/${to}` });
+  let last = 0;
+  for (const [index, source] of sources.entries()) {
+    if (staying.has(source)) {
+      last = source + 1;
+      continue;
+    }
+    const from = `${path}/${slots.upTo(source)}`;
+    if (source >= 0) slots.add(source + 1, -1);
+    const to = `${path}/${slots.upTo(last)}`;
+    slots.add(last, 1);
+    operations.push(source < 0 ? { op: 'add', path: to, value: b[index] } : { op: 'move', from, path: to });
   }
   for (const [index, source] of sources.entries())
     if (source >= 0) diffValues(a[source], b[index], `${path}/${index}`, comparison);

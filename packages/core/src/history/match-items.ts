@@ -39,3 +39,21 @@ export function inOrder(sources: readonly number[]): Set<number> {
   for (let source = ends.at(-1); source !== undefined; source = previous.get(source)) run.add(source);
   return run;
 }
+
+/** A row of counts in which both a change and a running total take logarithmic time: a Fenwick tree. */
+export class Tally {
+  private readonly sums: Int32Array;
+
+  constructor(length: number) {
+    this.sums = new Int32Array(length);
+  }
+
+  add(slot: number, amount: number): void {
+    for (let index = slot; index < this.sums.length; index |= index + 1) this.sums[index]! += amount;
+  }
+
+  /** The total of this slot and those before it. */
+  upTo(slot: number): number {
+    return slot < 0 ? 0 : this.sums[slot]! + this.upTo((slot & (slot + 1)) - 1);
+  }
+}

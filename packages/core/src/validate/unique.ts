@@ -5,7 +5,7 @@ import type { ListOrSet } from '../rules/judged';
 import { PASS, type Rule } from '../rules/rule';
 import { assertRuleOptions, type RuleOptions } from '../rules/simple';
 import { isAsyncFunction, isPlain, isSet, type Loose } from '../shared/objects';
-import { contentIds } from './content-ids';
+import { sameContents } from './content-ids';
 
 // It is not in rules/, because it looks into models.
 
@@ -40,7 +40,7 @@ function uniqueRule(
   const refuse = (value: unknown): never => cannotJudge(place, 'unique()', value);
   function run(value: unknown): readonly Problem[] {
     if (!isList(value)) return isDeclared?.(value) ? refuse(value) : [problem];
-    const params = firstRepeat([...value], by, contentIds(refuse));
+    const params = firstRepeat([...value], by, refuse);
     return params ? [{ ...problem, params }] : PASS;
   }
   return {
@@ -56,15 +56,12 @@ function uniqueRule(
 function firstRepeat(
   items: readonly unknown[],
   by: KeyOf | undefined,
-  idOf: (value: unknown) => number,
+  refuse: (value: object) => never,
 ): { first: number; index: number } | undefined {
-  const seen = new Map<number, number>();
-  for (const [index, item] of items.entries()) {
-    const key = by && item != null ? by(item) : item;
-    if (by && key == null) continue;
-    const id = idOf(key);
-    if (seen.has(id)) return { first: seen.get(id)!, index };
-    seen.set(id, index);
-  }
-  return undefined;
+  const keys = by ? items.map((item) => (item == null ? item : by(item))) : items;
+  const repeats = sameContents(keys, refuse).filter(
+    (group) => group.length > 1 && (!by || keys[group[0]!] != null),
+  );
+  const [earliest] = repeats.sort((a, b) => a[1]! - b[1]!);
+  return earliest && { first: earliest[0]!, index: earliest[1]! };
 }

@@ -1,4 +1,4 @@
-import { describe, expect, test } from '@jest/globals';
+import { describe, expect, jest, test } from '@jest/globals';
 import { defineModel, diff } from 'entt-models';
 import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
@@ -64,6 +64,27 @@ describe('with moves', () => {
     ],
   ])('from the ids %j to %j takes the fewest steps', (a, b, operations) => {
     expect(diff(items(...a), items(...b), { moves: true })).toEqual(operations);
+  });
+
+  test('fast-json-patch turns any list into any other with it', () => {
+    const list = fc.array(fc.nat(12), { maxLength: 20 });
+    const property = fc.property(list, list, (a, b) => {
+      expect(jsonPatch.applyPatch(a, diff(a, b, { moves: true }), true, false).newDocument).toEqual(b);
+    });
+    fc.assert(property, { seed: 6902, numRuns: 500 });
+  });
+
+  test('a reversed list is not searched or shifted for each move', () => {
+    const list = Array.from({ length: 1000 }, (_, n) => n);
+    const spies = (['indexOf', 'lastIndexOf', 'splice'] as const).map((name) =>
+      jest.spyOn(Array.prototype, name),
+    );
+    const operations = diff(list, [...list].reverse(), { moves: true });
+    const passes = spies
+      .flatMap(({ mock }) => mock.contexts)
+      .filter((each) => (each as unknown[]).length > 900);
+    jest.restoreAllMocks();
+    expect([operations.length, passes.length]).toEqual([999, 0]);
   });
 
   test('an item that moved is edited where it ends up', () => {

@@ -1,6 +1,6 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import Decimal from 'decimal.js';
-import { codec, defineModel, equals, unionOf } from 'entt-models';
+import { codec, defineModel, equals, setOf, unionOf } from 'entt-models';
 import { Part, part } from '../live/support';
 
 class Spare extends Part {}
@@ -122,4 +122,54 @@ test('a member of a Set is not matched twice', () => {
   const shared = [1];
   const holding = (link: unknown) => Object.assign(part(), { link });
   expect(equals(holding(new Set([shared, [1]])), holding(new Set([shared, [2]])))).toBe(false);
+});
+
+describe('large Sets in another order', () => {
+  const SIZE = 1000;
+  const numbers = Array.from({ length: SIZE }, (_, n) => n);
+  const reversed = [...numbers].reverse();
+  let reads = 0;
+  const counted = (n: number) => ({
+    get n() {
+      return (reads++, n);
+    },
+  });
+
+  test.each<[string, (n: number) => unknown]>([
+    ['dates', (n) => Object.assign(new Date(n), { getTime: () => counted(n).n, toJSON: () => counted(n).n })],
+    ['lists', (n) => [[[counted(n)]]]],
+    ['Sets', (n) => new Set([counted(n)])],
+    ['models', (n) => Object.assign(part(), { link: counted(n) })],
+    [
+      'decimals',
+      (n) => Object.assign(new Decimal(n), { equals: (other: Decimal) => other.eq(counted(n).n) }),
+    ],
+  ])('of %s are compared with a few reads of each member', (_, make) => {
+    const setFrom = (list: number[]) => new Set(list.map(make));
+    reads = 0;
+    expect(equals(setFrom(numbers), setFrom(reversed))).toBe(true);
+    expect(reads).toBeLessThan(10 * SIZE);
+    expect(equals(setFrom(numbers), setFrom([1, ...reversed.slice(1)]))).toBe(false);
+  });
+
+  test("still go by a field's own equals and its codec", () => {
+    const token = codec<Token>({
+      name: 'token',
+      is: (value) => value instanceof Token,
+      decode: (text) => Object.assign(new Token(text), { serial: reads++ }),
+      encode: (each) => each.text(),
+    });
+    const Key = defineModel('Key', { token, note: { type: String, equals: () => true } });
+    const Ring = defineModel('Ring', { keys: setOf(Key) });
+    const [a, b] = [numbers, reversed].map((list) =>
+      Ring.parse({ keys: list.map((n, index) => ({ token: `${n}`, note: `${index}` })) }),
+    );
+    expect(equals(a, b)).toBe(true);
+  });
+
+  test('may hold cycles of different lengths', () => {
+    const few = numbers.slice(0, 40).map(String);
+    const [short, long] = [few.map((name) => ring(name)), few.map((name) => ring(name, name))];
+    expect(equals(new Set(short), new Set(long.reverse()))).toBe(true);
+  });
 });

@@ -89,6 +89,24 @@ describe('unique', () => {
     expect([check([...items, cycle], unique()), reads]).toEqual([[], 500]);
   });
 
+  test('reads a deep tree a few times, not once for each level', () => {
+    const Branch: any = defineModel('Branch', {
+      data: entt.instanceOf(URL),
+      children: { type: [() => Branch], rules: unique() },
+    });
+    let reads = 0;
+    const data = Object.assign(new URL('https://example.com'), { toJSON: () => (reads++, '') });
+    let tree = { data, children: [{ data, children: [] }] as unknown[] };
+    for (let level = 0; level < 40; level++) tree = { data, children: [tree, { data, children: [] }] };
+    Branch.create(tree);
+    expect(reads).toBeLessThan(3 * 40);
+  });
+
+  test('finds the first repeat, however deep the items differ', () => {
+    const nested = (leaf: number) => Array.from({ length: 80 }).reduce((inner) => [inner], leaf);
+    expect(check([1, 2, 3, 2, 1].map(nested), unique())).toMatchObject([{ params: { first: 1, index: 3 } }]);
+  });
+
   test('refuses what it cannot compare', () => {
     class Sealed {}
     expect(() => check([new Sealed(), new Sealed()], unique())).toThrow('cannot judge Sealed values');
