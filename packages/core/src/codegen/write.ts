@@ -2,6 +2,7 @@ import type { Slot } from '../schema/slot';
 import { type View, viewOf } from '../schema/view';
 import { literal } from '../shared/literal';
 import { type Class, type Members, put } from '../shared/objects';
+import { madeInTime } from '../shared/stack';
 import { STATE } from '../state/state';
 import { isReadPlainly } from '../state/storage';
 import type { Type, WriteCode } from '../types/type';
@@ -40,7 +41,9 @@ class WriteProgram extends Program implements WriteCode {
 
 /** Code that writes an instance, or a plain object with its property names. */
 export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): WriteModel<Dump> | undefined {
-  const program = new WriteProgram((model) => interpreter.writerOf(viewOf(model, view.form, view.context)));
+  const program = new WriteProgram((model) =>
+    madeInTime(() => interpreter.writerOf(viewOf(model, view.form, view.context))),
+  );
   const { slots } = view;
   const reads = slots.map((slot, index) => {
     const { field } = slot;

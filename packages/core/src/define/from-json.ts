@@ -2,7 +2,7 @@ import { assertOptions } from '../issues/call-options';
 import { defining, misuse } from '../issues/errors';
 import type { RuleSpec } from '../rules/providers';
 import type { ContextOptions, EntityOptions, Handler, PropDefinition } from '../schema/options';
-import { isPlain, member, toList, type Loose } from '../shared/objects';
+import { isPlain, type Loose, member, toList } from '../shared/objects';
 import { DateOnly } from '../types/dates';
 import { Integer } from '../types/primitives';
 import type { TypeSpec } from '../types/spec';

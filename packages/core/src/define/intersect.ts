@@ -3,14 +3,14 @@ import { defining, misuse } from '../issues/errors';
 import type { ContextOptions } from '../schema/options';
 import type { Schema } from '../schema/resolve';
 import { schemaFor } from '../schema/schema';
-import { toList, type Class } from '../shared/objects';
+import { type Class, toList } from '../shared/objects';
 import type { SpeltHints } from '../typing/hints';
 import type { ModelClass } from './define-model';
-import { optionsOf, versioningOf, type Derivation } from './derived-model';
+import { type Derivation, optionsOf, versioningOf } from './derived-model';
 import { deriveFamily } from './family';
 import { joinField } from './join-field';
 import { functionOf } from './members';
-import { shareOf, type Share } from './share';
+import { type Share, shareOf } from './share';
 
 /** What an instance has of its own. A data field may take the name of a member of `EnTT`. */
 type OwnMembers<T> = {

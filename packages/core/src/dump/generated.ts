@@ -1,7 +1,7 @@
 import { activeGenerator } from '../codegen/active';
 import type { WriteModel, WriteSteps } from '../codegen/write';
 import type { View } from '../schema/view';
-import { hide, type Class } from '../shared/objects';
+import { type Class, hide } from '../shared/objects';
 import { place, writeExtras, writeInstance, writeSlot } from './instance';
 import type { Writing } from './writing';
 

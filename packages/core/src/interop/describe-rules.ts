@@ -1,4 +1,4 @@
-import { passes, type Keywords, type Rule } from '../rules/rule';
+import { type Keywords, passes, type Rule } from '../rules/rule';
 import { toList } from '../shared/objects';
 import { isScalar } from '../types/scalar';
 import type { Describer, JsonSchema, Type } from '../types/type';

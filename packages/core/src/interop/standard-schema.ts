@@ -9,7 +9,7 @@ import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
 import type { IsStrict } from '../typing/opt-in';
 import type { WireInput } from '../typing/wire';
-import { toJsonSchema, type JsonSchemaOptions } from './json-schema';
+import { type JsonSchemaOptions, toJsonSchema } from './json-schema';
 
 // The shapes of Standard Schema and Standard JSON Schema, version 1. A type test holds them to the spec's own.
 

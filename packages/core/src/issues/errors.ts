@@ -1,4 +1,4 @@
-import { hide, isObject, type Class } from '../shared/objects';
+import { type Class, hide, isObject } from '../shared/objects';
 import { sharedSymbol } from '../shared/singleton';
 import { formatPath, type Issue, type Params } from './issue';
 

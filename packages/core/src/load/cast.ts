@@ -1,11 +1,11 @@
 import { NO_OPTIONS } from '../issues/call-options';
 import { misuse } from '../issues/errors';
-import { isPromise, type Class } from '../shared/objects';
-import { resolveType, type Infer, type TypeSpec } from '../types/spec';
+import { type Class, isPromise } from '../shared/objects';
+import { type Infer, resolveType, type TypeSpec } from '../types/spec';
 import type { Type } from '../types/type';
 import { readJson } from './json';
 import { lenientCall, readLeniently } from './lenient-call';
-import { lenientMode, loadOptions, type LenientOptions } from './options';
+import { lenientMode, type LenientOptions, loadOptions } from './options';
 
 export interface CastOptions extends LenientOptions {
   /** `json` if the input is JSON text. */

@@ -2,9 +2,9 @@ import { NO_OPTIONS } from '../issues/call-options';
 import type { Issue } from '../issues/issue';
 import { beginCall } from '../plan/call';
 import { rootReader } from '../plan/root';
-import { resolveType, type Infer, type TypeSpec } from '../types/spec';
+import { type Infer, resolveType, type TypeSpec } from '../types/spec';
 import { withExactNumbers } from './exact-numbers';
-import { readJson, type JsonInput } from './json';
+import { type JsonInput, readJson } from './json';
 import { loadMode, type LoadOptions } from './options';
 import { prepare } from './text';
 

@@ -2,8 +2,8 @@ import type { Rule } from '../rules/rule';
 import type { UnknownKeys } from '../schema/options';
 import type { Schema } from '../schema/resolve';
 import type { Slot } from '../schema/slot';
-import { viewOf, type View } from '../schema/view';
-import { remember, type Class } from '../shared/objects';
+import { type View, viewOf } from '../schema/view';
+import { type Class, remember } from '../shared/objects';
 import { withoutNull } from '../types/nullable';
 import { isScalar } from '../types/scalar';
 import type { Mode } from './mode';
@@ -37,7 +37,7 @@ function createPlan(mode: Mode, model: Class): Plan {
   const { schema } = view;
   const isWanted = ({ field }: Slot): boolean => !ids || (ids === 'only') === !!field.options.id;
   const slots = view.slots.filter(isWanted);
-  const steps = view.stored.filter(isWanted).map((slot) => createStep(slot, mode));
+  const steps = view.stored.filter(isWanted).map((slot) => createStep(slot, mode, view.stored));
   const lateSlots = slots.filter((slot) => rules && slot.isLate);
   // A field outside the view is neither loaded nor checked, so a rule that names it cannot run.
   const modelRules = schema.rules.filter(

@@ -1,5 +1,5 @@
 import type { Rule } from './rule';
-import { assertRuleOptions, isText, simpleRule, type RuleOptions } from './simple';
+import { assertRuleOptions, isText, type RuleOptions, simpleRule } from './simple';
 
 export interface EmailOptions extends RuleOptions {
   /** Also accept the letters of other scripts, before and after the `@`, as RFC 6531 does. */

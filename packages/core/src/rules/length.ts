@@ -2,7 +2,7 @@ import { misuse } from '../issues/errors';
 import { isObject, isPlain, tagOf } from '../shared/objects';
 import type { Measurable } from './judged';
 import type { Keywords, Rule } from './rule';
-import { simpleRule, type RuleOptions } from './simple';
+import { type RuleOptions, simpleRule } from './simple';
 
 /** Characters as JSON Schema counts them (code points), items, keys or bytes. NaN for what has no length. */
 export function lengthOf(value: unknown): number {

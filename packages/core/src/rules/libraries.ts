@@ -1,8 +1,8 @@
 import { DefinitionError, misuse } from '../issues/errors';
 import type { Params } from '../issues/issue';
-import { entriesOf, isDate, isObject, isPlain, toList, type Loose } from '../shared/objects';
-import { fromForeign, INVALID, type ForeignIssue } from './foreign';
-import { PASS, then, type Rule } from './rule';
+import { entriesOf, isDate, isObject, isPlain, type Loose, toList } from '../shared/objects';
+import { type ForeignIssue, fromForeign, INVALID } from './foreign';
+import { PASS, type Rule, then } from './rule';
 import { problemsOf } from './verdict';
 
 // Runs the schemas of Joi, Yup and Standard Schema libraries.

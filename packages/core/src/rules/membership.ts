@@ -3,7 +3,7 @@ import { listValues } from '../issues/problems';
 import { isPlain } from '../shared/objects';
 import { compareDecimal, isDecimal } from './decimals';
 import type { Keywords, Rule } from './rule';
-import { isText, simpleRule, type RuleOptions } from './simple';
+import { isText, type RuleOptions, simpleRule } from './simple';
 
 type Literal = string | number | bigint | boolean;
 

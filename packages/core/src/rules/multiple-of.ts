@@ -3,7 +3,7 @@ import { isDecimal } from './decimals';
 import type { Numerical } from './judged';
 import { isAnyNumber } from './numbers';
 import type { Rule } from './rule';
-import { simpleRule, type RuleOptions } from './simple';
+import { type RuleOptions, simpleRule } from './simple';
 
 /** A number as digits times a power of ten. Binary fractions would not do: 0.07 / 0.01 is 7.000000000000001. */
 interface Scaled {

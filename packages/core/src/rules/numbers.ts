@@ -2,7 +2,7 @@ import { misuse } from '../issues/errors';
 import { compareDecimal, isDecimal, isWholeDecimal } from './decimals';
 import type { Numerical } from './judged';
 import type { Rule } from './rule';
-import { simpleRule, type RuleOptions } from './simple';
+import { type RuleOptions, simpleRule } from './simple';
 
 type Numeric = number | bigint;
 

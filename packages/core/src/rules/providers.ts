@@ -3,7 +3,7 @@ import type { Problem } from '../issues/issue';
 import { isAsyncFunction, type Loose } from '../shared/objects';
 import { INVALID } from './foreign';
 import { runnerOf } from './libraries';
-import { then, type Outcome, type Rule, type RuleContext, type Run } from './rule';
+import { type Outcome, type Rule, type RuleContext, type Run, then } from './rule';
 import { problemsOf, type Verdict } from './verdict';
 
 export type RuleFunction<Value = Loose> = (

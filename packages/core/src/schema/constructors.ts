@@ -1,5 +1,5 @@
 import { DefinitionError, misuse } from '../issues/errors';
-import { chainOf, isTypeError, type Class } from '../shared/objects';
+import { chainOf, type Class, isTypeError } from '../shared/objects';
 import { isStackOverflow } from '../shared/stack';
 import { isBasePrototype } from '../types/model';
 import type { Schema } from './resolve';

@@ -6,7 +6,7 @@ import { isModelClass } from '../types/model';
 import { toType } from '../types/spec';
 import { isType } from '../types/type';
 import type { Mapping, PropDefinition, Props } from './options';
-import { declareField, type Declaration, type FieldRecord } from './registry';
+import { type Declaration, declareField, type FieldRecord } from './registry';
 
 /** Writes `static props`, or those of `defineModel`, as decorators would. */
 export function declareProps(declaration: Declaration, modelName: string, props: Props): Declaration {

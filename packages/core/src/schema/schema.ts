@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { classOf, hide, isObject, type Class, type Members } from '../shared/objects';
+import { type Class, classOf, hide, isObject, type Members } from '../shared/objects';
 import { isModelClass, isModelInstance } from '../types/model';
 import type { Field } from './field';
 import type { ModelInfo } from './options';

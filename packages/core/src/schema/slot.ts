@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
-import { toList, type Class } from '../shared/objects';
+import { type Class, toList } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Type } from '../types/type';

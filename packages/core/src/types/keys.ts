@@ -3,7 +3,7 @@ import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { entriesOf, isMap } from '../shared/objects';
 import { isScalar, type Scalar } from './scalar';
-import { resolveType, type Infer, type TypeSpec } from './spec';
+import { type Infer, resolveType, type TypeSpec } from './spec';
 import type { Describer, JsonSchema, ReadCall, ReadMode, Type } from './type';
 import { unwrapped, wrap } from './wrap';
 

@@ -1,4 +1,4 @@
-import { chainOf, classOf, isObject, isPlain, remember, type Class, type Members } from '../shared/objects';
+import { chainOf, type Class, classOf, isObject, isPlain, type Members, remember } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import type { Type } from './type';
 

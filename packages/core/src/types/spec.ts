@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { isPlain, remember, type Class, type Constructor } from '../shared/objects';
+import { type Class, type Constructor, isPlain, remember } from '../shared/objects';
 import { bigintType } from './bigint';
 import { recordType } from './containers';
 import { dateType } from './dates';

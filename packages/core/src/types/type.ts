@@ -1,7 +1,7 @@
 import type { Key, Problem } from '../issues/issue';
 import { CANT_BE_NULL, REQUIRED, wrongType } from '../issues/problems';
 import type { Report } from '../issues/report';
-import { isBlankText, type Class, type Loose, type Members } from '../shared/objects';
+import { type Class, isBlankText, type Loose, type Members } from '../shared/objects';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -14,11 +14,16 @@ export type Source = 'json' | 'query' | 'form' | 'values' | 'stored';
 /** Gives the runtime value. If there is none, reports why and gives back what it got. */
 export type Read = (value: unknown, call: ReadCall, depth: number) => unknown;
 
+/** Is told when its trial is set aside, and again if that trial is adopted. */
+export type Loan = (isUsed: boolean) => void;
+
 /** What changes during one load or check. */
 export interface ReadCall extends Report {
   readonly digitLimit: number;
   /** The option that each union took for each object. Without it, nested unions would take exponential time. */
   choices: Map<Type, Map<object, number>> | undefined;
+  /** What the walk has in use, and another option of a union could use if this one is discarded. */
+  loans?: Loan[];
   /** Starts checking an object, and gives a token for `close`. Gives -1 if a cycle has led back to it. */
   open(value: object): number;
   close(token: number): void;
@@ -49,6 +54,16 @@ export interface ReadMode {
   modelReader(model: Class, exact: boolean): Read;
   generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined;
   tagOf(union: Union): UnionTag | undefined;
+  /** The fields that a load of a model looks for in an input. */
+  fieldsIn?(input: object, model: Class): SoughtField[];
+}
+
+export interface SoughtField {
+  readonly name: string;
+  readonly wirePath: readonly string[];
+  readonly sent: unknown;
+  /** The values that it allows, if it could be a tag. */
+  readonly values: readonly unknown[] | undefined;
 }
 
 /** The field that tells the models of a union apart. */
@@ -110,7 +125,7 @@ export interface Describer {
   readonly isOpenApi: boolean;
   type(type: Type): JsonSchema;
   model(model: Class, exact?: boolean): JsonSchema;
-  union(union: Union): JsonSchema;
+  tagOf(union: Union): UnionTag | undefined;
   /** A reference to the one definition that this key has. A name that is taken gets a number. */
   named(key: object | string, name: string, describe: () => JsonSchema): JsonSchema;
 }

@@ -1,6 +1,6 @@
 import type { Issue } from '../issues/issue';
 import { Call } from '../plan/call';
-import { toRule, type RuleSpec } from '../rules/providers';
+import { type RuleSpec, toRule } from '../rules/providers';
 import { rulesFor } from '../rules/rule';
 import type { Class } from '../shared/objects';
 import { isModelClass } from '../types/model';

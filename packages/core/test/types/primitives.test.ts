@@ -158,3 +158,14 @@ test.each([
 ])('a quoted value in a declared place points to coerced: %p', (type, text) => {
   expect(issuesFrom([type], [text])[0].message).toContain('send it without quotes, or declare coerced()');
 });
+
+test('a value that lost its + in a URL is not taken for another', () => {
+  const Grade = enumOf(['A', 'A+', 'B']);
+  expect(codesFrom(Grade, 'A ', query)).toEqual([': wrongType']);
+  expect([parse(Grade, 'B ', query), parse(Integer, ' 5', query)]).toEqual(['B', 5]);
+});
+
+test('the advice on an integer never leads to a fraction', () => {
+  expect(issuesFrom(Integer, 'abc', query)[0].message).toBe('must be an integer (use decimal digits)');
+  expect(issuesFrom(Integer, '1.5')[0].message).toBe('must be an integer');
+});
