@@ -10,7 +10,9 @@ test.each<[string, Version]>([
   ['tsconfig.test-standard.json', '7'],
   ['packages/core/test/typing/strict/tsconfig.json', '7'],
   ['packages/core/test/typing/consumer/tsconfig.json', '6'],
+  ['packages/core/test/typing/consumer/tsconfig.strict.json', '6'],
   ['packages/vue/test/tsconfig.json', '6'],
+  ['packages/vue/test/tsconfig.built.json', '7'],
 ])('%s has no error under TypeScript %s', async (tsconfig, version) => {
   expect(await tsc(version, join(root, tsconfig))).toBe('');
 });

@@ -105,3 +105,9 @@ export { configure } from './configure';
 export { type Configuration } from './settings/config';
 export { isModel, schemaOf } from './schema/schema';
 export { flatten, type FlatField } from './validate/flatten';
+
+// What the compiler writes in the declarations of generic code. Without a name, each is spelt out past its limit.
+export type { FieldHints, Intersection } from './define/intersect';
+export type { StandIn } from './types/stand-in';
+export type { PropHint, ValueOf } from './typing/props';
+export type {} from './typing/vue-refs';

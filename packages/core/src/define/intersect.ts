@@ -17,11 +17,11 @@ type OwnMembers<T> = {
   [K in keyof T as K extends keyof EnTT ? (T[K] extends EnTT[K] ? never : K) : Exclude<K, '~hints'>]: T[K];
 };
 
-type Intersection<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
+export type Intersection<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
   ? OwnMembers<T> & Intersection<Rest>
   : unknown;
 
-type FieldHints<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
+export type FieldHints<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
   ? SpeltHints<T> & FieldHints<Rest>
   : unknown;
 

@@ -1,6 +1,6 @@
 import type { Key } from '../issues/issue';
 import type { FieldKey, Leaf, Split } from './keys';
-import type { IsStrict, Refusal } from './opt-in';
+import type { IsStrict, Refusal, Verdict } from './opt-in';
 
 /** What a key leads to, or `never`. Text that is not a literal may lead anywhere. */
 // prettier-ignore
@@ -48,8 +48,7 @@ export type PathCheck<T, Path> = IsStrict extends true
 
 type KeysOf<Path> = Path extends string ? Split<Path> : Path;
 
-// In a method `T` is `this`, for which a condition stays undecided. As an index, it is decided for the class.
-type Verdict<Message> = [Message] extends [never] ? 'passes' : 'fails';
+// In a method, `T` is `this`.
 type PathVerdict<T, Keys> = T extends unknown ? Verdict<PathMistake<T, Keys>> : never;
 type NamesVerdict<T, Name> = T extends unknown ? Verdict<NameMistake<ModelsIn<T>, Name>> : never;
 

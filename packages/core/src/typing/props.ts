@@ -5,13 +5,13 @@ import type { StandIn, Way } from '../types/stand-in';
 import type { DefaultMistake } from './field-mistakes';
 import type { DataKey, Flat } from './keys';
 import type { NamingName } from './naming';
-import type { Either, IsStrict, Refusal } from './opt-in';
+import type { Decided, Either, IsStrict, Refusal, Verdict } from './opt-in';
 import type { RuleMistake } from './rule-mistakes';
 
 // What the props of `defineModel` say to the compiler.
 
 // prettier-ignore
-type ValueOf<Prop> =
+export type ValueOf<Prop> =
   Prop extends TypeSpec ? Infer<Prop>
   : Prop extends { '~standard': { types?: { input: infer Input } | undefined } } ? Input
   : Prop extends { type: infer S extends TypeSpec } ? Infer<S> | (Prop extends { nullable: true } ? null : never)
@@ -32,13 +32,14 @@ export type HintsFor<P, Methods, Naming, Migrations, VersionKey> = {
   naming: undefined extends Naming ? undefined : Naming extends NamingName ? Naming : 'unknown';
   fields: {
     [K in keyof P | DataKey<Methods>]: K extends keyof P
-      ? Flat<
-          HintFor<P[K] extends TypeSpec ? { type: P[K] } : P[K]> &
-            (K extends keyof Methods ? { computed: true } : unknown)
-        >
+      ? PropHint<P[K], K extends keyof Methods ? { computed: true } : unknown>
       : { local: true };
   };
 };
+
+export type PropHint<Prop, More> = [Prop] extends [TypeSpec]
+  ? Flat<HintFor<{ type: Prop }> & More>
+  : Flat<HintFor<Prop> & More>;
 
 // prettier-ignore
 type HintFor<Prop> =
@@ -64,8 +65,10 @@ type StandInFor<Prop, W extends Way> = Prop extends { type: infer S extends Type
 
 /** Refuses a default or a rule that does not suit the type of its prop. */
 export type PropsCheck<P> = IsStrict extends true
-  ? Refusal<{ [K in keyof P]: `${K & string}: ${PropMistake<P[K]>}` }[keyof P]>
+  ? { passes: unknown; fails: Refusal<PropsMistake<P>> }[P extends unknown ? Verdict<PropsMistake<P>> : never]
   : unknown;
+
+type PropsMistake<P> = { [K in keyof P]: Decided<`${K & string}: ${PropMistake<P[K]>}`, P> }[keyof P];
 
 // prettier-ignore
 type PropMistake<Prop, Value = ValueOf<Prop>> =

@@ -5,14 +5,14 @@ import type { FieldKey, Flat, IsOptional, Split, Unbranded } from './keys';
 import type { NamingName, WireName } from './naming';
 
 /** The JSON that `serialize` writes for a model or any other type. `Naming` is for classes, which cannot tell theirs. */
-export type Wire<T, Naming extends NamingName | undefined = undefined> = Root<T, 'written', Naming>;
+export type Wire<T, Naming extends NamingName | undefined = undefined> = T extends TypeSpec
+  ? Json<StandIn<T, 'written'>, 'written', Naming>
+  : Json<T, 'written', Naming>;
 
 /** The JSON that `parse` reads for a model or any other type. `Naming` is for classes, which cannot tell theirs. */
-export type WireInput<T, Naming extends NamingName | undefined = undefined> = Root<T, 'sent', Naming>;
-
-type Root<T, W extends Way, Naming> = T extends TypeSpec
-  ? Json<StandIn<T, W>, W, Naming>
-  : Json<T, W, Naming>;
+export type WireInput<T, Naming extends NamingName | undefined = undefined> = T extends TypeSpec
+  ? Json<StandIn<T, 'sent'>, 'sent', Naming>
+  : Json<T, 'sent', Naming>;
 
 // prettier-ignore
 type Json<T, W extends Way, Naming> =

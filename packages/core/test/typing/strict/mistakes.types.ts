@@ -27,6 +27,7 @@ import {
   unique,
   watch,
   when,
+  type TypeSpec,
 } from 'entt-models';
 import { Customer, Line, Order, Point, order } from '../models';
 
@@ -132,6 +133,9 @@ export class Defaults extends EnTT {
 defineModel('Bad', { name: { type: String, default: 5 } });
 // @ts-expect-error: name: a rule for numbers cannot judge text
 defineModel('Bad', { name: { type: String, rules: [minLength(1), min(1)] } });
+export const holderOf = <const Item extends TypeSpec>(item: Item) =>
+  // @ts-expect-error: size: the default (text) is not a value of the field (a number)
+  defineModel('Bad', { item, size: { type: Integer, default: 'large' } });
 
 class Account extends EnTT {
   declare readonly '~hints'?: { fields: { balance: { computed: true } } };
