@@ -119,6 +119,7 @@ describe('no issue repeats the rejected value', () => {
       propType(PropTypes.oneOf(['a'])),
       'Invalid field `value` supplied to `model`, expected one of ["a"].',
     ],
+    ['text from a prop type', propType(() => `got '${SECRET}'`), 'is invalid'],
     ['a clause in brackets', quoting(`must be a number (was "${SECRET}")`), 'must be a number'],
     ['single quotes', quoting(`got '${SECRET}'`), 'is invalid'],
     ['backticks', quoting(`got \`${SECRET}\``), 'is invalid'],
