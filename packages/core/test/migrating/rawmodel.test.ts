@@ -1,7 +1,8 @@
 import { expect } from '@jest/globals';
 // prettier-ignore
 import {
-  commit, defineModel, fake, flatten, handle, isChanged, minLength, modelFromJson, reset, rollback, rule, validateAsync,
+  coerced, commit, defineModel, fake, flatten, handle, isChanged, minLength, modelFromJson, present, reset, rollback,
+  rule, validateAsync,
 } from 'entt-models';
 import { buildSchema, graphql } from 'graphql';
 import { brief, codesFrom } from '../support/issues';
@@ -42,6 +43,16 @@ rows('Rawmodel', {
     }))();
     Object.assign(model, { sizes: '8', size: '12abc' });
     expect([model.sizes, model.size, Object.keys(model.errors)]).toEqual([[8], '12abc', ['size']]);
+    const Model = defineModel('Model', {
+      assigned: { type: Number, cast: true, optional: true },
+      loaded: { type: coerced(Number), optional: true },
+      own: { set: (text) => parseInt(text) },
+    });
+    expect(codesFrom(Model, { assigned: '8', loaded: '12abc' })).toEqual([
+      'assigned: wrongType',
+      'loaded: wrongType',
+    ]);
+    expect(Model.parse({ loaded: '8', own: '12abc' }).serialize()).toEqual({ loaded: 8, own: 12 });
   },
   Strategies() {
     const Model = defineModel('Model', { role: { serialize: ['admin'], deserialize: ['admin'] } });
@@ -67,6 +78,9 @@ rows('Rawmodel', {
       pin: 1,
     });
     expect(flatten(model).map(({ path }) => path)).toEqual([['sizes'], ['pin']]);
+    const user = defineModel('User', { role: { serialize: ['admin'] } }).parse({ role: 'owner' });
+    expect(flatten(user).map(({ path }) => path)).toEqual([['role']]);
+    expect([user.serialize(), user.serialize({ context: 'admin' })]).toEqual([{}, { role: 'owner' }]);
   },
   'Dirty tracking'() {
     const shelf = Shelf.parse({ books: [{}] });
@@ -88,6 +102,14 @@ rows('Rawmodel', {
       name: { rules: [rule(1, () => false), rule(2, () => {}), rule(3, () => false)] },
     });
     expect(codesFrom(Strict, { name: 'a' })).toEqual(['name: 1', 'name: 3']);
+  },
+  'Missing values'() {
+    const Model = defineModel('Model', {
+      skipped: { rules: rule(422, (value) => !!value) },
+      refused: { rules: present({ code: 422 }) },
+    });
+    for (const input of [{}, { skipped: null, refused: null }])
+      expect(codesFrom(Model, input)).toEqual(['refused: 422']);
   },
   Handlers() {
     const model = new (defineModel('Model', {

@@ -1,5 +1,5 @@
 import { expect } from '@jest/globals';
-import { defineModel, issuesOf, min, propType, unionOf } from 'entt-models';
+import { check, defineModel, issuesOf, min, propType, unionOf } from 'entt-models';
 import PropTypes from 'prop-types';
 import { brief } from '../support/issues';
 import { rows } from './guide';
@@ -15,6 +15,13 @@ rows('Speck', {
     expect(Product.cast({ id: 'a' }).errors.id[0].message).toMatch(
       /`id` of type `string`.* expected `number`/,
     );
+    const said = (verdict?: string | Error) =>
+      check(
+        'pin',
+        propType(() => verdict),
+      ).map(({ message }) => message);
+    expect([said('is taken'), said(new Error('is taken')), said()]).toEqual([['is taken'], ['is taken'], []]);
+    expect(said('"pin" is taken')).toEqual(['is invalid']);
   },
   Constructing() {
     expect({ ...Product.cast({ id: 'a', other: 1 }) }).toEqual({ id: 'a', price: 0 });
@@ -22,6 +29,11 @@ rows('Speck', {
   },
   Defaults() {
     expect([Product.cast({}).price, Product.cast({ price: null }).price]).toEqual([0, null]);
+    const format = () => 'text';
+    const model = defineModel('Model', { called: { default: format }, kept: { default: () => format } }).cast(
+      {},
+    );
+    expect([model.called, model.kept]).toEqual(['text', format]);
   },
   'Live errors'() {
     const product = new Product({ id: 1 });

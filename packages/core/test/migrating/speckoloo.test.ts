@@ -6,6 +6,8 @@ import {
   issueTree,
   minLength,
   parse,
+  pick,
+  schemaOf,
   serialize,
   validate,
 } from 'entt-models';
@@ -40,6 +42,11 @@ rows('Speckoloo', {
     const Model = defineModel('Model', { a: {} });
     for (const a of [null, 0, '', false]) expect(Model.parse({ a }).a).toBe(a);
   },
+  'Unset fields'() {
+    const Model = defineModel('Model', { given: {}, unset: {} });
+    expect(Object.keys(Model.parse({ given: 1 }))).toEqual(['given']);
+    expect(schemaOf(Model).fields.map(({ name }) => name)).toEqual(['given', 'unset']);
+  },
   'Read-only fields'() {
     const model = defineModel('Model', { id: { type: Number, readOnly: true } }).create({ id: 1 });
     expect(() => (model.id = 2)).toThrow(TypeError);
@@ -49,6 +56,13 @@ rows('Speckoloo', {
     const set = (value: unknown) => Number(value);
     const Model = defineModel('Model', { given: { set }, preset: { set, default: '1' }, absent: { set } });
     expect(Model.parse({ given: '2' }).serialize()).toEqual({ given: 2, preset: 1 });
+    const Guarded = defineModel('Guarded', {
+      given: { set: (value) => (value === null ? undefined : set(value)) },
+    });
+    expect([Model.parse({ given: null }).given, Guarded.parse({ given: null }).given]).toEqual([
+      0,
+      undefined,
+    ]);
   },
   Validators() {
     const Model = defineModel('Model', {
@@ -83,6 +97,12 @@ rows('Speckoloo', {
       ['team.id: required'],
       [],
     ]);
+  },
+  'Nested contexts'() {
+    const input = { name: 'Acme', team: { id: 1 } };
+    expect(codesFrom(User, input)).toEqual(['team.name: required']);
+    expect(codesFrom(User, input, { context: 'create' })).toEqual([]);
+    expect(codesFrom(defineModel('Member', { team: pick(Team, ['id']) }), input)).toEqual([]);
   },
   'Compatible instances'() {
     const club = defineModel('Club', { id: Number, name: { type: String, alias: 'title' } }).create({

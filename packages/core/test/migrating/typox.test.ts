@@ -1,7 +1,8 @@
 import { expect } from '@jest/globals';
 // prettier-ignore
 import {
-  configure, EnTT, enumOf, from, min, Params, parse, Property, schemaOf, Serializable, to, unionOf, Validate, type Issue,
+  configure, defineModel, EnTT, enumOf, from, instanceOf, min, Params, parse, Property, schemaOf, Serializable, to,
+  unionOf, Validate, type Issue,
 } from 'entt-models';
 import { createSSRApp, h } from 'vue';
 import { renderToString } from 'vue/server-renderer';
@@ -28,6 +29,10 @@ rows('typox', {
     expect(codesFrom(Job, { key: null })).toEqual(['key: cantBeNull']);
     expect(Job.parse({ owner: null }).owner).toBeNull();
   },
+  Initializers() {
+    expect(Job.parse({}).unit).toBe(1);
+    expect(codesFrom(Job, {}, { defaults: false })).toContain('unit: required');
+  },
   Validators() {
     expect(codesFrom(Job, { unit: 0.5 })).toEqual(['unit: notGreaterThanOrEqualTo', 'unit: invalid']);
   },
@@ -44,6 +49,26 @@ rows('typox', {
       unit: 60,
       owner: '',
     });
+  },
+  Mappings() {
+    const calls: unknown[][] = [];
+    function map(this: unknown, text: string, instance: unknown) {
+      calls.push([this, text, instance]);
+      return text;
+    }
+    class Note extends EnTT {
+      @Property(String, { optional: true }) @from('text', map) @to('text', map) text?: string;
+      @Property(String) get title() {
+        return this.text ?? 'Untitled';
+      }
+    }
+    expect([Note.parse({}).serialize(), calls]).toEqual([{ title: 'Untitled' }, []]);
+    const note = Note.parse({ text: 'a' });
+    note.serialize();
+    expect(calls).toEqual([
+      [undefined, 'a', note],
+      [undefined, 'a', note],
+    ]);
   },
   'Local state'() {
     const job = Job.parse({ pinned: true, loading: true });
@@ -63,6 +88,16 @@ rows('typox', {
     expect(new Job().deserialize({ unit: 0 }).unit).toBe(0);
     expect(() => new Job().patch({ unit: 0 })).toThrow('Invalid Job');
     expect(parse([String], 'a,b', { source: 'query' })).toEqual(['a,b']);
+  },
+  'Query keys'() {
+    expect(Job.parse({ minutes: '5' }, { source: 'query' }).minutes).toBe(0);
+    const Search = defineModel('Search', { pageSize: { type: Number, from: ['page_size', 'pageSize'] } });
+    expect(Search.parse({ pageSize: '5' }, { source: 'query' }).pageSize).toBe(5);
+  },
+  Merging() {
+    expect(new Job().merge({ pinned: true, loading: true })).toMatchObject({ pinned: true, loading: false });
+    expect(() => new Job().merge(undefined as never)).toThrow('Invalid Job');
+    expect(new Job().merge({})).toEqual(new Job());
   },
   'Skipping checks'() {
     expect([Job.cast({ unit: 0 }).unit, Job.create({ unit: 0 }, { validate: false }).unit]).toEqual([0, 0]);
@@ -97,7 +132,14 @@ rows('typox', {
       @Params(Job) add(job: unknown) {
         return job;
       }
+      @Params(instanceOf(Job)) addExactly(job: unknown) {
+        return job;
+      }
     }
+    const other = defineModel('Other', { unit: Number }).create({ unit: 2 });
+    expect(new Queue().add(other)).toBeInstanceOf(Job);
+    expect(new Queue().addExactly(new Job())).toBeInstanceOf(Job);
+    expect(() => new Queue().addExactly(other)).toThrow('must be an instance of Job');
     expect(new Queue().add({ unit: 2 })).toBeInstanceOf(Job);
     expect(() => new Queue().add('job')).toThrow('Invalid arguments to add');
   },
