@@ -1,7 +1,7 @@
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import type { EntityOptions } from '../schema/options';
-import { isAsyncFunction, toList, type Members } from '../shared/objects';
+import { isAsyncFunction, type Members, toList } from '../shared/objects';
 
 const HOOKS = /^(field|created|[gs]et|(before|after)Watchers)$/;
 

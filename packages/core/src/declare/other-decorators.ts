@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { hide, type Class, type Members } from '../shared/objects';
+import { type Class, hide, type Members } from '../shared/objects';
 import { copyMetadata, ownMetadata } from './metadata';
 
 // `@Entity()` replaces its class with a subclass, and other libraries know a class by its identity.

@@ -1,6 +1,6 @@
 import type { PropertyOptions } from '../schema/options';
 import { isPlain, type Loose } from '../shared/objects';
-import { toType, type Infer, type TypeSpec } from '../types/spec';
+import { type Infer, toType, type TypeSpec } from '../types/spec';
 import { isType } from '../types/type';
 import type { DecoratorWith, FieldDecorator } from '../typing/field-decorator';
 import { fieldDecorator } from './field-decorator';

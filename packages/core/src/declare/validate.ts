@@ -1,7 +1,7 @@
 import { assertOptions } from '../issues/call-options';
 import type { JudgedBy } from '../rules/judged';
-import { isProvider, toRule, type RuleSpec } from '../rules/providers';
-import { typeOfRule, type TypeOfName } from '../rules/type-of';
+import { isProvider, type RuleSpec, toRule } from '../rules/providers';
+import { type TypeOfName, typeOfRule } from '../rules/type-of';
 import { isPlain, toList } from '../shared/objects';
 import type { DecoratorWith, FieldDecorator } from '../typing/field-decorator';
 import { fieldDecorator } from './field-decorator';

@@ -1,6 +1,6 @@
-import { wrongType } from '../issues/problems';
 import type { Problem } from '../issues/issue';
-import { isDate, isObject, isPlain, tagOf, type Members } from '../shared/objects';
+import { wrongType } from '../issues/problems';
+import { isDate, isObject, isPlain, type Members, tagOf } from '../shared/objects';
 import { isModelInstance, isModelType } from '../types/model';
 import { isScalar } from '../types/scalar';
 import { partsOf } from '../types/spec';

@@ -1,15 +1,15 @@
 import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
+import { unionTag } from '../load/tag';
 import type { Rule } from '../rules/rule';
 import { unknownContext } from '../schema/contexts';
-import { discriminatorOf } from '../schema/discriminator';
 import { schemaFor } from '../schema/schema';
 import type { Io } from '../schema/slot';
 import { viewOf } from '../schema/view';
-import { put, type Class, type Constructor } from '../shared/objects';
+import { type Class, type Constructor, put, remember } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
-import type { Describer, JsonSchema, Type, Union } from '../types/type';
+import type { Describer, JsonSchema, Type, Union, UnionTag } from '../types/type';
 import { describeRuled, withRules } from './describe-rules';
 import { describeView } from './describe-view';
 import { toDialect } from './dialects';
@@ -36,6 +36,9 @@ interface Definition {
   uses: number;
 }
 
+/** Definitions are named in the order of a walk that goes deep first, as far as the stack surely allows. */
+const DEEPEST_RECURSION = 100;
+
 /** One JSON Schema in progress. */
 class Description implements Describer {
   readonly io: Io;
@@ -46,6 +49,10 @@ class Description implements Describer {
   /** The rules on the next value. */
   rules: readonly Rule[] = [];
   private readonly definitions = new Map<unknown, Definition>();
+  /** The names that are taken, each with the last number that was tried after it. */
+  private readonly names = new Map<string, number>();
+  private readonly deferred: (() => void)[] = [];
+  private depth = 0;
   private readonly options: JsonSchemaOptions;
   private readonly prefix: string;
 
@@ -67,7 +74,7 @@ class Description implements Describer {
     const { context, isPatch } = this;
     const view = viewOf(model, this.io, context);
     const { subtypes, name } = view.schema;
-    if (subtypes && !exact && !isPatch) return this.union(subtypes);
+    if (subtypes && !exact && !isPatch) return subtypes.describe(this);
     // A model that the context means nothing to has one definition for all of them.
     const shown = view.knowsContext ? view : viewOf(model, this.io, undefined);
     const wanted =
@@ -78,26 +85,14 @@ class Description implements Describer {
     return this.named(isPatch ? shown.slots : shown, wanted, () => describeView(shown, this, isPatch));
   }
 
-  union(union: Union): JsonSchema {
-    const options = new Map(union.parts.map((part) => [part, this.type(part)]));
-    const discriminator = discriminatorOf(union);
-    const [key, ...deeper] =
-      (this.io === 'input' ? discriminator?.field.from[0] : discriminator?.field.to) ?? [];
-    if (!discriminator || deeper.length) return { anyOf: [...options.values()] };
-
-    const oneOf = union.parts.filter(isModelType).map((part) => options.get(part)!);
-    const mapping = Array.from(discriminator.options, ([tag, part]) => [tag, options.get(part)!.$ref]);
-    // A tag with a default is optional in its own model, but nothing can be chosen without it.
-    const tagged: JsonSchema = { type: 'object', required: [key], oneOf };
-    if (this.isOpenApi)
-      tagged.discriminator = { propertyName: key, mapping: Object.fromEntries(mapping) as unknown };
-    const scalars = [...options.values()].filter((option) => !oneOf.includes(option));
-    return scalars.length ? { anyOf: [tagged, ...scalars] } : tagged;
+  tagOf(union: Union): UnionTag | undefined {
+    return unionTag(union, this.io);
   }
 
   /** The schema of the root, with the definitions that it refers to. */
   document(root: Type): JsonSchema {
     let schema = this.type(root);
+    for (const define of this.deferred) define();
     const $defs: JsonSchema = {};
     for (const { name, schema: defined, uses } of this.definitions.values()) {
       const isRoot = schema.$ref === this.prefix + name;
@@ -108,18 +103,33 @@ class Description implements Describer {
   }
 
   named(key: object, wanted: string, describe: () => JsonSchema): JsonSchema {
-    let definition = this.definitions.get(key);
-    if (!definition) {
-      const taken = [...this.definitions.values()].map(({ name }) => name);
-      const base = wanted.replace(/[^\w.-]/g, '_') || 'Model';
-      let name = base;
-      for (let number = 2; taken.includes(name); number++) name = base + number;
-      this.definitions.set(key, (definition = { name, schema: {}, uses: 0 }));
+    const definition = remember(this.definitions, key, () => ({
+      name: this.freeName(wanted),
+      schema: {},
+      uses: 0,
+    }));
+    const { context, isPatch } = this;
+    const define = (): void => {
+      Object.assign(this, { context, isPatch });
+      this.depth++;
       // One definition serves every use, so it can hold no field's rules.
       definition.schema = withRules(this, [], describe);
+      this.depth--;
+    };
+    if (definition.uses++ === 0) {
+      if (this.depth < DEEPEST_RECURSION) define();
+      else this.deferred.push(define);
     }
-    definition.uses++;
     return { $ref: this.prefix + definition.name };
+  }
+
+  private freeName(wanted: string): string {
+    const base = wanted.replace(/[^\w.-]/g, '_') || 'Model';
+    let name = base;
+    let number = this.names.get(base) ?? 1;
+    while (this.names.has(name)) name = base + ++number;
+    this.names.set(name, 1).set(base, number);
+    return name;
   }
 }
 

@@ -3,7 +3,7 @@ import type { Problem } from '../issues/issue';
 import { wrongType } from '../issues/problems';
 import type { Report } from '../issues/report';
 import { isRecordLike, member } from '../shared/objects';
-import { parsePointer, type Document, type Pointer } from './document';
+import { type Document, parsePointer, type Pointer } from './document';
 
 const OPS = ['add', 'remove', 'replace', 'move', 'copy', 'test'];
 

@@ -2,7 +2,7 @@ import { factoryOf } from '../construct/factory';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
-import { valueReader, type Step } from '../plan/step';
+import { type Step, valueReader } from '../plan/step';
 import type { Class, Members } from '../shared/objects';
 import { interpreted, valuesMode } from './mode';
 

@@ -2,15 +2,15 @@ import { NO_OPTIONS } from '../issues/call-options';
 import { beginCall, Call } from '../plan/call';
 import { planFor } from '../plan/plan';
 import { rootReader } from '../plan/root';
-import { isRecordLike, type Class, type Members } from '../shared/objects';
+import { type Class, isRecordLike, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
-import { resolveType, type Infer, type TypeSpec } from '../types/spec';
+import { type Infer, resolveType, type TypeSpec } from '../types/spec';
 import { mismatch } from '../types/type';
 import type { NewArguments, Values } from '../typing/values';
 import { fillInstance } from './instance';
 import { lenientCall, readLeniently } from './lenient-call';
 import { valuesMode } from './mode';
-import { lenientMode, loadMode, loadOptions, type LenientOptions } from './options';
+import { lenientMode, type LenientOptions, loadMode, loadOptions } from './options';
 
 export interface CreateOptions extends Omit<LenientOptions, 'source' | 'io'> {
   /** `false` skips all checks, as for a draft. */

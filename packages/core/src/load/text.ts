@@ -1,7 +1,7 @@
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { isNestedName, keysOfName } from '../schema/wire-names';
-import { isPlain, tagOf, toList, type Members } from '../shared/objects';
+import { isPlain, type Members, tagOf, toList } from '../shared/objects';
 import { isBlank } from '../types/type';
 
 export function isPairs(input: unknown): input is Iterable<[string, unknown]> {

@@ -1,11 +1,11 @@
 import { misuse } from '../issues/errors';
 import type { Issue, Params, Problem } from '../issues/issue';
-import { entriesOf, isObject, isPlain, isPromise, toList, type Loose } from '../shared/objects';
+import { entriesOf, isObject, isPlain, isPromise, type Loose, toList } from '../shared/objects';
 import { cannotJudge, type DeclaredType } from './declared';
 import type { AllRule, EachRule } from './judged';
 import { hasLength } from './length';
-import { functionRule, toRule, type RuleFunction, type RuleSpec } from './providers';
-import { PASS, passes, rulesFor, runRule, then, type Outcome, type Rule, type Scope } from './rule';
+import { functionRule, type RuleFunction, type RuleSpec, toRule } from './providers';
+import { type Outcome, PASS, passes, type Rule, rulesFor, runRule, type Scope, then } from './rule';
 import { assertRuleOptions } from './simple';
 
 export interface CustomRuleOptions {

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { isDate } from '../shared/objects';
 import type { Rule } from './rule';
-import { assertRuleOptions, simpleRule, type RuleOptions } from './simple';
+import { assertRuleOptions, type RuleOptions, simpleRule } from './simple';
 
 /** A fixed moment, or a function that gives one at each check, such as `() => new Date()`. */
 type Moment = Date | (() => Date);

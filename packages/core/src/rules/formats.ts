@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { tagOf } from '../shared/objects';
 import type { Rule } from './rule';
-import { isText, simpleRule, type RuleOptions } from './simple';
+import { isText, type RuleOptions, simpleRule } from './simple';
 
 /** It looks for a bad character: matching all the good ones would fill the stack on long text. */
 const NOT_IDENTIFIER = /^(?![\p{ID_Start}$_])|[^\p{ID_Continue}$\u200c\u200d]/u;

@@ -1,6 +1,6 @@
 import { readIso } from '../shared/iso-date';
 import type { Rule } from './rule';
-import { isText, simpleRule, type RuleOptions } from './simple';
+import { isText, type RuleOptions, simpleRule } from './simple';
 
 // RFC 3339, section 5.6: the part of ISO 8601 that JSON Schema's formats stand for.
 

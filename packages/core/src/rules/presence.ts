@@ -1,7 +1,7 @@
 import { CANT_BE_NULL } from '../issues/problems';
 import { lengthOf } from './length';
 import type { Rule } from './rule';
-import { simpleRule, type RuleOptions } from './simple';
+import { type RuleOptions, simpleRule } from './simple';
 
 function isPresent(value: unknown): boolean {
   if (typeof value === 'string') return value.trim() !== '';

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { isPromise, type Loose } from '../shared/objects';
-import { oneKindOf, type DeclaredType } from './declared';
+import { type DeclaredType, oneKindOf } from './declared';
 
 /** The third argument of a rule function. */
 export interface RuleContext {

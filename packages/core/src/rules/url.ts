@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
 import type { Rule } from './rule';
-import { assertRuleOptions, isText, simpleRule, type RuleOptions } from './simple';
+import { assertRuleOptions, isText, type RuleOptions, simpleRule } from './simple';
 
 export interface UrlOptions extends RuleOptions {
   /** Default: http and https. */

@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
 import type { Rule } from './rule';
-import { assertRuleOptions, isText, simpleRule, type RuleOptions } from './simple';
+import { assertRuleOptions, isText, type RuleOptions, simpleRule } from './simple';
 
 export interface UuidOptions extends RuleOptions {
   /** Also check the digits for this version, and for the variant of RFC 9562. */

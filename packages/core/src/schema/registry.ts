@@ -2,7 +2,7 @@ import { defining, misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
 import { forgetPlans } from '../settings/caches';
-import { hide, override, remember, type Class } from '../shared/objects';
+import { type Class, hide, override, remember } from '../shared/objects';
 import { singleton } from '../shared/singleton';
 import { declarations } from '../types/model';
 import type { Type, Union } from '../types/type';

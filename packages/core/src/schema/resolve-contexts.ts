@@ -1,7 +1,7 @@
 import { assertOptions } from '../issues/call-options';
 import { defining } from '../issues/errors';
 import { toList } from '../shared/objects';
-import { rulesOn, type Field } from './field';
+import { type Field, rulesOn } from './field';
 import type { ContextOptions } from './options';
 
 /** A context exists if the model declares it, or if a field lists it. */

@@ -1,9 +1,9 @@
 import { assertOptions } from '../issues/call-options';
 import { DefinitionError, misuse } from '../issues/errors';
-import { isAsyncFunction, isObject, isPlain, type Class, type Loose } from '../shared/objects';
-import { toType, type Infer, type TypeSpec } from './spec';
+import { type Class, isAsyncFunction, isObject, isPlain, type Loose } from '../shared/objects';
+import { type Infer, toType, type TypeSpec } from './spec';
 import type { StandIn } from './stand-in';
-import { mismatch, type JsonSchema, type Type } from './type';
+import { type JsonSchema, mismatch, type Type } from './type';
 import { Unknown } from './unknown';
 
 /** How a value class, such as a decimal, crosses the wire. Its values are shared, not copied: keep them immutable. */

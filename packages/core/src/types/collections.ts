@@ -1,8 +1,8 @@
 import { wrongType } from '../issues/problems';
 import { isMap, isPlain, isSet } from '../shared/objects';
 import { itemsOf, notAList, readEntries, readItems, recordType, writeItems } from './containers';
-import { withKeys, type KeyText } from './keys';
-import { toType, type Infer, type TypeSpec } from './spec';
+import { type KeyText, withKeys } from './keys';
+import { type Infer, toType, type TypeSpec } from './spec';
 import type { StandIn } from './stand-in';
 import { mismatch, type Type } from './type';
 

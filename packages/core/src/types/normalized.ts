@@ -2,7 +2,7 @@ import { DefinitionError, misuse } from '../issues/errors';
 import { UNREADABLE } from '../issues/problems';
 import { isAsyncFunction, type Loose } from '../shared/objects';
 import { stringType } from './primitives';
-import { link, toType, type Infer, type TypeSpec } from './spec';
+import { type Infer, link, toType, type TypeSpec } from './spec';
 import type { StandIn } from './stand-in';
 import type { Read, ReadMode, Type } from './type';
 import { wrap } from './wrap';

@@ -1,4 +1,4 @@
-import { toType, type Infer, type TypeSpec } from './spec';
+import { type Infer, toType, type TypeSpec } from './spec';
 import type { StandIn } from './stand-in';
 import type { Type } from './type';
 

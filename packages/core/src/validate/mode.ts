@@ -5,7 +5,7 @@ import { Mode, modeFor } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import { schemaFor } from '../schema/schema';
 import { caches } from '../settings/caches';
-import { classOf, type Class } from '../shared/objects';
+import { type Class, classOf } from '../shared/objects';
 import { modelType } from '../types/model';
 import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
 import { checkInstance, checkStep, concludeStep } from './instance';

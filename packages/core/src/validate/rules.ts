@@ -1,7 +1,7 @@
 import { DefinitionError, errorFromRule } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import type { Call } from '../plan/call';
-import { PASS, passes, runRule, then, type Outcome, type Rule } from '../rules/rule';
+import { type Outcome, PASS, passes, type Rule, runRule, then } from '../rules/rule';
 import type { Slot } from '../schema/slot';
 import { isPromise } from '../shared/objects';
 
