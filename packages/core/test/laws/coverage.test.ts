@@ -7,13 +7,14 @@ import { plans } from './plans';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
 
-/** The exports that the laws do without. None of them is a type, a rule or a way to declare a model. */
+/** The exports that the laws do without. None of them is a type or a rule. */
 const EXEMPT = {
   'read, and change nothing': 'check equals flatten handle isChanged isModel issueTree schemaOf toJsonSchema',
   'call what the laws call':
     'parseAsync parseJson parsePatchAsync safeParse standardSchema tryParse validate validateAsync',
   'take no input from outside': 'fake reset',
-  'are no part of a model': 'EnttValidationError Params modelFromJson',
+  'declare by way of what the laws declare': 'Params modelFromJson',
+  'are thrown by rules': 'EnttValidationError',
 };
 
 /** The interfaces whose members are options, by the name that the generator notes them under. */
@@ -26,15 +27,8 @@ const INTERFACES = {
 
 describe('the generator of models', () => {
   test('uses every export, but for those that are listed', () => {
-    const files = [
-      '../properties/leaves.ts',
-      'shapes.ts',
-      'models.ts',
-      'operations.ts',
-      'game.ts',
-      'laws.test.ts',
-    ];
-    const used = new Set(files.flatMap((file) => read(file).match(/(?<=\bentt\.)\w+/g)));
+    const files = ['../properties/leaves', 'shapes', 'models', 'operations', 'game', 'laws.test'];
+    const used = new Set(files.flatMap((file) => read(`${file}.ts`).match(/(?<=\bentt\.)\w+/g)));
     const unused = Object.keys(entt).filter((name) => !used.has(name));
     expect(unused.sort()).toEqual(Object.values(EXEMPT).join(' ').split(' ').sort());
   });

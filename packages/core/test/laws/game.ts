@@ -121,8 +121,7 @@ export class Game {
 
   private async take(step: Step): Promise<Turn> {
     const { script, model, instance, history, transcript, updates } = this;
-    const context =
-      this.contexts.includes(step.context) ? step.context : undefined;
+    const context = this.contexts.includes(step.context) ? step.context : undefined;
     const line = transcript.push(context ? `${step.name} as ${context}` : step.name) - 1;
     const options = { ...this.options, ...(context && { context }) };
     const note: Table['note'] = (value) => ((transcript[line] += ` ${textOf(value)}`), value);

@@ -15,10 +15,10 @@ export const INTRUDER = '[intruder]';
 /** It is in every text that is sent to a field which must not be written in that context. */
 export const secretFrom = (context: Context) => `[secret from ${context ?? 'all others'}]`;
 
-export const isHidden = (field: Field, context: Context) =>
+export const isHidden = (field: Field, context?: Context) =>
   has(field, 'hidden', 'hiddenBySubclass', context ? 'notForStaff' : 'shownToStaff');
 
-export const isClosed = (field: Field, context: Context) =>
+export const isClosed = (field: Field, context?: Context) =>
   has(field, 'closed', context ? 'notForStaff' : 'openToStaff');
 
 export interface Request {

@@ -4,7 +4,7 @@ import { attempt, Game, law, stateOf, textOf } from './game';
 import { INTRUDER, isClosed, isHidden, secretFrom, type Dice } from './inputs';
 import { build, type Field } from './models';
 import { CHECKED } from './operations';
-import { has } from './plans';
+import { DEFAULTS, DERIVED, has } from './plans';
 import { WRAPPERS } from './shapes';
 
 // Each law must hold for any model, after any calls, with and without Vue's proxies.
@@ -64,9 +64,7 @@ law('the stored form comes back equal', { needs: { stored: 200 }, without: ['ins
     met('stored');
     const row = throughJson(entt.serialize(instance, { io: 'stored' }));
     game.transcript.push(`  stored as ${JSON.stringify(row)}`);
-    expect(stateOf(entt.parse(model.type, row, { ...options, io: 'stored' }))).toEqual(
-      stateOf(instance),
-    );
+    expect(stateOf(entt.parse(model.type, row, { ...options, io: 'stored' }))).toEqual(stateOf(instance));
     const { to, from } = entt.storedAs(model.type);
     expect(stateOf(from(throughJson(to(instance))))).toEqual(stateOf(instance));
   }),
@@ -108,25 +106,31 @@ law(
   },
 );
 
-/** Edits one of two equal instances, and sends the edits to the other. Some fields cannot travel that way. */
-function synchronizes(
-  calls: string,
-  stays: (field: Field) => boolean,
-  send: (from: any, to: Game) => unknown,
-) {
-  // The two must start equal and stay the same instances, and an `instanceOf` field has no form in JSON.
-  const without = [
-    'fickleSet',
-    'parse',
-    'create',
-    'createFromBody',
-    'cast',
-    'clone',
-    'commit',
-    'instance',
-  ] as const;
-  const terms = { needs: { equal: 15, refused: 1 }, without };
-  law(`${calls} makes the other side equal, or refuses`, terms, async (game, met) => {
+/** A wire form cannot say that such a field was cleared: null is a value there, and absence gives the default. */
+const cannotBeCleared = (field: Field) =>
+  has(field, 'optional') &&
+  (has(field, 'nullable', ...DEFAULTS) ||
+    /nullableType|forbidden|unknown/.test(`${field.wrappers} ${field.core}`));
+
+const SENDERS = {
+  'changesOf with patch': (from: object, { instance, options }: Game) =>
+    entt.patch(instance, throughJson(entt.changesOf(from, { hidden: true })), options),
+  'diff with applyDiff': (from: object, { instance, options }: Game) =>
+    entt.applyDiff(instance, throughJson(entt.diff(instance, from, { moves: true })), options),
+};
+
+// The two sides stay the instances that they began as. What is sent goes through `set` again, and through JSON.
+const REPLACING = ['parse', 'create', 'createFromBody', 'cast', 'clone', 'commit'] as const;
+const SENDING = {
+  needs: { equal: 15, refused: 1 },
+  without: [...REPLACING, 'hashingSet', 'fickleSet', 'instance'],
+} as const;
+
+for (const [calls, send] of Object.entries(SENDERS)) {
+  const stays = (field: Field) =>
+    isClosed(field) || cannotBeCleared(field) || (calls.startsWith('diff') && isHidden(field));
+
+  law(`${calls} makes the other side equal, or refuses`, SENDING, async (game, met) => {
     const twin = new Game({ ...game.script, steps: game.script.steps.slice(0, 1) }, [], game.model);
     await twin.play();
     await game.play();
@@ -135,25 +139,11 @@ function synchronizes(
     const isEdited = textOf(wanted) !== textOf(stateOf(twin.instance, stays));
     const { error } = await attempt(() => send(game.instance, twin));
     if (isEdited) met(error ? 'refused' : 'equal');
-    if (!error) expect(stateOf(twin.instance, stays)).toEqual(wanted);
-    else if (error instanceof entt.ValidationError || error instanceof entt.DefinitionError)
-      expect(stateOf(twin.instance)).toEqual(before);
-    else throw error;
+    if (!error) return expect(stateOf(twin.instance, stays)).toEqual(wanted);
+    if (!(error instanceof entt.ValidationError || error instanceof entt.DefinitionError)) throw error;
+    expect(stateOf(twin.instance)).toEqual(before);
   });
 }
-
-synchronizes(
-  'changesOf with patch',
-  (field) => isClosed(field, undefined),
-  (from, to) => entt.patch(to.instance, throughJson(entt.changesOf(from, { hidden: true })), to.options),
-);
-
-synchronizes(
-  'diff with applyDiff',
-  (field) => isClosed(field, undefined) || isHidden(field, undefined),
-  (from, to) =>
-    entt.applyDiff(to.instance, throughJson(entt.diff(to.instance, from, { moves: true })), to.options),
-);
 
 /** The same game on a model that holds itself, in which each input repeats its data down to some depth. */
 function nested({ script, transcript }: Game, depth: number) {
@@ -182,7 +172,8 @@ function nested({ script, transcript }: Game, depth: number) {
 law(
   'each callback runs a number of times that is linear in the input',
   // A fickle `set` would make the levels differ, and a model cannot hold one that is derived from it.
-  { needs: { grew: 50, refused: 10 }, without: ['fickleSet', 'pick', 'omit', 'partial', 'intersect'] },
+  // A patch makes each level of a class with `construct` anew, and so checks all that is below it again.
+  { needs: { grew: 50, refused: 10 }, without: ['fickleSet', ...DERIVED, 'construct'] },
   async (game, met) => {
     const runs = [await nested(game, 6).play(), await nested(game, 4).play(), await nested(game, 2).play()];
     runs[0].forEach(({ name, calls, error }, turn) => {
@@ -232,7 +223,11 @@ law('bad input only ever gives a ValidationError', ANY_INPUT, (game, met) =>
   game.play(({ error }) => {
     met(error ? 'refused' : 'accepted');
     // Merging by key and `toUpdate` refuse a model whose functions need whole values.
-    if (error instanceof entt.DefinitionError && /cannot be merged by key|, and use patch$/.test(error.message)) return;
+    if (
+      error instanceof entt.DefinitionError &&
+      /cannot be merged by key|, and use patch$/.test(error.message)
+    )
+      return;
     if (error && !(error instanceof entt.ValidationError)) throw error;
   }),
 );

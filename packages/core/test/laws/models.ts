@@ -33,7 +33,7 @@ export interface Model extends ModelPlan {
 export class Workshop {
   /** How often each callback has run. */
   calls: Record<string, number> = {};
-  /** Every option that a model was given, as `Interface.option`. */
+  /** Every option that a model was given, such as `field.alias`. */
   declared = new Set<string>();
   models = 0;
 
@@ -54,6 +54,9 @@ export class Workshop {
 
 const onText = (convert: (text: string) => unknown) => (value: unknown) =>
   typeof value === 'string' ? convert(value) : value;
+
+const withTilde = onText((text) => `~${text}`);
+const withoutTilde = onText((text) => text.replace(/^~/, ''));
 
 /** What setters and constructors do to a value. */
 const tidy = onText((text) => {
@@ -81,6 +84,8 @@ function propOf(field: Field, { name, shop }: Model): any {
   const label = `${name}.${field.name}`;
   const [from, to] = [field.input.join('.'), field.output.join('.')];
   const isGood = shop.counted(`${label} rule`, (value: unknown) => value !== BAD.field);
+  const decode = shop.counted(`${label} from`, withoutTilde);
+  const encode = shop.counted(`${label} to`, withTilde);
   const rules = rulesOf(field);
   let turn = 0;
   const byTrait: Partial<Record<FieldTrait, entt.Props[string]>> = {
@@ -90,22 +95,7 @@ function propOf(field: Field, { name, shop }: Model): any {
     defaultFunction: { default: () => presetOf(field) },
     alias: { alias: from },
     paths: { from: [from, `old.${field.name}`], to },
-    mapped: {
-      from: {
-        path: from,
-        map: shop.counted(
-          `${label} from`,
-          onText((text) => text.replace(/^~/, '')),
-        ),
-      },
-      to: {
-        path: to,
-        map: shop.counted(
-          `${label} to`,
-          onText((text) => `~${text}`),
-        ),
-      },
-    },
+    mapped: { from: { path: from, map: decode }, to: { path: to, map: encode } },
     mappedOneWay: { deserialize: onText((text) => `${text}00`) },
     hidden: { serialize: false },
     shownToStaff: { serialize: [STAFF] },

@@ -24,7 +24,7 @@ const FIELD_TRAITS = [
 
 /** The same for models. A derivation leaves out the fields that are `apart`, or takes them from a second model. */
 const MODEL_TRAITS = [
-  [85, 'props', 'decorators', 'noBaseClass', 'entt', 'construct', 'frozen'],
+  [85, 'props', 'decorators', 'noBaseClass', 'entt', 'construct', 'construct', 'frozen'],
   [45, 'subclass', 'subclass', 'subtypes', 'taggedUnion'],
   [35, 'pick', 'omit', 'partial', 'intersect'],
   [25, 'snake_case', 'kebab-case', 'PascalCase', 'namingFunction'],
@@ -56,21 +56,16 @@ export interface ModelPlan {
 }
 
 const SETS: Trait[] = ['trimmingSet', 'hashingSet', 'fickleSet', 'meddlingSet'];
+const ASSIGNED: Trait[] = ['cast', 'reject', 'rejectByThrowing'];
+const HIDDEN: Trait[] = ['hidden', 'hiddenBySubclass'];
 const SETTERS: Trait[] = ['setter', 'privateSetter'];
 const CONSTRUCTED: Trait[] = ['construct', 'frozen'];
-const DERIVED: Trait[] = ['pick', 'omit', 'partial', 'intersect'];
+export const DERIVED: Trait[] = ['pick', 'omit', 'partial', 'intersect'];
 const INHERITING: Trait[] = ['subclass', 'subtypes', 'taggedUnion'];
-const DEFAULTS: Trait[] = ['default', 'defaultFunction', 'initializer'];
+export const DEFAULTS: Trait[] = ['default', 'defaultFunction', 'initializer'];
 const FOR_STAFF: Trait[] = ['notForStaff', 'optionalForStaff', 'rulesForStaff', 'nestedForStaff'];
 const CONVERTING: Trait[] = ['mapped', 'mappedOneWay', 'hashingSet', 'fickleSet', 'meddlingSet', 'equals'];
-const GUARDED: Trait[] = [
-  'hidden',
-  'shownToStaff',
-  'hiddenBySubclass',
-  'closed',
-  'openToStaff',
-  'notForStaff',
-];
+const GUARDED: Trait[] = [...HIDDEN, 'shownToStaff', 'closed', 'openToStaff', 'notForStaff'];
 
 /** The traits on the left mean nothing without one of those on the right. */
 const NEEDS: [Trait[], Trait[]][] = [
@@ -88,16 +83,11 @@ const CONFLICTS: [Trait[], Trait[]][] = [
   // A class that calls `super.entt()` cannot hand on its undecorated state.
   [SETTERS, ['entt']],
   // A frozen instance has no room for an accessor or a kept key.
-  [
-    ['cast', 'reject', 'rejectByThrowing', 'get', 'notEnumerable', 'keepsUnknown', 'watchingExtension'],
-    ['frozen'],
-  ],
+  [[...ASSIGNED, 'get', 'notEnumerable', 'keepsUnknown', 'watchingExtension'], ['frozen']],
   // These contradict each other, which is a `DefinitionError`.
-  [
-    ['paths', 'mapped'],
-    ['hidden', 'hiddenBySubclass', 'closed'],
-  ],
-  [['cast', 'reject', 'rejectByThrowing'], ['noSet']],
+  [['paths', 'mapped'], HIDDEN],
+  [['paths', 'mapped'], ['closed']],
+  [ASSIGNED, ['noSet']],
   // A union is no class to derive from.
   [DERIVED, ['taggedUnion']],
   // A load does not ask for a field that it cannot set, and leaves it to the program.
@@ -127,11 +117,8 @@ function compatible<T extends Trait>(traits: T[], around: Trait[] = []): T[] {
       NEEDS.some(([left, right]) => left.includes(trait) && !has(all, ...right)) ||
       CONFLICTS.some(([left, right]) => left.includes(trait) && has(all, ...right)),
   );
-  if (!misfit) return traits;
-  return compatible(
-    traits.filter((trait) => trait !== misfit),
-    around,
-  );
+  const rest = traits.filter((trait) => trait !== misfit);
+  return misfit ? compatible(rest, around) : traits;
 }
 
 function settled(drawn: FieldPlan, around: ModelTrait[]): FieldPlan {
@@ -142,11 +129,17 @@ function settled(drawn: FieldPlan, around: ModelTrait[]): FieldPlan {
   const drop = (...traits: Trait[]) => (field.traits = field.traits.filter((each) => !traits.includes(each)));
   if (!isNested(field.core) || !has(field.core, 'excluding', 'including')) drop('nestedForStaff');
   if (isNested(field.core) && !field.wrappers.some((name) => WRAPPERS[name].canBeEmpty)) drop(...DEFAULTS);
+  // The parent's call of `super.entt()` has locked the field before the subclass can assign it.
+  if (around.includes('entt') && has(field, 'inSubclass') && has(field, 'readOnly', 'noSet'))
+    drop('initializer');
   // No input could ever be accepted if it had to have a field that it cannot set.
   const cannotBeSent = has(field, 'closed', 'openToStaff') || field.core === 'instance';
   if (cannotBeSent && !has(field, 'optional', ...DEFAULTS)) field.traits.push('optional');
   return field;
 }
+
+/** How many levels of models a model may hold. */
+const DEPTH = 2;
 
 /** What a law may ask to do without. */
 export type Word = Trait | LeafName | WrapperName;
@@ -157,7 +150,7 @@ export function weighted<T>(...choices: [number, fc.Arbitrary<T>][]): fc.Arbitra
   return fc.oneof({ withCrossShrink: true }, ...arbitraries);
 }
 
-export function plans(without: readonly string[], depth = 2): fc.Arbitrary<ModelPlan> {
+export function plans(without: readonly string[], depth = DEPTH): fc.Arbitrary<ModelPlan> {
   const allowed = <T extends string>(words: readonly T[]) => words.filter((word) => !without.includes(word));
   const keyOf = <T extends object>(table: T) =>
     fc.constantFrom(...(allowed(Object.keys(table)) as (keyof T)[]));
@@ -169,22 +162,17 @@ export function plans(without: readonly string[], depth = 2): fc.Arbitrary<Model
     return fc.tuple(...draws).map((drawn) => drawn.flat() as T[]);
   };
   const text = fc.constant('text' as const);
+  const nested = depth ? plans(without, depth - 1) : text;
   const field = fc.record<FieldPlan>({
     name: fc.constantFrom('aKey', 'bKey', 'cKey', 'dKey', 'eKey', 'fKey'),
-    core: weighted<FieldPlan['core']>(
-      [1, text],
-      [5, keyOf(LEAVES)],
-      [(depth * 1.5) >> 0, depth ? plans(without, depth - 1) : text],
-    ),
+    core: weighted<FieldPlan['core']>([1, text], [5, keyOf(LEAVES)], [depth + 1, nested]),
     wrappers: weighted([1, fc.constant([])], [1, fc.array(keyOf(WRAPPERS), { minLength: 1, maxLength: 2 })]),
     traits: traitsOf<FieldTrait>(FIELD_TRAITS),
   });
   const fields = fc.uniqueArray(field, { selector: ({ name }) => name, minLength: 1, maxLength: depth + 3 });
   return fc.tuple(fields, traitsOf<ModelTrait>(MODEL_TRAITS)).map(([fields, drawn]) => {
     // A frozen instance cannot be committed or watched, so only nested ones are frozen.
-    const traits = compatible(drawn).map((trait) =>
-      trait === 'frozen' && depth === 2 ? 'construct' : trait,
-    );
+    const traits = compatible(drawn.filter((trait) => trait !== 'frozen' || depth < DEPTH));
     return { traits, fields: fields.map((each) => settled(each, traits)) };
   });
 }
