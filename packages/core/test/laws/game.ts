@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import * as entt from 'entt-models';
 import { reactive } from 'vue';
 import { Dice, type Context, type Request } from './inputs';
-import { build, modelOf, STAFF, type Field } from './models';
+import { build, modelOf, STAFF, type Field, type Model } from './models';
 import { OPERATIONS, type OperationName, type Table } from './operations';
 import { has, hasAnywhere, outline, plans, weighted, type ModelPlan, type Word } from './plans';
 
@@ -12,8 +12,10 @@ import { has, hasAnywhere, outline, plans, weighted, type ModelPlan, type Word }
 const CASES = Number(process.env.FUZZ_CASES ?? 150);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
+type Skips = (field: Field, model: Model) => boolean;
+
 /** All that a value holds, as plain data that is equal whenever the values are. The library has no part in it. */
-export function stateOf(value: any, skips?: (field: Field) => boolean, holders: unknown[] = []): any {
+export function stateOf(value: any, skips?: Skips, holders: unknown[] = []): any {
   if (typeof value === 'symbol' || typeof value === 'function') return typeof value;
   if (typeof value !== 'object' || value === null) return value;
   if (holders.includes(value)) return 'cycle';
@@ -22,13 +24,17 @@ export function stateOf(value: any, skips?: (field: Field) => boolean, holders: 
   if (Array.isArray(value) || value instanceof Uint8Array) return Array.from(value, inner);
   if (value instanceof Set || value instanceof Map)
     return { [`$${value.constructor.name}`]: [...value].map((item) => fc.stringify(inner(item))).sort() };
-  const fields = modelOf(value)?.fields ?? [];
+  const model = modelOf(value);
+  const fields = model?.fields ?? [];
   const others = Object.keys(value).filter(
     (key) => !fields.some(({ name }) => key.replace(/^_/, '') === name),
   );
-  const keys = [...fields.filter((field) => !skips?.(field)).map(({ name }) => name), ...others].sort();
+  const keys = [
+    ...fields.filter((field) => !skips?.(field, model!)).map(({ name }) => name),
+    ...others,
+  ].sort();
   const members = keys.filter((key) => value[key] !== undefined).map((key) => [key, inner(value[key])]);
-  return Object.fromEntries(fields.length ? [['$class', value.constructor.name], ...members] : members);
+  return Object.fromEntries(model ? [['$class', value.constructor.name], ...members] : members);
 }
 
 export const textOf = (value: unknown) => fc.stringify(stateOf(value));

@@ -2,7 +2,7 @@ import { expect } from '@jest/globals';
 import * as entt from 'entt-models';
 import { attempt, Game, law, stateOf, textOf } from './game';
 import { INTRUDER, isClosed, isHidden, secretFrom, type Dice } from './inputs';
-import { build, type Field } from './models';
+import { build, type Field, type Model } from './models';
 import { CHECKED } from './operations';
 import { DEFAULTS, DERIVED, has } from './plans';
 import { WRAPPERS } from './shapes';
@@ -107,8 +107,8 @@ law(
 );
 
 /** A wire form cannot say that such a field was cleared: null is a value there, and absence gives the default. */
-const cannotBeCleared = (field: Field) =>
-  has(field, 'optional') &&
+const cannotBeCleared = (field: Field, model: Model) =>
+  (has(field, 'optional') || has(model, 'partial')) &&
   (has(field, 'nullable', ...DEFAULTS) ||
     /nullableType|forbidden|unknown/.test(`${field.wrappers} ${field.core}`));
 
@@ -127,8 +127,8 @@ const SENDING = {
 } as const;
 
 for (const [calls, send] of Object.entries(SENDERS)) {
-  const stays = (field: Field) =>
-    isClosed(field) || cannotBeCleared(field) || (calls.startsWith('diff') && isHidden(field));
+  const stays = (field: Field, model: Model) =>
+    isClosed(field) || cannotBeCleared(field, model) || (calls.startsWith('diff') && isHidden(field));
 
   law(`${calls} makes the other side equal, or refuses`, SENDING, async (game, met) => {
     const twin = new Game({ ...game.script, steps: game.script.steps.slice(0, 1) }, [], game.model);
@@ -172,8 +172,9 @@ function nested({ script, transcript }: Game, depth: number) {
 law(
   'each callback runs a number of times that is linear in the input',
   // A fickle `set` would make the levels differ, and a model cannot hold one that is derived from it.
+  // A watcher hears of each change below it, so the events of all levels together are quadratic by their nature.
   // A patch makes each level of a class with `construct` anew, and so checks all that is below it again.
-  { needs: { grew: 50, refused: 10 }, without: ['fickleSet', ...DERIVED, 'construct'] },
+  { needs: { grew: 50, refused: 10 }, without: ['fickleSet', ...DERIVED, 'construct', 'watchingExtension'] },
   async (game, met) => {
     const runs = [await nested(game, 6).play(), await nested(game, 4).play(), await nested(game, 2).play()];
     runs[0].forEach(({ name, calls, error }, turn) => {
