@@ -51,7 +51,7 @@ export function unchecked(spec: TypeSpec): Type {
     parts,
     is: () => true,
     reader(mode) {
-      if (mode.source === 'stored') return (value) => value;
+      if (mode.source === 'held') return (value) => value;
       const read = mode.with('rules', false).readerOf(parts[0]!);
       const readLeniently: Read = (value, call, depth) => {
         if (Array.isArray(value))

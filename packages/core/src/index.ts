@@ -107,10 +107,10 @@ export { standardSchema, type StandardProps } from './interop/standard-schema';
 export { configure } from './configure';
 export { type Configuration } from './settings/config';
 export { isModel, schemaOf } from './schema/schema';
+export { tagOf, type TagInfo } from './schema/discriminator';
 export { flatten, type FlatField } from './validate/flatten';
 
 // What the compiler writes in the declarations of generic code. Without a name, each is spelt out past its limit.
 export type { FieldHints, Intersection } from './define/intersect';
 export type { StandIn } from './types/stand-in';
 export type { PropHint, ValueOf } from './typing/props';
-export type {} from './typing/vue-refs';

@@ -16,7 +16,7 @@ export function typeOf(spec: TypeSpec): Type {
 
 /** The class of a model's type. Any other type has none. */
 export function modelOf(type: Type): Class | undefined {
-  return (type as { model?: Class }).model;
+  return type.model as Class | undefined;
 }
 
 export function withoutNull(type: Type): Type {
@@ -32,8 +32,7 @@ export function modelsIn(spec: TypeSpec, io: Io): Class[] {
     const model = modelOf(type);
     if (!model) continue;
     models.add(model);
-    // The cast: a model's description has the union of its subtypes.
-    const { subtypes } = schemaOf(model) as { subtypes?: Type };
+    const { subtypes } = schemaOf(model);
     if (subtypes) types.add(subtypes);
     for (const field of schemaOf(model).fields) if (passageOf(field, io) !== false) types.add(field.type);
   }

@@ -100,7 +100,7 @@ function statement(program: ReadProgram, plan: Plan, step: Step, interpreter: Lo
   const skipsEmpty = field.isPlain && program.skipsEmpty(step);
   const isGiven = `given!==undefined&&given!==null${mode.isText ? `&&!${program.name(isBlank)}(given)` : ''}`;
   // A default is checked like any other value.
-  const isStored = field.isPlain && field.isTyped && base.inlineRead?.('value', mode.stored, program);
+  const isStored = field.isPlain && field.isTyped && base.inlineRead?.('value', mode.held, program);
   const settled = [step.optional && skipsEmpty && 'value===undefined', isStored && isStored + passes].filter(
     Boolean,
   );

@@ -3,8 +3,9 @@ import type { Plan } from '../plan/plan';
 import type { Step } from '../plan/step';
 import { noteView } from '../schema/view';
 import { literal } from '../shared/literal';
+import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import type { Read, ReadCode, Type } from '../types/type';
+import type { Read, ReadCode, Type, Union } from '../types/type';
 import { Program } from './program';
 
 // Generated code holds the success case, and hands any other value to the interpreter's step for it. Only pure
@@ -21,6 +22,7 @@ export class ReadProgram extends Program implements ReadCode {
     this.slow = slow;
   }
 
+  /** An expression that reads a value one level down. It uses the variable `value`. */
   read(type: Type, value: string, mode = this.mode): string {
     const base = withoutNull(type);
     const slow = `${this.name(mode.readerOf(base))}(${value},call,depth+1)`;
@@ -29,6 +31,7 @@ export class ReadProgram extends Program implements ReadCode {
     return `(${base === type ? '' : `${value}===null?null:`}${read})`;
   }
 
+  /** A condition: `input` is an object on which plain reads of these keys see own properties only. */
   isPlainInput(keys: readonly string[]): string {
     const prototype = this.name(Object.prototype);
     // Reading `constructor` tells the compiler the input's shape, which makes asking for its prototype free.
@@ -59,5 +62,54 @@ export class ReadProgram extends Program implements ReadCode {
 }
 
 export function generateReader(type: Type, mode: Mode, slow: Read): Read | undefined {
-  return type.generateRead!(new ReadProgram(mode, slow));
+  const code = new ReadProgram(mode, slow);
+  if (type.wrapped) return type.generateRead?.(code);
+  if (isModelType(type)) return mode.generateModelReader(type.model, type.exact, slow);
+  return type['~kind'] === 'union'
+    ? generateUnionReader(type as Union, code)
+    : generateListReader(type.parts![0]!, code);
+}
+
+function generateListReader(itemType: Type, code: ReadProgram): Read | undefined {
+  // Text has many spellings of a list, and few items.
+  if (code.mode.isText) return undefined;
+  const isCheck = code.mode.source === 'held';
+  return code.finish(
+    'generatedReadList',
+    `if(!Array.isArray(input)||depth>=call.maxDepth)return ${code.name(code.slow)}(input,call,depth);
+    const result=${isCheck ? 'input' : 'new Array(input.length)'};
+    for(let index=0;index<input.length;index++){
+      const item=input[index],mark=call.count;
+      ${isCheck ? '' : 'result[index]='}${code.read(itemType, 'item')};
+      if(call.count!==mark){call.locate(mark,index);if(call.halted)break}
+    }
+    return result`,
+  );
+}
+
+/** The fast form knows tags, the classes of held instances, and the scalars that come before any other option. */
+function generateUnionReader(union: Union, code: ReadProgram): Read | undefined {
+  const { mode } = code;
+  if (union.pick) return undefined;
+  const read = (option: Type): string => `return ${code.name(mode.readerOf(option))}(input,call,depth);`;
+  const tag = mode.tagOf(union);
+  const [key, ...otherKeys] = tag?.paths.flat() ?? [];
+  const statements: string[] = [];
+  if (tag && !otherKeys.length) {
+    const cases = tag.values.map(
+      (value) => `case ${code.name(value)}:${read(tag.options.get(String(value))!)}`,
+    );
+    statements.push(`if(${code.isPlainInput([key!])})switch(input[${literal(key!)}]){${cases.join('')}}`);
+  }
+  for (const part of union.parts) {
+    const fits = part.inlineRead?.('value', mode, code);
+    if (fits) statements.push(`value=input;if(${fits})return value;`);
+    else if (mode.source === 'held' && isModelType(part))
+      statements.push(`if(input instanceof ${code.name(part.model)})${read(part)}`);
+    else break;
+  }
+  return code.finish(
+    'generatedReadUnion',
+    `if(depth>call.deepest)call.deepest=depth;${statements.join('')}return ${code.name(code.slow)}(input,call,depth)`,
+  );
 }

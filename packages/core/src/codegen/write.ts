@@ -5,7 +5,9 @@ import { type Class, type Members, put } from '../shared/objects';
 import { madeInTime } from '../shared/stack';
 import { STATE } from '../state/state';
 import { isReadPlainly } from '../state/storage';
-import type { Type, WriteCode } from '../types/type';
+import { isModelType } from '../types/model';
+import { isScalar } from '../types/scalar';
+import type { Type } from '../types/type';
 import { Program } from './program';
 
 export type WriteModel<Dump> = (value: Members, dump: Dump, depth: number) => unknown;
@@ -22,8 +24,9 @@ export interface WriteSteps<Dump> {
 /** How far the fast forms of a type's parts are followed. It ends types that are made of themselves. */
 const DEEPEST_PART = 4;
 
-class WriteProgram extends Program implements WriteCode {
-  readonly model: WriteCode['model'];
+class WriteProgram extends Program {
+  /** The identifier of a model's writer. */
+  private readonly model: (model: Class) => string;
   private nesting = 0;
 
   constructor(writerOf: (model: Class) => unknown) {
@@ -31,8 +34,32 @@ class WriteProgram extends Program implements WriteCode {
     this.model = (model) => this.name(writerOf(model));
   }
 
+  /** Conditions on a variable, each with an expression for its wire form. */
+  private casesOf(type: Type, variable: string): [condition: string, written: string][] {
+    const { '~kind': kind, parts = [] } = type;
+    if (isScalar(type))
+      return [[type.test(variable, this), type.write ? `${this.name(type.write)}(${variable})` : variable]];
+    if (isModelType(type))
+      return [
+        [
+          `${variable}?.constructor===${this.name(type.model)}`,
+          `${this.model(type.model)}(${variable},dump,depth+1)`,
+        ],
+      ];
+    // Options that overlap, as two lists or a class and its subclass may, are left to the interpreter.
+    if (kind === 'nullable' || (kind === 'union' && parts.every(isModelType)))
+      return parts.flatMap((part) => this.casesOf(part, variable));
+    if (kind !== 'list') return [];
+    const write = this.define(`function generatedWriteList(items,dump,depth){
+      const result=new Array(items.length);
+      for(let index=0;index<items.length;index++){const item=items[index];result[index]=${this.write(parts[0]!, 'item')}}
+      return result}`);
+    return [[`Array.isArray(${variable})&&depth+1<dump.maxDepth`, `${write}(${variable},dump,depth+1)`]];
+  }
+
+  /** An expression for the wire form of a variable one level down. */
   write(type: Type, variable: string): string {
-    const cases = (this.nesting++ < DEEPEST_PART && type.inlineWrite?.(variable, this)) || [];
+    const cases = this.nesting++ < DEEPEST_PART ? this.casesOf(type, variable) : [];
     this.nesting--;
     const slow = `${variable}==null?${variable}:dump.value(${this.name(type)},${variable},depth+1)`;
     return `(${cases.map(([condition, written]) => `${condition}?${written}:`).join('')}${slow})`;

@@ -5,6 +5,7 @@ import type { Schema } from '../schema/resolve';
 import { schemaFinder, schemaOfInstance } from '../schema/schema';
 import { groupAlike, type Spell } from '../shared/alike';
 import {
+  builtInTag,
   classOf,
   entriesOf,
   isBytes,
@@ -15,7 +16,6 @@ import {
   member,
   type Members,
   remember,
-  tagOf,
 } from '../shared/objects';
 import { toRaw } from '../shared/proxies';
 import { extrasOf, peekState } from '../state/state';
@@ -55,7 +55,7 @@ export function areEqual(
     if (schema && !parts) return false;
     // Most instances hold only simple values, and no cycle leads through those.
     if (parts?.length === 0 || isSame(left, right)) continue;
-    if (tagOf(left) !== tagOf(right)) return false;
+    if (builtInTag(left) !== builtInTag(right)) return false;
     if (assumed.some((layer) => layer.get(toRaw(left))?.has(toRaw(right)))) continue;
     remember(own, toRaw(left), () => new Set()).add(toRaw(right));
 
@@ -183,7 +183,12 @@ function haveSameMembers(
   matches: (x: unknown, y: unknown) => boolean,
 ): boolean {
   if (a.size !== b.size) return false;
-  const items = [...[...a].filter((item) => !b.has(item)), ...[...b].filter((item) => !a.has(item))];
+  // Through Vue's proxy, a Set gives proxies of its members.
+  const [left, right] = [new Set(Array.from(a, toRaw)), new Set(Array.from(b, toRaw))];
+  const items = [
+    ...[...left].filter((item) => !right.has(item)),
+    ...[...right].filter((item) => !left.has(item)),
+  ];
   const half = items.length / 2;
   // The depth has a bound, because equal cycles need not be equally long.
   return groupAlike(items, outline, { few: MOST_PAIRED, deepest: 64, outer: field }).every((group) => {

@@ -107,8 +107,8 @@ export function versionOf(
 }
 
 /** A step is written for JSON, and would misread the text of a query or a form. */
-function migratesIn({ migrates, isText }: ReadMode): boolean {
-  return migrates && !isText;
+function migratesIn({ migrates, hasBlanks }: ReadMode): boolean {
+  return migrates && !hasBlanks;
 }
 
 /** Numbers that round alike could change places in a step that compares them, so then both runs have to agree. */

@@ -8,7 +8,6 @@ import { schemaFor } from '../schema/schema';
 import { dig } from '../shared/objects';
 import { createModelType, type ModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import type { Scalar } from '../types/scalar';
 import type { Union } from '../types/type';
 import { type Derivation, derivedModel } from './derived-model';
 
@@ -51,7 +50,7 @@ function picker(choices: readonly (typeof EnTT)[], tag: string | undefined): Uni
       const given = field && sent(field, input);
       if (field && given != null) {
         isTagged = true;
-        const { values } = withoutNull(field.type) as Scalar;
+        const { values } = withoutNull(field.type);
         if (values?.some((value) => String(value) === String(given))) return type;
       }
       const known = stored.filter((each) => sent(each, input) !== undefined).length;

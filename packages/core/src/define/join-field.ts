@@ -5,8 +5,7 @@ import type { FieldRecord } from '../schema/registry';
 import { wireName } from '../schema/wire-names';
 import { override, toList } from '../shared/objects';
 import { withoutNull } from '../types/nullable';
-import type { Scalar } from '../types/scalar';
-import type { Type, Union } from '../types/type';
+import { isKind, type Type, type Union } from '../types/type';
 import { optionsOf } from './derived-model';
 import type { Share } from './share';
 
@@ -70,11 +69,11 @@ function isSameType(one: Type, other: Type, outer: readonly Type[] = []): boolea
   const kind = one['~kind'];
   // A wrapper looks like the type that it wraps, and reads in a way of its own.
   if (kind !== other['~kind'] || 'wrapped' in one || 'wrapped' in other) return false;
-  const { values } = one as Scalar;
-  if (values) return areEqual(new Set(values), new Set((other as Scalar).values));
+  const { values } = one;
+  if (values) return areEqual(new Set(values), new Set(other.values));
   const [parts = [], otherParts = []] = [one.parts, other.parts];
   return (
-    /^(list|set|map|record|tuple|nullable|union)$/.test(kind) &&
+    isKind(one, 'list', 'set', 'map', 'record', 'tuple', 'nullable', 'union') &&
     (one as Union).pick === (other as Union).pick &&
     parts.length === otherParts.length &&
     parts.every((part, index) => isSameType(part, otherParts[index]!, [...outer, one]))

@@ -1,6 +1,6 @@
 import type { Problem } from '../issues/issue';
 import { wrongType } from '../issues/problems';
-import { isDate, isObject, isPlain, type Members, tagOf } from '../shared/objects';
+import { builtInTag, isDate, isObject, isPlain, type Members } from '../shared/objects';
 import { isModelInstance, isModelType } from '../types/model';
 import { isScalar } from '../types/scalar';
 import { partsOf } from '../types/spec';
@@ -51,6 +51,6 @@ export function isOpaque(value: Members): boolean {
   return (
     typeof value.toJSON === 'function' ||
     ArrayBuffer.isView(value) ||
-    /^(ArrayBuffer|Blob|File)$/.test(tagOf(value))
+    /^(ArrayBuffer|Blob|File)$/.test(builtInTag(value))
   );
 }

@@ -36,7 +36,9 @@ export function diff(
 export function diff(from: unknown, to: unknown, options?: SerializeOptions): DiffOperation[];
 export function diff(from: unknown, to: unknown, options: DiffOptions = NO_OPTIONS): JsonPatchOperation[] {
   assertOptions(options);
-  const { moves, ...writing } = options;
+  // `applyDiff` works on the wire form with its empty values, whatever is configured.
+  const { moves, omitEmpty = false, ...rest } = options;
+  const writing = { ...rest, omitEmpty };
   const [a, b] = [jsonOf(from, writing), jsonOf(to, writing)];
   const identify = moves ? identifier([from, to], [a, b], writing) : undefined;
   const operations: JsonPatchOperation[] = [];

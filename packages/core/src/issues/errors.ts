@@ -5,7 +5,7 @@ import { formatPath, type Issue, type Params } from './issue';
 const KIND = /* @__PURE__ */ sharedSymbol('error');
 
 /** Makes `instanceof` hold for errors from another copy of the library. A subclass keeps the usual test. */
-function isKind(value: unknown, asked: Class, base: Class, kind: string): boolean {
+function isBranded(value: unknown, asked: Class, base: Class, kind: string): boolean {
   if (!isObject(value)) return false;
   return asked === base ? value[KIND] === kind : Object.prototype.isPrototypeOf.call(asked.prototype, value);
 }
@@ -29,7 +29,7 @@ export class ValidationError extends Error {
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return isKind(value, this, ValidationError, 'ValidationError');
+    return isBranded(value, this, ValidationError, 'ValidationError');
   }
 }
 
@@ -41,7 +41,7 @@ export class DefinitionError extends Error {
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return isKind(value, this, DefinitionError, 'DefinitionError');
+    return isBranded(value, this, DefinitionError, 'DefinitionError');
   }
 }
 
@@ -60,7 +60,7 @@ export class EnttValidationError extends Error {
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return isKind(value, this, EnttValidationError, 'EnttValidationError');
+    return isBranded(value, this, EnttValidationError, 'EnttValidationError');
   }
 }
 

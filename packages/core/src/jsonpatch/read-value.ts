@@ -5,7 +5,7 @@ import { toRaw } from '../shared/proxies';
 import { isModelInstance, isModelType } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
-import { isUntyped, Unknown } from '../types/unknown';
+import { isUntyped, typeAt, Unknown } from '../types/unknown';
 import { optionFor } from './option';
 import { readEntries, readItems } from './read-collections';
 import { readModel } from './read-model';
@@ -31,7 +31,7 @@ export function readValue(
   const kind = type['~kind'];
   if (type.wrapped || kind === 'codec') return readConverted(type, place, mode, rewriting, depth);
 
-  const itemType = (index: number): Type => type.parts?.[kind === 'tuple' ? index : 0] ?? Unknown;
+  const itemType = (index: number): Type => typeAt(type, index) ?? Unknown;
   if (Array.isArray(wire)) {
     if (kind === 'unknown' || kind === 'list' || kind === 'set' || (kind === 'tuple' && type.is(wire)))
       return readItems(itemType, kind, place, mode, rewriting, depth);

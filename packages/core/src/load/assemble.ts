@@ -24,7 +24,7 @@ export function assemble(
     const step = inContext.steps.find(({ field }) => field === any.field);
     // A field outside the context keeps what it has, unchecked.
     return step
-      ? { ...step, read: valueReader(step, step.mode.stored) }
+      ? { ...step, read: valueReader(step, step.mode.held) }
       : { ...any, optional: true, rules: [], read: (value) => value };
   });
   const plan = { ...inContext, steps };

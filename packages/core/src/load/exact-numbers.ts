@@ -7,8 +7,8 @@ import { isObject, isPlain, type Members, put, remember } from '../shared/object
 import { bigintType } from '../types/bigint';
 import { isModelType } from '../types/model';
 import { partsOf } from '../types/spec';
-import type { Type, Union } from '../types/type';
-import { Unknown } from '../types/unknown';
+import { isKind, type Type, type Union } from '../types/type';
+import { typeAt, Unknown } from '../types/unknown';
 import { unwrapped } from '../types/wrap';
 import { digitsOf, withLiterals } from './number-literals';
 
@@ -90,8 +90,7 @@ function claimsOn(key: string, claim: Claim): Claim[] {
       paths.flatMap((path) => claimsOn(key, { type: decode ? Unknown : field.type, mode, path })),
     );
   }
-  const kind = type['~kind'];
-  const part = /unknown|object/.test(kind) ? Unknown : type.parts?.[kind === 'tuple' ? +key : 0];
+  const part = typeAt(type, key);
   return part ? [{ type: part, mode, path }] : [];
 }
 
@@ -104,7 +103,7 @@ function choicesOf(claims: Claim[], value: unknown, call: Call, seen = new Set<T
     seen.add(type);
     const choice = (isModelType(type) && !type.exact && schemaFor(type.model).subtypes) || type;
     const kind = choice['~kind'];
-    if (!/nullable|codec|union/.test(kind)) return claim;
+    if (!isKind(choice, 'nullable', 'codec', 'union')) return claim;
     const tagged = kind === 'union' && isPlain(value) && mode.tagOf(choice as Union)?.choose(value, call);
     const options = (tagged ? [tagged] : choice.parts!).map((option) => ({ type: option, mode, path }));
     return choicesOf(options, value, call, seen);

@@ -75,16 +75,16 @@ export function loadStep(
   const { field, mode } = step;
   const mark = call.count;
   const path = pathIn(input, step, mode);
-  const sent = valueAt(input, path, mode, step.sharesName);
+  const sent = valueAt(input, path, mode, step);
   // A router gives null for a key with no value, as in `?q`.
-  const given = sent === null && mode.isText && !field.nullable && !step.decode ? undefined : sent;
+  const given = sent === null && mode.hasBlanks && !field.nullable && !step.decode ? undefined : sent;
   const isMapped = given !== undefined && step.decode && goesByWireNames(input, mode);
   let value = isMapped ? decode(step, given, instance, call) : given;
   const earlier = value !== undefined && field.isConverting && valuesBefore(plan, step, instance);
 
   if (value === undefined) {
     value = peekValue(instance, field);
-    if (value !== undefined) valueReader(step, mode.stored)(value, call, depth + 1);
+    if (value !== undefined) valueReader(step, mode.held)(value, call, depth + 1);
     else if (!step.optional) reportMissing(plan, input, path, call);
   } else {
     if (call.count === mark) value = readerFor(step, input, given, value)(value, call, depth + 1);
@@ -128,7 +128,7 @@ export function runsSetFunctions({ isManaged }: Schema, { settings, isWire, form
 /** Checks the type of what a setter or a `set` function made of a good value. */
 export function checkConverted(step: Step, value: unknown, call: Call, depth: number): void {
   if (step.field.isTyped && !step.isReady?.(value))
-    checkStored(step, valueReader(step, step.mode.stored.with('rules', false)), value, call, depth);
+    checkStored(step, valueReader(step, step.mode.held.with('rules', false)), value, call, depth);
 }
 
 export function readOtherKeys(

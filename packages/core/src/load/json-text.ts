@@ -1,5 +1,5 @@
 import { partsOf } from '../types/spec';
-import type { Read, ReadMode, Type } from '../types/type';
+import { isKind, type Read, type ReadMode, type Type } from '../types/type';
 
 // A multipart client sends an object as JSON text in one part of the form.
 
@@ -14,14 +14,13 @@ export function jsonIn(value: unknown, mode: ReadMode): unknown {
 
 /** A form's reader of a type that holds objects also reads JSON text. Any other reader is given back. */
 export function withJsonText(type: Type, mode: ReadMode, read: Read): Read {
-  const kind = type['~kind'];
   const takesJson =
     mode.source === 'form' &&
-    kind !== 'nullable' &&
-    partsOf(type).some((part) => /model|record|map|object/.test(part['~kind']));
+    type['~kind'] !== 'nullable' &&
+    partsOf(type).some((part) => isKind(part, 'model', 'record', 'map', 'object'));
   if (!takesJson) return read;
   // A list leaves a single object to its item.
-  const start = /list|set|tuple/.test(kind) ? /^\s*\[/ : /^\s*[[{]/;
+  const start = isKind(type, 'list', 'set', 'tuple') ? /^\s*\[/ : /^\s*[[{]/;
   return (value, call, depth) => {
     if (!depth || typeof value !== 'string' || !start.test(value)) return read(value, call, depth);
     // An option of a union may take the text as it is.

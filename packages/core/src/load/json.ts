@@ -2,7 +2,7 @@ import { misuse } from '../issues/errors';
 import type { Params, Problem } from '../issues/issue';
 import type { Report } from '../issues/report';
 import { Call, type CheckOptions } from '../plan/call';
-import { tagOf } from '../shared/objects';
+import { builtInTag } from '../shared/objects';
 import type { Type } from '../types/type';
 
 export type JsonInput = string | ArrayBuffer | ArrayBufferView;
@@ -29,7 +29,7 @@ export function readJson(input: unknown, type: Type, options: CheckOptions): [va
 
 function decodeBytes(input: unknown, report: Report): string | undefined {
   const isView = ArrayBuffer.isView(input);
-  if (!isView && tagOf(input) !== 'ArrayBuffer') misuse('expected JSON as text or bytes');
+  if (!isView && builtInTag(input) !== 'ArrayBuffer') misuse('expected JSON as text or bytes');
   const bytes = isView
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
     : new Uint8Array(input as ArrayBuffer);

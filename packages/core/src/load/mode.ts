@@ -107,7 +107,7 @@ export class LoadMode extends CheckMode implements Casting {
     const { instances } = this.settings;
     const model = classOf(instance);
     const isKept = instances === 'keep' || (instances === 'keepNested' && depth > 0);
-    if (isKept) return this.stored.readerOf(modelType(model))(instance, call, depth);
+    if (isKept) return this.held.readerOf(modelType(model))(instance, call, depth);
     const plan = planFor(this, model);
     noteView(call, plan.view);
     return this.wholeReader(plan, interpreted)(instance, call, depth);

@@ -6,8 +6,14 @@ import { isModelInstance } from '../types/model';
 import { unknownTag } from '../types/read-union';
 import type { SoughtField, Union, UnionTag } from '../types/type';
 
-function pathsOf({ name, from, to }: Field, form: Form): UnionTag['paths'] {
-  return form === 'own' ? [[name]] : form === 'input' ? from : [to];
+function pathsOf(field: Field, form: Form): UnionTag['paths'] {
+  return form === 'own'
+    ? [[field.name]]
+    : form === 'input'
+      ? field.from
+      : form === 'stored'
+        ? field.storedAt
+        : [field.to];
 }
 
 export function seek(field: Field, form: Form, input: object): SoughtField {
@@ -20,7 +26,9 @@ export function seek(field: Field, form: Form, input: object): SoughtField {
 export function unionTag(union: Union, form: Form): UnionTag | undefined {
   const discriminator = discriminatorOf(union);
   if (!discriminator) return undefined;
-  const { field, options, values } = discriminator;
+  const { field } = discriminator;
+  const values = [...discriminator.options.keys()];
+  const options = new Map(Array.from(discriminator.options, ([value, option]) => [String(value), option]));
   return {
     paths: pathsOf(field, form),
     values,

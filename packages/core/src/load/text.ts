@@ -1,11 +1,11 @@
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { isNestedName, keysOfName } from '../schema/wire-names';
-import { isPlain, type Members, tagOf, toList } from '../shared/objects';
+import { builtInTag, isPlain, type Members, toList } from '../shared/objects';
 import { isBlank } from '../types/type';
 
 export function isPairs(input: unknown): input is Iterable<[string, unknown]> {
-  return /^(URLSearchParams|FormData)$/.test(tagOf(input));
+  return /^(URLSearchParams|FormData)$/.test(builtInTag(input));
 }
 
 /** The input as the types will read it. */

@@ -58,13 +58,15 @@ export interface Conversion {
 
 /**
  * Runs a field's setter or `set` function on a scratch instance that has the other values sent. Undefined if it
- * needs one that was not sent, or if it refuses the value, which is then reported.
+ * needs one that was not sent, or if it refuses the value, which is then reported. Only for changes that are
+ * shown to the user does it run again, to see whether the result is stable.
  */
 export function convert(
   field: Field,
   value: unknown,
   { model, values }: Changes,
   call: Call,
+  isShown: boolean,
 ): Conversion | undefined {
   const schema = schemaFor(model);
   const scratch = construct(schema, undefined);
@@ -87,7 +89,8 @@ export function convert(
   const stored = peekValue(scratch, field);
   const isStable =
     areEqual(stored, value, field) ||
-    (storeInput(scratch, field, cloneValue(stored), INITIAL, undefined) &&
+    (isShown &&
+      storeInput(scratch, field, cloneValue(stored), INITIAL, undefined) &&
       areEqual(peekValue(scratch, field), stored, field));
   return { stored, isStable };
 }

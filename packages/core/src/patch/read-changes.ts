@@ -24,7 +24,7 @@ import {
 import { peekValue } from '../state/storage';
 import { isModelInstance, modelType, type ModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import { mismatch, type Type } from '../types/type';
+import { isKind, mismatch, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { concludeStep } from '../validate/instance';
 import { Changes, fromPatchObject, isKeyed, isPatchObject, type Reading } from './changes';
@@ -60,7 +60,7 @@ export function readChanges(
     if (isDirect && key === field.name && !Object.hasOwn(input, key)) continue;
     const mark = call.count;
     const path = pathIn(input, step, mode);
-    const given = valueAt(input, path, mode, step.sharesName);
+    const given = valueAt(input, path, mode, step);
     if (given !== undefined) readChange(step, given, input, changes, reading, depth, base);
     else if (reading.clearsBlanks && isBlankText(dig(input, path))) clear(step, changes, call, depth);
     else {
@@ -98,7 +98,7 @@ function readChange(
   const mark = call.count;
   let value = given;
   const isMerged =
-    reading.mergesRecords && isPlain(given) && /^(record|map)$/.test(withoutNull(field.type)['~kind']);
+    reading.mergesRecords && isPlain(given) && isKind(withoutNull(field.type), 'record', 'map');
   if (isMerged && (field.convert ?? step.decode))
     misuse(`${field.name} cannot be merged by key, as its set function or mapping takes the whole record`);
   // JSON has no undefined, so null is how a patch clears an optional field (RFC 7396).
@@ -127,11 +127,12 @@ function readPart(
   const json = jsonIn(input, mode);
   if (isPlain(json)) return readPart(declared, json, mode.with('source', 'json'), reading, depth, held);
   if (!isPlain(input)) return undefined;
-  const model = partialModelIn(declared);
-  if (model) return readChanges(model, input, mode, reading, depth, held instanceof model ? held : undefined);
+
   const type = withoutNull(declared);
   const inner = type.forPatch?.(input, mode, reading.call, reading.mergesRecords);
   if (inner) return readPart(type.wrapped!, inner[0], inner[1] as Mode, reading, depth, held);
+  const model = partialModelIn(type);
+  if (model) return readChanges(model, input, mode, reading, depth, held instanceof model ? held : undefined);
   if (!reading.mergesRecords || type.wrapped || !isKeyed(type)) return undefined;
   return readEntryChanges(type, input, mode, reading, depth, (item, key) =>
     readPart(
@@ -148,7 +149,7 @@ function readPart(
 /** A blank empties a list, and is otherwise what null is in JSON. */
 function clear({ field, read }: Step, changes: Changes, call: Call, depth: number): void {
   const { nullable, optional, type } = field;
-  const isList = !nullable && !optional && /list|set/.test(type['~kind']);
+  const isList = !nullable && !optional && isKind(type, 'list', 'set');
   if (!nullable && !optional && !isList) call.add(REQUIRED);
   changes.values.set(field.name, nullable ? null : isList ? read([], call, depth + 1) : undefined);
 }

@@ -27,7 +27,7 @@ export function concludeWaiting(
   let value = changes.values.get(field.name);
   const converts = field.isConverting && !changes.converted?.has(field.name);
   if (converts && !isMistyped && !call.lenient && value !== undefined) {
-    const conversion = convert(field, value, changes, call);
+    const conversion = convert(field, value, changes, call, !base);
     if (!conversion) return call.locate(mark, field.name, path);
     checkConverted(step, (value = conversion.stored), call, depth);
     // Whoever applies the changes converts them, and must not hash a password twice.

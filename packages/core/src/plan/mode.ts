@@ -4,7 +4,15 @@ import { caches } from '../settings/caches';
 import { type Codegen, config } from '../settings/config';
 import { type Class, remember } from '../shared/objects';
 import { madeInTime } from '../shared/stack';
-import type { Read, ReadMode, Source, Type, Union, UnionTag } from '../types/type';
+import {
+  isKind,
+  type Read,
+  type ReadMode,
+  type Source,
+  type Type,
+  type Union,
+  type UnionTag,
+} from '../types/type';
 
 export type Ids = 'only' | 'except' | undefined;
 
@@ -25,6 +33,8 @@ export interface ModeSettings {
   /** What becomes of an instance in the input. `create` keeps the nested ones, and copies one at the root. */
   readonly instances: 'copy' | 'keep' | 'keepNested';
   readonly prefersRuntime: boolean;
+  /** The source is JSON, in a part of which `coerced` reads text as a query would. */
+  readonly inJson: boolean;
   readonly migrates: boolean;
   readonly ids: Ids;
   readonly nestedIds: Ids;
@@ -52,6 +62,7 @@ export abstract class Mode implements ReadMode {
   readonly settings: ModeSettings;
   readonly source: Source;
   readonly isText: boolean;
+  readonly hasBlanks: boolean;
   readonly isWire: boolean;
   readonly prefersRuntime: boolean;
   readonly migrates: boolean;
@@ -68,11 +79,12 @@ export abstract class Mode implements ReadMode {
     const { source } = (this.settings = settings);
     this.source = source;
     this.isText = source === 'query' || source === 'form';
-    this.isWire = source !== 'stored' && source !== 'values';
+    this.hasBlanks = this.isText && !settings.inJson;
+    this.isWire = source !== 'held' && source !== 'values';
     this.prefersRuntime = settings.prefersRuntime;
     this.migrates = settings.migrates;
     this.form = this.isWire ? settings.io : 'own';
-    this.isFinal = source === 'stored' || this.form === 'stored';
+    this.isFinal = source === 'held' || this.form === 'stored';
   }
 
   abstract modelReader(model: Class, exact: boolean): Read;
@@ -80,7 +92,7 @@ export abstract class Mode implements ReadMode {
   abstract tagOf(union: Union): UnionTag | undefined;
   protected abstract generateReader(type: Type, slow: Read): Read | undefined;
   /** The mode that checks a runtime value where it stands, in the middle of a walk in this one. */
-  abstract get stored(): Mode;
+  abstract get held(): Mode;
 
   get strict(): this {
     return this.with('rules', true);
@@ -128,7 +140,8 @@ export abstract class Mode implements ReadMode {
     this.cells.set(type, cell);
     try {
       const slow = this.interpret(type);
-      const codegen = type.generateRead && this.family === caches.modes && this.settings.codegen;
+      const hasCode = type.wrapped ? type.generateRead : isKind(type, 'model', 'list', 'union');
+      const codegen = hasCode && this.family === caches.modes && this.settings.codegen;
       cell.read =
         codegen === 'whenHot'
           ? this.untilHot(cell, slow)
@@ -171,6 +184,7 @@ export function modeFor<M extends Mode>(
     rules: true,
     instances: 'copy',
     prefersRuntime: false,
+    inJson: false,
     migrates: true,
     ids: undefined,
     nestedIds: undefined,

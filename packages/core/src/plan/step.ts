@@ -3,7 +3,7 @@ import { isNestedName, keysOfName } from '../schema/wire-names';
 import { withoutNull } from '../types/nullable';
 import { isScalar } from '../types/scalar';
 import { partsOf } from '../types/spec';
-import type { Read, Type } from '../types/type';
+import { isKind, type Read, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import type { Mode } from './mode';
 
@@ -55,12 +55,12 @@ export function createStep(slot: Slot, outer: Mode, siblings: readonly Slot[]): 
 
 /** The type that a slot's value is read as. A field with only a type to cast to is not checked against it. */
 export function typeIn({ field }: Slot, mode: Mode): Type {
-  return mode.source === 'stored' && !field.isTyped ? Unknown : field.type;
+  return mode.source === 'held' && !field.isTyped ? Unknown : field.type;
 }
 
 export function valueReader(slot: Slot, mode: Mode): Read {
   if (slot.nested !== false) return mode.readerOf(typeIn(slot, mode));
-  if (mode.source === 'stored') return (value) => value;
+  if (mode.source === 'held') return (value) => value;
   // The context leaves the value unchecked, but it still has to be converted.
   const read = mode.with('rules', false).readerOf(slot.field.type);
   return (value, call, depth) => {
@@ -82,7 +82,7 @@ function hasNamesUnder({ field, paths }: Slot, siblings: readonly Slot[]): boole
   const spell = (path: readonly string[]): string => path.flatMap((name) => keysOfName(name)).join('[');
   const names = siblings.flatMap((other) => other.paths.map(spell));
   const takesObjects = partsOf(field.type).some((part) =>
-    /map|record|model|object|unknown/.test(part['~kind']),
+    isKind(part, 'map', 'record', 'model', 'object', 'unknown'),
   );
   return !takesObjects && paths.some((path) => names.some((name) => name.startsWith(`${spell(path)}[`)));
 }
@@ -90,6 +90,7 @@ function hasNamesUnder({ field, paths }: Slot, siblings: readonly Slot[]): boole
 /** Whether a query would send a step's value in parts. */
 export function isStructured({ field, paths }: Step): boolean {
   return (
-    paths[0]!.length > 1 || /list|set|tuple|map|record|model|object/.test(withoutNull(field.type)['~kind'])
+    paths[0]!.length > 1 ||
+    isKind(withoutNull(field.type), 'list', 'set', 'tuple', 'map', 'record', 'model', 'object')
   );
 }

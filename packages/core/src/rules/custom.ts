@@ -1,7 +1,8 @@
 import { misuse } from '../issues/errors';
 import type { Issue, Params, Problem } from '../issues/issue';
 import { entriesOf, isObject, isPlain, isPromise, type Loose, toList } from '../shared/objects';
-import { cannotJudge, type DeclaredType } from './declared';
+import { isKind, type Type } from '../types/type';
+import { cannotJudge } from './declared';
 import type { AllRule, EachRule } from './judged';
 import { hasLength } from './length';
 import { functionRule, type RuleFunction, type RuleSpec, toRule } from './providers';
@@ -63,10 +64,9 @@ export function each<Specs extends RuleSpec[]>(...specs: Specs): EachRule<Specs>
   };
 }
 
-function eachOf(rules: readonly Rule[], type: DeclaredType, place: string): Rule {
-  const { '~kind': kind, parts } = type;
-  if (/list|set|map|record/.test(kind)) return each(...rulesFor(rules, parts![0]!, place));
-  if (/tuple|object/.test(kind)) return each(...rules);
+function eachOf(rules: readonly Rule[], type: Type, place: string): Rule {
+  if (isKind(type, 'list', 'set', 'map', 'record')) return each(...rulesFor(rules, type.parts![0]!, place));
+  if (isKind(type, 'tuple', 'object')) return each(...rules);
   const single = each(...rulesFor(rules, type, place));
   // Taking a collection of another class for its own item would leave its items unchecked.
   const hasHiddenItems = (value: unknown): boolean =>

@@ -1,21 +1,15 @@
 import { misuse } from '../issues/errors';
+import { isKind, type Type } from '../types/type';
 
 // A rule may meet a value that it cannot judge, as `min` does a Date. Where the field allows values of several
 // kinds, that is bad input. Where its type allows only that kind, no input could pass, and the declaration is wrong.
 
-/** What rules need to know of a type. */
-export interface DeclaredType {
-  readonly '~kind': string;
-  readonly parts?: readonly DeclaredType[];
-  readonly values?: readonly unknown[];
-  is(value: unknown): boolean;
-}
-
 /** The type without null, or undefined if its values may be of several kinds. */
-export function oneKindOf(type: DeclaredType): DeclaredType | undefined {
+export function oneKindOf(type: Type): Type | undefined {
   const { '~kind': kind, parts, values } = type;
   if (kind === 'nullable') return oneKindOf(parts![0]!);
-  const isMixed = /union|unknown/.test(kind) || values?.some((value) => typeof value !== typeof values[0]);
+  const isMixed =
+    isKind(type, 'union', 'unknown') || values?.some((value) => typeof value !== typeof values[0]);
   return isMixed ? undefined : type;
 }
 

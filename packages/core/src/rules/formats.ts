@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { tagOf } from '../shared/objects';
+import { builtInTag } from '../shared/objects';
 import type { Rule } from './rule';
 import { isText, type RuleOptions, simpleRule } from './simple';
 
@@ -12,7 +12,7 @@ const RESERVED =
 
 /** Text that matches a regular expression. */
 export function pattern(expression: RegExp, options?: RuleOptions): Rule<string> {
-  if (tagOf(expression) !== 'RegExp') misuse('pattern needs a regular expression');
+  if (builtInTag(expression) !== 'RegExp') misuse('pattern needs a regular expression');
   const { source, flags } = expression;
   const own = new RegExp(source, flags);
   return simpleRule(

@@ -1,5 +1,5 @@
 import { misuse } from '../issues/errors';
-import { isObject, isPlain, tagOf } from '../shared/objects';
+import { builtInTag, isObject, isPlain } from '../shared/objects';
 import type { Measurable } from './judged';
 import type { Keywords, Rule } from './rule';
 import { type RuleOptions, simpleRule } from './simple';
@@ -17,7 +17,7 @@ export function lengthOf(value: unknown): number {
   // A Map, a Set, a typed array, a FileList, or a collection from a library.
   const count = value[Symbol.iterator]
     ? (value.length ?? value.size)
-    : tagOf(value) === 'ArrayBuffer' && value.byteLength;
+    : builtInTag(value) === 'ArrayBuffer' && value.byteLength;
   return typeof count === 'number' ? count : NaN;
 }
 

@@ -1,7 +1,8 @@
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { isPromise, type Loose } from '../shared/objects';
-import { type DeclaredType, oneKindOf } from './declared';
+import type { Type } from '../types/type';
+import { oneKindOf } from './declared';
 
 /** The third argument of a rule function. */
 export interface RuleContext {
@@ -59,7 +60,7 @@ export interface Rule<Judged = unknown> {
   /** The rules that it applies to each item. */
   readonly itemRules?: readonly Rule[];
   /** The rule for values of a type that has one kind of them. It refuses a declaration that it cannot judge. */
-  readonly forType?: ((type: DeclaredType, place: string) => Rule) | undefined;
+  readonly forType?: ((type: Type, place: string) => Rule) | undefined;
 }
 
 export const PASS: readonly Problem[] = [];
@@ -88,7 +89,7 @@ export function passes(rule: Rule, value: unknown): boolean {
 }
 
 /** The rules as they apply to values of a declared type. `place` names the declaration in an error. */
-export function rulesFor(rules: readonly Rule[], declared: DeclaredType, place: string): readonly Rule[] {
+export function rulesFor(rules: readonly Rule[], declared: Type, place: string): readonly Rule[] {
   const type = oneKindOf(declared);
   return type ? rules.map((rule) => rule.forType?.(type, place) ?? rule) : rules;
 }

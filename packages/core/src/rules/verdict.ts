@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
 import type { Params, Problem } from '../issues/issue';
-import { isObject, tagOf } from '../shared/objects';
+import { builtInTag, isObject } from '../shared/objects';
 import { codeOf, textOf } from './foreign';
 import { PASS } from './rule';
 
@@ -14,7 +14,7 @@ export function problemsOf(verdict: unknown, failure: Problem): readonly Problem
     return verdict.flatMap((each) => problemsOf(each, failure));
   }
   if (typeof verdict === 'string') return [{ ...failure, message: verdict || failure.message }];
-  if (verdict instanceof Error || tagOf(verdict) === 'Error') {
+  if (verdict instanceof Error || builtInTag(verdict) === 'Error') {
     const error = verdict as Error & { context?: Params };
     const message = textOf(error.message) || failure.message;
     const params = isObject(error.context) ? error.context : failure.params;

@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
 import { remember, toList } from '../shared/objects';
-import { isModelType, type ModelType } from '../types/model';
+import { isModelType } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
 import type { Schema } from './resolve';
@@ -40,6 +40,5 @@ function heldBy({ fields, subtypes }: Schema): Set<Schema> {
 
 /** The classes that parsing a model chooses from, if it has subtypes. */
 export function subtypesOf({ subtypes }: Schema): Schema[] {
-  // The cast: the union of a model's subtypes has only models.
-  return ((subtypes?.parts ?? []) as ModelType[]).map(({ model }) => schemaFor(model));
+  return subtypes?.parts.map(({ model }) => schemaFor(model!)) ?? [];
 }

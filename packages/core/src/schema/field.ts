@@ -8,6 +8,7 @@ import {
   isTypeError,
   type Members,
   override,
+  remember,
   toList,
 } from '../shared/objects';
 import { sharedSymbol } from '../shared/singleton';
@@ -26,6 +27,8 @@ export interface Field extends FieldInfo {
   /** False if the field only has a type to cast to, or none: then its rules alone judge it. */
   readonly isTyped: boolean;
   readonly rules: readonly Rule[];
+  /** Its key paths in the stored form. */
+  readonly storedAt: readonly (readonly string[])[];
   readonly decode: Mapping | undefined;
   readonly encode: Mapping | undefined;
   /** The `get` and `set` functions. */
@@ -38,8 +41,7 @@ export interface Field extends FieldInfo {
 
   /** Reading it may show something other than the stored value. */
   readonly isMasked: boolean;
-  /** The class keeps the value behind a getter and a setter of its own, or the `accessor` keyword. */
-  readonly hasOwnAccessors: boolean;
+
   /** The prototype has a member of the same name, which an absent value must not expose. */
   readonly isShadowing: boolean;
   /** None of those: it is a data property, so storing a value is a plain assignment. */
@@ -75,7 +77,7 @@ export function resolveField(
   { record, declaration }: Inherited,
   { name: modelName = model.name, naming, extensions = [], construct }: EntityOptions,
   isManaged: boolean,
-): Field {
+): Omit<Field, 'storedAt'> {
   const options = extensions.reduce(
     (each, extension) => override(each, extension.field?.(each, name)),
     record,
@@ -112,7 +114,7 @@ export function resolveField(
       extensions.some((each) => each.get ?? each.set ?? hearsChanges(each)));
   const isShadowing = !isTracked && !member?.get && name in model.prototype;
 
-  return Object.freeze({
+  return {
     name,
     options: Object.freeze(options),
     declaration,
@@ -140,7 +142,7 @@ export function resolveField(
     hasOwnAccessors,
     isShadowing,
     isPlain: !isLive && !isShadowing && !hasOwnAccessors,
-  });
+  };
 }
 
 /** A field's own rules, or those of a context, as they apply to the field's type. */
@@ -189,4 +191,20 @@ export const WRITTEN = /* @__PURE__ */ sharedSymbol('written');
 
 export function asWritten(option: unknown): unknown {
   return (option as Members | undefined)?.[WRITTEN] ?? option;
+}
+
+/** Migrations are written for the names of input, so the stored form keeps those, except where two fields read one place. */
+export function withStoredPaths(fields: readonly Omit<Field, 'storedAt'>[]): Field[] {
+  const readers = new Map<string, [field: object, path: readonly string[]][]>();
+  for (const field of fields)
+    for (const path of field.computed ? [] : field.from)
+      remember(readers, path[0]!, () => []).push([field, path]);
+  return fields.map((field) => {
+    const isOwn = (path: readonly string[]): boolean =>
+      !readers
+        .get(path[0]!)
+        ?.some(([other, each]) => other !== field && each.every((key, at) => (path[at] ?? key) === key));
+    const paths = field.from.filter(isOwn);
+    return Object.freeze({ ...field, storedAt: paths.length ? paths : [[field.name]] });
+  });
 }

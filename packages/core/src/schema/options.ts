@@ -151,6 +151,8 @@ export interface FieldInfo {
   readonly optional: boolean;
   readonly nullable: boolean;
   readonly computed: boolean;
+  /** The class keeps the value behind a getter and a setter of its own, or the `accessor` keyword. */
+  readonly hasOwnAccessors: boolean;
   readonly tags: readonly Tag[];
   /** The options as declared, after inheritance and extensions. */
   readonly options: Readonly<PropertyOptions & WireOptions>;
@@ -163,4 +165,10 @@ export interface ModelInfo {
   readonly fields: readonly FieldInfo[];
   /** The names of the id fields. */
   readonly ids: readonly string[];
+  /** The union of the classes that parsing this one chooses from. `tagOf` gives the field that decides. */
+  readonly subtypes: Type | undefined;
+  /** An instance is made of all its values at once, by `construct`. */
+  readonly hasConstruct: boolean;
+  /** Its contexts after inheritance, with those that its fields list. */
+  readonly contexts: ReadonlyMap<string, ContextOptions>;
 }

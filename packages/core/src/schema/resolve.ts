@@ -6,10 +6,10 @@ import { type Class, toList } from '../shared/objects';
 import { isModelClass, modelType } from '../types/model';
 import type { Union } from '../types/type';
 import type { EntityCode, Version } from './entity-code';
-import { type Field, hearsChanges, resolveField } from './field';
+import { type Field, hearsChanges, resolveField, withStoredPaths } from './field';
 import { inheritFields, inheritOptions, lineageOf } from './inheritance';
 import { discoverManagedFields } from './managed';
-import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
+import type { Extension, ModelInfo, UnknownKeys } from './options';
 import { peekDeclaration, schemas } from './registry';
 import { resolveContexts } from './resolve-contexts';
 
@@ -25,7 +25,7 @@ export interface Schema extends ModelInfo {
   readonly unknownKeys: UnknownKeys;
   /** Keeping one of these would be a way round a field that is hidden, renamed, outside the context or left out. */
   readonly takenKeys: ReadonlySet<string>;
-  readonly contexts: ReadonlyMap<string, ContextOptions>;
+
   readonly rules: readonly Rule[];
   readonly extensions: readonly Extension[];
   readonly subtypes: Union | undefined;
@@ -56,8 +56,10 @@ export function resolveSchema(model: Class): Schema {
   const isManaged = discoverManagedFields(model, options);
   const lineage = lineageOf(model);
   const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
-  const declared = [...inheritFields(lineage)].map(([key, inherited]) =>
-    defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
+  const declared = withStoredPaths(
+    [...inheritFields(lineage)].map(([key, inherited]) =>
+      defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
+    ),
   );
   // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
   const rank = (field: Field): number => +(field.computed || field.hasOwnAccessors);
@@ -77,6 +79,7 @@ export function resolveSchema(model: Class): Schema {
     const live = stored.filter((field) => field.isLive);
     const unset = stored.filter((field) => field.isShadowing || field.options.default !== undefined);
     const code = lineage.find((each) => each.entityCode)?.entityCode;
+
     const factory = code?.factoryFor(options, stored);
     return Object.freeze({
       model,
@@ -95,6 +98,7 @@ export function resolveSchema(model: Class): Schema {
       rules,
       extensions,
       subtypes: subtypes && code!.subtypeUnion(model, pickSubtype),
+      hasConstruct: !!factory,
       isManaged,
       isPlain: fields.every((field) => field.computed || field.isPlain),
       needsSetup: extensions.length + live.length + unset.length > 0,

@@ -49,7 +49,7 @@ export function createSlot(schema: Schema, field: Field, form: Form, options: Co
   if (nested && !contextsFrom(modelsIn(field.type)).has(nested)) {
     misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
   }
-  const paths = form === 'output' ? [field.to] : form === 'stored' ? storedPaths(schema, field) : field.from;
+  const paths = form === 'output' ? [field.to] : form === 'stored' ? field.storedAt : field.from;
   // A database has null for what is absent.
   const readsNull = form === 'stored' && field.optional && !field.nullable;
   return {
@@ -66,17 +66,6 @@ export function createSlot(schema: Schema, field: Field, form: Form, options: Co
   };
 }
 
-/** Migrations are written for the names of input, so those are kept, except where two fields read one place. */
-export function storedPaths({ stored }: Schema, field: Field): Slot['paths'] {
-  const overlaps = (path: readonly string[]): boolean =>
-    stored.some(
-      (other) =>
-        other !== field && other.from.some((each) => each.every((key, at) => (path[at] ?? key) === key)),
-    );
-  const paths = field.from.filter((path) => !overlaps(path));
-  return paths.length ? paths : [[field.name]];
-}
-
 export function keyOf(paths: Slot['paths']): string | undefined {
   const [key, deeper] = paths[0]!;
   if (paths.length > 1 || deeper !== undefined || key! in Object.prototype) return undefined;
@@ -89,7 +78,12 @@ export function keyOf(paths: Slot['paths']): string | undefined {
 /** The model that a patch may change a part of. One with subtypes is replaced whole. */
 export function partialModelIn(declared: Type): Class | undefined {
   const type = withoutNull(declared);
-  return isModelType(type) && !type.wrapped && !schemaFor(type.model).subtypes ? type.model : undefined;
+  return isModelType(type) &&
+    !type.takesWhole &&
+    !(type.wrapped && !type.forPatch) &&
+    !schemaFor(type.model).subtypes
+    ? type.model
+    : undefined;
 }
 
 /** The same for a field. A mapped one is replaced whole too. */

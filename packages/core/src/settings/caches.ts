@@ -9,7 +9,7 @@ interface Caches {
   /** The modes of a `parse`, a `create` and a check that have no options. */
   jsonMode?: unknown;
   valuesMode?: unknown;
-  storedMode?: unknown;
+  heldMode?: unknown;
   /** A finished call and write that are as good as new. Each is taken out while in use, so a callback gets another. */
   idleCall?: unknown;
   idleDump?: unknown;
@@ -22,7 +22,7 @@ export const caches = /* @__PURE__ */ singleton<Caches>('caches', {
 
 /** Drops what depends on the settings. */
 export function forgetSettings(): void {
-  caches.jsonMode = caches.valuesMode = caches.storedMode = caches.idleCall = caches.idleDump = undefined;
+  caches.jsonMode = caches.valuesMode = caches.heldMode = caches.idleCall = caches.idleDump = undefined;
 }
 
 /** Drops what depends on the declarations too. */

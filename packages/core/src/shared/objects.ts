@@ -24,25 +24,25 @@ export function isPlain(value: unknown): value is Members {
 }
 
 /** The built-in tag, which unlike `instanceof` holds across realms. */
-export function tagOf(value: unknown): string {
+export function builtInTag(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
 /** An object that can hold named fields: not a list, Date, Map, Set, promise or binary data. */
 export function isRecordLike(value: unknown): value is Members {
-  return isObject(value) && (value.constructor === Object || tagOf(value) === 'Object');
+  return isObject(value) && (value.constructor === Object || builtInTag(value) === 'Object');
 }
 
 export function isDate(value: unknown): value is Date {
-  return value instanceof Date || (isObject(value) && tagOf(value) === 'Date');
+  return value instanceof Date || (isObject(value) && builtInTag(value) === 'Date');
 }
 
 export function isMap(value: unknown): value is Map<unknown, unknown> {
-  return tagOf(value) === 'Map';
+  return builtInTag(value) === 'Map';
 }
 
 export function isSet(value: unknown): value is Set<unknown> {
-  return tagOf(value) === 'Set';
+  return builtInTag(value) === 'Set';
 }
 
 export function isCollection(value: unknown): value is object {
@@ -50,7 +50,7 @@ export function isCollection(value: unknown): value is object {
 }
 
 export function isBytes(value: unknown): value is Uint8Array {
-  return tagOf(value) === 'Uint8Array';
+  return builtInTag(value) === 'Uint8Array';
 }
 
 export function isPromise(value: unknown): value is Promise<unknown> {
@@ -103,7 +103,7 @@ export function hide(target: object, key: PropertyKey, value: unknown): boolean 
 
 /** A key of a Map as a step in a path. Unlike `String`, it runs none of the key's code. */
 export function keyText(key: unknown): string {
-  return Object(key) === key ? tagOf(key) : String(key);
+  return Object(key) === key ? builtInTag(key) : String(key);
 }
 
 /** The contents of a list, Set, Map or plain object, by index or key. Undefined for anything else. */
@@ -129,7 +129,7 @@ export function remember<K, V>(
 }
 
 export function isAsyncFunction(value: unknown): boolean {
-  return typeof value === 'function' && tagOf(value) === 'AsyncFunction';
+  return typeof value === 'function' && builtInTag(value) === 'AsyncFunction';
 }
 
 /** By name, which unlike `instanceof` holds across realms. */

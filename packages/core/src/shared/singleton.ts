@@ -9,5 +9,5 @@ export function singleton<T>(name: string, initial: T): T {
 }
 
 export function sharedSymbol(name: string): symbol {
-  return Symbol.for(`entt-models.2.${name}`);
+  return Symbol.for(`entt-models.3.${name}`);
 }

@@ -1,4 +1,4 @@
-import { isBytes, tagOf } from '../shared/objects';
+import { builtInTag, isBytes } from '../shared/objects';
 import { scalar } from './scalar';
 import type { Type } from './type';
 
@@ -40,7 +40,9 @@ function bytesType(): Type<Uint8Array> {
       typeof value === 'string' ? decode(value) : isBytes(value) ? copy(value) : undefined,
     hint(value, mode) {
       if (typeof value !== 'string')
-        return /^(File|Blob)$/.test(tagOf(value)) ? 'for an upload, declare instanceOf(File)' : undefined;
+        return /^(File|Blob)$/.test(builtInTag(value))
+          ? 'for an upload, declare instanceOf(File)'
+          : undefined;
       if (value.startsWith('data:')) return 'send only what follows the comma of a data URL';
       if (mode.isText && value.includes(' ')) return 'in a URL, write + as %2B';
       return /\s/.test(value) ? 'remove its spaces and line breaks' : undefined;

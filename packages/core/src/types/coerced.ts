@@ -8,7 +8,7 @@ import { wrap } from './wrap';
 type OrText<T> = T extends number | boolean ? T | string : T;
 
 function asText(mode: ReadMode): ReadMode {
-  return mode.source === 'json' ? mode.with('source', 'query') : mode;
+  return mode.source === 'json' && !mode.isFinal ? mode.with('source', 'query').with('inJson', true) : mode;
 }
 
 /** The type, which also reads text in JSON as a query would: `"7"` for a number, `"true"` for a boolean. */

@@ -43,7 +43,7 @@ export function mapOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
       return (value, call, depth) => {
         const fits = isMap(value)
           ? [...value.keys()].every((key) => typeof key === 'string')
-          : mode.source !== 'stored' && isPlain(value);
+          : mode.source !== 'held' && isPlain(value);
         if (!fits) return mismatch(type, value, mode, call);
         const result = new Map<string, unknown>();
         readEntries(read, value as typeof result, mode, call, depth, (key, item) => result.set(key, item));
@@ -70,7 +70,7 @@ export function setOf<const S extends TypeSpec>(
     reader(mode) {
       const read = mode.readerOf(parts[0]);
       return (value, call, depth) => {
-        const items = isSet(value) ? [...value] : mode.source !== 'stored' && itemsOf(value, mode);
+        const items = isSet(value) ? [...value] : mode.source !== 'held' && itemsOf(value, mode);
         return items ? new Set(readItems(read, items, mode, call, depth)) : notAList(type, value, mode, call);
       };
     },

@@ -9,7 +9,7 @@ import { isBlank, mismatch, type Read, type ReadCall, type ReadMode, type Type, 
 export function itemsOf(value: unknown, mode: ReadMode): readonly unknown[] | undefined {
   if (Array.isArray(value)) return value;
   if (!mode.isText || value == null) return undefined;
-  if (!isPlain(value)) return [value];
+  if (!isPlain(value)) return isBlank(value) ? [] : [value];
   // `a[][b]=…` does not say where one item ends and the next begins.
   if ('' in value) return undefined;
   return Object.keys(value).every((key) => /^(0|[1-9]\d{0,8})$/.test(key)) ? Object.values(value) : [value];
@@ -24,7 +24,7 @@ export function notAList(type: Type, value: unknown, mode: ReadMode, call: Repor
 export function readItems(
   reads: Read | readonly Read[],
   items: readonly unknown[],
-  { isText }: ReadMode,
+  { hasBlanks }: ReadMode,
   call: ReadCall,
   depth: number,
 ): readonly unknown[] {
@@ -36,11 +36,11 @@ export function readItems(
     const mark = call.count;
     const item = items[index];
     const read = isTuple ? reads[index]! : reads;
-    const isLeftEmpty = isText && isEmptyFor(read, item, call);
+    const isLeftEmpty = hasBlanks && isEmptyFor(read, item, call);
     if (isLeftEmpty && !isTuple) continue;
     result[length++] = read(isLeftEmpty ? undefined : item, call, depth + 1);
     if (call.count === mark) continue;
-    if (isText && typeof item === 'string' && item.includes(',')) suggestDelimited(call.entries[mark]);
+    if (hasBlanks && typeof item === 'string' && item.includes(',')) suggestDelimited(call.entries[mark]);
     call.locate(mark, index);
     if (call.halted) break;
   }
@@ -64,14 +64,14 @@ function suggestDelimited(entry: Entry | undefined): void {
 export function readEntries(
   read: Read,
   holder: Members | Map<unknown, unknown>,
-  { isText }: ReadMode,
+  { hasBlanks }: ReadMode,
   call: ReadCall,
   depth: number,
   keep: (key: string, value: unknown) => void,
 ): void {
   if (!call.enter(depth)) return;
   for (const [key, value] of isPlain(holder) ? Object.entries(holder) : holder) {
-    if (value === undefined || (isText && isEmptyFor(read, value, call))) continue;
+    if (value === undefined || (hasBlanks && isEmptyFor(read, value, call))) continue;
     const mark = call.count;
     keep(keyText(key), read(value, call, depth + 1));
     if (call.count === mark) continue;

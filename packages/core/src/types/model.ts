@@ -4,7 +4,7 @@ import type { Type } from './type';
 
 export interface ModelType extends Type {
   readonly model: Class;
-  /** Stands for this class alone, even if it has subtypes. */
+
   readonly exact: boolean;
 }
 
@@ -54,11 +54,7 @@ export function createModelType(model: Class, exact: boolean): ModelType {
     exact,
     is: (value) => value instanceof model,
     reader: (mode) => mode.modelReader(model, exact),
-    generateRead: ({ mode, slow }) => mode.generateModelReader(model, exact, slow),
     write: (value: object, writer, depth) => writer.model(model, value, depth),
-    inlineWrite: (variable, code) => [
-      [`${variable}?.constructor===${code.name(model)}`, `${code.model(model)}(${variable},dump,depth+1)`],
-    ],
     describe: (describer) => describer.model(model, exact),
   };
 }

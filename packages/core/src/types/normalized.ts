@@ -4,7 +4,7 @@ import { isAsyncFunction, type Loose } from '../shared/objects';
 import { stringType } from './primitives';
 import { type Infer, link, toType, type TypeSpec } from './spec';
 import type { StandIn } from './stand-in';
-import type { Read, ReadMode, Type } from './type';
+import { isKind, type Read, type ReadMode, type Type } from './type';
 import { wrap } from './wrap';
 
 type Step = (value: Loose) => unknown;
@@ -49,7 +49,7 @@ export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
     },
     takesWhole: true,
     forPatch: (_input, _mode, _call, merges) =>
-      merges && /record|map|object|unknown/.test(inner['~kind'])
+      merges && isKind(inner, 'record', 'map', 'object', 'unknown')
         ? misuse(
             'A normalized record cannot be merged by key, as its steps need all of it: normalize its values or keys',
           )
@@ -75,7 +75,7 @@ export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
 
 /** Runs the steps on a value of the type, and checks that they have given one. */
 function stepsReader(steps: readonly Step[], declared: Type, mode: ReadMode): Read {
-  const check = mode.stored.with('rules', false).readerOf(link(declared));
+  const check = mode.held.with('rules', false).readerOf(link(declared));
   return (value, call, depth) => {
     if (value == null) return value;
     const result = runSteps(steps, value);

@@ -22,7 +22,6 @@ export function nullable<const S extends TypeSpec>(
       return (value, call, depth) => (value === null ? null : read(value, call, depth));
     },
     write: (value, writer, depth) => writer.value(parts[0], value, depth),
-    inlineWrite: (variable, code) => parts[0].inlineWrite?.(variable, code) ?? [],
     describe: (describer) => ({ anyOf: [describer.type(parts[0]), { type: 'null' }] }),
   };
 }

@@ -1,7 +1,6 @@
 import type { Problem } from '../issues/issue';
 import { listValues } from '../issues/problems';
 import type { Attempt, Report } from '../issues/report';
-import { literal } from '../shared/literal';
 import { isObject, isRecordLike, remember } from '../shared/objects';
 import { isModelInstance, isModelType } from './model';
 import { isScalar } from './scalar';
@@ -10,7 +9,6 @@ import {
   type Loan,
   mismatch,
   type Read,
-  type ReadCode,
   type ReadMode,
   type SoughtField,
   type Type,
@@ -38,7 +36,7 @@ export function unionReader(union: Union, mode: ReadMode): Read {
       ? parts.findIndex((part) => part.is(value))
       : call.choices?.get(union)?.get(value as object);
     if (known !== undefined && known >= 0) return reads[known]!(value, call, depth);
-    const isPicked = pick && value != null && mode.source !== 'stored';
+    const isPicked = pick && value != null && mode.source !== 'held';
     if (!isPicked && !(tag && isRecordLike(value))) return readFirstFit(value, call, depth);
     const option = isPicked ? pickedBy(union, value, call) : tag!.choose(value, call);
     return option ? mode.readerOf(option)(value, call, depth) : value;
@@ -143,31 +141,4 @@ function valuesAsTag(allowed: SoughtField['values'][]): unknown[] | undefined {
 export function unknownTag({ name, wirePath }: SoughtField, values: readonly unknown[]): Problem {
   const message = `must be one of ${listValues(values)}`;
   return { code: 'unknownSubtype', message, params: { values }, path: [name], wirePath };
-}
-
-/** The fast form knows tags, the classes of stored instances, and the scalars that come before any other option. */
-export function generateUnionReader(union: Union, code: ReadCode): Read | undefined {
-  const { mode } = code;
-  if (union.pick) return undefined;
-  const read = (option: Type): string => `return ${code.name(mode.readerOf(option))}(input,call,depth);`;
-  const tag = mode.tagOf(union);
-  const [key, ...otherKeys] = tag?.paths.flat() ?? [];
-  const statements: string[] = [];
-  if (tag && !otherKeys.length) {
-    const cases = tag.values.map(
-      (value) => `case ${code.name(value)}:${read(tag.options.get(String(value))!)}`,
-    );
-    statements.push(`if(${code.isPlainInput([key!])})switch(input[${literal(key!)}]){${cases.join('')}}`);
-  }
-  for (const part of union.parts) {
-    const fits = part.inlineRead?.('value', mode, code);
-    if (fits) statements.push(`value=input;if(${fits})return value;`);
-    else if (mode.source === 'stored' && isModelType(part))
-      statements.push(`if(input instanceof ${code.name(part.model)})${read(part)}`);
-    else break;
-  }
-  return code.finish(
-    'generatedReadUnion',
-    `if(depth>call.deepest)call.deepest=depth;${statements.join('')}return ${code.name(code.slow)}(input,call,depth)`,
-  );
 }

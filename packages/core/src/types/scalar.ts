@@ -7,8 +7,8 @@ export interface Scalar<T = unknown> extends Type<T> {
   readonly fromJson?: (value: unknown) => T | undefined;
   /** The reader of a mode, with undefined in place of an issue. */
   readonly converter: ((mode: ReadMode) => (value: unknown) => unknown) | undefined;
-  /** The allowed values, for an enumeration. */
-  readonly values?: readonly unknown[];
+  /** `is` as JavaScript source for a variable. */
+  test(variable: string, code: Code): string;
 }
 
 interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'held' | 'is' | 'fromJson' | 'values'> {
@@ -74,9 +74,7 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
         : `(${variable}=${code.name(convert)}(${variable}))!==undefined`;
     },
     write,
-    inlineWrite: (variable, code) => [
-      [test(variable, code), write ? `${code.name(write)}(${variable})` : variable],
-    ],
+    test,
     describe,
   };
   return type;

@@ -5,11 +5,17 @@ import { type Class, isBlankText, type Loose, type Members } from '../shared/obj
 
 export type JsonSchema = Record<string, unknown>;
 
+/** The shape of a type's values. A wrapper has the kind of what it wraps. No operation meets a `lazy` type. */
+// prettier-ignore
+export type Kind =
+  | 'scalar' | 'codec' | 'instance' | 'model' | 'list' | 'set' | 'tuple' | 'record' | 'map'
+  | 'object' | 'unknown' | 'nullable' | 'union' | 'lazy';
+
 /**
  * What a type is given to read. `json`, `query` and `form` are wire data. `values` are runtime values in
- * which a plain object may stand for a model. `stored` is what an instance holds: reading it is checking it.
+ * which a plain object may stand for a model. `held` is what an instance holds: reading it is checking it.
  */
-export type Source = 'json' | 'query' | 'form' | 'values' | 'stored';
+export type Source = 'json' | 'query' | 'form' | 'values' | 'held';
 
 /** Gives the runtime value. If there is none, reports why and gives back what it got. */
 export type Read = (value: unknown, call: ReadCall, depth: number) => unknown;
@@ -34,6 +40,8 @@ export interface ReadMode {
   readonly source: Source;
   /** The source is a query or a form, where everything is text. */
   readonly isText: boolean;
+  /** It sends an empty input as blank text, which JSON has no need to. */
+  readonly hasBlanks: boolean;
   /** The source is wire data. */
   readonly isWire: boolean;
   /** The input comes from an instance, so what could be wire data or a runtime value is a runtime value. */
@@ -45,14 +53,14 @@ export interface ReadMode {
   /** The same mode with its rules on. */
   readonly strict: ReadMode;
   /** The mode that checks a runtime value where it stands. */
-  readonly stored: ReadMode;
+  readonly held: ReadMode;
   /** The mode that differs in one setting. Only a load has another source. */
   with(key: 'source', value: Source): ReadMode;
-  with(key: 'rules', value: boolean): ReadMode;
+  with(key: 'rules' | 'inJson', value: boolean): ReadMode;
   /** The one reader of a type in this mode. */
   readerOf(type: Type): Read;
   modelReader(model: Class, exact: boolean): Read;
-  generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined;
+
   tagOf(union: Union): UnionTag | undefined;
   /** The fields that a load of a model looks for in an input. */
   fieldsIn?(input: object, model: Class): SoughtField[];
@@ -88,10 +96,7 @@ export interface ReadCode extends Code {
   readonly mode: ReadMode;
   /** The interpreter's reader of the same type. */
   readonly slow: Read;
-  /** An expression that reads a value one level down. It uses the variable `value`. */
-  read(type: Type, value: string): string;
-  /** A condition: `input` is an object on which plain reads of these keys see own properties only. */
-  isPlainInput(keys: readonly string[]): string;
+
   /** The function with this body, or undefined where code generation is forbidden. */
   finish(name: string, body: string): Read | undefined;
 }
@@ -106,16 +111,6 @@ export interface Writer {
   value(type: Type, value: unknown, depth: number): unknown;
   model(model: Class, value: object, depth: number): unknown;
   untyped(value: unknown, depth: number): unknown;
-}
-
-/** A generated writer in progress. Its parameters are `dump` and `depth`. */
-export interface WriteCode extends Code {
-  /** An expression for the wire form of a variable one level down. */
-  write(type: Type, variable: string): string;
-  /** The identifier of a function that the code defines. */
-  define(source: string): string;
-  /** The identifier of a model's writer. */
-  model(model: Class): string;
 }
 
 /** One JSON Schema in progress. Types speak draft 2020-12; other dialects are derived from that. */
@@ -136,7 +131,7 @@ export interface Describer {
  */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
 export interface Type<T = unknown, Written = never, Sent = Written> {
-  readonly '~kind': string;
+  readonly '~kind': Kind;
   /** Never set: it carries `T` for inference. */
   readonly '~value'?: { value: T };
   /** Completes "must be ...". */
@@ -145,6 +140,12 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   readonly held?: string | undefined;
   /** The types that this one is made of. Lazy ones are replaced in place at first use. */
   readonly parts?: Type[];
+  /** The class of a model's type. */
+  readonly model?: Class;
+  /** That type stands for its class alone, even if the class has subtypes. */
+  readonly exact?: boolean;
+  /** The allowed values of an enumeration. */
+  readonly values?: readonly unknown[] | undefined;
   /** The type that this one stands for in everything but reading. */
   readonly wrapped?: Type;
   /**
@@ -162,12 +163,11 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   reader(mode: ReadMode): Read;
   /** The fast form of a reader with no effects: a condition that, if it holds, leaves the runtime value in the variable. */
   inlineRead?(variable: string, mode: ReadMode, code: Code): string | undefined;
-  /** The fast form of any other reader. */
+  /** The fast form of a wrapper's reader. The generator knows those of the other types by their kind. */
   generateRead?(code: ReadCode): Read | undefined;
   /** Gives wire data for a value that passed `is`. Absent when the two are the same. */
   write?(value: Loose, writer: Writer, depth: number): unknown;
-  /** The fast form of `write`: conditions on the variable, each with an expression for its wire form. */
-  inlineWrite?(variable: string, code: WriteCode): [condition: string, written: string][];
+
   /** Copies binary data, which is otherwise shared as any object of an unknown class is. */
   copy?(value: Loose): unknown;
   describe(describer: Describer): JsonSchema;
@@ -176,6 +176,10 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
 export interface Union extends Type {
   readonly parts: Type[];
   readonly pick?: ((input: Loose) => unknown) | undefined;
+}
+
+export function isKind(type: Type, ...kinds: Kind[]): boolean {
+  return kinds.includes(type['~kind']);
 }
 
 export function isType(value: unknown): value is Type {

@@ -2,10 +2,10 @@ import { assertOptions } from '../issues/call-options';
 import { misuse } from '../issues/errors';
 import { entriesOf, isPlain, type Loose } from '../shared/objects';
 import { isModelType } from './model';
-import { generateUnionReader, unionReader } from './read-union';
+import { unionReader } from './read-union';
 import { type Infer, toType, type TypeSpec } from './spec';
 import type { StandIn } from './stand-in';
-import { type Describer, isType, type JsonSchema, type Type, type Union } from './type';
+import { type Describer, isKind, isType, type JsonSchema, type Type, type Union } from './type';
 
 export interface UnionOptions {
   /** Chooses among the options by looking at the input. Undefined means that none fits. */
@@ -43,16 +43,12 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
     pick,
     is: (value) => parts.some((part) => part.is(value)),
     reader: (mode) => unionReader(union, mode),
-    generateRead: (code) => generateUnionReader(union, code),
     write(value, writer, depth) {
       // Two kinds of list look alike from outside, so the items decide between them.
       const fitting = parts.filter((part) => part.is(value));
       const best = fitting.length > 1 ? fitting.find((part) => holds(part, value)) : undefined;
       return writer.value(best ?? fitting[0]!, value, depth);
     },
-    // Options that overlap, as two lists or a class and its subclass may, are left to `write`.
-    inlineWrite: (variable, code) =>
-      parts.every(isModelType) ? parts.flatMap((part) => part.inlineWrite!(variable, code)) : [],
     describe: (describer) => describeUnion(union, describer),
   };
   return union;
@@ -74,7 +70,8 @@ function describeUnion(union: Union, describer: Describer): JsonSchema {
   return scalars.length ? { anyOf: [tagged, ...scalars] } : tagged;
 }
 
-function holds({ parts, '~kind': kind }: Type, value: unknown): boolean {
-  if (!parts || !/list|tuple|set|map|record/.test(kind)) return true;
+function holds(type: Type, value: unknown): boolean {
+  const { parts } = type;
+  if (!parts || !isKind(type, 'list', 'tuple', 'set', 'map', 'record')) return true;
   return entriesOf(value)!.every(([, item]) => parts.some((part) => part.is(item)));
 }

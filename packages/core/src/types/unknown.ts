@@ -1,3 +1,4 @@
+import type { Key } from '../issues/issue';
 import { classOf, isMap, isObject, isPlain, isRecordLike, isSet, type Members } from '../shared/objects';
 import { readEntries, readItems, readRecord } from './containers';
 import { isModelInstance, modelType } from './model';
@@ -15,7 +16,7 @@ function unknownReader(mode: ReadMode): Read {
   const read: Read = (value, call, depth) => {
     if (!isObject(value)) return value;
     if (isModelInstance(value)) return mode.readerOf(modelType(classOf(value)))(value, call, depth);
-    if (mode.source !== 'stored') return readInside(value, call, depth);
+    if (mode.source !== 'held') return readInside(value, call, depth);
     const token = call.open(value);
     if (token < 0) return value;
     readInside(value, call, depth);
@@ -51,4 +52,9 @@ export const objectType: Type<object> = {
 /** Whether a type leaves open what is inside its values. */
 export function isUntyped(type: Type): boolean {
   return type['~kind'] === 'unknown' || type['~kind'] === 'object';
+}
+
+/** The type of what a collection holds under a key. */
+export function typeAt(collection: Type, key: Key): Type | undefined {
+  return isUntyped(collection) ? Unknown : collection.parts?.[collection['~kind'] === 'tuple' ? +key : 0];
 }

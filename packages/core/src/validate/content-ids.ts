@@ -1,7 +1,7 @@
 import { isDecimal } from '../rules/decimals';
 import { schemaOfInstance } from '../schema/schema';
 import { groupAlike, type Spell } from '../shared/alike';
-import { classOf, entriesOf, isBytes, isDate, isSet, type Members, tagOf } from '../shared/objects';
+import { builtInTag, classOf, entriesOf, isBytes, isDate, isSet, type Members } from '../shared/objects';
 import { extrasOf } from '../state/state';
 import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
@@ -17,7 +17,7 @@ export function sameContents(values: readonly unknown[], refuse: (value: object)
         .sort()
         .join()}`;
     const entries = entriesOf(value);
-    const kind = entries ? tagOf(value) : idOf(classOf(value));
+    const kind = entries ? builtInTag(value) : idOf(classOf(value));
     const parts = (entries ?? contentsOf(value)).filter(([, part]) => part !== undefined);
     return `${kind} ${parts
       .map(([key, part]) => `${idOf(key)}:${idOf(part)}`)

@@ -48,7 +48,7 @@ export function checkStored({ optional }: Slot, read: Read, value: unknown, call
 /** Checks what the class's own code has put in a field that a load had checked. */
 export function checkAgain(step: Step, value: unknown, call: Call, depth: number): void {
   const mark = call.count;
-  checkStored(step, valueReader(step, step.mode.stored), value, call, depth);
+  checkStored(step, valueReader(step, step.mode.held), value, call, depth);
   concludeStep(step, value, call, mark, step.keyPath);
 }
 

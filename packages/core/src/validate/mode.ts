@@ -15,14 +15,14 @@ const CHECK_STEPS: CheckSteps = { checkStep, concludeStep, applyLateRules };
 
 /** Checking is reading the values that an instance holds. Loading is the same with more to do at each model. */
 export class CheckMode extends Mode {
-  private storedMode: CheckMode | undefined = undefined;
+  private heldMode: CheckMode | undefined = undefined;
 
-  get stored(): CheckMode {
+  get held(): CheckMode {
     const { context, rules, codegen } = this.settings;
-    return (this.storedMode ??=
-      this.source === 'stored'
+    return (this.heldMode ??=
+      this.source === 'held'
         ? this
-        : modeFor(CheckMode, { source: 'stored', context, rules, codegen }, this.family));
+        : modeFor(CheckMode, { source: 'held', context, rules, codegen }, this.family));
   }
 
   modelReader(model: Class, _exact: boolean): Read {
@@ -51,6 +51,6 @@ export class CheckMode extends Mode {
 
 /** The mode that checks instances in a context. */
 export function checkMode(context?: string): CheckMode {
-  const mode = (caches.storedMode ??= modeFor(CheckMode, { source: 'stored' })) as CheckMode;
+  const mode = (caches.heldMode ??= modeFor(CheckMode, { source: 'held' })) as CheckMode;
   return context === undefined ? mode : mode.with('context', context);
 }

@@ -1,6 +1,19 @@
 import { describe, expect, test } from '@jest/globals';
-import { clone, commit, defineModel, isChanged, min, rollback, EnTT, Integer, Property } from 'entt-models';
+import {
+  clone,
+  commit,
+  defineModel,
+  isChanged,
+  min,
+  rollback,
+  EnTT,
+  Integer,
+  Property,
+  codec,
+  setOf,
+} from 'entt-models';
 import { Machine, Part, listen, part } from '../live/support';
+import { reactive } from 'vue';
 
 const machine = () =>
   Machine.parse({
@@ -167,4 +180,37 @@ test('setters that check each other are restored and copied in an order that sui
   const span = commit(Object.assign(new Span(), { high: 20, low: 10 }));
   Object.assign(span, { low: 0, high: 1 });
   expect([rollback(span).serialize(), clone(span).serialize()]).toEqual(Array(2).fill({ low: 10, high: 20 }));
+});
+
+class Label {
+  constructor(readonly text: string) {}
+  toString() {
+    return this.text;
+  }
+}
+
+test.each<[string, (text: string) => any]>([
+  ['a class', (text) => new URL(`https://${text}.example`)],
+  [
+    'a class with only #private state',
+    (text) =>
+      new (class {
+        #text = text;
+        toString = () => this.#text;
+      })(),
+  ],
+  ['plain objects', (text) => ({ toString: () => text })],
+  ['a class with fields', (text) => new Label(text)],
+])('under Vue, a Set of a codec for %s is unchanged after a commit', (_, decode) => {
+  const Item = codec({
+    name: 'item',
+    wire: String,
+    is: (value) => typeof value === 'object',
+    decode,
+    encode: String,
+  });
+  const shelf = commit(reactive(defineModel('Shelf', { items: setOf(Item) }).parse({ items: ['a', 'b'] })));
+  expect(isChanged(shelf)).toBe(false);
+  shelf.items.add(decode('c'));
+  expect(isChanged(shelf)).toBe(true);
 });

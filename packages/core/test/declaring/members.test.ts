@@ -27,6 +27,10 @@ import {
   defineModel,
   cast,
   issuesOf,
+  enumOf,
+  nullable,
+  schemaOf,
+  tagOf,
 } from 'entt-models';
 import { listen } from '../live/support';
 import { brief, codesFrom, refusalOf } from '../support/issues';
@@ -356,4 +360,27 @@ describe('a constructor that the library cannot use is refused', () => {
     }
     expect(() => Shop.parse({})).toThrow(RangeError);
   });
+});
+
+test('schemaOf and tagOf tell of subtypes, their tag and construction', () => {
+  @Entity({ subtypes: () => [Cash, Card] })
+  class Payment {}
+  class Cash extends Payment {
+    @Property(enumOf(['cash'])) kind = 'cash';
+  }
+  @Entity({ construct: () => new Card() })
+  class Card extends Payment {
+    @Property(enumOf(['debit', 'credit'])) kind = 'debit';
+  }
+  const { field, options } = tagOf(nullable(Payment))!;
+  expect(schemaOf(Payment).subtypes!.parts!.map(({ model }) => model)).toEqual([Cash, Card]);
+  expect([field.name, Array.from(options, ([value, { model }]) => `${value} ${model!.name}`)]).toEqual([
+    'kind',
+    ['cash Cash', 'debit Card', 'credit Card'],
+  ]);
+  expect([schemaOf(Cash).hasConstruct, schemaOf(Card).hasConstruct, tagOf(Cash)]).toEqual([
+    false,
+    true,
+    undefined,
+  ]);
 });

@@ -1,5 +1,16 @@
 import { describe, expect, test } from '@jest/globals';
-import { EnTT, Entity, Integer, Property, applyDiff, clone, diff, equals, trackHistory } from 'entt-models';
+import {
+  EnTT,
+  Entity,
+  Integer,
+  Property,
+  applyDiff,
+  clone,
+  diff,
+  equals,
+  trackHistory,
+  configure,
+} from 'entt-models';
 import { reactive } from 'vue';
 import { Part } from '../live/support';
 import { brief, refusalOf } from '../support/issues';
@@ -80,4 +91,14 @@ test('the version can be tested but not changed, and nothing is migrated', () =>
   );
   expect(refused(replace('/_v', 1))).toEqual(['_v: wrongType']);
   expect(refused({ ...added, value: { _v: 1, title: 'b' } })).toContain('entries.1._v: wrongType');
+});
+
+test('a diff to empty text is applied, though serialize is set to leave that out', () => {
+  configure({ omitEmpty: true });
+  try {
+    const [entry, emptied] = [Entry.create({ name: 'a' }), Entry.create()];
+    expect(applyDiff(entry, diff(entry, emptied)).name).toBe('');
+  } finally {
+    configure({ omitEmpty: false });
+  }
 });

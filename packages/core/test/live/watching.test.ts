@@ -221,3 +221,14 @@ test.each<[string, (order: any) => unknown]>([
 ])('misuse of watch is an error: %s', (message, call) => {
   expect(() => call(Order.parse(orderJson()))).toThrow(new DefinitionError(message));
 });
+
+test('a watcher that begins while an event waits does not hear it', () => {
+  const machine = Machine.create({ main: {} });
+  const heard: string[] = [];
+  machine.main!.watch(() => heard.push('early'));
+  machine.update(() => {
+    machine.main!.name = 'a';
+    machine.main!.watch(() => heard.push('late'));
+  });
+  expect(heard).toEqual(['early']);
+});

@@ -183,3 +183,13 @@ test('the keys of an input are listed once, however many fields it lacks', () =>
   const input = new Proxy({ Field_7: 'a' }, { ownKeys: (target) => (listings++, Reflect.ownKeys(target)) });
   expect([issuesFrom(Wide, input)[7]!.params, listings]).toEqual([{ sent: 'Field_7' }, 1]);
 });
+
+test('a key that another model kept does not fill a field that is closed to input', () => {
+  const body = defineModel('Body', {}, { unknownKeys: 'keep' }).parse({ name: 'a', role: 'admin' });
+  const User = defineModel('User', {
+    name: String,
+    role: { type: String, deserialize: false, default: 'member' },
+  });
+  for (const user of [User.create(body as any), User.create({ name: '' }).merge(body as any)])
+    expect(user.serialize()).toEqual({ name: 'a', role: 'member' });
+});

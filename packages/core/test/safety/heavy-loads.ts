@@ -76,6 +76,20 @@ const LOADS: Record<string, () => unknown> = {
     return result.ok || [result.issues.length, result.issues[0].code];
   },
   longTexts: acceptedTraps,
+  unknownContexts() {
+    let refused = 0;
+    for (let index = 0; index < 20_000; index++) {
+      const options = { context: `${index}`.padEnd(20_000, 'x').toUpperCase() };
+      for (const call of [() => entt.parse(Chain, {}, options), () => entt.serialize(new Chain(), options)]) {
+        try {
+          call();
+        } catch (error) {
+          refused += +(error instanceof entt.DefinitionError);
+        }
+      }
+    }
+    return refused;
+  },
 };
 
 const [engine, name] = process.argv.slice(2);

@@ -64,6 +64,10 @@ describe('with a heap of 256 MB', () => {
     expect(run(load)).toEqual([1, 'tooDeep']);
   });
 
+  test('nothing is kept of 20,000 long names that are no context', () => {
+    expect(run('unknownContexts')).toEqual(40_000);
+  });
+
   test('every format rule and text reader refuses 100,000 and 2,000,000 awkward characters', () => {
     expect(run('longTexts')).toEqual([]);
   });

@@ -1,6 +1,17 @@
 import { describe, expect, test } from '@jest/globals';
 import * as entt from 'entt-models';
-import { coerced, defineModel, delimited, Integer, parse, toJsonSchema } from 'entt-models';
+import {
+  coerced,
+  defineModel,
+  delimited,
+  Integer,
+  parse,
+  toJsonSchema,
+  changesOf,
+  commit,
+  equals,
+  recordOf,
+} from 'entt-models';
 import { validatorFor } from '../interop/ajv';
 import { codesFrom, issuesFrom } from '../support/issues';
 
@@ -194,4 +205,27 @@ test.each<[entt.TypeSpec, unknown, entt.LoadOptions, string]>([
   [BigInt, 2 ** 60, {}, 'parseJson'],
 ])('hint %#: the issue names what would read the input', (type, input, options, name) => {
   expect(issuesFrom(type, input, options)).toMatchObject([{ message: expect.stringContaining(name) }]);
+});
+
+describe('coerced changes nothing else about what is inside it', () => {
+  test('a blank in a list is a value, or an issue', () => {
+    expect(codesFrom(coerced([Integer]), ['1', '', '3', null])).toEqual(['1: wrongType', '3: cantBeNull']);
+    expect(parse(coerced(recordOf(String)), { a: '' })).toEqual({ a: '' });
+    expect([parse(coerced([String]), ['a', '']), parse(coerced([Integer]), '')]).toEqual([['a', ''], []]);
+    expect(parse(coerced(delimited(Integer)), '1,2,')).toEqual([1, 2]);
+  });
+
+  test('old data is migrated', () => {
+    const Entry = defineModel('Entry', { size: Integer }, { migrations: [({ count }) => ({ size: count })] });
+    expect(parse(coerced([Entry]), [{ count: '2' }])[0]!.size).toBe(2);
+  });
+
+  test('changesOf and patch clear a field of a model, or empty it', () => {
+    const Size = defineModel('Size', { label: String, width: { type: Integer, optional: true } });
+    const Crate = defineModel('Crate', { size: coerced(Size) });
+    const crate = () => commit(Crate.parse({ size: { label: 'a', width: '2' } }));
+    const edited = crate();
+    Object.assign(edited.size, { label: '', width: undefined });
+    expect(equals(crate().patch(changesOf(edited)), edited)).toBe(true);
+  });
 });

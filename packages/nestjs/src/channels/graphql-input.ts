@@ -29,7 +29,7 @@ export function toInput(declared: Type, value: unknown, isPatch: boolean, depth 
   const type = withoutNull(declared);
   const model = modelOf(type);
   if (depth > MAX_DEPTH) return value;
-  if (Array.isArray(value) && /^(list|set)$/.test(type['~kind']))
+  if (Array.isArray(value) && (type['~kind'] === 'list' || type['~kind'] === 'set'))
     return value.map((item) => toInput(type.parts![0]!, item, false, depth + 1));
   if (!model || !isPlain(value)) return value;
 

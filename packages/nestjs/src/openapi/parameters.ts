@@ -117,7 +117,7 @@ function typeAt({ type }: Input, name: string): Type | undefined {
 
 function styleOf(schema: JsonSchema, type: Type | undefined, operation: Operation): Entry {
   // The cast: a `delimited` type has its separator.
-  const list = (type?.['~kind'] === 'nullable' ? type.parts![0] : type) as { separator?: string } | undefined;
+  const list = type?.['~kind'] === 'nullable' ? type.parts![0] : type;
   const style = LIST_STYLES.get(list?.separator ?? '');
   if (style) return { style, explode: false };
   return isObjectSchema(schema, operation) ? { style: 'deepObject', explode: true } : {};

@@ -1,4 +1,4 @@
-import { schemaOf, Unknown, type ContextOptions, type FieldInfo, type Type } from 'entt-models';
+import { schemaOf, Unknown, type FieldInfo, type Type } from 'entt-models';
 import { modelOf, withoutNull } from '../models';
 import type { Class } from '../shared';
 
@@ -64,9 +64,7 @@ function columnOf(alike: readonly FieldInfo[], mayBeAbsent: boolean): Column {
 }
 
 function optionalInContexts(model: Class): string[] {
-  // The cast: a model's description has its contexts.
-  const { contexts } = schemaOf(model) as { contexts?: ReadonlyMap<string, ContextOptions> };
-  return [...(contexts?.values() ?? [])].flatMap(({ optional = [] }) => optional);
+  return [...schemaOf(model).contexts.values()].flatMap(({ optional = [] }) => optional);
 }
 
 function modelsOf(declared: Type): Class[] {
@@ -74,8 +72,7 @@ function modelsOf(declared: Type): Class[] {
   if (type['~kind'] === 'union') return type.parts!.flatMap(modelsOf);
   const model = modelOf(type);
   if (!model) return [];
-  // The cast: a model's description has the union of its subtypes.
-  const { subtypes } = schemaOf(model) as { subtypes?: Type };
+  const { subtypes } = schemaOf(model);
   return [model, ...(subtypes?.parts ?? []).flatMap((part) => modelOf(part) ?? [])];
 }
 

@@ -1,13 +1,9 @@
-import { enumOf, nullable, schemaOf, type FieldInfo, type Type } from 'entt-models';
+import { enumOf, nullable, schemaOf, tagOf as declaredTagOf, type FieldInfo, type Type } from 'entt-models';
 import type { Class } from '../model-class';
 
-// What a form has to know about types. The members that the core does not publish are read in this file alone.
+// What a form has to know about types.
 
-export interface ModelType extends Type {
-  readonly model: Class;
-  /** Stands for this class alone, even if it has subtypes. */
-  readonly exact: boolean;
-}
+export type ModelType = Type & { readonly model: Class };
 
 /** The field whose value says which of several classes is meant. */
 export interface Tag {
@@ -34,8 +30,9 @@ export function isFor(type: Type, sample: unknown): boolean {
 
 export function isFileType(type: Type): boolean {
   const inner = withoutNull(type);
-  if (/^(list|set|union)$/.test(inner['~kind'])) return inner.parts!.some(isFileType);
-  return inner['~kind'] === 'instance' && typeof File === 'function' && inner.is(new File([], ''));
+  const kind = inner['~kind'];
+  if (kind === 'list' || kind === 'set' || kind === 'union') return inner.parts!.some(isFileType);
+  return kind === 'instance' && typeof File === 'function' && inner.is(new File([], ''));
 }
 
 export function itemType(collection: Type, key: string | number): Type | undefined {
@@ -52,10 +49,9 @@ export function itemType(collection: Type, key: string | number): Type | undefin
 export function modelsOf(type: Type): ModelType[] {
   const inner = withoutNull(type);
   if (inner['~kind'] === 'union') return inner.parts!.flatMap(modelsOf);
-  if (inner['~kind'] !== 'model') return [];
-  const { model, exact } = inner as ModelType;
-  const { subtypes } = schemaOf(model) as { subtypes?: Type };
-  return subtypes && !exact ? modelsOf(subtypes) : [inner as ModelType];
+  if (!inner.model) return [];
+  const { subtypes } = schemaOf(inner.model);
+  return subtypes && !inner.exact ? modelsOf(subtypes) : [inner as ModelType];
 }
 
 export function fieldIn(model: Class | object, key: string | number): FieldInfo | undefined {
@@ -64,34 +60,17 @@ export function fieldIn(model: Class | object, key: string | number): FieldInfo 
 
 /** The class has `construct`, so an instance is made of all its values at once and never edited. */
 export function isConstructed(model: Class | object): boolean {
-  return !!(schemaOf(model) as { factory?: object }).factory;
-}
-
-/** The class keeps the value behind a getter and a setter, or the `accessor` keyword. */
-export function hasAccessors(field: FieldInfo | undefined): boolean {
-  return !!(field as { hasOwnAccessors?: boolean } | undefined)?.hasOwnAccessors;
+  return schemaOf(model).hasConstruct;
 }
 
 const tags = new WeakMap<Type, Tag | undefined>();
 
-/** As in a load, the tag is the narrowest enumeration that tells all the classes apart. */
 export function tagOf(type: Type): Tag | undefined {
   if (!tags.has(type)) {
-    const models = modelsOf(type);
-    const fields = models.length > 1 ? schemaOf(models[0]!.model).fields : [];
-    const candidates = fields.flatMap(({ name }) => tagNamed(name, models) ?? []);
-    tags.set(type, candidates.sort((a, b) => a.options.size - b.options.size)[0]);
+    const tag = declaredTagOf(type);
+    // The cast: a tag has literal values, and tells models apart.
+    const options = tag?.options as ReadonlyMap<Literal, ModelType>;
+    tags.set(type, tag && { name: tag.field.name, type: enumOf([...options.keys()]), options });
   }
   return tags.get(type);
-}
-
-function tagNamed(name: string, models: readonly ModelType[]): Tag | undefined {
-  const options = new Map<Literal, ModelType>();
-  for (const option of models) {
-    const field = fieldIn(option.model, name);
-    const values = field && !field.optional && (field.type as { values?: Literal[] }).values;
-    if (!values || values.some((value) => options.has(value))) return undefined;
-    for (const value of values) options.set(value, option);
-  }
-  return { name, type: enumOf([...options.keys()]), options };
 }

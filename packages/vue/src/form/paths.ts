@@ -1,6 +1,6 @@
 import { schemaOf, type FieldInfo } from 'entt-models';
 import { isInstance } from '../model-class';
-import { fieldIn, hasAccessors } from './kinds';
+import { fieldIn } from './kinds';
 
 export type Key = string | number;
 export type Path = readonly Key[];
@@ -29,7 +29,7 @@ function fieldValue(instance: Record<Key, unknown>, field: FieldInfo | undefined
     return field && instance[field.name];
   } catch (error) {
     // As in the core, a getter that cannot cope with having no value yet stands for an absent field.
-    if (hasAccessors(field)) return undefined;
+    if (field?.hasOwnAccessors) return undefined;
     throw error;
   }
 }

@@ -1,6 +1,5 @@
 import { DefinitionError, schemaOf, type FieldInfo } from 'entt-models';
 import { toRaw } from 'vue';
-import { hasAccessors } from './kinds';
 import { childrenOf, isObject } from './paths';
 
 // A `#private` field, which is also what the `accessor` keyword makes, throws when `this` is one of Vue's proxies.
@@ -19,7 +18,7 @@ export function isPrivateAccess(error: unknown): boolean {
 export function reachPrivateState(instance: object): void {
   if (examined.has(instance.constructor)) return;
   const { name, fields } = schemaOf(instance);
-  const blocked = fields.filter((field) => hasAccessors(field) && isBlocked(instance, field));
+  const blocked = fields.filter((field) => field.hasOwnAccessors && isBlocked(instance, field));
   const computed = fields.filter((field) => field.computed && (blocked.length || isBlocked(instance, field)));
   for (const field of [...blocked, ...computed]) {
     if (!redirect(Object.getPrototypeOf(instance) as object, field))

@@ -15,7 +15,8 @@ function isInstant(type: Type): boolean {
 }
 
 function isSingleValue(type: Type): boolean {
-  return /^(scalar|codec)$/.test(withoutNull(type)['~kind']);
+  const kind = withoutNull(type)['~kind'];
+  return kind === 'scalar' || kind === 'codec';
 }
 
 export function isBlank(input: unknown): boolean {

@@ -9,7 +9,7 @@ import {
 } from 'entt-models';
 import { loadAt } from './at-path';
 import type { FormIssue } from './issues';
-import { hasAccessors, modelTypeOf } from './kinds';
+import { modelTypeOf } from './kinds';
 import type { Path } from './paths';
 import { isPrivateAccess, unreachable } from './private-state';
 
@@ -24,7 +24,7 @@ export function issuesForThrown(
   // A field with `reject: 'throw'`.
   if (error instanceof ValidationError) return error.issues;
   if (isPrivateAccess(error)) throw unreachable(`The setter of "${path.join('.')}"`, error);
-  const isConverting = hasAccessors(field) || typeof field?.options.set === 'function';
+  const isConverting = field?.hasOwnAccessors || typeof field?.options.set === 'function';
   if (!isConverting || error instanceof DefinitionError) throw error;
 
   // A load of a stand-in throws it once more, so that the issue is the very one that the server would find.
