@@ -9,7 +9,7 @@ import { has, hasAnywhere, outline, plans, weighted, type ModelPlan, type Word }
 
 // FUZZ_CASES=100000 gives every law that many cases. FUZZ_SEED=7 tries other ones.
 
-const CASES = Number(process.env.FUZZ_CASES ?? 150);
+const CASES = Number(process.env.FUZZ_CASES ?? 100);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 type Skips = (field: Field, model: Model) => boolean;

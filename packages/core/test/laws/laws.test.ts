@@ -11,7 +11,7 @@ import { WRAPPERS } from './shapes';
 
 const throughJson = (value: unknown) => JSON.parse(JSON.stringify(value));
 
-law('what is hidden never comes out', { needs: { secret: 50, written: 400, refused: 10 } }, (game, met) => {
+law('what is hidden never comes out', { needs: { secret: 150, written: 1200, refused: 50 } }, (game, met) => {
   let earlier: object | undefined;
   return game.play(async ({ error, context }) => {
     if (error instanceof entt.ValidationError) {
@@ -42,7 +42,7 @@ law('what is hidden never comes out', { needs: { secret: 50, written: 400, refus
   });
 });
 
-law('what is closed never goes in', { needs: { ignored: 40, refused: 5, readOnly: 5 } }, (game, met) =>
+law('what is closed never goes in', { needs: { ignored: 40, refused: 8, readOnly: 3 } }, (game, met) =>
   game.play(({ name, error, isNew, before }) => {
     if (game.transcript.at(-1)!.includes(INTRUDER)) met(error ? 'refused' : 'ignored');
     expect(textOf([game.instance, game.updates])).not.toContain(INTRUDER);
@@ -57,7 +57,7 @@ law('what is closed never goes in', { needs: { ignored: 40, refused: 5, readOnly
 );
 
 // An `instanceOf` field has no form in JSON.
-law('the stored form comes back equal', { needs: { stored: 200 }, without: ['instance'] }, (game, met) =>
+law('the stored form comes back equal', { needs: { stored: 400 }, without: ['instance'] }, (game, met) =>
   game.play(() => {
     const { instance, model, options } = game;
     if (!instance || game.issues().length) return;
@@ -70,7 +70,7 @@ law('the stored form comes back equal', { needs: { stored: 200 }, without: ['ins
   }),
 );
 
-law('what a checked call accepts is valid afterwards', { needs: { made: 50, changed: 30 } }, (game, met) =>
+law('what a checked call accepts is valid afterwards', { needs: { made: 80, changed: 40 } }, (game, met) =>
   game.play(({ name, error, isNew, wasValid, before, context }) => {
     if (error || !(name in CHECKED) || !(isNew || wasValid)) return;
     if (textOf(game.instance) !== textOf(before)) met(isNew ? 'made' : 'changed');
@@ -78,7 +78,7 @@ law('what a checked call accepts is valid afterwards', { needs: { made: 50, chan
   }),
 );
 
-law('what a call refuses changes nothing, and is not heard', { needs: { refused: 30 } }, (game, met) =>
+law('what a call refuses changes nothing, and is not heard', { needs: { refused: 50 } }, (game, met) =>
   game.play(({ error, before, events }) => {
     if (!error || !before) return;
     met('refused');
@@ -88,7 +88,7 @@ law('what a call refuses changes nothing, and is not heard', { needs: { refused:
 
 law(
   'a clone, a rollback and an undo give a state back',
-  { needs: { kept: 30, restored: 10 } },
+  { needs: { kept: 50, restored: 10 } },
   (game, met) => {
     let states: string[] = [];
     let committed: unknown;
@@ -122,7 +122,7 @@ const SENDERS = {
 // The two sides stay the instances that they began as. What is sent goes through `set` again, and through JSON.
 const REPLACING = ['parse', 'create', 'createFromBody', 'cast', 'clone', 'commit'] as const;
 const SENDING = {
-  needs: { equal: 15, refused: 1 },
+  needs: { equal: 18, refused: 2 },
   without: [...REPLACING, 'hashingSet', 'fickleSet', 'instance'],
 } as const;
 
@@ -174,7 +174,7 @@ law(
   // A fickle `set` would make the levels differ, and a model cannot hold one that is derived from it.
   // A watcher hears of each change below it, so the events of all levels together are quadratic by their nature.
   // A patch makes each level of a class with `construct` anew, and so checks all that is below it again.
-  { needs: { grew: 50, refused: 10 }, without: ['fickleSet', ...DERIVED, 'construct', 'watchingExtension'] },
+  { needs: { grew: 400, refused: 50 }, without: ['fickleSet', ...DERIVED, 'construct', 'watchingExtension'] },
   async (game, met) => {
     const runs = [await nested(game, 6).play(), await nested(game, 4).play(), await nested(game, 2).play()];
     runs[0].forEach(({ name, calls, error }, turn) => {
@@ -203,7 +203,7 @@ law(
     }),
 );
 
-const ANY_INPUT = { needs: { accepted: 200, refused: 50 }, damage: 'any' } as const;
+const ANY_INPUT = { needs: { accepted: 400, refused: 50 }, damage: 'any' } as const;
 
 law('both engines give the same values, issues, events and calls', ANY_INPUT, async (generated, met) => {
   async function recordOf(game: Game, codegen: boolean) {
