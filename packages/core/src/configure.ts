@@ -1,8 +1,7 @@
 import { useGenerator } from './codegen/active';
 import { generator } from './codegen/generator';
 import { misuse } from './issues/errors';
-import { forgetSettings } from './settings/caches';
-import { config, type Configuration, limitsWith } from './settings/config';
+import { config, type Configuration, forgetSettings, limitsWith } from './settings';
 
 /** Changes the defaults for every later call. Settings that are not named stay as they are. */
 export function configure(settings: Configuration): void {

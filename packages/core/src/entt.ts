@@ -1,14 +1,25 @@
 import { beginInstance, manage, SETTLED } from './declare/construction';
+import type { OptionsFor, SerializeOptions, Written } from './dump/instance';
 import { serialize, stringify } from './dump/serialize';
-import type { OptionsFor, SerializeOptions, Written } from './dump/writing';
-import { clone, type CloneOptions } from './history/clone';
+import { clone, type CloneOptions } from './edit/fill';
 import { type StandardProps, standardSchema } from './interop/standard-schema';
 import { type EnttValidationError, misuse } from './issues/errors';
-import { cast, type CastOptions, type CastResult, type CastTarget } from './load/cast';
-import { create, type CreateOptions, type DraftOptions } from './load/create';
 import type { JsonInput } from './load/json';
 import type { LoadOptions } from './load/options';
-import { parse, parseAsync, parseJson, type ParseResult, safeParse } from './load/parse';
+import {
+  cast,
+  type CastOptions,
+  type CastResult,
+  type CastTarget,
+  create,
+  type CreateOptions,
+  type DraftOptions,
+  parse,
+  parseAsync,
+  parseJson,
+  type ParseResult,
+  safeParse,
+} from './load/parse';
 import { deserialize, merge, parsePatch, patch, type PatchOptions } from './patch/patch';
 import type { Tag } from './schema/options';
 import { schemaFor } from './schema/schema';
@@ -16,8 +27,7 @@ import { type Class, type Constructor, isObject, type Loose, type Members, put }
 import { access } from './state/storage';
 import type { NewArguments, Patch, Values } from './typing/values';
 import { errorsOf, issuesOf, validate, type ValidateOptions } from './validate/validate';
-import { update } from './watch/update';
-import { type Path, watch, type WatchArguments } from './watch/watch';
+import { type Path, update, watch, type WatchArguments } from './watch/watch';
 
 /** The class that a static method was called on. */
 function called<T>(model: Class<T>): Class<Loose> {

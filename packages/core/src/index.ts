@@ -2,12 +2,12 @@ export { EnTT } from './entt';
 
 // Declaring
 export { Entity } from './declare/entity';
-export type { FieldDecorator } from './typing/field-decorator';
-export { from, to } from './declare/location';
+export type { FieldDecorator } from './typing/decorators';
+export { from, to } from './declare/fields';
 export { Params } from './declare/params';
-export { Property } from './declare/property';
-export { Serializable, type SerializableOptions } from './declare/serializable';
-export { Validate } from './declare/validate';
+export { Property } from './declare/fields';
+export { Serializable, type SerializableOptions } from './declare/fields';
+export { Validate } from './declare/fields';
 export { defineModel, type ModelClass } from './define/define-model';
 export { omit, partial, pick } from './define/derive';
 export { intersect } from './define/intersect';
@@ -27,16 +27,16 @@ export type {
 // Types
 export { Bytes } from './types/bytes';
 export { codec, instanceOf } from './types/codec';
-export { coerced } from './types/coerced';
+export { coerced } from './types/wrappers';
 export { mapOf, recordOf, setOf, tupleOf } from './types/collections';
 export { DateOnly, dateTime } from './types/dates';
-export { delimited } from './types/delimited';
+export { delimited } from './types/wrappers';
 export { enumOf } from './types/enum';
-export { lowerCase, normalized, trim, upperCase } from './types/normalized';
+export { lowerCase, normalized, trim, upperCase } from './types/wrappers';
 export { nullable } from './types/nullable';
 export { Integer } from './types/primitives';
 export type { Infer, TypeSpec } from './types/spec';
-export { timestamp } from './types/timestamp';
+export { timestamp } from './types/dates';
 export type { JsonSchema, Type } from './types/type';
 export { unionOf } from './types/union';
 export { Unknown } from './types/unknown';
@@ -44,73 +44,73 @@ export { Unknown } from './types/unknown';
 // Rules
 export { each, rule, when } from './rules/custom';
 export { after, before, sameInstant } from './rules/dates';
-export { email } from './rules/email';
+export { email } from './rules/addresses';
 export { identifier, pattern } from './rules/formats';
-export { ip } from './rules/ip';
-export { isoDate, isoDateTime } from './rules/iso-text';
+export { ip } from './rules/addresses';
+export { isoDate, isoDateTime } from './rules/formats';
 export { length, maxLength, minLength } from './rules/length';
 export { equalTo, noneOf, oneOf } from './rules/membership';
-export { multipleOf } from './rules/multiple-of';
+export { multipleOf } from './rules/numbers';
 export { greaterThan, integer, lessThan, max, min } from './rules/numbers';
-export { forbidden, notNull, present } from './rules/presence';
-export { propType } from './rules/prop-types';
+export { forbidden, notNull, present } from './rules/membership';
+export { propType } from './rules/providers';
 export type { RuleSpec } from './rules/providers';
 export type { Rule, RuleContext } from './rules/rule';
-export { url } from './rules/url';
-export { uuid } from './rules/uuid';
+export { url } from './rules/addresses';
+export { uuid } from './rules/formats';
 export { unique } from './validate/unique';
 
 // Loading
-export { create, type CreateOptions } from './load/create';
-export { cast, type CastOptions } from './load/cast';
+export { create, type CreateOptions } from './load/parse';
+export { cast, type CastOptions } from './load/parse';
 export { deserialize, merge } from './patch/patch';
 export type { LoadOptions } from './load/options';
 export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } from './load/parse';
 export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/patch';
-export { toUpdate } from './patch/to-update';
+export { toUpdate } from './patch/changes';
 export { patch, patchAsync } from './patch/patch';
-export { fake, reset } from './history/presets';
+export { fake, reset } from './edit/fill';
 export type { Patch, Values } from './typing/values';
 
 // Validating
 export { DefinitionError, EnttValidationError, ValidationError } from './issues/errors';
 export type { Issue } from './issues/issue';
-export { issueTree, type IssueTree } from './issues/issue-tree';
-export type { Messages } from './issues/messages';
+export { issueTree, type IssueTree } from './issues/issue';
+export type { Messages } from './issues/issue';
 export type { ValidateOptions } from './validate/validate';
-export { handle } from './validate/handle';
-export { check } from './validate/check-value';
+export { handle } from './validate/fields';
+export { check } from './validate/validate';
 export { issuesOf, validate, validateAsync } from './validate/validate';
 
 // Writing out
-export type { SerializeOptions } from './dump/writing';
-export { storedAs, type StoredAs } from './interop/stored-as';
+export type { SerializeOptions } from './dump/instance';
+export { storedAs, type StoredAs } from './dump/serialize';
 export { serialize, stringify } from './dump/serialize';
 export type { Wire, WireInput } from './typing/wire';
 
 // Watching and comparing
-export { changesOf } from './history/changes';
-export { clone } from './history/clone';
+export { changesOf } from './history/commit';
+export { clone } from './edit/fill';
 export { commit, isChanged, rollback } from './history/commit';
 export { applyDiff, type ApplyDiffOptions } from './jsonpatch/apply-diff';
-export { diff, type DiffOperation, type DiffOptions, type JsonPatchOperation } from './history/diff';
-export { equals } from './compare/equals';
-export { trackHistory, type HistoryOptions, type UndoHistory } from './undo/track-history';
+export { diff, type DiffOperation, type DiffOptions, type JsonPatchOperation } from './jsonpatch/diff';
+export { equals } from './compare/equal';
+export { trackHistory, type HistoryOptions, type UndoHistory } from './history/track-history';
 export { transaction } from './edit/transaction';
-export { update } from './watch/update';
+export { update } from './watch/watch';
 export { watch, type WatchOptions } from './watch/watch';
-export type { Change } from './schema/change';
+export type { Change } from './schema/options';
 
 // Introspection and settings
 export { toJsonSchema, type JsonSchemaOptions } from './interop/json-schema';
 export { standardSchema, type StandardProps } from './interop/standard-schema';
 export { configure } from './configure';
-export { type Configuration } from './settings/config';
+export { type Configuration } from './settings';
 export { isModel, schemaOf } from './schema/schema';
-export { tagOf, type TagInfo } from './schema/discriminator';
-export { flatten, type FlatField } from './validate/flatten';
+export { tagOf, type TagInfo } from './schema/related';
+export { flatten, type FlatField } from './validate/fields';
 
 // What the compiler writes in the declarations of generic code. Without a name, each is spelt out past its limit.
 export type { FieldHints, Intersection } from './define/intersect';
-export type { StandIn } from './types/stand-in';
+export type { StandIn } from './types/spec';
 export type { PropHint, ValueOf } from './typing/props';

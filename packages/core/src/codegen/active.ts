@@ -1,8 +1,8 @@
-import type { Schema } from '../schema/resolve';
-import { config } from '../settings/config';
+import type { Schema } from '../schema/schema';
+import { config } from '../settings';
 import { builtInGenerator } from './built-in';
-import type { FieldCode } from './fields';
 import type { CodeGenerator } from './generator';
+import type { FieldCode } from './write';
 
 /** Undefined in a browser program that cannot turn generation on, which then does not bundle the generator. */
 export let activeGenerator = builtInGenerator;

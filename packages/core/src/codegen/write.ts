@@ -1,8 +1,8 @@
-import type { Slot } from '../schema/slot';
-import { type View, viewOf } from '../schema/view';
-import { literal } from '../shared/literal';
+import type { Field } from '../schema/field';
+import type { Schema } from '../schema/schema';
+import { type Slot, type View, viewOf } from '../schema/view';
 import { type Class, type Members, put } from '../shared/objects';
-import { madeInTime } from '../shared/stack';
+import { literal, madeInTime } from '../shared/runtime';
 import { STATE } from '../state/state';
 import { isReadPlainly } from '../state/storage';
 import { isModelType } from '../types/model';
@@ -100,4 +100,26 @@ export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): 
     ${version ? `${program.name(put)}(result,${literal(version.key)},${version.current});` : ''}
     if(value[${program.name(STATE)}]!==undefined)${program.name(interpreter.writeExtras)}(${self},value,result,dump,depth);
     return result}`);
+}
+
+/** Loops over the fields of a model that has only data properties, unrolled for a long run of its instances. */
+export interface FieldCode {
+  /** Fills a counterpart with what `visit` makes of each value. An absent field stays absent, unless there is a default to clear. */
+  copy(from: Members, to: Members, visit: (value: unknown, field: Field) => unknown): void;
+  /** Whether both values are instances of exactly this model, keep nothing else, and hold the very same values. */
+  areAlike(a: unknown, b: unknown): boolean;
+}
+
+export function generateFieldCode({ model, stored }: Schema): FieldCode | undefined {
+  const program = new Program();
+  const keys = stored.map(({ name }) => `[${literal(name)}]`);
+  const isBare = (side: string): string =>
+    `${side}?.constructor===${program.name(model)}&&${side}[${program.name(STATE)}]?.extras===undefined`;
+  const copies = keys.map(
+    (key, index) =>
+      `value=from${key};if(value!==undefined||to${key}!==undefined)to${key}=typeof value==="object"?visit(value,${program.name(stored[index])}):value;`,
+  );
+  return program.build(`{
+    copy(from,to,visit){let value;${copies.join('')}},
+    areAlike:(a,b)=>${[isBare('a'), isBare('b'), ...keys.map((key) => `a${key}===b${key}`)].join('&&')}}`);
 }

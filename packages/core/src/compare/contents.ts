@@ -2,8 +2,7 @@ import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
-import { entriesOf, isMap, isObject, isSet, member, type Members } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
+import { entriesOf, isMap, isObject, isSet, member, type Members, toRaw } from '../shared/objects';
 import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 

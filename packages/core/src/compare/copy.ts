@@ -1,9 +1,17 @@
 import { fieldCodeFor } from '../codegen/active';
 import type { Field } from '../schema/field';
-import type { Schema } from '../schema/resolve';
-import { schemaFinder } from '../schema/schema';
-import { isBytes, isDate, isMap, isObject, isPlain, isSet, type Members, put } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
+import { type Schema, schemaFinder } from '../schema/schema';
+import {
+  isBytes,
+  isDate,
+  isMap,
+  isObject,
+  isPlain,
+  isSet,
+  type Members,
+  put,
+  toRaw,
+} from '../shared/objects';
 import { extrasOf, keepExtra, peekState } from '../state/state';
 import { COPIER, copyBacking, inAnyOrder, peekValue } from '../state/storage';
 import { partsOf } from '../types/spec';

@@ -1,21 +1,19 @@
 import { areEqualIn } from '../compare/equal';
-import { runConstructor } from '../construct/construct';
-import type { Factory } from '../construct/factory';
+import { type Factory, runConstructor } from '../instance/construct';
 import { misuse } from '../issues/errors';
-import { UNKNOWN_KEY } from '../issues/problems';
-import { refusalFor } from '../issues/refusal';
+import { UNKNOWN_KEY } from '../issues/issue';
+import { refusalFor } from '../issues/report';
 import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import type { Schema } from '../schema/resolve';
-import type { Slot } from '../schema/slot';
+import type { Schema } from '../schema/schema';
+import type { Slot } from '../schema/view';
 import { type Class, member, type Members, put } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
 import type { Read } from '../types/type';
-import { checkAgain } from '../validate/instance';
-import { applyLateRules } from '../validate/late-rules';
+import { applyLateRules, checkAgain } from '../validate/instance';
 
 // A class with `construct` is loaded into a draft: an object with the class's prototype, on which no constructor
 // has run. The instance is made of the draft's values once they are known to be good.

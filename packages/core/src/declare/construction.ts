@@ -1,16 +1,13 @@
-import { setUp, setUpFields } from '../construct/construct';
+import { asksForArguments, setUp, setUpFields } from '../instance/construct';
 import { misuse } from '../issues/errors';
-import { initialize } from '../load/create';
 import { castAssigned } from '../load/mode';
-import { asksForArguments } from '../schema/constructors';
+import { initialize } from '../load/parse';
 import { type Field, wantsAccessor } from '../schema/field';
-import { lineageOf } from '../schema/inheritance';
-import { callsEntt, isBeingProbed, noteManagedFields } from '../schema/managed';
+import { callsEntt, isBeingProbed, lineageOf, noteManagedFields } from '../schema/inheritance';
 import { isFixed } from '../schema/registry';
-import type { Schema } from '../schema/resolve';
-import { schemaFor } from '../schema/schema';
+import { type Schema, schemaFor } from '../schema/schema';
 import { type Class, classOf, hide } from '../shared/objects';
-import { sharedSymbol, singleton } from '../shared/singleton';
+import { sharedSymbol, singleton } from '../shared/runtime';
 import { peekState } from '../state/state';
 import { access } from '../state/storage';
 

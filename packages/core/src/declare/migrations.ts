@@ -1,14 +1,14 @@
 import { objectsIn } from '../compare/contents';
 import { areEqual } from '../compare/equal';
-import { cloneValue } from '../construct/construct';
+import { cloneValue } from '../instance/construct';
 import { DefinitionError, misuse } from '../issues/errors';
-import { UNREADABLE, wrongType } from '../issues/problems';
+import { UNREADABLE, wrongType } from '../issues/issue';
 import type { Report } from '../issues/report';
 import { makeExact, spellings } from '../load/exact-numbers';
 import { Call } from '../plan/call';
-import type { Version } from '../schema/entity-code';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
+import type { Version } from '../schema/registry';
 import {
   isObject,
   isPlain,

@@ -1,6 +1,5 @@
 import { misuse } from '../issues/errors';
 import { type Class, hide, type Members } from '../shared/objects';
-import { copyMetadata, ownMetadata } from './metadata';
 
 // `@Entity()` replaces its class with a subclass, and other libraries know a class by its identity.
 // This file reads their internals, so `test/peers` holds it to the real packages.
@@ -70,4 +69,23 @@ function handOnGraphqlFields(model: Class, wrapper: Class): void {
         types[`add${kind}Metadata`]?.({ name: `${model.name}Base`, target: model, isAbstract: true });
     }
   });
+}
+
+/** What reflect-metadata adds to `Reflect`, if the program has loaded it. */
+interface MetadataApi {
+  getOwnMetadataKeys?(target: object, member?: string): unknown[];
+  getOwnMetadata?(key: unknown, target: object, member?: string): unknown;
+  defineMetadata(key: unknown, value: unknown, target: object, member?: string): void;
+}
+
+const reflect = Reflect as unknown as MetadataApi;
+
+function ownMetadata(key: unknown, target: object, member?: string): unknown {
+  return reflect.getOwnMetadata?.(key, target, member);
+}
+
+/** Metadata, such as a guard of NestJS, is kept by identity. A decorator that replaces its target must hand it on. */
+export function copyMetadata(source: object, target: object, member?: string): void {
+  for (const key of reflect.getOwnMetadataKeys?.(source, member) ?? [])
+    reflect.defineMetadata(key, ownMetadata(key, source, member), target, member);
 }

@@ -1,11 +1,10 @@
-import { NO_OPTIONS } from '../issues/call-options';
-import { misuse, ValidationError } from '../issues/errors';
+import { misuse, NO_OPTIONS, ValidationError } from '../issues/errors';
 import { valuesMode } from '../load/mode';
 import { Call } from '../plan/call';
 import { isAsyncFunction, type Loose } from '../shared/objects';
 import { link, toType, type TypeSpec } from '../types/spec';
 import { Unknown } from '../types/unknown';
-import { copyMetadata } from './metadata';
+import { copyMetadata } from './other-decorators';
 
 type Method = (this: Loose, ...args: Loose[]) => Loose;
 

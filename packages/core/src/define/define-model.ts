@@ -1,13 +1,11 @@
 import { Entity } from '../declare/entity';
 import { EnTT } from '../entt';
 import type { InputOf, StandardProps } from '../interop/standard-schema';
-import { assertOptions } from '../issues/call-options';
-import { defining, misuse } from '../issues/errors';
+import { assertOptions, defining, misuse } from '../issues/errors';
 import type { EntityOptions, Props } from '../schema/options';
-import { declareProps } from '../schema/props';
-import { declarationOf } from '../schema/registry';
+import { declarationOf, declareProps } from '../schema/registry';
 import { isPlain } from '../shared/objects';
-import type { Hinted } from '../typing/hints';
+import type { Hinted } from '../typing/keys';
 import type { FieldsOf, HintsFor, PropsCheck } from '../typing/props';
 import type { NewValues } from '../typing/values';
 
@@ -19,11 +17,11 @@ export type ModelClass<Members, Hints = unknown> = Omit<typeof EnTT, 'prototype'
 };
 
 /** A data field takes the place of a member of `EnTT` with its name. */
-export type ModelInstance<Members, Hints = unknown> = Members &
+type ModelInstance<Members, Hints = unknown> = Members &
   ([keyof Members & keyof EnTT] extends [never] ? EnTT : Omit<EnTT, keyof Members>) &
   Hinted<Hints>;
 
-export interface DefineOptions<Fields, Methods> extends EntityOptions {
+interface DefineOptions<Fields, Methods> extends EntityOptions {
   /** Methods and getters. A getter that is also a prop is a computed field. */
   methods?: Methods & ThisType<ModelInstance<Fields & Methods>>;
 }

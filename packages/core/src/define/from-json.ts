@@ -1,5 +1,4 @@
-import { assertOptions } from '../issues/call-options';
-import { defining, misuse } from '../issues/errors';
+import { assertOptions, defining, misuse } from '../issues/errors';
 import type { RuleSpec } from '../rules/providers';
 import type { ContextOptions, EntityOptions, Handler, PropDefinition } from '../schema/options';
 import { isPlain, type Loose, member, toList } from '../shared/objects';

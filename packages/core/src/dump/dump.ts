@@ -1,13 +1,13 @@
 import { misuse, ValidationError } from '../issues/errors';
-import { formatPath, type Key, type Problem } from '../issues/issue';
-import { tooDeep, wrongType } from '../issues/problems';
+import { formatPath, type Key, type Problem, tooDeep, wrongType } from '../issues/issue';
 import { schemaFor } from '../schema/schema';
 import { assertContextKnown, noteView, type View, viewOf } from '../schema/view';
-import { caches } from '../settings/caches';
-import { config, limitsWith } from '../settings/config';
+import { caches, config, limitsWith } from '../settings';
 import {
+  builtInTag,
   type Class,
   classOf,
+  isDate,
   isMap,
   isObject,
   isPlain,
@@ -15,17 +15,23 @@ import {
   isSet,
   type Members,
   put,
+  toRaw,
 } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
 import { writeItems } from '../types/containers';
 import { isModelInstance, isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import type { Type } from '../types/type';
+import { isScalar } from '../types/scalar';
+import { partsOf } from '../types/spec';
+import type { Type, Writer } from '../types/type';
 import { Unknown } from '../types/unknown';
-import { writerOf } from './generated';
-import { isSent, writeInstance } from './instance';
-import { isOpaque, isPending, writeMisfit } from './misfit';
-import type { Progress, SerializeOptions, Writing } from './writing';
+import {
+  isSent,
+  type Progress,
+  type SerializeOptions,
+  writeInstance,
+  writerOf,
+  type Writing,
+} from './instance';
 
 /** Thrown on a write that cannot go on. The caller then writes again with a trail, to find the place. */
 export class Stuck extends Error {}
@@ -173,4 +179,53 @@ export class Dump implements Writing {
     const { path } = this.progress.trail;
     throw new ValidationError([{ code, path, wirePath: [...path], params, message }], 'output');
   }
+}
+
+/**
+ * Writes an object that is not of its declared type, when only what is declared may go out. Nothing would filter
+ * it, so it is refused, unless it stands for a value that the type allows, as an ObjectId does for text.
+ */
+function writeMisfit(
+  type: Type,
+  value: Members,
+  writer: Writer & { fail(problem: Problem): never },
+  depth: number,
+): unknown {
+  // A database driver gives a calendar day as local midnight.
+  const wallClock = isDate(value) && new Date(value.getTime() - value.getTimezoneOffset() * 60_000);
+  if (wallClock && type.is(wallClock)) return writer.value(type, wallClock, depth);
+
+  const parts = partsOf(type);
+  // A model's fields go by property names, which `toJSON` need not use.
+  const mayStandIn = !parts.some(isModelType) && !isModelInstance(value) && !isPending(value);
+  if (mayStandIn && typeof value.toJSON === 'function') {
+    const json: unknown = value.toJSON();
+    if (isObject(json) ? type.is(json) : isReadable(parts, json))
+      return isObject(json) ? writer.value(type, json, depth) : writer.untyped(json, depth);
+  }
+  // An adapter leaves advice in the place of a value that it cannot send.
+  const advice = isPending(value) ? 'await the promise first' : (value['~advice'] as string | undefined);
+  return writer.fail(wrongType(type.held ?? type.expected, advice));
+}
+
+/** Writing does not validate, but a type with a wire format of its own, such as a day, keeps to that format. */
+function isReadable(parts: Type[], json: unknown): boolean {
+  const scalars = parts.filter(isScalar);
+  if (json == null || !scalars.some(({ fromJson }) => fromJson)) return true;
+  return scalars.some(({ fromJson, is }) => is(json) || fromJson?.(json) !== undefined);
+}
+
+/** A promise, or a query that runs when it is awaited. Plain data may have a key named `then` beside others. */
+function isPending(value: Members): boolean {
+  if (typeof value.then !== 'function') return false;
+  return !isPlain(value) || Object.values(value).every((item) => typeof item === 'function');
+}
+
+/** Binary data, or an object such as a Date or a Decimal that knows its own JSON form. */
+function isOpaque(value: Members): boolean {
+  return (
+    typeof value.toJSON === 'function' ||
+    ArrayBuffer.isView(value) ||
+    /^(ArrayBuffer|Blob|File)$/.test(builtInTag(value))
+  );
 }

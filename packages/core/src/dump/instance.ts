@@ -1,18 +1,79 @@
+import { activeGenerator } from '../codegen/active';
+import type { WriteModel, WriteSteps } from '../codegen/write';
 import { areEqual } from '../compare/equal';
-import { cloneValue } from '../construct/construct';
-import { NO_OPTIONS } from '../issues/call-options';
-import { misuse } from '../issues/errors';
-import { decode } from '../load/input';
-import { lenientCall } from '../load/lenient-call';
+import { cloneValue } from '../instance/construct';
+import { misuse, NO_OPTIONS } from '../issues/errors';
+import type { Key } from '../issues/issue';
+import { decode } from '../load/instance';
+import { lenientCall } from '../load/lenient';
 import { jsonMode } from '../load/mode';
 import type { Mode } from '../plan/mode';
-import type { Slot } from '../schema/slot';
-import { mayCross, type View } from '../schema/view';
-import { member, type Members, put } from '../shared/objects';
+import { type ContextCheck, type Io, mayCross, type Slot, type View } from '../schema/view';
+import type { Limits } from '../settings';
+import { type Class, hide, type Loose, member, type Members, put } from '../shared/objects';
 import { extrasOf, peekState } from '../state/state';
 import { storedValue } from '../state/storage';
+import type { TypeSpec } from '../types/spec';
+import type { Writer } from '../types/type';
 import { Unknown } from '../types/unknown';
-import type { Writing } from './writing';
+import type { IsStrict } from '../typing/keys';
+import type { NamesCheck } from '../typing/paths';
+import type { Wire } from '../typing/wire';
+
+export interface SerializeOptions {
+  /** A context that a model in the value declares. */
+  context?: string | undefined;
+  /** Leave out null and `''`, as well as undefined. */
+  omitEmpty?: boolean | undefined;
+  /** Fields of the outermost models to leave out. */
+  exclude?: readonly string[] | undefined;
+  /** Write only what this type declares, even for a subclass or a plain object. */
+  as?: TypeSpec | undefined;
+  /**
+   * `input` writes what `parse` reads, such as a request body, in place of the usual output. `stored` writes every
+   * stored field as it is, for a database.
+   */
+  io?: Io | 'stored' | undefined;
+  /** With `io: 'input'`, also write the fields that are never sent out, such as a password. */
+  hidden?: boolean | undefined;
+  /** Gives what to write for an object that no declared type describes, such as one in an `Unknown` field. */
+  replace?: ((value: object) => unknown) | undefined;
+  limits?: Limits | undefined;
+}
+
+/** The options for a `T`. The strict checks hold `exclude` to its fields. */
+export type OptionsFor<T, Name extends string> = IsStrict extends true
+  ? Omit<SerializeOptions, 'exclude'> & {
+      exclude?: (readonly Name[] & NoInfer<NamesCheck<T, Name>>) | undefined;
+    }
+  : SerializeOptions;
+
+/** What `serialize` gives with no options, each of which changes the shape. */
+export type Written<T> = IsStrict extends true
+  ? T extends unknown
+    ? unknown extends T
+      ? Loose
+      : Wire<T>
+    : never
+  : Loose;
+
+/** What changes during one write. Its parts in other contexts share this. */
+export interface Progress extends ContextCheck {
+  deepest: number;
+  /** The names that `exclude` may list. Undefined until a model is met. */
+  fieldNames: Set<string> | undefined;
+  /** Where the write is. Only a write that is done again, to find the place of a fault, keeps track of that. */
+  readonly trail: { path: Key[]; holders: unknown[] } | undefined;
+}
+
+/** One write, as the steps for a model need it. */
+export interface Writing extends Writer {
+  readonly options: SerializeOptions;
+  readonly progress: Progress;
+  keeps(written: unknown): boolean;
+  /** The same write with other options, for a part of the value. */
+  with(options: SerializeOptions): Writing;
+}
 
 /** Writes an instance, or a plain object that has the model's property names. */
 export function writeInstance(view: View, instance: object, outer: Writing, depth: number): Members {
@@ -85,13 +146,7 @@ function writeValue(slot: Slot, value: unknown, instance: object, outer: Writing
 }
 
 /** Kept keys follow the fields and never replace one. A declared type or an `include` list leaves them out. */
-export function writeExtras(
-  view: View,
-  instance: object,
-  result: Members,
-  dump: Writing,
-  depth: number,
-): void {
+function writeExtras(view: View, instance: object, result: Members, dump: Writing, depth: number): void {
   const extras = extrasOf(instance);
   if (!extras.length || view.schema.contexts.get(view.context!)?.include) return;
   if (dump.options.as && view.schema.unknownKeys !== 'keep') return;
@@ -107,4 +162,28 @@ export function place(result: Members, path: readonly string[], value: unknown):
     holder = holder[key] as Members;
   }
   put(holder, path.at(-1)!, value);
+}
+
+const WRITE_STEPS: WriteSteps<Writing> = { writerOf, writeInstance, writeSlot, writeExtras, place };
+
+/** A named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
+export interface WriteShortcut {
+  /** A subclass inherits the property, so it names the class that it is for. */
+  '~write'?: { readonly model: Class; readonly write: WriteModel<Writing> } | undefined;
+}
+
+/** The generated writer of a view, or the interpreter where code generation is forbidden. */
+export function writerOf(view: View): WriteModel<Writing> {
+  if (view.write === undefined) {
+    // A model that holds itself finds this while its code is being built, and it stays if there can be none.
+    const interpreted: WriteModel<Writing> = (value, dump, depth) =>
+      view.write === interpreted
+        ? writeInstance(view, value, dump, depth)
+        : writerOf(view)(value, dump, depth);
+    view.write = interpreted;
+    const write = (view.write = activeGenerator?.generateWrite(view, WRITE_STEPS) ?? interpreted);
+    const { model } = view.schema;
+    if (view.context === undefined) hide(model, '~write', { model, write });
+  }
+  return view.write as WriteModel<Writing>;
 }

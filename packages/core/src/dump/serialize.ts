@@ -1,22 +1,25 @@
 import { childAt, childrenOf } from '../compare/contents';
 import { areEqual } from '../compare/equal';
-import { assertOptions, NO_OPTIONS } from '../issues/call-options';
-import { misuse } from '../issues/errors';
-import { formatPath, type Key } from '../issues/issue';
-import { OUT_OF_STACK } from '../issues/problems';
-import { lenientCall, readLeniently } from '../load/lenient-call';
+import { assertNoMore, assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
+import { formatPath, type Key, OUT_OF_STACK } from '../issues/issue';
+import { lenientCall, readLeniently } from '../load/lenient';
+import { parse } from '../load/parse';
 import type { Mode } from '../plan/mode';
-import { caches } from '../settings/caches';
+import { caches } from '../settings';
 import { classOf, entriesOf, isObject, type Loose, type Members } from '../shared/objects';
-import { isOutOfStack } from '../shared/stack';
+import { isOutOfStack } from '../shared/runtime';
 import { isModelInstance, modelType } from '../types/model';
-import { resolveType } from '../types/spec';
+import { type Infer, resolveType, toType, type TypeSpec } from '../types/spec';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { Dump, newProgress, Stuck } from './dump';
-import type { WriteShortcut } from './generated';
-import { rereading } from './instance';
-import type { OptionsFor, SerializeOptions, Written } from './writing';
+import {
+  type OptionsFor,
+  rereading,
+  type SerializeOptions,
+  type WriteShortcut,
+  type Written,
+} from './instance';
 
 const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|replace|limits)$/;
 
@@ -116,4 +119,21 @@ export function serialize(value: unknown, options: SerializeOptions = NO_OPTIONS
 export function stringify<T, Name extends string = string>(value: T, options?: OptionsFor<T, Name>): string;
 export function stringify(value: unknown, options?: SerializeOptions): string {
   return JSON.stringify(serialize(value, options));
+}
+
+/** Converts between a value and its stored form. Both functions let null and undefined through. */
+export interface StoredAs<T> {
+  to(value: T | null | undefined): Loose;
+  from(stored: Loose): T;
+}
+
+/** The stored form of a type as two functions, which TypeORM takes as a column's transformer. Async rules do not run. */
+export function storedAs<const S extends TypeSpec>(spec: S): StoredAs<Infer<S>>;
+export function storedAs(spec: TypeSpec, ...rest: unknown[]): StoredAs<unknown> {
+  assertNoMore('storedAs', rest);
+  const type = toType(spec);
+  return {
+    to: (value) => serialize(value, { io: 'stored', as: type }),
+    from: (stored) => (stored == null ? stored : parse(type, stored, { io: 'stored', skipAsync: true })),
+  };
 }

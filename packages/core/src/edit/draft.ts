@@ -1,9 +1,9 @@
 import { childAt, pairsOf, setKey } from '../compare/contents';
-import { cloneValue, construct } from '../construct/construct';
+import { cloneValue, construct } from '../instance/construct';
 import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
-import { modelsFrom, modelsIn } from '../schema/contexts';
 import type { Field } from '../schema/field';
+import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFinder, schemaOfInstance } from '../schema/schema';
 import {
   classOf,
@@ -14,8 +14,8 @@ import {
   type Members,
   put,
   remember,
+  toRaw,
 } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
 import { extrasOf, keepExtra, peekState } from '../state/state';
 import { type Filler, offer, peekValue } from '../state/storage';
 import { isModelInstance, modelType } from '../types/model';
@@ -72,7 +72,7 @@ export function draftOf(instance: object, writes: readonly Write[], reach: Reach
   });
   // Whether a setter takes a held value back may depend on #private state, so only the instance can tell.
   perform(drafted, false, report);
-  return { root: root!, copies, route: undefined, isUnsure: false };
+  return { root: root, copies, route: undefined, isUnsure: false };
 }
 
 /** Unlike a clone, this has the undecorated properties of its original, which rules and setters may read. */
@@ -132,7 +132,7 @@ function copyAlong(original: object, { writes, inner }: Route, copies: Map<objec
   if (schema) {
     for (const field of schema.stored) fill(field, toRaw(peekValue(original, field)));
     for (const [key, value] of extrasOf(original)) keepExtra(copy, key, value);
-    copyLocalState(original as Members, copy, (state) => state);
+    copyLocalState(original, copy, (state) => state);
   }
   perform(
     writes.map((write) => ({ ...write, target: copy })),

@@ -1,13 +1,11 @@
-import { factoryOf } from '../construct/factory';
-import { assertOptions, NO_OPTIONS } from '../issues/call-options';
-import { misuse } from '../issues/errors';
+import { factoryOf } from '../instance/construct';
+import { assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { Call, type CheckOptions } from '../plan/call';
-import type { Schema } from '../schema/resolve';
-import { schemaOfInstance } from '../schema/schema';
+import { type Schema, schemaOfInstance } from '../schema/schema';
 import { isAsyncFunction, isPromise } from '../shared/objects';
 import { issuesOf } from '../validate/validate';
-import { editPrivately } from '../watch/update';
+import { editPrivately } from '../watch/watch';
 import { atomically } from './apply';
 import { knownIssues, refuseNew } from './verdict';
 import { takeNotes } from './writes';

@@ -3,27 +3,24 @@ import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { planFor } from '../plan/plan';
-import type { Step } from '../plan/step';
+import { planFor, type Step } from '../plan/plan';
 import type { Scope } from '../rules/rule';
 import { schemaOfInstance } from '../schema/schema';
 import { noteView } from '../schema/view';
-import { classOf, isObject, remember } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
+import { classOf, isObject, remember, toRaw } from '../shared/objects';
 import { storedValue } from '../state/storage';
 import { isModelInstance, modelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Read } from '../types/type';
 import { Unknown } from '../types/unknown';
-import { checkStep, concludeStep } from '../validate/instance';
-import { applyLateRules } from '../validate/late-rules';
+import { applyLateRules, checkStep, concludeStep } from '../validate/instance';
 import { checkMode } from '../validate/mode';
 import type { Route } from './draft';
 
 // An edit is judged by the issues that it brings. Those that an instance had already do not stand in its way.
 
 /** How an instance is checked. */
-export interface Checking {
+interface Checking {
   readonly options: CheckOptions;
   readonly onAsync?: Scope['onAsync'] | undefined;
   /** The only parts to check, if not all. */
@@ -102,7 +99,7 @@ function checkItems(
 }
 
 /** Issues by the raw instance that they are in. Items may move, so the whole path would not tell an old issue. */
-export type Known = Map<object, Set<string>>;
+type Known = Map<object, Set<string>>;
 
 export function knownIssues(
   root: object,

@@ -3,10 +3,8 @@ import { areEqual, areEqualIn } from '../compare/equal';
 import type { Problem } from '../issues/issue';
 import type { Location, Report } from '../issues/report';
 import type { Field } from '../schema/field';
-import type { Schema } from '../schema/resolve';
-import { schemaOfInstance } from '../schema/schema';
-import { isCollection, isObject, type Members } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
+import { type Schema, schemaOfInstance } from '../schema/schema';
+import { isCollection, isObject, type Members, toRaw } from '../shared/objects';
 import { extraOf, extrasOf, keepExtra, REJECTED } from '../state/state';
 import {
   cannotFill,
@@ -20,7 +18,7 @@ import {
 } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { replaceItems } from '../watch/list-node';
-import { compareGetters } from '../watch/update';
+import { compareGetters } from '../watch/watch';
 
 /** A field, a kept key, an undecorated property, or all the entries of a collection. */
 export type Place = Field | { readonly kept: string } | { readonly local: string | symbol } | 'entries';

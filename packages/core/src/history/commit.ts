@@ -1,19 +1,23 @@
 import { objectsIn, storedField } from '../compare/contents';
-import { copy } from '../compare/copy';
+import { type Copies, copy } from '../compare/copy';
 import { areEqual, areEqualIn } from '../compare/equal';
-import { construct } from '../construct/construct';
+import type { Dump } from '../dump/dump';
+import { isSent, place, type SerializeOptions, writeSlot } from '../dump/instance';
+import { dumping } from '../dump/serialize';
 import { apply, POLICIES } from '../edit/apply';
 import type { Place, Write } from '../edit/writes';
-import { assertNoMore } from '../issues/call-options';
-import { misuse } from '../issues/errors';
+import { construct } from '../instance/construct';
+import { assertNoMore, assertOptions, misuse } from '../issues/errors';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
-import { schemaOfInstance } from '../schema/schema';
-import { toRaw } from '../shared/proxies';
+import { type Schema, schemaOfInstance } from '../schema/schema';
+import { partialModelOf } from '../schema/view';
+import { classOf, hide, type Loose, type Members, put, toRaw } from '../shared/objects';
+import { sharedSymbol } from '../shared/runtime';
 import { extraOf, extrasOf, peekState } from '../state/state';
-import { peekValue } from '../state/storage';
+import { cannotFill, peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
-import { blankSnapshot, originalOf, snapshotOf, takeSnapshots } from './snapshots';
+import { Unknown } from '../types/unknown';
 
 /** Turns a value in a snapshot into one that an instance can hold. */
 type Revive = (value: unknown, field?: Field) => unknown;
@@ -29,7 +33,7 @@ export function commit(instance: object, ...rest: unknown[]): object {
 }
 
 /** The instance as it was at its last commit, or with its defaults if there has been none. */
-export function baselineOf(instance: object): object {
+function baselineOf(instance: object): object {
   const schema = schemaOfInstance(instance);
   return snapshotOf(instance) ?? construct(schema, peekState(instance)?.cast);
 }
@@ -89,4 +93,115 @@ function wayTo(snapshot: object, target: object, revive: Revive): Write[] {
     if (!areEqual(extraOf(target, kept), was, undefined, true)) write({ kept }, was);
   }
   return writes;
+}
+
+/** On an instance: its snapshot. A property rather than a part of `State`, so that Vue sees a commit. */
+const SNAPSHOT = /* @__PURE__ */ sharedSymbol('snapshot');
+
+/** On a snapshot: the instance that it was taken of, and the commit that took it. */
+const ORIGINAL = /* @__PURE__ */ sharedSymbol('original');
+const COMMIT = /* @__PURE__ */ sharedSymbol('commit');
+
+function snapshotOf(instance: object): object | undefined {
+  return toRaw((instance as Members)[SNAPSHOT] as object | undefined);
+}
+
+/** The instance that an object is the snapshot of, if it is one. */
+function originalOf(snapshot: object): object | undefined {
+  return (snapshot as Members)[ORIGINAL] as object | undefined;
+}
+
+/** A snapshot is never used as an instance, so no constructor runs for it. */
+function blankSnapshot({ model }: Schema, original: object): object {
+  const snapshot = Object.create(model.prototype as object) as Members;
+  snapshot[ORIGINAL] = original;
+  return snapshot;
+}
+
+/** Gives an instance, and each instance in it, a snapshot of its present state. */
+function takeSnapshots(root: object): void {
+  const commit = Symbol();
+  // An instance holds its own snapshot, which is quicker than a Map with an entry for each.
+  const others = new Map<object, object>();
+  const snapshots: Copies = {
+    get(original) {
+      const snapshot = (original as Members)[SNAPSHOT] as Members | undefined;
+      return snapshot?.[COMMIT] === commit ? snapshot : others.get(original);
+    },
+    set(original, snapshot) {
+      if (originalOf(snapshot) && attach(original as Members, snapshot))
+        (snapshot as Members)[COMMIT] = commit;
+      else others.set(original, snapshot);
+    },
+  };
+  copy(root, snapshots, blankSnapshot, {
+    fill: (snapshot, field, value) => (put(snapshot, field.name, value), true),
+    giveUp: cannotFill,
+  });
+  if (toRaw(root) === root) return;
+  // Vue has to see the commit, so each snapshot is stored once more, through its instance's proxy.
+  for (const proxy of objectsIn(root)) {
+    const snapshot = snapshotOf(toRaw(proxy));
+    if (snapshot && attach(toRaw(proxy), undefined)) proxy[SNAPSHOT] = snapshot;
+  }
+}
+
+/** False for a frozen instance. */
+function attach(instance: Members, snapshot: object | undefined): boolean {
+  if (!(SNAPSHOT in instance)) return hide(instance, SNAPSHOT, snapshot);
+  // `Reflect.set` would be ten times slower.
+  try {
+    instance[SNAPSHOT] = snapshot;
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * What changed since the last commit, as a body for `patch`: input names, nested models in part, collections
+ * whole, and null for a field that was cleared.
+ */
+export function changesOf(
+  instance: object,
+  options?: Pick<SerializeOptions, 'context' | 'hidden' | 'limits'>,
+): Record<string, Loose> {
+  // As a callback of `map`, it gets an index.
+  if (options != null && typeof options !== 'number') assertOptions(options, /^(context|hidden|limits)$/);
+  const baseline = baselineOf(instance);
+  return dumping({ ...options, io: 'input', omitEmpty: false }, (dump) =>
+    writeChanges(instance, baseline, dump, []),
+  );
+}
+
+function writeChanges(instance: object, baseline: object, dump: Dump, outer: readonly object[]): Members {
+  const result: Members = {};
+  // What changed in an instance further up a cycle is being written there.
+  if (outer.includes(instance)) return result;
+  const view = dump.view(classOf(instance));
+  for (const slot of view.stored) {
+    const now = peekValue(instance, slot.field);
+    const was = peekValue(baseline, slot.field);
+    if (!isSent(view, slot, dump) || areEqualIn(slot.field, now, was)) continue;
+    const isPartial =
+      partialModelOf(slot) &&
+      outer.length < dump.maxDepth &&
+      isModelInstance(now) &&
+      isModelInstance(was) &&
+      classOf(now) === classOf(was);
+    const inner =
+      isPartial &&
+      writeChanges(now, was, slot.nested ? dump.with({ context: slot.nested }) : dump, [...outer, instance]);
+    if (!inner) place(result, slot.paths[0]!, writeSlot(slot, instance, dump, outer.length) ?? null);
+    else if (Object.keys(inner).length) place(result, slot.paths[0]!, inner);
+  }
+  const extras = new Map(extrasOf(baseline));
+  for (const key of new Map([...extras, ...extrasOf(instance)]).keys()) {
+    const [now, was] = [extraOf(instance, key), extras.get(key)];
+    if (areEqual(now, was)) continue;
+    if (now === null && was !== undefined)
+      misuse(`The kept key "${key}" has become null, which patch would take for its removal: use diff`);
+    put(result, key, dump.part(Unknown, now, key, outer.length) ?? null);
+  }
+  return result;
 }

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { isPlain, toList } from '../shared/objects';
 import type { JsonSchema } from '../types/type';
-import { addKeywords, besideNull } from './describe-rules';
+import { addKeywords, besideNull } from './describe';
 
 type Rewrite = (schema: JsonSchema) => JsonSchema;
 

@@ -1,20 +1,17 @@
-import { assertOptions } from '../issues/call-options';
-import { misuse } from '../issues/errors';
-import { unionTag } from '../load/tag';
+import { assertOptions, misuse } from '../issues/errors';
+import { unionTag } from '../load/mode';
 import type { Rule } from '../rules/rule';
-import { unknownContext } from '../schema/contexts';
+import { unknownContext } from '../schema/related';
 import { schemaFor } from '../schema/schema';
-import type { Io } from '../schema/slot';
-import { viewOf } from '../schema/view';
+import { type Io, viewOf } from '../schema/view';
 import { type Class, type Constructor, put, remember } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
 import type { Describer, JsonSchema, Type, Union, UnionTag } from '../types/type';
-import { describeRuled, withRules } from './describe-rules';
-import { describeView } from './describe-view';
+import { describeRuled, describeView, withRules } from './describe';
 import { toDialect } from './dialects';
 
-export type JsonSchemaTarget = 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | 'openapi-3.1';
+type JsonSchemaTarget = 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | 'openapi-3.1';
 
 export interface JsonSchemaOptions {
   /** What `parse` accepts (the default), or what `serialize` writes. */

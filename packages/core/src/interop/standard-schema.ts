@@ -1,19 +1,19 @@
-import { NO_OPTIONS } from '../issues/call-options';
+import { NO_OPTIONS } from '../issues/errors';
 import type { Issue, Key } from '../issues/issue';
 import { loadMode, type LoadOptions } from '../load/options';
 import { prepare } from '../load/text';
 import { Call } from '../plan/call';
-import { rootReader } from '../plan/root';
+import { rootReader } from '../plan/mode';
 import type { Loose } from '../shared/objects';
 import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
-import type { IsStrict } from '../typing/opt-in';
+import type { IsStrict } from '../typing/keys';
 import type { WireInput } from '../typing/wire';
 import { type JsonSchemaOptions, toJsonSchema } from './json-schema';
 
 // The shapes of Standard Schema and Standard JSON Schema, version 1. A type test holds them to the spec's own.
 
-export type StandardResult<T> =
+type StandardResult<T> =
   | { readonly value: T; readonly issues?: undefined }
   | {
       readonly issues: readonly {

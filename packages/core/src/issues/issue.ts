@@ -1,3 +1,5 @@
+import { member, put } from '../shared/objects';
+
 export type Key = string | number;
 export type Params = Readonly<Record<string, unknown>>;
 
@@ -37,4 +39,86 @@ export function formatPath(path: readonly Key[]): string {
     else text += `[${JSON.stringify(key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key)}]`;
   }
   return text;
+}
+
+// What the library itself reports. Each type and rule words its own problems. None repeats the rejected value.
+
+export const REQUIRED: Problem = { code: 'required', message: 'is required' };
+export const CANT_BE_NULL: Problem = { code: 'cantBeNull', message: 'must not be null' };
+export const UNKNOWN_KEY: Problem = { code: 'unknownKey', message: 'is not a known field' };
+export const UNREADABLE: Problem = { code: 'unreadable', message: 'could not be read' };
+export const READ_ONLY: Problem = { code: 'readOnly', message: 'cannot be changed' };
+export const OUT_OF_STACK: Problem = { code: 'tooDeep', message: 'is nested too deeply for the call stack' };
+
+export function wrongType(expected: string, hint?: string, params?: Params): Problem {
+  return {
+    code: 'wrongType',
+    message: `must be ${expected}${hint ? ` (${hint})` : ''}`,
+    params: { expected, ...params },
+  };
+}
+
+export function misspelt(sent: string): Problem {
+  return {
+    code: 'required',
+    message: `is required (found ${JSON.stringify(sent)} instead)`,
+    params: { sent },
+  };
+}
+
+export function tooDeep(limit: number): Problem {
+  return {
+    code: 'tooDeep',
+    message: `is nested more than ${limit} levels deep (limits.depth)`,
+    params: { limit },
+  };
+}
+
+export function tooManyIssues(limit: number): Problem {
+  return {
+    code: 'tooManyIssues',
+    message: `stopped after ${limit} issues (limits.issues)`,
+    params: { limit },
+  };
+}
+
+export function listValues(values: readonly unknown[]): string {
+  return values
+    .map((value) => (typeof value === 'string' ? JSON.stringify(value) : String(value)))
+    .join(', ');
+}
+
+/** Text with `{placeholders}` for the issue's params and `{path}`, or a function. Undefined keeps the default. */
+type Message = string | ((issue: Issue) => string | undefined);
+
+/** A catalogue of messages by code, or one function for all codes. */
+export type Messages = Readonly<Record<Issue['code'], Message>> | ((issue: Issue) => string | undefined);
+
+export function messageFrom(messages: Messages | undefined, issue: Issue): string | undefined {
+  const message = typeof messages === 'function' ? messages : member(messages, String(issue.code));
+  if (typeof message === 'function') return message(issue) as string | undefined;
+  if (typeof message !== 'string') return undefined;
+  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
+    String(member(issue.params, name) ?? (name === 'path' ? formatPath(issue.wirePath) : placeholder)),
+  );
+}
+
+/** The issues at one place, and the places below it by property name or index. */
+export interface IssueTree {
+  issues: Issue[];
+  children: Record<string, IssueTree>;
+}
+
+/** Nests a list of issues by their paths. */
+export function issueTree(issues: readonly Issue[]): IssueTree {
+  const root: IssueTree = { issues: [], children: {} };
+  for (const issue of issues) {
+    let tree = root;
+    for (const key of issue.path) {
+      if (!Object.hasOwn(tree.children, key)) put(tree.children, key, { issues: [], children: {} });
+      tree = tree.children[key]!;
+    }
+    tree.issues.push(issue);
+  }
+  return root;
 }

@@ -1,5 +1,16 @@
-import type { Issue, Key, Params, Problem } from './issue';
-import { OUT_OF_STACK, tooDeep, tooManyIssues } from './problems';
+import { entriesOf, isBlankText, isObject } from '../shared/objects';
+import { isStackOverflow } from '../shared/runtime';
+import { DefinitionError, EnttValidationError } from './errors';
+import {
+  type Issue,
+  type Key,
+  OUT_OF_STACK,
+  type Params,
+  type Problem,
+  tooDeep,
+  tooManyIssues,
+  UNREADABLE,
+} from './issue';
 
 export type Location = Pick<Issue, 'path' | 'wirePath'>;
 
@@ -183,4 +194,30 @@ export class Report {
     if (this.failures > this.issueLimit) push(tooManyIssues(this.issueLimit), [], []);
     return issues;
   }
+}
+
+/** The engine's own errors describe code, or quote the text that they could not read. */
+const ENGINE_ERROR = /^(Type|Reference|Syntax)Error$/;
+
+/**
+ * The problem with a value that made a setter, a `set` function or a constructor throw. The error's message is
+ * passed on unless it repeats the value.
+ */
+export function refusalFor(error: unknown, value: unknown): Problem {
+  if (error instanceof DefinitionError || isStackOverflow(error)) throw error;
+  if (error instanceof EnttValidationError)
+    return { code: error.type, message: error.message || UNREADABLE.message, params: error.context };
+  const { name, message } = Object(error) as Partial<Error>;
+  const isRepeated = (part: unknown): boolean =>
+    entriesOf(part)?.some(([, item]) => isRepeated(item)) ??
+    (!isObject(part) &&
+      !isBlankText(part) &&
+      mentions(message!.toLowerCase(), String(part).trim().toLowerCase()));
+  return message && !ENGINE_ERROR.test(name!) && !isRepeated(value) ? { ...UNREADABLE, message } : UNREADABLE;
+}
+
+/** A short value counts only as a word of its own, because most messages have an "e" in them. */
+function mentions(message: string, value: string): boolean {
+  const spaced = (text: string): string => ` ${text} `.replace(/[^\p{L}\p{N}]+/gu, ' ');
+  return message.includes(value) && (value.length > 3 || spaced(message).includes(spaced(value)));
 }

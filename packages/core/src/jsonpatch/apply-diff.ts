@@ -1,7 +1,6 @@
 import { apply, POLICIES } from '../edit/apply';
-import { NO_OPTIONS } from '../issues/call-options';
-import { ValidationError } from '../issues/errors';
-import { wrongType } from '../issues/problems';
+import { NO_OPTIONS, ValidationError } from '../issues/errors';
+import { wrongType } from '../issues/issue';
 import { loadMode, type LoadOptions } from '../load/options';
 import { Call } from '../plan/call';
 import { planFor } from '../plan/plan';
@@ -9,13 +8,10 @@ import { schemaOfInstance } from '../schema/schema';
 import { noteView } from '../schema/view';
 import { isPlain, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
-import { Document } from './document';
-import { LongLists } from './long-lists';
-import { runOperations } from './operations';
+import { Document, runOperations } from './document';
 import { Origins } from './origins';
-import { edit } from './read-model';
-import { readValue } from './read-value';
-import type { Rewriting } from './rewriting';
+import { edit, readValue, type Rewriting } from './rewrite';
+import { LongLists } from './wire';
 
 export type ApplyDiffOptions = Omit<LoadOptions, 'source' | 'defaults' | 'io'>;
 

@@ -1,11 +1,9 @@
 import { areEqual } from '../compare/equal';
-import { idIn, type WirePair, wirePairs } from '../history/wire-pairs';
 import { isFixed } from '../schema/registry';
-import type { Slot } from '../schema/slot';
-import { type View, viewOf } from '../schema/view';
-import { isObject, remember } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
+import { type Slot, type View, viewOf } from '../schema/view';
+import { isObject, remember, toRaw } from '../shared/objects';
 import { type Document, objectsOf } from './document';
+import { idIn, type WirePair, wirePairs } from './wire';
 
 function isOpen({ field }: Slot, { schema, context }: View): boolean {
   return (

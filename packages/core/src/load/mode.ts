@@ -1,18 +1,18 @@
 import { activeGenerator } from '../codegen/active';
-import type { LoadSteps } from '../codegen/load';
-import { presetValue } from '../construct/construct';
-import { factoryOf } from '../construct/factory';
-import { NO_OPTIONS } from '../issues/call-options';
+import type { LoadSteps } from '../codegen/read';
+import { factoryOf, presetValue } from '../instance/construct';
+import { NO_OPTIONS } from '../issues/errors';
 import type { Call } from '../plan/call';
-import { modeFor } from '../plan/mode';
-import { type Plan, planFor } from '../plan/plan';
-import type { Schema } from '../schema/resolve';
-import { schemaFor } from '../schema/schema';
-import { noteView } from '../schema/view';
-import { caches } from '../settings/caches';
-import { type Class, classOf, isPlain, isRecordLike, type Members } from '../shared/objects';
+import { type Mode, modeFor } from '../plan/mode';
+import { type Plan, planFor, type Step, valueReader } from '../plan/plan';
+import type { Field } from '../schema/field';
+import { discriminatorOf, tagValues } from '../schema/related';
+import { type Schema, schemaFor } from '../schema/schema';
+import { type Form, noteView } from '../schema/view';
+import { caches } from '../settings';
+import { type Class, classOf, dig, isObject, isPlain, isRecordLike, type Members } from '../shared/objects';
 import type { Cast } from '../state/state';
-import { modelType, type ModelType } from '../types/model';
+import { isModelInstance, modelType, type ModelType } from '../types/model';
 import {
   mismatch,
   type Read,
@@ -22,14 +22,12 @@ import {
   type Union,
   type UnionTag,
 } from '../types/type';
-import { concludeStep } from '../validate/instance';
-import { applyLateRules } from '../validate/late-rules';
+import { unknownTag } from '../types/union';
+import { applyLateRules, concludeStep } from '../validate/instance';
 import { CheckMode } from '../validate/mode';
 import { blankInstance, type Casting, loadStep, readInstance, readOtherKeys, storeValue } from './instance';
-import { withJsonText } from './json-text';
-import { endLenientCall, lenientCall } from './lenient-call';
-import { seek, unionTag } from './tag';
-import { isPairs, prepare } from './text';
+import { endLenientCall, lenientCall } from './lenient';
+import { isPairs, prepare, withJsonText } from './text';
 
 const LOAD_STEPS: LoadSteps = {
   blankInstance,
@@ -41,7 +39,7 @@ const LOAD_STEPS: LoadSteps = {
   applyLateRules,
 };
 
-export function interpreted(plan: Plan): Read {
+function interpreted(plan: Plan): Read {
   return (input, call, depth) => readInstance(plan, input as Members, call as Call, depth);
 }
 
@@ -148,4 +146,66 @@ export function castAssigned(
   const result = call.walk(mode.readerOf(type), input);
   endLenientCall(call, mode, type, input);
   return result;
+}
+
+function pathsOf(field: Field, form: Form): UnionTag['paths'] {
+  return form === 'own'
+    ? [[field.name]]
+    : form === 'input'
+      ? field.from
+      : form === 'stored'
+        ? field.storedAt
+        : [field.to];
+}
+
+function seek(field: Field, form: Form, input: object): SoughtField {
+  const paths = pathsOf(field, isModelInstance(input) ? 'own' : form);
+  const sent = paths.map((path) => dig(input, path)).find((found) => found !== undefined);
+  return { name: field.name, wirePath: paths[0]!, sent, values: tagValues(field) };
+}
+
+/** The tag of a union as one form of input spells it, if the union has one. */
+export function unionTag(union: Union, form: Form): UnionTag | undefined {
+  const discriminator = discriminatorOf(union);
+  if (!discriminator) return undefined;
+  const { field } = discriminator;
+  const values = [...discriminator.options.keys()];
+  const options = new Map(Array.from(discriminator.options, ([value, option]) => [String(value), option]));
+  return {
+    paths: pathsOf(field, form),
+    values,
+    options,
+    choose(input, call, isOptional) {
+      const tag = seek(field, form, input);
+      const { sent } = tag;
+      const option = isObject(sent) || sent == null ? undefined : options.get(String(sent));
+      if (!option && !(isOptional && sent === undefined)) call.add(unknownTag(tag, values));
+      return option;
+    },
+  };
+}
+
+/**
+ * Makes an instance of values that have been read already, so that no type converts one again. `mode` is the one
+ * that they were read in. Unknown keys among them are kept. Only a new instance takes defaults.
+ */
+export function assemble(
+  model: Class,
+  values: Members,
+  { settings: { context, rules } }: Mode,
+  isNew: boolean,
+  call: Call,
+  depth: number,
+): unknown {
+  const mode = valuesMode().with('rules', rules).with('unknownKeys', 'keep').with('defaults', isNew);
+  const inContext = planFor(mode.with('context', context), model);
+  const steps = planFor(mode, model).steps.map((any): Step => {
+    const step = inContext.steps.find(({ field }) => field === any.field);
+    // A field outside the context keeps what it has, unchecked.
+    return step
+      ? { ...step, read: valueReader(step, step.mode.held) }
+      : { ...any, optional: true, rules: [], read: (value) => value };
+  });
+  const plan = { ...inContext, steps };
+  return (factoryOf(plan.schema)?.reader(plan, interpreted) ?? interpreted(plan))(values, call, depth);
 }

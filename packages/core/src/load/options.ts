@@ -1,10 +1,9 @@
-import { assertOptions, NO_OPTIONS } from '../issues/call-options';
-import { misuse } from '../issues/errors';
+import { assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
 import type { CheckOptions } from '../plan/call';
 import type { UnknownKeys } from '../schema/options';
-import { assertUnknownKeys } from '../schema/resolve';
-import type { Io } from '../schema/slot';
-import { config } from '../settings/config';
+import { assertUnknownKeys } from '../schema/schema';
+import type { Io } from '../schema/view';
+import { config } from '../settings';
 import { isObject } from '../shared/objects';
 import { jsonMode, type LoadMode } from './mode';
 

@@ -1,11 +1,19 @@
-import { NO_OPTIONS } from '../issues/call-options';
+import { misuse, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { beginCall } from '../plan/call';
-import { rootReader } from '../plan/root';
+import { beginCall, Call } from '../plan/call';
+import { rootReader } from '../plan/mode';
+import { planFor } from '../plan/plan';
+import { type Class, isPromise, isRecordLike, type Members } from '../shared/objects';
+import { modelType } from '../types/model';
 import { type Infer, resolveType, type TypeSpec } from '../types/spec';
+import { mismatch, type Type } from '../types/type';
+import type { NewArguments, Values } from '../typing/values';
 import { withExactNumbers } from './exact-numbers';
+import { fillInstance } from './instance';
 import { type JsonInput, readJson } from './json';
-import { loadMode, type LoadOptions } from './options';
+import { lenientCall, readLeniently } from './lenient';
+import { valuesMode } from './mode';
+import { lenientMode, type LenientOptions, loadMode, type LoadOptions, loadOptions } from './options';
 import { prepare } from './text';
 
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; issues: Issue[] };
@@ -68,4 +76,96 @@ export function parseJson<const S extends TypeSpec>(
 export function tryParse<V, const S extends TypeSpec>(value: V, spec: S): Infer<S> | V {
   const result = safeParse(spec, value, { source: typeof value === 'string' ? 'query' : 'json' });
   return result.ok ? result.value : value;
+}
+
+export interface CreateOptions extends Omit<LenientOptions, 'source' | 'io'> {
+  /** `false` skips all checks, as for a draft. */
+  validate?: boolean | undefined;
+  /** `false` stores the values without running `set` functions, as for a row that has been through them. */
+  hooks?: boolean | undefined;
+}
+
+/** A draft may lack any field. */
+export type DraftOptions = CreateOptions & { validate: false };
+
+export const CREATE_OPTIONS = /* @__PURE__ */ loadOptions('|validate|hooks');
+
+/** Builds a checked instance from property names and runtime values. A plain object may stand for a nested model. */
+export function create<const S extends TypeSpec>(
+  spec: S,
+  values: NoInfer<Values<Infer<S>>> | undefined,
+  options: DraftOptions,
+): Infer<S>;
+export function create<const S extends TypeSpec>(
+  spec: S,
+  ...args: NewArguments<Infer<S>, CreateOptions>
+): Infer<S>;
+export function create<const S extends TypeSpec>(
+  spec: S,
+  values?: unknown,
+  options: CreateOptions = NO_OPTIONS,
+): Infer<S> {
+  const input = values === undefined ? {} : values;
+  const base = options?.hooks === false ? valuesMode().with('hooks', false) : valuesMode();
+  if (options?.validate === false) {
+    return readLeniently(
+      resolveType(spec),
+      input,
+      lenientMode(options, CREATE_OPTIONS, base),
+      lenientCall(options),
+    ) as Infer<S>;
+  }
+  const read = rootReader(spec, loadMode(options, CREATE_OPTIONS, base));
+  const call = beginCall(options);
+  const value = call.walk(read, input);
+  if (!call.release()) call.assert(resolveType(spec));
+  return value as Infer<S>;
+}
+
+/** The `create` behind `new Model(values)`, where the instance already exists. */
+export function initialize(instance: object, model: Class, values: unknown): void {
+  const call = new Call();
+  const mode = valuesMode();
+  if (isRecordLike(values))
+    call.walk(() => fillInstance(planFor(mode, model), values, instance as Members, call, 0), values);
+  else mismatch(modelType(model), values, mode, call);
+  call.assert(modelType(model));
+}
+
+export interface CastOptions extends LenientOptions {
+  /** `json` if the input is JSON text. */
+  type?: 'object' | 'json' | undefined;
+}
+
+/** A type, or `{ Model }` for an object of models by key. */
+export type CastTarget = TypeSpec | Readonly<Record<string, Class>>;
+
+export type CastResult<S, Input> = 0 extends 1 & Input
+  ? Target<S>
+  : Input extends PromiseLike<unknown>
+    ? Promise<Target<S>>
+    : Target<S>;
+
+type Target<S> = S extends TypeSpec ? Infer<S> : Record<string, Infer<S[keyof S]>>;
+
+export const CAST_OPTIONS = /* @__PURE__ */ loadOptions('|validate|type');
+
+/** Turns wire data into instances, and keeps bad values for `errors` to report. A promise in gives a promise out. */
+export function cast<const S extends CastTarget, Input>(
+  spec: S,
+  input: Input,
+  options?: CastOptions,
+): CastResult<S, Input>;
+export function cast(spec: CastTarget, input: unknown, options: CastOptions = NO_OPTIONS): unknown {
+  if (isPromise(input)) return input.then((value) => cast(spec, value, options));
+  const type = resolveType(spec);
+  const mode = lenientMode(options, CAST_OPTIONS);
+  return readLeniently(type, unwrap(type, input, options), mode, lenientCall(options));
+}
+
+/** The input, parsed first if the options say that it is JSON text. */
+export function unwrap(type: Type, input: unknown, options: CastOptions): unknown {
+  const { type: format = 'object' } = options;
+  if (format === 'object') return input;
+  return format === 'json' ? readJson(input, type, options)[0] : misuse(`type must be 'object' or 'json'`);
 }

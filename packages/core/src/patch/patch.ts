@@ -2,25 +2,22 @@ import { areEqual } from '../compare/equal';
 import { apply, awaitRules, POLICIES } from '../edit/apply';
 import { mayReadAcross } from '../edit/draft';
 import type { Write } from '../edit/writes';
-import { NO_OPTIONS } from '../issues/call-options';
-import { misuse } from '../issues/errors';
-import { CAST_OPTIONS, type CastOptions, unwrap } from '../load/cast';
-import { CREATE_OPTIONS, type CreateOptions } from '../load/create';
-import { endLenientCall, lenientCall } from '../load/lenient-call';
+import { misuse, NO_OPTIONS } from '../issues/errors';
+import { endLenientCall, lenientCall } from '../load/lenient';
 import { valuesMode } from '../load/mode';
 import { lenientMode, loadMode, type LoadOptions, loadOptions } from '../load/options';
+import { CAST_OPTIONS, type CastOptions, CREATE_OPTIONS, type CreateOptions, unwrap } from '../load/parse';
 import { prepare } from '../load/text';
 import { Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { modelsFrom } from '../schema/contexts';
-import type { Schema } from '../schema/resolve';
-import { schemaFor, schemaOfInstance } from '../schema/schema';
+import { modelsFrom } from '../schema/related';
+import { type Schema, schemaFor, schemaOfInstance } from '../schema/schema';
 import { type Class, classOf, remember } from '../shared/objects';
 import { isSame } from '../state/storage';
 import { modelType } from '../types/model';
 import type { Patch, Values } from '../typing/values';
 import { Changes, isPatchObject, toPatchObject } from './changes';
-import { readChanges } from './read-changes';
+import { readChanges } from './read';
 import { type Resolving, writesFor } from './resolve';
 
 export interface PatchOptions extends Omit<LoadOptions, 'defaults' | 'io'> {
@@ -30,10 +27,10 @@ export interface PatchOptions extends Omit<LoadOptions, 'defaults' | 'io'> {
   records?: 'replace' | 'merge' | undefined;
 }
 
-export const PATCH_OPTIONS = /* @__PURE__ */ loadOptions('|blanks|records');
+const PATCH_OPTIONS = /* @__PURE__ */ loadOptions('|blanks|records');
 
 /** Reads the root of a patch. Anything but an object leaves an issue in the call, which every caller asserts. */
-export function readPatch(model: Class, input: unknown, mode: Mode, call: Call, base?: object): Changes {
+function readPatch(model: Class, input: unknown, mode: Mode, call: Call, base?: object): Changes {
   const { blanks = 'skip', records = 'replace' } = call.options as PatchOptions;
   if (blanks !== 'skip' && blanks !== 'clear') misuse(`blanks must be 'skip' or 'clear'`);
   if (records !== 'replace' && records !== 'merge') misuse(`records must be 'replace' or 'merge'`);

@@ -1,12 +1,14 @@
 import { areEqual } from '../compare/equal';
-import { cloneValue, construct } from '../construct/construct';
+import { cloneValue, construct } from '../instance/construct';
+import { checkConverted } from '../load/instance';
 import type { Call } from '../plan/call';
+import type { Plan, Step } from '../plan/plan';
 import { PASS, type Rule, then } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { schemaFor } from '../schema/schema';
 import type { Members } from '../shared/objects';
 import { INITIAL, peekValue, storeInput } from '../state/storage';
-import { guard } from '../validate/rules';
+import { applySlotRules, guard } from '../validate/instance';
 import { Changes, shownValue } from './changes';
 
 // Before changes are applied, mappings, `set` functions and rules see a stand-in for the instance.
@@ -31,7 +33,7 @@ export function preview({ model, values }: Changes, base: object | undefined, on
 }
 
 /** A rule that passes for now if it needs a field that was not sent. `patch` runs it on the whole instance. */
-export function deferring(rule: Rule, changes: Changes, base: object | undefined): Rule {
+function deferring(rule: Rule, changes: Changes, base: object | undefined): Rule {
   return {
     ...rule,
     run(value, scope) {
@@ -49,7 +51,7 @@ export function deferring(rule: Rule, changes: Changes, base: object | undefined
   };
 }
 
-export interface Conversion {
+interface Conversion {
   /** What the field would hold. */
   readonly stored: unknown;
   /** Converting that again would change nothing, as with trimming and unlike hashing. */
@@ -61,7 +63,7 @@ export interface Conversion {
  * needs one that was not sent, or if it refuses the value, which is then reported. Only for changes that are
  * shown to the user does it run again, to see whether the result is stable.
  */
-export function convert(
+function convert(
   field: Field,
   value: unknown,
   { model, values }: Changes,
@@ -93,4 +95,38 @@ export function convert(
       storeInput(scratch, field, cloneValue(stored), INITIAL, undefined) &&
       areEqual(peekValue(scratch, field), stored, field));
   return { stored, isStable };
+}
+
+/** A field whose rules, setter or `set` function may read the other values sent. */
+export interface Waiting {
+  readonly step: Step;
+  readonly path: readonly string[];
+  readonly isMistyped: boolean;
+}
+
+/** Runs a field's rules on what it would hold, as `parse` does. */
+export function concludeWaiting(
+  { step, path, isMistyped }: Waiting,
+  { view }: Plan,
+  changes: Changes,
+  call: Call,
+  depth: number,
+  base?: object,
+): void {
+  const { field } = step;
+  const mark = call.count;
+  let value = changes.values.get(field.name);
+  const converts = field.isConverting && !changes.converted?.has(field.name);
+  if (converts && !isMistyped && !call.lenient && value !== undefined) {
+    const conversion = convert(field, value, changes, call, !base);
+    if (!conversion) return call.locate(mark, field.name, path);
+    checkConverted(step, (value = conversion.stored), call, depth);
+    // Whoever applies the changes converts them, and must not hash a password twice.
+    if (conversion.isStable) changes.values.set(field.name, value);
+    (changes.conversions ??= new Map()).set(field.name, [changes.values.get(field.name), value]);
+  }
+  const rules = step.rules.map((rule) => (rule.test ? rule : deferring(rule, changes, base)));
+  const subject = { instance: undefined, context: view.context, isDamaged: call.hasTypeFailure(0) };
+  applySlotRules({ ...step, rules }, value, subject, call, isMistyped || call.hasTypeFailure(mark));
+  call.locate(mark, field.name, path);
 }

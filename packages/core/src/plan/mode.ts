@@ -1,9 +1,10 @@
 import type { UnknownKeys } from '../schema/options';
-import type { Form, Io } from '../schema/slot';
-import { caches } from '../settings/caches';
-import { type Codegen, config } from '../settings/config';
-import { type Class, remember } from '../shared/objects';
-import { madeInTime } from '../shared/stack';
+import type { Form, Io } from '../schema/view';
+import { caches, type Codegen, config } from '../settings';
+import { type Class, hide, remember } from '../shared/objects';
+import { madeInTime } from '../shared/runtime';
+import { isModelType } from '../types/model';
+import { resolveType } from '../types/spec';
 import {
   isKind,
   type Read,
@@ -14,10 +15,10 @@ import {
   type UnionTag,
 } from '../types/type';
 
-export type Ids = 'only' | 'except' | undefined;
+type Ids = 'only' | 'except' | undefined;
 
 /** All that makes one kind of load or check differ from another. */
-export interface ModeSettings {
+interface ModeSettings {
   readonly source: Source;
   readonly io: Io | 'stored';
   readonly context: string | undefined;
@@ -42,7 +43,7 @@ export interface ModeSettings {
 }
 
 /** The reader of a type in a mode. It is replaced when generated code takes over. */
-export interface ReaderCell {
+interface ReaderCell {
   readonly mode: Mode;
   readonly type: Type;
   read: Read;
@@ -198,4 +199,25 @@ export function modeFor<M extends Mode>(
 
 export function takesAllDefaults({ settings, form }: Mode): boolean {
   return settings.defaults && form !== 'stored';
+}
+
+/** A named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
+interface Shortcut {
+  /** A subclass inherits the property, so it names the class that it is for. */
+  '~read'?: { readonly model: unknown; cell: ReaderCell };
+}
+
+/** The reader of what a call names as its type. A class holds the one that it was last read with. */
+export function rootReader(spec: unknown, mode: Mode): Read {
+  const shortcut = (spec as Shortcut | undefined)?.['~read'];
+  if (shortcut === undefined || shortcut.model !== spec) return findReader(spec, mode);
+  if (shortcut.cell.mode !== mode) shortcut.cell = mode.cellOf(shortcut.cell.type);
+  return shortcut.cell.read;
+}
+
+function findReader(spec: unknown, mode: Mode): Read {
+  const cell = mode.cellOf(resolveType(spec));
+  if (isModelType(cell.type) && cell.type.model === spec)
+    hide(cell.type.model, '~read', { model: spec, cell });
+  return cell.read;
 }

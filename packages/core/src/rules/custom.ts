@@ -2,14 +2,22 @@ import { misuse } from '../issues/errors';
 import type { Issue, Params, Problem } from '../issues/issue';
 import { entriesOf, isObject, isPlain, isPromise, type Loose, toList } from '../shared/objects';
 import { isKind, type Type } from '../types/type';
-import { cannotJudge } from './declared';
-import type { AllRule, EachRule } from './judged';
 import { hasLength } from './length';
 import { functionRule, type RuleFunction, type RuleSpec, toRule } from './providers';
-import { type Outcome, PASS, passes, type Rule, rulesFor, runRule, type Scope, then } from './rule';
-import { assertRuleOptions } from './simple';
+import {
+  cannotJudge,
+  type Outcome,
+  PASS,
+  passes,
+  type Rule,
+  rulesFor,
+  runRule,
+  type Scope,
+  then,
+} from './rule';
+import { type AllRule, assertRuleOptions, type EachRule } from './simple';
 
-export interface CustomRuleOptions {
+interface CustomRuleOptions {
   message?: string;
   params?: Params;
   /** For a whole-model rule: the fields it reads. It is skipped while one of them is bad. */

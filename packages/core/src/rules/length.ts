@@ -1,8 +1,7 @@
 import { misuse } from '../issues/errors';
 import { builtInTag, isObject, isPlain } from '../shared/objects';
-import type { Measurable } from './judged';
 import type { Keywords, Rule } from './rule';
-import { type RuleOptions, simpleRule } from './simple';
+import { type Measurable, type RuleOptions, simpleRule } from './simple';
 
 /** Characters as JSON Schema counts them (code points), items, keys or bytes. NaN for what has no length. */
 export function lengthOf(value: unknown): number {

@@ -1,8 +1,35 @@
 import { misuse } from '../issues/errors';
-import { compareDecimal, isDecimal, isWholeDecimal } from './decimals';
-import type { Numerical } from './judged';
+import { isObject } from '../shared/objects';
 import type { Rule } from './rule';
-import { type RuleOptions, simpleRule } from './simple';
+import { type Numerical, type RuleOptions, simpleRule } from './simple';
+
+/** What decimal.js (which is Prisma's Decimal), big.js and bignumber.js have in common. */
+interface Decimal {
+  toExponential(): string;
+  cmp?(other: string): number;
+  comparedTo?(other: string): number | null;
+}
+
+export function isDecimal(value: unknown): value is Decimal {
+  return (
+    isObject(value) &&
+    typeof value.toExponential === 'function' &&
+    typeof (value.cmp ?? value.comparedTo) === 'function'
+  );
+}
+
+/** The sign of a decimal's exact difference from a number. NaN for any other value. */
+export function compareDecimal(value: unknown, other: number | bigint): number {
+  if (!isDecimal(value)) return NaN;
+  // big.js throws when it is given a number that is not finite.
+  if (typeof other === 'number' && !Number.isFinite(other)) return Math.sign(-other);
+  return (value.cmp ?? value.comparedTo)!.call(value, String(other)) ?? NaN;
+}
+
+function isWholeDecimal(value: unknown): boolean {
+  const parts = isDecimal(value) && /^-?\d\.?(\d*)e\+(\d+)$/.exec(value.toExponential());
+  return !!parts && parts[1]!.length <= Number(parts[2]);
+}
 
 type Numeric = number | bigint;
 
@@ -18,7 +45,7 @@ function isNumeric(value: unknown): value is Numeric {
   return typeof value === 'number' || typeof value === 'bigint';
 }
 
-export function isAnyNumber(value: unknown): boolean {
+function isAnyNumber(value: unknown): boolean {
   return isNumeric(value) || isDecimal(value);
 }
 
@@ -86,6 +113,49 @@ export function integer(options?: RuleOptions): Rule<Numerical> {
       test: (value) => Number.isInteger(value) || typeof value === 'bigint' || isWholeDecimal(value),
       judges: isAnyNumber,
       keywords: { number: { type: 'integer' } },
+    },
+    options,
+  );
+}
+
+/** A number as digits times a power of ten. Binary fractions would not do: 0.07 / 0.01 is 7.000000000000001. */
+interface Scaled {
+  readonly digits: string;
+  readonly exponent: number;
+}
+
+/** Undefined for what is not a finite number. */
+function scaled(value: unknown): Scaled | undefined {
+  const text = isDecimal(value) ? value.toExponential() : isAnyNumber(value) ? String(value) : '';
+  const [, whole, fraction = '', exponent = 0] = /^-?(\d+)(?:\.(\d+))?(?:e(.+))?$/.exec(text) ?? [];
+  return whole ? { digits: whole + fraction, exponent: +exponent - fraction.length } : undefined;
+}
+
+function divides(step: Scaled, value: Scaled): boolean {
+  const shift = value.exponent - step.exponent;
+  // A decimal may have any exponent, but past these bounds more zeros change nothing: 10^n < 2^4n.
+  const up = BigInt(Math.min(Math.max(shift, 0), 4 * step.digits.length));
+  const down = BigInt(Math.min(Math.max(-shift, 0), value.digits.length));
+  return (BigInt(value.digits) * 10n ** up) % (BigInt(step.digits) * 10n ** down) === 0n;
+}
+
+/** A whole number of steps. It goes by the decimal digits, so 0.07 is a multiple of 0.01. */
+export function multipleOf(step: number | bigint, options?: RuleOptions): Rule<Numerical> {
+  const divisor = !isDecimal(step) && step > 0 && scaled(step);
+  if (!divisor) misuse('multipleOf needs a number greater than zero');
+  const isWhole = Number.isSafeInteger(step);
+  return simpleRule(
+    {
+      code: 'notMultipleOf',
+      message: `must be a multiple of ${step}`,
+      params: { step: typeof step === 'bigint' ? String(step) : step },
+      test(value) {
+        if (isWhole && Number.isSafeInteger(value)) return value % (step as number) === 0;
+        const dividend = scaled(value);
+        return !!dividend && divides(divisor, dividend);
+      },
+      judges: isAnyNumber,
+      keywords: typeof step === 'number' ? { number: { multipleOf: step } } : undefined,
     },
     options,
   );

@@ -1,9 +1,8 @@
 import { chainOf, type Class, member, type Members, override, remember, toList } from '../shared/objects';
-import { singleton } from '../shared/singleton';
-import { declarations, metadataOf } from '../types/model';
+import { singleton } from '../shared/runtime';
+import { declarations, isBasePrototype, metadataOf } from '../types/model';
 import type { ContextOptions, EntityOptions, Props } from './options';
-import { declareProps } from './props';
-import { type Declaration, type FieldRecord, peekDeclaration } from './registry';
+import { type Declaration, declarationOf, declareProps, type FieldRecord, peekDeclaration } from './registry';
 
 /** A field after inheritance, with the last declaration that mentions it. */
 export interface Inherited {
@@ -97,4 +96,56 @@ export function withContexts(
     return [name, { ...own, nested, ...(!own.include && { exclude: [...hidden, ...toList(own.exclude)] }) }];
   });
   return { ...earlier, ...Object.fromEntries(merged) };
+}
+
+// A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
+
+const mentions = /* @__PURE__ */ new WeakMap<Class, boolean>();
+const probing = /* @__PURE__ */ new WeakSet<Class>();
+
+/**
+ * Whether a class could be managed. Only an instance shows whether it is, so the source is read just to spare every
+ * other class a constructor call that it did not ask for.
+ */
+export function callsEntt(model: Class): boolean {
+  return (
+    'entt' in model.prototype &&
+    chainOf(model).some((link) =>
+      remember(
+        mentions,
+        link,
+        () =>
+          !isBasePrototype(link.prototype ?? {}) &&
+          /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link)),
+      ),
+    )
+  );
+}
+
+export function isBeingProbed(model: Class): boolean {
+  return probing.has(model);
+}
+
+/** Whether a class is managed. Only an instance shows that, and which fields there are, so one is made if need be. */
+export function discoverManagedFields(model: Class, { construct }: EntityOptions): boolean {
+  if (probing.has(model)) return true;
+  if (!construct && callsEntt(model) && !managedFieldsOf(model)) {
+    probing.add(model);
+    try {
+      Reflect.construct(model, []);
+    } finally {
+      probing.delete(model);
+    }
+  }
+  return lineageOf(model).some(({ managed }) => managed);
+}
+
+export function noteManagedFields(model: Class, names: readonly string[]): void {
+  const known = managedFieldsOf(model);
+  if (known && names.every((name) => known.has(name))) return;
+  declarationOf(model).managed = new Set([...(known ?? []), ...names]);
+}
+
+function managedFieldsOf(model: Class): Set<string> | undefined {
+  return peekDeclaration(model)?.managed;
 }

@@ -1,14 +1,22 @@
-import { defining, misuse } from '../issues/errors';
-import { toRule } from '../rules/providers';
+import { assertOptions, defining, misuse } from '../issues/errors';
+import type { Report } from '../issues/report';
+import { isProvider, toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
-import { forgetPlans } from '../settings/caches';
-import { type Class, hide, override, remember } from '../shared/objects';
-import { singleton } from '../shared/singleton';
-import { declarations } from '../types/model';
-import type { Type, Union } from '../types/type';
-import type { EntityCode } from './entity-code';
-import type { EntityOptions, Mapping, PropertyOptions, WireOptions } from './options';
-import { assertWellFormed } from './record-checks';
+import { forgetPlans } from '../settings';
+import { type Class, hide, isPlain, override, remember, toList } from '../shared/objects';
+import { singleton } from '../shared/runtime';
+import { declarations, isModelClass } from '../types/model';
+import { toType } from '../types/spec';
+import { isType, type Read, type ReadMode, type Type, type Union } from '../types/type';
+import type {
+  EntityOptions,
+  FieldInfo,
+  Mapping,
+  PropDefinition,
+  PropertyOptions,
+  Props,
+  WireOptions,
+} from './options';
 
 /** All that one class says about one field, however it was said. */
 export interface FieldRecord extends PropertyOptions, WireOptions {
@@ -104,4 +112,100 @@ function assertConsistent(record: FieldRecord): void {
   if (conflict) misuse(`${conflict} contradict each other`);
   if (typeof record.cast !== 'boolean' && record.cast)
     misuse('cast is true or false here; the type goes first');
+}
+
+type Options = PropertyOptions & WireOptions & { fromMap?: unknown; toMap?: unknown };
+
+/** A value of another kind would be taken for none: `serialize: 'admin'` would hide nothing. */
+const KINDS: Partial<Record<string, string>> = {
+  alias: 'string',
+  serialize: 'boolean, list or function',
+  deserialize: 'boolean, list or function',
+  get: 'boolean or function',
+  set: 'boolean or function',
+  equals: 'function',
+  fromMap: 'function',
+  toMap: 'function',
+};
+
+/** Refuses the options of a field that would have no effect as they are written. */
+function assertWellFormed(record: Options): void {
+  for (const key in record) {
+    const kinds = KINDS[key];
+    const value = record[key as keyof Options];
+    if (
+      typeof kinds === 'string' &&
+      value != null &&
+      !kinds.includes(Array.isArray(value) ? 'list' : typeof value)
+    )
+      misuse(`${key.replace('Map', "'s map")} must be a ${kinds}`);
+  }
+  if (typeof record.reject === 'string' && record.reject !== 'throw')
+    misuse(`reject must be true or 'throw'`);
+  for (const handler of record.handlers ?? []) {
+    // A handler that is an instance of a class may have state of its own.
+    if (isPlain(handler)) assertOptions(handler, /^(code|message|test)$/, 'a handler');
+    if (typeof handler?.test !== 'function' || handler.code == null)
+      misuse('a handler needs a code and a test');
+  }
+}
+
+/** Writes `static props`, or those of `defineModel`, as decorators would. */
+export function declareProps(declaration: Declaration, modelName: string, props: Props): Declaration {
+  // With symbols, so that one is refused and not skipped.
+  for (const name of Reflect.ownKeys({ ...props })) {
+    const record = defining(`${modelName}.${String(name)}`, () => recordOfProp(props[name as string]));
+    declareField(declaration, `${modelName}.`, name, record);
+  }
+  return declaration;
+}
+
+function recordOfProp(prop: unknown): FieldRecord {
+  if (!isModelClass(prop) && isProvider(prop)) return { rules: [prop] };
+  if (!isPlain(prop) || isType(prop)) return { type: toType(prop) };
+  const { type, rules, from, to, ...options } = prop as PropDefinition;
+  const [fromPath, fromMap] = pathAndMap<string | readonly string[]>(from);
+  const [toPath, toMap] = pathAndMap<string>(to);
+  return {
+    ...options,
+    type: 'type' in prop ? toType(type) : undefined,
+    rules: toList(rules),
+    from: fromPath === undefined ? undefined : toList(fromPath),
+    fromMap,
+    to: toPath,
+    toMap,
+  };
+}
+
+function pathAndMap<P>(location: P | { path: P; map: Mapping } | undefined): [P | undefined, Mapping?] {
+  if (!isPlain(location)) return [location];
+  assertOptions(location, /^(path|map)$/);
+  return [location.path, location.map];
+}
+
+/** The version of a model that has migrations. */
+export interface Version {
+  readonly key: string;
+  readonly current: number;
+  /** The list that was declared, which subclasses share unless they have their own. */
+  readonly steps: readonly unknown[];
+  /** A reader that first brings wire data up to date. */
+  migrating(read: Read, mode: ReadMode): Read;
+  /** Reports an input that names another version than the current one. */
+  refuseOther(input: object, mode: ReadMode, call: Report): void;
+}
+
+/** The work that only a class with `@Entity()` can ask for. The decorator hands it down, so no other model bundles it. */
+export interface EntityCode {
+  /** Starts watching a new instance for its extensions. */
+  startWatching(instance: object): void;
+  /** The union of the classes that a load chooses from. */
+  subtypeUnion(model: Class, pick: Union['pick']): Union;
+  versionOf(
+    options: EntityOptions,
+    fields: readonly FieldInfo[],
+    lineage: readonly { options: EntityOptions }[],
+  ): Version | undefined;
+  /** What stands in for the constructor of a class with `construct`. `factoryOf` knows the rest of its type. */
+  factoryFor(options: EntityOptions, fields: readonly FieldInfo[]): { readonly draft: Class } | undefined;
 }

@@ -1,10 +1,160 @@
-import { misuse } from '../issues/errors';
-import { type Class, classOf, hide, isObject, type Members } from '../shared/objects';
-import { isModelClass, isModelInstance } from '../types/model';
-import type { Field } from './field';
-import type { ModelInfo } from './options';
-import { peekDeclaration, schemas } from './registry';
-import { resolveSchema, type Schema } from './resolve';
+import { assertOptions, defining, misuse } from '../issues/errors';
+import { toRule } from '../rules/providers';
+import { type Rule, rulesFor } from '../rules/rule';
+import { caches } from '../settings';
+import { type Class, classOf, hide, isObject, type Members, toList } from '../shared/objects';
+import { isModelClass, isModelInstance, modelType } from '../types/model';
+import type { Union } from '../types/type';
+import { type Field, hearsChanges, resolveField, rulesOn, withStoredPaths } from './field';
+import { discoverManagedFields, inheritFields, inheritOptions, lineageOf } from './inheritance';
+import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
+import { type EntityCode, peekDeclaration, schemas, type Version } from './registry';
+
+/** Everything about a class, resolved once. Every operation reads this and nothing else. */
+export interface Schema extends ModelInfo {
+  readonly model: Class;
+  /** The constructor that factories run: they finish an instance themselves, and skip the `@Entity()` wrapper. */
+  readonly builder: Class;
+  readonly fields: readonly Field[];
+  /** The fields that are not computed, each after those that it names in `after`. */
+  readonly stored: readonly Field[];
+  readonly byName: ReadonlyMap<string, Field>;
+  readonly unknownKeys: UnknownKeys;
+  /** Keeping one of these would be a way round a field that is hidden, renamed, outside the context or left out. */
+  readonly takenKeys: ReadonlySet<string>;
+
+  readonly rules: readonly Rule[];
+  readonly extensions: readonly Extension[];
+  readonly subtypes: Union | undefined;
+  /** The constructor calls `super.entt()`. */
+  readonly isManaged: boolean;
+  /** Every stored field is a data property, until the instance is watched. */
+  readonly isPlain: boolean;
+  /** A new instance needs more than its constructor. */
+  readonly needsSetup: boolean;
+  /** Starts watching a new instance, if an extension hears its changes. */
+  readonly startWatching: EntityCode['startWatching'] | undefined;
+  readonly version: Version | undefined;
+  /** Present if the class has `construct`. Its `builder` then makes a draft, which only holds the values. */
+  readonly factory: object | undefined;
+  /** The fields that have accessors from the start, and those that a constructor may leave without their value. */
+  readonly live: readonly Field[];
+  readonly unset: readonly Field[];
+  /** What is found out, or made, when it is first needed. */
+  readonly memo: { isFillable: boolean; fieldCode: unknown };
+  /** The cache of `viewOf`. */
+  readonly views: Map<string, unknown>;
+}
+
+function resolveSchema(model: Class): Schema {
+  if (!isModelClass(model)) misuse(`${String((model as Class | undefined)?.name)} is not a model class`);
+  const { wrapped, pickSubtype } = peekDeclaration(model) ?? {};
+  const options = inheritOptions(model, lineageOf(model));
+  const isManaged = discoverManagedFields(model, options);
+  const lineage = lineageOf(model);
+  const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
+  const declared = withStoredPaths(
+    [...inheritFields(lineage)].map(([key, inherited]) =>
+      defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
+    ),
+  );
+  // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
+  const rank = (field: Field): number => +(field.computed || field.hasOwnAccessors);
+  const fields = Object.freeze(declared.sort((a, b) => rank(a) - rank(b)));
+  const byName = new Map(fields.map((field) => [field.name, field]));
+
+  const schema = defining(name, (): Schema => {
+    const fieldNamed = (key: string): Field => byName.get(key) ?? misuse(`there is no field "${key}"`);
+    const rules = rulesFor(
+      (options.rules ?? []).map((rule) => toRule(rule)),
+      modelType(model),
+      name,
+    );
+    rules.forEach((rule) => rule.fields?.forEach(fieldNamed));
+    assertUnknownKeys(unknownKeys);
+    const stored = inLoadOrder(fields, fieldNamed).filter((field) => !field.computed);
+    const live = stored.filter((field) => field.isLive);
+    const unset = stored.filter((field) => field.isShadowing || field.options.default !== undefined);
+    const code = lineage.find((each) => each.entityCode)?.entityCode;
+
+    const factory = code?.factoryFor(options, stored);
+    return Object.freeze({
+      model,
+      builder: factory?.draft ?? wrapped ?? model,
+      name,
+      fields,
+      stored,
+      byName,
+      ids: fields.filter((field) => field.options.id).map((field) => field.name),
+      unknownKeys,
+      takenKeys: new Set([
+        ...fields.flatMap(({ name, from, to }) => [[name], ...from, to].map(([key]) => key!)),
+        ...lineage.flatMap(({ leftOut = [] }) => leftOut),
+      ]),
+      contexts: resolveContexts(name, options.contexts ?? {}, fields, fieldNamed),
+      rules,
+      extensions,
+      subtypes: subtypes && code!.subtypeUnion(model, pickSubtype),
+      hasConstruct: !!factory,
+      isManaged,
+      isPlain: fields.every((field) => field.computed || field.isPlain),
+      needsSetup: extensions.length + live.length + unset.length > 0,
+      live,
+      unset,
+      memo: { isFillable: false, fieldCode: undefined },
+      startWatching: extensions.some(hearsChanges) ? code!.startWatching : undefined,
+      version: code?.versionOf(options, fields, lineage),
+      factory,
+      views: new Map(),
+    });
+  });
+  for (const context of schema.contexts.keys()) caches.contexts.add(context);
+  schemas.set(model, schema);
+  return schema;
+}
+
+export function assertUnknownKeys(policy: UnknownKeys): UnknownKeys {
+  const isKnown = policy === 'strip' || policy === 'reject' || policy === 'keep';
+  return isKnown ? policy : misuse(`unknownKeys must be 'strip', 'reject' or 'keep'`);
+}
+
+function inLoadOrder(fields: readonly Field[], fieldNamed: (name: string) => Field): Field[] {
+  const ordered = new Set<Field>();
+  const visit = (field: Field, waiting: readonly Field[]): void => {
+    if (waiting.includes(field)) misuse(`"${field.name}" waits for itself through the after option`);
+    for (const name of toList(field.options.after)) visit(fieldNamed(name), [...waiting, field]);
+    ordered.add(field);
+  };
+  for (const field of fields) visit(field, []);
+  return [...ordered];
+}
+
+/** A context exists if the model declares it, or if a field lists it. */
+function resolveContexts(
+  modelName: string,
+  declared: Readonly<Record<string, ContextOptions>>,
+  fields: readonly Field[],
+  fieldNamed: (name: string) => Field,
+): Map<string, ContextOptions> {
+  const listed = fields.flatMap(({ options }) =>
+    [options.serialize, options.deserialize].filter(Array.isArray).flat(),
+  );
+  const contexts = new Map<string, ContextOptions>(listed.map((name) => [name as string, {}]));
+  for (const [name, context] of Object.entries(declared)) {
+    defining(`context "${name}"`, () => {
+      assertOptions(context, /^(include|exclude|optional|rules|nested|inherit)$/);
+      const { include, exclude, optional, rules, nested } = context;
+      [...toList(include ?? exclude), ...toList(optional), ...Object.keys({ ...rules, ...nested })].forEach(
+        fieldNamed,
+      );
+      const replaced = Object.entries(rules ?? {}).map(
+        ([key, specs]) => [key, specs && rulesOn(fieldNamed(key), toList(specs), modelName)] as const,
+      );
+      contexts.set(name, { ...context, rules: Object.fromEntries(replaced) });
+    });
+  }
+  return contexts;
+}
 
 export function schemaFor(model: Class): Schema {
   return (schemas.get(model) as Schema | undefined) ?? firstSchemaFor(model);

@@ -154,3 +154,16 @@ export function override<T extends object>(base: T, over: Partial<T> | void): T 
   for (const key in over as T) if ((over as T)[key] !== undefined) result[key] = (over as T)[key];
   return result;
 }
+
+// All that the core knows of Vue: the two flags by which its proxies identify themselves.
+
+/** The object behind any number of Vue proxies. */
+export function toRaw<T>(value: T): T {
+  const raw = isObject(value) && value.__v_raw;
+  // A proxy only answers to the flag. An object that has it as a key of its own is somebody's data.
+  return isObject(raw) && !Object.hasOwn(value as object, '__v_raw') ? toRaw(raw as T) : value;
+}
+
+export function isWritableProxy(value: Members): boolean {
+  return toRaw(value) !== value && !value.__v_isReadonly;
+}

@@ -1,7 +1,6 @@
 import type { Issue } from '../issues/issue';
-import { hide, type Members } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
-import { sharedSymbol } from '../shared/singleton';
+import { hide, type Members, toRaw } from '../shared/objects';
+import { sharedSymbol } from '../shared/runtime';
 import type { Type } from '../types/type';
 
 /** Converts a value to a type as far as it can: wire data, unless it is said to be runtime values. */

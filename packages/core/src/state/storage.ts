@@ -1,11 +1,9 @@
 import { misuse } from '../issues/errors';
-import { refusalFor } from '../issues/refusal';
-import type { Report } from '../issues/report';
+import { refusalFor, type Report } from '../issues/report';
 import type { Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
-import { type Class, isDate, isObject, type Members, put } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
-import { singleton } from '../shared/singleton';
+import { type Class, isDate, isObject, type Members, put, toRaw } from '../shared/objects';
+import { singleton } from '../shared/runtime';
 import { peekState } from './state';
 
 /** How the library stores a value: with or without `set` functions and events, and always past the guards. */

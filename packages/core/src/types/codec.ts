@@ -1,13 +1,11 @@
-import { assertOptions } from '../issues/call-options';
-import { DefinitionError, misuse } from '../issues/errors';
+import { assertOptions, DefinitionError, misuse } from '../issues/errors';
 import { type Class, isAsyncFunction, isObject, isPlain, type Loose } from '../shared/objects';
-import { type Infer, toType, type TypeSpec } from './spec';
-import type { StandIn } from './stand-in';
+import { type Infer, type StandIn, toType, type TypeSpec } from './spec';
 import { type JsonSchema, mismatch, type Type } from './type';
 import { Unknown } from './unknown';
 
 /** How a value class, such as a decimal, crosses the wire. Its values are shared, not copied: keep them immutable. */
-export interface Codec<T, Wire = Loose> {
+interface Codec<T, Wire = Loose> {
   /** Completes "must be a valid ...". */
   name: string;
   is(value: unknown): boolean;

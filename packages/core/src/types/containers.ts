@@ -1,4 +1,4 @@
-import { wrongType } from '../issues/problems';
+import { wrongType } from '../issues/issue';
 import type { Entry, Report } from '../issues/report';
 import { isPlain, keyText, type Members, put } from '../shared/objects';
 import { isBlank, mismatch, type Read, type ReadCall, type ReadMode, type Type, type Writer } from './type';
@@ -112,6 +112,26 @@ export function recordType(item: Type): Type {
     },
     write: (record: Members, writer, depth) => writer.entries(parts[0], Object.entries(record), depth),
     describe: (describer) => ({ type: 'object', additionalProperties: describer.type(parts[0]) }),
+  };
+  return type;
+}
+
+export function listType(item: Type): Type {
+  const parts: [Type] = [item];
+  const type: Type = {
+    '~kind': 'list',
+    expected: 'a list',
+    parts,
+    is: Array.isArray,
+    reader(mode) {
+      const read = mode.readerOf(parts[0]);
+      return (value, call, depth) => {
+        const items = itemsOf(value, mode);
+        return items ? readItems(read, items, mode, call, depth) : notAList(type, value, mode, call);
+      };
+    },
+    write: (items: unknown[], writer, depth) => writeItems(parts[0], items, writer, depth),
+    describe: (describer) => ({ type: 'array', items: describer.type(parts[0]) }),
   };
   return type;
 }

@@ -1,8 +1,7 @@
-import { assertNoMore, assertOptions } from '../issues/call-options';
-import { misuse } from '../issues/errors';
-import { listValues } from '../issues/problems';
-import { literal } from '../shared/literal';
+import { assertNoMore, assertOptions, misuse } from '../issues/errors';
+import { listValues } from '../issues/issue';
 import { isObject, isPlain } from '../shared/objects';
+import { literal } from '../shared/runtime';
 import { scalar } from './scalar';
 import type { JsonSchema, Type } from './type';
 
@@ -13,7 +12,7 @@ type Literal = string | number | boolean;
 
 type MemberOf<M> = M extends readonly unknown[] ? M[number] : M[keyof M];
 
-export interface EnumOptions {
+interface EnumOptions {
   /** The name of its definition in JSON Schema and OpenAPI. */
   name?: string | undefined;
 }

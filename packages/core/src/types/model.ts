@@ -1,5 +1,5 @@
 import { chainOf, type Class, classOf, isObject, isPlain, type Members, remember } from '../shared/objects';
-import { singleton } from '../shared/singleton';
+import { singleton } from '../shared/runtime';
 import type { Type } from './type';
 
 export interface ModelType extends Type {

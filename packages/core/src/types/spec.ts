@@ -1,11 +1,9 @@
 import { misuse } from '../issues/errors';
 import { type Class, type Constructor, isPlain, remember } from '../shared/objects';
-import { bigintType } from './bigint';
-import { recordType } from './containers';
+import { listType, recordType } from './containers';
 import { dateType } from './dates';
-import { listType } from './list';
 import { isModelClass, modelType } from './model';
-import { booleanType, floatType, stringType } from './primitives';
+import { bigintType, booleanType, floatType, stringType } from './primitives';
 import { isType, type Type } from './type';
 import { objectType } from './unknown';
 
@@ -28,7 +26,7 @@ export type Infer<S> =
   : S extends { prototype: infer T } ? T
   : never;
 
-export interface LazyType extends Type {
+interface LazyType extends Type {
   readonly thunk: () => unknown;
   target?: Type;
 }
@@ -103,3 +101,14 @@ export function partsOf(type: Type): Type[] {
   for (const each of found) each.parts?.forEach((part) => found.add(part));
   return [...found];
 }
+
+export type Way = 'written' | 'sent';
+
+/** `Infer`, with the wire form in place of each value whose type has its own. Models stay as they are. */
+// prettier-ignore
+export type StandIn<S, W extends Way> =
+  S extends Type<infer T, infer Written, infer Sent> ? ([Written] extends [never] ? T : W extends 'written' ? Written : Sent)
+  : S extends readonly (infer Item)[] ? (TypeSpec extends Item ? unknown[] : StandIn<Item, W>[])
+  : S extends Class<unknown> | BigIntConstructor ? Infer<S>
+  : S extends () => infer Target ? (TypeSpec extends Target ? unknown : StandIn<Target, W>)
+  : never;

@@ -1,5 +1,4 @@
-import type { Key, Problem } from '../issues/issue';
-import { CANT_BE_NULL, REQUIRED, wrongType } from '../issues/problems';
+import { CANT_BE_NULL, type Key, type Problem, REQUIRED, wrongType } from '../issues/issue';
 import type { Report } from '../issues/report';
 import { type Class, isBlankText, type Loose, type Members } from '../shared/objects';
 
@@ -7,7 +6,7 @@ export type JsonSchema = Record<string, unknown>;
 
 /** The shape of a type's values. A wrapper has the kind of what it wraps. No operation meets a `lazy` type. */
 // prettier-ignore
-export type Kind =
+type Kind =
   | 'scalar' | 'codec' | 'instance' | 'model' | 'list' | 'set' | 'tuple' | 'record' | 'map'
   | 'object' | 'unknown' | 'nullable' | 'union' | 'lazy';
 

@@ -1,6 +1,5 @@
 import type { Key } from '../issues/issue';
-import type { FieldKey, Leaf, Split } from './keys';
-import type { IsStrict, Refusal, Verdict } from './opt-in';
+import type { FieldKey, IsStrict, Leaf, Refusal, Split, Verdict } from './keys';
 
 /** What a key leads to, or `never`. Text that is not a literal may lead anywhere. */
 // prettier-ignore

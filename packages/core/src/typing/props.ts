@@ -1,12 +1,9 @@
-import type { JudgedBy } from '../rules/judged';
+import type { JudgedBy } from '../rules/simple';
 import type { Loose } from '../shared/objects';
-import type { Infer, TypeSpec } from '../types/spec';
-import type { StandIn, Way } from '../types/stand-in';
-import type { DefaultMistake } from './field-mistakes';
-import type { DataKey, Flat } from './keys';
-import type { NamingName } from './naming';
-import type { Decided, Either, IsStrict, Refusal, Verdict } from './opt-in';
-import type { RuleMistake } from './rule-mistakes';
+import type { Infer, StandIn, TypeSpec, Way } from '../types/spec';
+import type { DataKey, Decided, Either, Flat, IsStrict, Refusal, Verdict } from './keys';
+import type { DefaultMistake, RuleMistake } from './mistakes';
+import type { NamingName } from './wire';
 
 // What the props of `defineModel` say to the compiler.
 

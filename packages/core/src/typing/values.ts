@@ -1,6 +1,4 @@
-import type { CanBeLeftOut, HintOf } from './hints';
-import type { FieldKey, Flat, Leaf } from './keys';
-import type { IsStrict } from './opt-in';
+import type { CanBeLeftOut, FieldKey, Flat, HintOf, IsStrict, Leaf } from './keys';
 
 // The types of what is given by property name.
 

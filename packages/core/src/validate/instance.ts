@@ -1,16 +1,14 @@
-import { REQUIRED } from '../issues/problems';
+import { DefinitionError, errorFromRule } from '../issues/errors';
+import { type Problem, REQUIRED } from '../issues/issue';
+import { type Entry, isTypeFailure } from '../issues/report';
 import type { Call } from '../plan/call';
-import type { Plan } from '../plan/plan';
-import { type Step, valueReader } from '../plan/step';
-import { passes, type Rule } from '../rules/rule';
-import type { Slot } from '../schema/slot';
-import { noteView } from '../schema/view';
-import type { Members } from '../shared/objects';
+import { pathIn, type Plan, type Step, valueReader } from '../plan/plan';
+import { type Outcome, PASS, passes, type Rule, runRule, then } from '../rules/rule';
+import { noteView, type Slot, type View } from '../schema/view';
+import { isPromise, type Members } from '../shared/objects';
 import { REJECTED, type Rejected } from '../state/state';
 import { storedValue } from '../state/storage';
 import type { Read } from '../types/type';
-import { applyLateRules } from './late-rules';
-import { ALONE, applySlotRules } from './rules';
 
 // The first round of checking a model: each field by itself.
 
@@ -73,4 +71,124 @@ function applyEarlyRules(step: Step, value: unknown, call: Call, mark: number): 
 function passesAll(rules: readonly Rule[], value: unknown): boolean {
   for (let index = 0; index < rules.length; index++) if (!passes(rules[index]!, value)) return false;
   return true;
+}
+
+/**
+ * The second round of checking a model: the rules that may read other fields. `start` is the count before the
+ * first round. A load passes its `input`, so that issues use the names that are in it.
+ */
+export function applyLateRules(
+  plan: Plan,
+  instance: object,
+  call: Call,
+  start: number,
+  input?: object,
+): void {
+  if (call.failures > call.issueLimit) return;
+  const { view } = plan;
+  const { context } = view;
+  const failed = (name: string, how = (entry: Entry): boolean => !!entry.problem): boolean =>
+    call.count !== start && call.entries.slice(start).some((entry) => entry.path[0] === name && how(entry));
+  const isDamaged = call.hasTypeFailure(start);
+  const wirePathOf = (slot: Slot): readonly string[] =>
+    input ? pathIn(input, slot, plan.mode) : slot.paths[0]!;
+
+  for (const slot of plan.lateSlots) {
+    const { field } = slot;
+    const mark = call.count;
+    const isMistyped = failed(field.name, isTypeFailure);
+    const apply = (): [] => {
+      applySlotRules(slot, storedValue(instance, field), { instance, context, isDamaged }, call, isMistyped);
+      return [];
+    };
+    // A computed field's getter may stumble over a bad field just as a rule may.
+    void guard(apply, () => isDamaged);
+    if (call.count !== mark) call.locate(mark, field.name, wirePathOf(slot));
+  }
+  if (call.count !== start) sortByField(view, call.entries, start);
+
+  const rules = plan.modelRules.filter(({ fields }) => !fields?.some((name) => failed(name)));
+  const respell = (problem: Problem): Problem => {
+    const [name, ...rest] = problem.path ?? [];
+    const slot = view.slots.find(({ field }) => field.name === name);
+    return slot ? { ...problem, wirePath: [...wirePathOf(slot), ...rest] } : problem;
+  };
+  applyRules(rules, instance, undefined, { instance, context, isDamaged, respell }, call);
+}
+
+/** Puts the issues of both rounds in declaration order. */
+function sortByField({ slots }: View, entries: Entry[], start: number): void {
+  const rank = ({ path }: Entry): number => slots.findIndex(({ field }) => field.name === path[0]) >>> 0;
+  const sorted = entries.slice(start).sort((a, b) => rank(a) - rank(b));
+  sorted.forEach((entry, index) => (entries[start + index] = entry));
+}
+
+/** The surroundings of a value that rules are run on. */
+interface Subject {
+  readonly instance: unknown;
+  readonly context: string | undefined;
+  /** Other fields are bad, so a rule that reads them may well throw. Their issues say all there is to say. */
+  readonly isDamaged: boolean;
+  /** Gives wire names to a problem that points at a field. */
+  readonly respell?: (problem: Problem) => Problem;
+}
+
+/** What the rules that look at nothing but their value are given. */
+export const ALONE: Subject = { instance: undefined, context: undefined, isDamaged: false };
+
+export function applySlotRules(
+  slot: Slot,
+  value: unknown,
+  subject: Subject,
+  call: Call,
+  isMistyped: boolean,
+): void {
+  const { type, name } = slot.field;
+  if (slot.isRelaxed && value === undefined) return;
+  // A list with a bad item still has a length, but nothing else about it can be trusted.
+  if (isMistyped && (value == null || !type.parts || !type.is(value))) return;
+  applyRules(
+    isMistyped ? slot.rules.filter((rule) => rule.isShallow) : slot.rules,
+    value,
+    name,
+    subject,
+    call,
+  );
+}
+
+export function applyRules(
+  rules: readonly Rule[],
+  value: unknown,
+  field: string | undefined,
+  { instance, context, isDamaged, respell }: Subject,
+  call: Call,
+): void {
+  const { failures, issueLimit } = call;
+  const { services } = call.options;
+  for (const rule of rules) {
+    if (call.halted || (rule.test && passes(rule, value))) continue;
+    // There is no point in asking a database about a field's value once it is refused.
+    const isMoot = call.onAsync === 'await' && field !== undefined && call.failures > failures;
+    const onAsync = isMoot ? 'skip' : call.onAsync;
+    const run = (): Outcome =>
+      runRule(rule, value, { instance, field, services, context, onAsync, issueLimit });
+    let outcome = guard(run, () => isDamaged);
+    if (respell) outcome = then(outcome, (problems) => problems.map(respell));
+    if (isPromise(outcome)) call.addLater(outcome);
+    else for (const problem of outcome) call.add(problem, true);
+  }
+}
+
+/** Runs a rule, and lets it pass if it throws while `isExcused`. */
+export function guard(run: () => Outcome, isExcused: () => boolean): Outcome {
+  const recover = (error: unknown): readonly Problem[] => {
+    if (error instanceof DefinitionError || !isExcused()) throw errorFromRule(error);
+    return PASS;
+  };
+  try {
+    const outcome = run();
+    return isPromise(outcome) ? outcome.catch(recover) : outcome;
+  } catch (error) {
+    return recover(error);
+  }
 }

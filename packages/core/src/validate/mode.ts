@@ -1,15 +1,14 @@
 import { activeGenerator } from '../codegen/active';
-import type { CheckSteps } from '../codegen/check';
+import type { CheckSteps } from '../codegen/read';
 import type { Call } from '../plan/call';
 import { Mode, modeFor } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import { schemaFor } from '../schema/schema';
-import { caches } from '../settings/caches';
+import { caches } from '../settings';
 import { type Class, classOf } from '../shared/objects';
 import { modelType } from '../types/model';
 import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
-import { checkInstance, checkStep, concludeStep } from './instance';
-import { applyLateRules } from './late-rules';
+import { applyLateRules, checkInstance, checkStep, concludeStep } from './instance';
 
 const CHECK_STEPS: CheckSteps = { checkStep, concludeStep, applyLateRules };
 

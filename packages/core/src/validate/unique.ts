@@ -1,11 +1,25 @@
+import { groupAlike, type Spell } from '../compare/equal';
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
-import { cannotJudge } from '../rules/declared';
-import type { ListOrSet } from '../rules/judged';
-import { PASS, type Rule } from '../rules/rule';
-import { assertRuleOptions, type RuleOptions } from '../rules/simple';
-import { isAsyncFunction, isPlain, isSet, type Loose } from '../shared/objects';
-import { sameContents } from './content-ids';
+import { isDecimal } from '../rules/numbers';
+import { cannotJudge, PASS, type Rule } from '../rules/rule';
+import { assertRuleOptions, type ListOrSet, type RuleOptions } from '../rules/simple';
+import { schemaOfInstance } from '../schema/schema';
+import {
+  builtInTag,
+  classOf,
+  entriesOf,
+  isAsyncFunction,
+  isBytes,
+  isDate,
+  isPlain,
+  isSet,
+  type Loose,
+  type Members,
+} from '../shared/objects';
+import { extrasOf } from '../state/state';
+import { peekValue } from '../state/storage';
+import { isModelInstance } from '../types/model';
 
 // It is not in rules/, because it looks into models.
 
@@ -64,4 +78,38 @@ function firstRepeat(
   );
   const [earliest] = repeats.sort((a, b) => a[1]! - b[1]!);
   return earliest && { first: earliest[0]!, index: earliest[1]! };
+}
+
+/** The indexes of the values, grouped by contents. `refuse` is told of an object that shows nothing of them. */
+function sameContents(values: readonly unknown[], refuse: (value: object) => never): number[][] {
+  const spell: Spell<never> = (value, idOf) => {
+    if (isDate(value)) return `Date ${value.getTime()}`;
+    if (isDecimal(value)) return `Decimal ${value.toExponential()}`;
+    if (isBytes(value)) return `Bytes ${value.join()}`;
+    if (isSet(value))
+      return `Set ${Array.from(value, (item) => idOf(item))
+        .sort()
+        .join()}`;
+    const entries = entriesOf(value);
+    const kind = entries ? builtInTag(value) : idOf(classOf(value));
+    const parts = (entries ?? contentsOf(value)).filter(([, part]) => part !== undefined);
+    return `${kind} ${parts
+      .map(([key, part]) => `${idOf(key)}:${idOf(part)}`)
+      .sort()
+      .join()}`;
+  };
+
+  function contentsOf(value: Members): [unknown, unknown][] {
+    if (isModelInstance(value)) {
+      const { stored } = schemaOfInstance(value);
+      return [
+        ...stored.map((field): [unknown, unknown] => [field.name, peekValue(value, field)]),
+        ...extrasOf(value),
+      ];
+    }
+    if (typeof value.toJSON === 'function') return [['', value.toJSON()]];
+    return Object.keys(value).length ? Object.entries(value) : refuse(value);
+  }
+
+  return groupAlike(values, spell, { few: 1, deepest: Infinity });
 }

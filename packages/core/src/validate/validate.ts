@@ -1,12 +1,15 @@
-import { assertOptions, NO_OPTIONS } from '../issues/call-options';
-import { EnttValidationError, misuse } from '../issues/errors';
+import { assertOptions, EnttValidationError, misuse, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { beginCall, type Call, type CheckOptions } from '../plan/call';
+import { beginCall, Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { classOf, entriesOf, isObject, isPromise, put } from '../shared/objects';
-import { isModelInstance, modelType } from '../types/model';
-import type { Type } from '../types/type';
+import { type RuleSpec, toRule } from '../rules/providers';
+import { rulesFor } from '../rules/rule';
+import { type Class, classOf, entriesOf, isObject, isPromise, put } from '../shared/objects';
+import { isModelClass, isModelInstance, modelType } from '../types/model';
+import { builtInType, resolveType, type TypeSpec } from '../types/spec';
+import { isType, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
+import { ALONE, applyRules } from './instance';
 import { checkMode } from './mode';
 
 export interface ValidateOptions extends CheckOptions {
@@ -86,4 +89,23 @@ export function errorsOf(instance: object): Record<string, EnttValidationError[]
     errors[key]!.push(new EnttValidationError({ type: code, message, context: params }));
   }
   return errors;
+}
+
+/** The issues of a single value under some rules. A type among them comes first, and skips null and undefined. */
+export function check(
+  value: unknown,
+  ...specs: (RuleSpec | Type | Class<unknown> | readonly TypeSpec[])[]
+): Issue[] {
+  const call = new Call();
+  const types = specs.filter(namesType).map(resolveType);
+  const given = specs.filter((spec) => !namesType(spec)).map((spec) => toRule(spec));
+  const rules = types.length === 1 ? rulesFor(given, types[0]!, 'check') : given;
+  if (value != null) for (const type of types) call.walk(checkMode().readerOf(type), value);
+  if (call.count === 0) applyRules(rules, value, undefined, ALONE, call);
+  return call.issues();
+}
+
+/** Any other function is a rule here, so a type cannot be given lazily. */
+function namesType(spec: unknown): boolean {
+  return isType(spec) || isModelClass(spec) || Array.isArray(spec) || spec === Object || !!builtInType(spec);
 }

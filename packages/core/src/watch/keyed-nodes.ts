@@ -1,8 +1,7 @@
 import type { Key } from '../issues/issue';
 import { hide, type Members, put } from '../shared/objects';
 import { isSame } from '../state/storage';
-import { delivery } from './delivery';
-import { emit } from './emit';
+import { delivery, emit } from './events';
 import { type Entry, Node, type Observe } from './node';
 
 /** Watches a plain object through a proxy. */

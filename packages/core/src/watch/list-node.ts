@@ -1,7 +1,7 @@
 import type { Key } from '../issues/issue';
-import { toRaw } from '../shared/proxies';
+import { toRaw } from '../shared/objects';
 import { isSame } from '../state/storage';
-import { emit } from './emit';
+import { emit } from './events';
 import { type Entry, Node, nodeOf, type Observe } from './node';
 
 type Method = (this: unknown[], ...args: unknown[]) => unknown;

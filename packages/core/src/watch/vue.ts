@@ -1,13 +1,11 @@
-import { retrackAbsentFields } from '../accessors/absent-fields';
-import { noteProxy } from '../accessors/accessors';
 import { objectsIn } from '../compare/contents';
+import { noteProxy } from '../instance/accessors';
+import { retrackAbsentFields } from '../instance/install';
 import { schemaOfInstance } from '../schema/schema';
-import { hide, type Members } from '../shared/objects';
-import { toRaw } from '../shared/proxies';
+import { hide, type Members, toRaw } from '../shared/objects';
 import { peekState, type State } from '../state/state';
 import { COPY, store } from '../state/storage';
-import { isInstanceNode } from './instance-node';
-import { nodeOf } from './node';
+import { isInstanceNode, nodeOf } from './node';
 
 /** Turns a value read through Vue into one whose edits Vue sees. An instance can stay raw, once it knows its proxy. */
 export function editable(value: unknown): unknown {

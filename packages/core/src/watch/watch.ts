@@ -1,17 +1,20 @@
-import { noteProxy } from '../accessors/accessors';
-import { storedField } from '../compare/contents';
-import { assertOptions } from '../issues/call-options';
-import { misuse } from '../issues/errors';
+import { objectsIn, storedField } from '../compare/contents';
+import { areEqual } from '../compare/equal';
+import { noteProxy } from '../instance/accessors';
+import { assertOptions, misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
-import type { Change } from '../schema/change';
+import { splitPath } from '../schema/field';
+import type { Change } from '../schema/options';
 import { schemaOfInstance } from '../schema/schema';
-import { splitPath } from '../schema/wire-names';
 import type { Members } from '../shared/objects';
+import { peekState } from '../state/state';
+import { peekValue } from '../state/storage';
+import { isModelInstance } from '../types/model';
 import type { PathCheck } from '../typing/paths';
-import { delivery } from './delivery';
-import type { Watcher } from './instance-node';
-import { activate, release } from './node';
-import { modelNode } from './observe';
+import { combine, delivery, emit, flush } from './events';
+import { ListNode } from './list-node';
+import { modelNode } from './model-node';
+import { activate, type InstanceNode, nodeOf, release, type Watcher } from './node';
 import { retrackAll } from './vue';
 
 export interface WatchOptions {
@@ -80,4 +83,83 @@ function concerns({ kind, path, origin }: Change, watched: readonly string[], pr
     const offset = watched[index] === 'length' ? Infinity : +watched[index]! - +key;
     return offset > 0 && (offset < removed.length || removed.length !== inserted.length);
   });
+}
+
+/** Makes one event of all that a function changes. Without one, announces a change that watchers could not see. */
+export function update<T extends object>(instance: T, edit?: (instance: T) => void): void {
+  schemaOfInstance(instance);
+  if (edit === undefined) announce(instance);
+  else if (typeof edit === 'function') batch(instance, () => editPrivately(instance, edit), true);
+  else misuse('update takes a function, or nothing');
+}
+
+/** Runs an edit, and then reports what it did to the state behind the instance's getters. */
+export function editPrivately<T extends object>(instance: T, edit: (instance: T) => void): void {
+  const values = peekState(instance)?.values;
+  const lists = schemaOfInstance(instance).stored.flatMap(({ name, hasOwnAccessors }) => {
+    const node = hasOwnAccessors && nodeOf(values?.[name]);
+    // An outer `update` may be looking after the list already.
+    return node instanceof ListNode && !node.known ? node : [];
+  });
+  for (const list of lists) list.known = [...list.items];
+  try {
+    edit(instance);
+  } finally {
+    for (const list of lists) {
+      list.catchUp();
+      list.known = undefined;
+    }
+    compareGetters(instance);
+  }
+}
+
+/** Anything may have changed unseen, so the links are all made again. */
+function announce(instance: object): void {
+  const node = nodeOf(instance);
+  if (!node?.isActive) return;
+  for (const each of objectsIn(node.exposed)) {
+    if (isModelInstance(each) && nodeOf(each)) compareGetters(modelNode(each).exposed, false);
+    nodeOf(each)?.rescan();
+  }
+  emit(node, 'update', undefined, undefined, undefined, []);
+}
+
+/** A method may change what is behind a getter without going through the setter. Only a comparison finds that. */
+export function compareGetters(instance: object, emits = true): void {
+  const state = peekState(instance);
+  if (!state?.node) return;
+  for (const field of schemaOfInstance(instance).stored) {
+    if (!field.hasOwnAccessors) continue;
+    const [old, value] = [state.values[field.name], peekValue(instance, field)];
+    if (areEqual(old, value, field, true)) continue;
+    state.values[field.name] = value;
+    state.node.assigned(field.name, old, emits);
+  }
+}
+
+/** Runs an edit as one event. No watcher runs until it is over, so none sees it half done. */
+export function batch(instance: object, edit: () => void, alwaysEmits = false): void {
+  const node = nodeOf(instance) as InstanceNode | undefined;
+  // An outer batch on the same instance takes in this one's changes.
+  const batched: InstanceNode['batch'] = node && !node.batch ? (node.batch = []) : undefined;
+  const errors: unknown[] = [];
+  const attempt = (step: () => void): void => {
+    try {
+      step();
+    } catch (error) {
+      errors.push(error);
+    }
+  };
+  delivery.holds++;
+  attempt(edit);
+  if (node && batched) {
+    node.batch = undefined;
+    const changes = batched.flatMap(([{ isVoid }, change]) => (isVoid ? [] : change));
+    if (changes.length || (alwaysEmits && !errors.length)) {
+      attempt(() => emit(node, 'update', undefined, undefined, undefined, changes));
+    }
+  }
+  delivery.holds--;
+  attempt(flush);
+  if (errors.length) throw combine(errors);
 }

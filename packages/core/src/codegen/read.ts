@@ -1,0 +1,225 @@
+import { errorFromRule } from '../issues/errors';
+import type { Call } from '../plan/call';
+import { takesAllDefaults } from '../plan/mode';
+import { type Plan, type Step, typeIn } from '../plan/plan';
+import type { Outcome, Rule } from '../rules/rule';
+import type { Field } from '../schema/field';
+import type { Members } from '../shared/objects';
+import { literal } from '../shared/runtime';
+import { access, isReadPlainly } from '../state/storage';
+import { withoutNull } from '../types/nullable';
+import { isBlank, type Read } from '../types/type';
+import { ReadProgram } from './program';
+
+/** The steps of the interpreter that a generated check hands over to. */
+export interface CheckSteps {
+  checkStep(step: Step, instance: object, call: Call, depth: number): void;
+  concludeStep(step: Step, value: unknown, call: Call, mark: number): void;
+  applyLateRules: ApplyLateRules;
+}
+
+/** Code that checks an instance of exactly the plan's class. */
+export function generateCheck(plan: Plan, slow: Read, interpreter: CheckSteps): Read | undefined {
+  const program = new ReadProgram(plan.mode, slow);
+  const model = program.name(plan.schema.model);
+  const prototype = program.name(plan.schema.model.prototype);
+  return program.finish(
+    'generatedCheck',
+    `if(input?.constructor!==${model}||Object.getPrototypeOf(input)!==${prototype}||depth>=call.maxDepth)
+      return ${program.name(slow)}(input,call,depth);
+    ${plan.holdsObjects ? 'const token=call.open(input);if(token<0)return input;' : ''}
+    ${program.noteView(plan)}
+    const instance=input,start=call.count;
+    let mark;
+    ${plan.steps.map((step) => checkStatement(program, step, interpreter)).join('\n')}
+    ${lateRules(program, plan, interpreter.applyLateRules, 'undefined')}
+    ${plan.holdsObjects ? 'call.close(token);' : ''}
+    return input`,
+  );
+}
+
+function checkStatement(program: ReadProgram, step: Step, interpreter: CheckSteps): string {
+  const { field, mode } = step;
+  const interpret = `${program.name(interpreter.checkStep)}(${program.name(step)},instance,call,depth);`;
+  // A getter of the class runs once, and a field that rejects assignments may have issues of its own.
+  if (!isReadPlainly(field) || field.hasOwnAccessors || field.options.reject) return interpret;
+  const read = `value=instance[${literal(field.name)}];`;
+  const allowed = [step.optional && 'value!==undefined', field.nullable && 'value!==null'].filter(Boolean);
+  const otherwise =
+    allowed.length && program.skipsEmpty(step) ? `if(${allowed.join('&&')})${interpret}` : interpret;
+  const fits = withoutNull(typeIn(step, mode)).inlineRead?.('value', mode, program);
+  if (fits) return `${read}if(!(${fits}${program.passes(step)})){${otherwise}}`;
+  return `${read}if(value!==undefined&&value!==null){
+      mark=call.count;
+      ${program.name(step.read)}(value,call,depth+1);
+      if(!(call.count===mark${program.passes(step)}))${program.name(interpreter.concludeStep)}(${program.name(step)},value,call,mark);
+    }else{${otherwise}}`;
+}
+
+/** The steps of the interpreter that a generated load hands over to. */
+export interface LoadSteps extends Omit<CheckSteps, 'checkStep'> {
+  blankInstance(plan: Plan): Members;
+  loadStep(plan: Plan, step: Step, input: Members, instance: Members, call: Call, depth: number): void;
+  storeValue(
+    plan: Plan,
+    step: Step,
+    instance: Members,
+    value: unknown,
+    call: Call,
+    depth: number,
+    mark: number,
+  ): unknown;
+  readOtherKeys(plan: Plan, input: Members, instance: Members, call: Call, depth: number): void;
+  presetValue(preset: unknown, instance: object, field: Field): unknown;
+}
+
+/** Up to this many comparisons are faster than a look-up in a Set. */
+const MOST_COMPARED = 16;
+
+/** Code that loads a plain object into a new instance. */
+export function generateLoad(plan: Plan, slow: Read, interpreter: LoadSteps): Read | undefined {
+  const program = new ReadProgram(plan.mode, slow);
+  const { steps } = plan;
+  const keys = steps.flatMap(({ field, key }) =>
+    key === undefined ? [] : field.isPlain ? [key, field.name] : [key],
+  );
+  const others = `${program.name(interpreter.readOtherKeys)}(${program.name(plan)},input,instance,call,depth);`;
+  return program.finish(
+    'generatedRead',
+    `if(!(${program.isPlainInput(keys)}&&depth<call.maxDepth))return ${program.name(slow)}(input,call,depth);
+    ${program.noteView(plan)}
+    const start=call.count;
+    let instance,given,mark;
+    ${construction(program, plan, interpreter)}
+    ${steps.map((step) => loadStatement(program, plan, step, interpreter)).join('\n')}
+    ${plan.readsOtherKeys ? `for(const key in input)if(${isOtherKey(program, plan)}){${others}break}` : ''}
+    ${lateRules(program, plan, interpreter.applyLateRules, 'input')}
+    return instance`,
+  );
+}
+
+function isOtherKey(program: ReadProgram, { steps, mode }: Plan): string {
+  const keys = steps.map(({ field, paths }) => (mode.isWire ? paths[0]![0]! : field.name));
+  if (keys.length > MOST_COMPARED) return `!${program.name(new Set(keys))}.has(key)`;
+  return ['true', ...keys.map((key) => `key!==${literal(key)}`)].join('&&');
+}
+
+/** Statements that leave a new instance, with its defaults, in `instance`. */
+function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps): string {
+  const { schema, mode } = plan;
+  const isSimple = takesAllDefaults(mode) && !schema.extensions.length && schema.isPlain;
+  const interpret = `instance=${program.name(interpreter.blankInstance)}(${program.name(plan)});`;
+  if (!isSimple) return interpret;
+
+  const [model, flags] = [program.name(schema.model), program.name(access)];
+  // Handed a rest parameter, and only then, the compiler turns `Reflect.construct` into a call that it can inline.
+  const run =
+    schema.builder === schema.model
+      ? `new ${model}()`
+      : `((...none)=>Reflect.construct(${program.name(schema.builder)},none,${model}))()`;
+  const defaults = schema.unset.map((field) => {
+    const { name, options } = field;
+    const preset = program.name(options.default);
+    const value =
+      Object(options.default) === options.default
+        ? `${program.name(interpreter.presetValue)}(${preset},instance,${program.name(field)})`
+        : preset;
+    return `if(instance[${literal(name)}]===undefined)instance[${literal(name)}]=${value};`;
+  });
+  // The first instance shows whether the class can be built this way. A bare `new` must not find the mark of one with defaults.
+  return `if(${program.name(schema.memo)}.isFillable!==true)${interpret}
+    else{${flags}.plain=${model};instance=${run};${defaults.length ? `${flags}.plain=undefined;` : ''}${defaults.join('')}}`;
+}
+
+/** Statements that load one field. */
+function loadStatement(program: ReadProgram, plan: Plan, step: Step, interpreter: LoadSteps): string {
+  const { field, mode, key } = step;
+  const where = `${program.name(plan)},${program.name(step)}`;
+  const interpret = `${program.name(interpreter.loadStep)}(${where},input,instance,call,depth);`;
+  if (key === undefined || field.isConverting) return interpret;
+
+  const target = `instance[${literal(field.name)}]`;
+  const base = withoutNull(field.type);
+  const passes = program.passes(step);
+  const skipsEmpty = field.isPlain && program.skipsEmpty(step);
+  const isGiven = `given!==undefined&&given!==null${mode.isText ? `&&!${program.name(isBlank)}(given)` : ''}`;
+  // A default is checked like any other value.
+  const isStored = field.isPlain && field.isTyped && base.inlineRead?.('value', mode.held, program);
+  const settled = [step.optional && skipsEmpty && 'value===undefined', isStored && isStored + passes].filter(
+    Boolean,
+  );
+  const otherwise = [
+    field.nullable && skipsEmpty ? `if(given===null)${target}=null;else ` : '',
+    settled.length ? `if(given!==undefined||(value=${target},!(${settled.join('||')})))` : '',
+    interpret,
+  ].join('');
+
+  const read = `value=given=input[${literal(key)}];`;
+  const fits = field.isPlain && base.inlineRead?.('value', mode, program);
+  if (fits)
+    return `${read}if(${mode.isText ? `${isGiven}&&` : ''}${fits}${passes})${target}=value;else ${otherwise}`;
+  const value =
+    step.nested === false
+      ? `${program.name(step.read)}(given,call,depth+1)`
+      : program.read(base, 'given', mode);
+  return `${read}if(${isGiven}){
+      mark=call.count;
+      ${field.isPlain ? `${target}=value=${value}` : `value=${program.name(interpreter.storeValue)}(${where},instance,${value},call,depth,mark)`};
+      if(!(call.count===mark${passes && `&&value!=null${passes}`}))
+        ${program.name(interpreter.concludeStep)}(${program.name(step)},value,call,mark${mode.isWire ? '' : `,${program.name(step.keyPath)}`});
+    }else ${otherwise}`;
+}
+
+/** The interpreter's second round. */
+type ApplyLateRules = (plan: Plan, instance: object, call: Call, start: number, input?: object) => void;
+
+/**
+ * Statements that run the second round on `instance`. While every rule passes, they run it here. At the first
+ * that does not, the interpreter takes over with a plan of what is left, in which that rule has answered.
+ */
+function lateRules(program: ReadProgram, plan: Plan, apply: ApplyLateRules, input: string): string {
+  if (!plan.hasLateRules) return '';
+  const { lateSlots, modelRules } = plan;
+  const interpret = (rest: string): string => `${program.name(apply)}(${rest},instance,call,start,${input});`;
+  const groups = [...lateSlots, { field: undefined, rules: modelRules, isRelaxed: false }];
+  // The interpreter reads a getter once, and knows what to do with a promise.
+  const isSimple = groups.every(
+    ({ field, rules }) =>
+      !(field && (field.computed || !isReadPlainly(field))) && !rules.some((rule) => rule.isAsync),
+  );
+  if (!isSimple) return interpret(program.name(plan));
+
+  const statements = groups.map(({ field, rules, isRelaxed }, group) => {
+    const scope = `field:${program.name(field?.name)},services:call.options.services,context:${program.name(plan.view.context)}`;
+    const tests = rules.map((rule, index) => {
+      const { fast } = rule.run;
+      const fails = rule.test
+        ? `!${program.name(rule.test)}(value)`
+        : fast
+          ? `(answer=${program.name(fast.check)}(value,instance,{${scope}}))!==true&&answer!==undefined`
+          : `(answer=${program.name(rule)}.run(value,{${scope},instance,onAsync:call.onAsync,issueLimit:call.issueLimit})).length!==0`;
+      const applies = !rule.always ? 'value!=null&&' : isRelaxed ? 'value!==undefined&&' : '';
+      const rest = (answer: unknown): Plan => remainder(plan, group, index, answered(rule, answer));
+      return `if(${applies}${fails}){rest=${program.name(rest)};break rules}`;
+    });
+    return `value=instance${field ? `[${literal(field.name)}]` : ''};${tests.join('')}`;
+  });
+  return `if(call.count===0){
+      let answer,rest;
+      rules:try{${statements.join('\n')}}catch(error){throw ${program.name(errorFromRule)}(error)}
+      if(rest!==undefined)${interpret('rest(answer)')}
+    }else ${interpret(program.name(plan))}`;
+}
+
+/** A rule that gives the answer which it has given once, without running again. */
+function answered(rule: Rule, answer: unknown): Rule {
+  return rule.test ? rule : { ...rule, run: () => rule.run.fast?.outcomeOf(answer) ?? (answer as Outcome) };
+}
+
+function remainder(plan: Plan, group: number, index: number, first: Rule): Plan {
+  const [slot, ...others] = plan.lateSlots.slice(group);
+  const rules = [first, ...(slot?.rules ?? plan.modelRules).slice(index + 1)];
+  return slot
+    ? { ...plan, lateSlots: [{ ...slot, rules }, ...others] }
+    : { ...plan, lateSlots: [], modelRules: rules };
+}
