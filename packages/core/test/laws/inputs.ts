@@ -75,7 +75,11 @@ export class Dice {
       return WRAPPERS[field.wrappers[level]].data({ isWire, keys, item });
     }
     if (field.model) return this.object(field.model, this.among('tag', TAGS));
-    if (field.core === 'text' && damage && this.roll('bad', 2)) return this.among('text', Object.values(BAD));
+    if (field.core === 'text' && damage && this.roll('bad', 2)) {
+      if (has(field, 'meddlingSet')) return BAD.sibling;
+      if (has(field, 'functionRule', 'asyncRule')) return BAD.function;
+      return this.among('text', [BAD.field, BAD.model, BAD.setter]);
+    }
     const { type, valid } = LEAVES[field.core as 'text'];
     if (field.core === 'instance') return this.sample(valid);
     const json = JSON.parse(JSON.stringify(this.sample(valid)));

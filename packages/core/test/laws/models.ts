@@ -83,7 +83,7 @@ function rulesOf({ core, wrappers }: FieldPlan): entt.RuleSpec[] {
 function propOf(field: Field, { name, shop }: Model): any {
   const label = `${name}.${field.name}`;
   const [from, to] = [field.input.join('.'), field.output.join('.')];
-  const isGood = shop.counted(`${label} rule`, (value: unknown) => value !== BAD.field);
+  const isGood = shop.counted(`${label} rule`, (value: unknown) => value !== BAD.function);
   const decode = shop.counted(`${label} from`, withoutTilde);
   const encode = shop.counted(`${label} to`, withTilde);
   const rules = rulesOf(field);

@@ -34,7 +34,10 @@ function edit(t: Table, turn = '') {
   const dice = t.dice('values').at(turn);
   const target = dice.among('target', instancesIn(t.instance));
   const model = modelOf(target)!;
-  const field = dice.among('field', model.kept);
+  // A `partial` with no tag may be an instance of the base class.
+  const isBase = has(model, 'subtypes') && !target.kind;
+  const fields = model.kept.filter((field) => !(isBase && has(field, 'inSubclass')));
+  const field = dice.among('field', fields);
   // An assignment would go round the constructor.
   if (!field || has(model, 'construct', 'frozen')) return;
   t.note(`${model.name}.${field.name}`);

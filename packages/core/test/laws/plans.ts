@@ -16,7 +16,7 @@ const FIELD_TRAITS = [
   [25, 'trimmingSet', 'hashingSet', 'fickleSet', 'meddlingSet', 'noSet'],
   [20, 'readOnly', 'cast', 'reject', 'rejectByThrowing'],
   [12, 'get', 'notEnumerable', 'equals'],
-  [15, 'functionRule', 'functionRule', 'asyncRule'],
+  [25, 'functionRule', 'functionRule', 'asyncRule'],
   [12, 'id', 'annotated', 'redeclared'],
   [40, 'inSubclass'],
   [35, 'apart'],
@@ -32,7 +32,7 @@ const MODEL_TRAITS = [
   [45, 'excluding', 'excluding', 'including'],
   [25, 'migrations', 'versionKey'],
   [15, 'convertingExtension', 'watchingExtension'],
-  [25, 'modelRule'],
+  [35, 'modelRule'],
   [20, 'computed'],
   [10, 'described'],
 ] as const;

@@ -3,7 +3,13 @@ import * as entt from 'entt-models';
 import { leaves, Money, type Leaf } from '../properties/leaves';
 
 /** Texts that each get past the type, and are then refused by one kind of check. */
-export const BAD = { field: 'spoilt', model: 'banana', setter: 'thrown', sibling: 'meddle' };
+export const BAD = {
+  field: 'spoilt',
+  function: 'vetoed',
+  model: 'banana',
+  setter: 'thrown',
+  sibling: 'meddle',
+};
 
 const leaf = (type: entt.TypeSpec, valid: unknown[], ...rules: entt.RuleSpec[]): Omit<Leaf, 'json'> => ({
   type,
