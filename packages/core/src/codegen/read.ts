@@ -6,7 +6,7 @@ import type { Outcome, Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
 import type { Members } from '../shared/objects';
 import { literal } from '../shared/runtime';
-import { access, isReadPlainly } from '../state/storage';
+import { access, isReadPlainly, reachesOthers } from '../state/storage';
 import { withoutNull } from '../types/nullable';
 import { isBlank, type Read } from '../types/type';
 import { ReadProgram } from './program';
@@ -136,7 +136,7 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step, interpreter
   const { field, mode, key } = step;
   const where = `${program.name(plan)},${program.name(step)}`;
   const interpret = `${program.name(interpreter.loadStep)}(${where},input,instance,call,depth);`;
-  if (key === undefined || field.isConverting) return interpret;
+  if (key === undefined || reachesOthers(field)) return interpret;
 
   const target = `instance[${literal(field.name)}]`;
   const base = withoutNull(field.type);

@@ -3,6 +3,7 @@ import type { Key } from '../issues/issue';
 import type { Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
 import { entriesOf, isMap, isObject, isSet, member, type Members, toRaw } from '../shared/objects';
+import { extrasOf, keepExtra } from '../state/state';
 import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 
@@ -45,9 +46,10 @@ export function* objectsIn(root: object): Generator<Members> {
   }
 }
 
-// Every kind of collection, by its real keys. A member of a Set is its own key.
+// Every kind of collection, by its real keys. A member of a Set is its own key, and an instance has its kept keys.
 
 export function pairsOf(collection: object): Pair[] {
+  if (isModelInstance(collection)) return extrasOf(collection);
   const isIterable = Array.isArray(collection) || isMap(collection) || isSet(collection);
   return isIterable ? [...collection.entries()] : Object.entries(collection);
 }
@@ -55,10 +57,12 @@ export function pairsOf(collection: object): Pair[] {
 export function setKey(collection: object, key: unknown, value: unknown): void {
   if (isMap(collection)) collection.set(key, value);
   else if (isSet(collection)) collection.add(key);
+  else if (isModelInstance(collection)) keepExtra(collection, key as string, value);
   else (collection as Members)[key as string] = value;
 }
 
 export function deleteKey(collection: object, key: unknown): void {
   if (isMap(collection) || isSet(collection)) collection.delete(key);
+  else if (isModelInstance(collection)) keepExtra(collection, key as string, undefined);
   else Reflect.deleteProperty(collection, key as string);
 }

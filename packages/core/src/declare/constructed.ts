@@ -1,5 +1,8 @@
-import { areEqualIn } from '../compare/equal';
-import { type Factory, runConstructor } from '../instance/construct';
+import { areEqual, areEqualIn } from '../compare/equal';
+import type { Amending } from '../edit/apply';
+import { originalsOf } from '../edit/verdict';
+import type { Write } from '../edit/writes';
+import { cloneValue, type Factory, runConstructor } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
 import { refusalFor } from '../issues/report';
@@ -7,7 +10,7 @@ import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import type { Schema } from '../schema/schema';
+import { type Schema, schemaOfInstance } from '../schema/schema';
 import type { Slot } from '../schema/view';
 import { type Class, member, type Members, put } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
@@ -21,7 +24,7 @@ import { applyLateRules, checkAgain } from '../validate/instance';
 export function factoryFor(
   options: EntityOptions,
   stored: readonly Field[],
-): (Factory & { draft: Class }) | undefined {
+): (Amending & { draft: Class }) | undefined {
   const { construct: make, extensions } = options;
   if (!make) return undefined;
   const hooked = stored.find(({ convert }) => convert ?? extensions?.some((extension) => extension.set));
@@ -50,6 +53,25 @@ export function factoryFor(
       }
     },
     build,
+    amend(instance, writes, { root, copies }, report) {
+      const built = build(schemaOfInstance(instance), root, report);
+      const originals = originalsOf(copies);
+      const sentFor = (field: Field): Write | undefined =>
+        writes.find(({ target, place }) => place === field && isSame(target, instance));
+      const changed = stored.filter((field) => {
+        // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
+        const sent = !field.hasOwnAccessors && sentFor(field);
+        return !areEqual(peekValue(built, field), sent ? sent.value : peekValue(root, field), field);
+      });
+      const amendments = changed.map((field): Write => {
+        const value = peekValue(built, field);
+        originals.delete(value as object);
+        return { target: instance, place: field, value: cloneValue(value, originals) };
+      });
+      return changed.length
+        ? [...writes.filter((write) => !changed.some((field) => sentFor(field) === write)), ...amendments]
+        : undefined;
+    },
     reader: (plan, draftReader) => finishing(plan, draftReader(draftPlan(plan)), build),
     copy(schema, original, copyValue) {
       if (copying.has(original))

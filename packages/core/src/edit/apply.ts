@@ -1,31 +1,31 @@
 import { childAt } from '../compare/contents';
-import { areEqual } from '../compare/equal';
 import { applyHooks, hasHooks } from '../instance/accessors';
-import { cloneValue, type Factory, factoryOf } from '../instance/construct';
+import { type Factory, factoryOf } from '../instance/construct';
 import { NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { refusalFor } from '../issues/report';
+import { refusalFor, type Report } from '../issues/report';
 import { beginCall, type Call, type CheckOptions } from '../plan/call';
 import { then } from '../rules/rule';
+import type { Field } from '../schema/field';
 import { type FieldRecord, isFixed } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
 import { classOf, type Members, remember, toRaw } from '../shared/objects';
 import { peekState } from '../state/state';
-import { access, isSame, peekValue } from '../state/storage';
+import { access, isSame } from '../state/storage';
 import { modelType } from '../types/model';
 import { delivery } from '../watch/events';
 import { reactiveLike } from '../watch/vue';
 import { batch } from '../watch/watch';
-import { type Draft, draftOf, type Reach } from './draft';
-import { issuesIn, knownIssues, refuseNew } from './verdict';
+import { type Draft, draftOf, lookAt, SHORT } from './draft';
+import { type Finding, findingsIn, issuesIn, refuseNew } from './verdict';
 import {
   asItIs,
+  attempt,
   fieldOf,
+  isInPlace,
   located,
-  nameOf,
   type Notes,
   perform,
-  performAll,
   runsSetter,
   takeNotes,
   wayBack,
@@ -65,17 +65,27 @@ export function apply(
   policy: Policy,
   options: CheckOptions = NO_OPTIONS,
 ): void {
-  const writes = convert(instance, sent, options);
-  const needsDraft = policy.checks || writes.some(runsSetter) || !!factoryIn(instance, policy);
-  const trial = needsDraft ? (tryOut(instance, writes, policy, options) as Trial) : undefined;
-  const made = trial?.writes ?? writes;
+  const converted = convert(instance, sent, options);
+  const needsDraft =
+    policy.checks || converted.some(runsSetter) || (policy.constructs && schemaOfInstance(instance).factory);
+  const { writes, draft, findings }: Partial<Trial> & Pick<Trial, 'writes'> = needsDraft
+    ? (tryOut(instance, converted, policy, options) as Trial)
+    : { writes: converted };
   // Only the class's own setters can still write anywhere.
-  const isOpen = made.some(runsSetter);
-  const notes = takeNotes([...(isOpen ? [instance] : []), ...made.map(({ target }) => target)], isOpen);
+  const setters = writes.filter(runsSetter);
+  const notes = takeNotes([instance, ...writes.map(({ target }) => target)], setters.length > 0);
+  const differsFromDraft = (write: Write): boolean =>
+    !isInPlace({
+      ...asItIs({ ...write, target: draft!.copies.get(toRaw(write.target))! }),
+      target: write.target,
+    });
   atomically(instance, notes, () => {
-    reporting(instance, options, (call) => performAll(seenBy(instance, made), true, call));
-    if (trial && policy.checks) confirm(instance, trial, options);
-    return true;
+    reporting(instance, options, (call) => perform(seenBy(instance, writes), true, call));
+    // What is stored has to be what was checked.
+    if (policy.checks && (draft!.isUnsure || setters.some(differsFromDraft))) {
+      const issues = issuesIn(toRaw(instance), options, 'skip', draft!.route) as Issue[];
+      refuseNew(instance, findingsIn(instance, issues), findings!);
+    }
   });
 }
 
@@ -91,23 +101,25 @@ export async function awaitRules(
 }
 
 /**
- * Runs an edit as one event. If it throws or gives false, all that is noted is put back, and neither watchers nor
- * histories hear of it.
+ * Runs an edit as one event. If it throws, all that is noted is put back, and neither watchers nor histories hear
+ * of it. It may also ask for that, by giving the way back.
  */
-export function atomically(instance: object, notes: Notes, edit: () => boolean): void {
+export function atomically(instance: object, notes: Notes, edit: () => readonly Write[] | void): void {
   batch(instance, () => {
     const retractions: (() => void)[] = [];
-    let stands = false;
+    const revert = (writes: readonly Write[]): void => {
+      perform(seenBy(instance, writes), true);
+      for (const retract of retractions.reverse()) retract();
+    };
     delivery.tentative.push({ objects: notes, retractions });
     try {
-      stands = edit();
+      const back = edit();
+      if (back) revert(back);
+    } catch (error) {
+      revert(wayBack(notes));
+      throw error;
     } finally {
-      try {
-        if (!stands) performAll(seenBy(instance, wayBack(notes)), true);
-        if (!stands) for (const retract of retractions.reverse()) retract();
-      } finally {
-        delivery.tentative.pop();
-      }
+      delivery.tentative.pop();
     }
   });
 }
@@ -127,77 +139,81 @@ function reporting<T>(instance: object, options: CheckOptions, run: (call: Call)
   return result;
 }
 
-function runsHooks(write: Write): boolean {
+/** The field whose `set` functions a write has yet to go through. They expect its type. */
+function hookedField(write: Write): Field | undefined {
   const field = fieldOf(write);
-  return (
-    write.stage === 'input' &&
-    !!field &&
-    hasHooks(schemaOfInstance(write.target), field) &&
-    field.type.is(write.value)
-  );
+  const isHooked =
+    write.needs === 'hooks' && field?.isConverting && hasHooks(schemaOfInstance(write.target), field);
+  return isHooked && field.type.is(write.value) ? field : undefined;
 }
 
 /**
- * Runs each `set` function once, and gives writes that need none. It gets the instance itself, with the values
- * before its own in place. Whatever it writes there is taken back unseen, and joins the writes.
+ * Runs each `set` function once, and gives writes that need none. One that may use the instance gets the real one,
+ * with the values before its own in place. Whatever it writes there is taken back unseen, and joins the writes.
  */
 function convert(instance: object, sent: readonly Write[], options: CheckOptions): readonly Write[] {
-  if (!sent.some(runsHooks)) return sent;
+  if (!sent.some(hookedField)) return sent;
+  if (sent.every((write) => !hookedField(write)?.hooksSeeInstance))
+    return reporting(instance, options, (call) => sent.map((write) => convertOne(write, call)));
+
   const notes = takeNotes([instance, ...sent.map(({ target }) => target)], true);
   let writes: Write[] = [];
-  const edit = (call: Call): void => {
-    const converted = sent.map((write) => convertOne(write, call));
-    const direct = converted.map((write) =>
-      runsSetter(write) ? write : { ...write, value: asItIs(write).value },
+  const edit = (): Write[] => {
+    const converted = reporting(instance, options, (call) =>
+      sent.map((each) => {
+        const write = convertOne(each, call);
+        if (!runsSetter(write)) attempt([{ ...write, target: toRaw(write.target) }], false);
+        return write;
+      }),
     );
-    writes = [...sideEffects(notes, direct), ...direct];
+    const back = wayBack(notes);
+    const byTarget = new Map<object, Write[]>();
+    for (const write of converted) remember(byTarget, toRaw(write.target), () => []).push(write);
+    const sideEffects = back.flatMap((write) => {
+      const siblings = byTarget.get(write.target) ?? [];
+      return siblings.some(({ place }) => place === write.place)
+        ? []
+        : { ...asItIs(write), at: siblings[0]?.at };
+    });
+    const final = (write: Write): unknown => asItIs({ ...write, target: toRaw(write.target) }).value;
+    writes = [
+      ...sideEffects,
+      ...converted.map((write) => (runsSetter(write) ? write : { ...write, value: final(write) })),
+    ];
+    return back;
   };
   const outer = access.unseen;
   access.unseen = notes;
   try {
-    atomically(instance, notes, () => (reporting(instance, options, edit), false));
+    atomically(instance, notes, edit);
   } finally {
     access.unseen = outer;
   }
   return writes;
 }
 
-function convertOne(sent: Write, call: Call): Write {
-  const target = toRaw(sent.target);
-  let write: Write = sent.stage === 'input' ? { ...sent, stage: 'converted' } : sent;
+function convertOne(write: Write, call: Call): Write {
+  const [field, target] = [hookedField(write), toRaw(write.target)];
+  const converted: Write = { ...write, needs: write.needs && 'setter' };
   try {
-    if (runsHooks(sent))
-      write = {
-        ...write,
-        value: applyHooks(target, schemaOfInstance(target), fieldOf(sent)!, sent.value),
-        newItems: undefined,
-      };
+    return field
+      ? {
+          ...converted,
+          value: applyHooks(target, schemaOfInstance(target), field, write.value),
+          check: undefined,
+        }
+      : converted;
   } catch (error) {
-    call.refuse(located(refusalFor(error, sent.value), sent.at));
-    return write;
+    call.refuse(located(refusalFor(error, write.value), write));
+    return converted;
   }
-  if (!runsSetter(write)) perform([{ ...write, target }], false);
-  return write;
-}
-
-/** What has changed beside the places that were written. A place in an instance that is on the route is on it too. */
-function sideEffects(notes: Notes, direct: readonly Write[]): Write[] {
-  const byTarget = new Map<object, Write[]>();
-  for (const write of direct) remember(byTarget, toRaw(write.target), () => []).push(write);
-  return wayBack(notes).flatMap((back) => {
-    const siblings = byTarget.get(back.target) ?? [];
-    const name = nameOf(back);
-    if (siblings.some((write) => nameOf(write) === name)) return [];
-    const path = siblings[0]?.at && [...siblings[0].at.path.slice(0, -1), String(name)];
-    return { ...asItIs(back), at: path && { path, wirePath: path } };
-  });
 }
 
 /** Writes that have passed on a draft, with the old issues that it still has. */
 interface Trial {
   readonly writes: readonly Write[];
   readonly draft: Draft;
-  readonly issues: readonly Issue[];
+  readonly findings: readonly Finding[];
 }
 
 function tryOut(
@@ -206,78 +222,40 @@ function tryOut(
   policy: Policy,
   options: CheckOptions,
   onAsync?: 'await',
-  // A call with limits of its own holds all of the instance to them.
-  reach: Reach = options.limits ? 'all' : 'touched',
+  longest = SHORT,
 ): Trial | Promise<Trial> {
-  const draft = reporting(instance, options, (call) => draftOf(instance, writes, reach, call));
+  // A call with limits of its own holds all of the instance to them.
+  const draft = reporting(instance, options, (call) =>
+    draftOf(instance, writes, options.limits ? undefined : longest, call),
+  );
   const { root, copies, route } = draft;
-  const conclude = (issues: Issue[]): Trial | Promise<Trial> => {
-    const rewrites = factoryIn(instance, policy) ? askConstructor(instance, draft, writes, options) : [];
-    const replaced = (write: Write): boolean =>
-      rewrites.some(({ target, place }) => isSame(target, write.target) && place === write.place);
-    if (!rewrites.length) return { writes, draft, issues };
-    return tryOut(
-      instance,
-      [...writes.filter((write) => !replaced(write)), ...rewrites],
-      { ...policy, constructs: false },
-      options,
-      onAsync,
-    );
+  const conclude = (findings: Finding[]): Trial | Promise<Trial> => {
+    const factory = policy.constructs && (factoryOf(schemaOfInstance(instance)) as Amending | undefined);
+    const amended =
+      factory && reporting(instance, options, (call) => factory.amend(instance, writes, draft, call));
+    return amended
+      ? tryOut(instance, amended, { ...policy, constructs: false }, options, onAsync)
+      : { writes, draft, findings };
   };
-  return then(policy.checks ? issuesIn(root, { options, onAsync, route }) : [], (issues) => {
-    if (!issues.length) return conclude(issues);
-    if (draft.isUnsure && draftOf(instance, writes, 'searched').route === undefined)
-      return tryOut(instance, writes, policy, options, onAsync, 'all');
-    // Items that have moved are elsewhere in the instance than on the route.
-    const isAsItWas = writes.every(({ target, at }) =>
-      isSame(at?.path.slice(0, -1).reduce<unknown>(childAt, instance), target),
+  if (!policy.checks) return conclude([]);
+  const check = (): Finding[] | Promise<Finding[]> =>
+    then(issuesIn(root, options, onAsync, route), (issues) => findingsIn(root, issues, copies));
+  return then(lookAt(draft, check), (after) => {
+    if (!after.length) return conclude(after);
+    if (draft.isUnsure) return tryOut(instance, writes, policy, options, onAsync, Infinity);
+    // Items that have moved, or a list that they have left, are not where the route has them.
+    const isAsItWas = writes.every(
+      ({ target, at, check }) => !check && isSame(at?.path.reduce<unknown>(childAt, instance), target),
     );
-    return then(
-      issuesIn(instance, { options, onAsync, route: isAsItWas ? route : undefined, isBefore: true }),
-      (old) => {
-        const isWritten = (owner: object, name: unknown): boolean =>
-          writes.some((write) => nameOf(write) === name && copies.get(toRaw(write.target)) === owner);
-        refuseNew(root, issues, knownIssues(instance, old, copies), isWritten);
-        return conclude(issues);
-      },
-    );
+    return then(issuesIn(instance, options, onAsync, isAsItWas ? route : undefined), (before) => {
+      refuseNew(instance, after, findingsIn(instance, before), writes);
+      return conclude(after);
+    });
   });
 }
 
-function factoryIn(instance: object, { constructs }: Policy): Factory | undefined {
-  return constructs ? factoryOf(schemaOfInstance(instance)) : undefined;
-}
-
-/** A root is edited in place, so its `construct` is asked what it would make of the result. Gives the writes for that. */
-function askConstructor(
-  instance: object,
-  { root, copies }: Draft,
-  writes: readonly Write[],
-  options: CheckOptions,
-): Write[] {
-  const schema = schemaOfInstance(instance);
-  const built = reporting(instance, options, (call) => factoryOf(schema)!.build(schema, root, call));
-  const originals = new Map(Array.from(copies, ([original, copy]) => [copy, original]));
-  return schema.stored.flatMap((field) => {
-    // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
-    const sent = writes.find(
-      (write) => write.place === field && isSame(write.target, instance) && !runsSetter(write),
-    );
-    const value = peekValue(built, field);
-    if (areEqual(value, sent ? sent.value : peekValue(root, field), field)) return [];
-    originals.delete(value as object);
-    return { target: instance, place: field, value: cloneValue(value, originals), stage: 'held' };
-  });
-}
-
-/** The instance is checked once more where it may differ from its draft, so that what is stored has been checked. */
-function confirm(instance: object, { writes, draft, issues }: Trial, options: CheckOptions): void {
-  const differs = (write: Write): boolean => {
-    const [field, copy] = [fieldOf(write)!, draft.copies.get(toRaw(write.target))!];
-    return !areEqual(peekValue(write.target, field), peekValue(copy, field), field);
-  };
-  if (!draft.isUnsure && !writes.filter(runsSetter).some(differs)) return;
-  const now = issuesIn(toRaw(instance), { options, onAsync: 'skip', route: draft.route }) as Issue[];
-  const originals = new Map(Array.from(draft.copies, ([original, copy]) => [copy, original]));
-  refuseNew(instance, now, knownIssues(draft.root, issues, originals));
+/** What the factory of a class with `construct` has for an edit in place. */
+export interface Amending extends Factory {
+  /** The writes that lead to what `construct` makes of a draft, if that is not the draft as it is. */
+  amend(instance: object, writes: readonly Write[], draft: Draft, report: Report): Write[] | undefined;
 }

@@ -1,4 +1,4 @@
-import { childAt, pairsOf, setKey } from '../compare/contents';
+import { childAt, childrenOf, setKey } from '../compare/contents';
 import { cloneValue, construct } from '../instance/construct';
 import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
@@ -23,7 +23,7 @@ import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
 import { isUntyped } from '../types/unknown';
 import { rawItems } from '../watch/list-node';
-import { fieldOf, localKeysOf, perform, runsSetter, type Write } from './writes';
+import { attempt, fieldOf, localKeysOf, runsSetter, type Write } from './writes';
 
 // Writes are tried on a draft, so that nobody sees them until they are known to be good.
 
@@ -39,40 +39,68 @@ export interface Draft {
   /** The copy of each raw object that has one. */
   readonly copies: ReadonlyMap<object, object>;
   /** What was copied. Undefined if all was. */
-  readonly route: Route | undefined;
+  readonly route?: Route;
   /** A long list was not searched, so one of its items may lead back to an original. */
-  readonly isUnsure: boolean;
+  readonly isUnsure?: boolean;
+  /** Copying a long list would cost more than the edit, so each of these items stands in it while rules look. */
+  readonly guests: [list: unknown[], index: number, item: unknown][];
 }
 
-/** How much of an instance a draft copies: what the writes touch, that after a search of long lists too, or all. */
-export type Reach = 'touched' | 'searched' | 'all';
-
-/** Searching a list of up to this many items costs no more than the rest of an edit. */
-const SHORT = 32;
+/** Searching or copying a list of up to this many items costs no more than the rest of an edit. */
+export const SHORT = 100;
 
 /** A setter may refuse its own value for want of #private state. The draft then holds the value in front of it. */
 const DRAFTER: Filler = { fill: offer, giveUp: (copy, { name }, value) => put(copy, name, value) };
 
-/** Makes a draft. It reports the input that a setter refuses, and throws if one converts a held value. */
-export function draftOf(instance: object, writes: readonly Write[], reach: Reach, report?: Report): Draft {
+/**
+ * Makes a draft. It reports the input that a setter refuses, and throws if one converts a held value. Given the
+ * `longest` list to search, it copies only what the writes touch, unless they could show anywhere else.
+ */
+export function draftOf(
+  instance: object,
+  writes: readonly Write[],
+  longest?: number,
+  report?: Report,
+): Draft {
   const original = toRaw(instance);
   const copies = new Map<object, object>();
-  const route = reach === 'all' || writes.some(runsSetter) ? undefined : routeOf(writes);
+  const guests: Draft['guests'] = [];
+  const route = longest && !writes.some(runsSetter) && routeOf(writes);
   const touched = route && touchedBy(original, route);
-  const isShared = !touched || isHeldElsewhere(original, touched, reach === 'touched' ? SHORT : Infinity);
+  const isShared = !touched || isHeldElsewhere(original, touched, longest);
   if (!isShared)
-    return { root: copyAlong(original, route, copies), copies, route, isUnsure: isShared === undefined };
+    return {
+      root: copyAlong(original, route, copies, guests),
+      copies,
+      guests,
+      route,
+      isUnsure: isShared === undefined,
+    };
+
   const [root, ...parts] = deepCopy(
-    [original, ...writes.map(({ target, value }) => [target, value])],
+    [original, ...writes.map(({ target, value }) => ({ target, value }))],
     copies,
   );
-  const drafted = writes.map((write, index) => {
-    const [target, value] = parts[index] as [object, unknown];
-    return { ...write, target, value };
-  });
   // Whether a setter takes a held value back may depend on #private state, so only the instance can tell.
-  perform(drafted, false, report);
-  return { root: root, copies, route: undefined, isUnsure: false };
+  attempt(
+    writes.map((write, index) => ({ ...write, ...parts[index] })),
+    false,
+    report,
+  );
+  return { root, copies, guests };
+}
+
+/** Runs a function while a draft is whole. */
+export function lookAt<T>({ guests }: Draft, look: () => T): T {
+  const swap = (): void => {
+    for (const guest of guests) [guest[2], guest[0][guest[1]]] = [guest[0][guest[1]], guest[2]];
+  };
+  swap();
+  try {
+    return look();
+  } finally {
+    swap();
+  }
 }
 
 /** Unlike a clone, this has the undecorated properties of its original, which rules and setters may read. */
@@ -92,68 +120,74 @@ function copyLocalState(original: Members, copy: object, copyValue: (value: unkn
     if (typeof original[key] !== 'function') put(copy, key, copyValue(original[key]));
 }
 
-/** Undefined if the place of a write is not known. */
+/** Undefined if the way to a write is not known. */
 function routeOf(writes: readonly Write[]): Route | undefined {
   const start = (): Route => ({ writes: [], inner: new Map() });
   const root = start();
   for (const write of writes) {
     if (!write.at) return undefined;
-    const keys = write.at.path.slice(0, -1);
-    keys.reduce((route, key) => remember(route.inner, key, start), root).writes.push(write);
+    write.at.path.reduce((route, key) => remember(route.inner, key, start), root).writes.push(write);
   }
   return root;
 }
 
-/** The objects along a route, as the writes leave it. Undefined if one of them cannot be copied by itself. */
-function touchedBy(
-  holder: unknown,
-  { writes, inner }: Route,
-  touched = new Set<object>(),
-): Set<object> | undefined {
+/** What a key leads to, once the writes in its holder are made. */
+function childAfter(holder: unknown, key: Key, { writes }: Route): object {
+  const written = writes.find((write) => fieldOf(write)?.name === key);
+  return toRaw(written ? written.value : childAt(holder, key)) as object;
+}
+
+/** The objects along a route. Undefined if one of them cannot be copied by itself. */
+function touchedBy(holder: object, route: Route, touched = new Set<object>()): Set<object> | undefined {
   const schema = isModelInstance(holder) && schemaOfInstance(holder);
   const isCopyable = schema
     ? !(schema.startWatching ?? schema.factory)
     : isCollection(holder) && !isSet(holder);
-  if (!isCopyable || writes.some(({ target }) => toRaw(target) !== holder)) return undefined;
-  for (const [key, route] of inner) {
-    const written = writes.find((write) => fieldOf(write)?.name === key);
-    if (!touchedBy(toRaw(written ? written.value : childAt(holder, key)), route, touched)) return undefined;
-  }
-  return touched.add(holder as object);
+  const isFound =
+    isCopyable &&
+    route.writes.every(({ target }) => toRaw(target) === holder) &&
+    [...route.inner].every(([key, inner]) => touchedBy(childAfter(holder, key, route), inner, touched));
+  return isFound ? touched.add(holder) : undefined;
 }
 
 /** Copies the objects along a route, and shares all else with the original. */
-function copyAlong(original: object, { writes, inner }: Route, copies: Map<object, object>): object {
+function copyAlong(
+  original: object,
+  route: Route,
+  copies: Map<object, object>,
+  guests: Draft['guests'],
+): object {
   const schema = isModelInstance(original) && schemaOfInstance(original);
-  const copy = schema ? construct(schema, peekState(original)?.cast) : copyOfCollection(original);
+  const items = Array.isArray(original) && (rawItems(original) as unknown[]);
+  const isBorrowed = items && items.length > SHORT && !Object.isFrozen(items);
+  const copy = schema
+    ? construct(schema, peekState(original)?.cast)
+    : isBorrowed
+      ? items
+      : items
+        ? [...items]
+        : isMap(original)
+          ? new Map(original)
+          : { ...original };
   const fill = (field: Field, value: unknown): unknown =>
-    DRAFTER.fill(copy, field, value) || DRAFTER.giveUp(copy, field, value);
+    offer(copy, field, value) || put(copy, field.name, value);
   copies.set(original, copy);
   if (schema) {
     for (const field of schema.stored) fill(field, toRaw(peekValue(original, field)));
     for (const [key, value] of extrasOf(original)) keepExtra(copy, key, value);
     copyLocalState(original, copy, (state) => state);
   }
-  perform(
-    writes.map((write) => ({ ...write, target: copy })),
+  attempt(
+    route.writes.map((write) => ({ ...write, target: copy })),
     false,
   );
-  for (const [key, route] of inner) {
-    const written = writes.find((write) => fieldOf(write)?.name === key);
-    const child = copyAlong(
-      toRaw((written ? written.value : childAt(original, key)) as object),
-      route,
-      copies,
-    );
+  for (const [key, inner] of route.inner) {
+    const child = copyAlong(childAfter(original, key, route), inner, copies, guests);
     if (schema) fill(schema.byName.get(key as string)!, child);
+    else if (isBorrowed) guests.push([items, key as number, child]);
     else setKey(copy, key, child);
   }
   return copy;
-}
-
-function copyOfCollection(original: object): object {
-  if (Array.isArray(original)) return rawItems(original).slice();
-  return isMap(original) ? new Map(original) : { ...original };
 }
 
 /**
@@ -169,7 +203,7 @@ function isHeldElsewhere(root: object, touched: ReadonlySet<object>, longest: nu
     const schema = findSchema(holder);
     const children = schema
       ? localKeysOf(holder, schema).map((key) => (holder as Members)[key])
-      : valuesIn(holder);
+      : childrenOf(holder).map(([, item]) => item);
     for (const field of schema?.stored ?? []) {
       const value = peekValue(holder, field);
       const isLong = Array.isArray(value) && value.length > longest && touched.has(holder);
@@ -183,10 +217,6 @@ function isHeldElsewhere(root: object, touched: ReadonlySet<object>, longest: nu
     }
   }
   return verdict;
-}
-
-function valuesIn(collection: object): unknown[] {
-  return isCollection(collection) ? pairsOf(collection).map(([, item]) => item) : [];
 }
 
 /** Whether a rule of a field may read more than a simple value. */

@@ -6,10 +6,10 @@ import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
 import { type Class, toRaw } from '../shared/objects';
 import { extrasOf } from '../state/state';
-import { EDIT, INITIAL, peekValue, RESTORE, store } from '../state/storage';
+import { EDIT, INITIAL, peekValue, reachesOthers, RESTORE, store } from '../state/storage';
 import { isModelType, type ModelType } from '../types/model';
 import { apply, atomically, POLICIES } from './apply';
-import { FAITHFUL, fieldOf, type Place, takeNotes, type Write } from './writes';
+import { FAITHFUL, keeping, takeNotes } from './writes';
 
 export interface CloneOptions<Target> {
   /** An instance to copy the fields into, in place of a new one. Only the fields that both have are copied. */
@@ -34,21 +34,13 @@ export function clone(value: unknown, options: CloneOptions<object> = {}): unkno
   if (!fields.length && byName.size) misuse('the target of clone shares no field with the source');
   // A reference back to the source becomes one to the target.
   const copies = new Map([[toRaw(source), toRaw(target)]]);
-  const held = (place: Place, value: unknown, field?: Field): Write => ({
-    target,
-    place,
-    value: cloneValue(value, copies, FAITHFUL, field),
-    stage: 'held',
+  const writes = fields.flatMap((place) => {
+    const own = byName.get(place.name)!;
+    const value = cloneValue(peekValue(source, own), copies, FAITHFUL, own);
+    return value === undefined && peekValue(target, place) === undefined ? [] : { target, place, value };
   });
-  const writes = [
-    ...fields
-      .map((field) => held(field, peekValue(source, byName.get(field.name)!), byName.get(field.name)))
-      .filter((write) => write.value !== undefined || peekValue(target, fieldOf(write)!) !== undefined),
-    ...extrasOf(source)
-      .filter(([key]) => !schemaOfInstance(target).takenKeys.has(key))
-      .map(([kept, value]) => held({ kept }, value)),
-  ];
-  apply(target, writes, POLICIES.restoring);
+  const kept = extrasOf(source).filter(([key]) => !schemaOfInstance(target).takenKeys.has(key));
+  apply(target, [...writes, ...keeping(target, cloneValue(kept, copies))], POLICIES.restoring);
   return target;
 }
 
@@ -82,10 +74,7 @@ export function reset<T extends object>(instance: T, to: 'default' | 'empty' | '
   const schema = schemaOfInstance(instance);
   if (schema.factory) misuse(`${schema.name} has construct, so it cannot be reset: make a new one`);
   const fresh = construct(schema, castAssigned);
-  const notes = takeNotes(
-    [instance],
-    schema.stored.some((field) => field.isConverting),
-  );
+  const notes = takeNotes([instance], schema.stored.some(reachesOthers));
   // One by one, because a preset may read the fields before its own.
   atomically(instance, notes, () => {
     for (const field of schema.stored) {
@@ -100,7 +89,6 @@ export function reset<T extends object>(instance: T, to: 'default' | 'empty' | '
       // A default has been through the `set` function already.
       else store(instance, field, to === 'empty' ? nothing : initial, RESTORE);
     }
-    return true;
   });
   return instance;
 }

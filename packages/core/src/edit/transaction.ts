@@ -1,13 +1,12 @@
 import { factoryOf } from '../instance/construct';
 import { assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
-import type { Issue } from '../issues/issue';
 import { Call, type CheckOptions } from '../plan/call';
-import { type Schema, schemaOfInstance } from '../schema/schema';
+import { schemaOfInstance } from '../schema/schema';
 import { isAsyncFunction, isPromise } from '../shared/objects';
 import { issuesOf } from '../validate/validate';
 import { editPrivately } from '../watch/watch';
 import { atomically } from './apply';
-import { knownIssues, refuseNew } from './verdict';
+import { type Finding, findingsIn, refuseNew } from './verdict';
 import { takeNotes } from './writes';
 
 /**
@@ -22,26 +21,19 @@ export function transaction<T extends object, R>(
   const schema = schemaOfInstance(instance);
   assertOptions(options, /^(context|services|messages|limits|skipAsync)$/);
   if (typeof edit !== 'function' || isAsyncFunction(edit)) misuse(CANNOT_WAIT);
-  const issues = (): Issue[] => [
-    ...issuesOf(instance, options),
-    ...constructorIssues(instance, schema, options),
-  ];
-  const known = knownIssues(instance, issues());
-  const notes = takeNotes([instance], true);
+  const findings = (): Finding[] => {
+    const call = new Call(options);
+    factoryOf(schema)?.build(schema, instance, call);
+    return findingsIn(instance, [...issuesOf(instance, options), ...call.issues()]);
+  };
+  const before = findings();
   let result: R;
-  atomically(instance, notes, () => {
+  atomically(instance, takeNotes([instance], true), () => {
     editPrivately(instance, () => (result = edit(instance)));
     if (isPromise(result)) misuse(CANNOT_WAIT);
-    refuseNew(instance, issues(), known);
-    return true;
+    refuseNew(instance, findings(), before);
   });
   return result!;
 }
 
 const CANNOT_WAIT = 'transaction takes a function that is not async: await what it needs first';
-
-function constructorIssues(instance: object, schema: Schema, options: CheckOptions): Issue[] {
-  const call = new Call({ ...options, context: undefined });
-  factoryOf(schema)?.build(schema, instance, call);
-  return call.issues();
-}

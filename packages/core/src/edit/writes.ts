@@ -2,10 +2,12 @@ import { deleteKey, type Pair, pairsOf, setKey } from '../compare/contents';
 import { areEqual, areEqualIn } from '../compare/equal';
 import type { Problem } from '../issues/issue';
 import type { Location, Report } from '../issues/report';
+import type { Call } from '../plan/call';
+import type { Mode } from '../plan/mode';
 import type { Field } from '../schema/field';
 import { type Schema, schemaOfInstance } from '../schema/schema';
-import { isCollection, isObject, type Members, toRaw } from '../shared/objects';
-import { extraOf, extrasOf, keepExtra, REJECTED } from '../state/state';
+import { isCollection, isObject, type Members, toList, toRaw } from '../shared/objects';
+import { extraOf, extrasOf, peekState, REJECTED } from '../state/state';
 import {
   cannotFill,
   COPIER,
@@ -20,8 +22,11 @@ import { isModelInstance } from '../types/model';
 import { replaceItems } from '../watch/list-node';
 import { compareGetters } from '../watch/watch';
 
-/** A field, a kept key, an undecorated property, or all the entries of a collection. */
-export type Place = Field | { readonly kept: string } | { readonly local: string | symbol } | 'entries';
+/** The place of all the entries of a collection, or of all the kept keys of an instance. Its value is their pairs. */
+export const ENTRIES = /* @__PURE__ */ Symbol();
+
+/** A field, the key of an undecorated property, or `ENTRIES`. */
+export type Place = Field | string | symbol;
 
 /** A value for one place. Every way of changing an instance comes down to a list of these. */
 export interface Write {
@@ -29,21 +34,21 @@ export interface Write {
   readonly place: Place;
   readonly value: unknown;
   /**
-   * How far the value has come. `input` has yet to go through `set` functions and the class's setter, and
-   * `converted` through the setter alone. What an instance has `held` must be stored just as it is.
+   * How far new input has come: it has yet to go through `set` functions and the class's setter, or through the
+   * setter alone. Without this, the value is one that an instance has held, and must be stored just as it is.
    */
-  readonly stage: 'input' | 'converted' | 'held';
-  /** The way from the root to the place, once all the writes are made. */
+  readonly needs?: 'hooks' | 'setter' | undefined;
+  /** The way from the root to the target, once all the writes are made. */
   readonly at?: Location | undefined;
-  /** Of a list, the only items that were not in it before. */
-  readonly newItems?: readonly number[] | undefined;
+  /** Checks the value, if less than all of it is new. */
+  readonly check?: ((value: unknown, mode: Mode, call: Call, depth: number) => void) | undefined;
 }
 
 /** The value of a field or a property that is not there. */
 const ABSENT = /* @__PURE__ */ Symbol();
 
 export function fieldOf({ place }: Write): Field | undefined {
-  return place !== 'entries' && 'name' in place ? place : undefined;
+  return typeof place === 'object' ? place : undefined;
 }
 
 /** Whether a write runs a setter of the class. What that does is out of sight, and cannot always be taken back. */
@@ -62,157 +67,147 @@ export const FAITHFUL: Filler = {
 };
 
 /** Makes writes, and reports the input that the user's code refuses. Gives the held values that a setter refuses. */
-export function perform(writes: readonly Write[], events: boolean, report?: Report): readonly Write[] {
-  const attempt = (write: Write): boolean => performOne(write, events, report);
+export function attempt(writes: readonly Write[], events: boolean, report?: Report): readonly Write[] {
+  const make = (write: Write): boolean => makeOne(write, events, report);
   const direct = writes.filter((write) => !runsSetter(write));
-  direct.forEach(attempt);
+  direct.forEach(make);
   if (direct.length === writes.length) return [];
   // A getter and a setter may be a view of other fields, so the values for those win.
-  const settled = direct.map((write): Write => ({ ...asItIs(write), stage: 'held' }));
-  const refused = inAnyOrder(writes.filter(runsSetter), attempt);
-  for (const write of settled) if (!isInPlace(write)) attempt(write);
+  const settled = direct.map(asItIs);
+  const refused = inAnyOrder(writes.filter(runsSetter), make);
+  for (const write of settled) if (!isInPlace(write)) make(write);
   return refused;
 }
 
-/** `perform`, for when a held value has to be stored. */
-export function performAll(writes: readonly Write[], events: boolean, report?: Report): void {
-  for (const write of perform(writes, events, report)) cannotFill(write.target, fieldOf(write)!);
+/** `attempt`, for when a held value has to be stored. */
+export function perform(writes: readonly Write[], events: boolean, report?: Report): void {
+  for (const write of attempt(writes, events, report)) cannotFill(write.target, fieldOf(write)!);
 }
 
-function performOne(write: Write, events: boolean, report: Report | undefined): boolean {
-  const { target, place, value, stage, at } = write;
-  const mode = { hooks: stage === 'input', events };
-  if (place === 'entries') refill(target, value as Pair[]);
-  else if ('kept' in place) keepExtra(target, place.kept, value);
-  else if ('local' in place && value === ABSENT) delete (target as Members)[place.local];
-  else if ('local' in place) (target as Members)[place.local] = value;
+function makeOne(write: Write, events: boolean, report: Report | undefined): boolean {
+  const { target, place, value, needs } = write;
+  const mode = { hooks: needs === 'hooks', events };
+  if (place === ENTRIES) refill(target, value as Pair[]);
+  else if (typeof place !== 'object' && value === ABSENT) delete (target as Members)[place];
+  else if (typeof place !== 'object') (target as Members)[place] = value;
   else if (value === ABSENT) unset(target, place, mode);
-  else if (stage !== 'held' || !place.hasOwnAccessors)
-    storeInput(target, place, value, mode, { refuse: (problem) => report?.refuse(located(problem, at)) });
+  else if (needs || !place.hasOwnAccessors)
+    storeInput(target, place, value, mode, { refuse: (problem) => report?.refuse(located(problem, write)) });
   // What is behind the getter may be back already, and then only watchers have yet to know.
   else if (isInPlace(write)) compareGetters(target, events);
   else return FAITHFUL.fill(target, place, value, mode);
   return true;
 }
 
-export function located(problem: Problem, at: Location | undefined): Problem {
-  return { ...problem, path: at?.path ?? [], wirePath: at?.wirePath ?? [] };
+/** A problem with the value for a field, with its paths from the root. */
+export function located(problem: Problem, write: Write): Problem {
+  const { name, from } = fieldOf(write)!;
+  return {
+    ...problem,
+    path: [...toList(write.at?.path), name],
+    wirePath: [...toList(write.at?.wirePath), ...from[0]!],
+  };
 }
 
-/** Gives a collection these entries, in this order. Those at its start that are right stay. */
+/** Gives a collection these entries, in this order. Those at its start that are in their places stay. */
 function refill(collection: object, pairs: readonly Pair[]): void {
   const present = pairsOf(collection);
-  const isList = Array.isArray(collection);
+  // A list is compared by its items, and any other collection by its keys.
+  const side = +Array.isArray(collection);
   let start = 0;
-  while (
-    start < present.length &&
-    start < pairs.length &&
-    isSame(present[start]![+isList], pairs[start]![+isList])
-  )
-    start++;
-  if (isList) {
-    const items = pairs.slice(start).map(([, item]) => item);
-    return replaceItems(collection, start, present.length - start, items);
-  }
+  while (present[start] && pairs[start] && isSame(present[start]![side], pairs[start]![side])) start++;
+  if (Array.isArray(collection))
+    return replaceItems(
+      collection,
+      start,
+      present.length - start,
+      pairs.slice(start).map(([, item]) => item),
+    );
   for (const [key] of present.slice(start)) deleteKey(collection, key);
   for (const [key, value] of pairs) setKey(collection, key, value);
 }
 
-function valueIn({ target, place }: Pick<Write, 'target' | 'place'>): unknown {
-  if (place === 'entries') return pairsOf(target);
-  if ('kept' in place) return extraOf(target, place.kept);
-  if ('local' in place) return Object.hasOwn(target, place.local) ? (target as Members)[place.local] : ABSENT;
+function valueIn(target: object, place: Place): unknown {
+  if (place === ENTRIES) return pairsOf(target);
+  if (typeof place !== 'object') return Object.hasOwn(target, place) ? (target as Members)[place] : ABSENT;
   const value = peekValue(target, place);
-  const isThere = value !== undefined || place.hasOwnAccessors || Object.keys(target).includes(place.name);
+  const isThere =
+    value !== undefined ||
+    place.hasOwnAccessors ||
+    Object.getOwnPropertyDescriptor(target, place.name)?.enumerable;
   return isThere ? value : ABSENT;
+}
+
+/** The write of what a place holds now. */
+export function asItIs({ target, place }: Pick<Write, 'target' | 'place'>): Write {
+  return { target, place, value: valueIn(target, place) };
 }
 
 /** Whether a write would change nothing. */
 export function isInPlace(write: Write): boolean {
-  const [now, value] = [valueIn(write), write.value];
-  if (write.place === 'entries') return areSamePairs(now as Pair[], value as Pair[]);
+  const { target, place, value } = write;
+  const now = valueIn(target, place);
+  if (place === ENTRIES) {
+    const [a, b] = [now, value] as [Pair[], Pair[]];
+    return (
+      a.length === b.length && a.every(([key, item], at) => isSame(key, b[at]![0]) && isSame(item, b[at]![1]))
+    );
+  }
   // A getter may give a new copy each time.
   return isSame(now, value) || (runsSetter(write) && areEqual(now, value, fieldOf(write), true));
 }
 
-function areSamePairs(a: readonly Pair[], b: readonly Pair[]): boolean {
-  return (
-    a.length === b.length && a.every(([key, item], at) => isSame(key, b[at]![0]) && isSame(item, b[at]![1]))
-  );
-}
-
-/** The writes that would give an object back all that it holds now. */
-export function contentsOf(target: object): Write[] {
-  const noted = (place: Place, value = valueIn({ target, place })): Write => ({
-    target,
-    place,
-    value,
-    stage: 'held',
-  });
-  if (!isModelInstance(target)) return isCollection(target) ? [noted('entries')] : [];
-  const schema = schemaOfInstance(target);
-  const extras = new Map(extrasOf(target));
-  const locals = [
-    ...localKeysOf(target, schema).filter((key) => !extras.has(key)),
-    ...(REJECTED in target ? [REJECTED] : []),
-  ];
-  return [
-    ...schema.stored.map((field) => noted(field)),
-    ...Array.from(extras, ([kept, value]) => noted({ kept }, value)),
-    ...locals.map((local) => noted({ local })),
-  ];
-}
-
 /** The undecorated properties of an instance. */
 export function localKeysOf(instance: object, { byName }: Schema): string[] {
-  return Object.keys(instance).filter((key) => !byName.has(key));
+  return Object.keys(instance).filter((key) => !byName.has(key) && extraOf(instance, key) === undefined);
 }
 
-/** The contents of objects at one time, by the raw object. */
-export type Notes = Map<object, readonly Write[]>;
+function placesIn(target: object): readonly Place[] {
+  if (!isModelInstance(target)) return isCollection(target) ? [ENTRIES] : [];
+  const schema = schemaOfInstance(target);
+  const others = [...(peekState(target) ? [ENTRIES, REJECTED] : []), ...localKeysOf(target, schema)];
+  return others.length ? [...schema.stored, ...others] : schema.stored;
+}
 
-/** Notes the contents of some objects, and with `isDeep` of all that they lead to. */
+/** What raw objects held at one time. */
+export type Notes = Map<object, readonly [places: readonly Place[], values: readonly unknown[]]>;
+
+/** Notes what some objects hold, and with `isDeep` what all that they lead to holds. */
 export function takeNotes(objects: readonly object[], isDeep: boolean): Notes {
   const notes: Notes = new Map();
   const pending = objects.map(toRaw);
+  const visit = (value: unknown): unknown => isObject(value) && pending.push(toRaw(value));
   for (const target of pending) {
     if (notes.has(target)) continue;
-    const contents = contentsOf(target);
-    notes.set(target, contents);
-    for (const { place, value } of isDeep ? contents : [])
-      for (const child of place === 'entries' ? (value as Pair[]).map(([, item]) => item) : [value])
-        if (isObject(child)) pending.push(toRaw(child));
+    const places = placesIn(target);
+    const values = places.map((place) => valueIn(target, place));
+    notes.set(target, [places, values]);
+    if (isDeep)
+      values.forEach((value, at) =>
+        places[at] === ENTRIES ? (value as Pair[]).forEach(([, item]) => visit(item)) : visit(value),
+      );
   }
   return notes;
 }
 
 /** The writes that take back what has changed since the notes. */
 export function wayBack(notes: Notes): Write[] {
-  return [...notes].flatMap(([target, contents]) => {
-    const before = new Set(contents.map(nameOf));
-    const added = isModelInstance(target)
-      ? contentsOf(target).filter((write) => !before.has(nameOf(write)))
-      : [];
-    return [...contents.filter((write) => !isInPlace(write)), ...added.map(emptied)];
-  });
+  const writes: Write[] = [];
+  for (const [target, [places, values]] of notes) {
+    const restore = (place: Place, value: unknown): unknown =>
+      isInPlace({ target, place, value }) || writes.push({ target, place, value });
+    const now = placesIn(target);
+    // A place that was not there goes first, as a kept key may take over its name.
+    for (const place of now === places ? [] : now)
+      if (!places.includes(place)) restore(place, place === ENTRIES ? [] : ABSENT);
+    places.forEach((place, at) => restore(place, values[at]));
+  }
+  return writes;
 }
 
-/** A write of what its place holds now. */
-export function asItIs(write: Write): Write {
-  return { ...write, value: valueIn(write) };
-}
-
-function emptied(write: Write): Write {
-  return { ...write, value: 'kept' in (write.place as object) ? undefined : ABSENT };
-}
-
-/** The key of a place in its instance. */
-export function nameOf({ place }: Write): string | symbol {
-  return place === 'entries'
-    ? place
-    : 'kept' in place
-      ? place.kept
-      : 'local' in place
-        ? place.local
-        : place.name;
+/** The write that changes some kept keys of an instance, if there are any. Undefined removes one. */
+export function keeping(target: object, pairs: readonly Pair[], at?: Location): Write[] {
+  if (!pairs.length) return [];
+  const value = [...new Map([...extrasOf(target), ...pairs])].filter(([, item]) => item !== undefined);
+  return [{ target, place: ENTRIES, value, at }];
 }

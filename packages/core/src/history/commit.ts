@@ -5,7 +5,7 @@ import type { Dump } from '../dump/dump';
 import { isSent, place, type SerializeOptions, writeSlot } from '../dump/instance';
 import { dumping } from '../dump/serialize';
 import { apply, POLICIES } from '../edit/apply';
-import type { Place, Write } from '../edit/writes';
+import { ENTRIES, type Write } from '../edit/writes';
 import { construct } from '../instance/construct';
 import { assertNoMore, assertOptions, misuse } from '../issues/errors';
 import type { Field } from '../schema/field';
@@ -75,8 +75,7 @@ export function rollback(instance: object, ...rest: unknown[]): object {
 function wayTo(snapshot: object, target: object, revive: Revive): Write[] {
   const { name, stored } = schemaOfInstance(target);
   const writes: Write[] = [];
-  const write = (place: Place, value: unknown): unknown =>
-    writes.push({ target, place, value, stage: 'held' });
+
   for (const field of stored) {
     // A read-only field was given its value at creation, which comes after the defaults.
     if (isFixed(field.options) && !originalOf(snapshot)) continue;
@@ -86,12 +85,12 @@ function wayTo(snapshot: object, target: object, revive: Revive): Write[] {
     if (isChanged && Object.isFrozen(target) && !field.isLive)
       misuse(`A frozen ${name} cannot get its old ${field.name} back: replace it instead of editing that`);
     // Storing any value makes a field forget the assignment that it last refused.
-    if (isChanged || field.options.reject) write(field, isChanged ? was : now);
+    if (isChanged || field.options.reject)
+      writes.push({ target, place: field, value: isChanged ? was : now });
   }
-  for (const kept of new Map([...extrasOf(target), ...extrasOf(snapshot)]).keys()) {
-    const was = revive(extraOf(snapshot, kept));
-    if (!areEqual(extraOf(target, kept), was, undefined, true)) write({ kept }, was);
-  }
+  const kept = revive(extrasOf(snapshot));
+  if (!areEqual(extrasOf(target), kept, undefined, true))
+    writes.push({ target, place: ENTRIES, value: kept });
   return writes;
 }
 

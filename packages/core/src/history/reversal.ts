@@ -1,6 +1,6 @@
 import { deleteKey, type Pair, pairsOf, setKey, storedField } from '../compare/contents';
 import { draftOf } from '../edit/draft';
-import { contentsOf, fieldOf, isInPlace, perform, runsSetter, type Write } from '../edit/writes';
+import { asItIs, attempt, ENTRIES, fieldOf, isInPlace, runsSetter, type Write } from '../edit/writes';
 import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { ChangeKind } from '../schema/options';
@@ -8,6 +8,7 @@ import { schemaOfInstance } from '../schema/schema';
 import { isMap, isSet, type Members, put, toRaw } from '../shared/objects';
 import { extraOf, keepExtra } from '../state/state';
 import { RESTORE, store } from '../state/storage';
+import { isModelInstance } from '../types/model';
 import type { RecordNode } from '../watch/keyed-nodes';
 import { type ListNode, replaceItems } from '../watch/list-node';
 import { holdersOf, isInstanceNode, type Node, nodeOf, someHolder } from '../watch/node';
@@ -67,12 +68,12 @@ function writeFor(edit: Recorded): Reverse {
   const { node, kind, key, oldValue, newValue, wasPresent, position } = edit;
   if (isInstanceNode(node)) {
     const field = storedField(node.exposed, key as string);
-    return (_, target) => restore([{ target, place: field, value: oldValue, stage: 'held' }], target);
+    return (_, target) => restore([{ target, place: field, value: oldValue }], target);
   }
   if (Array.isArray(node.exposed)) return listWriteFor(edit);
   if (kind === 'clear') {
     const pairs = pairsOf(oldValue as object);
-    return (_, target) => restore([{ target, place: 'entries', value: pairs, stage: 'held' }], target);
+    return (_, target) => restore([{ target, place: ENTRIES, value: pairs }], target);
   }
   if (kind === 'delete' || kind === 'remove')
     return (each, target) =>
@@ -109,7 +110,9 @@ function noteDeparted(values: readonly unknown[], root: Node): (() => void)[] {
   values.forEach(visit);
   for (const node of departed) for (const [, value] of node.entries()) visit(value);
   return [...departed].reverse().map((node) => {
-    const contents = contentsOf(node.exposed).filter((write) => write.place === 'entries' || fieldOf(write));
+    const { exposed: target } = node;
+    const places = isModelInstance(target) ? schemaOfInstance(target).stored : [ENTRIES];
+    const contents = places.map((place) => asItIs({ target, place }));
     return () =>
       restore(
         contents.filter((write) => !isInPlace(write)),
@@ -121,9 +124,9 @@ function noteDeparted(values: readonly unknown[], root: Node): (() => void)[] {
 /** Writes old values to an object. A setter that would convert one a second time is found on a draft. */
 function restore(writes: readonly Write[], target: object): void {
   const aimed = writes.map((write) => ({ ...write, target }));
-  if (aimed.some(runsSetter)) draftOf(target, aimed, 'all');
+  if (aimed.some(runsSetter)) draftOf(target, aimed);
   // This throws the setter's own reason.
-  for (const write of perform(aimed, true)) store(target, fieldOf(write)!, write.value, RESTORE);
+  for (const write of attempt(aimed, true)) store(target, fieldOf(write)!, write.value, RESTORE);
 }
 
 function isHeldBy(root: Node, node: Node): boolean {

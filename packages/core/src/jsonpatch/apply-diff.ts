@@ -58,7 +58,7 @@ export function applyDiff<T extends object>(
     origins,
     mayEdit: true,
     writes: [],
-    newItems: new Map(),
+    itemChecks: new Map(),
     done: new Set(),
     read(type, place, mode, depth) {
       return readValue(type, place, mode, this, depth);

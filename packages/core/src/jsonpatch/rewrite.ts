@@ -2,7 +2,7 @@ import { areEqual } from '../compare/equal';
 import { writeSlot } from '../dump/instance';
 import { dumping } from '../dump/serialize';
 import { POLICIES } from '../edit/apply';
-import { performAll, type Write } from '../edit/writes';
+import { keeping, perform, type Write } from '../edit/writes';
 import { cloneValue } from '../instance/construct';
 import { READ_ONLY } from '../issues/issue';
 import { decode, readExtras } from '../load/instance';
@@ -59,8 +59,8 @@ export interface Rewriting {
   readonly mayEdit: boolean;
   /** The edits in place that it has found so far. None is made until all is read. */
   readonly writes: Write[];
-  /** For each new list that has stretches of an old one, the indexes of its other items. */
-  readonly newItems: Map<unknown, number[]>;
+  /** For each new list that has stretches of an old one, the check of its other items. */
+  readonly itemChecks: Map<unknown, Write['check']>;
   /** The instances that it has dealt with. A shared one is met more than once. */
   readonly done: Set<object>;
   /** The runtime value for a place. It is the one that was held, edited in place, wherever that can be. */
@@ -214,7 +214,13 @@ function readItems(
   const list = ([] as unknown[]).concat(
     ...items.map((item) => (item instanceof Stretch ? all.slice(item.start, item.end) : [item])),
   );
-  rewriting.newItems.set(list, indexes);
+  rewriting.itemChecks.set(list, (value, checking, report, level) => {
+    for (const index of indexes) {
+      const mark = report.count;
+      checking.readerOf(typeAt(0))((value as unknown[])[index], report, level + 1);
+      report.locate(mark, index);
+    }
+  });
   return list;
 }
 
@@ -275,7 +281,7 @@ function readModel(model: Class, place: Spot, mode: Mode, rewriting: Rewriting, 
   if (!rewriting.mayEdit || rewriting.origins.isDisputed(base, wire)) {
     const [copy, writes] = [cloneValue(instance), [] as Write[]];
     edit(plan, wire, { ...base, instance: copy }, { ...rewriting, mayEdit: false, writes }, depth);
-    performAll(writes, false, rewriting.call);
+    perform(writes, false, rewriting.call);
     return copy;
   }
   if (!rewriting.done.has(instance)) edit(plan, wire, base, rewriting, depth);
@@ -301,28 +307,18 @@ function baseFor(
 
 /** Finds the writes that make an instance show an object of the document. */
 export function edit(plan: Plan, wire: Members, base: WirePair, rewriting: Rewriting, depth: number): void {
-  const { call, writes, newItems, done } = rewriting;
+  const { call, writes, itemChecks, done } = rewriting;
   const { instance: target } = base;
   const { failures } = call;
   const changes = new Changes(plan.schema.model);
   const edited = preview(changes, target);
+  const at = call.pin();
   done.add(toRaw(target));
   readFields(plan, wire, base, edited, false, rewriting, depth, (field, value) => {
     changes.values.set(field.name, value);
-    writes.push({
-      target,
-      place: field,
-      value,
-      stage: 'input',
-      at: call.pin(),
-      newItems: newItems.get(value),
-    });
+    writes.push({ target, place: field, value, needs: 'hooks', at, check: itemChecks.get(value) });
   });
-  for (const [kept, value] of readOtherKeys(plan, wire, base.wire, call, depth)) {
-    const mark = call.count;
-    writes.push({ target, place: { kept }, value, stage: 'held', at: call.pin() });
-    call.locate(mark, kept);
-  }
+  writes.push(...keeping(target, readOtherKeys(plan, wire, base.wire, call, depth), at));
   if (call.failures === failures) confirmWritten(plan, wire, base.wire, edited, call);
 }
 

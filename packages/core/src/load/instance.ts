@@ -26,6 +26,7 @@ import {
   isSame,
   offer,
   peekValue,
+  reachesOthers,
   storedValue,
   storeInput,
 } from '../state/storage';
@@ -101,7 +102,7 @@ export function loadStep(
   const given = sent === null && mode.hasBlanks && !field.nullable && !step.decode ? undefined : sent;
   const isMapped = given !== undefined && step.decode && goesByWireNames(input, mode);
   let value = isMapped ? decode(step, given, instance, call) : given;
-  const earlier = value !== undefined && field.isConverting && valuesBefore(plan, step, instance);
+  const earlier = value !== undefined && reachesOthers(field) && valuesBefore(plan, step, instance);
 
   if (value === undefined) {
     value = peekValue(instance, field);

@@ -8,7 +8,7 @@ import { valuesMode } from '../load/mode';
 import { lenientMode, loadMode, type LoadOptions, loadOptions } from '../load/options';
 import { CAST_OPTIONS, type CastOptions, CREATE_OPTIONS, type CreateOptions, unwrap } from '../load/parse';
 import { prepare } from '../load/text';
-import { Call, type CheckOptions } from '../plan/call';
+import { beginCall, Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { modelsFrom } from '../schema/related';
 import { type Schema, schemaFor, schemaOfInstance } from '../schema/schema';
@@ -137,7 +137,7 @@ function readFor(instance: object, input: unknown, options: PatchOptions): [Chan
     const changes = readPatch(schema.model, input, mode, call, instance);
     return [changes, resolve(instance, changes, { mode, call, isLocked: POLICIES.checked.isLocked })];
   };
-  const call = new Call(options, 'skip');
+  const call = beginCall(options, 'skip');
   const [changes, writes] = read(waits ? strict.with('rules', false) : strict, call);
   const type = modelType(schema.model);
   if (waits && call.failures) {
@@ -146,7 +146,7 @@ function readFor(instance: object, input: unknown, options: PatchOptions): [Chan
     read(strict, again);
     again.assert(type);
   }
-  if (!call.failures || call.hasTypeFailure(0) || !changes.needsTrial) call.assert(type);
+  if (!call.release() && (!call.failures || call.hasTypeFailure(0) || !changes.needsTrial)) call.assert(type);
   changes.needsTrial ||= waits;
   for (const name of changes.values.keys())
     if (!schema.byName.has(name)) misuse(`The patch has a field "${name}", and ${schema.name} has none`);

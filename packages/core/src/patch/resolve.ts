@@ -1,9 +1,10 @@
 import { areEqual } from '../compare/equal';
 import type { Policy } from '../edit/apply';
 import { deepCopy } from '../edit/draft';
-import { performAll, type Write } from '../edit/writes';
+import { keeping, perform, type Write } from '../edit/writes';
 import { construct } from '../instance/construct';
 import { READ_ONLY, UNKNOWN_KEY } from '../issues/issue';
+import type { Location } from '../issues/report';
 import { runsSetFunctions } from '../load/instance';
 import { assemble, castAssigned } from '../load/mode';
 import type { Call } from '../plan/call';
@@ -19,6 +20,8 @@ import { Changes, collectionOf, EntryChanges } from './changes';
 /** Stands for the new value in a patch that has failed. It differs from every old one. */
 const UNRESOLVED = /* @__PURE__ */ Symbol();
 
+const ROOT: Location = { path: [], wirePath: [] };
+
 /** How changes are held against the instance that they are for. */
 export interface Resolving {
   readonly mode: Mode;
@@ -30,7 +33,12 @@ export interface Resolving {
  * The writes that changes come to, after reporting those to fields that are locked. Changes to a record, a Map, an
  * absent model or one that `construct` made cannot be made in place, so each is a write of the whole new value.
  */
-export function writesFor(target: object, changes: Changes, resolving: Resolving): Write[] {
+export function writesFor(
+  target: object,
+  changes: Changes,
+  resolving: Resolving,
+  at: Location = ROOT,
+): Write[] {
   const { call, mode, isLocked } = resolving;
   const schema = schemaOfInstance(target);
   const writes: Write[] = [];
@@ -41,26 +49,23 @@ export function writesFor(target: object, changes: Changes, resolving: Resolving
     const current = peekValue(target, field);
     const inside = change instanceof Changes ? within(schema, name, resolving) : resolving;
     if (change instanceof Changes && isEditable(current, change)) {
-      writes.push(...writesFor(current as object, change, inside));
+      writes.push(...writesFor(current as object, change, inside, call.pin()));
     } else {
       const value = wholeValue(current, change, inside);
-      const stage = changes.converted?.has(name)
-        ? 'held'
+      const needs = changes.converted?.has(name)
+        ? undefined
         : runsSetFunctions(schema, mode)
-          ? 'input'
-          : 'converted';
+          ? 'hooks'
+          : 'setter';
       const isClosed = isLocked(field.options, current) || (!!schema.factory && Object.isFrozen(target));
-      if (!isClosed) writes.push({ target, place: field, value, stage, at: call.pin() });
+      if (!isClosed) writes.push({ target, place: field, value, needs, at });
       else if (!areEqual(current, value, field)) call.refuse(READ_ONLY);
     }
     call.locate(mark, name, field.from[0]);
   }
-  for (const [kept, value] of keptBy(schema, target, changes)) {
-    const mark = call.count;
-    if (!Object.isExtensible(target)) call.refuse(UNKNOWN_KEY);
-    else writes.push({ target, place: { kept }, value, stage: 'held', at: call.pin() });
-    call.locate(mark, kept);
-  }
+  const kept = keptBy(schema, target, changes);
+  if (Object.isExtensible(target)) writes.push(...keeping(target, kept, at));
+  else for (const [key] of kept) call.refuse({ ...UNKNOWN_KEY, path: [key] });
   return writes;
 }
 
@@ -98,7 +103,7 @@ function wholeValue(current: unknown, change: unknown, resolving: Resolving): un
   if (schema.factory) return rebuilt(schema, old, change, resolving);
   if (!old && change.made) return change.made;
   const instance = old ? deepCopy(old) : construct(schema, castAssigned);
-  performAll(
+  perform(
     writesFor(instance, change, old ? resolving : { ...resolving, isLocked: () => false }),
     false,
     call,

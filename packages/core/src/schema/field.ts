@@ -35,9 +35,11 @@ export interface Field extends FieldInfo {
   readonly convert: Mapping | undefined;
   /** It needs a getter and a setter from construction on. */
   readonly isLive: boolean;
-  /** Storing a value runs a setter or a `set` function, which has the instance and may write other fields. */
+  /** Storing a value runs a setter or a `set` function, of the field or of an extension. */
   readonly isConverting: boolean;
 
+  /** One of its `set` functions may use the instance. If not, there is no need to look for what else has changed. */
+  readonly hooksSeeInstance: boolean;
   /** Reading it may show something other than the stored value. */
   readonly isMasked: boolean;
 
@@ -137,6 +139,7 @@ export function resolveField(
     isLive,
     isConverting: hasOwnAccessors || typeof set === 'function' || extensions.some((each) => each.set),
 
+    hooksSeeInstance: [set, ...extensions.map((each) => each.set)].some(maySeeInstance),
     isMasked: (get ?? true) !== true || extensions.some((each) => each.get),
     hasOwnAccessors,
     isShadowing,
@@ -235,4 +238,9 @@ export function isNestedName(name: string): boolean {
 
 export function keysOfName(name: string, most?: number): string[] {
   return isNestedName(name) ? name.slice(0, -1).split(/\]?\[/, most) : [name];
+}
+
+/** Only an arrow function with one plain parameter is known not to. A wrong yes costs time, and changes no result. */
+function maySeeInstance(hook: unknown): boolean {
+  return typeof hook === 'function' && !/^\(?\s*[\w$]*\s*\)?\s*=>/.test(String(asWritten(hook)));
 }

@@ -89,6 +89,7 @@ const EXPOSED = /* @__PURE__ */ sharedSymbol('exposed');
 
 /** Keeps an unknown key, or with undefined drops it. It becomes a property too, unless that would hide a member. */
 export function keepExtra(instance: object, key: string, value: unknown): void {
+  if (value !== undefined && extraOf(instance, key) === value) return;
   const state = stateOf(instance);
   state.node?.keeping(key);
   const extras = (state.extras ??= new Map());

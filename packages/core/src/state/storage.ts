@@ -173,3 +173,8 @@ export function cannotFill(instance: object, { name }: Field): never {
       'what its getter gives. Make it a field with the set option',
   );
 }
+
+/** Whether storing a value in a field may write to other fields. */
+export function reachesOthers({ hasOwnAccessors, hooksSeeInstance }: Field): boolean {
+  return hasOwnAccessors || hooksSeeInstance;
+}

@@ -68,7 +68,7 @@ test('an issue has the index that its item has in the result', () => {
     { op: 'remove', path: '/lines/3' },
     { op: 'replace', path: '/lines/70/quantity', value: -1 },
   ];
-  expect(brief(refusalOf(() => applyDiff(orderOf(100), operations)).issues)).toEqual([
+  expect(brief(refusalOf(() => applyDiff(orderOf(200), operations)).issues)).toEqual([
     'lines.70.quantity: notGreaterThanOrEqualTo',
   ]);
 });

@@ -78,7 +78,7 @@ describe('a long list whose items have no rule that reads others', () => {
     @Property(Integer) most = 5;
     @Property([Item]) items: Item[] = [];
   }
-  const cart = () => Cart.parse({ items: Array.from({ length: 100 }, () => ({})) });
+  const cart = () => Cart.parse({ items: Array.from({ length: 200 }, () => ({})) });
 
   test('is not looked into', () => {
     const instance = cart();
