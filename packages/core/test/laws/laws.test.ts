@@ -188,17 +188,20 @@ law(
   },
 );
 
+const MOST_RUNS = { set: 1, setter: 2 };
+
 law(
-  'a patch runs a set function once, and a setter twice at most',
+  'a patch repeats no set function, and a setter only once',
   { needs: { set: 3, setter: 3 } },
   (game, met) =>
     game.play(({ name, calls, error }) => {
       if (name !== 'patch' && name !== 'patchByKey' && name !== 'patchAsync') return;
-      for (const [callback, count] of Object.entries(calls)) {
-        const kind = new RegExp(`^${game.model.name}\\.\\w+ (set|setter)$`).exec(callback)?.[1] as
-          'set' | 'setter';
-        if (kind && !error) met(kind);
-        if (kind && count > (kind === 'set' ? 1 : 2)) throw new Error(`${callback} ran ${count} times`);
+      for (const field of game.model.kept) {
+        for (const kind of ['set', 'setter'] as const) {
+          const runs = calls[`${game.model.name}.${field.name} ${kind}`];
+          if (runs && !error) met(kind);
+          if (runs > MOST_RUNS[kind]) throw new Error(`The ${kind} of ${field.name} ran ${runs} times`);
+        }
       }
     }),
 );
@@ -224,11 +227,7 @@ law('bad input only ever gives a ValidationError', ANY_INPUT, (game, met) =>
   game.play(({ error }) => {
     met(error ? 'refused' : 'accepted');
     // Merging by key and `toUpdate` refuse a model whose functions need whole values.
-    if (
-      error instanceof entt.DefinitionError &&
-      /cannot be merged by key|, and use patch$/.test(error.message)
-    )
-      return;
-    if (error && !(error instanceof entt.ValidationError)) throw error;
+    const isByDesign = /^DefinitionError: .*(cannot be merged by key|, and use patch$)/.test(String(error));
+    if (error && !isByDesign && !(error instanceof entt.ValidationError)) throw error;
   }),
 );
