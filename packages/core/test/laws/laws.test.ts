@@ -3,7 +3,7 @@ import * as entt from 'entt-models';
 import { attempt, Game, law, stateOf, textOf } from './game';
 import { INTRUDER, isClosed, isHidden, secretFrom, type Dice } from './inputs';
 import { build, type Field, type Model } from './models';
-import { CHECKED } from './operations';
+import { CHECKED, OPERATIONS, type OperationName } from './operations';
 import { DEFAULTS, DERIVED, has } from './plans';
 import { WRAPPERS } from './shapes';
 
@@ -112,6 +112,9 @@ const cannotBeCleared = (field: Field, model: Model) =>
   (has(field, 'nullable', ...DEFAULTS) ||
     /nullableType|forbidden|unknown/.test(`${field.wrappers} ${field.core}`));
 
+/** Under `super.entt()`, a lenient load stores what a `set` function would have changed. */
+const mayBeUnconverted = (field: Field, model: Model) => has(model, 'entt') && has(field, 'trimmingSet');
+
 const SENDERS = {
   'changesOf with patch': (from: object, { instance, options }: Game) =>
     entt.patch(instance, throughJson(entt.changesOf(from, { hidden: true })), options),
@@ -128,7 +131,10 @@ const SENDING = {
 
 for (const [calls, send] of Object.entries(SENDERS)) {
   const stays = (field: Field, model: Model) =>
-    isClosed(field) || cannotBeCleared(field, model) || (calls.startsWith('diff') && isHidden(field));
+    isClosed(field) ||
+    cannotBeCleared(field, model) ||
+    mayBeUnconverted(field, model) ||
+    (calls.startsWith('diff') && isHidden(field));
 
   law(`${calls} makes the other side equal, or refuses`, SENDING, async (game, met) => {
     const twin = new Game({ ...game.script, steps: game.script.steps.slice(0, 1) }, [], game.model);
@@ -189,21 +195,21 @@ law(
 );
 
 const MOST_RUNS = { set: 1, setter: 2 };
+const PATCHING = {
+  needs: { set: 15, setter: 15 },
+  without: (Object.keys(OPERATIONS) as OperationName[]).filter((name) => !/^patch(ByKey|Async)?$/.test(name)),
+};
 
-law(
-  'a patch repeats no set function, and a setter only once',
-  { needs: { set: 3, setter: 3 } },
-  (game, met) =>
-    game.play(({ name, calls, error }) => {
-      if (name !== 'patch' && name !== 'patchByKey' && name !== 'patchAsync') return;
-      for (const field of game.model.kept) {
-        for (const kind of ['set', 'setter'] as const) {
-          const runs = calls[`${game.model.name}.${field.name} ${kind}`];
-          if (runs && !error) met(kind);
-          if (runs > MOST_RUNS[kind]) throw new Error(`The ${kind} of ${field.name} ran ${runs} times`);
-        }
+law('a patch repeats no set function, and a setter only once', PATCHING, (game, met) =>
+  game.play(({ calls, error, before }) => {
+    for (const field of before ? game.model.kept : []) {
+      for (const kind of ['set', 'setter'] as const) {
+        const runs = calls[`${game.model.name}.${field.name} ${kind}`];
+        if (runs && !error) met(kind);
+        if (runs > MOST_RUNS[kind]) throw new Error(`The ${kind} of ${field.name} ran ${runs} times`);
       }
-    }),
+    }
+  }),
 );
 
 const ANY_INPUT = { needs: { accepted: 400, refused: 50 }, damage: 'any' } as const;
