@@ -38,7 +38,7 @@ export { Integer } from './types/primitives';
 export type { Infer, TypeSpec } from './types/spec';
 export { timestamp } from './types/dates';
 export type { JsonSchema, Type } from './types/type';
-export { unionOf } from './types/union';
+export { unionOf } from './schema/union';
 export { Unknown } from './types/unknown';
 
 // Rules
@@ -107,7 +107,7 @@ export { standardSchema, type StandardProps } from './interop/standard-schema';
 export { configure } from './configure';
 export { type Configuration } from './settings';
 export { isModel, schemaOf } from './schema/schema';
-export { tagOf, type TagInfo } from './schema/related';
+export { tagOf, type TagInfo } from './schema/tags';
 export { flatten, type FlatField } from './validate/fields';
 
 // What the compiler writes in the declarations of generic code. Without a name, each is spelt out past its limit.

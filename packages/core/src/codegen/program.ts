@@ -5,7 +5,7 @@ import type { Members } from '../shared/objects';
 import { literal } from '../shared/runtime';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import type { Code, Read, ReadCode, Type, Union } from '../types/type';
+import { type Code, type Read, type ReadCode, tagFor, type Type, type Union } from '../types/type';
 
 /** Collects the values that a piece of generated code refers to, and builds it. */
 export class Program implements Code {
@@ -122,7 +122,7 @@ function generateUnionReader(union: Union, code: ReadProgram): Read | undefined 
   const { mode } = code;
   if (union.pick) return undefined;
   const read = (option: Type): string => `return ${code.name(mode.readerOf(option))}(input,call,depth);`;
-  const tag = mode.tagOf(union);
+  const tag = tagFor(union, mode);
   const [key, ...otherKeys] = tag?.paths.flat() ?? [];
   const statements: string[] = [];
   if (tag && !otherKeys.length) {

@@ -1,19 +1,20 @@
 import { assertOptions, defining, misuse } from '../issues/errors';
-import { inheritOptions, lineageOf, withContexts } from '../schema/inheritance';
+import { inheritOptions, lineageOf } from '../schema/inheritance';
 import type { EntityOptions } from '../schema/options';
 import { declarationOf, type EntityCode } from '../schema/registry';
+import { unionType } from '../schema/union';
 import { type Class, isAsyncFunction, type Members, override, toList } from '../shared/objects';
 import { createModelType, declarations } from '../types/model';
 import type { Union } from '../types/type';
-import { unionType } from '../types/union';
 import type { EntityDecorator, EntityOptionsWith } from '../typing/decorators';
 import { startWatching } from '../watch/model-node';
 import { factoryFor } from './constructed';
 import { beginEntity, finishEntity, valuesAmong } from './construction';
+import { contextsOf, withContexts } from './contexts';
 import { versionOf } from './migrations';
 import { takeOver } from './other-decorators';
 
-const ENTITY_CODE: EntityCode = { startWatching, subtypeUnion, versionOf, factoryFor };
+const ENTITY_CODE: EntityCode = { startWatching, subtypeUnion, contextsOf, versionOf, factoryFor };
 
 /** Gives a class its options, finishes each instance after its field initializers, and allows `new Model(values)`. */
 export function Entity<const Contexts extends EntityOptions['contexts'] = undefined>(

@@ -5,8 +5,9 @@ import { PASS, type Rule, then } from '../rules/rule';
 import { asWritten, type Field, WRITTEN } from '../schema/field';
 import type { FieldRecord } from '../schema/registry';
 import { type Schema, schemaFor } from '../schema/schema';
-import { classOf, isObject, type Loose, type Members, toRaw } from '../shared/objects';
+import { classOf, type Loose, type Members, toRaw } from '../shared/objects';
 import { peekValue } from '../state/storage';
+import { isModelInstance } from '../types/model';
 import { guard } from '../validate/instance';
 
 // Code that was written for a model may read a field that a derived model lacks. It would get undefined, and go on
@@ -116,7 +117,7 @@ export function guardHooks(options: FieldRecord, place: string, gap: Gap): Field
     const guard = (...args: unknown[]): unknown =>
       hook(
         ...args.map((arg, at) =>
-          at === index && isObject(arg) ? observed(arg, missingFrom(arg, gap.lost), onRead) : arg,
+          at === index && isModelInstance(arg) ? observed(arg, missingFrom(arg, gap.lost), onRead) : arg,
         ),
       );
     guarded[key] = Object.assign(guard, { [WRITTEN]: asWritten(hook) });

@@ -1,5 +1,5 @@
 import { childAt, childrenOf, setKey } from '../compare/contents';
-import { cloneValue, construct } from '../instance/construct';
+import { cloneValue, construct, drafting } from '../instance/construct';
 import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
 import type { Field } from '../schema/field';
@@ -70,7 +70,7 @@ export function draftOf(
   const isShared = !touched || isHeldElsewhere(original, touched, longest);
   if (!isShared)
     return {
-      root: copyAlong(original, route, copies, guests),
+      root: drafting(() => copyAlong(original, route, copies, guests)),
       copies,
       guests,
       route,
@@ -105,11 +105,11 @@ export function lookAt<T>({ guests }: Draft, look: () => T): T {
 
 /** Unlike a clone, this has the undecorated properties of its original, which rules and setters may read. */
 export function deepCopy<T>(value: T, copies = new Map<object, object>()): T {
-  const result = cloneValue(value, copies, DRAFTER);
+  const copyOf = <V>(part: V): V => drafting(() => cloneValue(part, copies, DRAFTER));
+  const result = copyOf(value);
   // Copying them may add to the map, and the loop then reaches those entries too.
   for (const [original, copy] of copies) {
-    if (isModelInstance(original) && Object.isExtensible(copy))
-      copyLocalState(original, copy, (state) => cloneValue(state, copies, DRAFTER));
+    if (isModelInstance(original) && Object.isExtensible(copy)) copyLocalState(original, copy, copyOf);
   }
   return result;
 }

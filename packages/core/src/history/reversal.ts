@@ -1,13 +1,13 @@
 import { deleteKey, type Pair, pairsOf, setKey, storedField } from '../compare/contents';
-import { draftOf } from '../edit/draft';
 import { asItIs, attempt, ENTRIES, fieldOf, isInPlace, runsSetter, type Write } from '../edit/writes';
+import { construct, drafting } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { ChangeKind } from '../schema/options';
 import { schemaOfInstance } from '../schema/schema';
-import { isMap, isSet, type Members, put, toRaw } from '../shared/objects';
+import { isMap, isObject, isSet, type Members, put, toRaw } from '../shared/objects';
 import { extraOf, keepExtra } from '../state/state';
-import { RESTORE, store } from '../state/storage';
+import { cannotFill, COPY, peekValue, RESTORE, store } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import type { RecordNode } from '../watch/keyed-nodes';
 import { type ListNode, replaceItems } from '../watch/list-node';
@@ -121,12 +121,31 @@ function noteDeparted(values: readonly unknown[], root: Node): (() => void)[] {
   });
 }
 
-/** Writes old values to an object. A setter that would convert one a second time is found on a draft. */
+/** Writes old values to an object. */
 function restore(writes: readonly Write[], target: object): void {
   const aimed = writes.map((write) => ({ ...write, target }));
-  if (aimed.some(runsSetter)) draftOf(target, aimed);
+  for (const write of aimed.filter(runsSetter)) if (wouldConvert(write)) cannotFill(target, fieldOf(write)!);
   // This throws the setter's own reason.
   for (const write of attempt(aimed, true)) store(target, fieldOf(write)!, write.value, RESTORE);
+}
+
+/** A draft would cost as much as the instance is large, so a setter is tried on a stand-in with its simple values alone. */
+function wouldConvert(write: Write): boolean {
+  const { target, value } = write;
+  if (isObject(value) || isInPlace(write)) return false;
+  const schema = schemaOfInstance(target);
+  try {
+    const standIn = drafting(() => construct(schema, undefined));
+    for (const other of schema.stored) {
+      const held = peekValue(target, other);
+      if (other !== write.place && held !== undefined && !isObject(held)) store(standIn, other, held, COPY);
+    }
+    store(standIn, fieldOf(write)!, value, COPY);
+    return !isInPlace({ ...write, target: standIn });
+  } catch {
+    // The stand-in lacks something that the setter needs, so only the instance can tell.
+    return false;
+  }
 }
 
 function isHeldBy(root: Node, node: Node): boolean {

@@ -180,3 +180,14 @@ function assertFillable({ name, stored, memo }: Schema, instance: object): void 
     misuse(`The constructor of ${name} freezes the instance: use @Entity({ construct })`);
   memo.isFillable = true;
 }
+
+/** Runs a function whose new instances only stand in for others. */
+export function drafting<T>(make: () => T): T {
+  const outer = access.isDrafting;
+  access.isDrafting = true;
+  try {
+    return make();
+  } finally {
+    access.isDrafting = outer;
+  }
+}

@@ -2,7 +2,7 @@ import type { Field } from '../schema/field';
 import { type Schema, schemaOfInstance } from '../schema/schema';
 import { hide, type Members, put, toRaw } from '../shared/objects';
 import { assertTrackable, newState, peekState, REJECTED, type State, STATE } from '../state/state';
-import { INITIAL, peekValue } from '../state/storage';
+import { access, INITIAL, peekValue } from '../state/storage';
 import { accessorOf, assign, hasHooks, isEnumerable } from './accessors';
 
 /** Turns data properties into accessors, keeping their values and their order. */
@@ -14,7 +14,11 @@ export function installAccessors(instance: object, schema: Schema, fields: reado
   const pending: Field[] = [];
   for (const field of fields) {
     const data = Object.getOwnPropertyDescriptor(owner, field.name);
-    if (data?.set) continue;
+    if (data?.set) {
+      // The class may have changed what is behind its getter while nobody watched.
+      if (field.hasOwnAccessors && !state.node) values[field.name] = peekValue(owner, field);
+      continue;
+    }
     pending.push(field);
     const value: unknown = field.hasOwnAccessors ? peekValue(owner, field) : data?.value;
     if (data ?? value !== undefined) values[field.name] = value;
@@ -33,7 +37,7 @@ export function installAccessors(instance: object, schema: Schema, fields: reado
   for (const field of pending) {
     const value = values[field.name];
     const isThere = value !== undefined || (!field.isTyped && field.name in values);
-    if (isThere && field.isLive && hasHooks(schema, field))
+    if (isThere && !access.isDrafting && field.isLive && hasHooks(schema, field))
       assign(owner, state, schema, field, value, INITIAL);
   }
   state.node?.rescan();

@@ -1,13 +1,12 @@
 import { assertOptions, misuse } from '../issues/errors';
-import { unionTag } from '../load/mode';
 import type { Rule } from '../rules/rule';
 import { unknownContext } from '../schema/related';
 import { schemaFor } from '../schema/schema';
-import { type Io, viewOf } from '../schema/view';
+import { viewOf } from '../schema/view';
 import { type Class, type Constructor, put, remember } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
-import type { Describer, JsonSchema, Type, Union, UnionTag } from '../types/type';
+import type { Describer, Io, JsonSchema, Type } from '../types/type';
 import { describeRuled, describeView, withRules } from './describe';
 import { toDialect } from './dialects';
 
@@ -80,10 +79,6 @@ class Description implements Describer {
       name + (isPatch ? 'Patch' : '');
     // A patch needs a key of its own, and the list of slots is as unique to the view as the view itself.
     return this.named(isPatch ? shown.slots : shown, wanted, () => describeView(shown, this, isPatch));
-  }
-
-  tagOf(union: Union): UnionTag | undefined {
-    return unionTag(union, this.io);
   }
 
   /** The schema of the root, with the definitions that it refers to. */

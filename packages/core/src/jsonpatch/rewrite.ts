@@ -35,7 +35,7 @@ import { extrasOf } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
 import { isModelInstance, isModelType } from '../types/model';
 import { partsOf, resolveType } from '../types/spec';
-import type { Type, Union } from '../types/type';
+import { tagFor, type Type, type Union } from '../types/type';
 import { isUntyped, typeAt, Unknown } from '../types/unknown';
 import { rawItems } from '../watch/list-node';
 import type { Document } from './document';
@@ -133,7 +133,7 @@ function optionFor(type: Type, wire: unknown, held: unknown, mode: Mode, call: C
 
 function choose(union: Union, wire: unknown, held: unknown, mode: Mode, call: Call): Type | undefined {
   if (union.pick) return picked(union.pick, wire);
-  const tag = mode.tagOf(union);
+  const tag = tagFor(union, mode);
   if (tag && isRecordLike(wire))
     return call.attempt(() => tag.choose(wire, call), false).value as Type | undefined;
   // An edit keeps the option that the value had, unless it adds what only another option knows.
@@ -211,9 +211,13 @@ function readItems(
   if (isComparable && items.length === olds.length && items.every((item, index) => isSame(item, olds[index])))
     return toRaw(held);
   if (indexes.length === items.length) return makesSet ? new Set(items) : items;
-  const list = ([] as unknown[]).concat(
-    ...items.map((item) => (item instanceof Stretch ? all.slice(item.start, item.end) : [item])),
-  );
+  // Slices would each be a long list of their own.
+  const list = new Array<unknown>(length);
+  let next = 0;
+  for (const item of items) {
+    if (!(item instanceof Stretch)) list[next++] = item;
+    else for (let index = item.start; index < item.end; index++) list[next++] = all[index];
+  }
   rewriting.itemChecks.set(list, (value, checking, report, level) => {
     for (const index of indexes) {
       const mark = report.count;

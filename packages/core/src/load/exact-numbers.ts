@@ -8,7 +8,7 @@ import { isModelType } from '../types/model';
 import { unwrapped } from '../types/nullable';
 import { bigintType } from '../types/primitives';
 import { partsOf } from '../types/spec';
-import { isKind, type Type, type Union } from '../types/type';
+import { isKind, tagFor, type Type, type Union } from '../types/type';
 import { typeAt, Unknown } from '../types/unknown';
 
 // Only the numbers that a BigInt will read are replaced, before the load begins. So every other type, and every
@@ -103,7 +103,7 @@ function choicesOf(claims: Claim[], value: unknown, call: Call, seen = new Set<T
     const choice = (isModelType(type) && !type.exact && schemaFor(type.model).subtypes) || type;
     const kind = choice['~kind'];
     if (!isKind(choice, 'nullable', 'codec', 'union')) return claim;
-    const tagged = kind === 'union' && isPlain(value) && mode.tagOf(choice as Union)?.choose(value, call);
+    const tagged = kind === 'union' && isPlain(value) && tagFor(choice as Union, mode)?.choose(value, call);
     const options = (tagged ? [tagged] : choice.parts!).map((option) => ({ type: option, mode, path }));
     return choicesOf(options, value, call, seen);
   });

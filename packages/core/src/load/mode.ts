@@ -5,24 +5,13 @@ import { NO_OPTIONS } from '../issues/errors';
 import type { Call } from '../plan/call';
 import { type Mode, modeFor } from '../plan/mode';
 import { type Plan, planFor, type Step, valueReader } from '../plan/plan';
-import type { Field } from '../schema/field';
-import { discriminatorOf, tagValues } from '../schema/related';
 import { type Schema, schemaFor } from '../schema/schema';
-import { type Form, noteView } from '../schema/view';
+import { noteView } from '../schema/view';
 import { caches } from '../settings';
-import { type Class, classOf, dig, isObject, isPlain, isRecordLike, type Members } from '../shared/objects';
+import { type Class, classOf, isPlain, isRecordLike, type Members } from '../shared/objects';
 import type { Cast } from '../state/state';
-import { isModelInstance, modelType, type ModelType } from '../types/model';
-import {
-  mismatch,
-  type Read,
-  type SoughtField,
-  type Source,
-  type Type,
-  type Union,
-  type UnionTag,
-} from '../types/type';
-import { unknownTag } from '../types/union';
+import { modelType, type ModelType } from '../types/model';
+import { mismatch, type Read, type Source, type Type, type Union } from '../types/type';
 import { applyLateRules, concludeStep } from '../validate/instance';
 import { CheckMode } from '../validate/mode';
 import { blankInstance, type Casting, loadStep, readInstance, readOtherKeys, storeValue } from './instance';
@@ -88,14 +77,6 @@ export class LoadMode extends CheckMode implements Casting {
     return (this.isWire && isShared && version?.migrating(read, this)) || read;
   }
 
-  override tagOf(union: Union): UnionTag | undefined {
-    return unionTag(union, this.form);
-  }
-
-  fieldsIn(input: object, model: Class): SoughtField[] {
-    return schemaFor(model).stored.map((field) => seek(field, this.form, input));
-  }
-
   protected override interpret(type: Type): Read {
     return withJsonText(type, this, type.reader(this));
   }
@@ -146,43 +127,6 @@ export function castAssigned(
   const result = call.walk(mode.readerOf(type), input);
   endLenientCall(call, mode, type, input);
   return result;
-}
-
-function pathsOf(field: Field, form: Form): UnionTag['paths'] {
-  return form === 'own'
-    ? [[field.name]]
-    : form === 'input'
-      ? field.from
-      : form === 'stored'
-        ? field.storedAt
-        : [field.to];
-}
-
-function seek(field: Field, form: Form, input: object): SoughtField {
-  const paths = pathsOf(field, isModelInstance(input) ? 'own' : form);
-  const sent = paths.map((path) => dig(input, path)).find((found) => found !== undefined);
-  return { name: field.name, wirePath: paths[0]!, sent, values: tagValues(field) };
-}
-
-/** The tag of a union as one form of input spells it, if the union has one. */
-export function unionTag(union: Union, form: Form): UnionTag | undefined {
-  const discriminator = discriminatorOf(union);
-  if (!discriminator) return undefined;
-  const { field } = discriminator;
-  const values = [...discriminator.options.keys()];
-  const options = new Map(Array.from(discriminator.options, ([value, option]) => [String(value), option]));
-  return {
-    paths: pathsOf(field, form),
-    values,
-    options,
-    choose(input, call, isOptional) {
-      const tag = seek(field, form, input);
-      const { sent } = tag;
-      const option = isObject(sent) || sent == null ? undefined : options.get(String(sent));
-      if (!option && !(isOptional && sent === undefined)) call.add(unknownTag(tag, values));
-      return option;
-    },
-  };
 }
 
 /**

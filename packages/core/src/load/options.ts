@@ -2,9 +2,9 @@ import { assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
 import type { CheckOptions } from '../plan/call';
 import type { UnknownKeys } from '../schema/options';
 import { assertUnknownKeys } from '../schema/schema';
-import type { Io } from '../schema/view';
 import { config } from '../settings';
 import { isObject } from '../shared/objects';
+import type { Io } from '../types/type';
 import { jsonMode, type LoadMode } from './mode';
 
 export interface LoadOptions extends CheckOptions {

@@ -22,7 +22,7 @@ import {
 import { peekValue } from '../state/storage';
 import { isModelInstance, modelType, type ModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import { isKind, mismatch, type Type } from '../types/type';
+import { isKind, mismatch, tagFor, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { concludeStep } from '../validate/instance';
 import { Changes, EntryChanges, fromPatchObject, isKeyed, isPatchObject, type Reading } from './changes';
@@ -38,7 +38,10 @@ export function readChanges(
   base?: object,
 ): unknown {
   const { call } = reading;
-  if (isPatchObject(input)) return fromPatchObject(input, reading.mergesRecords);
+  if (isPatchObject(input)) {
+    noteView(call, planFor(mode, model).view);
+    return fromPatchObject(input, reading.mergesRecords);
+  }
   if (!isRecordLike(input)) return mismatch(modelType(model), input, mode, call);
   if (!call.enter(depth)) return input;
   const plan = planFor(mode, base ? classOf(base) : subtypeFor(model, input, mode, call));
@@ -153,7 +156,7 @@ function clear({ field, read }: Step, changes: Changes, call: Call, depth: numbe
 /** The subtype that the input's tag names, if it has one. */
 function subtypeFor(model: Class, input: object, mode: Mode, call: Call): Class {
   const { subtypes } = schemaFor(model);
-  const option = subtypes && mode.tagOf(subtypes)?.choose(input, call, true);
+  const option = subtypes && tagFor(subtypes, mode)?.choose(input, call, true);
   return option ? (option as ModelType).model : model;
 }
 

@@ -1,19 +1,10 @@
 import type { UnknownKeys } from '../schema/options';
-import type { Form, Io } from '../schema/view';
 import { caches, type Codegen, config } from '../settings';
 import { type Class, hide, remember } from '../shared/objects';
 import { madeInTime } from '../shared/runtime';
 import { isModelType } from '../types/model';
 import { resolveType } from '../types/spec';
-import {
-  isKind,
-  type Read,
-  type ReadMode,
-  type Source,
-  type Type,
-  type Union,
-  type UnionTag,
-} from '../types/type';
+import { type Form, type Io, isKind, type Read, type ReadMode, type Source, type Type } from '../types/type';
 
 type Ids = 'only' | 'except' | undefined;
 
@@ -68,7 +59,7 @@ export abstract class Mode implements ReadMode {
   readonly prefersRuntime: boolean;
   readonly migrates: boolean;
   readonly isFinal: boolean;
-  /** The form of model that it reads. */
+
   readonly form: Form;
   readonly plans = new WeakMap<Class, unknown>();
   /** Where it and its variants are kept: apart from all others, if no model is known to have its context. */
@@ -90,7 +81,7 @@ export abstract class Mode implements ReadMode {
 
   abstract modelReader(model: Class, exact: boolean): Read;
   abstract generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined;
-  abstract tagOf(union: Union): UnionTag | undefined;
+
   protected abstract generateReader(type: Type, slow: Read): Read | undefined;
   /** The mode that checks a runtime value where it stands, in the middle of a walk in this one. */
   abstract get held(): Mode;

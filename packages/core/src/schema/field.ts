@@ -15,7 +15,7 @@ import { sharedSymbol } from '../shared/runtime';
 import { isBasePrototype, isModelClass, modelType } from '../types/model';
 import { nullable } from '../types/nullable';
 import { builtInType, link } from '../types/spec';
-import type { Type } from '../types/type';
+import type { Form, Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import type { Inherited } from './inheritance';
 import type { EntityOptions, Extension, FieldInfo, Mapping } from './options';
@@ -243,4 +243,9 @@ export function keysOfName(name: string, most?: number): string[] {
 /** Only an arrow function with one plain parameter is known not to. A wrong yes costs time, and changes no result. */
 function maySeeInstance(hook: unknown): boolean {
   return typeof hook === 'function' && !/^\(?\s*[\w$]*\s*\)?\s*=>/.test(String(asWritten(hook)));
+}
+
+/** Where a form has a field, first choice first. */
+export function pathsIn(field: Field, form: Form): Field['from'] {
+  return { own: [[field.name]], input: field.from, output: [field.to], stored: field.storedAt }[form];
 }

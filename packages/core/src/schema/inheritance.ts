@@ -1,7 +1,7 @@
-import { chainOf, type Class, member, type Members, override, remember, toList } from '../shared/objects';
+import { chainOf, type Class, type Members, override, remember } from '../shared/objects';
 import { singleton } from '../shared/runtime';
 import { declarations, isBasePrototype, metadataOf } from '../types/model';
-import type { ContextOptions, EntityOptions, Props } from './options';
+import type { EntityOptions, Props } from './options';
 import { type Declaration, declarationOf, declareProps, type FieldRecord, peekDeclaration } from './registry';
 
 /** A field after inheritance, with the last declaration that mentions it. */
@@ -53,7 +53,7 @@ export function inheritFields(lineage: readonly Declaration[]): Map<string, Inhe
   return fields;
 }
 
-/** Rules, extensions and contexts add up. `name` and `subtypes` describe one class and are not inherited. */
+/** Rules and extensions add up. `name` and `subtypes` describe one class and are not inherited. */
 export function inheritOptions(model: Class, lineage: readonly Declaration[]): EntityOptions {
   const all = lineage.map(({ options }) => options);
   const own = peekDeclaration(model)?.options;
@@ -61,41 +61,10 @@ export function inheritOptions(model: Class, lineage: readonly Declaration[]): E
     ...all.reduce<EntityOptions>(override, {}),
     name: own?.name,
     subtypes: own?.subtypes,
-    contexts: inheritContexts(lineage),
+
     rules: all.flatMap(({ rules }) => rules ?? []),
     extensions: [...new Set(all.flatMap(({ extensions }) => extensions ?? []))],
   };
-}
-
-function inheritContexts(lineage: readonly Declaration[]): Contexts {
-  let contexts: Contexts = {};
-  const names: string[] = [];
-  for (const { options, fields, managed = [] } of lineage) {
-    contexts = withContexts(contexts, options.contexts, names);
-    names.push(...fields.keys(), ...managed);
-  }
-  return contexts;
-}
-
-type Contexts = Readonly<Record<string, ContextOptions>>;
-
-/** A context takes the place of an earlier one of its name, but goes on hiding what that hid of the fields in `names`. */
-export function withContexts(
-  earlier: Contexts = {},
-  later: Contexts = {},
-  names: readonly string[],
-): Contexts {
-  const merged = Object.entries(later).map(([name, own]): [string, ContextOptions] => {
-    const base = own?.inherit !== false && (member(earlier, name) as ContextOptions | undefined);
-    if (!base) return [name, own];
-    const hidden = base.include
-      ? names.filter((each) => !base.include!.includes(each))
-      : toList(base.exclude);
-    const inner = Object.entries(base.nested ?? {}).filter(([, context]) => context);
-    const nested = { ...Object.fromEntries(inner), ...own.nested };
-    return [name, { ...own, nested, ...(!own.include && { exclude: [...hidden, ...toList(own.exclude)] }) }];
-  });
-  return { ...earlier, ...Object.fromEntries(merged) };
 }
 
 // A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.

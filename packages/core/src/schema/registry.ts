@@ -9,6 +9,7 @@ import { declarations, isModelClass } from '../types/model';
 import { toType } from '../types/spec';
 import { isType, type Read, type ReadMode, type Type, type Union } from '../types/type';
 import type {
+  ContextOptions,
   EntityOptions,
   FieldInfo,
   Mapping,
@@ -201,6 +202,11 @@ export interface EntityCode {
   startWatching(instance: object): void;
   /** The union of the classes that a load chooses from. */
   subtypeUnion(model: Class, pick: Union['pick']): Union;
+  contextsOf(
+    lineage: readonly Declaration[],
+    modelName: string,
+    fieldNamed: (name: string) => FieldInfo,
+  ): [string, ContextOptions][];
   versionOf(
     options: EntityOptions,
     fields: readonly FieldInfo[],

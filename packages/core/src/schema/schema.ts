@@ -1,13 +1,13 @@
-import { assertOptions, defining, misuse } from '../issues/errors';
+import { defining, misuse } from '../issues/errors';
 import { toRule } from '../rules/providers';
 import { type Rule, rulesFor } from '../rules/rule';
 import { caches } from '../settings';
 import { type Class, classOf, hide, isObject, type Members, toList } from '../shared/objects';
 import { isModelClass, isModelInstance, modelType } from '../types/model';
 import type { Union } from '../types/type';
-import { type Field, hearsChanges, resolveField, rulesOn, withStoredPaths } from './field';
+import { type Field, hearsChanges, resolveField, withStoredPaths } from './field';
 import { discoverManagedFields, inheritFields, inheritOptions, lineageOf } from './inheritance';
-import type { ContextOptions, Extension, ModelInfo, UnknownKeys } from './options';
+import type { Extension, ModelInfo, UnknownKeys } from './options';
 import { type EntityCode, peekDeclaration, schemas, type Version } from './registry';
 
 /** Everything about a class, resolved once. Every operation reads this and nothing else. */
@@ -77,6 +77,9 @@ function resolveSchema(model: Class): Schema {
     const unset = stored.filter((field) => field.isShadowing || field.options.default !== undefined);
     const code = lineage.find((each) => each.entityCode)?.entityCode;
 
+    const listed = fields.flatMap(({ options }) =>
+      [options.serialize, options.deserialize].filter(Array.isArray).flat<string[][]>(),
+    );
     const factory = code?.factoryFor(options, stored);
     return Object.freeze({
       model,
@@ -91,7 +94,11 @@ function resolveSchema(model: Class): Schema {
         ...fields.flatMap(({ name, from, to }) => [[name], ...from, to].map(([key]) => key!)),
         ...lineage.flatMap(({ leftOut = [] }) => leftOut),
       ]),
-      contexts: resolveContexts(name, options.contexts ?? {}, fields, fieldNamed),
+      // A context exists if the model declares it, or if a field lists it.
+      contexts: new Map([
+        ...listed.map((context) => [context, {}] as const),
+        ...(code?.contextsOf(lineage, name, fieldNamed) ?? []),
+      ]),
       rules,
       extensions,
       subtypes: subtypes && code!.subtypeUnion(model, pickSubtype),
@@ -127,33 +134,6 @@ function inLoadOrder(fields: readonly Field[], fieldNamed: (name: string) => Fie
   };
   for (const field of fields) visit(field, []);
   return [...ordered];
-}
-
-/** A context exists if the model declares it, or if a field lists it. */
-function resolveContexts(
-  modelName: string,
-  declared: Readonly<Record<string, ContextOptions>>,
-  fields: readonly Field[],
-  fieldNamed: (name: string) => Field,
-): Map<string, ContextOptions> {
-  const listed = fields.flatMap(({ options }) =>
-    [options.serialize, options.deserialize].filter(Array.isArray).flat(),
-  );
-  const contexts = new Map<string, ContextOptions>(listed.map((name) => [name as string, {}]));
-  for (const [name, context] of Object.entries(declared)) {
-    defining(`context "${name}"`, () => {
-      assertOptions(context, /^(include|exclude|optional|rules|nested|inherit)$/);
-      const { include, exclude, optional, rules, nested } = context;
-      [...toList(include ?? exclude), ...toList(optional), ...Object.keys({ ...rules, ...nested })].forEach(
-        fieldNamed,
-      );
-      const replaced = Object.entries(rules ?? {}).map(
-        ([key, specs]) => [key, specs && rulesOn(fieldNamed(key), toList(specs), modelName)] as const,
-      );
-      contexts.set(name, { ...context, rules: Object.fromEntries(replaced) });
-    });
-  }
-  return contexts;
 }
 
 export function schemaFor(model: Class): Schema {

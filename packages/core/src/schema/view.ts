@@ -5,17 +5,11 @@ import { caches } from '../settings';
 import { type Class, remember, toList } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import type { Type } from '../types/type';
-import type { Field } from './field';
+import type { Form, Type } from '../types/type';
+import { type Field, pathsIn } from './field';
 import type { ContextOptions, Mapping, WireAccess } from './options';
 import { contextsFrom, modelsFrom, modelsIn, unknownContext } from './related';
 import { type Schema, schemaFor } from './schema';
-
-/** The two wire forms of a model: what `parse` reads and what `serialize` writes. */
-export type Io = 'input' | 'output';
-
-/** A wire form, the form for a database, or the instance's own fields. */
-export type Form = Io | 'stored' | 'own';
 
 /** A field as one view sees it. */
 export interface Slot {
@@ -49,7 +43,8 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
   if (nested && !contextsFrom(modelsIn(field.type)).has(nested)) {
     misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
   }
-  const paths = form === 'output' ? [field.to] : form === 'stored' ? field.storedAt : field.from;
+  // An issue with a held value names the place where input has it.
+  const paths = pathsIn(field, form === 'own' ? 'input' : form);
   // A database has null for what is absent.
   const readsNull = form === 'stored' && field.optional && !field.nullable;
   return {

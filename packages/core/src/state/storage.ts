@@ -28,6 +28,8 @@ export const access = /* @__PURE__ */ singleton('access', {
   store: undefined as StoreMode | undefined,
   /** The instances whose edits Vue must not see, because they are about to be taken back. */
   unseen: undefined as { has(instance: object): boolean } | undefined,
+  /** The defaults of new instances are about to be overwritten, so no `set` function runs on them. */
+  isDrafting: false,
   /** The class whose constructor a factory is running. */
   building: undefined as Class | undefined,
   /** The class that generated code is about to build, and sets up by itself. It spares its constructor a look-up. */

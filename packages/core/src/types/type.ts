@@ -39,6 +39,8 @@ export interface ReadMode {
   readonly source: Source;
   /** The source is a query or a form, where everything is text. */
   readonly isText: boolean;
+  /** The form of model that it reads. */
+  readonly form: Form;
   /** It sends an empty input as blank text, which JSON has no need to. */
   readonly hasBlanks: boolean;
   /** The source is wire data. */
@@ -59,18 +61,6 @@ export interface ReadMode {
   /** The one reader of a type in this mode. */
   readerOf(type: Type): Read;
   modelReader(model: Class, exact: boolean): Read;
-
-  tagOf(union: Union): UnionTag | undefined;
-  /** The fields that a load of a model looks for in an input. */
-  fieldsIn?(input: object, model: Class): SoughtField[];
-}
-
-export interface SoughtField {
-  readonly name: string;
-  readonly wirePath: readonly string[];
-  readonly sent: unknown;
-  /** The values that it allows, if it could be a tag. */
-  readonly values: readonly unknown[] | undefined;
 }
 
 /** The field that tells the models of a union apart. */
@@ -119,7 +109,7 @@ export interface Describer {
   readonly isOpenApi: boolean;
   type(type: Type): JsonSchema;
   model(model: Class, exact?: boolean): JsonSchema;
-  tagOf(union: Union): UnionTag | undefined;
+
   /** A reference to the one definition that this key has. A name that is taken gets a number. */
   named(key: object | string, name: string, describe: () => JsonSchema): JsonSchema;
 }
@@ -175,6 +165,13 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
 export interface Union extends Type {
   readonly parts: Type[];
   readonly pick?: ((input: Loose) => unknown) | undefined;
+  /** Its tag as a form spells it, if it has one. */
+  tagIn(form: Form): UnionTag | undefined;
+}
+
+/** The tag that a mode chooses an option by. What an instance holds is told by its class. */
+export function tagFor(union: Union, mode: ReadMode): UnionTag | undefined {
+  return mode.source === 'held' ? undefined : union.tagIn(mode.form);
 }
 
 export function isKind(type: Type, ...kinds: Kind[]): boolean {
@@ -202,3 +199,9 @@ export function isBlank(value: unknown): boolean {
   if (typeof value === 'string') return isBlankText(value);
   return typeof File === 'function' && value instanceof File && value.name === '' && value.size === 0;
 }
+
+/** The two wire forms of a model: what `parse` reads and what `serialize` writes. */
+export type Io = 'input' | 'output';
+
+/** A wire form, the form for a database, or the instance's own fields. */
+export type Form = Io | 'stored' | 'own';

@@ -7,7 +7,7 @@ import { schemaFor } from '../schema/schema';
 import { caches } from '../settings';
 import { type Class, classOf } from '../shared/objects';
 import { modelType } from '../types/model';
-import { mismatch, type Read, type Type, type Union, type UnionTag } from '../types/type';
+import { mismatch, type Read, type Type } from '../types/type';
 import { applyLateRules, checkInstance, checkStep, concludeStep } from './instance';
 
 const CHECK_STEPS: CheckSteps = { checkStep, concludeStep, applyLateRules };
@@ -36,11 +36,6 @@ export class CheckMode extends Mode {
 
   generateModelReader(model: Class, _exact: boolean, slow: Read): Read | undefined {
     return activeGenerator?.generateCheck(planFor(this, model), slow, CHECK_STEPS);
-  }
-
-  /** An instance is told by its class. */
-  tagOf(_union: Union): UnionTag | undefined {
-    return undefined;
   }
 
   protected generateReader(type: Type, slow: Read): Read | undefined {

@@ -218,3 +218,19 @@ test('a read-only field that is sent with its own value is not converted again',
   const ticket = defineModel('Ticket', { code: { type: String, readOnly: true, set } }).parse({ code: 'a' });
   expect(ticket.patch({ code: 'a!' }).code).toBe('a!');
 });
+
+test.each(checked)('%s does not run a set function on the default of its draft', async (_, door) => {
+  const seen: string[] = [];
+  const set = (code: string) => (seen.push(code), code);
+  const ticket = defineModel('Ticket', { code: { type: String, default: 'new', set } }).create({});
+  await door(ticket, { code: 'b' });
+  expect(seen).toEqual(['new', 'b']);
+});
+
+test('construct is given what a field holds, and not what its get function shows', () => {
+  @Entity({ construct: ({ text }) => Object.assign(new Label(), { text }) })
+  class Label {
+    @Property(String, { get: (text?: string) => `<${text}>` }) text!: string;
+  }
+  expect(patch(parse(Label, { text: 'a' }), {}).text).toBe('<a>');
+});

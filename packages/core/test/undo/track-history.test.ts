@@ -264,3 +264,19 @@ describe('under Vue', () => {
     expect(shown).toBe('1,2,3');
   });
 });
+
+test('an undo in a clone brings back what was behind a getter', () => {
+  class Note extends EnTT {
+    private held = '';
+    @Property(String, { set: (text: string) => text.trim() }) get text() {
+      return this.held;
+    }
+    set text(text: string) {
+      this.held = text;
+    }
+  }
+  const note = clone(Note.parse({ text: 'a' }));
+  const history = trackHistory(note);
+  note.text = 'b';
+  expect([history.undo(), note.text]).toEqual([true, 'a']);
+});

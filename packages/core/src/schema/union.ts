@@ -1,10 +1,10 @@
 import { assertOptions, misuse } from '../issues/errors';
-import { listValues, type Problem } from '../issues/issue';
+import type { Problem } from '../issues/issue';
 import type { Attempt, Report } from '../issues/report';
 import { entriesOf, isObject, isPlain, isRecordLike, type Loose, remember } from '../shared/objects';
-import { isModelInstance, isModelType } from './model';
-import { isScalar } from './scalar';
-import { type Infer, resolveType, type StandIn, toType, type TypeSpec } from './spec';
+import { isModelInstance, isModelType } from '../types/model';
+import { isScalar } from '../types/scalar';
+import { type Infer, resolveType, type StandIn, toType, type TypeSpec } from '../types/spec';
 import {
   type Describer,
   isKind,
@@ -14,11 +14,13 @@ import {
   mismatch,
   type Read,
   type ReadMode,
-  type SoughtField,
+  tagFor,
   type Type,
   type Union,
-} from './type';
-import { objectType } from './unknown';
+} from '../types/type';
+import { objectType } from '../types/unknown';
+import { schemaFor } from './schema';
+import { seek, type SoughtField, unionTag, unknownTag } from './tags';
 
 interface UnionOptions {
   /** Chooses among the options by looking at the input. Undefined means that none fits. */
@@ -54,6 +56,7 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
     },
     parts,
     pick,
+    tagIn: (form) => unionTag(union, form),
     is: (value) => parts.some((part) => part.is(value)),
     reader: (mode) => unionReader(union, mode),
     write(value, writer, depth) {
@@ -69,7 +72,7 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
 
 function describeUnion(union: Union, describer: Describer): JsonSchema {
   const options = new Map(union.parts.map((part) => [part, describer.type(part)]));
-  const tag = describer.tagOf(union);
+  const tag = union.tagIn(describer.io);
   const [key, ...deeper] = tag?.paths[0] ?? [];
   if (!tag || deeper.length) return { anyOf: [...options.values()] };
 
@@ -101,7 +104,7 @@ function unionReader(union: Union, mode: ReadMode): Read {
   const { parts, pick } = union;
   const reads = parts.map((part) => mode.readerOf(part));
   const readFirstFit = firstFitReader(union, mode, reads);
-  const tag = mode.tagOf(union);
+  const tag = tagFor(union, mode);
   return (value, call, depth) => {
     // Generated code does not keep count of the depth, and it is unions that use up the stack.
     if (depth > call.deepest) call.deepest = depth;
@@ -163,7 +166,9 @@ function firstFitReader(union: Union, mode: ReadMode, reads: readonly Read[]): R
     }
     if (!trials) return mismatch(union, value, mode, call);
     const fields = parts.map((part) =>
-      isModelType(part) && isObject(value) ? mode.fieldsIn?.(value, part.model) : undefined,
+      isModelType(part) && isObject(value) && mode.source !== 'held'
+        ? schemaFor(part.model).stored.map((field) => seek(field, mode.form, value))
+        : undefined,
     );
     const [{ index, attempt, loans }, fault] = closest(trials, fields);
     choices?.set(value, index);
@@ -209,9 +214,4 @@ function valuesAsTag(allowed: SoughtField['values'][]): unknown[] | undefined {
   return groups.size > 1 && !groups.has(undefined) && new Set(values).size === values.length
     ? values
     : undefined;
-}
-
-export function unknownTag({ name, wirePath }: SoughtField, values: readonly unknown[]): Problem {
-  const message = `must be one of ${listValues(values)}`;
-  return { code: 'unknownSubtype', message, params: { values }, path: [name], wirePath };
 }
