@@ -1,11 +1,11 @@
 import { expect } from '@jest/globals';
 import * as entt from 'entt-models';
-import { attempt, Game, law, stateOf, textOf } from './game';
+import { attempt, Game, law, stateOf, textOf, type Script, type Turn } from './game';
 import { INTRUDER, isClosed, isHidden, secretFrom, type Dice } from './inputs';
 import { build, type Field, type Model } from './models';
 import { CHECKED, OPERATIONS, type OperationName } from './operations';
 import { DEFAULTS, DERIVED, has } from './plans';
-import { WRAPPERS } from './shapes';
+import { LEAVES, WRAPPERS } from './shapes';
 
 // Each law must hold for any model, after any calls, with and without Vue's proxies.
 
@@ -151,12 +151,15 @@ for (const [calls, send] of Object.entries(SENDERS)) {
   });
 }
 
+/** No input fits a rival, which comes first in an untagged union. */
+const rivalOf = ({ steps }: Script) =>
+  ['none', 'none', 'none', 'has one more field', 'refuses by a rule'][steps[0].seed % 5];
+
 /** The same game on a model that holds itself, in which each input repeats its data down to some depth. */
 function nested({ script, transcript }: Game, depth: number) {
   const { seed } = script.steps[0];
   const [name, wrapper] = Object.entries(WRAPPERS)[seed % Object.keys(WRAPPERS).length];
-  // No input fits the rival, which comes first in an untagged union.
-  const rival = ['none', 'none', 'none', 'has one more field', 'refuses by a rule'][seed % 5];
+  const rival = rivalOf(script);
   const self = (): entt.TypeSpec => (rival === 'none' ? model.type : entt.unionOf(Rival, model.type));
   const next = { type: wrapper.type(self), alias: 'next', optional: true };
   const model = build(script.plan, undefined, { next });
@@ -175,38 +178,60 @@ function nested({ script, transcript }: Game, depth: number) {
   return new Game(script, transcript, model, draw);
 }
 
+/** The power of the depth that a step's callbacks may grow with. Each of these limits goes over a subtree again. */
+function degreeOf({ script }: Game, step: OperationName) {
+  const limits = [
+    // An option of an untagged union that fails makes the next one read the same subtree.
+    rivalOf(script) !== 'none',
+    // A patch makes each level of such a class anew, and a watcher hears of each change below it.
+    has(script.plan, 'construct'),
+    has(script.plan, 'watchingExtension'),
+    // Merging by key copies each entry deeply, and a transaction follows the path of each earlier issue.
+    step === 'patchByKey' || step === 'transaction',
+  ];
+  return 1 + limits.filter(Boolean).length;
+}
+
+const differences = (counts: number[]) => counts.slice(1).map((count, index) => count - counts[index]);
+
 law(
-  'each callback runs a number of times that is linear in the input',
+  'each callback runs a number of times that is linear in the input, or quadratic at a known limit',
   // A fickle `set` would make the levels differ, and a model cannot hold one that is derived from it.
-  // A watcher hears of each change below it, so the events of all levels together are quadratic by their nature.
-  // A patch makes each level of a class with `construct` anew, and so checks all that is below it again.
-  { needs: { grew: 400, refused: 50 }, without: ['fickleSet', ...DERIVED, 'construct', 'watchingExtension'] },
+  { needs: { linear: 150, quadratic: 150, refused: 50 }, without: ['fickleSet', ...DERIVED] },
   async (game, met) => {
-    const runs = [await nested(game, 6).play(), await nested(game, 4).play(), await nested(game, 2).play()];
-    runs[0].forEach(({ name, calls, error }, turn) => {
+    const runs: Turn[][] = [];
+    for (const depth of [5, 4, 3, 2]) runs.unshift(await nested(game, depth).play());
+    runs[3].forEach(({ name, calls, error }, turn) => {
       if (error) met('refused');
-      for (const callback in calls) {
-        const [most, more, few] = runs.map((turns) => turns[turn]?.calls[callback] ?? 0);
-        if (most > more) met('grew');
-        if (most - more > more - few) throw new Error(`${name}: ${callback} ran ${[few, more, most]} times`);
+      const degree = degreeOf(game, name);
+      // Four depths say nothing of a higher degree.
+      for (const callback in degree > 2 ? {} : calls) {
+        const counts = runs.map((turns) => turns[turn]?.calls[callback] ?? 0);
+        if (counts[3] > counts[0]) met(degree === 1 ? 'linear' : 'quadratic');
+        const bends = differences(differences(counts));
+        const excess = degree === 1 ? bends : differences(bends);
+        if (excess.some((each) => each > 0)) throw new Error(`${name}: ${callback} ran ${counts} times`);
       }
     });
   },
 );
 
-const MOST_RUNS = { set: 1, setter: 2 };
-const PATCHING = {
-  needs: { set: 15, setter: 15 },
-  without: (Object.keys(OPERATIONS) as OperationName[]).filter((name) => !/^patch(ByKey|Async)?$/.test(name)),
-};
+// Setters convert text alone, so this law has no other leaf, and no step but a patch.
+const OTHERS = Object.keys({ ...OPERATIONS, ...LEAVES }).filter(
+  (word) => !/^(text|patch|patchByKey|patchAsync)$/.test(word),
+);
+const PATCHING = { needs: { set: 15, conversion: 5 }, without: OTHERS as OperationName[] };
 
-law('a patch repeats no set function, and a setter only once', PATCHING, (game, met) =>
-  game.play(({ calls, error, before }) => {
+law('a patch repeats no set function, and converts by a setter once for each draft', PATCHING, (game, met) =>
+  game.play(({ name, calls, error, before }) => {
+    // `patchAsync` tries a draft before its wait and after it. A setter may also be handed what it made itself.
+    const drafts = name === 'patchAsync' ? 2 : 1;
     for (const field of before ? game.model.kept : []) {
-      for (const kind of ['set', 'setter'] as const) {
+      const most = { set: 1, conversion: 1 + drafts };
+      for (const kind of ['set', 'conversion'] as const) {
         const runs = calls[`${game.model.name}.${field.name} ${kind}`];
         if (runs && !error) met(kind);
-        if (runs > MOST_RUNS[kind]) throw new Error(`The ${kind} of ${field.name} ran ${runs} times`);
+        if (runs > most[kind]) throw new Error(`The ${kind} of ${field.name} ran ${runs} times`);
       }
     }
   }),

@@ -255,7 +255,11 @@ function declare(model: Model, part: Part): any {
   const Own = emptyClass(model, fields, Parent);
   for (const field of fields.filter((each) => has(each, 'setter', 'privateSetter'))) {
     const holder = (instance: any) => (has(field, 'setter') ? instance : Own.vault(instance));
-    const convert = shop.counted(`${model.name}.${field.name} setter`, tidy);
+    const label = `${model.name}.${field.name}`;
+    const change = shop.counted(`${label} conversion`, (value) => value);
+    const convert = shop.counted(`${label} setter`, (value) =>
+      Object.is(tidy(value), value) ? value : change(tidy(value)),
+    );
     const key = `_${field.name}`;
     defineAccessor(
       members,

@@ -23,7 +23,7 @@ const isText: Parameters<typeof entt.propType>[0] = (props, name) =>
 
 /** The types with no parts: those of the properties that vary the data, and the few that they have no use for. */
 export const LEAVES = {
-  text: leaf(String, ['plain', 'other', ' padded ', ''], entt.noneOf([BAD.field])),
+  text: leaf(String, ['plain', 'other ', ' padded ', ''], entt.noneOf([BAD.field])),
   ...leaves,
   lowered: leaf(entt.normalized(String, entt.lowerCase), ['low', 'HIGH']),
   forbidden: leaf(entt.nullable(String), [null], entt.forbidden()),
