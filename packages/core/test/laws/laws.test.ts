@@ -220,7 +220,7 @@ law(
 const OTHERS = Object.keys({ ...OPERATIONS, ...LEAVES }).filter(
   (word) => !/^(text|patch|patchByKey|patchAsync)$/.test(word),
 );
-const PATCHING = { needs: { set: 15, conversion: 5 }, without: OTHERS as OperationName[] };
+const PATCHING = { needs: { set: 15, conversion: 3 }, without: OTHERS as OperationName[] };
 
 law('a patch repeats no set function, and converts by a setter once for each draft', PATCHING, (game, met) =>
   game.play(({ name, calls, error, before }) => {

@@ -21,9 +21,9 @@ export interface Table {
 const WHOLE = { form: 'input', mayBeOld: true } as const;
 const PART = { form: 'input', isPartial: true } as const;
 
-/** The instances in a value, outermost first. */
+/** The instances in a value, outermost first. A history cannot see an edit inside a frozen one. */
 function instancesIn(value: any, depth = 8): any[] {
-  if (typeof value !== 'object' || value === null || !depth) return [];
+  if (typeof value !== 'object' || value === null || Object.isFrozen(value) || !depth) return [];
   const fields = modelOf(value)?.kept.map(({ name }) => value[name]);
   const parts = fields ?? Object.values(value instanceof Map || value instanceof Set ? [...value] : value);
   return [...(fields ? [value] : []), ...parts.flatMap((part) => instancesIn(part, depth - 1))];
