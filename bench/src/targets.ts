@@ -77,13 +77,12 @@ function growth(metric: Metric, factor: number): Target {
   };
 }
 
-/** An operation on the large order may cost as much as parsing it so many times. */
+/** An operation on a large order may cost as much as parsing it so many times. */
 function parses(workload: string, limit: number): Target {
   return (results) => {
-    const [own, parse] = [workload, 'large-parse'].map((id) =>
-      best(find(results, id, 'entt'), 'nanoseconds'),
-    );
-    return own && parse ? verdict(workload, 'large-parse', own / parse, limit) : undefined;
+    const baseline = workload.replace(/-.*/, '-parse');
+    const [own, parse] = [workload, baseline].map((id) => best(find(results, id, 'entt'), 'nanoseconds'));
+    return own && parse ? verdict(workload, baseline, own / parse, limit) : undefined;
   };
 }
 
@@ -100,6 +99,9 @@ const targets: Target[] = [
   ratioTo('zod-compiled', 'realistic', 1),
   ...Object.keys(features).map((id) => ratioTo('zod-compiled', `feature-${id}`, featureLimits[id] ?? 0.8)),
   parses('large-patch', 1),
+  ...['patch', 'diff-field', 'diff-line', 'diff-list']
+    .flatMap((id) => [`edit-${id}`, `edit-${id}-rule`])
+    .map((id) => parses(id, 0.1)),
   ...['clone', 'equals', 'commit', 'is-changed'].map((id) => parses(`large-${id}`, 3)),
   ...['order', 'github'].flatMap((workload) => [
     ratioTo('zod-compiled', workload, 0.8),

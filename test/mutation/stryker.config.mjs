@@ -1,5 +1,5 @@
 export default {
-  mutate: ['packages/core/src/{plan,load,patch,validate,accessors,watch}/*.ts'],
+  mutate: ['packages/core/src/{plan,load,edit,patch,validate,instance,watch}/*.ts'],
   plugins: ['./test/mutation/runner.mjs'],
   testRunner: 'core',
   coverageAnalysis: 'perTest',

@@ -41,6 +41,12 @@ export interface Modules {
     isChanged: (order: Order) => boolean;
     trackHistory: (order: Order, options: { limit: number }) => { undo(): boolean; redo(): boolean };
   };
+  edit: {
+    /** With `hasRule`, the order has a rule on the whole model. */
+    parser: (hasRule: boolean) => (input: unknown) => object;
+    patch: (order: object, changes: object) => unknown;
+    applyDiff: (order: object, operations: object[]) => unknown;
+  };
   github: { parsers: Record<EventName, Parser> };
   route: { serve: () => Promise<OrderServer> };
   live: {

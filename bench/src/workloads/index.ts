@@ -1,3 +1,4 @@
+import { editWorkloads } from './edit.ts';
 import { featureWorkloads } from './features.ts';
 import { invalid } from './invalid.ts';
 import { largeWorkloads } from './large.ts';
@@ -22,6 +23,7 @@ export const workloads: Workload[] = [
   hundredThousandRows,
   millionRows,
   ...largeWorkloads,
+  ...editWorkloads,
   watch,
   read,
   write,

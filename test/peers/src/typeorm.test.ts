@@ -1,5 +1,17 @@
 import { describe, expect, test } from '@jest/globals';
-import { DefinitionError, Entity, EnTT, Integer, minLength, omit, Property, Validate } from 'entt-models';
+import {
+  DefinitionError,
+  Entity,
+  EnTT,
+  Integer,
+  minLength,
+  omit,
+  patch,
+  Property,
+  Serializable,
+  storedAs,
+  Validate,
+} from 'entt-models';
 import * as orm from 'typeorm';
 import { useDatabase } from './support/database';
 import { declareAbove } from './support/order';
@@ -47,6 +59,38 @@ describe("@Entity() below TypeORM's", () => {
     const { id } = await database.getRepository(Team).save({ ...draft });
     expect(id).not.toBe(99);
     expect((await database.manager.findOneByOrFail(Team, { id })).fullName).toBe('Legal');
+  });
+});
+
+describe('storedAs, as the transformer of a column', () => {
+  @Entity({ migrations: [({ pin, ...rest }) => ({ ...rest, code: pin })] })
+  class Lock extends EnTT {
+    @Property(String, { set: (code) => `h(${code})` }) @Serializable({ serialize: false }) code!: string;
+    @Property(Date) setAt = new Date(0);
+  }
+
+  @orm.Entity('doors')
+  class Door {
+    @orm.PrimaryGeneratedColumn() id!: number;
+    @orm.Column('simple-json', { nullable: true, transformer: storedAs(Lock) }) lock!: Lock | null;
+  }
+  const database = useDatabase([Door]);
+  const saved = async (door: Partial<Door>) => {
+    const { id } = await database.manager.save(Object.assign(new Door(), door));
+    return database.manager.findOneByOrFail(Door, { id });
+  };
+
+  test('brings a model back equal, and saves an edit inside it', async () => {
+    const door = await saved({ lock: Lock.create({ code: '1' }) });
+    expect(door.lock).toStrictEqual(Lock.create({ code: '1' }));
+    patch(door.lock!, { code: '2' });
+    expect((await saved(door)).lock!.code).toBe('h(2)');
+    expect((await saved({ lock: null })).lock).toBeNull();
+  });
+
+  test('migrates an old row', async () => {
+    await database.query(`insert into doors (id, lock) values (99, '{"pin":"h(7)"}')`);
+    expect((await database.manager.findOneByOrFail(Door, { id: 99 })).lock!.code).toBe('h(7)');
   });
 });
 
