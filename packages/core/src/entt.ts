@@ -1,7 +1,7 @@
 import { beginInstance, manage, SETTLED } from './declare/construction';
 import type { OptionsFor, SerializeOptions, Written } from './dump/instance';
 import { serialize, stringify } from './dump/serialize';
-import { clone, type CloneOptions } from './edit/fill';
+import { clone, type CloneOptions } from './edit/clone';
 import { type StandardProps, standardSchema } from './interop/standard-schema';
 import { type EnttValidationError, misuse } from './issues/errors';
 import type { JsonInput } from './load/json';

@@ -69,7 +69,7 @@ export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } f
 export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/patch';
 export { toUpdate } from './patch/changes';
 export { patch, patchAsync } from './patch/patch';
-export { fake, reset } from './edit/fill';
+export { fake, reset } from './edit/presets';
 export type { Patch, Values } from './typing/values';
 
 // Validating
@@ -90,7 +90,7 @@ export type { Wire, WireInput } from './typing/wire';
 
 // Watching and comparing
 export { changesOf } from './history/commit';
-export { clone } from './edit/fill';
+export { clone } from './edit/clone';
 export { commit, isChanged, rollback } from './history/commit';
 export { applyDiff, type ApplyDiffOptions } from './jsonpatch/apply-diff';
 export { diff, type DiffOperation, type DiffOptions, type JsonPatchOperation } from './jsonpatch/diff';

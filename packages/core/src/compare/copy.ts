@@ -49,7 +49,7 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, filler = COPIER, 
     const schema = findSchema(value);
     const target = (schema ? blank(schema, value) : emptyLike(value)) as Members | undefined;
     if (!target) return isDate(value) ? new Date(value.getTime()) : copyBytes(value, field);
-    if (schema?.factory && copies.get(value)) return target;
+    if (schema?.hasConstruct && copies.get(value)) return target;
     copies.set(value, target);
     if (depth++ < DEEPEST_RECURSION) fillIn(value, target, schema, field);
     else defer(value, target, schema, field);

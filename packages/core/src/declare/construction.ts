@@ -75,14 +75,14 @@ export function beginEntity(model: Class, hasArguments: boolean): Construction |
 
 /** The first argument is the values, unless a constructor of the user's has asked for it. */
 export function valuesAmong(args: readonly unknown[], wrapped: Class): unknown {
-  return args.length && !asksForArguments(wrapped) && !trySchema(wrapped)?.factory ? args[0] : undefined;
+  return args.length && !asksForArguments(wrapped) && !trySchema(wrapped)?.hasConstruct ? args[0] : undefined;
 }
 
 export function finishEntity(instance: object, wrapper: Class, values: unknown): void {
   const model = classOf(instance);
   if (values === undefined && !trySchema(model)?.needsSetup) return;
   const schema = schemaFor(model);
-  if (schema.factory && !Object.isExtensible(instance)) return assertNothingToSetUp(schema);
+  if (schema.hasConstruct && !Object.isExtensible(instance)) return assertNothingToSetUp(schema);
   const lineage = model === wrapper ? undefined : lineageOf(wrapper);
   // The fields of a subclass that has no wrapper of its own are not initialised yet.
   const ready = schema.stored.filter(

@@ -177,7 +177,7 @@ export function versioningOf(shares: readonly Share[]): Versioning {
 
 /** The result is no subclass of a source, because it may lack what code that takes the source relies on. */
 function derivedModel({ name, shares, records, options }: Derivation, parent?: Parent): typeof EnTT {
-  const built = shares.find(({ gap }) => gap.source.factory)?.gap.source;
+  const built = shares.find(({ gap }) => gap.source.hasConstruct)?.gap.source;
   if (built)
     misuse(
       `${built.name} has construct, whose checks a derived model would lose: declare ${name} as a class`,

@@ -48,7 +48,7 @@ export interface Policy {
 export const POLICIES = {
   /** `patch` and `applyDiff` */
   checked: { checks: true, constructs: true, isLocked: isFixed },
-  /** `merge` and `deserialize` */
+  /** `merge` and `deserialize`, and a patch whose rules have all run as it was read */
   lenient: {
     checks: false,
     constructs: true,
@@ -67,37 +67,41 @@ export function apply(
 ): void {
   const converted = convert(instance, sent, options);
   const needsDraft =
-    policy.checks || converted.some(runsSetter) || (policy.constructs && schemaOfInstance(instance).factory);
-  const { writes, draft, findings }: Partial<Trial> & Pick<Trial, 'writes'> = needsDraft
-    ? (tryOut(instance, converted, policy, options) as Trial)
-    : { writes: converted };
+    policy.checks ||
+    converted.some(runsSetter) ||
+    (policy.constructs && schemaOfInstance(instance).hasConstruct);
+  const trial = needsDraft ? (tryOut(instance, converted, policy, options) as Trial) : undefined;
+  const writes = trial?.writes ?? converted;
   // Only the class's own setters can still write anywhere.
-  const setters = writes.filter(runsSetter);
-  const notes = takeNotes([instance, ...writes.map(({ target }) => target)], setters.length > 0);
-  const differsFromDraft = (write: Write): boolean =>
-    !isInPlace({
-      ...asItIs({ ...write, target: draft!.copies.get(toRaw(write.target))! }),
-      target: write.target,
-    });
+  const notes = takeNotes([instance, ...writes.map(({ target }) => target)], writes.some(runsSetter));
   atomically(instance, notes, () => {
     reporting(instance, options, (call) => perform(seenBy(instance, writes), true, call));
-    // What is stored has to be what was checked.
-    if (policy.checks && (draft!.isUnsure || setters.some(differsFromDraft))) {
-      const issues = issuesIn(toRaw(instance), options, 'skip', draft!.route) as Issue[];
-      refuseNew(instance, findingsIn(instance, issues), findings!);
-    }
+    if (trial && policy.checks) confirm(instance, trial, options);
   });
 }
 
-/** Waits for the async rules on some writes, and gives the writes as they were converted for that. */
+/** What is stored has to be what was checked, so an instance that may differ from its draft is checked itself. */
+function confirm(instance: object, { writes, draft, findings }: Trial, options: CheckOptions): void {
+  const isAsDrafted = ({ target, place }: Write): boolean =>
+    isInPlace({ ...asItIs({ target: draft.copies.get(toRaw(target))!, place }), target });
+  if (!draft.isUnsure && writes.filter(runsSetter).every(isAsDrafted)) return;
+  const issues = issuesIn(toRaw(instance), options, 'skip', draft.route) as Issue[];
+  refuseNew(instance, findingsIn(instance, issues), findings);
+}
+
+/**
+ * Waits for the async rules on some writes. It gives a function for afterwards, which gives the writes as they were
+ * converted for those rules, unless what a `set` function may have read has changed by then.
+ */
 export async function awaitRules(
   instance: object,
   sent: readonly Write[],
   options: CheckOptions,
-): Promise<readonly Write[]> {
+): Promise<() => readonly Write[]> {
   const writes = convert(instance, sent, options);
+  const notes = takeNotes(sent.some(seesInstance) ? [instance] : [], true);
   await tryOut(instance, writes, POLICIES.checked, options, 'await');
-  return writes;
+  return () => (wayBack(notes).length ? sent : writes);
 }
 
 /**
@@ -147,13 +151,17 @@ function hookedField(write: Write): Field | undefined {
   return isHooked && field.type.is(write.value) ? field : undefined;
 }
 
+function seesInstance(write: Write): boolean {
+  return !!hookedField(write)?.hooksSeeInstance;
+}
+
 /**
  * Runs each `set` function once, and gives writes that need none. One that may use the instance gets the real one,
  * with the values before its own in place. Whatever it writes there is taken back unseen, and joins the writes.
  */
 function convert(instance: object, sent: readonly Write[], options: CheckOptions): readonly Write[] {
   if (!sent.some(hookedField)) return sent;
-  if (sent.every((write) => !hookedField(write)?.hooksSeeInstance))
+  if (!sent.some(seesInstance))
     return reporting(instance, options, (call) => sent.map((write) => convertOne(write, call)));
 
   const notes = takeNotes([instance, ...sent.map(({ target }) => target)], true);

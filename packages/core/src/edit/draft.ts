@@ -141,7 +141,7 @@ function childAfter(holder: unknown, key: Key, { writes }: Route): object {
 function touchedBy(holder: object, route: Route, touched = new Set<object>()): Set<object> | undefined {
   const schema = isModelInstance(holder) && schemaOfInstance(holder);
   const isCopyable = schema
-    ? !(schema.startWatching ?? schema.factory)
+    ? !schema.startWatching && !schema.hasConstruct
     : isCollection(holder) && !isSet(holder);
   const isFound =
     isCopyable &&

@@ -9,6 +9,8 @@ import { atomically } from './apply';
 import { type Finding, findingsIn, refuseNew } from './verdict';
 import { takeNotes } from './writes';
 
+const CANNOT_WAIT = 'transaction takes a function that is not async: await what it needs first';
+
 /**
  * Runs a function that edits an instance, as one event and one step of a history. If it throws, or leaves an issue
  * that was not there, all is put back. It gives what the function gives.
@@ -35,5 +37,3 @@ export function transaction<T extends object, R>(
   });
   return result!;
 }
-
-const CANNOT_WAIT = 'transaction takes a function that is not async: await what it needs first';

@@ -50,8 +50,9 @@ export function isChanged<T extends object>(instance: T, name?: keyof T & string
 export function rollback<T extends object>(instance: T): T;
 export function rollback(instance: object, ...rest: unknown[]): object {
   assertNoMore('rollback', rest);
-  const { factory, name } = schemaOfInstance(instance);
-  if (factory && !snapshotOf(instance)) misuse(`${name} has construct, so it can go back only to a commit`);
+  const { hasConstruct, name } = schemaOfInstance(instance);
+  if (hasConstruct && !snapshotOf(instance))
+    misuse(`${name} has construct, so it can go back only to a commit`);
   const baseline = baselineOf(instance);
   const originals = new Map<object, object>();
   for (const each of objectsIn(baseline)) {

@@ -177,8 +177,6 @@ export function pathsTo(node: Node, root: Node, rest: Key[], passed: readonly No
   });
 }
 
-// A Map, a Set and a record, handled alike. A member of a Set is its own key.
-
 export function positionOf(collection: object, key: unknown): number {
   const keys = isMap(collection) || isSet(collection) ? [...collection.keys()] : Object.keys(collection);
   return keys.findIndex((each) => each === key || Object.is(each, key));

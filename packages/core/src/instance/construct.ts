@@ -49,7 +49,7 @@ export function runConstructor(schema: Schema): Members {
 export function construct(schema: Schema, cast: Cast | undefined): Members {
   const instance = runConstructor(schema);
   if (!schema.memo.isFillable) assertFillable(schema, instance);
-  if (schema.factory) giveDefaults(instance, schema.unset, cast);
+  if (schema.hasConstruct) giveDefaults(instance, schema.unset, cast);
   else if (schema.needsSetup) setUp(instance, schema, cast);
   return instance;
 }

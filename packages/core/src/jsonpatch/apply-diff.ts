@@ -10,7 +10,7 @@ import { isPlain, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
 import { Document, runOperations } from './document';
 import { Origins } from './origins';
-import { edit, readValue, type Rewriting } from './rewrite';
+import { edit, type Rewriting } from './rewrite';
 import { LongLists } from './wire';
 
 export type ApplyDiffOptions = Omit<LoadOptions, 'source' | 'defaults' | 'io'>;
@@ -60,9 +60,6 @@ export function applyDiff<T extends object>(
     writes: [],
     itemChecks: new Map(),
     done: new Set(),
-    read(type, place, mode, depth) {
-      return readValue(type, place, mode, this, depth);
-    },
   };
   const base = { instance, wire: lists.wire, view: plan.view };
   call.walk((wire) => edit(plan, wire as Members, base, rewriting, 0), document.root);

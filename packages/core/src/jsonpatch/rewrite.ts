@@ -63,18 +63,10 @@ export interface Rewriting {
   readonly itemChecks: Map<unknown, Write['check']>;
   /** The instances that it has dealt with. A shared one is met more than once. */
   readonly done: Set<object>;
-  /** The runtime value for a place. It is the one that was held, edited in place, wherever that can be. */
-  read(type: Type, place: Spot, mode: Mode, depth: number): unknown;
 }
 
-/** Goes down to what changed, so that all else stays the very value that it was, and leaves the rest to its type. */
-export function readValue(
-  declared: Type,
-  place: Spot,
-  mode: Mode,
-  rewriting: Rewriting,
-  depth: number,
-): unknown {
+/** The runtime value for a place. It goes down to what changed, so that all else stays the very value that it was. */
+function readValue(declared: Type, place: Spot, mode: Mode, rewriting: Rewriting, depth: number): unknown {
   const { wire, held, was } = place;
   const { call, origins } = rewriting;
   if (wire === was) return toRaw(held);
@@ -204,7 +196,7 @@ function readItems(
         ? { wire: part }
         : { wire: part, held: olds[source], was: wires[source] };
     const mark = call.count;
-    const item = rewriting.read(typeAt(index), place, mode, depth + 1);
+    const item = readValue(typeAt(index), place, mode, rewriting, depth + 1);
     call.locate(mark, length - 1);
     return item;
   });
@@ -242,7 +234,7 @@ function readEntries(
   const entries = Object.entries(wire as Members).map(([key, part]): [string, unknown] => {
     const place = olds.has(key) ? { wire: part, held: olds.get(key), was: member(was, key) } : { wire: part };
     const mark = call.count;
-    const item = call.halted ? part : rewriting.read(type, place, mode, depth + 1);
+    const item = call.halted ? part : readValue(type, place, mode, rewriting, depth + 1);
     call.locate(mark, key);
     return [key, item];
   });
@@ -277,7 +269,7 @@ function readModel(model: Class, place: Spot, mode: Mode, rewriting: Rewriting, 
   const instance = toRaw(base.instance);
   if (base.wire === wire) return instance;
   const plan = planFor(mode, classOf(instance));
-  if (plan.schema.factory || !Object.isExtensible(instance))
+  if (plan.schema.hasConstruct || !Object.isExtensible(instance))
     return areEqual(wire, base.wire)
       ? instance
       : build(plan, wire, base, { ...rewriting, mayEdit: false }, depth);
@@ -342,8 +334,8 @@ function build(
     for (const [key, value] of extrasOf(base.instance)) put(values, key, value);
   }
   // A constructor has to see its values as they will be, and an edit in place is not made yet.
-  const inside = plan.schema.factory ? { ...rewriting, mayEdit: false } : rewriting;
-  readFields(plan, wire, base, values, !!plan.schema.factory, inside, depth, (field, value) =>
+  const inside = plan.schema.hasConstruct ? { ...rewriting, mayEdit: false } : rewriting;
+  readFields(plan, wire, base, values, plan.schema.hasConstruct, inside, depth, (field, value) =>
     put(values, field.name, value),
   );
   for (const [key, value] of readOtherKeys(plan, wire, base?.wire, call, depth)) put(values, key, value);
@@ -415,7 +407,7 @@ function readFields(
       if (value !== undefined && call.failures === failures) {
         const place = step.encode ? { wire: value } : { wire: value, held, was };
         value = shown
-          ? rewriting.read(field.type, place, step.mode, depth + 1)
+          ? readValue(field.type, place, step.mode, rewriting, depth + 1)
           : step.read(value, call, depth + 1);
       }
       if (call.failures === failures && !(shown && base && isSame(value, held))) {

@@ -52,9 +52,9 @@ export class LoadMode extends CheckMode implements Casting {
 
   override generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined {
     const plan = planFor(this, model);
-    const { subtypes, factory, version } = plan.schema;
+    const { subtypes, hasConstruct, version } = plan.schema;
     if (subtypes && !exact) return undefined;
-    if (!factory && !version) return activeGenerator?.generateLoad(plan, slow, LOAD_STEPS);
+    if (!hasConstruct && !version) return activeGenerator?.generateLoad(plan, slow, LOAD_STEPS);
     const read = this.wholeReader(
       plan,
       (own) => activeGenerator?.generateLoad(own, interpreted(own), LOAD_STEPS) ?? interpreted(own),

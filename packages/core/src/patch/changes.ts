@@ -135,7 +135,7 @@ export function toUpdate(changes: object): Record<string, Loose> {
 function addPaths(update: Members, changes: Members, prefix: string, call: Call): void {
   const { model, extras } = originOf(changes);
   const schema = isModelClass(model) ? schemaFor(model) : undefined;
-  if (schema?.factory)
+  if (schema?.hasConstruct)
     misuse(`${schema.name} has construct, which needs all its values: load it, and use patch`);
   for (const [key, value] of [...(entriesOf(changes) as [string, unknown][]), ...extras]) {
     const mark = call.count;

@@ -81,7 +81,7 @@ export async function parsePatchAsync<T extends object>(
  */
 export function patch<T extends object>(instance: T, input: unknown, options: PatchOptions = NO_OPTIONS): T {
   const [changes, writes] = readFor(instance, input, options);
-  // Most rules have run as the values were read.
+
   apply(instance, writes, changes.needsTrial ? POLICIES.checked : POLICIES.lenient, options);
   return instance;
 }
@@ -108,7 +108,7 @@ export async function patchAsync<T extends object>(
   const isAsBefore = ({ target, value }: Write, index: number): boolean =>
     isSame(target, sent[index]!.target) && areEqual(value, sent[index]!.value);
   const isUnaffected = writes.length === sent.length && writes.every(isAsBefore);
-  apply(instance, isUnaffected ? converted : writes, POLICIES.checked, { ...options, skipAsync: true });
+  apply(instance, isUnaffected ? converted() : writes, POLICIES.checked, { ...options, skipAsync: true });
   return instance;
 }
 

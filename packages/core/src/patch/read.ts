@@ -48,7 +48,7 @@ export function readChanges(
   noteView(call, plan.view);
   if (mode.isWire) plan.schema.version?.refuseOther(input, mode, call);
   const changes = new Changes(plan.schema.model);
-  changes.needsTrial = !base || plan.hasLateRules || !!plan.schema.factory;
+  changes.needsTrial = !base || plan.hasLateRules || plan.schema.hasConstruct;
   changes.removesNull = !call.lenient && !isModelInstance(input);
   const waiting: Waiting[] = [];
   const isDirect = !mode.isText && isPlain(input);

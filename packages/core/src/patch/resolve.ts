@@ -41,6 +41,7 @@ export function writesFor(
 ): Write[] {
   const { call, mode, isLocked } = resolving;
   const schema = schemaOfInstance(target);
+  const conversion = runsSetFunctions(schema, mode) ? 'hooks' : 'setter';
   const writes: Write[] = [];
   for (const [name, change] of changes.values) {
     const field = schema.byName.get(name);
@@ -52,12 +53,8 @@ export function writesFor(
       writes.push(...writesFor(current as object, change, inside, call.pin()));
     } else {
       const value = wholeValue(current, change, inside);
-      const needs = changes.converted?.has(name)
-        ? undefined
-        : runsSetFunctions(schema, mode)
-          ? 'hooks'
-          : 'setter';
-      const isClosed = isLocked(field.options, current) || (!!schema.factory && Object.isFrozen(target));
+      const needs = changes.converted?.has(name) ? undefined : conversion;
+      const isClosed = isLocked(field.options, current) || (schema.hasConstruct && Object.isFrozen(target));
       if (!isClosed) writes.push({ target, place: field, value, needs, at });
       else if (!areEqual(current, value, field)) call.refuse(READ_ONLY);
     }
@@ -87,7 +84,7 @@ function isEditable(current: unknown, changes: Changes): boolean {
   return (
     !(changes instanceof EntryChanges) &&
     current instanceof changes.model &&
-    !schemaFor(classOf(current)).factory
+    !schemaFor(classOf(current)).hasConstruct
   );
 }
 
@@ -100,7 +97,7 @@ function wholeValue(current: unknown, change: unknown, resolving: Resolving): un
   if (change instanceof EntryChanges) return withEntries(current, change, resolving);
   const old = current instanceof change.model ? current : undefined;
   const schema = schemaFor(old ? classOf(old) : change.model);
-  if (schema.factory) return rebuilt(schema, old, change, resolving);
+  if (schema.hasConstruct) return rebuilt(schema, old, change, resolving);
   if (!old && change.made) return change.made;
   const instance = old ? deepCopy(old) : construct(schema, castAssigned);
   perform(

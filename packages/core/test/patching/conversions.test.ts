@@ -234,3 +234,18 @@ test('construct is given what a field holds, and not what its get function shows
   }
   expect(patch(parse(Label, { text: 'a' }), {}).text).toBe('<a>');
 });
+
+test('two patches in flight both keep what their set functions write', async () => {
+  const Page = defineModel('Page', {
+    past: { type: [String], default: [] },
+    title: {
+      type: String,
+      optional: true,
+      set: (title: string, page: any) => (page.past.push(title), title),
+      rules: async () => true,
+    },
+  });
+  const page = await Page.parseAsync({});
+  await Promise.all([patchAsync(page, { title: 'a' }), patchAsync(page, { title: 'b' })]);
+  expect(page.past).toEqual(['a', 'b']);
+});

@@ -1,48 +1,14 @@
-import { cloneValue, construct, factoryOf, presetValue } from '../instance/construct';
-import { assertOptions, misuse } from '../issues/errors';
+import { construct, factoryOf, presetValue } from '../instance/construct';
+import { misuse } from '../issues/errors';
 import { castAssigned } from '../load/mode';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
-import { type Class, toRaw } from '../shared/objects';
-import { extrasOf } from '../state/state';
+import type { Class } from '../shared/objects';
 import { EDIT, INITIAL, peekValue, reachesOthers, RESTORE, store } from '../state/storage';
 import { isModelType, type ModelType } from '../types/model';
-import { apply, atomically, POLICIES } from './apply';
-import { FAITHFUL, keeping, takeNotes } from './writes';
-
-export interface CloneOptions<Target> {
-  /** An instance to copy the fields into, in place of a new one. Only the fields that both have are copied. */
-  target?: Target | undefined;
-  /** Accepted for code written for @ofzza/entt. Validity is computed when asked for, so it changes nothing. */
-  validate?: boolean | undefined;
-}
-
-/** A deep copy, hidden fields included. Watchers, local state and the last commit stay behind. */
-export function clone<T, Target extends object = never>(
-  value: T,
-  options?: CloneOptions<Target>,
-): [Target] extends [never] ? T : NoInfer<Target>;
-export function clone(value: unknown, options: CloneOptions<object> = {}): unknown {
-  // As a callback of `map`, it gets an index.
-  if (typeof options !== 'number') assertOptions(options, /^(target|validate)$/);
-  const { target } = options;
-  if (!target) return cloneValue(value, undefined, FAITHFUL);
-  const source = value as object;
-  const { byName } = schemaOfInstance(source);
-  const fields = schemaOfInstance(target).stored.filter(({ name }) => byName.has(name));
-  if (!fields.length && byName.size) misuse('the target of clone shares no field with the source');
-  // A reference back to the source becomes one to the target.
-  const copies = new Map([[toRaw(source), toRaw(target)]]);
-  const writes = fields.flatMap((place) => {
-    const own = byName.get(place.name)!;
-    const value = cloneValue(peekValue(source, own), copies, FAITHFUL, own);
-    return value === undefined && peekValue(target, place) === undefined ? [] : { target, place, value };
-  });
-  const kept = extrasOf(source).filter(([key]) => !schemaOfInstance(target).takenKeys.has(key));
-  apply(target, [...writes, ...keeping(target, cloneValue(kept, copies))], POLICIES.restoring);
-  return target;
-}
+import { atomically } from './apply';
+import { takeNotes } from './writes';
 
 /** An instance with each field's `fake` value, or else its default. Required nested models are faked too. */
 export function fake<T extends object>(model: Class<T>): T {
@@ -72,7 +38,7 @@ function fakeValue(field: Field, instance: object, outer: readonly Class[], init
 export function reset<T extends object>(instance: T, to: 'default' | 'empty' | 'fake' = 'default'): T {
   if (!/^(default|empty|fake)$/.test(to)) misuse(`reset takes 'default', 'empty' or 'fake'`);
   const schema = schemaOfInstance(instance);
-  if (schema.factory) misuse(`${schema.name} has construct, so it cannot be reset: make a new one`);
+  if (schema.hasConstruct) misuse(`${schema.name} has construct, so it cannot be reset: make a new one`);
   const fresh = construct(schema, castAssigned);
   const notes = takeNotes([instance], schema.stored.some(reachesOthers));
   // One by one, because a preset may read the fields before its own.
