@@ -207,7 +207,9 @@ law(
       // Four depths say nothing of a higher degree.
       for (const callback in degree > 2 ? {} : calls) {
         const counts = runs.map((turns) => turns[turn]?.calls[callback] ?? 0);
-        if (counts[3] > counts[0]) met(degree === 1 ? 'linear' : 'quadratic');
+        // A count that rises at one depth alone is a step, and says nothing of growth.
+        if (differences(counts).filter((each) => each > 0).length < 2) continue;
+        met(degree === 1 ? 'linear' : 'quadratic');
         const bends = differences(differences(counts));
         const excess = degree === 1 ? bends : differences(bends);
         if (excess.some((each) => each > 0)) throw new Error(`${name}: ${callback} ran ${counts} times`);

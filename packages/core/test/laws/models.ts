@@ -160,7 +160,7 @@ function entityOf(model: Model): entt.EntityOptions {
 }
 
 /** The context that one class declares for its own fields. */
-function contextOf(model: Model, fields: Field[], props: object): entt.ContextOptions {
+function contextOf(model: Model, fields: Field[], props: object, more = {}): entt.ContextOptions {
   const names = (trait: FieldTrait) => fields.filter((field) => has(field, trait)).map(({ name }) => name);
   const exclude = names('notForStaff');
   const include = Object.keys(props).filter((name) => !exclude.includes(name));
@@ -169,6 +169,7 @@ function contextOf(model: Model, fields: Field[], props: object): entt.ContextOp
     optional: names('optionalForStaff'),
     rules: Object.fromEntries(names('rulesForStaff').map((name) => [name, entt.notNull()])),
     nested: Object.fromEntries(names('nestedForStaff').map((name) => [name, STAFF])),
+    ...more,
   });
 }
 
@@ -250,6 +251,9 @@ function declare(model: Model, part: Part): any {
   const options = { ...part.options };
   if (has(model, 'excluding', 'including') && (!Parent || fields.some((each) => has(each, 'notForStaff'))))
     options.contexts = { [STAFF]: contextOf(model, fields, props) };
+  // The subclass replaces its parent's context, and so says all of it again.
+  if (Parent && has(model, 'restating'))
+    options.contexts = { [STAFF]: contextOf(model, model.fields, props, { inherit: false }) };
   if (has(model, 'construct', 'frozen')) options.construct = (values) => new Class(values);
 
   const Own = emptyClass(model, fields, Parent);

@@ -30,6 +30,7 @@ const MODEL_TRAITS = [
   [25, 'snake_case', 'kebab-case', 'PascalCase', 'namingFunction'],
   [45, 'keepsUnknown', 'keepsUnknown', 'rejectsUnknown'],
   [45, 'excluding', 'excluding', 'including'],
+  [30, 'restating'],
   [25, 'migrations', 'versionKey'],
   [15, 'convertingExtension', 'watchingExtension'],
   [35, 'modelRule'],
@@ -69,9 +70,12 @@ const GUARDED: Trait[] = [...HIDDEN, 'shownToStaff', 'closed', 'openToStaff', 'n
 
 /** The traits on the left mean nothing without one of those on the right. */
 const NEEDS: [Trait[], Trait[]][] = [
-  [['inSubclass', 'hiddenBySubclass', 'redeclared'], INHERITING],
+  [['inSubclass', 'hiddenBySubclass', 'redeclared', 'restating'], INHERITING],
   [['apart'], ['pick', 'omit', 'intersect']],
-  [FOR_STAFF, ['excluding', 'including']],
+  [
+    [...FOR_STAFF, 'restating'],
+    ['excluding', 'including'],
+  ],
 ];
 
 /** The traits on the left give way to those on the right. */
@@ -97,6 +101,7 @@ const CONFLICTS: [Trait[], Trait[]][] = [
   [['hiddenBySubclass', 'redeclared', 'apart'], ['inSubclass']],
   [['hiddenBySubclass', 'redeclared', 'meddlingSet', 'privateSetter'], ['apart']],
   [DEFAULTS, ['fickleSet']],
+  [['restating'], ['intersect']],
 ];
 
 export const has = ({ traits }: { traits: Trait[] }, ...wanted: Trait[]) =>
