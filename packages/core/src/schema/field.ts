@@ -240,9 +240,11 @@ export function keysOfName(name: string, most?: number): string[] {
   return isNestedName(name) ? name.slice(0, -1).split(/\]?\[/, most) : [name];
 }
 
-/** Only an arrow function with one plain parameter is known not to. A wrong yes costs time, and changes no result. */
+/** Only a function that shows at most one plain parameter is known not to. A wrong yes costs time, and changes no result. */
 function maySeeInstance(hook: unknown): boolean {
-  return typeof hook === 'function' && !/^\(?\s*[\w$]*\s*\)?\s*=>/.test(String(asWritten(hook)));
+  const source = String(asWritten(hook));
+  const hasOneParameter = /^[\w$]+\s*=>|^[\w$\s]*\(\s*[\w$]*\s*\)/.test(source);
+  return typeof hook === 'function' && (!hasOneParameter || /arguments|native code/.test(source));
 }
 
 /** Where a form has a field, first choice first. */

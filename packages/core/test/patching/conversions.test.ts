@@ -142,6 +142,14 @@ describe.each(checked)('%s checks', (_, door) => {
   test.each([
     ['named parameters', spoil],
     ['a rest parameter', (...args: [string, any]) => spoil(...args)],
+    [
+      'arguments',
+      function (value: string) {
+        // eslint-disable-next-line prefer-rest-params
+        return spoil(value, arguments[1]);
+      },
+    ],
+    ['a binding', spoil.bind(undefined)],
     ['a default parameter', (value: string, page: any = {}) => spoil(value, page)],
   ])('a field that a set function with %s spoils, as parse does', async (_, set) => {
     const Page = defineModel('Page', {
