@@ -114,3 +114,4 @@ export { flatten, type FlatField } from './validate/fields';
 export type { FieldHints, Intersection } from './define/intersect';
 export type { StandIn } from './types/spec';
 export type { PropHint, ValueOf } from './typing/props';
+export type {} from './typing/vue-refs';

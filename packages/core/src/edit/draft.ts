@@ -1,5 +1,5 @@
 import { childAt, childrenOf, setKey } from '../compare/contents';
-import { cloneValue, construct, drafting } from '../instance/construct';
+import { cloneValue, standIn } from '../instance/construct';
 import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
 import type { Field } from '../schema/field';
@@ -50,7 +50,11 @@ export interface Draft {
 export const SHORT = 100;
 
 /** A setter may refuse its own value for want of #private state. The draft then holds the value in front of it. */
-const DRAFTER: Filler = { fill: offer, giveUp: (copy, { name }, value) => put(copy, name, value) };
+const DRAFTER: Filler = {
+  makesStandIns: true,
+  fill: offer,
+  giveUp: (copy, { name }, value) => put(copy, name, value),
+};
 
 /**
  * Makes a draft. It reports the input that a setter refuses, and throws if one converts a held value. Given the
@@ -70,7 +74,7 @@ export function draftOf(
   const isShared = !touched || isHeldElsewhere(original, touched, longest);
   if (!isShared)
     return {
-      root: drafting(() => copyAlong(original, route, copies, guests)),
+      root: copyAlong(original, route, copies, guests),
       copies,
       guests,
       route,
@@ -105,7 +109,7 @@ export function lookAt<T>({ guests }: Draft, look: () => T): T {
 
 /** Unlike a clone, this has the undecorated properties of its original, which rules and setters may read. */
 export function deepCopy<T>(value: T, copies = new Map<object, object>()): T {
-  const copyOf = <V>(part: V): V => drafting(() => cloneValue(part, copies, DRAFTER));
+  const copyOf = <V>(part: V): V => cloneValue(part, copies, DRAFTER);
   const result = copyOf(value);
   // Copying them may add to the map, and the loop then reaches those entries too.
   for (const [original, copy] of copies) {
@@ -161,7 +165,7 @@ function copyAlong(
   const items = Array.isArray(original) && (rawItems(original) as unknown[]);
   const isBorrowed = items && items.length > SHORT && !Object.isFrozen(items);
   const copy = schema
-    ? construct(schema, peekState(original)?.cast)
+    ? standIn(schema, peekState(original)?.cast)
     : isBorrowed
       ? items
       : items

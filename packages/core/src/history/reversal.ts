@@ -1,6 +1,6 @@
 import { deleteKey, type Pair, pairsOf, setKey, storedField } from '../compare/contents';
 import { asItIs, attempt, ENTRIES, fieldOf, isInPlace, runsSetter, type Write } from '../edit/writes';
-import { construct, drafting } from '../instance/construct';
+import { standIn } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { ChangeKind } from '../schema/options';
@@ -135,13 +135,13 @@ function wouldConvert(write: Write): boolean {
   if (isObject(value) || isInPlace(write)) return false;
   const schema = schemaOfInstance(target);
   try {
-    const standIn = drafting(() => construct(schema, undefined));
+    const scratch = standIn(schema);
     for (const other of schema.stored) {
       const held = peekValue(target, other);
-      if (other !== write.place && held !== undefined && !isObject(held)) store(standIn, other, held, COPY);
+      if (other !== write.place && held !== undefined && !isObject(held)) store(scratch, other, held, COPY);
     }
-    store(standIn, fieldOf(write)!, value, COPY);
-    return !isInPlace({ ...write, target: standIn });
+    store(scratch, fieldOf(write)!, value, COPY);
+    return !isInPlace({ ...write, target: scratch });
   } catch {
     // The stand-in lacks something that the setter needs, so only the instance can tell.
     return false;

@@ -87,9 +87,8 @@ export function assign(
     if (!mode) value = admit(instance, state, schema, field, value);
     // A hook expects the field's type, and a lenient load or a cast may bring anything.
     const isUnconverted = !mode && !field.options.cast;
-    if (isUnconverted || (mode?.hooks !== false && field.type.is(value))) {
-      value = applyHooks(instance, schema, field, value);
-    }
+    const runsHooks = isUnconverted || (mode?.hooks !== false && field.type.is(value));
+    if (runsHooks && access.standIn !== schema.model) value = applyHooks(instance, schema, field, value);
     if (field.options.reject && isRejected(instance, schema, field, value, !mode)) return;
   }
   const { name } = field;

@@ -54,6 +54,17 @@ export function construct(schema: Schema, cast: Cast | undefined): Members {
   return instance;
 }
 
+/** A new instance that only stands in for another. Its defaults are about to be overwritten, so no `set` function runs on them. */
+export function standIn(schema: Schema, cast?: Cast): Members {
+  const outer = access.standIn;
+  access.standIn = schema.model;
+  try {
+    return construct(schema, cast);
+  } finally {
+    access.standIn = outer;
+  }
+}
+
 /** Finishes an instance whose field initializers have run. */
 export function setUp(
   instance: object,
@@ -139,7 +150,7 @@ export function cloneValue<T>(
       cloneValue(item, copies, filler, field),
     );
     if (built) copies.set(original, built);
-    return built ?? construct(schema, peekState(original)?.cast);
+    return built ?? (filler?.makesStandIns ? standIn : construct)(schema, peekState(original)?.cast);
   };
   return copy(value, copies, blank, filler, within);
 }
@@ -179,15 +190,4 @@ function assertFillable({ name, stored, memo }: Schema, instance: object): void 
   if (Object.isFrozen(instance) && stored.some((field) => field.isPlain))
     misuse(`The constructor of ${name} freezes the instance: use @Entity({ construct })`);
   memo.isFillable = true;
-}
-
-/** Runs a function whose new instances only stand in for others. */
-export function drafting<T>(make: () => T): T {
-  const outer = access.isDrafting;
-  access.isDrafting = true;
-  try {
-    return make();
-  } finally {
-    access.isDrafting = outer;
-  }
 }

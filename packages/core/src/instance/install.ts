@@ -2,7 +2,7 @@ import type { Field } from '../schema/field';
 import { type Schema, schemaOfInstance } from '../schema/schema';
 import { hide, type Members, put, toRaw } from '../shared/objects';
 import { assertTrackable, newState, peekState, REJECTED, type State, STATE } from '../state/state';
-import { access, INITIAL, peekValue } from '../state/storage';
+import { INITIAL, peekValue } from '../state/storage';
 import { accessorOf, assign, hasHooks, isEnumerable } from './accessors';
 
 /** Turns data properties into accessors, keeping their values and their order. */
@@ -37,7 +37,7 @@ export function installAccessors(instance: object, schema: Schema, fields: reado
   for (const field of pending) {
     const value = values[field.name];
     const isThere = value !== undefined || (!field.isTyped && field.name in values);
-    if (isThere && !access.isDrafting && field.isLive && hasHooks(schema, field))
+    if (isThere && field.isLive && hasHooks(schema, field))
       assign(owner, state, schema, field, value, INITIAL);
   }
   state.node?.rescan();

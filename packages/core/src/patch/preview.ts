@@ -1,5 +1,5 @@
 import { areEqual } from '../compare/equal';
-import { cloneValue, construct, drafting } from '../instance/construct';
+import { cloneValue, standIn } from '../instance/construct';
 import { checkConverted } from '../load/instance';
 import type { Call } from '../plan/call';
 import type { Plan, Step } from '../plan/plan';
@@ -71,7 +71,7 @@ function convert(
   isShown: boolean,
 ): Conversion | undefined {
   const schema = schemaFor(model);
-  const scratch = drafting(() => construct(schema, undefined));
+  const scratch = standIn(schema);
   let isDeferred = false;
   const gap = (): never => {
     isDeferred = true;

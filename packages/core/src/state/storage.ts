@@ -28,8 +28,8 @@ export const access = /* @__PURE__ */ singleton('access', {
   store: undefined as StoreMode | undefined,
   /** The instances whose edits Vue must not see, because they are about to be taken back. */
   unseen: undefined as { has(instance: object): boolean } | undefined,
-  /** The defaults of new instances are about to be overwritten, so no `set` function runs on them. */
-  isDrafting: false,
+  /** The class of the stand-in that is being made. */
+  standIn: undefined as Class | undefined,
   /** The class whose constructor a factory is running. */
   building: undefined as Class | undefined,
   /** The class that generated code is about to build, and sets up by itself. It spares its constructor a look-up. */
@@ -121,6 +121,7 @@ export function unset(instance: object, field: Field, mode: StoreMode): void {
 
 /** How a copy is given the values that its original holds. */
 export interface Filler {
+  readonly makesStandIns?: true;
   /** Gives false if a setter refuses the value, which it may take once other fields are filled. */
   fill(instance: object, field: Field, value: unknown, mode?: StoreMode): boolean;
   giveUp(instance: object, field: Field, value: unknown): void;

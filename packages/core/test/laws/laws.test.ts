@@ -183,6 +183,8 @@ function degreeOf({ script }: Game, step: OperationName) {
   const limits = [
     // An option of an untagged union that fails makes the next one read the same subtree.
     rivalOf(script) !== 'none',
+    // With migrations, each option reads a copy of its own, in which the choices are made again.
+    rivalOf(script) !== 'none' && has(script.plan, 'migrations', 'versionKey'),
     // A patch makes each level of such a class anew, and a watcher hears of each change below it.
     has(script.plan, 'construct'),
     has(script.plan, 'watchingExtension'),

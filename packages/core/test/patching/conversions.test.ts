@@ -257,3 +257,14 @@ test('two patches in flight both keep what their set functions write', async () 
   await Promise.all([patchAsync(page, { title: 'a' }), patchAsync(page, { title: 'b' })]);
   expect(page.past).toEqual(['a', 'b']);
 });
+
+test('what the constructor of a draft makes is converted as ever', () => {
+  const Tag = defineModel('Tag', {
+    name: { type: String, default: ' a ', set: (name: string) => name.trim(), rules: maxLength(1) },
+  });
+  class Post extends EnTT {
+    @Property(Tag) tag = Tag.create({});
+    @Property(String) title = '';
+  }
+  expect(new Post().patch({ title: 'b' }).title).toBe('b');
+});

@@ -80,7 +80,10 @@ const LOADS: Record<string, () => unknown> = {
     let refused = 0;
     for (let index = 0; index < 20_000; index++) {
       const options = { context: `${index}`.padEnd(20_000, 'x').toUpperCase() };
-      for (const call of [() => entt.parse(Chain, {}, options), () => entt.serialize(new Chain(), options)]) {
+      for (const call of [
+        () => entt.parse(Chain, {}, options),
+        () => entt.serialize(entt.parse(Chain, {}), options),
+      ]) {
         try {
           call();
         } catch (error) {
