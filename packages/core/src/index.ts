@@ -67,7 +67,7 @@ export { deserialize, merge } from './patch/patch';
 export type { LoadOptions } from './load/options';
 export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } from './load/parse';
 export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/patch';
-export { toUpdate } from './patch/changes';
+export { toUpdate } from './patch/to-update';
 export { patch, patchAsync } from './patch/patch';
 export { fake, reset } from './edit/presets';
 export type { Patch, Values } from './typing/values';

@@ -1,7 +1,8 @@
 import { areEqual, areEqualIn } from '../compare/equal';
 import type { Amending } from '../edit/apply';
+import type { Draft } from '../edit/draft';
 import { originalsOf } from '../edit/verdict';
-import type { Write } from '../edit/writes';
+import { asItIs, localKeysOf, perform, type Place, type Write } from '../edit/writes';
 import { cloneValue, type Factory, runConstructor } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
@@ -12,9 +13,9 @@ import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
 import { type Schema, schemaOfInstance } from '../schema/schema';
 import type { Slot } from '../schema/view';
-import { type Class, member, type Members, put } from '../shared/objects';
+import { type Class, member, type Members, put, toRaw } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
-import { isSame, peekValue } from '../state/storage';
+import { isSame, peekValue, storedValue } from '../state/storage';
 import type { Read } from '../types/type';
 import { applyLateRules, checkAgain } from '../validate/instance';
 
@@ -53,24 +54,16 @@ export function factoryFor(
       }
     },
     build,
-    amend(instance, writes, { root, copies }, report) {
-      const built = build(schemaOfInstance(instance), root, report);
-      const originals = originalsOf(copies);
-      const sentFor = (field: Field): Write | undefined =>
-        writes.find(({ target, place }) => place === field && isSame(target, instance));
-      const changed = stored.filter((field) => {
-        // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
-        const sent = !field.hasOwnAccessors && sentFor(field);
-        return !areEqual(peekValue(built, field), sent ? sent.value : peekValue(root, field), field);
-      });
-      const amendments = changed.map((field): Write => {
-        const value = peekValue(built, field);
-        originals.delete(value as object);
-        return { target: instance, place: field, value: cloneValue(value, originals) };
-      });
-      return changed.length
-        ? [...writes.filter((write) => !changed.some((field) => sentFor(field) === write)), ...amendments]
-        : undefined;
+    amend(instance, writes, draft, report) {
+      const built = build(schemaOfInstance(instance), draft.root, report);
+      return built === draft.root ? undefined : amended(instance, writes, draft, built);
+    },
+    judge(instance, report) {
+      const schema = schemaOfInstance(instance);
+      const draft = runConstructor(schema);
+      for (const field of stored)
+        draft[field.name] = cloneValue(peekValue(instance, field), undefined, undefined, field);
+      build(schema, draft, report);
     },
     reader: (plan, draftReader) => finishing(plan, draftReader(draftPlan(plan)), build),
     copy(schema, original, copyValue) {
@@ -92,6 +85,62 @@ export function factoryFor(
         : instance;
     },
   };
+}
+
+/** The writes, with those that make an instance what `construct` has built of its draft. Undefined if it needs none. */
+function amended(
+  instance: object,
+  writes: readonly Write[],
+  { root, copies }: Draft,
+  built: object,
+): Write[] | undefined {
+  const schema = schemaOfInstance(instance);
+  const sentFor = (place: Place): Write | undefined =>
+    writes.find((write) => write.place === place && isSame(write.target, instance));
+  const valueOf = (target: object, place: Place): unknown => asItIs({ target, place }).value;
+  const changed: Place[] = schema.stored.filter((field) => {
+    // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
+    const sent = !field.hasOwnAccessors && sentFor(field);
+    return !areEqual(peekValue(built, field), sent ? sent.value : peekValue(root, field), field);
+  });
+
+  // What the old values gave, and the new ones no longer give, is something that the constructor works out.
+  const former = cloneValue(instance);
+  const isStale = (read: (holder: object) => unknown): boolean =>
+    areEqual(read(former), read(instance)) &&
+    !areEqual(read(former), read(built)) &&
+    !areEqual(read(root), read(built));
+  for (const key of localKeysOf(built, schema))
+    if (typeof valueOf(built, key) !== 'function' && isStale((holder) => valueOf(holder, key)))
+      changed.push(key);
+  perform(
+    changed.map((place) => ({ target: root, place, value: valueOf(built, place) })),
+    false,
+  );
+  const lost = schema.fields.find((field) => field.computed && isStale((holder) => shownBy(holder, field)));
+  if (lost)
+    misuse(
+      `${schema.name}.${lost.name} shows #private state that only construct can set: make a new instance`,
+    );
+
+  const originals = originalsOf(copies).set(built, toRaw(instance));
+  const amendments = changed.map((place): Write => {
+    const value = valueOf(built, place);
+    originals.delete(value as object);
+    return { target: instance, place, value: cloneValue(value, originals) };
+  });
+  return changed.length
+    ? [...writes.filter((write) => !changed.some((place) => sentFor(place) === write)), ...amendments]
+    : undefined;
+}
+
+/** A getter may throw on a bad value, which a lenient load keeps. */
+function shownBy(instance: object, field: Field): unknown {
+  try {
+    return storedValue(instance, field);
+  } catch {
+    return undefined;
+  }
 }
 
 /** The rules on stored fields judge the draft. Those on getters and on the whole model need the instance. */

@@ -47,7 +47,12 @@ export function withContexts(
       : toList(base.exclude);
     const inner = Object.entries(base.nested ?? {}).filter(([, context]) => context);
     const nested = { ...Object.fromEntries(inner), ...own.nested };
-    return [name, { ...own, nested, ...(!own.include && { exclude: [...hidden, ...toList(own.exclude)] }) }];
+    const fields = own.include
+      ? {}
+      : base.include && !own.exclude
+        ? { include: base.include }
+        : { exclude: [...hidden, ...toList(own.exclude)] };
+    return [name, { ...own, nested, ...fields }];
   });
   return { ...earlier, ...Object.fromEntries(merged) };
 }

@@ -95,7 +95,7 @@ function assertComesBack(declared: Type, value: unknown, written: unknown, optio
     return;
   misuse(
     `${formatPath(pathOfDifference(value, read(mode))) || 'The value'} would not come back equal from the stored form: ` +
-      'declare its exact type, with subtypes or a tag for a class, and convert with the set option and not in a setter',
+      'give it a value of its exact type, tell classes apart by subtypes or a tag, and convert with set and not in a setter',
   );
 }
 

@@ -9,7 +9,7 @@ import { then } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { type FieldRecord, isFixed } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
-import { classOf, type Members, remember, toRaw } from '../shared/objects';
+import { classOf, isObject, type Members, remember, toRaw } from '../shared/objects';
 import { peekState } from '../state/state';
 import { access, isSame } from '../state/storage';
 import { modelType } from '../types/model';
@@ -99,7 +99,7 @@ export async function awaitRules(
   options: CheckOptions,
 ): Promise<() => readonly Write[]> {
   const writes = convert(instance, sent, options);
-  const notes = takeNotes(sent.some(seesInstance) ? [instance] : [], true);
+  const notes = takeNotes(needsInstance(sent) ? [instance] : [], true);
   await tryOut(instance, writes, POLICIES.checked, options, 'await');
   return () => (wayBack(notes).length ? sent : writes);
 }
@@ -120,7 +120,12 @@ export function atomically(instance: object, notes: Notes, edit: () => readonly 
       const back = edit();
       if (back) revert(back);
     } catch (error) {
-      revert(wayBack(notes));
+      try {
+        revert(wayBack(notes));
+      } catch (failure) {
+        // A setter will not take its old value back. What led to that must not be lost.
+        throw Object.assign(failure as Error, { cause: error });
+      }
       throw error;
     } finally {
       delivery.tentative.pop();
@@ -151,8 +156,13 @@ function hookedField(write: Write): Field | undefined {
   return isHooked && field.type.is(write.value) ? field : undefined;
 }
 
-function seesInstance(write: Write): boolean {
-  return !!hookedField(write)?.hooksSeeInstance;
+/** Whether a `set` function could see more than its value as it is now: the instance, or an item that is to be edited. */
+function needsInstance(writes: readonly Write[]): boolean {
+  const editsInside = writes.some(({ at }) => at?.path.length);
+  return writes.some((write) => {
+    const field = hookedField(write);
+    return field && (field.hooksSeeInstance || (editsInside && isObject(write.value)));
+  });
 }
 
 /**
@@ -161,7 +171,7 @@ function seesInstance(write: Write): boolean {
  */
 function convert(instance: object, sent: readonly Write[], options: CheckOptions): readonly Write[] {
   if (!sent.some(hookedField)) return sent;
-  if (!sent.some(seesInstance))
+  if (!needsInstance(sent))
     return reporting(instance, options, (call) => sent.map((write) => convertOne(write, call)));
 
   const notes = takeNotes([instance, ...sent.map(({ target }) => target)], true);
@@ -266,4 +276,6 @@ function tryOut(
 export interface Amending extends Factory {
   /** The writes that lead to what `construct` makes of a draft, if that is not the draft as it is. */
   amend(instance: object, writes: readonly Write[], draft: Draft, report: Report): Write[] | undefined;
+  /** Reports what `construct` throws on copies of the values that an instance holds. */
+  judge(instance: object, report: Report): void;
 }

@@ -4,7 +4,7 @@ import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
 import type { Field } from '../schema/field';
 import { modelsFrom, modelsIn } from '../schema/related';
-import { schemaFinder, schemaOfInstance } from '../schema/schema';
+import { type Schema, schemaFinder, schemaOfInstance } from '../schema/schema';
 import {
   classOf,
   isCollection,
@@ -17,13 +17,13 @@ import {
   toRaw,
 } from '../shared/objects';
 import { extrasOf, keepExtra, peekState } from '../state/state';
-import { type Filler, offer, peekValue } from '../state/storage';
+import { copyBacking, type Filler, offer, peekValue } from '../state/storage';
 import { isModelInstance, modelType } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
 import { isUntyped } from '../types/unknown';
 import { rawItems } from '../watch/list-node';
-import { attempt, fieldOf, localKeysOf, runsSetter, type Write } from './writes';
+import { attempt, fieldOf, isInPlace, localKeysOf, runsSetter, type Write } from './writes';
 
 // Writes are tried on a draft, so that nobody sees them until they are known to be good.
 
@@ -150,7 +150,12 @@ function touchedBy(holder: object, route: Route, touched = new Set<object>()): S
   const isFound =
     isCopyable &&
     route.writes.every(({ target }) => toRaw(target) === holder) &&
-    [...route.inner].every(([key, inner]) => touchedBy(childAfter(holder, key, route), inner, touched));
+    [...route.inner].every(([key, inner]) => {
+      const child = childAfter(holder, key, route);
+      // A setter would be handed the items that the copy of a collection shares with its original.
+      const isGuarded = schema && schema.byName.get(key as string)?.hasOwnAccessors && isCollection(child);
+      return !isGuarded && touchedBy(child, inner, touched);
+    });
   return isFound ? touched.add(holder) : undefined;
 }
 
@@ -173,25 +178,43 @@ function copyAlong(
         : isMap(original)
           ? new Map(original)
           : { ...original };
-  const fill = (field: Field, value: unknown): unknown =>
-    offer(copy, field, value) || put(copy, field.name, value);
+
   copies.set(original, copy);
-  if (schema) {
-    for (const field of schema.stored) fill(field, toRaw(peekValue(original, field)));
-    for (const [key, value] of extrasOf(original)) keepExtra(copy, key, value);
-    copyLocalState(original, copy, (state) => state);
-  }
+  if (schema) fillShallowly(original, copy, schema);
   attempt(
     route.writes.map((write) => ({ ...write, target: copy })),
     false,
   );
   for (const [key, inner] of route.inner) {
     const child = copyAlong(childAfter(original, key, route), inner, copies, guests);
-    if (schema) fill(schema.byName.get(key as string)!, child);
+    if (schema) fill(copy, schema.byName.get(key as string)!, child);
     else if (isBorrowed) guests.push([items, key as number, child]);
     else setKey(copy, key, child);
   }
   return copy;
+}
+
+/** A setter may edit whatever it can reach, so the copy gets the original's objects only once its setters have run. */
+function fillShallowly(original: Members, copy: object, { stored }: Schema): void {
+  const held = stored.map((place) => ({ target: copy, place, value: toRaw(peekValue(original, place)) }));
+  const [setters, plain] = [held.filter(runsSetter), held.filter((write) => !runsSetter(write))];
+  for (const { place, value } of setters.length ? plain : []) if (!isObject(value)) fill(copy, place, value);
+  for (const write of setters) {
+    copyBacking(original, copy, write.place, (state) => state);
+    if (!isInPlace(write))
+      fill(
+        copy,
+        write.place,
+        isObject(write.value) ? deepCopy(write.value, new Map([[original, copy]])) : write.value,
+      );
+  }
+  for (const { place, value } of plain) fill(copy, place, value);
+  for (const [key, value] of extrasOf(original)) keepExtra(copy, key, value);
+  copyLocalState(original, copy, (state) => state);
+}
+
+function fill(copy: object, field: Field, value: unknown): void {
+  if (!DRAFTER.fill(copy, field, value)) DRAFTER.giveUp(copy, field, value);
 }
 
 /**

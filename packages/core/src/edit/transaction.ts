@@ -3,9 +3,10 @@ import { assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
 import { Call, type CheckOptions } from '../plan/call';
 import { schemaOfInstance } from '../schema/schema';
 import { isAsyncFunction, isPromise } from '../shared/objects';
+import { peekState } from '../state/state';
 import { issuesOf } from '../validate/validate';
 import { editPrivately } from '../watch/watch';
-import { atomically } from './apply';
+import { type Amending, atomically } from './apply';
 import { type Finding, findingsIn, refuseNew } from './verdict';
 import { takeNotes } from './writes';
 
@@ -25,13 +26,15 @@ export function transaction<T extends object, R>(
   if (typeof edit !== 'function' || isAsyncFunction(edit)) misuse(CANNOT_WAIT);
   const findings = (): Finding[] => {
     const call = new Call(options);
-    factoryOf(schema)?.build(schema, instance, call);
+    (factoryOf(schema) as Amending | undefined)?.judge(instance, call);
     return findingsIn(instance, [...issuesOf(instance, options), ...call.issues()]);
   };
   const before = findings();
   let result: R;
-  atomically(instance, takeNotes([instance], true), () => {
-    editPrivately(instance, () => (result = edit(instance)));
+  const notes = takeNotes([instance], true);
+  const watchedInstances = [...notes.keys()].filter((each) => peekState(each)?.node);
+  atomically(instance, notes, () => {
+    editPrivately(watchedInstances, () => (result = edit(instance)));
     if (isPromise(result)) misuse(CANNOT_WAIT);
     refuseNew(instance, findings(), before);
   });

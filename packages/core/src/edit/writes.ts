@@ -26,7 +26,7 @@ import { compareGetters } from '../watch/watch';
 export const ENTRIES = /* @__PURE__ */ Symbol();
 
 /** A field, the key of an undecorated property, or `ENTRIES`. */
-type Place = Field | string | symbol;
+export type Place = Field | string | symbol;
 
 /** A value for one place. Every way of changing an instance comes down to a list of these. */
 export interface Write {

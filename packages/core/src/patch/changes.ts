@@ -1,23 +1,10 @@
 import { cloneValue } from '../instance/construct';
 import { misuse } from '../issues/errors';
-import { READ_ONLY } from '../issues/issue';
-import { Call } from '../plan/call';
-import type { Field } from '../schema/field';
-import { isFixed } from '../schema/registry';
+import type { Call } from '../plan/call';
 import { schemaFor } from '../schema/schema';
-import {
-  type Class,
-  entriesOf,
-  hide,
-  isMap,
-  isObject,
-  isPlain,
-  type Loose,
-  type Members,
-  put,
-} from '../shared/objects';
+import { type Class, entriesOf, hide, isMap, isObject, isPlain, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/runtime';
-import { isModelClass, modelType } from '../types/model';
+import { isModelClass } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Type } from '../types/type';
 import { isUntyped } from '../types/unknown';
@@ -110,53 +97,11 @@ export function fromPatchObject(object: Members, mergesRecords: boolean): Change
   return changes;
 }
 
-function originOf(patch: Members): Origin {
+export function originOf(patch: Members): Origin {
   return patch[ORIGIN] as Origin;
 }
 
 /** Whether `records: 'merge'` changes a value of a type by key. */
 export function isKeyed(type: Type): boolean {
   return type['~kind'] === 'record' || type['~kind'] === 'map' || isUntyped(type);
-}
-
-/**
- * What `parsePatch` gave, by dotted property paths, for `$set` and `document.set`. A cleared field is null, because
- * database drivers drop undefined. It refuses what only `patch` could apply.
- */
-export function toUpdate(changes: object): Record<string, Loose> {
-  if (!isPatchObject(changes)) misuse('toUpdate takes what parsePatch gave, and not a copy of it');
-  const call = new Call();
-  const update: Members = {};
-  addPaths(update, changes, '', call);
-  call.assert(modelType(originOf(changes).model));
-  return update;
-}
-
-function addPaths(update: Members, changes: Members, prefix: string, call: Call): void {
-  const { model, extras } = originOf(changes);
-  const schema = isModelClass(model) ? schemaFor(model) : undefined;
-  if (schema?.hasConstruct)
-    misuse(`${schema.name} has construct, which needs all its values: load it, and use patch`);
-  for (const [key, value] of [...(entriesOf(changes) as [string, unknown][]), ...extras]) {
-    const mark = call.count;
-    const field = schema?.byName.get(key);
-    // A client's key would otherwise name another place, or an operator.
-    if (/^$|^\$|[.\0]|^(__proto__|constructor|prototype)$/.test(key))
-      call.add({ code: 'invalidKey', message: 'is not a valid key: it cannot be a step in a path' });
-    else if (isPatchObject(value)) addPaths(update, value, `${prefix}${key}.`, call);
-    else if (field && isFixed(field.options)) call.add(READ_ONLY);
-    else put(update, prefix + key, (field ? converted(changes, field, value) : value) ?? null);
-    call.locate(mark, key, field?.from[0]);
-  }
-}
-
-/** No setter or `set` function runs after this, so a password has to be hashed by now. */
-function converted(changes: Members, { name, isConverting }: Field, value: unknown): unknown {
-  if (!isConverting || value === undefined) return value;
-  const conversion = originOf(changes).conversions?.get(name);
-  return conversion && conversion[0] === value
-    ? conversion[1]
-    : misuse(
-        `The set function or setter of ${name} has not run on this value: load the instance, and use patch`,
-      );
 }

@@ -172,8 +172,8 @@ export function copyBacking(
 
 export function cannotFill(instance: object, { name }: Field): never {
   misuse(
-    `${schemaOfInstance(instance).name}.${name} cannot be copied or restored, because its setter changes or refuses ` +
-      'what its getter gives. Make it a field with the set option',
+    `${schemaOfInstance(instance).name}.${name} cannot be copied or restored, because it has no setter, or one that changes ` +
+      'or refuses what its getter gives. Make it a field with the set option',
   );
 }
 

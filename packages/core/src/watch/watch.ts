@@ -89,27 +89,29 @@ function concerns({ kind, path, origin }: Change, watched: readonly string[], pr
 export function update<T extends object>(instance: T, edit?: (instance: T) => void): void {
   schemaOfInstance(instance);
   if (edit === undefined) announce(instance);
-  else if (typeof edit === 'function') batch(instance, () => editPrivately(instance, edit), true);
+  else if (typeof edit === 'function')
+    batch(instance, () => editPrivately([instance], () => edit(instance)), true);
   else misuse('update takes a function, or nothing');
 }
 
-/** Runs an edit, and then reports what it did to the state behind the instance's getters. */
-export function editPrivately<T extends object>(instance: T, edit: (instance: T) => void): void {
-  const values = peekState(instance)?.values;
-  const lists = schemaOfInstance(instance).stored.flatMap(({ name, hasOwnAccessors }) => {
-    const node = hasOwnAccessors && nodeOf(values?.[name]);
-    // An outer `update` may be looking after the list already.
-    return node instanceof ListNode && !node.known ? node : [];
-  });
+/** Runs an edit, and then reports what it did to the state behind the getters of some instances. */
+export function editPrivately(instances: readonly object[], edit: () => void): void {
+  const lists = instances.flatMap((instance) =>
+    schemaOfInstance(instance).stored.flatMap(({ name, hasOwnAccessors }) => {
+      const node = hasOwnAccessors && nodeOf(peekState(instance)?.values[name]);
+      // An outer `update` may be looking after the list already.
+      return node instanceof ListNode && !node.known ? node : [];
+    }),
+  );
   for (const list of lists) list.known = [...list.items];
   try {
-    edit(instance);
+    edit();
   } finally {
     for (const list of lists) {
       list.catchUp();
       list.known = undefined;
     }
-    compareGetters(instance);
+    for (const instance of instances) compareGetters(instance);
   }
 }
 

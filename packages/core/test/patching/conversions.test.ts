@@ -14,10 +14,13 @@ import {
   patchAsync,
   merge,
   deserialize,
+  Integer,
+  min,
+  serialize,
 } from 'entt-models';
 import { effect, reactive } from 'vue';
 import { listen } from '../live/support';
-import { brief, codesFrom } from '../support/issues';
+import { brief, codesFrom, refusalOf } from '../support/issues';
 
 type Door = (instance: any, values: Record<string, unknown>) => unknown;
 
@@ -267,4 +270,94 @@ test('what the constructor of a draft makes is converted as ever', () => {
     @Property(String) title = '';
   }
   expect(new Post().patch({ title: 'b' }).title).toBe('b');
+});
+
+describe('a setter that edits what it reaches', () => {
+  class Line extends EnTT {
+    order?: object;
+    @Property(Integer) quantity = 1;
+  }
+  class Open extends EnTT {
+    private held: Line[] = [];
+    @Property(Integer) @Validate(min(0)) discount = 0;
+    @Property([Line]) get lines() {
+      return this.held;
+    }
+    set lines(lines: Line[]) {
+      for (const line of (this.held = lines)) line.order = this;
+    }
+  }
+  class Closed extends EnTT {
+    #held: Line[] = [];
+    #note = '';
+    @Property(Integer) @Validate(min(0)) discount = 0;
+    @Property([String]) notes: string[] = [];
+    @Property([Line]) get lines() {
+      return this.#held;
+    }
+    set lines(lines: Line[]) {
+      for (const line of (this.#held = lines)) line.order = this;
+    }
+    @Property(String) get note() {
+      return this.#note;
+    }
+    set note(note: string) {
+      this.notes.push((this.#note = note));
+    }
+  }
+
+  test.each([Open, Closed])('reaches nothing of the instance from the draft of %p', (Order: any) => {
+    const order = Order.parse({ lines: [{}], note: 'a' });
+    order.patch({ discount: 1 });
+    refusalOf(() => order.patch({ discount: -1 }));
+    applyDiff(order, [{ op: 'replace', path: '/lines/0/quantity', value: 2 }]);
+    expect([order.lines[0].order === order, order.notes ?? ['a']]).toEqual([true, ['a']]);
+  });
+});
+
+test('in applyDiff, the set function of a list sees its items as they will be', () => {
+  const Share = defineModel('Share', { size: Integer });
+  const set = (shares: any[]) => shares.filter(({ size }) => size > 0);
+  const pie = defineModel('Pie', { shares: { type: [Share], set } }).parse({
+    shares: [{ size: 1 }, { size: 2 }],
+  });
+  applyDiff(pie, [
+    { op: 'replace', path: '/shares/0/size', value: 0 },
+    { op: 'add', path: '/shares/-', value: { size: 3 } },
+  ]);
+  expect(pie.serialize()).toEqual({ shares: [{ size: 2 }, { size: 3 }] });
+});
+
+describe('what the constructor of a root works out', () => {
+  test('is brought up to date, and its other properties stay', () => {
+    @Entity({ construct: ({ text }) => new Title(text) })
+    class Title {
+      isOpen = false;
+      slug: string;
+      @Property(String) text: string;
+      constructor(text: string) {
+        this.slug = (this.text = text).toLowerCase();
+      }
+    }
+    const title = Object.assign(new Title('A'), { isOpen: true });
+    expect({ ...patch(title, { text: 'B' }) }).toEqual({ text: 'B', slug: 'b', isOpen: true });
+  });
+
+  test('is refused if it is #private', () => {
+    @Entity({ construct: ({ text, note }) => Object.assign(new Word(text), { note }) })
+    class Word {
+      #size: number;
+      @Property(String) text: string;
+      @Property(String, { default: '' }) note!: string;
+      constructor(text: string) {
+        this.#size = (this.text = text).length;
+      }
+      @Property(Integer) get size() {
+        return this.#size;
+      }
+    }
+    const word = parse(Word, { text: 'a' });
+    expect(() => patch(word, { text: 'ab' })).toThrow('Word.size shows #private state');
+    expect(serialize(patch(word, { note: 'b' }))).toEqual({ text: 'a', note: 'b', size: 1 });
+  });
 });

@@ -13,6 +13,8 @@ import {
   setOf,
   trackHistory,
   transaction,
+  defineModel,
+  parse,
 } from 'entt-models';
 import { computed, reactive } from 'vue';
 import { listen } from '../live/support';
@@ -129,4 +131,37 @@ test('refuses an async function before it runs', () => {
   const order = Order.parse(wire);
   expect(() => transaction(order, async () => (order.note = 'Late'))).toThrow(DefinitionError);
   expect(order.note).toBeUndefined();
+});
+
+test("takes in what a nested instance's method does behind a getter", () => {
+  class Account extends EnTT {
+    private held = 0;
+    @Property(Integer) get balance() {
+      return this.held;
+    }
+    set balance(balance: number) {
+      this.held = balance;
+    }
+    deposit(amount: number) {
+      this.held += amount;
+    }
+  }
+  const bank = defineModel('Bank', { accounts: [Account] }).parse({ accounts: [{}] });
+  const [history, { take }] = [trackHistory(bank), listen(bank)];
+  transaction(bank, () => bank.accounts[0]!.deposit(5));
+  expect([take(), history.undo(), bank.accounts[0]!.balance]).toEqual([['update'], true, 0]);
+});
+
+test('asks construct about copies of the values, and puts back what it refuses', () => {
+  @Entity({ construct: ({ lines }) => new Cart(lines) })
+  class Cart {
+    @Property([Line]) lines: Line[];
+    constructor(lines: Line[]) {
+      if (!lines.length) throw new RangeError('must have a line');
+      this.lines = lines.map((line) => Object.assign(line, { cart: this }));
+    }
+  }
+  const cart = parse(Cart, { lines: [{}] });
+  expect(() => transaction(cart, () => cart.lines.pop())).toThrow('must have a line');
+  expect((cart.lines[0] as any).cart).toBe(cart);
 });

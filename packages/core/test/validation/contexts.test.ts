@@ -195,3 +195,11 @@ describe("a subclass's context of the same name", () => {
     );
   });
 });
+
+test("a subclass's context that names no fields keeps its parent's list", () => {
+  @Entity({ contexts: { card: { optional: ['name'] } } })
+  class Clerk extends defineModel('Person', { name: String }, { contexts: { card: { include: ['name'] } } }) {
+    @Property(Number) salary = 1;
+  }
+  expect(Clerk.create({ name: 'a' }).serialize({ context: 'card' })).toEqual({ name: 'a' });
+});
