@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { type Order, orderInputs } from '../data/order.ts';
 import type { Modules } from '../libraries/contract.ts';
 import { load } from '../libraries/load.ts';
-import { timePass } from '../measure/time.ts';
+import { timeLarge, timePass } from '../measure/time.ts';
 import type { Group, Workload } from './workload.ts';
 
 const lineCount = 20_000;
@@ -72,7 +72,7 @@ function workload(id: string, title: string, hasRule: boolean, edit?: Edit): Wor
       const parse = library.parser(hasRule);
       const order = parse(input) as Order;
       assert.equal(order.lines.length, lineCount);
-      if (!edit) return { gaps: [], nanoseconds: await timePass(() => parse(input), 1, milliseconds) };
+      if (!edit) return { gaps: [], nanoseconds: await timeLarge(() => parse(input), milliseconds) };
 
       assert.throws(() => edit.make(library, order, 0.5));
       if (hasRule) assert.throws(() => library.patch(order, { gift: true, status: 'pending' }));

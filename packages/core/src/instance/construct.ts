@@ -8,6 +8,7 @@ import type { Schema } from '../schema/schema';
 import {
   chainOf,
   type Class,
+  entriesOf,
   isCollection,
   isObject,
   isTypeError,
@@ -122,8 +123,9 @@ export function presetValue(
       `The function that fills ${field.name} gives a promise, and nothing waits for it: pass the value in`,
     );
   }
-  const needsModel = isCollection(value) && modelsIn(field.type).length > 0;
-  return cast && needsModel ? cast(field.type, value, 'values') : value;
+  // Most defaults are single values or empty collections, which are complete.
+  const mayLackModel = isCollection(value) && (!field.type.is(value) || entriesOf(value)!.length > 0);
+  return cast && mayLackModel && modelsIn(field.type).length ? cast(field.type, value, 'values') : value;
 }
 
 function callPreset(preset: (instance: object) => unknown, instance: object, { name }: Field): unknown {

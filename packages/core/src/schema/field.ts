@@ -207,7 +207,7 @@ export function withStoredPaths(fields: readonly Omit<Field, 'storedAt'>[]): Fie
         .get(path[0]!)
         ?.some(([other, each]) => other !== field && each.every((key, at) => (path[at] ?? key) === key));
     const paths = field.from.filter(isOwn);
-    return Object.freeze({ ...field, storedAt: paths.length ? paths : [[field.name]] });
+    return Object.freeze(Object.assign(field, { storedAt: paths.length ? paths : [[field.name]] }));
   });
 }
 
