@@ -88,6 +88,7 @@ function describeUnion(union: Union, describer: Describer): JsonSchema {
 
 function holds(type: Type, value: unknown): boolean {
   const { parts } = type;
+  if (isKind(type, 'union', 'nullable')) return parts!.some((part) => part.is(value) && holds(part, value));
   if (!parts || !isKind(type, 'list', 'tuple', 'set', 'map', 'record')) return true;
   return entriesOf(value)!.every(([, item]) => parts.some((part) => part.is(item)));
 }

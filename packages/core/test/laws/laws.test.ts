@@ -230,7 +230,9 @@ law('a patch repeats no set function, and converts by a setter once for each dra
   game.play(({ name, calls, error, before }) => {
     // `patchAsync` tries a draft before its wait and after it. A setter may also be handed what it made itself.
     const drafts = name === 'patchAsync' ? 2 : 1;
-    for (const field of before ? game.model.kept : []) {
+    // A derived model gets its defaults from its source's constructor, in which `super.entt()` converts them.
+    const convertsDefaults = has(game.model, 'entt') && has(game.model, ...DERIVED);
+    for (const field of before && !convertsDefaults ? game.model.kept : []) {
       const most = { set: 1, conversion: 1 + drafts };
       for (const kind of ['set', 'conversion'] as const) {
         const runs = calls[`${game.model.name}.${field.name} ${kind}`];

@@ -16,6 +16,7 @@ import {
   Serializable,
   unionOf,
   Validate,
+  DateOnly,
 } from 'entt-models';
 import { brief, codesFrom, issuesFrom } from '../support/issues';
 
@@ -255,4 +256,9 @@ test.each([
   const ByMail = defineModel('ByMail', { mail: String });
   const ByPost = defineModel('ByPost', { street: String, floor: Integer });
   expect(codesFrom(unionOf(ByMail, ByPost), input)).toEqual(issues);
+});
+
+test('a list is written by the option that its items fit, past a nested union with another list', () => {
+  const Log = defineModel('Log', { days: unionOf(unionOf([Integer], String), [DateOnly]) });
+  expect(Log.parse({ days: ['2027-01-05'] }).serialize()).toEqual({ days: ['2027-01-05'] });
 });
