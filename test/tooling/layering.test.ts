@@ -9,19 +9,13 @@ import { attempt, root, tool } from '../support/shell';
 const tree = emptyFolder(join(root, '.cache'));
 const LAYERS = 'import-x/no-restricted-paths';
 
-const targets = [
-  'core/src/index',
-  'core/src/entt',
-  'core/src/issues/a',
-  'core/src/rules/a',
-  'core/src/load/a',
-];
+const targets = ['core/src/index', 'core/src/entt', 'core/src/issues/a', 'core/src/load/a'];
 
 const cases: [behaviour: string, file: string, imported: string, rules: string[]][] = [
   ['a lower row is allowed', 'core/src/types/down', '../issues/a', []],
   ['the same folder is allowed', 'core/src/load/beside', './a', []],
   ['a higher row is refused', 'core/src/types/up', '../load/a', [LAYERS]],
-  ['another folder of the same row is refused', 'core/src/types/across', '../rules/a', [LAYERS]],
+  ['another folder of the same row is refused', 'core/src/watch/across', '../load/a', [LAYERS]],
   ['the base class is refused below it', 'core/src/load/base', '../entt', [LAYERS]],
   ['the entry is refused in the core', 'core/src/define/entry', '../index', [LAYERS]],
   ['a cycle is refused', 'core/src/dump/ping', './pong', ['import-x/no-cycle']],

@@ -9,9 +9,10 @@ import { isMap, isObject, isSet, type Members, put, toRaw } from '../shared/obje
 import { extraOf, keepExtra } from '../state/state';
 import { cannotFill, COPY, peekValue, RESTORE, store } from '../state/storage';
 import { isModelInstance } from '../types/model';
+import { isInstanceNode } from '../watch/events';
 import type { RecordNode } from '../watch/keyed-nodes';
 import { type ListNode, replaceItems } from '../watch/list-node';
-import { holdersOf, isInstanceNode, type Node, nodeOf, someHolder } from '../watch/node';
+import { holdersOf, type Node, nodeOf, someHolder } from '../watch/node';
 import { reactiveLike } from '../watch/vue';
 
 /** An edit to one node, as an event would tell it. */

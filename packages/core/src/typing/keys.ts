@@ -109,3 +109,5 @@ type Found<Probed, Message> = Probed extends { found: { fails?: never } } ? neve
 
 /** The first message, or the second if there is none. */
 export type Either<First, Second> = [First] extends [never] ? Second : First;
+
+export type NamingName = 'snake_case' | 'kebab-case' | 'PascalCase';

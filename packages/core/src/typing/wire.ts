@@ -1,5 +1,15 @@
 import type { StandIn, TypeSpec, Way } from '../types/spec';
-import type { CanBeLeftOut, FieldKey, Flat, HintOf, HintsOf, IsOptional, Split, Unbranded } from './keys';
+import type {
+  CanBeLeftOut,
+  FieldKey,
+  Flat,
+  HintOf,
+  HintsOf,
+  IsOptional,
+  NamingName,
+  Split,
+  Unbranded,
+} from './keys';
 
 /** The JSON that `serialize` writes for a model or any other type. `Naming` is for classes, which cannot tell theirs. */
 export type Wire<T, Naming extends NamingName | undefined = undefined> = T extends TypeSpec
@@ -93,8 +103,6 @@ type Below<E, Key> =
   E extends Entry<[Key, infer Next, ...infer Rest], infer Value, infer MayBeAbsent>
     ? Entry<[Next, ...Rest], Value, MayBeAbsent>
     : never;
-
-export type NamingName = 'snake_case' | 'kebab-case' | 'PascalCase';
 
 type Letters<Text> = Text extends `${infer First}${infer Rest}` ? First | Letters<Rest> : never;
 type Small = Letters<'abcdefghijklmnopqrstuvwxyz'>;

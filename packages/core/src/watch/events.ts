@@ -1,8 +1,30 @@
 import { DefinitionError } from '../issues/errors';
 import { formatPath, type Key } from '../issues/issue';
-import type { Change, ChangeKind } from '../schema/options';
+import type { Change, ChangeKind, Extension } from '../schema/options';
 import { singleton } from '../shared/runtime';
-import { type InstanceNode, isInstanceNode, type Node, someHolder, type Watcher } from './node';
+import type { State } from '../state/state';
+import { type Node, someHolder } from './node';
+
+export interface Watcher {
+  readonly hear: (change: Change) => void;
+  /** The last edit before it began, which it does not hear of even if the event is still queued. */
+  readonly since: number;
+}
+
+/** The node of an instance, as events need it. */
+export interface InstanceNode extends Node {
+  readonly state: State;
+  /** The extensions that hear changes. */
+  readonly extensions: readonly Extension[];
+  readonly watchers: ReadonlySet<Watcher>;
+  /** Collects events during `update`. */
+  batch: [Edit, Change][] | undefined;
+}
+
+/** By shape, because the node may come from another copy of the library. */
+export function isInstanceNode(node: Node): node is InstanceNode {
+  return (node as InstanceNode).watchers !== undefined;
+}
 
 /** One edit to one node. Each model that holds the node makes an event of it. */
 export interface Edit {

@@ -7,10 +7,10 @@ import { isMap, isObject, isPlain, isSet, toRaw } from '../shared/objects';
 import type { Observer, State } from '../state/state';
 import { isSame, watched } from '../state/storage';
 import { isModelInstance } from '../types/model';
-import { delivery, emit, flush } from './events';
+import { delivery, emit, flush, type InstanceNode, type Watcher } from './events';
 import { MapNode, RecordNode, SetNode } from './keyed-nodes';
 import { ListNode } from './list-node';
-import { activate, type Entry, type InstanceNode, Node, nodeOf, type Observe, type Watcher } from './node';
+import { activate, type Entry, Node, nodeOf, type Observe } from './node';
 import { editable, retrack } from './vue';
 
 /** Most nodes have no watcher of their own, and share this. */

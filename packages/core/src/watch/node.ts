@@ -1,9 +1,6 @@
 import type { Key } from '../issues/issue';
-import type { Change, Extension } from '../schema/options';
 import { isObject, toRaw } from '../shared/objects';
-import type { State } from '../state/state';
 import { watched } from '../state/storage';
-import type { Edit } from './events';
 
 /** A place in a node, and what it holds. */
 export type Entry = readonly [place: Key, value: unknown];
@@ -157,25 +154,4 @@ export function* holdersOf(start: Node): Generator<Node, undefined> {
 export function someHolder(node: Node, test: (holder: Node) => boolean): boolean {
   for (const holder of holdersOf(node)) if (test(holder)) return true;
   return false;
-}
-
-export interface Watcher {
-  readonly hear: (change: Change) => void;
-  /** The last edit before it began, which it does not hear of even if the event is still queued. */
-  readonly since: number;
-}
-
-/** The node of an instance, as events need it. */
-export interface InstanceNode extends Node {
-  readonly state: State;
-  /** The extensions that hear changes. */
-  readonly extensions: readonly Extension[];
-  readonly watchers: ReadonlySet<Watcher>;
-  /** Collects events during `update`. */
-  batch: [Edit, Change][] | undefined;
-}
-
-/** By shape, because the node may come from another copy of the library. */
-export function isInstanceNode(node: Node): node is InstanceNode {
-  return (node as InstanceNode).watchers !== undefined;
 }

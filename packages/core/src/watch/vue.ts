@@ -5,7 +5,8 @@ import { schemaOfInstance } from '../schema/schema';
 import { hide, type Members, toRaw } from '../shared/objects';
 import { peekState, type State } from '../state/state';
 import { COPY, store } from '../state/storage';
-import { isInstanceNode, nodeOf } from './node';
+import { isInstanceNode } from './events';
+import { nodeOf } from './node';
 
 /** Turns a value read through Vue into one whose edits Vue sees. An instance can stay raw, once it knows its proxy. */
 export function editable(value: unknown): unknown {

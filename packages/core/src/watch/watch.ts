@@ -11,10 +11,10 @@ import { peekState } from '../state/state';
 import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import type { PathCheck } from '../typing/paths';
-import { combine, delivery, emit, flush } from './events';
+import { combine, delivery, emit, flush, type InstanceNode, type Watcher } from './events';
 import { ListNode } from './list-node';
 import { modelNode } from './model-node';
-import { activate, type InstanceNode, nodeOf, release, type Watcher } from './node';
+import { activate, nodeOf, release } from './node';
 import { retrackAll } from './vue';
 
 export interface WatchOptions {
