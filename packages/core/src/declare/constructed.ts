@@ -1,13 +1,13 @@
 import { areEqual, areEqualIn } from '../compare/equal';
 import type { Amending } from '../edit/apply';
-import type { Draft } from '../edit/draft';
+import { type Draft, DRAFTER } from '../edit/draft';
 import { originalsOf } from '../edit/verdict';
 import { asItIs, localKeysOf, perform, type Place, type Write } from '../edit/writes';
 import { cloneValue, type Factory, runConstructor } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
 import { refusalFor } from '../issues/report';
-import type { Call } from '../plan/call';
+import { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
@@ -66,7 +66,7 @@ export function factoryFor(
       build(schema, draft, report);
     },
     reader: (plan, draftReader) => finishing(plan, draftReader(draftPlan(plan)), build),
-    copy(schema, original, copyValue) {
+    copy(schema, original, copyValue, isStandIn) {
       if (copying.has(original))
         misuse(`${schema.name} has construct, so it cannot be copied while it holds itself`);
       const draft = runConstructor(schema);
@@ -76,10 +76,16 @@ export function factoryFor(
       } finally {
         copying.delete(original);
       }
-      const instance = withExtras(build(schema, draft), original, copyValue);
+      // An edit may be about to mend what `construct` would refuse or change, so for that the values alone will do.
+      const instance = withExtras(
+        build(schema, draft, isStandIn ? new Call() : undefined),
+        original,
+        copyValue,
+      );
       const changed = stored.find(
         (field) => !areEqualIn(field, peekValue(instance, field), draft[field.name]),
       );
+      if (changed && isStandIn) return withExtras(draft, original, copyValue);
       return changed
         ? misuse(`${schema.name} cannot be copied, because construct changes ${changed.name} each time`)
         : instance;
@@ -105,7 +111,7 @@ function amended(
   });
 
   // What the old values gave, and the new ones no longer give, is something that the constructor works out.
-  const former = cloneValue(instance);
+  const former = cloneValue(instance, undefined, DRAFTER);
   const isStale = (read: (holder: object) => unknown): boolean =>
     areEqual(read(former), read(instance)) &&
     !areEqual(read(former), read(built)) &&

@@ -50,7 +50,7 @@ export interface Draft {
 export const SHORT = 100;
 
 /** A setter may refuse its own value for want of #private state. The draft then holds the value in front of it. */
-const DRAFTER: Filler = {
+export const DRAFTER: Filler = {
   makesStandIns: true,
   fill: offer,
   giveUp: (copy, { name }, value) => put(copy, name, value),

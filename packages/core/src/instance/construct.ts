@@ -148,8 +148,11 @@ export function cloneValue<T>(
 ): T {
   if (!isObject(value)) return value;
   const blank: Blank = (schema, original) => {
-    const built = factoryOf(schema)?.copy(schema, original, (item, field) =>
-      cloneValue(item, copies, filler, field),
+    const built = factoryOf(schema)?.copy(
+      schema,
+      original,
+      (item, field) => cloneValue(item, copies, filler, field),
+      filler?.makesStandIns,
     );
     if (built) copies.set(original, built);
     return built ?? (filler?.makesStandIns ? standIn : construct)(schema, peekState(original)?.cast);
@@ -163,7 +166,12 @@ export interface Factory {
   reader(plan: Plan, draftReader: (plan: Plan) => Read): Read;
   /** The instance for a filled draft. What the class throws is reported, or without a report thrown on. */
   build(schema: Schema, draft: object, report?: Report): object;
-  copy(schema: Schema, original: object, copyValue: (value: unknown, field?: Field) => unknown): object;
+  copy(
+    schema: Schema,
+    original: object,
+    copyValue: (value: unknown, field?: Field) => unknown,
+    isStandIn?: boolean,
+  ): object;
 }
 
 export function factoryOf(schema: Schema): Factory | undefined {

@@ -1,4 +1,4 @@
-import type { WireName } from './wire';
+import type { WireName } from './naming';
 
 export type Leaf = string | number | boolean | bigint | symbol | null | undefined | Date;
 
@@ -109,5 +109,3 @@ type Found<Probed, Message> = Probed extends { found: { fails?: never } } ? neve
 
 /** The first message, or the second if there is none. */
 export type Either<First, Second> = [First] extends [never] ? Second : First;
-
-export type NamingName = 'snake_case' | 'kebab-case' | 'PascalCase';

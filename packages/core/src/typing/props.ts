@@ -1,8 +1,9 @@
 import type { JudgedBy } from '../rules/simple';
 import type { Loose } from '../shared/objects';
 import type { Infer, StandIn, TypeSpec, Way } from '../types/spec';
-import type { DataKey, Decided, Either, Flat, IsStrict, NamingName, Refusal, Verdict } from './keys';
+import type { DataKey, Decided, Either, Flat, IsStrict, Refusal, Verdict } from './keys';
 import type { DefaultMistake, RuleMistake } from './mistakes';
+import type { NamingName } from './naming';
 
 // What the props of `defineModel` say to the compiler.
 

@@ -1,15 +1,6 @@
 import type { StandIn, TypeSpec, Way } from '../types/spec';
-import type {
-  CanBeLeftOut,
-  FieldKey,
-  Flat,
-  HintOf,
-  HintsOf,
-  IsOptional,
-  NamingName,
-  Split,
-  Unbranded,
-} from './keys';
+import type { CanBeLeftOut, FieldKey, Flat, HintOf, HintsOf, IsOptional, Split, Unbranded } from './keys';
+import type { NamingName, WireName } from './naming';
 
 /** The JSON that `serialize` writes for a model or any other type. `Naming` is for classes, which cannot tell theirs. */
 export type Wire<T, Naming extends NamingName | undefined = undefined> = T extends TypeSpec
@@ -103,30 +94,3 @@ type Below<E, Key> =
   E extends Entry<[Key, infer Next, ...infer Rest], infer Value, infer MayBeAbsent>
     ? Entry<[Next, ...Rest], Value, MayBeAbsent>
     : never;
-
-type Letters<Text> = Text extends `${infer First}${infer Rest}` ? First | Letters<Rest> : never;
-type Small = Letters<'abcdefghijklmnopqrstuvwxyz'>;
-type Capital = Uppercase<Small>;
-type Digit = Letters<'0123456789'>;
-
-// prettier-ignore
-type EndsWord<Letter, Rest> =
-  Letter extends Small | Digit ? (Rest extends `${Capital}${string}` ? true : false)
-  : Letter extends Capital ? (Rest extends `${Capital}${infer After}` ? (After extends `${Small}${string}` ? true : false) : false)
-  : false;
-
-type Separated<
-  Name,
-  Separator extends string,
-  Done extends string = '',
-> = Name extends `${infer Letter}${infer Rest}`
-  ? Separated<Rest, Separator, `${Done}${Letter}${EndsWord<Letter, Rest> extends true ? Separator : ''}`>
-  : Lowercase<Done>;
-
-/** What `wireName` gives. */
-// prettier-ignore
-export type WireName<Name extends string, Naming> =
-  Naming extends 'snake_case' ? Separated<Name, '_'>
-  : Naming extends 'kebab-case' ? Separated<Name, '-'>
-  : Naming extends 'PascalCase' ? Capitalize<Name>
-  : Name;

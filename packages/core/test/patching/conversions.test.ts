@@ -132,6 +132,12 @@ describe.each(doors)('through %s', (_, door) => {
       expect(code.text).toBe('B');
     });
 
+    test.each(['b c', 'b'])('can be mended after it was assigned %j', async (text) => {
+      const code = Object.assign(parse(Code, { text: 'a' }), { text });
+      await door(code, { text: 'd' });
+      expect(code.text).toBe('D');
+    });
+
     test('refuses what construct refuses', async () => {
       const code = parse(Code, { text: 'a' });
       expect([await refused(door, code, { text: 'b c' }), code.text]).toEqual([[': unreadable'], 'A']);
