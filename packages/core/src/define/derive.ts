@@ -216,5 +216,6 @@ function derivedModel({ name, shares, records, options }: Derivation, parent?: P
   const contexts = Object.entries(options.contexts!).map(
     ([key, context]) => [key, { ...context, inherit: !parent }] as const,
   );
-  return Entity({ ...options, rules, contexts: Object.fromEntries(contexts) })(model);
+  const entity: EntityOptions = { ...options, rules, contexts: Object.fromEntries(contexts) };
+  return Entity(entity)(model);
 }
