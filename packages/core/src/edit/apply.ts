@@ -263,7 +263,7 @@ function tryOut(
     if (draft.isUnsure) return tryOut(instance, writes, policy, options, onAsync, Infinity);
     // Items that have moved, or a list that they have left, are not where the route has them.
     const isAsItWas = writes.every(
-      ({ target, at, check }) => !check && isSame(at?.path.reduce<unknown>(childAt, instance), target),
+      ({ target, at, check }) => !check && isSame(at?.path.reduce<unknown>(childAt, toRaw(instance)), target),
     );
     return then(issuesIn(instance, options, onAsync, isAsItWas ? route : undefined), (before) => {
       refuseNew(instance, after, findingsIn(instance, before), writes);

@@ -86,7 +86,7 @@ export function findingsIn(
   return issues.map((issue) => {
     const { code, path, message } = issue;
     let [owner, rest] = [root, path];
-    let value: unknown = root;
+    let value: unknown = toRaw(root);
     for (const [index, key] of path.entries())
       if (isModelInstance((value = childAt(value, key)))) [owner, rest] = [value, path.slice(index + 1)];
     owner = toRaw(owner);

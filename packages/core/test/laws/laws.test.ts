@@ -188,8 +188,8 @@ function degreeOf({ script }: Game, step: OperationName) {
     // A patch makes each level of such a class anew, and a watcher hears of each change below it.
     has(script.plan, 'construct'),
     has(script.plan, 'watchingExtension'),
-    // Merging by key copies each entry deeply, and a transaction follows the path of each earlier issue.
-    step === 'patchByKey' || step === 'transaction',
+    // Merging by key copies each entry deeply.
+    step === 'patchByKey',
   ];
   return 1 + limits.filter(Boolean).length;
 }
