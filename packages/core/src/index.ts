@@ -3,11 +3,8 @@ export { EnTT } from './entt';
 // Declaring
 export { Entity } from './declare/entity';
 export type { FieldDecorator } from './typing/decorators';
-export { from, to } from './declare/fields';
+export { Property, Serializable, Validate, from, to, type SerializableOptions } from './declare/fields';
 export { Params } from './declare/params';
-export { Property } from './declare/fields';
-export { Serializable, type SerializableOptions } from './declare/fields';
-export { Validate } from './declare/fields';
 export { defineModel, type ModelClass } from './define/define-model';
 export { omit, partial, pick } from './define/derive';
 export { intersect } from './define/intersect';
@@ -27,16 +24,13 @@ export type {
 // Types
 export { Bytes } from './types/bytes';
 export { codec, instanceOf } from './types/codec';
-export { coerced } from './types/wrappers';
+export { coerced, delimited, lowerCase, normalized, trim, upperCase } from './types/wrappers';
 export { mapOf, recordOf, setOf, tupleOf } from './types/collections';
-export { DateOnly, dateTime } from './types/dates';
-export { delimited } from './types/wrappers';
+export { DateOnly, dateTime, timestamp } from './types/dates';
 export { enumOf } from './types/enum';
-export { lowerCase, normalized, trim, upperCase } from './types/wrappers';
 export { nullable } from './types/nullable';
 export { Integer } from './types/primitives';
 export type { Infer, TypeSpec } from './types/spec';
-export { timestamp } from './types/dates';
 export type { JsonSchema, Type } from './types/type';
 export { unionOf } from './schema/union';
 export { Unknown } from './types/unknown';
@@ -44,61 +38,62 @@ export { Unknown } from './types/unknown';
 // Rules
 export { each, rule, when } from './rules/custom';
 export { after, before, sameInstant } from './rules/dates';
-export { email } from './rules/addresses';
-export { identifier, pattern } from './rules/formats';
-export { ip } from './rules/addresses';
-export { isoDate, isoDateTime } from './rules/formats';
+export { email, ip, url } from './rules/addresses';
+export { identifier, isoDate, isoDateTime, pattern, uuid } from './rules/formats';
 export { length, maxLength, minLength } from './rules/length';
-export { equalTo, noneOf, oneOf } from './rules/membership';
-export { multipleOf } from './rules/numbers';
-export { greaterThan, integer, lessThan, max, min } from './rules/numbers';
-export { forbidden, notNull, present } from './rules/membership';
-export { propType } from './rules/providers';
-export type { RuleSpec } from './rules/providers';
+export { equalTo, forbidden, noneOf, notNull, oneOf, present } from './rules/membership';
+export { greaterThan, integer, lessThan, max, min, multipleOf } from './rules/numbers';
+export { propType, type RuleSpec } from './rules/providers';
 export type { Rule, RuleContext } from './rules/rule';
-export { url } from './rules/addresses';
-export { uuid } from './rules/formats';
 export { unique } from './validate/unique';
 
 // Loading
-export { create, type CreateOptions } from './load/parse';
-export { cast, type CastOptions } from './load/parse';
-export { deserialize, merge } from './patch/patch';
+export {
+  cast,
+  create,
+  parse,
+  parseAsync,
+  parseJson,
+  safeParse,
+  tryParse,
+  type CastOptions,
+  type CreateOptions,
+  type ParseResult,
+} from './load/parse';
+export {
+  deserialize,
+  merge,
+  parsePatch,
+  parsePatchAsync,
+  patch,
+  patchAsync,
+  type PatchOptions,
+} from './patch/patch';
 export type { LoadOptions } from './load/options';
-export { parse, parseAsync, parseJson, safeParse, tryParse, type ParseResult } from './load/parse';
-export { parsePatch, parsePatchAsync, type PatchOptions } from './patch/patch';
 export { toUpdate } from './patch/to-update';
-export { patch, patchAsync } from './patch/patch';
 export { fake, reset } from './edit/presets';
 export type { Patch, Values } from './typing/values';
 
 // Validating
 export { DefinitionError, EnttValidationError, ValidationError } from './issues/errors';
-export type { Issue } from './issues/issue';
-export { issueTree, type IssueTree } from './issues/issue';
-export type { Messages } from './issues/issue';
-export type { ValidateOptions } from './validate/validate';
+export { issueTree, type Issue, type IssueTree, type Messages } from './issues/issue';
+export { check, issuesOf, validate, validateAsync, type ValidateOptions } from './validate/validate';
 export { handle } from './validate/fields';
-export { check } from './validate/validate';
-export { issuesOf, validate, validateAsync } from './validate/validate';
 
 // Writing out
 export type { SerializeOptions } from './dump/instance';
-export { storedAs, type StoredAs } from './dump/serialize';
-export { serialize, stringify } from './dump/serialize';
+export { serialize, storedAs, stringify, type StoredAs } from './dump/serialize';
 export type { Wire, WireInput } from './typing/wire';
 
 // Watching and comparing
-export { changesOf } from './history/commit';
+export { changesOf, commit, isChanged, rollback } from './history/commit';
 export { clone } from './edit/clone';
-export { commit, isChanged, rollback } from './history/commit';
 export { applyDiff, type ApplyDiffOptions } from './jsonpatch/apply-diff';
 export { diff, type DiffOperation, type DiffOptions, type JsonPatchOperation } from './jsonpatch/diff';
 export { equals } from './compare/equal';
 export { trackHistory, type HistoryOptions, type UndoHistory } from './history/track-history';
 export { transaction } from './edit/transaction';
-export { update } from './watch/watch';
-export { watch, type WatchOptions } from './watch/watch';
+export { update, watch, type WatchOptions } from './watch/watch';
 export type { Change } from './schema/options';
 
 // Introspection and settings

@@ -2,7 +2,7 @@ import { areEqual, areEqualIn } from '../compare/equal';
 import type { Amending } from '../edit/apply';
 import { type Draft, DRAFTER } from '../edit/draft';
 import { originalsOf } from '../edit/verdict';
-import { asItIs, localKeysOf, perform, type Place, type Write } from '../edit/writes';
+import { localKeysOf, perform, type Place, valueIn, type Write } from '../edit/writes';
 import { cloneValue, type Factory, runConstructor } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
@@ -103,7 +103,6 @@ function amended(
   const schema = schemaOfInstance(instance);
   const sentFor = (place: Place): Write | undefined =>
     writes.find((write) => write.place === place && isSame(write.target, instance));
-  const valueOf = (target: object, place: Place): unknown => asItIs({ target, place }).value;
   const changed: Place[] = schema.stored.filter((field) => {
     // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
     const sent = !field.hasOwnAccessors && sentFor(field);
@@ -117,10 +116,10 @@ function amended(
     !areEqual(read(former), read(built)) &&
     !areEqual(read(root), read(built));
   for (const key of localKeysOf(built, schema))
-    if (typeof valueOf(built, key) !== 'function' && isStale((holder) => valueOf(holder, key)))
+    if (typeof valueIn(built, key) !== 'function' && isStale((holder) => valueIn(holder, key)))
       changed.push(key);
   perform(
-    changed.map((place) => ({ target: root, place, value: valueOf(built, place) })),
+    changed.map((place) => ({ target: root, place, value: valueIn(built, place) })),
     false,
   );
   const lost = schema.fields.find((field) => field.computed && isStale((holder) => shownBy(holder, field)));
@@ -131,7 +130,7 @@ function amended(
 
   const originals = originalsOf(copies).set(built, toRaw(instance));
   const amendments = changed.map((place): Write => {
-    const value = valueOf(built, place);
+    const value = valueIn(built, place);
     originals.delete(value as object);
     return { target: instance, place, value: cloneValue(value, originals) };
   });

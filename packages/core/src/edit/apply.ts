@@ -28,6 +28,7 @@ import {
   perform,
   runsSetter,
   takeNotes,
+  valueIn,
   wayBack,
   type Write,
 } from './writes';
@@ -83,7 +84,7 @@ export function apply(
 /** What is stored has to be what was checked, so an instance that may differ from its draft is checked itself. */
 function confirm(instance: object, { writes, draft, findings }: Trial, options: CheckOptions): void {
   const isAsDrafted = ({ target, place }: Write): boolean =>
-    isInPlace({ ...asItIs({ target: draft.copies.get(toRaw(target))!, place }), target });
+    isInPlace({ target, place, value: valueIn(draft.copies.get(toRaw(target))!, place) });
   if (!draft.isUnsure && writes.filter(runsSetter).every(isAsDrafted)) return;
   const issues = issuesIn(toRaw(instance), options, 'skip', draft.route) as Issue[];
   refuseNew(instance, findingsIn(instance, issues), findings);
@@ -193,7 +194,7 @@ function convert(instance: object, sent: readonly Write[], options: CheckOptions
         ? []
         : { ...asItIs(write), at: siblings[0]?.at };
     });
-    const final = (write: Write): unknown => asItIs({ ...write, target: toRaw(write.target) }).value;
+    const final = ({ target, place }: Write): unknown => valueIn(toRaw(target), place);
     writes = [
       ...sideEffects,
       ...converted.map((write) => (runsSetter(write) ? write : { ...write, value: final(write) })),

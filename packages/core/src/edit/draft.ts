@@ -63,8 +63,8 @@ export const DRAFTER: Filler = {
 export function draftOf(
   instance: object,
   writes: readonly Write[],
-  longest?: number,
-  report?: Report,
+  longest: number | undefined,
+  report: Report,
 ): Draft {
   const original = toRaw(instance);
   const copies = new Map<object, object>();
@@ -169,15 +169,10 @@ function copyAlong(
   const schema = isModelInstance(original) && schemaOfInstance(original);
   const items = Array.isArray(original) && (rawItems(original) as unknown[]);
   const isBorrowed = items && items.length > SHORT && !Object.isFrozen(items);
-  const copy = schema
-    ? standIn(schema, peekState(original)?.cast)
-    : isBorrowed
-      ? items
-      : items
-        ? [...items]
-        : isMap(original)
-          ? new Map(original)
-          : { ...original };
+  let copy: object;
+  if (schema) copy = standIn(schema, peekState(original)?.cast);
+  else if (items) copy = isBorrowed ? items : [...items];
+  else copy = isMap(original) ? new Map(original) : { ...original };
 
   copies.set(original, copy);
   if (schema) fillShallowly(original, copy, schema);

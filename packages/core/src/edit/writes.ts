@@ -127,7 +127,8 @@ function refill(collection: object, pairs: readonly Pair[]): void {
   for (const [key, value] of pairs) setKey(collection, key, value);
 }
 
-function valueIn(target: object, place: Place): unknown {
+/** What a place holds now, as the value of a write. */
+export function valueIn(target: object, place: Place): unknown {
   if (place === ENTRIES) return pairsOf(target);
   if (typeof place !== 'object') return Object.hasOwn(target, place) ? (target as Members)[place] : ABSENT;
   const value = peekValue(target, place);

@@ -98,9 +98,9 @@ export async function patchAsync<T extends object>(
   // The instance may have changed during the wait, so the rules that can have the last word do.
   const call = new Call(options, 'skip');
   const writes = writesFor(instance, changes, {
-    ...POLICIES.checked,
     mode: loadMode(options, PATCH_OPTIONS),
     call,
+    isLocked: POLICIES.checked.isLocked,
   });
   // The wait has shown that some model knows the context.
   call.viewWithoutContext = null;

@@ -242,12 +242,22 @@ export function keysOfName(name: string, most?: number): string[] {
 
 /** Only a function that shows at most one plain parameter is known not to. A wrong yes costs time, and changes no result. */
 function maySeeInstance(hook: unknown): boolean {
+  if (typeof hook !== 'function') return false;
   const source = String(asWritten(hook));
   const hasOneParameter = /^[\w$]+\s*=>|^[\w$\s]*\(\s*[\w$]*\s*\)/.test(source);
-  return typeof hook === 'function' && (!hasOneParameter || /arguments|native code/.test(source));
+  return !hasOneParameter || /arguments|native code/.test(source);
 }
 
 /** Where a form has a field, first choice first. */
 export function pathsIn(field: Field, form: Form): Field['from'] {
-  return { own: [[field.name]], input: field.from, output: [field.to], stored: field.storedAt }[form];
+  switch (form) {
+    case 'own':
+      return [[field.name]];
+    case 'input':
+      return field.from;
+    case 'output':
+      return [field.to];
+    case 'stored':
+      return field.storedAt;
+  }
 }

@@ -1,10 +1,10 @@
+import { childrenOf } from '../compare/contents';
 import { groupAlike, type Spell } from '../compare/equal';
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { isDecimal } from '../rules/numbers';
 import { cannotJudge, PASS, type Rule } from '../rules/rule';
 import { assertRuleOptions, type ListOrSet, type RuleOptions } from '../rules/simple';
-import { schemaOfInstance } from '../schema/schema';
 import {
   builtInTag,
   classOf,
@@ -18,7 +18,6 @@ import {
   type Members,
 } from '../shared/objects';
 import { extrasOf } from '../state/state';
-import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 
 // It is not in rules/, because it looks into models.
@@ -100,13 +99,7 @@ function sameContents(values: readonly unknown[], refuse: (value: object) => nev
   };
 
   function contentsOf(value: Members): [unknown, unknown][] {
-    if (isModelInstance(value)) {
-      const { stored } = schemaOfInstance(value);
-      return [
-        ...stored.map((field): [unknown, unknown] => [field.name, peekValue(value, field)]),
-        ...extrasOf(value),
-      ];
-    }
+    if (isModelInstance(value)) return [...childrenOf(value), ...extrasOf(value)];
     if (typeof value.toJSON === 'function') return [['', value.toJSON()]];
     return Object.keys(value).length ? Object.entries(value) : refuse(value);
   }
