@@ -23,7 +23,12 @@ export function childrenOf(holder: object): [Key, unknown][] {
     : (entriesOf(holder) ?? []);
 }
 
-/** The one of those that a key of a path leads to. */
+/** All that an instance or a collection holds: its children, and an instance's kept keys. */
+export function contentsOf(holder: object | undefined): [Key, unknown][] {
+  return holder ? [...childrenOf(holder), ...extrasOf(holder)] : [];
+}
+
+/** The child that a key of a path leads to. */
 export function childAt(holder: unknown, key: Key): unknown {
   if (isSet(holder)) return [...holder][key as number];
   if (isMap(holder)) return holder.get(key);

@@ -1,21 +1,22 @@
 import { areEqual, areEqualIn } from '../compare/equal';
-import type { Amending } from '../edit/apply';
-import { type Draft, DRAFTER } from '../edit/draft';
+import type { Editor } from '../edit/apply';
+import { DRAFTER, type Draft } from '../edit/draft';
 import { originalsOf } from '../edit/verdict';
-import { localKeysOf, perform, type Place, valueIn, type Write } from '../edit/writes';
-import { cloneValue, type Factory, runConstructor } from '../instance/construct';
+import { localKeysOf, perform, valueIn, type Place, type Write } from '../edit/writes';
+import { cloneValue, runConstructor, type Factory } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
-import { refusalFor } from '../issues/report';
+import { refusalFor, type Report } from '../issues/report';
+import { assemble } from '../load/mode';
 import { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
-import type { Field } from '../schema/field';
+import { memberOf, type Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import { type Schema, schemaOfInstance } from '../schema/schema';
+import { schemaOfInstance, type Schema } from '../schema/schema';
 import type { Slot } from '../schema/view';
-import { type Class, member, type Members, put, toRaw } from '../shared/objects';
+import { chainOf, member, put, toRaw, type Class, type Members } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
-import { isSame, peekValue, storedValue } from '../state/storage';
+import { isSame, peekValue } from '../state/storage';
 import type { Read } from '../types/type';
 import { applyLateRules, checkAgain } from '../validate/instance';
 
@@ -25,7 +26,7 @@ import { applyLateRules, checkAgain } from '../validate/instance';
 export function factoryFor(
   options: EntityOptions,
   stored: readonly Field[],
-): (Amending & { draft: Class }) | undefined {
+): (Editor & { draft: Class }) | undefined {
   const { construct: make, extensions } = options;
   if (!make) return undefined;
   const hooked = stored.find(({ convert }) => convert ?? extensions?.some((extension) => extension.set));
@@ -33,6 +34,8 @@ export function factoryFor(
     misuse(`construct would run the set function of ${hooked.name} on every copy: convert with normalized()`);
   const hidden = stored.filter((field) => field.hasOwnAccessors || field.isShadowing);
   const copying = new Set<object>();
+  /** The undecorated properties that an edit has shown to follow from the fields. */
+  const workedOut = new Set<string>();
 
   const build: Factory['build'] = (schema, draft, report) => {
     const values = valuesOf(schema, draft);
@@ -47,6 +50,16 @@ export function factoryFor(
     return assertBuilt(schema, instance, draft);
   };
 
+  /** What `construct` makes of copies of the values that an instance holds. Undefined if it refuses them. */
+  const rebuild = (instance: object, report: Report, copies?: Map<object, object>): object | undefined => {
+    const schema = schemaOfInstance(instance);
+    const draft = runConstructor(schema);
+    for (const field of stored)
+      draft[field.name] = cloneValue(peekValue(instance, field), copies, undefined, field);
+    const built = build(schema, draft, report);
+    return built === draft ? undefined : built;
+  };
+
   return {
     draft: class {
       constructor() {
@@ -54,16 +67,21 @@ export function factoryFor(
       }
     },
     build,
+    assemble,
     amend(instance, writes, draft, report) {
+      // The class's own code expects the types of its fields, and a lenient load keeps any value.
+      const isMistyped = ({ type }: Field, value: unknown): boolean => value !== undefined && !type.is(value);
+      if (stored.some((field) => isMistyped(field, peekValue(draft.root, field)))) return undefined;
       const built = build(schemaOfInstance(instance), draft.root, report);
-      return built === draft.root ? undefined : amended(instance, writes, draft, built);
+      const all = built === draft.root ? undefined : amended(instance, writes, draft, built);
+      for (const { place } of all ?? []) if (typeof place === 'string') workedOut.add(place);
+      return all;
     },
-    judge(instance, report) {
-      const schema = schemaOfInstance(instance);
-      const draft = runConstructor(schema);
-      for (const field of stored)
-        draft[field.name] = cloneValue(peekValue(instance, field), undefined, undefined, field);
-      build(schema, draft, report);
+    judge: (instance, report) => void rebuild(instance, report),
+    refresh(instance) {
+      const copies = new Map<object, object>();
+      const built = workedOut.size && rebuild(instance, new Call(), copies);
+      if (built) perform(takenFrom(built, [...workedOut], instance, copies), false);
     },
     reader: (plan, draftReader) => finishing(plan, draftReader(draftPlan(plan)), build),
     copy(schema, original, copyValue, isStandIn) {
@@ -122,27 +140,39 @@ function amended(
     changed.map((place) => ({ target: root, place, value: valueIn(built, place) })),
     false,
   );
-  const lost = schema.fields.find((field) => field.computed && isStale((holder) => shownBy(holder, field)));
+  const lost = gettersOf(schema).find((name) => isStale((holder) => shownBy(holder, name)));
   if (lost)
-    misuse(
-      `${schema.name}.${lost.name} shows #private state that only construct can set: make a new instance`,
-    );
+    misuse(`${schema.name}.${lost} shows #private state that only construct can set: make a new instance`);
 
+  const others = writes.filter((write) => !changed.some((place) => sentFor(place) === write));
+  return changed.length ? [...others, ...takenFrom(built, changed, instance, copies)] : undefined;
+}
+
+/** The writes that give an instance what one that was built of `copies` has in some places. */
+function takenFrom(
+  built: object,
+  places: readonly Place[],
+  instance: object,
+  copies: Draft['copies'],
+): Write[] {
   const originals = originalsOf(copies).set(built, toRaw(instance));
-  const amendments = changed.map((place): Write => {
+  return places.map((place) => {
     const value = valueIn(built, place);
     originals.delete(value as object);
     return { target: instance, place, value: cloneValue(value, originals) };
   });
-  return changed.length
-    ? [...writes.filter((write) => !changed.some((place) => sentFor(place) === write)), ...amendments]
-    : undefined;
+}
+
+/** The getters of a class that are no stored fields, decorated or not. */
+function gettersOf({ model, byName }: Schema): string[] {
+  const names = chainOf(model.prototype as object).flatMap(Object.getOwnPropertyNames);
+  return names.filter((name) => byName.get(name)?.computed ?? memberOf(model, name)?.get);
 }
 
 /** A getter may throw on a bad value, which a lenient load keeps. */
-function shownBy(instance: object, field: Field): unknown {
+function shownBy(instance: object, name: string): unknown {
   try {
-    return storedValue(instance, field);
+    return (instance as Members)[name];
   } catch {
     return undefined;
   }

@@ -1,17 +1,18 @@
 import { areEqual } from '../compare/equal';
 import type { EnTT } from '../entt';
 import { defining, misuse } from '../issues/errors';
-import { asWritten, type Field, wireName } from '../schema/field';
+import { asWritten, wireName, type Field } from '../schema/field';
+import { PRIVATE_ACCESS } from '../schema/inheritance';
 import type { ContextOptions } from '../schema/options';
 import type { FieldRecord } from '../schema/registry';
-import { type Schema, schemaFor } from '../schema/schema';
-import { type Class, override, toList } from '../shared/objects';
+import { schemaFor, type Schema } from '../schema/schema';
+import { override, toList, type Class } from '../shared/objects';
 import { withoutNull } from '../types/nullable';
 import { isKind, type Type, type Union } from '../types/type';
 import type { SpeltHints } from '../typing/keys';
 import type { ModelClass } from './define-model';
-import { type Derivation, deriveFamily, optionsOf, versioningOf } from './derive';
-import { functionOf, type Share, shareOf } from './share';
+import { deriveFamily, optionsOf, versioningOf, type Derivation } from './derive';
+import { functionOf, shareOf, type Share } from './share';
 
 /** What an instance has of its own. A data field may take the name of a member of `EnTT`. */
 type OwnMembers<T> = {
@@ -25,9 +26,6 @@ export type Intersection<Models> = Models extends readonly [Class<infer T>, ...i
 export type FieldHints<Models> = Models extends readonly [Class<infer T>, ...infer Rest]
   ? SpeltHints<T> & FieldHints<Rest>
   : unknown;
-
-/** How #private fields are reached, natively and in what compilers make of them. */
-const PRIVATE_ACCESS = /\.#|_class_?private_?field|__private[GS]et/i;
 
 /** A new model with the fields, rules and methods of all of these. A field that several have must suit each. */
 export function intersect<const Models extends readonly [Class, Class, ...Class[]]>(

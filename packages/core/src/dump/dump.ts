@@ -1,11 +1,11 @@
-import { misuse, ValidationError } from '../issues/errors';
-import { formatPath, type Key, type Problem, tooDeep, wrongType } from '../issues/issue';
+import { ValidationError, misuse } from '../issues/errors';
+import { formatPath, tooDeep, wrongType, type Key, type Problem } from '../issues/issue';
+import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFor } from '../schema/schema';
-import { assertContextKnown, noteView, type View, viewOf } from '../schema/view';
+import { assertContextKnown, mayCross, noteView, viewOf, type View } from '../schema/view';
 import { caches, config, limitsWith } from '../settings';
 import {
   builtInTag,
-  type Class,
   classOf,
   isDate,
   isMap,
@@ -13,9 +13,10 @@ import {
   isPlain,
   isRecordLike,
   isSet,
-  type Members,
   put,
   toRaw,
+  type Class,
+  type Members,
 } from '../shared/objects';
 import { writeItems } from '../types/containers';
 import { isModelInstance, isModelType } from '../types/model';
@@ -26,10 +27,10 @@ import type { Type, Writer } from '../types/type';
 import { Unknown } from '../types/unknown';
 import {
   isSent,
-  type Progress,
-  type SerializeOptions,
   writeInstance,
   writerOf,
+  type Progress,
+  type SerializeOptions,
   type Writing,
 } from './instance';
 
@@ -75,9 +76,23 @@ export class Dump implements Writing {
     if (inner !== type) return this.value(inner, value, depth);
     if (isModelType(type) && isRecordLike(value) && !isPending(value))
       return this.model(type.model, value, depth);
-    return this.options.as && isObject(value)
-      ? writeMisfit(type, value, this, depth)
-      : this.untyped(value, depth);
+    if (!isObject(value)) return this.untyped(value, depth);
+    return this.options.as ? writeMisfit(type, value, this, depth) : this.hiding(type).untyped(value, depth);
+  }
+
+  /** The write of a bad value that was meant for a type. It leaves out the keys that any model in that type hides. */
+  private hiding(type: Type): Dump {
+    const { context, replace, hidden } = this.options;
+    const fields =
+      hidden || this.isExact ? [] : [...modelsFrom(modelsIn(type))].flatMap(({ stored }) => stored);
+    const keys = fields.flatMap(({ name, from, options }) =>
+      mayCross(options.serialize, context) ? [] : [name, ...from.map((path) => path.at(-1))],
+    );
+    const strip = (value: unknown): unknown =>
+      isPlain(value)
+        ? Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key)))
+        : value;
+    return keys.length ? this.with({ replace: (value) => strip(replace ? replace(value) : value) }) : this;
   }
 
   part(type: Type, value: unknown, key: Key, depth: number): unknown {

@@ -1,35 +1,36 @@
 import { childAt } from '../compare/contents';
 import { applyHooks, hasHooks } from '../instance/accessors';
-import { type Factory, factoryOf } from '../instance/construct';
+import type { Factory } from '../instance/construct';
 import { NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { refusalFor, type Report } from '../issues/report';
+import type { assemble } from '../load/mode';
 import { beginCall, type Call, type CheckOptions } from '../plan/call';
 import { then } from '../rules/rule';
 import type { Field } from '../schema/field';
-import { type FieldRecord, isFixed } from '../schema/registry';
+import { isFixed, type FieldRecord } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
-import { classOf, isObject, type Members, remember, toRaw } from '../shared/objects';
+import { classOf, isObject, remember, toRaw, type Members } from '../shared/objects';
 import { peekState } from '../state/state';
 import { access, isSame } from '../state/storage';
-import { modelType } from '../types/model';
+import { isModelInstance, modelType } from '../types/model';
 import { delivery } from '../watch/events';
 import { reactiveLike } from '../watch/vue';
 import { batch } from '../watch/watch';
-import { type Draft, draftOf, lookAt, SHORT } from './draft';
-import { type Finding, findingsIn, issuesIn, refuseNew } from './verdict';
+import { SHORT, draftOf, lacksState, type Draft } from './draft';
+import { findingsIn, issuesIn, refuseNew, type Finding } from './verdict';
 import {
   asItIs,
   attempt,
   fieldOf,
   isInPlace,
   located,
-  type Notes,
   perform,
   runsSetter,
   takeNotes,
   valueIn,
   wayBack,
+  type Notes,
   type Write,
 } from './writes';
 
@@ -41,8 +42,8 @@ export interface Policy {
   readonly checks: boolean;
   /** The `construct` of the root must accept the result, and has the last word on its values. */
   readonly constructs: boolean;
-  /** Whether a field that holds a value refuses another. */
-  isLocked(options: FieldRecord, held: unknown): boolean;
+  /** Whether a field that holds a value refuses another. A call asks this as it reads its input. */
+  isLocked?(options: FieldRecord, held: unknown): boolean;
 }
 
 /** The table in docs/editing.md says the same to users. */
@@ -56,7 +57,7 @@ export const POLICIES = {
     isLocked: ({ readOnly }, held) => !!readOnly && held !== undefined,
   },
   /** `rollback`, and `clone` into a target */
-  restoring: { checks: false, constructs: false, isLocked: () => false },
+  restoring: { checks: false, constructs: false },
 } satisfies Record<string, Policy>;
 
 /** Makes all the writes in one event, or makes none and throws. */
@@ -67,10 +68,7 @@ export function apply(
   options: CheckOptions = NO_OPTIONS,
 ): void {
   const converted = convert(instance, sent, options);
-  const needsDraft =
-    policy.checks ||
-    converted.some(runsSetter) ||
-    (policy.constructs && schemaOfInstance(instance).hasConstruct);
+  const needsDraft = policy.checks || converted.some(runsSetter) || (policy.constructs && editorOf(instance));
   const trial = needsDraft ? (tryOut(instance, converted, policy, options) as Trial) : undefined;
   const writes = trial?.writes ?? converted;
   // Only the class's own setters can still write anywhere.
@@ -78,6 +76,8 @@ export function apply(
   atomically(instance, notes, () => {
     reporting(instance, options, (call) => perform(seenBy(instance, writes), true, call));
     if (trial && policy.checks) confirm(instance, trial, options);
+    if (!policy.constructs)
+      for (const target of new Set(writes.map((write) => write.target))) editorOf(target)?.refresh(target);
   });
 }
 
@@ -85,9 +85,9 @@ export function apply(
 function confirm(instance: object, { writes, draft, findings }: Trial, options: CheckOptions): void {
   const isAsDrafted = ({ target, place }: Write): boolean =>
     isInPlace({ target, place, value: valueIn(draft.copies.get(toRaw(target))!, place) });
-  if (!draft.isUnsure && writes.filter(runsSetter).every(isAsDrafted)) return;
+  if (!draft.isUnsure && !lacksState(draft) && writes.filter(runsSetter).every(isAsDrafted)) return;
   const issues = issuesIn(toRaw(instance), options, 'skip', draft.route) as Issue[];
-  refuseNew(instance, findingsIn(instance, issues), findings);
+  refuseNew(instance, findingsIn(instance, issues), findings, writes);
 }
 
 /**
@@ -228,7 +228,7 @@ function convertOne(write: Write, call: Call): Write {
   }
 }
 
-/** Writes that have passed on a draft, with the old issues that it still has. */
+/** Writes that have passed on a draft, with the issues that were there before, if any could matter. */
 interface Trial {
   readonly writes: readonly Write[];
   readonly draft: Draft;
@@ -243,40 +243,71 @@ function tryOut(
   onAsync?: 'await',
   longest = SHORT,
 ): Trial | Promise<Trial> {
-  // A call with limits of its own holds all of the instance to them.
-  const draft = reporting(instance, options, (call) =>
-    draftOf(instance, writes, options.limits ? undefined : longest, call),
-  );
-  const { root, copies, route } = draft;
+  let draft: Draft;
+  const check = (): Finding[] | Promise<Finding[]> => {
+    // A call with limits of its own holds all of the instance to them.
+    draft = reporting(instance, options, (call) =>
+      draftOf(instance, writes, options.limits ? undefined : longest, call),
+    );
+    const { root, copies, route } = draft;
+    if (!policy.checks) return [];
+    return then(issuesIn(root, options, onAsync, route), (issues) => findingsIn(root, issues, copies));
+  };
   const conclude = (findings: Finding[]): Trial | Promise<Trial> => {
-    const factory = policy.constructs && (factoryOf(schemaOfInstance(instance)) as Amending | undefined);
+    const factory = policy.constructs && editorOf(instance);
     const amended =
       factory && reporting(instance, options, (call) => factory.amend(instance, writes, draft, call));
     return amended
       ? tryOut(instance, amended, { ...policy, constructs: false }, options, onAsync)
       : { writes, draft, findings };
   };
-  if (!policy.checks) return conclude([]);
-  const check = (): Finding[] | Promise<Finding[]> =>
-    then(issuesIn(root, options, onAsync, route), (issues) => findingsIn(root, issues, copies));
-  return then(lookAt(draft, check), (after) => {
-    if (!after.length) return conclude(after);
+  return then(leavingOriginals(writes.filter(runsSetter), check), (after) => {
+    if (!after.length && (!policy.checks || onAsync || !lacksState(draft))) return conclude([]);
     if (draft.isUnsure) return tryOut(instance, writes, policy, options, onAsync, Infinity);
     // Items that have moved, or a list that they have left, are not where the route has them.
     const isAsItWas = writes.every(
       ({ target, at, check }) => !check && isSame(at?.path.reduce<unknown>(childAt, toRaw(instance)), target),
     );
-    return then(issuesIn(instance, options, onAsync, isAsItWas ? route : undefined), (before) => {
-      refuseNew(instance, after, findingsIn(instance, before), writes);
-      return conclude(after);
+    return then(issuesIn(instance, options, onAsync, isAsItWas ? draft.route : undefined), (issues) => {
+      const before = findingsIn(instance, issues);
+      refuseNew(instance, after, before, writes);
+      return conclude(before);
     });
   });
 }
 
-/** What the factory of a class with `construct` has for an edit in place. */
-export interface Amending extends Factory {
+/** A setter may keep its value in an object that the draft shares with its original. That gets the old one back. */
+function leavingOriginals<T>(setters: readonly Write[], trial: () => T | Promise<T>): T | Promise<T> {
+  if (!setters.length) return trial();
+  const held = setters.map(asItIs);
+  const notes = takeNotes(
+    held.map(({ target }) => target),
+    false,
+  );
+  let result: T | Promise<T> | undefined;
+  try {
+    result = trial();
+  } finally {
+    const back = held.every(isInPlace) ? [] : wayBack(notes);
+    if (result instanceof Promise) result = result.finally(() => perform(back, false));
+    else perform(back, false);
+  }
+  return result;
+}
+
+/** What the factory of a class with `construct` has for an edit. */
+export interface Editor extends Factory {
   /** The writes that lead to what `construct` makes of a draft, if that is not the draft as it is. */
   amend(instance: object, writes: readonly Write[], draft: Draft, report: Report): Write[] | undefined;
   /** Reports what `construct` throws on copies of the values that an instance holds. */
   judge(instance: object, report: Report): void;
+  /** Gives an instance whose fields were restored the undecorated properties that `amend` would have given it. */
+  refresh(instance: object): void;
+  /** Makes an instance of values that have been read in a mode. */
+  assemble: typeof assemble;
+}
+
+/** The editor of a value, if it is an instance that has one. */
+export function editorOf(value: unknown): Editor | undefined {
+  return isModelInstance(value) ? (schemaOfInstance(value).factory as Editor | undefined) : undefined;
 }

@@ -3,21 +3,22 @@ import { cloneValue, standIn } from '../instance/construct';
 import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
 import type { Field } from '../schema/field';
+import { usesPrivateFields } from '../schema/inheritance';
 import { modelsFrom, modelsIn } from '../schema/related';
-import { type Schema, schemaFinder, schemaOfInstance } from '../schema/schema';
+import { schemaFinder, schemaOfInstance, type Schema } from '../schema/schema';
 import {
   classOf,
   isCollection,
   isMap,
   isObject,
   isSet,
-  type Members,
   put,
   remember,
   toRaw,
+  type Members,
 } from '../shared/objects';
 import { extrasOf, keepExtra, peekState } from '../state/state';
-import { copyBacking, type Filler, offer, peekValue } from '../state/storage';
+import { copyBacking, offer, peekValue, type Filler } from '../state/storage';
 import { isModelInstance, modelType } from '../types/model';
 import { partsOf } from '../types/spec';
 import type { Type } from '../types/type';
@@ -42,8 +43,6 @@ export interface Draft {
   readonly route?: Route;
   /** A long list was not searched, so one of its items may lead back to an original. */
   readonly isUnsure?: boolean;
-  /** Copying a long list would cost more than the edit, so each of these items stands in it while rules look. */
-  readonly guests: [list: unknown[], index: number, item: unknown][];
 }
 
 /** Searching or copying a list of up to this many items costs no more than the rest of an edit. */
@@ -68,18 +67,12 @@ export function draftOf(
 ): Draft {
   const original = toRaw(instance);
   const copies = new Map<object, object>();
-  const guests: Draft['guests'] = [];
+
   const route = longest && !writes.some(runsSetter) && routeOf(writes);
   const touched = route && touchedBy(original, route);
   const isShared = !touched || isHeldElsewhere(original, touched, longest);
   if (!isShared)
-    return {
-      root: copyAlong(original, route, copies, guests),
-      copies,
-      guests,
-      route,
-      isUnsure: isShared === undefined,
-    };
+    return { root: copyAlong(original, route, copies), copies, route, isUnsure: isShared === undefined };
 
   const [root, ...parts] = deepCopy(
     [original, ...writes.map(({ target, value }) => ({ target, value }))],
@@ -91,20 +84,7 @@ export function draftOf(
     false,
     report,
   );
-  return { root, copies, guests };
-}
-
-/** Runs a function while a draft is whole. */
-export function lookAt<T>({ guests }: Draft, look: () => T): T {
-  const swap = (): void => {
-    for (const guest of guests) [guest[2], guest[0][guest[1]]] = [guest[0][guest[1]], guest[2]];
-  };
-  swap();
-  try {
-    return look();
-  } finally {
-    swap();
-  }
+  return { root, copies };
 }
 
 /** Unlike a clone, this has the undecorated properties of its original, which rules and setters may read. */
@@ -160,18 +140,11 @@ function touchedBy(holder: object, route: Route, touched = new Set<object>()): S
 }
 
 /** Copies the objects along a route, and shares all else with the original. */
-function copyAlong(
-  original: object,
-  route: Route,
-  copies: Map<object, object>,
-  guests: Draft['guests'],
-): object {
+function copyAlong(original: object, route: Route, copies: Map<object, object>): object {
   const schema = isModelInstance(original) && schemaOfInstance(original);
-  const items = Array.isArray(original) && (rawItems(original) as unknown[]);
-  const isBorrowed = items && items.length > SHORT && !Object.isFrozen(items);
   let copy: object;
   if (schema) copy = standIn(schema, peekState(original)?.cast);
-  else if (items) copy = isBorrowed ? items : [...items];
+  else if (Array.isArray(original)) copy = copyOnDemand(rawItems(original));
   else copy = isMap(original) ? new Map(original) : { ...original };
 
   copies.set(original, copy);
@@ -181,12 +154,26 @@ function copyAlong(
     false,
   );
   for (const [key, inner] of route.inner) {
-    const child = copyAlong(childAfter(original, key, route), inner, copies, guests);
+    const child = copyAlong(childAfter(original, key, route), inner, copies);
     if (schema) fill(copy, schema.byName.get(key as string)!, child);
-    else if (isBorrowed) guests.push([items, key as number, child]);
     else setKey(copy, key, child);
   }
   return copy;
+}
+
+/** Copying a long list would cost more than the edit, so that waits until a rule calls one of its methods. */
+function copyOnDemand(items: readonly unknown[]): readonly unknown[] {
+  if (items.length <= SHORT || Object.isFrozen(items)) return [...items];
+  const replaced: Members = {};
+  let copy: unknown[] | undefined;
+  return new Proxy(items, {
+    get(_, key) {
+      const value: unknown = Reflect.get(copy ?? (Object.hasOwn(replaced, key) ? replaced : items), key);
+      const isMethod = typeof value === 'function' && key in Array.prototype && key !== 'constructor';
+      return isMethod ? value.bind((copy ??= Object.assign([...items], replaced))) : value;
+    },
+    set: (_, key, value) => Reflect.set(copy ?? replaced, key, value),
+  });
 }
 
 /** A setter may edit whatever it can reach, so the copy gets the original's objects only once its setters have run. */
@@ -263,4 +250,11 @@ export function mayReadAcross(type: Type): boolean {
       )
     );
   });
+}
+
+/** Whether a rule may read #private state, which a draft has only as the constructor leaves it. */
+export function lacksState({ root, copies }: Draft): boolean {
+  const hasState = (original: object): boolean =>
+    isModelInstance(original) && usesPrivateFields(classOf(original));
+  return mayReadAcross(modelType(classOf(root))) && [...copies.keys()].some(hasState);
 }

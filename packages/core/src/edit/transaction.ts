@@ -1,13 +1,14 @@
-import { factoryOf } from '../instance/construct';
-import { assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
+import { childrenOf } from '../compare/contents';
+import { NO_OPTIONS, assertOptions, misuse } from '../issues/errors';
 import { Call, type CheckOptions } from '../plan/call';
 import { schemaOfInstance } from '../schema/schema';
-import { isAsyncFunction, isPromise } from '../shared/objects';
+import { isAsyncFunction, isObject, isPromise, toRaw } from '../shared/objects';
 import { peekState } from '../state/state';
+import { isModelInstance } from '../types/model';
 import { issuesOf } from '../validate/validate';
 import { editPrivately } from '../watch/watch';
-import { type Amending, atomically } from './apply';
-import { type Finding, findingsIn, refuseNew } from './verdict';
+import { atomically, editorOf } from './apply';
+import { findingsIn, refuseNew, type Finding } from './verdict';
 import { takeNotes } from './writes';
 
 const CANNOT_WAIT = 'transaction takes a function that is not async: await what it needs first';
@@ -21,12 +22,12 @@ export function transaction<T extends object, R>(
   edit: (instance: T) => R,
   options: CheckOptions = NO_OPTIONS,
 ): R {
-  const schema = schemaOfInstance(instance);
+  schemaOfInstance(instance);
   assertOptions(options, /^(context|services|messages|limits|skipAsync)$/);
   if (typeof edit !== 'function' || isAsyncFunction(edit)) misuse(CANNOT_WAIT);
   const findings = (): Finding[] => {
     const call = new Call(options);
-    (factoryOf(schema) as Amending | undefined)?.judge(instance, call);
+    judgeAll(instance, call, new Set(), 0);
     return findingsIn(instance, [...issuesOf(instance, options), ...call.issues()]);
   };
   const before = findings();
@@ -39,4 +40,19 @@ export function transaction<T extends object, R>(
     refuseNew(instance, findings(), before);
   });
   return result!;
+}
+
+/** Reports what `construct` throws on each instance that can have been edited in place. */
+function judgeAll(value: unknown, call: Call, seen: Set<unknown>, depth: number): void {
+  if (!isObject(value) || seen.has(toRaw(value)) || depth >= call.maxDepth) return;
+  seen.add(toRaw(value));
+  const { failures } = call;
+  const fields = isModelInstance(value) ? schemaOfInstance(value).byName : undefined;
+  for (const [key, child] of childrenOf(value)) {
+    const mark = call.count;
+    judgeAll(child, call, seen, depth + 1);
+    call.locate(mark, key, fields?.get(key as string)?.from[0]);
+  }
+  // Its values are copied for that, and one that its own class refuses cannot be.
+  if (call.failures === failures && (!depth || !Object.isFrozen(value))) editorOf(value)?.judge(value, call);
 }

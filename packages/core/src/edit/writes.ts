@@ -72,8 +72,9 @@ export function attempt(writes: readonly Write[], events: boolean, report?: Repo
   const direct = writes.filter((write) => !runsSetter(write));
   direct.forEach(make);
   if (direct.length === writes.length) return [];
-  // A getter and a setter may be a view of other fields, so the values for those win.
-  const settled = direct.map(asItIs);
+  // A getter and a setter may be a view of other fields of their instance, so the values for those win.
+  const viewed = new Set(writes.filter(runsSetter).map(({ target }) => target));
+  const settled = direct.filter(({ target, needs }) => !needs || viewed.has(target)).map(asItIs);
   const refused = inAnyOrder(writes.filter(runsSetter), make);
   for (const write of settled) if (!isInPlace(write)) make(write);
   return refused;

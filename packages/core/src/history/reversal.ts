@@ -1,18 +1,19 @@
-import { deleteKey, type Pair, pairsOf, setKey, storedField } from '../compare/contents';
-import { asItIs, attempt, ENTRIES, fieldOf, isInPlace, runsSetter, type Write } from '../edit/writes';
+import { deleteKey, pairsOf, setKey, storedField, type Pair } from '../compare/contents';
+import { editorOf } from '../edit/apply';
+import { ENTRIES, asItIs, attempt, fieldOf, isInPlace, runsSetter, type Write } from '../edit/writes';
 import { standIn } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { ChangeKind } from '../schema/options';
 import { schemaOfInstance } from '../schema/schema';
-import { isMap, isObject, isSet, type Members, put, toRaw } from '../shared/objects';
+import { isMap, isObject, isSet, put, toRaw, type Members } from '../shared/objects';
 import { extraOf, keepExtra } from '../state/state';
-import { cannotFill, COPY, peekValue, RESTORE, store } from '../state/storage';
+import { COPY, RESTORE, cannotFill, peekValue, store } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { isInstanceNode } from '../watch/events';
 import type { RecordNode } from '../watch/keyed-nodes';
-import { type ListNode, replaceItems } from '../watch/list-node';
-import { holdersOf, type Node, nodeOf, someHolder } from '../watch/node';
+import { replaceItems, type ListNode } from '../watch/list-node';
+import { holdersOf, nodeOf, someHolder, type Node } from '../watch/node';
 import { reactiveLike } from '../watch/vue';
 
 /** An edit to one node, as an event would tell it. */
@@ -128,6 +129,7 @@ function restore(writes: readonly Write[], target: object): void {
   for (const write of aimed.filter(runsSetter)) if (wouldConvert(write)) cannotFill(target, fieldOf(write)!);
   // This throws the setter's own reason.
   for (const write of attempt(aimed, true)) store(target, fieldOf(write)!, write.value, RESTORE);
+  editorOf(target)?.refresh(target);
 }
 
 /** A draft would cost as much as the instance is large, so a setter is tried on a stand-in with its simple values alone. */

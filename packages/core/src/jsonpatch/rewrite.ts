@@ -1,3 +1,4 @@
+import { contentsOf } from '../compare/contents';
 import { areEqual } from '../compare/equal';
 import { writeSlot } from '../dump/instance';
 import { dumping } from '../dump/serialize';
@@ -11,12 +12,11 @@ import { Changes } from '../patch/changes';
 import { preview } from '../patch/preview';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { type Plan, planFor, type Step } from '../plan/plan';
+import { planFor, type Plan, type Step } from '../plan/plan';
 import type { Field } from '../schema/field';
 import { schemaFor } from '../schema/schema';
 import { expectedKeys, viewOf } from '../schema/view';
 import {
-  type Class,
   classOf,
   dig,
   entriesOf,
@@ -26,21 +26,21 @@ import {
   isRecordLike,
   isSet,
   member,
-  type Members,
   put,
   remember,
   toRaw,
+  type Class,
+  type Members,
 } from '../shared/objects';
-import { extrasOf } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
 import { isModelInstance, isModelType } from '../types/model';
 import { partsOf, resolveType } from '../types/spec';
 import { tagFor, type Type, type Union } from '../types/type';
-import { isUntyped, typeAt, Unknown } from '../types/unknown';
+import { Unknown, isUntyped, typeAt } from '../types/unknown';
 import { rawItems } from '../watch/list-node';
 import type { Document } from './document';
 import type { Origins } from './origins';
-import { idIn, itemsBehind, jsonOf, sizeOf, Stretch, type WirePair } from './wire';
+import { Stretch, idIn, itemsBehind, jsonOf, sizeOf, type WirePair } from './wire';
 
 /** A place in the document: what it is to be, and what it was, both in the instance and on the wire. */
 interface Spot {
@@ -328,11 +328,7 @@ function build(
 ): unknown {
   const { call } = rewriting;
   const { failures } = call;
-  const values: Members = {};
-  if (base) {
-    for (const field of plan.schema.stored) put(values, field.name, toRaw(peekValue(base.instance, field)));
-    for (const [key, value] of extrasOf(base.instance)) put(values, key, value);
-  }
+  const values: Members = Object.fromEntries(contentsOf(toRaw(base?.instance)));
   // A constructor has to see its values as they will be, and an edit in place is not made yet.
   const inside = plan.schema.hasConstruct ? { ...rewriting, mayEdit: false } : rewriting;
   readFields(plan, wire, base, values, plan.schema.hasConstruct, inside, depth, (field, value) =>

@@ -2,8 +2,10 @@ import { cloneValue } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import type { Call } from '../plan/call';
 import { schemaFor } from '../schema/schema';
-import { type Class, entriesOf, hide, isMap, isObject, isPlain, type Members } from '../shared/objects';
+import type { View } from '../schema/view';
+import { entriesOf, hide, isMap, isObject, isPlain, type Class, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/runtime';
+import { isSame } from '../state/storage';
 import { isModelClass } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Type } from '../types/type';
@@ -24,6 +26,10 @@ export class Changes {
   removesNull = true;
   /** The new instance that was made of them, so that its `set` functions run once however often they are resolved. */
   made: object | undefined = undefined;
+  /** The view that they were read in. */
+  view: View | undefined = undefined;
+  /** If `parsePatch` gave them: the fields that still have what its input had. */
+  sent: Set<string> | undefined = undefined;
   /** Reading them has not shown all that applying them would lead to. */
   needsTrial = false;
 
@@ -49,19 +55,20 @@ export interface Reading {
 /** Marks what `parsePatch` gave, so that it is not taken for wire data. */
 const ORIGIN = /* @__PURE__ */ sharedSymbol('changes');
 
-type Origin = Pick<Changes, 'model' | 'extras' | 'conversions'>;
+interface Origin extends Pick<Changes, 'model' | 'view' | 'extras' | 'conversions'> {
+  /** What the object had at first. */
+  readonly shown: ReadonlyMap<string, unknown>;
+}
 
 export function isPatchObject(value: unknown): value is Members {
   return isObject(value) && value[ORIGIN] !== undefined;
 }
 
 /** Changes as users get them: a plain object. */
-export function toPatchObject({ model, values, extras, conversions }: Changes): object {
-  const result = collectionOf(
-    model,
-    [...values].map(([name, value]) => [name, shownValue(value)]),
-  );
-  hide(result, ORIGIN, { model, extras, conversions } satisfies Origin);
+export function toPatchObject({ model, view, values, extras, conversions }: Changes): object {
+  const shown = new Map(Array.from(values, ([name, value]) => [name, shownValue(value)]));
+  const result = collectionOf(model, shown);
+  hide(result, ORIGIN, { model, view, extras, conversions, shown } satisfies Origin);
   return result;
 }
 
@@ -75,7 +82,7 @@ export function shownValue(value: unknown): unknown {
 
 /** The object may have been edited, so nothing in it counts as checked. It may be applied again, so it is copied. */
 export function fromPatchObject(object: Members, mergesRecords: boolean): Changes {
-  const { model, extras } = originOf(object);
+  const { model, view, extras, shown } = originOf(object);
   const changes = isModelClass(model) ? new Changes(model) : new EntryChanges(model);
   for (const [name, value] of entriesOf(object) as [string, unknown][]) {
     const type = isModelClass(model) && schemaFor(model).byName.get(name)?.type;
@@ -91,7 +98,9 @@ export function fromPatchObject(object: Members, mergesRecords: boolean): Change
       name,
       isPatchObject(value) ? fromPatchObject(value, mergesRecords) : cloneValue(value),
     );
+    if (shown.has(name) && isSame(shown.get(name), value)) (changes.sent ??= new Set()).add(name);
   }
+  changes.view = view;
   changes.extras = cloneValue(extras);
   changes.needsTrial = true;
   return changes;

@@ -48,6 +48,7 @@ export function readChanges(
   noteView(call, plan.view);
   if (mode.isWire) plan.schema.version?.refuseOther(input, mode, call);
   const changes = new Changes(plan.schema.model);
+  changes.view = plan.view;
   changes.needsTrial = !base || plan.hasLateRules || plan.schema.hasConstruct;
   changes.removesNull = !call.lenient && !isModelInstance(input);
   const waiting: Waiting[] = [];

@@ -1,21 +1,23 @@
+import { contentsOf } from '../compare/contents';
 import { areEqual } from '../compare/equal';
-import type { Policy } from '../edit/apply';
+import type { Editor, Policy } from '../edit/apply';
 import { deepCopy } from '../edit/draft';
 import { keeping, perform, type Write } from '../edit/writes';
 import { construct } from '../instance/construct';
 import { READ_ONLY, UNKNOWN_KEY } from '../issues/issue';
 import type { Location } from '../issues/report';
 import { runsSetFunctions } from '../load/instance';
-import { assemble, castAssigned } from '../load/mode';
+import { castAssigned } from '../load/mode';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
-import { memberOf } from '../schema/field';
-import { type Schema, schemaFor, schemaOfInstance } from '../schema/schema';
-import { classOf, entriesOf, type Members, put } from '../shared/objects';
-import { extraOf, extrasOf } from '../state/state';
+import { memberOf, type Field } from '../schema/field';
+import { schemaFor, schemaOfInstance, type Schema } from '../schema/schema';
+import { viewOf } from '../schema/view';
+import { chainOf, classOf, entriesOf, member, put, type Members } from '../shared/objects';
+import { extraOf } from '../state/state';
 import { peekValue } from '../state/storage';
-import { Changes, collectionOf, EntryChanges } from './changes';
+import { Changes, EntryChanges, collectionOf } from './changes';
 
 /** Stands for the new value in a patch that has failed. It differs from every old one. */
 const UNRESOLVED = /* @__PURE__ */ Symbol();
@@ -26,7 +28,7 @@ const ROOT: Location = { path: [], wirePath: [] };
 export interface Resolving {
   readonly mode: Mode;
   readonly call: Call;
-  readonly isLocked: Policy['isLocked'];
+  readonly isLocked: NonNullable<Policy['isLocked']>;
 }
 
 /**
@@ -44,8 +46,8 @@ export function writesFor(
   const conversion = runsSetFunctions(schema, mode) ? 'hooks' : 'setter';
   const writes: Write[] = [];
   for (const [name, change] of changes.values) {
-    const field = schema.byName.get(name);
-    if (!field || field.computed) continue;
+    const field = openField(schema, name, changes, mode);
+    if (!field) continue;
     const mark = call.count;
     const current = peekValue(target, field);
     const inside = change instanceof Changes ? within(schema, name, resolving) : resolving;
@@ -64,6 +66,26 @@ export function writesFor(
   if (Object.isExtensible(target)) writes.push(...keeping(target, kept, at));
   else for (const [key] of kept) call.refuse({ ...UNKNOWN_KEY, path: [key] });
   return writes;
+}
+
+/**
+ * The stored field that a change is for. `parsePatch` may have read it for a parent class, or in another context.
+ * What it took from its input is then left out wherever a patch of that input would leave it out.
+ */
+function openField(
+  schema: Schema,
+  name: string,
+  { view, sent }: Changes,
+  { settings }: Mode,
+): Field | undefined {
+  const field = schema.byName.get(name);
+  if (!view || !sent?.has(name)) return field?.computed ? undefined : field;
+  const { model } = schema;
+  // The input of an unrelated class is that class's to decide.
+  const own = chainOf(model).includes(view.schema.model)
+    ? viewOf(model, view.form, settings.context ?? view.context)
+    : viewOf(model, 'own', settings.context);
+  return own.stored.find((slot) => slot.field === field)?.field;
 }
 
 /** The keys to keep. In a patch, null removes one that is there. */
@@ -124,25 +146,27 @@ function withEntries(current: unknown, { model, values }: EntryChanges, resolvin
 /** What `construct` makes of the old values and the changes. */
 function rebuilt(schema: Schema, old: object | undefined, changes: Changes, resolving: Resolving): unknown {
   const { call, mode, isLocked } = resolving;
-  const values: Members = Object.fromEntries([
-    ...(old ? extrasOf(old) : []),
-    ...keptBy(schema, old, changes),
-  ]);
-  for (const field of schema.stored) {
-    const { name, options } = field;
+  const values: Members = Object.fromEntries([...contentsOf(old), ...keptBy(schema, old, changes)]);
+  for (const [name, change] of changes.values) {
+    const field = openField(schema, name, changes, mode);
+    if (!field) continue;
     const mark = call.count;
-    const held = old && peekValue(old, field);
-    const value = changes.values.has(name)
-      ? wholeValue(held, changes.values.get(name), within(schema, name, resolving))
-      : held;
+    const held = member(values, name);
+    const value = wholeValue(held, change, within(schema, name, resolving));
     // On a getter alone, `readOnly` says no more than that the field is stored.
-    const isClosed = old && isLocked(options, held) && !isGetterAlone(schema, name);
+    const isClosed = old && isLocked(field.options, held) && !isGetterAlone(schema, name);
     if (isClosed && !areEqual(held, value, field)) call.refuse(READ_ONLY);
     put(values, name, value);
     call.locate(mark, name, field.from[0]);
   }
-  const checking = call.lenient ? mode : mode.strict;
-  return assemble(schema.model, values, checking, !old, call, 0);
+  return (schema.factory as Editor).assemble(
+    schema.model,
+    values,
+    call.lenient ? mode : mode.strict,
+    !old,
+    call,
+    0,
+  );
 }
 
 function isGetterAlone({ model }: Schema, name: string): boolean {

@@ -1,12 +1,11 @@
-import { childrenOf } from '../compare/contents';
+import { contentsOf } from '../compare/contents';
 import { misuse } from '../issues/errors';
 import { CANT_BE_NULL, READ_ONLY } from '../issues/issue';
 import { Call } from '../plan/call';
 import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
-import { entriesOf, isCollection, isSet, type Loose, type Members, put } from '../shared/objects';
-import { extrasOf } from '../state/state';
+import { entriesOf, isCollection, isSet, put, type Loose, type Members } from '../shared/objects';
 import { isModelClass, isModelInstance, modelType } from '../types/model';
 import { isPatchObject, originOf } from './changes';
 
@@ -59,11 +58,7 @@ function plainData(value: unknown): unknown {
   if (Array.isArray(value) || isSet(value)) return Array.from(value, plainData);
   if (!isModelInstance(value) && !isCollection(value)) return value;
   const version = isModelInstance(value) && schemaOfInstance(value).version;
-  const entries = [
-    ...childrenOf(value),
-    ...extrasOf(value),
-    ...(version ? [[version.key, version.current]] : []),
-  ];
+  const entries = [...contentsOf(value), ...(version ? [[version.key, version.current]] : [])];
   return Object.fromEntries(
     entries.flatMap(([key, item]) => (item === undefined ? [] : [[key, plainData(item)]])),
   );

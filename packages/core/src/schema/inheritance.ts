@@ -67,29 +67,28 @@ export function inheritOptions(model: Class, lineage: readonly Declaration[]): E
   };
 }
 
+/** Makes a test of the source of a class and of its ancestors, for what nothing else about them shows. */
+function sourceTest(pattern: RegExp): (model: Class) => boolean {
+  const verdicts = new WeakMap<Class, boolean>();
+  const matches = (link: Class): boolean =>
+    !isBasePrototype(link.prototype ?? {}) && pattern.test(Function.prototype.toString.call(link));
+  return (model) => remember(verdicts, model, () => chainOf(model).some(matches));
+}
+
+/** How #private fields are reached, natively and in what compilers make of them. */
+export const PRIVATE_ACCESS = /\.#|_class_?private_?field|__private[GS]et/i;
+
+export const usesPrivateFields = /* @__PURE__ */ sourceTest(PRIVATE_ACCESS);
+
 // A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
 
-const mentions = /* @__PURE__ */ new WeakMap<Class, boolean>();
 const probing = /* @__PURE__ */ new WeakSet<Class>();
 
 /**
  * Whether a class could be managed. Only an instance shows whether it is, so the source is read just to spare every
  * other class a constructor call that it did not ask for.
  */
-export function callsEntt(model: Class): boolean {
-  return (
-    'entt' in model.prototype &&
-    chainOf(model).some((link) =>
-      remember(
-        mentions,
-        link,
-        () =>
-          !isBasePrototype(link.prototype ?? {}) &&
-          /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link)),
-      ),
-    )
-  );
-}
+export const callsEntt = /* @__PURE__ */ sourceTest(/[."']entt\b(?!-)/);
 
 export function isBeingProbed(model: Class): boolean {
   return probing.has(model);
@@ -98,7 +97,7 @@ export function isBeingProbed(model: Class): boolean {
 /** Whether a class is managed. Only an instance shows that, and which fields there are, so one is made if need be. */
 export function discoverManagedFields(model: Class, { construct }: EntityOptions): boolean {
   if (probing.has(model)) return true;
-  if (!construct && callsEntt(model) && !managedFieldsOf(model)) {
+  if (!construct && 'entt' in model.prototype && callsEntt(model) && !managedFieldsOf(model)) {
     probing.add(model);
     try {
       Reflect.construct(model, []);

@@ -1,5 +1,5 @@
 import type { Issue } from '../issues/issue';
-import { hide, type Members, toRaw } from '../shared/objects';
+import { hide, isWritableProxy, toRaw, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/runtime';
 import type { Type } from '../types/type';
 
@@ -99,6 +99,9 @@ export function keepExtra(instance: object, key: string, value: unknown): void {
   else extras.set(key, isExposed ? EXPOSED : value);
   if (isExposed && value === undefined) delete (instance as Members)[key];
   else if (isExposed) (instance as Members)[key] = value;
+  // Whatever has listed the kept keys through Vue's proxy has read the state, so Vue sees that stored once more.
+  if (isWritableProxy(instance as Members) && hide(state.owner, STATE, undefined))
+    (instance as Members)[STATE] = state;
 }
 
 export function extraOf(instance: object, key: string): unknown {

@@ -1,9 +1,9 @@
-import { childrenOf } from '../compare/contents';
+import { contentsOf } from '../compare/contents';
 import { groupAlike, type Spell } from '../compare/equal';
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { isDecimal } from '../rules/numbers';
-import { cannotJudge, PASS, type Rule } from '../rules/rule';
+import { PASS, cannotJudge, type Rule } from '../rules/rule';
 import { assertRuleOptions, type ListOrSet, type RuleOptions } from '../rules/simple';
 import {
   builtInTag,
@@ -17,7 +17,6 @@ import {
   type Loose,
   type Members,
 } from '../shared/objects';
-import { extrasOf } from '../state/state';
 import { isModelInstance } from '../types/model';
 
 // It is not in rules/, because it looks into models.
@@ -91,15 +90,15 @@ function sameContents(values: readonly unknown[], refuse: (value: object) => nev
         .join()}`;
     const entries = entriesOf(value);
     const kind = entries ? builtInTag(value) : idOf(classOf(value));
-    const parts = (entries ?? contentsOf(value)).filter(([, part]) => part !== undefined);
+    const parts = (entries ?? partsIn(value)).filter(([, part]) => part !== undefined);
     return `${kind} ${parts
       .map(([key, part]) => `${idOf(key)}:${idOf(part)}`)
       .sort()
       .join()}`;
   };
 
-  function contentsOf(value: Members): [unknown, unknown][] {
-    if (isModelInstance(value)) return [...childrenOf(value), ...extrasOf(value)];
+  function partsIn(value: Members): [unknown, unknown][] {
+    if (isModelInstance(value)) return contentsOf(value);
     if (typeof value.toJSON === 'function') return [['', value.toJSON()]];
     return Object.keys(value).length ? Object.entries(value) : refuse(value);
   }

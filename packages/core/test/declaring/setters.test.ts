@@ -16,6 +16,12 @@ import {
   recordOf,
   rollback,
   Validate,
+  Entity,
+  applyDiff,
+  max,
+  patch,
+  patchAsync,
+  rule,
 } from 'entt-models';
 import { brief, codesFrom, refusalOf } from '../support/issues';
 
@@ -188,4 +194,79 @@ test('an object that a mapping makes for a codec is taken as decoded', () => {
     @Property(Point) @from('raw', (x: number) => ({ x })) at!: { x: number };
   }
   expect(Marker.parse({ raw: 5 }).at).toEqual({ x: 5 });
+});
+
+describe('a setter that keeps its value in an object of another class', () => {
+  class Gauge {
+    level = 1;
+  }
+  @Entity({ rules: [rule('overfull', ({ level, size }: Tank) => level <= size)] })
+  class Tank extends EnTT {
+    private gauge = new Gauge();
+    @Property(Integer) size = 8;
+    @Property(Integer) @Validate(max(10)) get level(): number {
+      return this.gauge.level;
+    }
+    set level(level: number) {
+      this.gauge.level = level;
+    }
+  }
+
+  test.each<[string, (tank: Tank, level: number) => unknown]>([
+    ['patch', (tank, level) => patch(tank, { level })],
+    ['patchAsync', (tank, level) => patchAsync(tank, { level })],
+    ['applyDiff', (tank, value) => applyDiff(tank, [{ op: 'replace', path: '/level', value }])],
+  ])('is left as it was when %s refuses', async (_, call) => {
+    const tank = Tank.parse({ level: 2 });
+    const heard: unknown[] = [];
+    tank.watch('level', () => heard.push(tank.level));
+    for (const level of [50, 9]) await expect(async () => call(tank, level)).rejects.toThrow('Invalid Tank');
+    expect(tank.level).toBe(2);
+    await call(tank, 7);
+    expect(heard).toEqual([7]);
+  });
+});
+
+test('a setter that writes into a nested model has the last word there, in a patch as in parse', () => {
+  const Address = defineModel('Address', { city: String });
+  class Shop extends EnTT {
+    @Property(Address) address = new Address();
+    @Property(String) get city(): string {
+      return this.address.city;
+    }
+    set city(city: string) {
+      this.address.city = city;
+    }
+  }
+  const sent = { address: { city: 'Oslo' }, city: 'Bergen' };
+  expect([Shop.parse(sent).city, Shop.parse({ ...sent, city: 'Oslo' }).patch(sent).city]).toEqual([
+    'Bergen',
+    'Bergen',
+  ]);
+});
+
+describe('a rule that reads #private state', () => {
+  @Entity({ rules: [rule('overLimit', (card: Card) => card.isWithinLimit())] })
+  class Card extends EnTT {
+    #limit = 100;
+    @Property(Integer) spent = 0;
+    @Property(String) label = '';
+    isWithinLimit(): boolean {
+      return this.spent <= this.#limit;
+    }
+    restrict(): this {
+      this.#limit = 5;
+      return this;
+    }
+  }
+
+  test('judges a patch by the state of the instance', () => {
+    const card = Card.parse({}).restrict();
+    expect(brief(refusalOf(() => card.patch({ spent: 50 })).issues)).toEqual([': overLimit']);
+    expect([card.spent, card.patch({ spent: 5 }).valid]).toEqual([0, true]);
+  });
+
+  test('does not stop a patch with an issue that was there', () => {
+    expect(Card.parse({ spent: 50 }).restrict().patch({ label: 'Old' }).label).toBe('Old');
+  });
 });

@@ -11,6 +11,7 @@ import {
   min,
   rule,
   serialize,
+  defineModel,
 } from 'entt-models';
 import fc from 'fast-check';
 import { reactive } from 'vue';
@@ -120,3 +121,24 @@ test('any operations give what they give when every list is written out', () => 
   );
   expect(accepted).toBeGreaterThan(100);
 });
+
+test.each([3, 300])(
+  'with %i items, a rule sees the edit in its draft and not yet in the instance',
+  (length) => {
+    const Row = defineModel('Row', { size: Integer });
+    type Rows = { rows: { size: number }[] };
+    const total = ({ rows }: Rows) => rows.reduce((sum, { size }) => sum + size, 0);
+    const seen: unknown[] = [];
+    const look = rule('look', (draft: Rows, _, { services }) => {
+      if (services) seen.push(draft.rows[1]!.size, services.rows[1].size, total(draft) - total(services));
+      return true;
+    });
+    const sheet = defineModel('Sheet', { rows: [Row] }, { rules: [look] }).create({ rows: [] });
+    sheet.rows = Array.from({ length }, () => Row.create({ size: 1 }));
+    const rows = [...sheet.rows];
+
+    applyDiff(sheet, [{ op: 'replace', path: '/rows/1/size', value: 5 }], { services: sheet });
+    expect(seen.slice(0, 3)).toEqual([5, 1, 4]);
+    expect(rows[1]!.size).toBe(5);
+  },
+);

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { changesOf, commit, defineModel, isChanged, min, rollback, watch } from 'entt-models';
-import { effect, reactive, readonly, toRaw } from 'vue';
+import { changesOf, commit, defineModel, isChanged, min, rollback, watch, applyDiff } from 'entt-models';
+import { effect, reactive, readonly, toRaw, computed } from 'vue';
 import { Order, orderJson } from '../support/order';
 import { Machine, listen, part } from './support';
 
@@ -113,4 +113,15 @@ test('an effect sees patch, commit and rollback', () => {
   commit(order);
   expect(names).toEqual(['Acme', 'Globex', 'Acme']);
   expect(dirty).toEqual([false, true, false, true, false]);
+});
+
+test.each([{}, { old: 1 }])('an effect sees the kept keys of %p come and go', (kept) => {
+  const Note = defineModel('Note', { text: String }, { unknownKeys: 'keep' });
+  const note = reactive(Note.parse({ text: 'a', ...kept }));
+  const shown = computed(() => note.serialize());
+  expect(shown.value).toEqual({ text: 'a', ...kept });
+  note.patch({ colour: 'red' });
+  expect(shown.value).toEqual({ text: 'a', ...kept, colour: 'red' });
+  applyDiff(note, [{ op: 'move', from: '/colour', path: '/valid' }]);
+  expect(shown.value).toEqual({ text: 'a', ...kept, valid: 'red' });
 });

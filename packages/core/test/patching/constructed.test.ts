@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { expect, test, describe } from '@jest/globals';
 import {
   applyDiff,
   commit,
@@ -17,6 +17,11 @@ import {
   rule,
   serialize,
   Validate,
+  clone,
+  deserialize,
+  merge,
+  trackHistory,
+  transaction,
 } from 'entt-models';
 import { brief, codesFrom, refusalOf } from '../support/issues';
 
@@ -104,4 +109,59 @@ test('a rollback that a frozen instance cannot follow changes nothing', () => {
   cart.bag.items.push('pen');
   expect(() => rollback(cart)).toThrow('A frozen Bag cannot get its old items back');
   expect(cart.name).toBe('new');
+});
+
+describe('a property that the constructor works out', () => {
+  @Entity({ construct: ({ net }) => new Price(net) })
+  class Price {
+    @Property(Integer) net: number;
+    tax: number;
+    constructor(net: number) {
+      if (net < 0) throw new RangeError('must not be negative');
+      this.net = net;
+      this.tax = net / 4;
+    }
+  }
+  const Offer = defineModel('Offer', { prices: [Price] });
+  const price = (net: number) => parse(Price, { net });
+
+  test('follows its field back in rollback, undo and redo, and in clone into a target', () => {
+    const offer = commit(Offer.parse({ prices: [{ net: 100 }] }));
+    const edited = patch(offer.prices[0]!, { net: 200 });
+    expect([edited.tax, rollback(offer).prices[0]!.tax]).toEqual([50, 25]);
+
+    const history = trackHistory(edited);
+    patch(edited, { net: 400 });
+    expect([history.undo(), edited.tax, history.redo(), edited.tax]).toEqual([true, 25, true, 100]);
+    expect(clone(price(8), { target: edited }).tax).toBe(2);
+  });
+
+  test.each([deserialize, merge])(
+    'is not worked out from a value of the wrong type that %p keeps',
+    (load) => {
+      expect(load(price(100), { net: 'x' as never })).toMatchObject({ net: 'x', tax: 25 });
+    },
+  );
+
+  test('in #private state stops a patch, if an undecorated getter shows it', () => {
+    @Entity({ construct: ({ net }) => new Quote(net) })
+    class Quote {
+      @Property(Integer) net: number;
+      #gross: number;
+      constructor(net: number) {
+        this.net = net;
+        this.#gross = net * 1.25;
+      }
+      get gross(): number {
+        return this.#gross;
+      }
+    }
+    expect(() => patch(parse(Quote, { net: 100 }), { net: 200 })).toThrow('Quote.gross shows #private state');
+  });
+
+  test('a transaction asks the constructor of a nested instance too', () => {
+    const offer = Offer.parse({ prices: [{ net: 4 }, { net: 8 }] });
+    const { issues } = refusalOf(() => transaction(offer, ({ prices }) => (prices[1]!.net = -5)));
+    expect([brief(issues), offer.prices[1]!.net]).toEqual([['prices.1: unreadable'], 8]);
+  });
 });

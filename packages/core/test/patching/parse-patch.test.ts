@@ -11,6 +11,10 @@ import {
   parsePatch,
   parsePatchAsync,
   rule,
+  Integer,
+  Serializable,
+  merge,
+  patch,
 } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
 import { Meetup, Venue } from './support';
@@ -190,5 +194,45 @@ describe('a rule on a field of a patch', () => {
       'step: notGreaterThanOrEqualTo',
       'unit: wrongType',
     ]);
+  });
+});
+
+describe.each([patch, merge])('what it gave, applied with %p', (apply) => {
+  class Payment extends EnTT {
+    @Property(Integer) amount = 0;
+    @Property(String) note = '';
+  }
+  class Voucher extends Payment {
+    @Serializable({ deserialize: false }) override amount = 50;
+  }
+  @Entity({ contexts: { self: { exclude: ['role'] }, admin: {} } })
+  class Member extends EnTT {
+    @Property(String) role = 'user';
+    @Property(Integer) @Serializable({ deserialize: ['admin'] }) credit = 0;
+    @Property(Payment) payment: Payment = new Voucher();
+  }
+
+  test("leaves out what the instance's own class closes", () => {
+    const sent = { amount: 999, note: 'Thanks' };
+    expect(apply(new Voucher(), Payment.parsePatch(sent))).toMatchObject({ amount: 50, note: 'Thanks' });
+    expect(apply(new Member(), Member.parsePatch({ payment: sent })).payment).toMatchObject({
+      amount: 50,
+      note: 'Thanks',
+    });
+  });
+
+  test('leaves out what the context of the call closes', () => {
+    const Form = defineModel('Form', { role: String });
+    for (const changes of [Member.parsePatch({ role: 'admin' }), Form.parsePatch({ role: 'admin' })])
+      expect(apply(new Member(), changes, { context: 'self' }).role).toBe('user');
+  });
+
+  test('keeps what its own context opened, what an unrelated class took, and what the program put in', () => {
+    expect(apply(new Member(), Member.parsePatch({ credit: 5 }, { context: 'admin' })).credit).toBe(5);
+    expect(
+      apply(new Member(), defineModel('Form', { credit: Integer }).parsePatch({ credit: 5 })).credit,
+    ).toBe(5);
+    const edited = Object.assign(Payment.parsePatch({ amount: 999 }), { amount: 60 });
+    expect(apply(new Voucher(), edited).amount).toBe(60);
   });
 });

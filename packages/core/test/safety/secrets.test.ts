@@ -5,7 +5,19 @@ import * as v from 'valibot';
 import * as yup from 'yup';
 import { z } from 'zod';
 import * as entt from 'entt-models';
-import { cast, codec, defineModel, mapOf, parse, serialize, setOf, stringify, Unknown } from 'entt-models';
+import {
+  cast,
+  codec,
+  defineModel,
+  mapOf,
+  parse,
+  serialize,
+  setOf,
+  stringify,
+  Unknown,
+  enumOf,
+  unionOf,
+} from 'entt-models';
 import { refusalOf } from '../support/issues';
 import { Customer } from '../support/order';
 
@@ -152,4 +164,14 @@ describe('a rejected password', () => {
     'is not in the error of the broken JSON %s',
     (text) => expectNoSecret(refusalOf(() => Customer.parseJson(text))),
   );
+});
+
+test('a bad value that a lenient load keeps is written without what its models hide', () => {
+  const token = { type: String, serialize: false, from: 'api_token' } as const;
+  const Card = defineModel('Card', { kind: enumOf(['card']), token });
+  const Cash = defineModel('Cash', { kind: enumOf(['cash']) });
+  const Till = defineModel('Till', { last: unionOf(Card, Cash), all: [Card] });
+  const till = cast(Till, { all: { first: { kind: 'card', api_token: 'secret' } } });
+  till.merge({ last: { token: 'secret', note: 'kept' } as never });
+  expect(serialize(till)).toEqual({ last: { note: 'kept' }, all: { first: { kind: 'card' } } });
 });
