@@ -17,16 +17,17 @@ const rows = [
   ['schema'],
   ['state', 'typing'],
   ['plan'],
-  ['codegen'],
+
   ['compare'],
   ['validate'],
   ['instance'],
   ['watch', 'load'],
   ['edit', 'dump'],
-  ['patch', 'history', 'declare', 'interop'],
+  ['patch', 'history', 'declare', 'interop', 'codegen'],
   ['entt.ts', 'configure.ts', 'jsonpatch'],
   ['define'],
   ['index.ts'],
+  ['server.ts'],
 ];
 
 const zones = rows.flatMap((row, level) =>
@@ -46,7 +47,7 @@ const zones = rows.flatMap((row, level) =>
 const adapterZones = ['class-validator', 'nestjs', 'vue'].map((adapter) => ({
   target: `packages/${adapter}/src`,
   from: core,
-  except: ['index.ts'],
+  except: ['server.ts'],
   message: 'Adapters import only the public entry, "entt-models".',
 }));
 

@@ -32,14 +32,6 @@ const typescript = {
   },
 };
 
-/** A browser generates no code unless `configure` turns that on, so there only `configure` brings the generator. */
-const withoutBuiltInGenerator = {
-  name: 'without-built-in-generator',
-  resolveId(source, importer) {
-    return source === './built-in' ? this.resolve('./built-in.browser', importer) : null;
-  },
-};
-
 /** `entt-models/strict` is one declaration for the compiler. At run time it is empty. */
 const strictEntry = {
   name: 'strict-entry',
@@ -51,15 +43,16 @@ const strictEntry = {
   },
 };
 
+/** A browser generates no code unless `configure` turns that on, so there only `configure` brings the generator. */
 const browser = {
   input: 'packages/core/src/index.ts',
-  plugins: [withoutBuiltInGenerator, typescript, strictEntry],
+  plugins: [typescript, strictEntry],
   output: { file: 'dist/index.browser.js', format: 'es', sourcemap: true },
 };
 
 const inputs = Object.entries(entries).map(([name, workspace]) => [
   name,
-  `packages/${workspace}/src/index.ts`,
+  `packages/${workspace}/src/${workspace === 'core' ? 'server' : 'index'}.ts`,
 ]);
 
 const code = inputs.map(([name, input]) => ({

@@ -8,7 +8,10 @@ export default async function bundlePackages() {
   const workspaces = ['core', 'class-validator', 'nestjs', 'vue'];
   const { outputFiles } = await build({
     absWorkingDir: fileURLToPath(new URL('../..', import.meta.url)),
-    entryPoints: workspaces.map((name) => ({ in: `packages/${name}/src/index.ts`, out: name })),
+    entryPoints: workspaces.map((name) => ({
+      in: `packages/${name}/src/${name === 'core' ? 'server' : 'index'}.ts`,
+      out: name,
+    })),
     outdir: '.cache/bundles',
     outExtension: { '.js': '.mjs' },
     bundle: true,

@@ -38,7 +38,7 @@ function compile(contents, compilerOptions, define) {
 }
 
 export function compileCore() {
-  return compile("export * from './packages/core/src/index.ts'", { useDefineForClassFields: true });
+  return compile("export * from './packages/core/src/server.ts'", { useDefineForClassFields: true });
 }
 
 /** One suite for each test file and variant, by id. A suite is compiled when it first runs. */

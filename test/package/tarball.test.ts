@@ -49,6 +49,13 @@ test('the core bundles for a browser, and runs without Node or code generation',
   expect(page.result).toBe('{"to":"https://example.com/","seenAt":"2027-01-05T10:00:00.000Z"}');
 });
 
+test('outside a browser, code is generated for a model that is used often, also in a bundle', async () => {
+  const bundling = ['--bundle', '--platform=node', '--outfile=plain/engine.cjs'];
+  await run(project, tool('esbuild'), 'plain/engine.mjs', ...bundling);
+  for (const program of ['plain/engine.mjs', 'plain/engine.cjs'])
+    expect((await run(project, 'node', program)).trim()).toBe('false true');
+});
+
 test.each([
   ['CJS', 'ESM'],
   ['ESM', 'CJS'],

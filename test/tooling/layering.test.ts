@@ -9,7 +9,13 @@ import { attempt, root, tool } from '../support/shell';
 const tree = emptyFolder(join(root, '.cache'));
 const LAYERS = 'import-x/no-restricted-paths';
 
-const targets = ['core/src/index', 'core/src/entt', 'core/src/issues/a', 'core/src/load/a'];
+const targets = [
+  'core/src/index',
+  'core/src/server',
+  'core/src/entt',
+  'core/src/issues/a',
+  'core/src/load/a',
+];
 
 const cases: [behaviour: string, file: string, imported: string, rules: string[]][] = [
   ['a lower row is allowed', 'core/src/types/down', '../issues/a', []],

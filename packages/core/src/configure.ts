@@ -1,7 +1,7 @@
-import { useGenerator } from './codegen/active';
 import { generator } from './codegen/generator';
 import { misuse } from './issues/errors';
-import { config, type Configuration, forgetSettings, limitsWith } from './settings';
+import { useGenerator } from './plan/generator';
+import { config, forgetSettings, limitsWith, type Configuration } from './settings';
 
 /** Changes the defaults for every later call. Settings that are not named stay as they are. */
 export function configure(settings: Configuration): void {

@@ -1,8 +1,122 @@
-import { generateReader } from './program';
+import { interpreted, type LoadMode } from '../load/mode';
+import type { FieldCode, CodeGenerator } from '../plan/generator';
+import type { Mode } from '../plan/mode';
+import { planFor } from '../plan/plan';
+import type { Schema } from '../schema/schema';
+import { caches, config } from '../settings';
+import { isPlain } from '../shared/objects';
+import { STATE } from '../state/state';
+import { isModelType, type ModelType } from '../types/model';
+import { isKind, tagFor, type Read, type Type, type Union } from '../types/type';
+import { Program, ReadProgram, literal } from './program';
 import { generateCheck, generateLoad } from './read';
-import { generateFieldCode, generateWrite } from './write';
+import { writerOf } from './write';
 
 /** All the code that generates code. */
-export const generator = { generateReader, generateLoad, generateCheck, generateWrite, generateFieldCode };
+export const generator: CodeGenerator = {
+  reader: readerOf as CodeGenerator['reader'],
+  writer: writerOf,
+  fieldCode: fieldCodeOf,
+};
 
-export type CodeGenerator = typeof generator;
+/** Generating code for a model costs about as much as interpreting it this many times. */
+const HOT = 50;
+
+/** Below this many instances, generating their loops takes longer than it saves. */
+const LONG_RUN = 200;
+
+function readerOf(type: Type, mode: Mode, slow: Read): Read {
+  const hasCode = type.wrapped ? type.generateRead : isKind(type, 'model', 'list', 'union');
+  const codegen = hasCode && mode.family === caches.modes && mode.settings.codegen;
+  if (codegen !== 'whenHot') return (codegen && generateReader(type, new ReadProgram(mode, slow))) || slow;
+  const cell = mode.cellOf(type);
+  let uses = 0;
+  return (value, call, depth) => {
+    if (uses < HOT && ++uses === HOT) cell.read = mode.with('codegen', true).readerOf(type);
+    return (uses < HOT ? slow : cell.read)(value, call, depth);
+  };
+}
+
+function generateReader(type: Type, code: ReadProgram): Read | undefined {
+  if (type.wrapped) return type.generateRead?.(code);
+  if (isModelType(type)) return generateModelReader(type, code);
+  return type['~kind'] === 'union'
+    ? generateUnionReader(type as Union, code)
+    : generateListReader(type.parts![0]!, code);
+}
+
+function generateModelReader({ model, exact }: ModelType, { mode, slow }: ReadProgram): Read | undefined {
+  const plan = planFor(mode, model);
+  if (mode.source === 'held') return generateCheck(plan, slow);
+  const { subtypes, hasConstruct, version } = plan.schema;
+  if (subtypes && !exact) return undefined;
+  if (!hasConstruct && !version) return generateLoad(plan, slow);
+  const read = (mode as LoadMode).wholeReader(
+    plan,
+    (own) => generateLoad(own, interpreted(own)) ?? interpreted(own),
+  );
+  return (value, call, depth) => (isPlain(value) ? read : slow)(value, call, depth);
+}
+
+function generateListReader(itemType: Type, code: ReadProgram): Read | undefined {
+  // Text has many spellings of a list, and few items.
+  if (code.mode.isText) return undefined;
+  const isCheck = code.mode.source === 'held';
+  return code.finish(
+    'generatedReadList',
+    `if(!Array.isArray(input)||depth>=call.maxDepth)return ${code.name(code.slow)}(input,call,depth);
+    const result=${isCheck ? 'input' : 'new Array(input.length)'};
+    for(let index=0;index<input.length;index++){
+      const item=input[index],mark=call.count;
+      ${isCheck ? '' : 'result[index]='}${code.read(itemType, 'item')};
+      if(call.count!==mark){call.locate(mark,index);if(call.halted)break}
+    }
+    return result`,
+  );
+}
+
+/** The fast form knows tags, the classes of held instances, and the scalars that come before any other option. */
+function generateUnionReader(union: Union, code: ReadProgram): Read | undefined {
+  const { mode } = code;
+  if (union.pick) return undefined;
+  const read = (option: Type): string => `return ${code.name(mode.readerOf(option))}(input,call,depth);`;
+  const tag = tagFor(union, mode);
+  const [key, ...otherKeys] = tag?.paths.flat() ?? [];
+  const statements: string[] = [];
+  if (tag && !otherKeys.length) {
+    const cases = tag.values.map(
+      (value) => `case ${code.name(value)}:${read(tag.options.get(String(value))!)}`,
+    );
+    statements.push(`if(${code.isPlainInput([key!])})switch(input[${literal(key!)}]){${cases.join('')}}`);
+  }
+  for (const part of union.parts) {
+    const fits = code.fits(part, 'value', mode);
+    if (fits) statements.push(`value=input;if(${fits})return value;`);
+    else if (mode.source === 'held' && isModelType(part))
+      statements.push(`if(input instanceof ${code.name(part.model)})${read(part)}`);
+    else break;
+  }
+  return code.finish(
+    'generatedReadUnion',
+    `if(depth>call.deepest)call.deepest=depth;${statements.join('')}return ${code.name(code.slow)}(input,call,depth)`,
+  );
+}
+
+function fieldCodeOf(schema: Schema, count: number): FieldCode | undefined {
+  if (!config.codegen || !schema.isPlain || (count < LONG_RUN && config.codegen !== true)) return undefined;
+  return ((schema.memo.fieldCode ??= generateFieldCode(schema) ?? false) as FieldCode | false) || undefined;
+}
+
+function generateFieldCode({ model, stored }: Schema): FieldCode | undefined {
+  const program = new Program();
+  const keys = stored.map(({ name }) => `[${literal(name)}]`);
+  const isBare = (side: string): string =>
+    `${side}?.constructor===${program.name(model)}&&${side}[${program.name(STATE)}]?.extras===undefined`;
+  const copies = keys.map(
+    (key, index) =>
+      `value=from${key};if(value!==undefined||to${key}!==undefined)to${key}=typeof value==="object"?visit(value,${program.name(stored[index])}):value;`,
+  );
+  return program.build(`{
+    copy(from,to,visit){let value;${copies.join('')}},
+    areAlike:(a,b)=>${[isBare('a'), isBare('b'), ...keys.map((key) => `a${key}===b${key}`)].join('&&')}}`);
+}

@@ -2,10 +2,22 @@ import type { Mode } from '../plan/mode';
 import type { Plan, Step } from '../plan/plan';
 import { noteView } from '../schema/view';
 import type { Members } from '../shared/objects';
-import { literal } from '../shared/runtime';
-import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import { type Code, type Read, type ReadCode, tagFor, type Type, type Union } from '../types/type';
+import { booleanType, stringType } from '../types/primitives';
+import { isScalar, type Scalar } from '../types/scalar';
+import type { Code, Read, ReadCode, ReadMode, Type } from '../types/type';
+
+/** The tests of the usual scalars, written out. */
+const INLINED = /* @__PURE__ */ (() =>
+  new Map<unknown, (variable: string) => string>([
+    [stringType.is, (variable) => `typeof ${variable}==="string"`],
+    [booleanType.is, (variable) => `typeof ${variable}==="boolean"`],
+    [Number.isFinite, (variable) => `Number.isFinite(${variable})`],
+    [Number.isSafeInteger, (variable) => `Number.isSafeInteger(${variable})`],
+  ]))();
+
+/** Up to this many comparisons are faster than a look-up in a Set. */
+export const MOST_COMPARED = 16;
 
 /** Collects the values that a piece of generated code refers to, and builds it. */
 export class Program implements Code {
@@ -15,6 +27,21 @@ export class Program implements Code {
   name(value: unknown): string {
     if (!this.values.has(value)) this.values.set(value, `$${this.values.size}`);
     return this.values.get(value)!;
+  }
+
+  /** A scalar's `is`, on a variable. */
+  test({ is, values }: Scalar, variable: string): string {
+    if (!values || values.length > MOST_COMPARED)
+      return INLINED.get(is)?.(variable) ?? `${this.name(is)}(${variable})`;
+    return `(${values.map((value) => `${variable}===${literal(value as string)}`).join('||')})`;
+  }
+
+  fits(type: Type, variable: string, mode: ReadMode): string | undefined {
+    if (type.inlineRead || !isScalar(type) || !type.converter) return type.inlineRead?.(variable, mode, this);
+    const convert = type.converter(mode);
+    return convert === type.converter(mode.held)
+      ? this.test(type, variable)
+      : `(${variable}=${this.name(convert)}(${variable}))!==undefined`;
   }
 
   /** The identifier of a function that the code defines. */
@@ -56,7 +83,7 @@ export class ReadProgram extends Program implements ReadCode {
   read(type: Type, value: string, mode = this.mode): string {
     const base = withoutNull(type);
     const slow = `${this.name(mode.readerOf(base))}(${value},call,depth+1)`;
-    const fits = base.inlineRead?.('value', mode, this);
+    const fits = this.fits(base, 'value', mode);
     const read = fits ? `(value=${value},${fits})?value:${slow}` : slow;
     return `(${base === type ? '' : `${value}===null?null:`}${read})`;
   }
@@ -91,55 +118,7 @@ export class ReadProgram extends Program implements ReadCode {
   }
 }
 
-export function generateReader(type: Type, mode: Mode, slow: Read): Read | undefined {
-  const code = new ReadProgram(mode, slow);
-  if (type.wrapped) return type.generateRead?.(code);
-  if (isModelType(type)) return mode.generateModelReader(type.model, type.exact, slow);
-  return type['~kind'] === 'union'
-    ? generateUnionReader(type as Union, code)
-    : generateListReader(type.parts![0]!, code);
-}
-
-function generateListReader(itemType: Type, code: ReadProgram): Read | undefined {
-  // Text has many spellings of a list, and few items.
-  if (code.mode.isText) return undefined;
-  const isCheck = code.mode.source === 'held';
-  return code.finish(
-    'generatedReadList',
-    `if(!Array.isArray(input)||depth>=call.maxDepth)return ${code.name(code.slow)}(input,call,depth);
-    const result=${isCheck ? 'input' : 'new Array(input.length)'};
-    for(let index=0;index<input.length;index++){
-      const item=input[index],mark=call.count;
-      ${isCheck ? '' : 'result[index]='}${code.read(itemType, 'item')};
-      if(call.count!==mark){call.locate(mark,index);if(call.halted)break}
-    }
-    return result`,
-  );
-}
-
-/** The fast form knows tags, the classes of held instances, and the scalars that come before any other option. */
-function generateUnionReader(union: Union, code: ReadProgram): Read | undefined {
-  const { mode } = code;
-  if (union.pick) return undefined;
-  const read = (option: Type): string => `return ${code.name(mode.readerOf(option))}(input,call,depth);`;
-  const tag = tagFor(union, mode);
-  const [key, ...otherKeys] = tag?.paths.flat() ?? [];
-  const statements: string[] = [];
-  if (tag && !otherKeys.length) {
-    const cases = tag.values.map(
-      (value) => `case ${code.name(value)}:${read(tag.options.get(String(value))!)}`,
-    );
-    statements.push(`if(${code.isPlainInput([key!])})switch(input[${literal(key!)}]){${cases.join('')}}`);
-  }
-  for (const part of union.parts) {
-    const fits = part.inlineRead?.('value', mode, code);
-    if (fits) statements.push(`value=input;if(${fits})return value;`);
-    else if (mode.source === 'held' && isModelType(part))
-      statements.push(`if(input instanceof ${code.name(part.model)})${read(part)}`);
-    else break;
-  }
-  return code.finish(
-    'generatedReadUnion',
-    `if(depth>call.deepest)call.deepest=depth;${statements.join('')}return ${code.name(code.slow)}(input,call,depth)`,
-  );
+/** The only way in which a user's text enters generated code. */
+export function literal(value: string | number | boolean): string {
+  return JSON.stringify(value);
 }

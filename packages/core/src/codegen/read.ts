@@ -1,25 +1,18 @@
+import { presetValue } from '../instance/construct';
 import { errorFromRule } from '../issues/errors';
-import type { Call } from '../plan/call';
+import { blankInstance, loadStep, readOtherKeys, storeValue } from '../load/instance';
+import { castAssigned } from '../load/mode';
 import { takesAllDefaults } from '../plan/mode';
-import { type Plan, type Step, typeIn } from '../plan/plan';
+import { typeIn, type Plan, type Step } from '../plan/plan';
 import type { Outcome, Rule } from '../rules/rule';
-import type { Field } from '../schema/field';
-import type { Members } from '../shared/objects';
-import { literal } from '../shared/runtime';
 import { access, isReadPlainly, reachesOthers } from '../state/storage';
 import { withoutNull } from '../types/nullable';
 import { isBlank, type Read } from '../types/type';
-import { ReadProgram } from './program';
-
-/** The steps of the interpreter that a generated check hands over to. */
-export interface CheckSteps {
-  checkStep(step: Step, instance: object, call: Call, depth: number): void;
-  concludeStep(step: Step, value: unknown, call: Call, mark: number): void;
-  applyLateRules: ApplyLateRules;
-}
+import { applyLateRules, checkStep, concludeStep } from '../validate/instance';
+import { MOST_COMPARED, ReadProgram, literal } from './program';
 
 /** Code that checks an instance of exactly the plan's class. */
-export function generateCheck(plan: Plan, slow: Read, interpreter: CheckSteps): Read | undefined {
+export function generateCheck(plan: Plan, slow: Read): Read | undefined {
   const program = new ReadProgram(plan.mode, slow);
   const model = program.name(plan.schema.model);
   const prototype = program.name(plan.schema.model.prototype);
@@ -31,69 +24,49 @@ export function generateCheck(plan: Plan, slow: Read, interpreter: CheckSteps): 
     ${program.noteView(plan)}
     const instance=input,start=call.count;
     let mark;
-    ${plan.steps.map((step) => checkStatement(program, step, interpreter)).join('\n')}
-    ${lateRules(program, plan, interpreter.applyLateRules, 'undefined')}
+    ${plan.steps.map((step) => checkStatement(program, step)).join('\n')}
+    ${lateRules(program, plan, 'undefined')}
     ${plan.holdsObjects ? 'call.close(token);' : ''}
     return input`,
   );
 }
 
-function checkStatement(program: ReadProgram, step: Step, interpreter: CheckSteps): string {
+function checkStatement(program: ReadProgram, step: Step): string {
   const { field, mode } = step;
-  const interpret = `${program.name(interpreter.checkStep)}(${program.name(step)},instance,call,depth);`;
+  const interpret = `${program.name(checkStep)}(${program.name(step)},instance,call,depth);`;
   // A getter of the class runs once, and a field that rejects assignments may have issues of its own.
   if (!isReadPlainly(field) || field.hasOwnAccessors || field.options.reject) return interpret;
   const read = `value=instance[${literal(field.name)}];`;
   const allowed = [step.optional && 'value!==undefined', field.nullable && 'value!==null'].filter(Boolean);
   const otherwise =
     allowed.length && program.skipsEmpty(step) ? `if(${allowed.join('&&')})${interpret}` : interpret;
-  const fits = withoutNull(typeIn(step, mode)).inlineRead?.('value', mode, program);
+  const fits = program.fits(withoutNull(typeIn(step, mode)), 'value', mode);
   if (fits) return `${read}if(!(${fits}${program.passes(step)})){${otherwise}}`;
   return `${read}if(value!==undefined&&value!==null){
       mark=call.count;
       ${program.name(step.read)}(value,call,depth+1);
-      if(!(call.count===mark${program.passes(step)}))${program.name(interpreter.concludeStep)}(${program.name(step)},value,call,mark);
+      if(!(call.count===mark${program.passes(step)}))${program.name(concludeStep)}(${program.name(step)},value,call,mark);
     }else{${otherwise}}`;
 }
 
-/** The steps of the interpreter that a generated load hands over to. */
-export interface LoadSteps extends Omit<CheckSteps, 'checkStep'> {
-  blankInstance(plan: Plan): Members;
-  loadStep(plan: Plan, step: Step, input: Members, instance: Members, call: Call, depth: number): void;
-  storeValue(
-    plan: Plan,
-    step: Step,
-    instance: Members,
-    value: unknown,
-    call: Call,
-    depth: number,
-    mark: number,
-  ): unknown;
-  readOtherKeys(plan: Plan, input: Members, instance: Members, call: Call, depth: number): void;
-  presetValue(preset: unknown, instance: object, field: Field): unknown;
-}
-
-/** Up to this many comparisons are faster than a look-up in a Set. */
-const MOST_COMPARED = 16;
-
 /** Code that loads a plain object into a new instance. */
-export function generateLoad(plan: Plan, slow: Read, interpreter: LoadSteps): Read | undefined {
+export function generateLoad(plan: Plan, slow: Read): Read | undefined {
   const program = new ReadProgram(plan.mode, slow);
   const { steps } = plan;
   const keys = steps.flatMap(({ field, key }) =>
     key === undefined ? [] : field.isPlain ? [key, field.name] : [key],
   );
-  const others = `${program.name(interpreter.readOtherKeys)}(${program.name(plan)},input,instance,call,depth);`;
+  const others = `${program.name(readOtherKeys)}(${program.name(plan)},input,instance,call,depth);`;
   return program.finish(
     'generatedRead',
     `if(!(${program.isPlainInput(keys)}&&depth<call.maxDepth))return ${program.name(slow)}(input,call,depth);
     ${program.noteView(plan)}
     const start=call.count;
     let instance,given,mark;
-    ${construction(program, plan, interpreter)}
-    ${steps.map((step) => loadStatement(program, plan, step, interpreter)).join('\n')}
+    ${construction(program, plan)}
+    ${steps.map((step) => loadStatement(program, plan, step)).join('\n')}
     ${plan.readsOtherKeys ? `for(const key in input)if(${isOtherKey(program, plan)}){${others}break}` : ''}
-    ${lateRules(program, plan, interpreter.applyLateRules, 'input')}
+    ${lateRules(program, plan, 'input')}
     return instance`,
   );
 }
@@ -105,10 +78,10 @@ function isOtherKey(program: ReadProgram, { steps, mode }: Plan): string {
 }
 
 /** Statements that leave a new instance, with its defaults, in `instance`. */
-function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps): string {
+function construction(program: ReadProgram, plan: Plan): string {
   const { schema, mode } = plan;
   const isSimple = takesAllDefaults(mode) && !schema.extensions.length && schema.isPlain;
-  const interpret = `instance=${program.name(interpreter.blankInstance)}(${program.name(plan)});`;
+  const interpret = `instance=${program.name(blankInstance)}(${program.name(plan)});`;
   if (!isSimple) return interpret;
 
   const [model, flags] = [program.name(schema.model), program.name(access)];
@@ -122,7 +95,7 @@ function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps):
     const preset = program.name(options.default);
     const value =
       Object(options.default) === options.default
-        ? `${program.name(interpreter.presetValue)}(${preset},instance,${program.name(field)})`
+        ? `${program.name(presetValue)}(${preset},instance,${program.name(field)},${program.name(castAssigned)})`
         : preset;
     return `if(instance[${literal(name)}]===undefined)instance[${literal(name)}]=${value};`;
   });
@@ -132,10 +105,10 @@ function construction(program: ReadProgram, plan: Plan, interpreter: LoadSteps):
 }
 
 /** Statements that load one field. */
-function loadStatement(program: ReadProgram, plan: Plan, step: Step, interpreter: LoadSteps): string {
+function loadStatement(program: ReadProgram, plan: Plan, step: Step): string {
   const { field, mode, key } = step;
   const where = `${program.name(plan)},${program.name(step)}`;
-  const interpret = `${program.name(interpreter.loadStep)}(${where},input,instance,call,depth);`;
+  const interpret = `${program.name(loadStep)}(${where},input,instance,call,depth);`;
   if (key === undefined || reachesOthers(field)) return interpret;
 
   const target = `instance[${literal(field.name)}]`;
@@ -144,7 +117,7 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step, interpreter
   const skipsEmpty = field.isPlain && program.skipsEmpty(step);
   const isGiven = `given!==undefined&&given!==null${mode.isText ? `&&!${program.name(isBlank)}(given)` : ''}`;
   // A default is checked like any other value.
-  const isStored = field.isPlain && field.isTyped && base.inlineRead?.('value', mode.held, program);
+  const isStored = field.isPlain && field.isTyped && program.fits(base, 'value', mode.held);
   const settled = [step.optional && skipsEmpty && 'value===undefined', isStored && isStored + passes].filter(
     Boolean,
   );
@@ -155,7 +128,7 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step, interpreter
   ].join('');
 
   const read = `value=given=input[${literal(key)}];`;
-  const fits = field.isPlain && base.inlineRead?.('value', mode, program);
+  const fits = field.isPlain && program.fits(base, 'value', mode);
   if (fits)
     return `${read}if(${mode.isText ? `${isGiven}&&` : ''}${fits}${passes})${target}=value;else ${otherwise}`;
   const value =
@@ -164,23 +137,21 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step, interpreter
       : program.read(base, 'given', mode);
   return `${read}if(${isGiven}){
       mark=call.count;
-      ${field.isPlain ? `${target}=value=${value}` : `value=${program.name(interpreter.storeValue)}(${where},instance,${value},call,depth,mark)`};
+      ${field.isPlain ? `${target}=value=${value}` : `value=${program.name(storeValue)}(${where},instance,${value},call,depth,mark)`};
       if(!(call.count===mark${passes && `&&value!=null${passes}`}))
-        ${program.name(interpreter.concludeStep)}(${program.name(step)},value,call,mark${mode.isWire ? '' : `,${program.name(step.keyPath)}`});
+        ${program.name(concludeStep)}(${program.name(step)},value,call,mark${mode.isWire ? '' : `,${program.name(step.keyPath)}`});
     }else ${otherwise}`;
 }
-
-/** The interpreter's second round. */
-type ApplyLateRules = (plan: Plan, instance: object, call: Call, start: number, input?: object) => void;
 
 /**
  * Statements that run the second round on `instance`. While every rule passes, they run it here. At the first
  * that does not, the interpreter takes over with a plan of what is left, in which that rule has answered.
  */
-function lateRules(program: ReadProgram, plan: Plan, apply: ApplyLateRules, input: string): string {
+function lateRules(program: ReadProgram, plan: Plan, input: string): string {
   if (!plan.hasLateRules) return '';
   const { lateSlots, modelRules } = plan;
-  const interpret = (rest: string): string => `${program.name(apply)}(${rest},instance,call,start,${input});`;
+  const interpret = (rest: string): string =>
+    `${program.name(applyLateRules)}(${rest},instance,call,start,${input});`;
   const groups = [...lateSlots, { field: undefined, rules: modelRules, isRelaxed: false }];
   // The interpreter reads a getter once, and knows what to do with a promise.
   const isSimple = groups.every(

@@ -1,44 +1,36 @@
-import type { Field } from '../schema/field';
-import type { Schema } from '../schema/schema';
-import { type Slot, type View, viewOf } from '../schema/view';
-import { type Class, type Members, put } from '../shared/objects';
-import { literal, madeInTime } from '../shared/runtime';
+import { place, writeExtras, writeInstance, writeSlot, type WriteModel } from '../dump/instance';
+import { viewOf, type View } from '../schema/view';
+import { hide, put, type Class } from '../shared/objects';
+import { madeInTime } from '../shared/runtime';
 import { STATE } from '../state/state';
 import { isReadPlainly } from '../state/storage';
 import { isModelType } from '../types/model';
 import { isScalar } from '../types/scalar';
 import type { Type } from '../types/type';
-import { Program } from './program';
-
-export type WriteModel<Dump> = (value: Members, dump: Dump, depth: number) => unknown;
-
-/** The steps of the interpreter that a generated write hands over to. */
-export interface WriteSteps<Dump> {
-  writerOf(view: View): WriteModel<Dump>;
-  writeInstance(view: View, instance: object, dump: Dump, depth: number): unknown;
-  writeSlot(slot: Slot, instance: object, dump: Dump, depth: number): unknown;
-  writeExtras(view: View, instance: object, result: Members, dump: Dump, depth: number): void;
-  place(result: Members, path: readonly string[], value: unknown): void;
-}
+import { Program, literal } from './program';
 
 /** How far the fast forms of a type's parts are followed. It ends types that are made of themselves. */
 const DEEPEST_PART = 4;
 
 class WriteProgram extends Program {
-  /** The identifier of a model's writer. */
-  private readonly model: (model: Class) => string;
+  private readonly view: View;
   private nesting = 0;
 
-  constructor(writerOf: (model: Class) => unknown) {
+  constructor(view: View) {
     super();
-    this.model = (model) => this.name(writerOf(model));
+    this.view = view;
+  }
+
+  /** The identifier of a model's writer. */
+  private model(model: Class): string {
+    return this.name(madeInTime(() => writerOf(viewOf(model, this.view.form, this.view.context))));
   }
 
   /** Conditions on a variable, each with an expression for its wire form. */
   private casesOf(type: Type, variable: string): [condition: string, written: string][] {
     const { '~kind': kind, parts = [] } = type;
     if (isScalar(type))
-      return [[type.test(variable, this), type.write ? `${this.name(type.write)}(${variable})` : variable]];
+      return [[this.test(type, variable), type.write ? `${this.name(type.write)}(${variable})` : variable]];
     if (isModelType(type))
       return [
         [
@@ -46,7 +38,7 @@ class WriteProgram extends Program {
           `${this.model(type.model)}(${variable},dump,depth+1)`,
         ],
       ];
-    // Options that overlap, as two lists or a class and its subclass may, are left to the interpreter.
+    // Options that overlap, as two lists or a class and its subclass may, are left to the
     if (kind === 'nullable' || (kind === 'union' && parts.every(isModelType)))
       return parts.flatMap((part) => this.casesOf(part, variable));
     if (kind !== 'list') return [];
@@ -66,22 +58,36 @@ class WriteProgram extends Program {
   }
 }
 
+/** The generated writer of a view, or the interpreter where code generation is forbidden. */
+export function writerOf(view: View): WriteModel {
+  if (view.write === undefined) {
+    // A model that holds itself finds this while its code is being built, and it stays if there can be none.
+    const interpreted: WriteModel = (value, dump, depth) =>
+      view.write === interpreted
+        ? writeInstance(view, value, dump, depth)
+        : writerOf(view)(value, dump, depth);
+    view.write = interpreted;
+    const write = (view.write = generateWrite(view) ?? interpreted);
+    const { model } = view.schema;
+    if (view.context === undefined) hide(model, '~write', { model, write });
+  }
+  return view.write as WriteModel;
+}
+
 /** Code that writes an instance, or a plain object with its property names. */
-export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): WriteModel<Dump> | undefined {
-  const program = new WriteProgram((model) =>
-    madeInTime(() => interpreter.writerOf(viewOf(model, view.form, view.context))),
-  );
+function generateWrite(view: View): WriteModel | undefined {
+  const program = new WriteProgram(view);
   const { slots } = view;
   const reads = slots.map((slot, index) => {
     const { field } = slot;
     if (slot.encode || slot.nested || !isReadPlainly(field))
-      return `const v${index}=${program.name(interpreter.writeSlot)}(${program.name(slot)},value,dump,depth);`;
+      return `const v${index}=${program.name(writeSlot)}(${program.name(slot)},value,dump,depth);`;
     return `let v${index}=value[${literal(field.name)}];v${index}=${program.write(field.type, `v${index}`)};`;
   });
   const stores = slots.map(({ key, paths: [path] }, index) => {
     const store =
       key === undefined
-        ? `${program.name(interpreter.place)}(result,${program.name(path)},v${index})`
+        ? `${program.name(place)}(result,${program.name(path)},v${index})`
         : `result[${literal(key)}]=v${index}`;
     return `if(v${index}!==undefined)${store};`;
   });
@@ -93,33 +99,11 @@ export function generateWrite<Dump>(view: View, interpreter: WriteSteps<Dump>): 
   const { version } = view.schema;
   const self = program.name(view);
   return program.build(`function generatedWrite(value,dump,depth){
-    if(depth>=dump.maxDepth)return ${program.name(interpreter.writeInstance)}(${self},value,dump,depth);
+    if(depth>=dump.maxDepth)return ${program.name(writeInstance)}(${self},value,dump,depth);
     ${reads.join('\n')}
     let result;
     ${whole}{result={};${stores.join('\n')}}
     ${version ? `${program.name(put)}(result,${literal(version.key)},${version.current});` : ''}
-    if(value[${program.name(STATE)}]!==undefined)${program.name(interpreter.writeExtras)}(${self},value,result,dump,depth);
+    if(value[${program.name(STATE)}]!==undefined)${program.name(writeExtras)}(${self},value,result,dump,depth);
     return result}`);
-}
-
-/** Loops over the fields of a model that has only data properties, unrolled for a long run of its instances. */
-export interface FieldCode {
-  /** Fills a counterpart with what `visit` makes of each value. An absent field stays absent, unless there is a default to clear. */
-  copy(from: Members, to: Members, visit: (value: unknown, field: Field) => unknown): void;
-  /** Whether both values are instances of exactly this model, keep nothing else, and hold the very same values. */
-  areAlike(a: unknown, b: unknown): boolean;
-}
-
-export function generateFieldCode({ model, stored }: Schema): FieldCode | undefined {
-  const program = new Program();
-  const keys = stored.map(({ name }) => `[${literal(name)}]`);
-  const isBare = (side: string): string =>
-    `${side}?.constructor===${program.name(model)}&&${side}[${program.name(STATE)}]?.extras===undefined`;
-  const copies = keys.map(
-    (key, index) =>
-      `value=from${key};if(value!==undefined||to${key}!==undefined)to${key}=typeof value==="object"?visit(value,${program.name(stored[index])}):value;`,
-  );
-  return program.build(`{
-    copy(from,to,visit){let value;${copies.join('')}},
-    areAlike:(a,b)=>${[isBare('a'), isBare('b'), ...keys.map((key) => `a${key}===b${key}`)].join('&&')}}`);
 }

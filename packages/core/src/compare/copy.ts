@@ -1,6 +1,6 @@
-import { fieldCodeFor } from '../codegen/active';
+import { activeGenerator } from '../plan/generator';
 import type { Field } from '../schema/field';
-import { type Schema, schemaFinder } from '../schema/schema';
+import { schemaFinder, type Schema } from '../schema/schema';
 import {
   isBytes,
   isDate,
@@ -8,9 +8,9 @@ import {
   isObject,
   isPlain,
   isSet,
-  type Members,
   put,
   toRaw,
+  type Members,
 } from '../shared/objects';
 import { extrasOf, keepExtra, peekState } from '../state/state';
 import { COPIER, copyBacking, inAnyOrder, peekValue } from '../state/storage';
@@ -61,7 +61,7 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, filler = COPIER, 
 
   const fillIn = (value: Members, target: Members, schema: Schema | undefined, holder?: Field): void => {
     if (!schema) return fillCollection(value, target, (item) => visit(item, holder));
-    const code = fieldCodeFor(schema, count++);
+    const code = activeGenerator?.fieldCode(schema, count++);
     if (code) code.copy(value, target, visit);
     else {
       for (const field of schema.stored) {

@@ -1,8 +1,8 @@
-import { fieldCodeFor } from '../codegen/active';
 import { assertNoMore } from '../issues/errors';
+import { activeGenerator } from '../plan/generator';
 import { isDecimal } from '../rules/numbers';
 import type { Field } from '../schema/field';
-import { type Schema, schemaFinder, schemaOfInstance } from '../schema/schema';
+import { schemaFinder, schemaOfInstance, type Schema } from '../schema/schema';
 import {
   builtInTag,
   classOf,
@@ -13,9 +13,9 @@ import {
   isPlain,
   isSet,
   member,
-  type Members,
   remember,
   toRaw,
+  type Members,
 } from '../shared/objects';
 import { extrasOf, peekState } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
@@ -102,7 +102,8 @@ function pairParts(
 }
 
 function pairItems(a: unknown[], b: unknown[], field: Field | undefined, stopsAtModels: boolean): Pair[] {
-  const code = !stopsAtModels && isModelInstance(a[0]) && fieldCodeFor(schemaOfInstance(a[0]), a.length);
+  const code =
+    !stopsAtModels && isModelInstance(a[0]) && activeGenerator?.fieldCode(schemaOfInstance(a[0]), a.length);
   const pairs: Pair[] = [];
   for (let index = 0; index < a.length; index++) {
     if (a[index] !== b[index] && !(code && code.areAlike(a[index], b[index])))

@@ -1,5 +1,6 @@
 import { ValidationError, misuse } from '../issues/errors';
 import { formatPath, tooDeep, wrongType, type Key, type Problem } from '../issues/issue';
+import { activeGenerator } from '../plan/generator';
 import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFor } from '../schema/schema';
 import { assertContextKnown, mayCross, noteView, viewOf, type View } from '../schema/view';
@@ -25,14 +26,7 @@ import { isScalar } from '../types/scalar';
 import { partsOf } from '../types/spec';
 import type { Type, Writer } from '../types/type';
 import { Unknown } from '../types/unknown';
-import {
-  isSent,
-  writeInstance,
-  writerOf,
-  type Progress,
-  type SerializeOptions,
-  type Writing,
-} from './instance';
+import { isSent, writeInstance, type Progress, type SerializeOptions, type Writing } from './instance';
 
 /** Thrown on a write that cannot go on. The caller then writes again with a trail, to find the place. */
 export class Stuck extends Error {}
@@ -150,8 +144,8 @@ export class Dump implements Writing {
 
   private fields(model: Class, value: object, depth: number): unknown {
     const view = this.view(model);
-    return this.mayGenerate
-      ? writerOf(view)(value as Members, this, depth)
+    return this.mayGenerate && activeGenerator
+      ? activeGenerator.writer(view)(value as Members, this, depth)
       : writeInstance(view, value, this, depth);
   }
 

@@ -1,16 +1,14 @@
-import { activeGenerator } from '../codegen/active';
-import type { WriteModel, WriteSteps } from '../codegen/write';
 import { areEqual } from '../compare/equal';
 import { cloneValue } from '../instance/construct';
-import { misuse, NO_OPTIONS } from '../issues/errors';
+import { NO_OPTIONS, misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import { decode } from '../load/instance';
 import { lenientCall } from '../load/lenient';
 import { jsonMode } from '../load/mode';
 import type { Mode } from '../plan/mode';
-import { type ContextCheck, mayCross, type Slot, type View } from '../schema/view';
+import { mayCross, type ContextCheck, type Slot, type View } from '../schema/view';
 import type { Limits } from '../settings';
-import { type Class, hide, type Loose, member, type Members, put } from '../shared/objects';
+import { member, put, type Class, type Loose, type Members } from '../shared/objects';
 import { extrasOf, peekState } from '../state/state';
 import { storedValue } from '../state/storage';
 import type { TypeSpec } from '../types/spec';
@@ -146,7 +144,13 @@ function writeValue(slot: Slot, value: unknown, instance: object, outer: Writing
 }
 
 /** Kept keys follow the fields and never replace one. A declared type or an `include` list leaves them out. */
-function writeExtras(view: View, instance: object, result: Members, dump: Writing, depth: number): void {
+export function writeExtras(
+  view: View,
+  instance: object,
+  result: Members,
+  dump: Writing,
+  depth: number,
+): void {
   const extras = extrasOf(instance);
   if (!extras.length || view.schema.contexts.get(view.context!)?.include) return;
   if (dump.options.as && view.schema.unknownKeys !== 'keep') return;
@@ -164,26 +168,10 @@ export function place(result: Members, path: readonly string[], value: unknown):
   put(holder, path.at(-1)!, value);
 }
 
-const WRITE_STEPS: WriteSteps<Writing> = { writerOf, writeInstance, writeSlot, writeExtras, place };
+export type WriteModel = (value: Members, dump: Writing, depth: number) => unknown;
 
 /** A named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
 export interface WriteShortcut {
-  /** A subclass inherits the property, so it names the class that it is for. */
-  '~write'?: { readonly model: Class; readonly write: WriteModel<Writing> } | undefined;
-}
-
-/** The generated writer of a view, or the interpreter where code generation is forbidden. */
-export function writerOf(view: View): WriteModel<Writing> {
-  if (view.write === undefined) {
-    // A model that holds itself finds this while its code is being built, and it stays if there can be none.
-    const interpreted: WriteModel<Writing> = (value, dump, depth) =>
-      view.write === interpreted
-        ? writeInstance(view, value, dump, depth)
-        : writerOf(view)(value, dump, depth);
-    view.write = interpreted;
-    const write = (view.write = activeGenerator?.generateWrite(view, WRITE_STEPS) ?? interpreted);
-    const { model } = view.schema;
-    if (view.context === undefined) hide(model, '~write', { model, write });
-  }
-  return view.write as WriteModel<Writing>;
+  /** Generated code. A subclass inherits the property, so it names the class that it is for. */
+  '~write'?: { readonly model: Class; readonly write: WriteModel } | undefined;
 }

@@ -1,34 +1,21 @@
-import { activeGenerator } from '../codegen/active';
-import type { LoadSteps } from '../codegen/read';
-import { factoryOf, presetValue } from '../instance/construct';
+import { factoryOf } from '../instance/construct';
 import { NO_OPTIONS } from '../issues/errors';
 import type { Call } from '../plan/call';
-import { type Mode, modeFor } from '../plan/mode';
-import { type Plan, planFor, type Step, valueReader } from '../plan/plan';
-import { type Schema, schemaFor } from '../schema/schema';
+import { modeFor, type Mode } from '../plan/mode';
+import { planFor, valueReader, type Plan, type Step } from '../plan/plan';
+import { schemaFor, type Schema } from '../schema/schema';
 import { noteView } from '../schema/view';
 import { caches } from '../settings';
-import { type Class, classOf, isPlain, isRecordLike, type Members } from '../shared/objects';
+import { classOf, isPlain, isRecordLike, type Class, type Members } from '../shared/objects';
 import type { Cast } from '../state/state';
 import { modelType, type ModelType } from '../types/model';
 import { mismatch, type Read, type Source, type Type, type Union } from '../types/type';
-import { applyLateRules, concludeStep } from '../validate/instance';
 import { CheckMode } from '../validate/mode';
-import { blankInstance, type Casting, loadStep, readInstance, readOtherKeys, storeValue } from './instance';
+import { readInstance, type Casting } from './instance';
 import { endLenientCall, lenientCall } from './lenient';
 import { isPairs, prepare, withJsonText } from './text';
 
-const LOAD_STEPS: LoadSteps = {
-  blankInstance,
-  presetValue: (preset, instance, field) => presetValue(preset, instance, field, castAssigned),
-  loadStep,
-  storeValue,
-  concludeStep,
-  readOtherKeys,
-  applyLateRules,
-};
-
-function interpreted(plan: Plan): Read {
+export function interpreted(plan: Plan): Read {
   return (input, call, depth) => readInstance(plan, input as Members, call as Call, depth);
 }
 
@@ -50,20 +37,8 @@ export class LoadMode extends CheckMode implements Casting {
     };
   }
 
-  override generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined {
-    const plan = planFor(this, model);
-    const { subtypes, hasConstruct, version } = plan.schema;
-    if (subtypes && !exact) return undefined;
-    if (!hasConstruct && !version) return activeGenerator?.generateLoad(plan, slow, LOAD_STEPS);
-    const read = this.wholeReader(
-      plan,
-      (own) => activeGenerator?.generateLoad(own, interpreted(own), LOAD_STEPS) ?? interpreted(own),
-    );
-    return (value, call, depth) => (isPlain(value) ? read : slow)(value, call, depth);
-  }
-
   /** The reader of a plan's fields, with what the class asks for before and after them. */
-  private wholeReader(plan: Plan, fieldsReader: (plan: Plan) => Read): Read {
+  wholeReader(plan: Plan, fieldsReader: (plan: Plan) => Read): Read {
     const read = factoryOf(plan.schema)?.reader(plan, fieldsReader) ?? fieldsReader(plan);
     return (this.isWire && plan.schema.version?.migrating(read, this)) || read;
   }

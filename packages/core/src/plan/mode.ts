@@ -1,10 +1,11 @@
 import type { UnknownKeys } from '../schema/options';
-import { caches, type Codegen, config } from '../settings';
-import { type Class, hide, remember } from '../shared/objects';
+import { caches, config, type Codegen } from '../settings';
+import { hide, remember, type Class } from '../shared/objects';
 import { madeInTime } from '../shared/runtime';
 import { isModelType } from '../types/model';
 import { resolveType } from '../types/spec';
-import { type Form, type Io, isKind, type Read, type ReadMode, type Source, type Type } from '../types/type';
+import type { Form, Io, Read, ReadMode, Source, Type } from '../types/type';
+import { activeGenerator } from './generator';
 
 type Ids = 'only' | 'except' | undefined;
 
@@ -46,9 +47,6 @@ interface Variant {
   readonly mode: Mode;
 }
 
-/** Generating code for a model costs about as much as interpreting it this many times. */
-const HOT = 50;
-
 /** A kind of load or check. There is one for each combination of settings, and it never changes. */
 export abstract class Mode implements ReadMode {
   readonly settings: ModeSettings;
@@ -80,9 +78,7 @@ export abstract class Mode implements ReadMode {
   }
 
   abstract modelReader(model: Class, exact: boolean): Read;
-  abstract generateModelReader(model: Class, exact: boolean, slow: Read): Read | undefined;
 
-  protected abstract generateReader(type: Type, slow: Read): Read | undefined;
   /** The mode that checks a runtime value where it stands, in the middle of a walk in this one. */
   abstract get held(): Mode;
 
@@ -132,12 +128,7 @@ export abstract class Mode implements ReadMode {
     this.cells.set(type, cell);
     try {
       const slow = this.interpret(type);
-      const hasCode = type.wrapped ? type.generateRead : isKind(type, 'model', 'list', 'union');
-      const codegen = hasCode && this.family === caches.modes && this.settings.codegen;
-      cell.read =
-        codegen === 'whenHot'
-          ? this.untilHot(cell, slow)
-          : (codegen && this.generateReader(type, slow)) || slow;
+      cell.read = activeGenerator?.reader(type, this, slow) ?? slow;
     } catch (error) {
       this.cells.delete(type);
       throw error;
@@ -147,14 +138,6 @@ export abstract class Mode implements ReadMode {
 
   protected interpret(type: Type): Read {
     return type.reader(this);
-  }
-
-  private untilHot(cell: ReaderCell, slow: Read): Read {
-    let uses = 0;
-    return (value, call, depth) => {
-      if (uses < HOT && ++uses === HOT) cell.read = this.with('codegen', true).readerOf(cell.type);
-      return (uses < HOT ? slow : cell.read)(value, call, depth);
-    };
   }
 }
 

@@ -1,12 +1,8 @@
 import { assertNoMore, assertOptions, misuse } from '../issues/errors';
 import { listValues } from '../issues/issue';
 import { isObject, isPlain } from '../shared/objects';
-import { literal } from '../shared/runtime';
 import { scalar } from './scalar';
 import type { JsonSchema, Type } from './type';
-
-/** Up to this many comparisons are faster than a look-up in a Set. */
-const MOST_INLINED = 16;
 
 type Literal = string | number | boolean;
 
@@ -46,10 +42,6 @@ export function enumOf(members: object, ...rest: unknown[]): Type {
     expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
     values,
     is: (value) => allowed.has(value),
-    inline:
-      values.length > MOST_INLINED
-        ? undefined
-        : (variable) => `(${values.map((value) => `${variable}===${literal(value)}`).join('||')})`,
     fromText: (text) => values.find((value) => String(value).trim() === text),
     // The key is text, so that an enum which several fields spell out is still one definition.
     describe: name

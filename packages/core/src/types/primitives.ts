@@ -6,13 +6,11 @@ export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 export const QUOTED = 'send it without quotes, or declare coerced()';
 
-function numberType(expected: string, test: 'isFinite' | 'isSafeInteger'): Scalar<number> {
-  const is = Number[test];
+function numberType(expected: string, is: (value: unknown) => boolean): Scalar<number> {
   const hasFractions = is(0.5);
   return scalar<number>({
     expected,
     is,
-    inline: (value) => `Number.${test}(${value})`,
     fromText(text) {
       const number = +text;
       // Most text is the number's own spelling, which is quicker to confirm than the pattern.
@@ -35,19 +33,17 @@ function numberType(expected: string, test: 'isFinite' | 'isSafeInteger'): Scala
 export const stringType = /* @__PURE__ */ scalar<string>({
   expected: 'a string',
   is: (value) => typeof value === 'string',
-  inline: (value) => `typeof ${value}==="string"`,
   describe: () => ({ type: 'string' }),
 });
 
-export const floatType = /* @__PURE__ */ numberType('a number', 'isFinite');
+export const floatType = /* @__PURE__ */ numberType('a number', Number.isFinite);
 
 /** A whole number that JavaScript holds exactly. */
-export const Integer: Type<number> = /* @__PURE__ */ numberType('an integer', 'isSafeInteger');
+export const Integer: Type<number> = /* @__PURE__ */ numberType('an integer', Number.isSafeInteger);
 
 export const booleanType = /* @__PURE__ */ scalar<boolean>({
   expected: 'true or false',
   is: (value) => typeof value === 'boolean',
-  inline: (value) => `typeof ${value}==="boolean"`,
   fromText(text) {
     if (text === 'true' || text === 'false') return text === 'true';
     return /^(true|1|on|yes)$/i.test(text) ? true : /^(false|0|off|no)$/i.test(text) ? false : undefined;
@@ -92,5 +88,4 @@ export const bigintType: Scalar<bigint> = {
     };
   },
   converter: undefined,
-  inlineRead: undefined,
 };

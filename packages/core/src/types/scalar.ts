@@ -1,5 +1,5 @@
-import { type Loose, trimmed } from '../shared/objects';
-import { type Code, type Describer, type JsonSchema, mismatch, type ReadMode, type Type } from './type';
+import { trimmed, type Loose } from '../shared/objects';
+import { mismatch, type Describer, type JsonSchema, type ReadMode, type Type } from './type';
 
 /** A type with no parts. Its functions are pure, so generated code may call them and then start over. */
 export interface Scalar<T = unknown> extends Type<T> {
@@ -7,13 +7,9 @@ export interface Scalar<T = unknown> extends Type<T> {
   readonly fromJson?: (value: unknown) => T | undefined;
   /** The reader of a mode, with undefined in place of an issue. */
   readonly converter: ((mode: ReadMode) => (value: unknown) => unknown) | undefined;
-  /** `is` as JavaScript source for a variable. */
-  test(variable: string, code: Code): string;
 }
 
 interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'held' | 'is' | 'fromJson' | 'values'> {
-  /** `is` as JavaScript source for a variable. */
-  readonly inline?: ((variable: string) => string) | undefined;
   /** The runtime value for trimmed text from a query or a form, or undefined. */
   fromText?(text: string): T | undefined;
   /** Advice on wire data that was refused. Only a nested value has a declaration that could be changed. */
@@ -23,26 +19,13 @@ interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'held' | 'is'
 }
 
 export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
-  const {
-    expected,
-    held,
-    is,
-    inline,
-    values,
-    fromJson,
-    fromText = fromJson,
-    hint,
-    write,
-    describe,
-  } = definition;
+  const { expected, held, is, values, fromJson, fromText = fromJson, hint, write, describe } = definition;
   const asItIs = (value: unknown): unknown => (is(value) ? value : undefined);
   const fromWire = fromJson ?? asItIs;
   const fromForm = fromText
     ? (value: unknown) => (typeof value === 'string' ? readTrimmed(value, fromText) : fromWire(value))
     : fromWire;
   const converter: Scalar['converter'] = (mode) => (mode.isText ? fromForm : mode.isWire ? fromWire : asItIs);
-  const test = (variable: string, code: Code): string =>
-    inline?.(variable) ?? `${code.name(is)}(${variable})`;
 
   // Every scalar has every key, so that the interpreter meets one shape of object.
   const type: Scalar<T> = {
@@ -67,14 +50,7 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
         return mismatch(type, value, mode, call, advice);
       };
     },
-    inlineRead(variable, mode, code) {
-      const convert = converter(mode);
-      return convert === asItIs
-        ? test(variable, code)
-        : `(${variable}=${code.name(convert)}(${variable}))!==undefined`;
-    },
     write,
-    test,
     describe,
   };
   return type;

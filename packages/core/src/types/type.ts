@@ -78,6 +78,8 @@ export interface UnionTag {
 export interface Code {
   /** The identifier by which the code knows a value. */
   name(value: unknown): string;
+  /** A condition that, if it holds, leaves a type's runtime value in the variable. Undefined if the type has none. */
+  fits(type: Type, variable: string, mode: ReadMode): string | undefined;
 }
 
 /** A generated reader in progress. Its parameters are `input`, `call` and `depth`. */
@@ -150,7 +152,7 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   is(value: unknown): boolean;
   /** Makes the interpreter's reader. Get it with `mode.readerOf`, which keeps it. */
   reader(mode: ReadMode): Read;
-  /** The fast form of a reader with no effects: a condition that, if it holds, leaves the runtime value in the variable. */
+  /** What `Code.fits` gives for a reader with no effects. The generator works out that of a scalar by itself. */
   inlineRead?(variable: string, mode: ReadMode, code: Code): string | undefined;
   /** The fast form of a wrapper's reader. The generator knows those of the other types by their kind. */
   generateRead?(code: ReadCode): Read | undefined;

@@ -56,14 +56,14 @@ export function normalized(spec: TypeSpec, ...steps: Step[]): Type {
           )
         : undefined,
     inlineRead(variable, mode, code) {
-      const fits = inner.inlineRead?.(variable, mode, code);
+      const fits = code.fits(inner, variable, mode);
       if (mode.isFinal) return fits;
       if (inner !== stringType || !steps.every((step) => PURE_STEPS.includes(step))) return undefined;
       const result = steps.reduce((value, step) => `${code.name(step)}(${value})`, variable);
       return `(${fits}&&(${variable}=${result},true))`;
     },
     generateRead(code) {
-      const fits = !code.mode.isFinal && inner.inlineRead?.('value', code.mode, code);
+      const fits = !code.mode.isFinal && code.fits(inner, 'value', code.mode);
       if (!fits) return undefined;
       const normalize = code.name(stepsReader(steps, declared, code.mode));
       return code.finish(
@@ -126,7 +126,7 @@ export function coerced(spec: TypeSpec, ...rest: unknown[]): Type {
       const read = mode.readerOf(inner);
       return (value, call, depth) => (typeof value === 'string' ? readText : read)(value, call, depth);
     },
-    inlineRead: (variable, mode, code) => inner.inlineRead?.(variable, asText(mode), code),
+    inlineRead: (variable, mode, code) => code.fits(inner, variable, asText(mode)),
     forPatch: (input, mode) => [input, asText(mode)],
     describe(describer) {
       const usual = describer.type(inner);

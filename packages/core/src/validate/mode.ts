@@ -1,16 +1,12 @@
-import { activeGenerator } from '../codegen/active';
-import type { CheckSteps } from '../codegen/read';
 import type { Call } from '../plan/call';
 import { Mode, modeFor } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import { schemaFor } from '../schema/schema';
 import { caches } from '../settings';
-import { type Class, classOf } from '../shared/objects';
+import { classOf, type Class } from '../shared/objects';
 import { modelType } from '../types/model';
-import { mismatch, type Read, type Type } from '../types/type';
-import { applyLateRules, checkInstance, checkStep, concludeStep } from './instance';
-
-const CHECK_STEPS: CheckSteps = { checkStep, concludeStep, applyLateRules };
+import { mismatch, type Read } from '../types/type';
+import { checkInstance } from './instance';
 
 /** Checking is reading the values that an instance holds. Loading is the same with more to do at each model. */
 export class CheckMode extends Mode {
@@ -32,14 +28,6 @@ export class CheckMode extends Mode {
       checkInstance(planFor(this, model), value, call as Call, depth);
       return value;
     };
-  }
-
-  generateModelReader(model: Class, _exact: boolean, slow: Read): Read | undefined {
-    return activeGenerator?.generateCheck(planFor(this, model), slow, CHECK_STEPS);
-  }
-
-  protected generateReader(type: Type, slow: Read): Read | undefined {
-    return activeGenerator?.generateReader(type, this, slow);
   }
 }
 

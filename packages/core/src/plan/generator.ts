@@ -1,0 +1,30 @@
+import type { Field } from '../schema/field';
+import type { Schema } from '../schema/schema';
+import type { View } from '../schema/view';
+import type { Loose, Members } from '../shared/objects';
+import type { Read, ReadMode, Type } from '../types/type';
+
+/** What the interpreter asks of the code generator, which is built on it and so lies above it. */
+export interface CodeGenerator {
+  /** A reader that hands whatever is not plainly good to `slow`. */
+  reader(type: Type, mode: ReadMode, slow: Read): Read;
+  /** What writes an instance in a view. The dump's type lies on a higher row. */
+  writer(view: View): (value: Members, dump: Loose, depth: number) => unknown;
+  /** The unrolled loops of a model, if they are allowed and are worth it for so many instances. */
+  fieldCode(schema: Schema, count: number): FieldCode | undefined;
+}
+
+/** Loops over the fields of a model that has only data properties, unrolled for a long run of its instances. */
+export interface FieldCode {
+  /** Fills a counterpart with what `visit` makes of each value. An absent field stays absent, unless there is a default to clear. */
+  copy(from: Members, to: Members, visit: (value: unknown, field: Field) => unknown): void;
+  /** Whether both values are instances of exactly this model, keep nothing else, and hold the very same values. */
+  areAlike(a: unknown, b: unknown): boolean;
+}
+
+/** Undefined in a browser program that cannot turn generation on, which then does not bundle the generator. */
+export let activeGenerator: CodeGenerator | undefined;
+
+export function useGenerator(generator: CodeGenerator): void {
+  activeGenerator = generator;
+}
