@@ -8,6 +8,9 @@ import type { Group, Workload } from './workload.ts';
 const lineCount = 20_000;
 const middle = lineCount / 2;
 
+/** One parse runs its loop often enough to be optimised. An edit runs its code once, and needs thousands of calls. */
+const warmUp = 3000;
+
 const group: Group = {
   title: `One edit to an order of ${lineCount.toLocaleString('en')} lines (\`edit-*\`)`,
   description:
@@ -60,6 +63,18 @@ const edits: [id: string, title: string, edit: Edit][] = [
   ],
 ];
 
+/** What any edit costs at the least if it has to give the order a new list. */
+const copying: Workload = {
+  id: 'edit-copy',
+  title: 'for comparison, `lines.slice()`',
+  group,
+  contenders: ['entt'],
+  async measure(milliseconds) {
+    const [{ lines }] = orderInputs(1, lineCount);
+    return { gaps: [], nanoseconds: await timePass(() => lines.slice(), 1, milliseconds) };
+  },
+};
+
 function workload(id: string, title: string, hasRule: boolean, edit?: Edit): Workload {
   return {
     id: `edit-${id}`,
@@ -82,7 +97,7 @@ function workload(id: string, title: string, hasRule: boolean, edit?: Edit): Wor
           assert.equal(edit.read(order), value);
         }
       };
-      return { gaps: [], nanoseconds: await timePass(pair, 2, milliseconds) };
+      return { gaps: [], nanoseconds: await timePass(pair, 2, milliseconds, warmUp) };
     },
   };
 }
@@ -93,4 +108,5 @@ export const editWorkloads: Workload[] = [
     workload(id, title, false, edit),
     workload(`${id}-rule`, 'the same, with a rule on the whole order', true, edit),
   ]),
+ copying,
 ];

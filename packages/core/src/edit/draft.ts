@@ -1,4 +1,4 @@
-import { childAt, childrenOf, setKey } from '../compare/contents';
+import { childAt, childrenOf } from '../compare/contents';
 import { cloneValue, standIn } from '../instance/construct';
 import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
@@ -37,7 +37,7 @@ export interface Route {
 /** A copy of an instance, with its undecorated properties, on which some writes have been made. */
 export interface Draft {
   readonly root: object;
-  /** The copy of each raw object that has one. */
+  /** The copy of each raw instance that has one. */
   readonly copies: ReadonlyMap<object, object>;
   /** What was copied. Undefined if all was. */
   readonly route?: Route;
@@ -141,54 +141,54 @@ function touchedBy(holder: object, route: Route, touched = new Set<object>()): S
 
 /** Copies the objects along a route, and shares all else with the original. */
 function copyAlong(original: object, route: Route, copies: Map<object, object>): object {
-  const schema = isModelInstance(original) && schemaOfInstance(original);
-  let copy: object;
-  if (schema) copy = standIn(schema, peekState(original)?.cast);
-  else if (Array.isArray(original)) copy = copyOnDemand(rawItems(original));
-  else copy = isMap(original) ? new Map(original) : { ...original };
+  const children = new Map<Key, object>();
+  for (const [key, inner] of route.inner)
+    children.set(key, copyAlong(childAfter(original, key, route), inner, copies));
+  if (Array.isArray(original)) return copyOnDemand(rawItems(original), children);
+  if (!isModelInstance(original))
+    return isMap(original)
+      ? new Map([...original, ...children])
+      : { ...original, ...Object.fromEntries(children) };
 
+  const schema = schemaOfInstance(original);
+  const copy = standIn(schema, peekState(original)?.cast);
   copies.set(original, copy);
-  if (schema) fillShallowly(original, copy, schema);
+  fillShallowly(original, copy, schema);
   attempt(
     route.writes.map((write) => ({ ...write, target: copy })),
     false,
   );
-  for (const [key, inner] of route.inner) {
-    const child = copyAlong(childAfter(original, key, route), inner, copies);
-    if (schema) fill(copy, schema.byName.get(key as string)!, child);
-    else setKey(copy, key, child);
-  }
+  for (const [name, child] of children) fill(copy, schema.byName.get(name as string)!, child);
   return copy;
 }
 
-/** Copying a long list would cost more than the edit, so that waits until a rule calls one of its methods. */
-function copyOnDemand(items: readonly unknown[]): readonly unknown[] {
-  if (items.length <= SHORT || Object.isFrozen(items)) return [...items];
-  const replaced: Members = {};
+/** A list with some items replaced. Copying a long one would cost more than the edit, so that waits until a rule needs it. */
+function copyOnDemand(items: readonly unknown[], replaced: ReadonlyMap<Key, unknown>): readonly unknown[] {
   let copy: unknown[] | undefined;
+  const whole = (): unknown[] => (copy ??= Object.assign([...items], Object.fromEntries(replaced)));
+  if (items.length <= SHORT || Object.isFrozen(items)) return whole();
   return new Proxy(items, {
     get(_, key) {
-      const value: unknown = Reflect.get(copy ?? (Object.hasOwn(replaced, key) ? replaced : items), key);
+      const isReplaced = !copy && typeof key === 'string' && replaced.has(+key);
+      const value: unknown = isReplaced ? replaced.get(+key) : Reflect.get(copy ?? items, key);
       const isMethod = typeof value === 'function' && key in Array.prototype && key !== 'constructor';
-      return isMethod ? value.bind((copy ??= Object.assign([...items], replaced))) : value;
+      return isMethod ? value.bind(whole()) : value;
     },
-    set: (_, key, value) => Reflect.set(copy ?? replaced, key, value),
+    set: (_, key, value) => Reflect.set(whole(), key, value),
   });
 }
 
 /** A setter may edit whatever it can reach, so the copy gets the original's objects only once its setters have run. */
 function fillShallowly(original: Members, copy: object, { stored }: Schema): void {
   const held = stored.map((place) => ({ target: copy, place, value: toRaw(peekValue(original, place)) }));
-  const [setters, plain] = [held.filter(runsSetter), held.filter((write) => !runsSetter(write))];
+  const setters = held.filter(runsSetter);
+  const plain = setters.length ? held.filter((write) => !runsSetter(write)) : held;
   for (const { place, value } of setters.length ? plain : []) if (!isObject(value)) fill(copy, place, value);
   for (const write of setters) {
-    copyBacking(original, copy, write.place, (state) => state);
+    const { place, value } = write;
+    copyBacking(original, copy, place, (state) => state);
     if (!isInPlace(write))
-      fill(
-        copy,
-        write.place,
-        isObject(write.value) ? deepCopy(write.value, new Map([[original, copy]])) : write.value,
-      );
+      fill(copy, place, isObject(value) ? deepCopy(value, new Map([[original, copy]])) : value);
   }
   for (const { place, value } of plain) fill(copy, place, value);
   for (const [key, value] of extrasOf(original)) keepExtra(copy, key, value);

@@ -1,18 +1,16 @@
 import { areEqual } from '../compare/equal';
-import { type Problem, wrongType } from '../issues/issue';
+import { wrongType, type Problem } from '../issues/issue';
 import type { Report } from '../issues/report';
-import { isObject, isRecordLike, member, type Members, put } from '../shared/objects';
-import type { LongLists } from './wire';
+import { isObject, isRecordLike, member, put, type Members } from '../shared/objects';
+import { Stretch, type LongLists } from './wire';
 
 /** The keys of a JSON Pointer (RFC 6901). */
 type Pointer = readonly string[];
 
 function parsePointer(text: unknown): Pointer | undefined {
   if (typeof text !== 'string' || /^[^/]|~(?![01])/.test(text)) return undefined;
-  return text
-    .split('/')
-    .slice(1)
-    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const keys = text.split('/').slice(1);
+  return text.includes('~') ? keys.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~')) : keys;
 }
 
 function isIndex(key: string): boolean {
@@ -77,9 +75,8 @@ export class Document {
       const key = this.keyIn(holder, step);
       const child = member(holder, key);
       if (!isObject(child)) return undefined;
-      const copy = this.editable(child);
-      put(holder, key, copy);
-      holder = copy;
+      // The key is the holder's own, so even `__proto__` is safe to assign.
+      holder = holder[key] = this.editable(child);
     }
     return holder;
   }
@@ -100,7 +97,9 @@ export class Document {
 
 export function objectsOf(json: unknown): object[] {
   const found: object[] = isObject(json) ? [json] : [];
-  for (const each of found) for (const part of Object.values(each)) if (isObject(part)) found.push(part);
+  for (const each of found)
+    for (const part of Object.values(each))
+      if (isObject(part) && !(part instanceof Stretch)) found.push(part);
   return found;
 }
 

@@ -447,14 +447,16 @@ function readOtherKeys(
   depth: number,
 ): [string, unknown][] {
   const expected = expectedKeys(plan.view);
-  const hidden = openSteps(plan).filter(({ field }) => !stepFor(plan.steps, field));
+  const isHidden = (key: string): boolean =>
+    openSteps(plan).some(({ field, paths }) => paths[0]![0] === key && !stepFor(plan.steps, field));
   const changed: Members = {};
   const removed: [string, unknown][] = [];
-  for (const key of Object.keys({ ...(was as object), ...wire })) {
-    if (expected.has(key) || hidden.some(({ paths }) => paths[0]![0] === key)) continue;
+  for (const key of new Set([...Object.keys(was ?? {}), ...Object.keys(wire)])) {
+    if (expected.has(key) || isHidden(key)) continue;
     if (!Object.hasOwn(wire, key)) removed.push([key, undefined]);
     else if (!areEqual(wire[key], member(was, key))) put(changed, key, wire[key]);
   }
+  if (!Object.keys(changed).length) return removed;
   const policy = plan.mode.settings.unknownKeys ?? (plan.unknownKeys === 'keep' ? 'keep' : 'reject');
   return [...removed, ...readExtras({ ...plan, unknownKeys: policy }, changed, call, depth)];
 }

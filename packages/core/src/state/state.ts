@@ -110,5 +110,6 @@ export function extraOf(instance: object, key: string): unknown {
 }
 
 export function extrasOf(instance: object): [string, unknown][] {
-  return Array.from(peekState(instance)?.extras ?? [], ([key]) => [key, extraOf(instance, key)]);
+  const extras = peekState(instance)?.extras;
+  return extras ? [...extras.keys()].map((key) => [key, extraOf(instance, key)]) : [];
 }

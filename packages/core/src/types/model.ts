@@ -35,7 +35,7 @@ export function isModelClass(value: unknown): value is Class {
 }
 
 export function isModelInstance(value: unknown): value is Instance {
-  return isObject(value) && !isPlain(value) && isModelClass(classOf(value));
+  return isObject(value) && value.constructor !== Array && !isPlain(value) && isModelClass(classOf(value));
 }
 
 export function isModelType(type: Type): type is ModelType {
