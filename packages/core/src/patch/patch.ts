@@ -144,7 +144,7 @@ function readFor(instance: object, input: unknown, options: PatchOptions): [Chan
     // An input that fails here has no draft, so it is read again to report its broken rules too.
     const again = new Call(options, 'skip');
     read(strict, again);
-    again.assert(type);
+    (again.failures ? again : call).assert(type);
   }
   if (!call.release() && (!call.failures || call.hasTypeFailure(0) || !changes.needsTrial)) call.assert(type);
   changes.needsTrial ||= waits;

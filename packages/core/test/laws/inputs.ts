@@ -19,7 +19,7 @@ export const isHidden = (field: Field, context?: Context) =>
   has(field, 'hidden', 'hiddenBySubclass', context ? 'notForStaff' : 'shownToStaff');
 
 export const isClosed = (field: Field, context?: Context) =>
-  has(field, 'closed', context ? 'notForStaff' : 'openToStaff');
+  has(field, 'closed', 'closedBySubclass', context ? 'notForStaff' : 'openToStaff');
 
 export interface Request {
   seed: number;

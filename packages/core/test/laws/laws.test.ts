@@ -123,7 +123,7 @@ const SENDERS = {
 };
 
 // The two sides stay the instances that they began as. What is sent goes through `set` again, and through JSON.
-const REPLACING = ['parse', 'create', 'createFromBody', 'cast', 'clone', 'commit'] as const;
+const REPLACING = ['parse', 'parseQuery', 'create', 'createFromBody', 'cast', 'clone', 'commit'] as const;
 const SENDING = {
   needs: { equal: 18, refused: 2 },
   without: [...REPLACING, 'hashingSet', 'fickleSet', 'instance'],

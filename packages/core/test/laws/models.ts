@@ -341,6 +341,8 @@ export function build(plan: ModelPlan, shop = new Workshop(), more: entt.Props =
     changed[field.name] = { ...propOf(field, model), ...shop.options('field', name, { inherit: false }) };
   for (const field of where('hiddenBySubclass'))
     changed[field.name] = { ...changed[field.name], type: field.type, serialize: false };
+  for (const field of where('closedBySubclass'))
+    changed[field.name] = { ...changed[field.name], type: field.type, deserialize: false };
   const tags = has(plan, 'subclass') ? [''] : has(plan, 'subtypes', 'taggedUnion') ? TAGS : [];
   const subclasses = tags.map((tag) => {
     const props = { ...changed, ...(tag && { kind: { type: entt.enumOf([tag]), alias: 'kind' } }) };

@@ -57,6 +57,27 @@ function edit(t: Table, turn = '') {
   }
 }
 
+/** Has a list hold its first item twice. */
+function share(t: Table) {
+  const editable = instancesIn(t.instance).filter((each) => !has(modelOf(each)!, 'construct'));
+  const values = editable.flatMap((each) => modelOf(each)!.kept.map(({ name }) => each[name]));
+  const list = t.dice('values').among(
+    'list',
+    values.filter((value) => Array.isArray(value) && modelOf(value[0])),
+  );
+  list?.push(t.note(list[0]));
+}
+
+/** Data as a query sends it: nested by brackets, with a blank for null. */
+function asQuery(data: unknown, name = '', query = new URLSearchParams()): URLSearchParams {
+  if (typeof data !== 'object' || data === null)
+    query.append(name, typeof data === 'symbol' ? '' : String(data ?? ''));
+  // Bad data may have a cycle.
+  else if (name.length < 100)
+    for (const [key, part] of Object.entries(data)) asQuery(part, name ? `${name}[${key}]` : key, query);
+  return query;
+}
+
 /** Parses input with a model that lacks one field, as a request's body is parsed. */
 function body({ model, dice, data, note, options }: Table): any {
   const fields = model.kept.filter((field) => field !== model.summarized && !has(field, 'inSubclass'));
@@ -67,6 +88,13 @@ function body({ model, dice, data, note, options }: Table): any {
 }
 
 const changes = (t: Table) => entt.parsePatch(t.instance.constructor, t.data(PART), t.options);
+
+/** Changes that were read before the instance's class or the caller's context was known. */
+function earlyChanges({ model, instance, data, options: { skipAsync } }: Table) {
+  return entt.parsePatch(instance instanceof model.Base ? model.Base : instance.constructor, data(PART), {
+    skipAsync,
+  });
+}
 
 function jsonPatch({ model, dice, note }: Table): any {
   const keys = dice('output').among('count', [['1'], ['1'], ['1', '2']]);
@@ -85,6 +113,11 @@ export const CHECKED = {
   patchAsync: (t) => entt.patchAsync(t.instance, t.data(PART), { context: t.options.context }),
   patchFromBody: (t) => entt.patch(t.instance, body(t), t.options),
   parsePatch: (t) => entt.patch(t.instance, changes(t), t.options),
+  parsePatchEarly: (t) => entt.patch(t.instance, earlyChanges(t), t.options),
+  parseQuery: (t) =>
+    entt.parse(t.model.type, asQuery(t.data({ form: 'input' })), { ...t.options, source: 'query' }),
+  patchFromForm: (t) =>
+    entt.patch(t.instance, asQuery(t.data(PART)), { ...t.options, source: 'form', blanks: 'clear' }),
   applyDiff: (t) => entt.applyDiff(t.instance, jsonPatch(t), t.options),
   transaction: (t) => entt.transaction(t.instance, () => (edit(t, '1'), edit(t, '2')), t.options),
 } satisfies Operations;
@@ -97,6 +130,7 @@ export const OPERATIONS = {
   mergeFromBody: (t) => entt.merge(t.instance, body(t), t.options),
   toUpdate: (t) => void t.updates.push(entt.toUpdate(changes(t))),
   edit: (t) => edit(t),
+  share,
   update: (t) => void entt.update(t.instance, () => edit(t)),
   group: (t) => t.history.group(() => edit(t)),
   clone: (t) => entt.clone(t.instance),

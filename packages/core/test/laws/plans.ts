@@ -11,7 +11,7 @@ const FIELD_TRAITS = [
   [20, 'setter', 'setter', 'privateSetter'],
   [25, 'alias', 'paths', 'mapped', 'mappedOneWay'],
   [25, 'hidden', 'hidden', 'shownToStaff', 'hiddenBySubclass'],
-  [20, 'closed', 'closed', 'openToStaff'],
+  [24, 'closed', 'closed', 'openToStaff', 'closedBySubclass'],
   [40, 'notForStaff', 'notForStaff', 'optionalForStaff', 'rulesForStaff', 'nestedForStaff'],
   [25, 'trimmingSet', 'hashingSet', 'fickleSet', 'meddlingSet', 'noSet'],
   [20, 'readOnly', 'cast', 'reject', 'rejectByThrowing'],
@@ -59,6 +59,7 @@ export interface ModelPlan {
 const SETS: Trait[] = ['trimmingSet', 'hashingSet', 'fickleSet', 'meddlingSet'];
 const ASSIGNED: Trait[] = ['cast', 'reject', 'rejectByThrowing'];
 const HIDDEN: Trait[] = ['hidden', 'hiddenBySubclass'];
+const CLOSED: Trait[] = ['closed', 'closedBySubclass'];
 const SETTERS: Trait[] = ['setter', 'privateSetter'];
 const CONSTRUCTED: Trait[] = ['construct', 'frozen'];
 export const DERIVED: Trait[] = ['pick', 'omit', 'partial', 'intersect'];
@@ -66,11 +67,11 @@ const INHERITING: Trait[] = ['subclass', 'subtypes', 'taggedUnion'];
 export const DEFAULTS: Trait[] = ['default', 'defaultFunction', 'initializer'];
 const FOR_STAFF: Trait[] = ['notForStaff', 'optionalForStaff', 'rulesForStaff', 'nestedForStaff'];
 const CONVERTING: Trait[] = ['mapped', 'mappedOneWay', 'hashingSet', 'fickleSet', 'meddlingSet', 'equals'];
-const GUARDED: Trait[] = [...HIDDEN, 'shownToStaff', 'closed', 'openToStaff', 'notForStaff'];
+const GUARDED: Trait[] = [...HIDDEN, ...CLOSED, 'shownToStaff', 'openToStaff', 'notForStaff'];
 
 /** The traits on the left mean nothing without one of those on the right. */
 const NEEDS: [Trait[], Trait[]][] = [
-  [['inSubclass', 'hiddenBySubclass', 'redeclared', 'restating'], INHERITING],
+  [['inSubclass', 'hiddenBySubclass', 'closedBySubclass', 'redeclared', 'restating'], INHERITING],
   [['apart'], ['pick', 'omit', 'intersect']],
   [
     [...FOR_STAFF, 'restating'],
@@ -90,16 +91,16 @@ const CONFLICTS: [Trait[], Trait[]][] = [
   [[...ASSIGNED, 'get', 'notEnumerable', 'keepsUnknown', 'watchingExtension'], ['frozen']],
   // These contradict each other, which is a `DefinitionError`.
   [['paths', 'mapped'], HIDDEN],
-  [['paths', 'mapped'], ['closed']],
+  [['paths', 'mapped'], CLOSED],
   [ASSIGNED, ['noSet']],
   // A union is no class to derive from.
   [DERIVED, ['taggedUnion']],
   // A load does not ask for a field that it cannot set, and leaves it to the program.
-  [['rulesForStaff'], ['closed']],
+  [['rulesForStaff'], CLOSED],
   // The remaining rows keep the plan's own account of a field simple.
   [['including'], [...INHERITING, 'intersect']],
-  [['hiddenBySubclass', 'redeclared', 'apart'], ['inSubclass']],
-  [['hiddenBySubclass', 'redeclared', 'meddlingSet', 'privateSetter'], ['apart']],
+  [['hiddenBySubclass', 'closedBySubclass', 'redeclared', 'apart'], ['inSubclass']],
+  [['hiddenBySubclass', 'closedBySubclass', 'redeclared', 'meddlingSet', 'privateSetter'], ['apart']],
   [DEFAULTS, ['fickleSet']],
   [['restating'], ['intersect']],
 ];
@@ -138,7 +139,7 @@ function settled(drawn: FieldPlan, around: ModelTrait[]): FieldPlan {
   if (around.includes('entt') && has(field, 'inSubclass') && has(field, 'readOnly', 'noSet'))
     drop('initializer');
   // No input could ever be accepted if it had to have a field that it cannot set.
-  const cannotBeSent = has(field, 'closed', 'openToStaff') || field.core === 'instance';
+  const cannotBeSent = has(field, ...CLOSED, 'openToStaff') || field.core === 'instance';
   if (cannotBeSent && !has(field, 'optional', ...DEFAULTS)) field.traits.push('optional');
   return field;
 }
