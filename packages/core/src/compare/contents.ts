@@ -2,7 +2,7 @@ import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import type { Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
-import { entriesOf, isMap, isObject, isSet, member, type Members, toRaw } from '../shared/objects';
+import { entriesOf, isDate, isMap, isObject, isSet, member, toRaw, type Members } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
 import { peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
@@ -51,10 +51,12 @@ export function* objectsIn(root: object): Generator<Members> {
   }
 }
 
-// Every kind of collection, by its real keys. A member of a Set is its own key, and an instance has its kept keys.
+// Every kind of collection, by its real keys. A member of a Set is its own key, an instance has its kept keys,
+// and a Date has its time.
 
 export function pairsOf(collection: object): Pair[] {
   if (isModelInstance(collection)) return extrasOf(collection);
+  if (isDate(collection)) return [['time', collection.getTime()]];
   const isIterable = Array.isArray(collection) || isMap(collection) || isSet(collection);
   return isIterable ? [...collection.entries()] : Object.entries(collection);
 }
@@ -62,6 +64,7 @@ export function pairsOf(collection: object): Pair[] {
 export function setKey(collection: object, key: unknown, value: unknown): void {
   if (isMap(collection)) collection.set(key, value);
   else if (isSet(collection)) collection.add(key);
+  else if (isDate(collection)) collection.setTime(value as number);
   else if (isModelInstance(collection)) keepExtra(collection, key as string, value);
   else (collection as Members)[key as string] = value;
 }

@@ -48,13 +48,20 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, filler = COPIER, 
     if (known) return known;
     const schema = findSchema(value);
     const target = (schema ? blank(schema, value) : emptyLike(value)) as Members | undefined;
-    if (!target) return isDate(value) ? new Date(value.getTime()) : copyBytes(value, field);
+    if (!target) return isDate(value) ? copyDate(value) : copyBytes(value, field);
     if (schema?.hasConstruct && copies.get(value)) return target;
     copies.set(value, target);
     if (depth++ < DEEPEST_RECURSION) fillIn(value, target, schema, field);
     else defer(value, target, schema, field);
     depth--;
     return target;
+  };
+
+  const copyDate = (date: Date): Date => {
+    const result = new Date(date.getTime());
+    // Only a draft may have a write to a Date, and noting each would slow every other copy.
+    if (filler.makesStandIns) copies.set(date, result);
+    return result;
   };
 
   const defer: typeof fillIn = (...args) => void deferred.push(() => fillIn(...args));

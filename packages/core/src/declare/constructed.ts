@@ -1,22 +1,22 @@
 import { areEqual, areEqualIn } from '../compare/equal';
 import type { Editor } from '../edit/apply';
-import { DRAFTER, type Draft } from '../edit/draft';
+import { DRAFTER } from '../edit/draft';
 import { originalsOf } from '../edit/verdict';
-import { localKeysOf, perform, valueIn, type Place, type Write } from '../edit/writes';
-import { cloneValue, runConstructor, type Factory } from '../instance/construct';
+import { perform, valueIn, type Write } from '../edit/writes';
+import { cloneValue, factoryOf, runConstructor, type Factory } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
 import { refusalFor, type Report } from '../issues/report';
 import { assemble } from '../load/mode';
 import { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
-import { memberOf, type Field } from '../schema/field';
+import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import { schemaOfInstance, type Schema } from '../schema/schema';
+import { schemaFor, schemaOfInstance, type Schema } from '../schema/schema';
 import type { Slot } from '../schema/view';
-import { chainOf, member, put, toRaw, type Class, type Members } from '../shared/objects';
+import { member, put, toRaw, type Class, type Members } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
-import { isSame, peekValue } from '../state/storage';
+import { isSame, peekValue, storedValue } from '../state/storage';
 import type { Read } from '../types/type';
 import { applyLateRules, checkAgain } from '../validate/instance';
 
@@ -33,9 +33,8 @@ export function factoryFor(
   if (hooked)
     misuse(`construct would run the set function of ${hooked.name} on every copy: convert with normalized()`);
   const hidden = stored.filter((field) => field.hasOwnAccessors || field.isShadowing);
-  const copying = new Set<object>();
-  /** The undecorated properties that an edit has shown to follow from the fields. */
-  const workedOut = new Set<string>();
+  /** The draft of each instance that is being copied, and whether it has been met again inside itself. */
+  const copying = new Map<object, { draft: object; isCyclic: boolean }>();
 
   const build: Factory['build'] = (schema, draft, report) => {
     const values = valuesOf(schema, draft);
@@ -50,16 +49,6 @@ export function factoryFor(
     return assertBuilt(schema, instance, draft);
   };
 
-  /** What `construct` makes of copies of the values that an instance holds. Undefined if it refuses them. */
-  const rebuild = (instance: object, report: Report, copies?: Map<object, object>): object | undefined => {
-    const schema = schemaOfInstance(instance);
-    const draft = runConstructor(schema);
-    for (const field of stored)
-      draft[field.name] = cloneValue(peekValue(instance, field), copies, undefined, field);
-    const built = build(schema, draft, report);
-    return built === draft ? undefined : built;
-  };
-
   return {
     draft: class {
       constructor() {
@@ -67,112 +56,124 @@ export function factoryFor(
       }
     },
     build,
-    assemble,
-    amend(instance, writes, draft, report) {
-      // The class's own code expects the types of its fields, and a lenient load keeps any value.
-      const isMistyped = ({ type }: Field, value: unknown): boolean => value !== undefined && !type.is(value);
-      if (stored.some((field) => isMistyped(field, peekValue(draft.root, field)))) return undefined;
-      const built = build(schemaOfInstance(instance), draft.root, report);
-      const all = built === draft.root ? undefined : amended(instance, writes, draft, built);
-      for (const { place } of all ?? []) if (typeof place === 'string') workedOut.add(place);
-      return all;
-    },
-    judge: (instance, report) => void rebuild(instance, report),
-    refresh(instance) {
-      const copies = new Map<object, object>();
-      const built = workedOut.size && rebuild(instance, new Call(), copies);
-      if (built) perform(takenFrom(built, [...workedOut], instance, copies), false);
-    },
     reader: (plan, draftReader) => finishing(plan, draftReader(draftPlan(plan)), build),
     copy(schema, original, copyValue, isStandIn) {
-      if (copying.has(original))
+      const outer = copying.get(original);
+      if (outer && !isStandIn)
         misuse(`${schema.name} has construct, so it cannot be copied while it holds itself`);
+      if (outer) return ((outer.isCyclic = true), outer.draft);
       const draft = runConstructor(schema);
-      copying.add(original);
+      const own = { draft, isCyclic: false };
+      copying.set(original, own);
       try {
         for (const field of stored) draft[field.name] = copyValue(peekValue(original, field), field);
       } finally {
         copying.delete(original);
       }
-      // An edit may be about to mend what `construct` would refuse or change, so for that the values alone will do.
-      const instance = withExtras(
-        build(schema, draft, isStandIn ? new Call() : undefined),
-        original,
-        copyValue,
-      );
+      const instance = own.isCyclic ? draft : build(schema, draft, isStandIn ? new Call() : undefined);
       const changed = stored.find(
         (field) => !areEqualIn(field, peekValue(instance, field), draft[field.name]),
       );
-      if (changed && isStandIn) return withExtras(draft, original, copyValue);
-      return changed
-        ? misuse(`${schema.name} cannot be copied, because construct changes ${changed.name} each time`)
-        : instance;
+      if (changed && !isStandIn) refuseCopy(schema, changed);
+      // An edit may be about to mend what `construct` would refuse or change, so for that the values alone will do.
+      return withExtras(changed ? draft : instance, original, copyValue);
     },
+    judge: (instance, report) => void rebuild(instance, report),
+    amend,
+    remake,
   };
 }
 
-/** The writes, with those that make an instance what `construct` has built of its draft. Undefined if it needs none. */
-function amended(
-  instance: object,
-  writes: readonly Write[],
-  { root, copies }: Draft,
-  built: object,
-): Write[] | undefined {
-  const schema = schemaOfInstance(instance);
-  const sentFor = (place: Place): Write | undefined =>
-    writes.find((write) => write.place === place && isSame(write.target, instance));
-  const changed: Place[] = schema.stored.filter((field) => {
-    // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
-    const sent = !field.hasOwnAccessors && sentFor(field);
-    return !areEqual(peekValue(built, field), sent ? sent.value : peekValue(root, field), field);
-  });
+function refuseCopy({ name }: Schema, field: Field): never {
+  misuse(`${name} cannot be copied, because construct changes ${field.name} each time`);
+}
 
-  // What the old values gave, and the new ones no longer give, is something that the constructor works out.
-  const former = cloneValue(instance, undefined, DRAFTER);
-  const isStale = (read: (holder: object) => unknown): boolean =>
-    areEqual(read(former), read(instance)) &&
-    !areEqual(read(former), read(built)) &&
-    !areEqual(read(root), read(built));
-  for (const key of localKeysOf(built, schema))
-    if (typeof valueIn(built, key) !== 'function' && isStale((holder) => valueIn(holder, key)))
-      changed.push(key);
+/** What `construct` makes of copies of the values that an instance holds. Undefined if it refuses them. */
+function rebuild(instance: object, report: Report = new Call()): object | undefined {
+  const schema = schemaOfInstance(instance);
+  const draft = runConstructor(schema);
+  const copies = new Map<object, object>([[toRaw(instance), draft]]);
+  for (const field of schema.stored)
+    draft[field.name] = cloneValue(peekValue(instance, field), copies, DRAFTER, field);
+  const built = factoryOf(schema)!.build(schema, draft, report);
+  return built === draft ? undefined : built;
+}
+
+/** The fields whose held values `construct` would change even without an edit, as it would hash a hash. */
+function unstableAmong(fields: readonly Field[], instance: object): Field[] {
+  const again = fields.length && rebuild(instance);
+  return fields.filter(
+    (field) => again && !areEqual(peekValue(again, field), peekValue(instance, field), field),
+  );
+}
+
+const remake: Editor['remake'] = (model, values, mode, old, call, depth) => {
+  const { failures } = call;
+  const made = assemble(model, values, mode, old, call, depth);
+  if (!old || call.failures > failures) return made;
+  const schema = schemaFor(model);
+  const isLost = (field: Field): boolean =>
+    areEqual(values[field.name], peekValue(old, field), field) &&
+    !areEqual(values[field.name], peekValue(made as object, field), field);
+  const [unstable] = unstableAmong(schema.stored.filter(isLost), old);
+  return unstable ? refuseCopy(schema, unstable) : made;
+};
+
+const amend: Editor['amend'] = (instance, writes, { root, copies }, report) => {
+  const schema = schemaOfInstance(instance);
+  const isMistyped = (field: Field, value = peekValue(root, field)): boolean =>
+    value !== undefined && !field.type.is(value);
+  // The class's own code expects the types of its fields, and a lenient load keeps any value.
+  if (schema.stored.some((field) => isMistyped(field))) return undefined;
+  const built = factoryOf(schema)!.build(schema, root, report);
+  if (built === root) return undefined;
+
+  const sentFor = (field: Field): Write | undefined =>
+    writes.find(({ place, target }) => place === field && isSame(target, instance));
+  // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
+  const given = (field: Field): unknown => {
+    const sent = !field.hasOwnAccessors && sentFor(field);
+    return sent ? sent.value : peekValue(root, field);
+  };
+  const different = schema.stored.filter((field) => !areEqual(peekValue(built, field), given(field), field));
+  const unedited = different.filter((field) => areEqual(given(field), peekValue(instance, field), field));
+  const unstable = unstableAmong(unedited, instance);
+  const changed = different.filter((field) => !unstable.includes(field));
   perform(
     changed.map((place) => ({ target: root, place, value: valueIn(built, place) })),
     false,
   );
-  const lost = gettersOf(schema).find((name) => isStale((holder) => shownBy(holder, name)));
-  if (lost)
-    misuse(`${schema.name}.${lost} shows #private state that only construct can set: make a new instance`);
+  if (!unstable.length) assertNothingStale(instance, root, built);
+  if (!changed.length) return undefined;
 
-  const others = writes.filter((write) => !changed.some((place) => sentFor(place) === write));
-  return changed.length ? [...others, ...takenFrom(built, changed, instance, copies)] : undefined;
-}
-
-/** The writes that give an instance what one that was built of `copies` has in some places. */
-function takenFrom(
-  built: object,
-  places: readonly Place[],
-  instance: object,
-  copies: Draft['copies'],
-): Write[] {
   const originals = originalsOf(copies).set(built, toRaw(instance));
-  return places.map((place) => {
+  const amendments = changed.map((place): Write => {
     const value = valueIn(built, place);
     originals.delete(value as object);
     return { target: instance, place, value: cloneValue(value, originals) };
   });
-}
+  return [...writes.filter((write) => !changed.some((field) => sentFor(field) === write)), ...amendments];
+};
 
-/** The getters of a class that are no stored fields, decorated or not. */
-function gettersOf({ model, byName }: Schema): string[] {
-  const names = chainOf(model.prototype as object).flatMap(Object.getOwnPropertyNames);
-  return names.filter((name) => byName.get(name)?.computed ?? memberOf(model, name)?.get);
+/** Refuses an edit after which a computed field would go on showing what the constructor worked out from the old values. */
+function assertNothingStale(instance: object, edited: object, built: object): void {
+  const { name, fields } = schemaOfInstance(instance);
+  const agree = (field: Field, a: object, b: object): boolean =>
+    areEqual(shownBy(a, field), shownBy(b, field));
+  const suspects = fields.filter((field) => field.computed && !agree(field, edited, built));
+  const former = suspects.length && rebuild(instance);
+  const stale =
+    former && suspects.find((field) => agree(field, former, instance) && !agree(field, former, built));
+  if (stale)
+    misuse(
+      `${name}.${stale.name} shows state that only construct can set: make a new instance, or work it out in the getter`,
+    );
 }
 
 /** A getter may throw on a bad value, which a lenient load keeps. */
-function shownBy(instance: object, name: string): unknown {
+function shownBy(instance: object, field: Field): unknown {
   try {
-    return (instance as Members)[name];
+    return storedValue(instance, field);
   } catch {
     return undefined;
   }

@@ -1,8 +1,7 @@
 import { areEqual } from '../compare/equal';
 import type { EnTT } from '../entt';
 import { defining, misuse } from '../issues/errors';
-import { asWritten, wireName, type Field } from '../schema/field';
-import { PRIVATE_ACCESS } from '../schema/inheritance';
+import { asWritten, usesPrivateState, wireName, type Field } from '../schema/field';
 import type { ContextOptions } from '../schema/options';
 import type { FieldRecord } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';
@@ -90,7 +89,7 @@ function assertMembersAgree(shares: readonly Share[]): void {
 /** Only a class's own constructor can make its #private fields, and an instance has one constructor. */
 function builderFirst(shares: readonly Share[]): readonly Share[] {
   const usersIn = ({ members }: Share): unknown[] =>
-    [...members.values()].map(functionOf).filter((each) => PRIVATE_ACCESS.test(String(each)));
+    [...members.values()].map(functionOf).filter(usesPrivateState);
   const [builder, ...others] = shares.filter((share) => usersIn(share).length);
   // Sources that come from one class have its #private fields in common.
   const another = others.find((other) => !usersIn(other).every((each) => usersIn(builder!).includes(each)));

@@ -7,7 +7,7 @@ import { refusalFor, type Report } from '../issues/report';
 import type { assemble } from '../load/mode';
 import { beginCall, type Call, type CheckOptions } from '../plan/call';
 import { then } from '../rules/rule';
-import type { Field } from '../schema/field';
+import { usesPrivateState, type Field } from '../schema/field';
 import { isFixed, type FieldRecord } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
 import { classOf, isObject, remember, toRaw, type Members } from '../shared/objects';
@@ -17,7 +17,7 @@ import { isModelInstance, modelType } from '../types/model';
 import { delivery } from '../watch/events';
 import { reactiveLike } from '../watch/vue';
 import { batch } from '../watch/watch';
-import { SHORT, draftOf, lacksState, type Draft } from './draft';
+import { SHORT, draftOf, notePrivateReads, privateMembersOf, type Draft } from './draft';
 import { findingsIn, issuesIn, refuseNew, type Finding } from './verdict';
 import {
   asItIs,
@@ -67,7 +67,7 @@ export function apply(
   policy: Policy,
   options: CheckOptions = NO_OPTIONS,
 ): void {
-  const converted = convert(instance, sent, options);
+  const converted = convert(instance, policy.checks ? sent.map(deferred) : sent, options);
   const needsDraft = policy.checks || converted.some(runsSetter) || (policy.constructs && editorOf(instance));
   const trial = needsDraft ? (tryOut(instance, converted, policy, options) as Trial) : undefined;
   const writes = trial?.writes ?? converted;
@@ -76,8 +76,6 @@ export function apply(
   atomically(instance, notes, () => {
     reporting(instance, options, (call) => perform(seenBy(instance, writes), true, call));
     if (trial && policy.checks) confirm(instance, trial, options);
-    if (!policy.constructs)
-      for (const target of new Set(writes.map((write) => write.target))) editorOf(target)?.refresh(target);
   });
 }
 
@@ -85,9 +83,11 @@ export function apply(
 function confirm(instance: object, { writes, draft, findings }: Trial, options: CheckOptions): void {
   const isAsDrafted = ({ target, place }: Write): boolean =>
     isInPlace({ target, place, value: valueIn(draft.copies.get(toRaw(target))!, place) });
-  if (!draft.isUnsure && !lacksState(draft) && writes.filter(runsSetter).every(isAsDrafted)) return;
-  const issues = issuesIn(toRaw(instance), options, 'skip', draft.route) as Issue[];
-  refuseNew(instance, findingsIn(instance, issues), findings, writes);
+  const mayDiffer = draft.lacksState || !writes.filter(runsSetter).every(isAsDrafted);
+  if (!mayDiffer && !draft.hasOtherWay) return;
+  const after = findingsIn(instance, issuesIn(toRaw(instance), options, 'skip', draft.route) as Issue[]);
+  // Rules are cheaper than the search. But one may fail only now because it compares with the instance.
+  if (after.length && (mayDiffer || draft.hasOtherWay!())) refuseNew(instance, after, findings, writes);
 }
 
 /**
@@ -99,7 +99,7 @@ export async function awaitRules(
   sent: readonly Write[],
   options: CheckOptions,
 ): Promise<() => readonly Write[]> {
-  const writes = convert(instance, sent, options);
+  const writes = convert(instance, sent.map(deferred), options);
   const notes = takeNotes(needsInstance(sent) ? [instance] : [], true);
   await tryOut(instance, writes, POLICIES.checked, options, 'await');
   return () => (wayBack(notes).length ? sent : writes);
@@ -157,6 +157,15 @@ function hookedField(write: Write): Field | undefined {
   return isHooked && field.type.is(write.value) ? field : undefined;
 }
 
+/** What a `set` function writes to #private state cannot be taken back, so one that could is tried on a draft first. */
+function deferred(write: Write): Write {
+  const field = hookedField(write);
+  const mayWrite =
+    field?.hooksSeeInstance &&
+    (usesPrivateState(field.options.set) || privateMembersOf(schemaOfInstance(write.target)).length);
+  return mayWrite ? { ...write, needs: 'both' } : write;
+}
+
 /** Whether a `set` function could see more than its value as it is now: the instance, or an item that is to be edited. */
 function needsInstance(writes: readonly Write[]): boolean {
   const editsInside = writes.some(({ at }) => at?.path.length);
@@ -180,7 +189,8 @@ function convert(instance: object, sent: readonly Write[], options: CheckOptions
   const edit = (): Write[] => {
     const converted = reporting(instance, options, (call) =>
       sent.map((each) => {
-        const write = convertOne(each, call);
+        const isThere = each.isShown && isInPlace({ ...each, target: toRaw(each.target) });
+        const write = convertOne(isThere ? { ...each, needs: 'setter' } : each, call);
         if (!runsSetter(write)) attempt([{ ...write, target: toRaw(write.target) }], false);
         return write;
       }),
@@ -213,7 +223,7 @@ function convert(instance: object, sent: readonly Write[], options: CheckOptions
 
 function convertOne(write: Write, call: Call): Write {
   const [field, target] = [hookedField(write), toRaw(write.target)];
-  const converted: Write = { ...write, needs: write.needs && 'setter' };
+  const converted: Write = { ...write, needs: write.needs === 'hooks' ? 'setter' : write.needs };
   try {
     return field
       ? {
@@ -251,6 +261,7 @@ function tryOut(
     );
     const { root, copies, route } = draft;
     if (!policy.checks) return [];
+    notePrivateReads(draft);
     return then(issuesIn(root, options, onAsync, route), (issues) => findingsIn(root, issues, copies));
   };
   const conclude = (findings: Finding[]): Trial | Promise<Trial> => {
@@ -262,8 +273,8 @@ function tryOut(
       : { writes, draft, findings };
   };
   return then(leavingOriginals(writes.filter(runsSetter), check), (after) => {
-    if (!after.length && (!policy.checks || onAsync || !lacksState(draft))) return conclude([]);
-    if (draft.isUnsure) return tryOut(instance, writes, policy, options, onAsync, Infinity);
+    if (!after.length && (onAsync || !draft.lacksState)) return conclude([]);
+    if (draft.hasOtherWay?.()) return tryOut(instance, writes, policy, options, onAsync, Infinity);
     // Items that have moved, or a list that they have left, are not where the route has them.
     const isAsItWas = writes.every(
       ({ target, at, check }) => !check && isSame(at?.path.reduce<unknown>(childAt, toRaw(instance)), target),
@@ -301,10 +312,8 @@ export interface Editor extends Factory {
   amend(instance: object, writes: readonly Write[], draft: Draft, report: Report): Write[] | undefined;
   /** Reports what `construct` throws on copies of the values that an instance holds. */
   judge(instance: object, report: Report): void;
-  /** Gives an instance whose fields were restored the undecorated properties that `amend` would have given it. */
-  refresh(instance: object): void;
-  /** Makes an instance of values that have been read in a mode. */
-  assemble: typeof assemble;
+  /** `assemble`, which also refuses to let `construct` convert again what the old instance held. */
+  remake: typeof assemble;
 }
 
 /** The editor of a value, if it is an instance that has one. */

@@ -2,11 +2,11 @@ import { childAt, childrenOf } from '../compare/contents';
 import { cloneValue, standIn } from '../instance/construct';
 import type { Key } from '../issues/issue';
 import type { Report } from '../issues/report';
-import type { Field } from '../schema/field';
-import { usesPrivateFields } from '../schema/inheritance';
+import { memberOf, usesPrivateState, type Field } from '../schema/field';
 import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFinder, schemaOfInstance, type Schema } from '../schema/schema';
 import {
+  chainOf,
   classOf,
   isCollection,
   isMap,
@@ -41,8 +41,10 @@ export interface Draft {
   readonly copies: ReadonlyMap<object, object>;
   /** What was copied. Undefined if all was. */
   readonly route?: Route;
-  /** A long list was not searched, so one of its items may lead back to an original. */
-  readonly isUnsure?: boolean;
+  /** Present if a long list was not searched. It searches, and says whether an item leads back to an original. */
+  readonly hasOtherWay?: (() => boolean) | undefined;
+  /** A rule has read #private state, in which the draft may differ from its original. */
+  lacksState?: boolean;
 }
 
 /** Searching or copying a list of up to this many items costs no more than the rest of an edit. */
@@ -71,8 +73,10 @@ export function draftOf(
   const route = longest && !writes.some(runsSetter) && routeOf(writes);
   const touched = route && touchedBy(original, route);
   const isShared = !touched || isHeldElsewhere(original, touched, longest);
-  if (!isShared)
-    return { root: copyAlong(original, route, copies), copies, route, isUnsure: isShared === undefined };
+  if (!isShared) {
+    const hasOtherWay = isShared === false ? undefined : () => !!isHeldElsewhere(original, touched, Infinity);
+    return { root: copyAlong(original, route, copies), copies, route, hasOtherWay };
+  }
 
   const [root, ...parts] = deepCopy(
     [original, ...writes.map(({ target, value }) => ({ target, value }))],
@@ -252,9 +256,31 @@ export function mayReadAcross(type: Type): boolean {
   });
 }
 
-/** Whether a rule may read #private state, which a draft has only as the constructor leaves it. */
-export function lacksState({ root, copies }: Draft): boolean {
-  const hasState = (original: object): boolean =>
-    isModelInstance(original) && usesPrivateFields(classOf(original));
-  return mayReadAcross(modelType(classOf(root))) && [...copies.keys()].some(hasState);
+const privateMembers = /* @__PURE__ */ new WeakMap<Schema, string[]>();
+
+/** The methods and getters that reach #private state which is no field, and so is in neither a draft nor the notes. */
+export function privateMembersOf(schema: Schema): string[] {
+  const { model, byName } = schema;
+  const isPrivate = (name: string): boolean => {
+    const { get, value } = memberOf(model, name) ?? {};
+    return name !== 'constructor' && (byName.get(name)?.computed ?? true) && usesPrivateState(get ?? value);
+  };
+  return remember(privateMembers, schema, () =>
+    chainOf(model.prototype as object)
+      .flatMap(Object.getOwnPropertyNames)
+      .filter(isPrivate),
+  );
+}
+
+/** Has a draft note it when a rule asks for #private state, which it has only as the constructor leaves it. */
+export function notePrivateReads(draft: Draft): void {
+  for (const copy of draft.copies.values()) {
+    for (const name of isModelInstance(copy) ? privateMembersOf(schemaOfInstance(copy)) : []) {
+      const get = (): unknown => (
+        (draft.lacksState = true),
+        Reflect.get(Object.getPrototypeOf(copy) as object, name, copy)
+      );
+      if (!Object.hasOwn(copy, name)) Reflect.defineProperty(copy, name, { get, configurable: true });
+    }
+  }
 }

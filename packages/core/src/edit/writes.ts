@@ -1,22 +1,22 @@
-import { deleteKey, type Pair, pairsOf, setKey } from '../compare/contents';
+import { deleteKey, pairsOf, setKey, type Pair } from '../compare/contents';
 import { areEqual, areEqualIn } from '../compare/equal';
 import type { Problem } from '../issues/issue';
 import type { Location, Report } from '../issues/report';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import type { Field } from '../schema/field';
-import { type Schema, schemaOfInstance } from '../schema/schema';
-import { isCollection, isObject, type Members, toList, toRaw } from '../shared/objects';
-import { extraOf, extrasOf, peekState, REJECTED } from '../state/state';
+import { schemaOfInstance, type Schema } from '../schema/schema';
+import { isCollection, isDate, isObject, toList, toRaw, type Members } from '../shared/objects';
+import { REJECTED, extraOf, extrasOf, peekState } from '../state/state';
 import {
-  cannotFill,
   COPIER,
-  type Filler,
+  cannotFill,
   inAnyOrder,
   isSame,
   peekValue,
   storeInput,
   unset,
+  type Filler,
 } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { replaceItems } from '../watch/list-node';
@@ -35,9 +35,12 @@ export interface Write {
   readonly value: unknown;
   /**
    * How far new input has come: it has yet to go through `set` functions and the class's setter, or through the
-   * setter alone. Without this, the value is one that an instance has held, and must be stored just as it is.
+   * setter alone. With `both`, the `set` functions run as a setter does, whenever it is stored. Without this, the
+   * value is one that an instance has held, and must be stored just as it is.
    */
-  readonly needs?: 'hooks' | 'setter' | undefined;
+  readonly needs?: 'hooks' | 'both' | 'setter' | undefined;
+  /** The value is what the field is to show, so it needs nothing more if another `set` function has put it there. */
+  readonly isShown?: boolean;
   /** The way from the root to the target, once all the writes are made. */
   readonly at?: Location | undefined;
   /** Checks the value, if less than all of it is new. */
@@ -53,7 +56,7 @@ export function fieldOf({ place }: Write): Field | undefined {
 
 /** Whether a write runs a setter of the class. What that does is out of sight, and cannot always be taken back. */
 export function runsSetter(write: Write): boolean {
-  return !!fieldOf(write)?.hasOwnAccessors;
+  return write.needs === 'both' || !!fieldOf(write)?.hasOwnAccessors;
 }
 
 /** It also refuses a setter that converts what is inside an object. */
@@ -87,7 +90,7 @@ export function perform(writes: readonly Write[], events: boolean, report?: Repo
 
 function makeOne(write: Write, events: boolean, report: Report | undefined): boolean {
   const { target, place, value, needs } = write;
-  const mode = { hooks: needs === 'hooks', events };
+  const mode = { hooks: needs === 'hooks' || needs === 'both', events };
   if (place === ENTRIES) refill(target, value as Pair[]);
   else if (typeof place !== 'object' && value === ABSENT) delete (target as Members)[place];
   else if (typeof place !== 'object') (target as Members)[place] = value;
@@ -165,7 +168,7 @@ export function localKeysOf(instance: object, { byName }: Schema): string[] {
 }
 
 function placesIn(target: object): readonly Place[] {
-  if (!isModelInstance(target)) return isCollection(target) ? [ENTRIES] : [];
+  if (!isModelInstance(target)) return isCollection(target) || isDate(target) ? [ENTRIES] : [];
   const schema = schemaOfInstance(target);
   const others = [...(peekState(target) ? [ENTRIES, REJECTED] : []), ...localKeysOf(target, schema)];
   return others.length ? [...schema.stored, ...others] : schema.stored;

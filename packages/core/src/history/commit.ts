@@ -199,8 +199,7 @@ function writeChanges(instance: object, baseline: object, dump: Dump, outer: rea
   for (const key of new Map([...extras, ...extrasOf(instance)]).keys()) {
     const [now, was] = [extraOf(instance, key), extras.get(key)];
     if (areEqual(now, was)) continue;
-    if (now === null && was !== undefined)
-      misuse(`The kept key "${key}" has become null, which patch would take for its removal: use diff`);
+
     put(result, key, dump.part(Unknown, now, key, outer.length) ?? null);
   }
   return result;

@@ -1,5 +1,4 @@
 import { deleteKey, pairsOf, setKey, storedField, type Pair } from '../compare/contents';
-import { editorOf } from '../edit/apply';
 import { ENTRIES, asItIs, attempt, fieldOf, isInPlace, runsSetter, type Write } from '../edit/writes';
 import { standIn } from '../instance/construct';
 import { misuse } from '../issues/errors';
@@ -129,7 +128,6 @@ function restore(writes: readonly Write[], target: object): void {
   for (const write of aimed.filter(runsSetter)) if (wouldConvert(write)) cannotFill(target, fieldOf(write)!);
   // This throws the setter's own reason.
   for (const write of attempt(aimed, true)) store(target, fieldOf(write)!, write.value, RESTORE);
-  editorOf(target)?.refresh(target);
 }
 
 /** A draft would cost as much as the instance is large, so a setter is tried on a stand-in with its simple values alone. */

@@ -59,6 +59,7 @@ export function applyDiff<T extends object>(
     mayEdit: true,
     writes: [],
     itemChecks: new Map(),
+    copies: new Map(),
     done: new Set(),
   };
   const base = { instance, wire: lists.wire, view: plan.view };

@@ -2,7 +2,7 @@ import { contentsOf } from '../compare/contents';
 import { areEqual } from '../compare/equal';
 import { writeSlot } from '../dump/instance';
 import { dumping } from '../dump/serialize';
-import { POLICIES } from '../edit/apply';
+import { POLICIES, editorOf } from '../edit/apply';
 import { keeping, perform, type Write } from '../edit/writes';
 import { cloneValue } from '../instance/construct';
 import { READ_ONLY } from '../issues/issue';
@@ -38,6 +38,7 @@ import { partsOf, resolveType } from '../types/spec';
 import { tagFor, type Type, type Union } from '../types/type';
 import { Unknown, isUntyped, typeAt } from '../types/unknown';
 import { rawItems } from '../watch/list-node';
+import { batch } from '../watch/watch';
 import type { Document } from './document';
 import type { Origins } from './origins';
 import { Stretch, idIn, itemsBehind, jsonOf, sizeOf, type WirePair } from './wire';
@@ -61,6 +62,8 @@ export interface Rewriting {
   readonly writes: Write[];
   /** For each new list that has stretches of an old one, the check of its other items. */
   readonly itemChecks: Map<unknown, Write['check']>;
+  /** The edited copies that it has made of shared instances, each with the wire form of its original. */
+  readonly copies: Map<unknown, unknown>;
   /** The instances that it has dealt with. A shared one is met more than once. */
   readonly done: Set<object>;
 }
@@ -277,7 +280,8 @@ function readModel(model: Class, place: Spot, mode: Mode, rewriting: Rewriting, 
   if (!rewriting.mayEdit || rewriting.origins.isDisputed(base, wire)) {
     const [copy, writes] = [cloneValue(instance), [] as Write[]];
     edit(plan, wire, { ...base, instance: copy }, { ...rewriting, mayEdit: false, writes }, depth);
-    perform(writes, false, rewriting.call);
+    batch(copy, () => perform(writes, true, rewriting.call));
+    rewriting.copies.set(copy, base.wire);
     return copy;
   }
   if (!rewriting.done.has(instance)) edit(plan, wire, base, rewriting, depth);
@@ -312,7 +316,15 @@ export function edit(plan: Plan, wire: Members, base: WirePair, rewriting: Rewri
   done.add(toRaw(target));
   readFields(plan, wire, base, edited, false, rewriting, depth, (field, value) => {
     changes.values.set(field.name, value);
-    writes.push({ target, place: field, value, needs: 'hooks', at, check: itemChecks.get(value) });
+    writes.push({
+      target,
+      place: field,
+      value,
+      needs: 'hooks',
+      isShown: true,
+      at,
+      check: itemChecks.get(value),
+    });
   });
   writes.push(...keeping(target, readOtherKeys(plan, wire, base.wire, call, depth), at));
   if (call.failures === failures) confirmWritten(plan, wire, base.wire, edited, call);
@@ -338,7 +350,15 @@ function build(
   if (call.failures > failures) return wire;
 
   const mark = call.count;
-  const instance = assemble(plan.schema.model, values, plan.mode.with('rules', false), !base, call, depth);
+  const make = editorOf(base?.instance)?.remake ?? assemble;
+  const instance = make(
+    plan.schema.model,
+    values,
+    plan.mode.with('rules', false),
+    base?.instance,
+    call,
+    depth,
+  );
   nameByWire(plan, call, mark);
   if (call.failures === failures && isModelInstance(instance))
     confirmWritten(plan, wire, base?.wire, instance, call);
@@ -407,7 +427,7 @@ function readFields(
           : step.read(value, call, depth + 1);
       }
       if (call.failures === failures && !(shown && base && isSame(value, held))) {
-        if (isLocked) call.add(READ_ONLY);
+        if (isLocked && (rewriting.mayEdit || rewriting.copies.get(value) !== was)) call.add(READ_ONLY);
         else keep(field, value);
       }
     }

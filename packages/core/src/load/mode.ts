@@ -106,17 +106,17 @@ export function castAssigned(
 
 /**
  * Makes an instance of values that have been read already, so that no type converts one again. `mode` is the one
- * that they were read in. Unknown keys among them are kept. Only a new instance takes defaults.
+ * that they were read in. Unknown keys among them are kept. One that takes the place of an `old` one gets no defaults.
  */
 export function assemble(
   model: Class,
   values: Members,
   { settings: { context, rules } }: Mode,
-  isNew: boolean,
+  old: object | undefined,
   call: Call,
   depth: number,
 ): unknown {
-  const mode = valuesMode().with('rules', rules).with('unknownKeys', 'keep').with('defaults', isNew);
+  const mode = valuesMode().with('rules', rules).with('unknownKeys', 'keep').with('defaults', !old);
   const inContext = planFor(mode.with('context', context), model);
   const steps = planFor(mode, model).steps.map((any): Step => {
     const step = inContext.steps.find(({ field }) => field === any.field);

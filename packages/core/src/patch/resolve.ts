@@ -159,11 +159,11 @@ function rebuilt(schema: Schema, old: object | undefined, changes: Changes, reso
     put(values, name, value);
     call.locate(mark, name, field.from[0]);
   }
-  return (schema.factory as Editor).assemble(
+  return (schema.factory as Editor).remake(
     schema.model,
     values,
     call.lenient ? mode : mode.strict,
-    !old,
+    old,
     call,
     0,
   );

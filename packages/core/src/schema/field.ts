@@ -261,3 +261,8 @@ export function pathsIn(field: Field, form: Form): Field['from'] {
       return field.storedAt;
   }
 }
+
+/** Whether a function reaches #private fields, natively or in what compilers make of them. Only its source shows that. */
+export function usesPrivateState(code: unknown): boolean {
+  return /\.#|_class_?private_?field|__private[GS]et/i.test(String(asWritten(code)));
+}

@@ -67,28 +67,21 @@ export function inheritOptions(model: Class, lineage: readonly Declaration[]): E
   };
 }
 
-/** Makes a test of the source of a class and of its ancestors, for what nothing else about them shows. */
-function sourceTest(pattern: RegExp): (model: Class) => boolean {
-  const verdicts = new WeakMap<Class, boolean>();
-  const matches = (link: Class): boolean =>
-    !isBasePrototype(link.prototype ?? {}) && pattern.test(Function.prototype.toString.call(link));
-  return (model) => remember(verdicts, model, () => chainOf(model).some(matches));
-}
-
-/** How #private fields are reached, natively and in what compilers make of them. */
-export const PRIVATE_ACCESS = /\.#|_class_?private_?field|__private[GS]et/i;
-
-export const usesPrivateFields = /* @__PURE__ */ sourceTest(PRIVATE_ACCESS);
-
 // A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
 
 const probing = /* @__PURE__ */ new WeakSet<Class>();
+
+const mentions = /* @__PURE__ */ new WeakMap<Class, boolean>();
 
 /**
  * Whether a class could be managed. Only an instance shows whether it is, so the source is read just to spare every
  * other class a constructor call that it did not ask for.
  */
-export const callsEntt = /* @__PURE__ */ sourceTest(/[."']entt\b(?!-)/);
+export function callsEntt(model: Class): boolean {
+  const hasCall = (link: Class): boolean =>
+    !isBasePrototype(link.prototype ?? {}) && /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link));
+  return 'entt' in model.prototype && remember(mentions, model, () => chainOf(model).some(hasCall));
+}
 
 export function isBeingProbed(model: Class): boolean {
   return probing.has(model);
@@ -97,7 +90,7 @@ export function isBeingProbed(model: Class): boolean {
 /** Whether a class is managed. Only an instance shows that, and which fields there are, so one is made if need be. */
 export function discoverManagedFields(model: Class, { construct }: EntityOptions): boolean {
   if (probing.has(model)) return true;
-  if (!construct && 'entt' in model.prototype && callsEntt(model) && !managedFieldsOf(model)) {
+  if (!construct && callsEntt(model) && !managedFieldsOf(model)) {
     probing.add(model);
     try {
       Reflect.construct(model, []);

@@ -84,11 +84,10 @@ export function dig(holder: unknown, path: readonly string[]): unknown {
 
 /** Sets an own property, even one named `__proto__`. */
 export function put(target: object, key: PropertyKey, value: unknown): void {
-  if (key in target) {
-    Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
-  } else {
+  // A property of a sealed object can still be assigned.
+  if (!(key in target) || (Object.isSealed(target) && Object.hasOwn(target, key)))
     (target as Members)[key] = value;
-  }
+  else Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
 /** Adds a property that loops and spread skip. It stays writable and configurable, as Vue's proxies require. */

@@ -72,7 +72,7 @@ describe('kept keys', () => {
     expect(loose().patch(changesOf(edited)).serialize()).toStrictEqual({ changed: 2, added: null });
   });
 
-  test('cannot be sent as null, which would remove one', () => {
-    expect(() => changesOf(Object.assign(loose(), { changed: null }))).toThrow('use diff');
+  test('are sent as null if they have become null', () => {
+    expect(changesOf(Object.assign(loose(), { changed: null }))).toEqual({ changed: null });
   });
 });

@@ -270,3 +270,35 @@ describe('a rule that reads #private state', () => {
     expect(Card.parse({ spent: 50 }).restrict().patch({ label: 'Old' }).label).toBe('Old');
   });
 });
+
+test('a class that seals its instances can be patched, and be the target of a clone', () => {
+  class Dial {
+    private turns = 1;
+    @Property(String) label = '';
+    constructor() {
+      Object.seal(this);
+    }
+    @Property(Integer) get level(): number {
+      return this.turns;
+    }
+    set level(level: number) {
+      this.turns = level;
+    }
+  }
+  const dial = patch(parse(Dial, { level: 2 }), { label: 'Bass' });
+  expect(clone(dial, { target: new Dial() })).toMatchObject({ label: 'Bass', level: 2 });
+});
+
+test('a rule that leaves #private state alone runs once in a patch', () => {
+  let runs = 0;
+  @Entity({ rules: [() => ++runs > 0] })
+  class Counter extends EnTT {
+    #hits = 0;
+    @Property(String) label = '';
+    hit(): number {
+      return ++this.#hits;
+    }
+  }
+  new Counter().patch({ label: 'Visits' });
+  expect(runs).toBe(1);
+});

@@ -378,3 +378,24 @@ test('a patch is one event and one step of a history, and Vue sees it', () => {
   history.undo();
   expect(equals(a, start)).toBe(true);
 });
+
+test('the copy of a shared instance is edited as the instance would be', () => {
+  const stamping = {
+    afterWatchers: ({ kind, source }: any) => void (kind === 'update' && source.revision++),
+  };
+  const geo = { type: defineModel('Geo', { lat: Integer }), readOnly: true };
+  const Address = defineModel(
+    'Address',
+    { geo, revision: { type: Integer, default: 0 } },
+    { extensions: [stamping] },
+  );
+  const address = Address.parse({ geo: { lat: 0 } });
+  const order = defineModel('Order', { ship: Address, bill: Address }).create({
+    ship: address,
+    bill: address,
+  });
+  expect(applyDiff(order, [{ op: 'replace', path: '/ship/geo/lat', value: 3 }]).serialize()).toEqual({
+    ship: { geo: { lat: 3 }, revision: 1 },
+    bill: { geo: { lat: 0 }, revision: 0 },
+  });
+});

@@ -20,8 +20,8 @@ import {
   clone,
   deserialize,
   merge,
-  trackHistory,
   transaction,
+  Serializable,
 } from 'entt-models';
 import { brief, codesFrom, refusalOf } from '../support/issues';
 
@@ -111,57 +111,67 @@ test('a rollback that a frozen instance cannot follow changes nothing', () => {
   expect(cart.name).toBe('new');
 });
 
-describe('a property that the constructor works out', () => {
-  @Entity({ construct: ({ net }) => new Price(net) })
-  class Price {
-    @Property(Integer) net: number;
-    tax: number;
-    constructor(net: number) {
-      if (net < 0) throw new RangeError('must not be negative');
-      this.net = net;
-      this.tax = net / 4;
+@Entity({ construct: ({ net }) => new Price(net) })
+class Price {
+  @Property(Integer) net: number;
+  constructor(net: number) {
+    if (net < 0) throw new RangeError('must not be negative');
+    this.net = Math.round(net);
+  }
+}
+
+test.each([deserialize, merge])(
+  'the constructor is not given a value of the wrong type that %p keeps',
+  (load) => {
+    expect(load(new Price(100), { net: 'x' as never }).net).toBe('x');
+  },
+);
+
+test('a transaction asks the constructor of a nested instance too', () => {
+  const offer = defineModel('Offer', { prices: [Price] }).parse({ prices: [{ net: 4 }, { net: 8 }] });
+  const { issues } = refusalOf(() => transaction(offer, ({ prices }) => (prices[1]!.net = -5)));
+  expect([brief(issues), offer.prices[1]!.net]).toEqual([['prices.1: unreadable'], 8]);
+});
+
+describe('a constructor that would convert a held value again', () => {
+  @Entity({ construct: ({ name, password }) => new Login(name, password) })
+  class Login {
+    @Property(String) name: string;
+    @Property(String) password: string;
+    constructor(name: string, password: string) {
+      [this.name, this.password] = [name.toUpperCase(), `hash(${password})`];
     }
   }
-  const Offer = defineModel('Offer', { prices: [Price] });
-  const price = (net: number) => parse(Price, { net });
 
-  test('follows its field back in rollback, undo and redo, and in clone into a target', () => {
-    const offer = commit(Offer.parse({ prices: [{ net: 100 }] }));
-    const edited = patch(offer.prices[0]!, { net: 200 });
-    expect([edited.tax, rollback(offer).prices[0]!.tax]).toEqual([50, 25]);
-
-    const history = trackHistory(edited);
-    patch(edited, { net: 400 });
-    expect([history.undo(), edited.tax, history.redo(), edited.tax]).toEqual([true, 25, true, 100]);
-    expect(clone(price(8), { target: edited }).tax).toBe(2);
+  test.each([patch, merge, deserialize])('converts only what %p changes', (change) => {
+    expect({ ...change(new Login('a', 'p'), { name: 'b' }) }).toEqual({ name: 'B', password: 'hash(p)' });
+    expect(change(new Login('a', 'p'), { password: 'hash(p)' }).password).toBe('hash(p)');
+    expect(change(new Login('a', 'p'), { password: 'q' }).password).toBe('hash(q)');
   });
 
-  test.each([deserialize, merge])(
-    'is not worked out from a value of the wrong type that %p keeps',
-    (load) => {
-      expect(load(price(100), { net: 'x' as never })).toMatchObject({ net: 'x', tax: 25 });
-    },
-  );
+  test('is refused where a new instance would have to be made', () => {
+    const team = defineModel('Team', { lead: Login }).create({ lead: new Login('a', 'p') });
+    const message = 'construct changes password each time';
+    expect(() => patch(team, { lead: { name: 'b' } })).toThrow(message);
+    expect(() => applyDiff(team, [{ op: 'replace', path: '/lead/name', value: 'b' }])).toThrow(message);
+    expect(patch(team, { lead: { password: 'q' } }).lead.password).toBe('hash(q)');
+  });
+});
 
-  test('in #private state stops a patch, if an undecorated getter shows it', () => {
-    @Entity({ construct: ({ net }) => new Quote(net) })
-    class Quote {
-      @Property(Integer) net: number;
-      #gross: number;
-      constructor(net: number) {
-        this.net = net;
-        this.#gross = net * 1.25;
-      }
-      get gross(): number {
-        return this.#gross;
-      }
+test.each([patch, merge])('%p edits a root whose children point back to it', (change) => {
+  class Line {
+    @Property(() => Order, { optional: true }) @Serializable({ serialize: false }) order?: object;
+  }
+  @Entity({ construct: ({ note, lines }) => new Order(note, lines) })
+  class Order {
+    @Property(String) note: string;
+    @Property([Line]) lines: Line[];
+    constructor(note: string, lines: Line[]) {
+      [this.note, this.lines] = [note.trim(), lines];
+      for (const line of lines) line.order = this;
     }
-    expect(() => patch(parse(Quote, { net: 100 }), { net: 200 })).toThrow('Quote.gross shows #private state');
-  });
-
-  test('a transaction asks the constructor of a nested instance too', () => {
-    const offer = Offer.parse({ prices: [{ net: 4 }, { net: 8 }] });
-    const { issues } = refusalOf(() => transaction(offer, ({ prices }) => (prices[1]!.net = -5)));
-    expect([brief(issues), offer.prices[1]!.net]).toEqual([['prices.1: unreadable'], 8]);
-  });
+  }
+  const line = new Line();
+  const order = change(new Order('a', [line]), { note: ' b' });
+  expect([order.note, order.lines[0] === line, line.order === order]).toEqual(['b', true, true]);
 });

@@ -17,6 +17,8 @@ import {
   Integer,
   min,
   serialize,
+  diff,
+  max,
 } from 'entt-models';
 import { effect, reactive } from 'vue';
 import { listen } from '../live/support';
@@ -335,7 +337,7 @@ test('in applyDiff, the set function of a list sees its items as they will be', 
 });
 
 describe('what the constructor of a root works out', () => {
-  test('is brought up to date, and its other properties stay', () => {
+  test('stays as it is in an undecorated property, as after an assignment', () => {
     @Entity({ construct: ({ text }) => new Title(text) })
     class Title {
       isOpen = false;
@@ -346,10 +348,10 @@ describe('what the constructor of a root works out', () => {
       }
     }
     const title = Object.assign(new Title('A'), { isOpen: true });
-    expect({ ...patch(title, { text: 'B' }) }).toEqual({ text: 'B', slug: 'b', isOpen: true });
+    expect({ ...patch(title, { text: 'B' }) }).toEqual({ text: 'B', slug: 'a', isOpen: true });
   });
 
-  test('is refused if it is #private', () => {
+  test('stops a patch if a computed field would show it stale', () => {
     @Entity({ construct: ({ text, note }) => Object.assign(new Word(text), { note }) })
     class Word {
       #size: number;
@@ -363,7 +365,48 @@ describe('what the constructor of a root works out', () => {
       }
     }
     const word = parse(Word, { text: 'a' });
-    expect(() => patch(word, { text: 'ab' })).toThrow('Word.size shows #private state');
+    expect(() => patch(word, { text: 'ab' })).toThrow('Word.size shows state that only construct can set');
     expect(serialize(patch(word, { note: 'b' }))).toEqual({ text: 'a', note: 'b', size: 1 });
+  });
+});
+
+test('applyDiff does not convert a value that another set function has put in its field', () => {
+  const Page = defineModel('Page', {
+    title: { type: String, set: (title, page) => (page.path = title) },
+    path: { type: String, optional: true, set: (path) => `/${path}` },
+  });
+  const [page, wanted] = [Page.parse({ title: 'a' }), Page.parse({ title: 'b' })];
+  expect(applyDiff(page, diff(page, wanted)).path).toBe('/b');
+});
+
+describe.each(checked)('when %s refuses, it takes back what a set function wrote', (_, door) => {
+  test('inside a Date', async () => {
+    const Plan = defineModel('Plan', {
+      due: { type: Date, rules: (due: Date) => due.getUTCFullYear() < 2100 },
+      year: { type: Integer, set: (year, plan) => (plan.due.setUTCFullYear(year), year) },
+    });
+    const plan = Plan.parse({ due: '2000-01-01T00:00:00Z', year: 2001 });
+    await expect(async () => door(plan, { year: 3000 })).rejects.toThrow('due');
+    expect(plan.due.getUTCFullYear()).toBe(2001);
+    await door(plan, { year: 2002 });
+    expect(plan.due.getUTCFullYear()).toBe(2002);
+  });
+
+  test('in #private state', async () => {
+    class Lock {
+      #code = 0;
+      @Property(Integer, { set: (code, lock) => lock.keep(code) }) @Validate(max(9)) code!: number;
+      keep(code: number): number {
+        return (this.#code = code);
+      }
+      opensTo(code: number): boolean {
+        return code === this.#code;
+      }
+    }
+    const lock = parse(Lock, { code: 1 });
+    await expect(async () => door(lock, { code: 50 })).rejects.toThrow('code');
+    expect(lock.opensTo(1)).toBe(true);
+    await door(lock, { code: 2 });
+    expect([lock.code, lock.opensTo(2)]).toEqual([2, true]);
   });
 });

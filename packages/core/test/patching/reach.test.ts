@@ -1,5 +1,5 @@
 import { expect, test, describe } from '@jest/globals';
-import { EnTT, Entity, Integer, Property, rule, Validate } from 'entt-models';
+import { EnTT, Entity, Integer, Property, rule, Validate, defineModel } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
 import { listen } from '../live/support';
 
@@ -94,4 +94,23 @@ describe('a long list whose items have no rule that reads others', () => {
     expect([instance.rate, take()]).toEqual([1, []]);
     expect(instance.patch({ rate: 5 }).patch({ rate: 1, most: 1 }).most).toBe(1);
   });
+});
+
+test.each([3, 300])('beside %i items, a rule may compare with the instance as it was', (length) => {
+  const isNewer = rule(
+    'stale',
+    (version: number, _, { services }) => !services || version > services.version,
+  );
+  const total = ({ rows }: { rows: { size: number }[] }) => rows.reduce((sum, { size }) => sum + size, 0);
+  const rows = [defineModel('Row', { size: Integer })] as const;
+  const Sheet = defineModel(
+    'Sheet',
+    { rows, version: { type: Integer, rules: isNewer } },
+    { rules: [(sheet) => total(sheet) > 0] },
+  );
+  const sheet = Sheet.parse({ rows: Array.from({ length }, () => ({ size: 1 })), version: 1 });
+  expect(sheet.patch({ version: 2 }, { services: sheet }).version).toBe(2);
+  expect(brief(refusalOf(() => sheet.patch({ version: 2 }, { services: sheet })).issues)).toEqual([
+    'version: stale',
+  ]);
 });
