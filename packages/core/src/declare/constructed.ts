@@ -220,8 +220,10 @@ function withExtras(instance: object, source: object, copyValue: (value: unknown
 
 function valuesOf({ name: model, fields, stored }: Schema, draft: object): Members {
   const values: Members = {};
-  for (const field of stored)
-    if (peekValue(draft, field) !== undefined) put(values, field.name, peekValue(draft, field));
+  for (const field of stored) {
+    const value = peekValue(draft, field);
+    if (value !== undefined) put(values, field.name, value);
+  }
   if (stored.length === fields.length) return values;
   // A getter is taken for a computed field, so a value that `construct` wants for one was never loaded.
   return new Proxy(values, {

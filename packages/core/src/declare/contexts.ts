@@ -47,12 +47,11 @@ export function withContexts(
       : toList(base.exclude);
     const inner = Object.entries(base.nested ?? {}).filter(([, context]) => context);
     const nested = { ...Object.fromEntries(inner), ...own.nested };
-    const fields = own.include
-      ? {}
-      : base.include && !own.exclude
-        ? { include: base.include }
-        : { exclude: [...hidden, ...toList(own.exclude)] };
-    return [name, { ...own, nested, ...fields }];
+    const include = own.include ?? (own.exclude ? undefined : base.include);
+    return [
+      name,
+      { ...own, nested, ...(include ? { include } : { exclude: [...hidden, ...toList(own.exclude)] }) },
+    ];
   });
   return { ...earlier, ...Object.fromEntries(merged) };
 }

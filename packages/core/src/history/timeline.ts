@@ -46,7 +46,6 @@ export class Timeline implements Log {
   /** The turn whose edits join the last step. */
   private turn = -1;
   private replay: Replay | undefined = undefined;
-
   /** The one field that the last step edits, when it last did, and where in the step the present turn began. */
   private typing: Typing | undefined = undefined;
   /** Open calls of `group`. */

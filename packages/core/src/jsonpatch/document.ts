@@ -25,7 +25,6 @@ export class Document {
   root: unknown;
   /** The original of each copy. */
   private readonly sources = new Map<unknown, object>();
-
   private readonly lists: LongLists;
 
   constructor(lists: LongLists) {

@@ -41,7 +41,7 @@ import { rawItems } from '../watch/list-node';
 import { batch } from '../watch/watch';
 import type { Document } from './document';
 import type { Origins } from './origins';
-import { Stretch, idIn, itemsBehind, jsonOf, sizeOf, type WirePair } from './wire';
+import { Stretch, idIn, itemsBehind, joined, jsonOf, sizeOf, type WirePair } from './wire';
 
 /** A place in the document: what it is to be, and what it was, both in the instance and on the wire. */
 interface Spot {
@@ -55,7 +55,6 @@ export interface Rewriting {
   readonly call: Call;
   readonly document: Document;
   readonly origins: Origins;
-
   /** False inside an instance that is being replaced: the old one must keep all that it holds as it is. */
   readonly mayEdit: boolean;
   /** The edits in place that it has found so far. None is made until all is read. */
@@ -206,13 +205,7 @@ function readItems(
   if (isComparable && items.length === olds.length && items.every((item, index) => isSame(item, olds[index])))
     return toRaw(held);
   if (indexes.length === items.length) return makesSet ? new Set(items) : items;
-  // Slices would each be a long list of their own.
-  const list = new Array<unknown>(length);
-  let next = 0;
-  for (const item of items) {
-    if (!(item instanceof Stretch)) list[next++] = item;
-    else for (let index = item.start; index < item.end; index++) list[next++] = all[index];
-  }
+  const list = joined(items, all, length);
   rewriting.itemChecks.set(list, (value, checking, report, level) => {
     for (const index of indexes) {
       const mark = report.count;

@@ -84,6 +84,20 @@ export function itemsBehind(items: readonly unknown[], wire: readonly unknown[])
   return wire.map((part) => ((length += sizeOf(part)), part instanceof Stretch ? part : items[length - 1]));
 }
 
+/** The list that some parts stand for, given the items that their stretches are of. */
+export function joined(parts: readonly unknown[], items: readonly unknown[], length: number): unknown[] {
+  // One native copy is several times as fast as a loop, and leaves only the stretches that have moved.
+  const list = ([] as unknown[]).concat(items, new Array<unknown>(Math.max(0, length - items.length)));
+  list.length = length;
+  let next = 0;
+  for (const part of parts) {
+    if (!(part instanceof Stretch)) list[next++] = part;
+    else if (part.start === next) next = part.end;
+    else for (let index = part.start; index < part.end; index++) list[next++] = items[index];
+  }
+  return list;
+}
+
 // A few operations touch little of a long list. So such a list starts as one stretch, and an item is written out
 // only when an operation names it.
 

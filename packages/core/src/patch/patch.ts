@@ -81,7 +81,6 @@ export async function parsePatchAsync<T extends object>(
  */
 export function patch<T extends object>(instance: T, input: unknown, options: PatchOptions = NO_OPTIONS): T {
   const [changes, writes] = readFor(instance, input, options);
-
   apply(instance, writes, changes.needsTrial ? POLICIES.checked : POLICIES.lenient, options);
   return instance;
 }
@@ -116,16 +115,10 @@ const waiting = /* @__PURE__ */ new WeakMap<Schema, boolean>();
 
 /** If any rule could read another field, or what a `set` function makes, they all wait for the draft. */
 function rulesWait(schema: Schema): boolean {
-  return (
-    waiting.get(schema) ??
-    remember(
-      waiting,
-      schema,
-      () =>
-        mayReadAcross(modelType(schema.model)) ||
-        [...modelsFrom([schema])].some(({ stored }) => stored.some((field) => field.isConverting)),
-    )
-  );
+  return remember(waiting, schema, () => {
+    const converts = ({ stored }: Schema): boolean => stored.some((field) => field.isConverting);
+    return mayReadAcross(modelType(schema.model)) || [...modelsFrom([schema])].some(converts);
+  });
 }
 
 /** Reads a patch for an instance. */

@@ -57,7 +57,6 @@ export abstract class Mode implements ReadMode {
   readonly prefersRuntime: boolean;
   readonly migrates: boolean;
   readonly isFinal: boolean;
-
   readonly form: Form;
   readonly plans = new WeakMap<Class, unknown>();
   /** Where it and its variants are kept: apart from all others, if no model is known to have its context. */

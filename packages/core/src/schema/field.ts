@@ -37,12 +37,10 @@ export interface Field extends FieldInfo {
   readonly isLive: boolean;
   /** Storing a value runs a setter or a `set` function, of the field or of an extension. */
   readonly isConverting: boolean;
-
   /** One of its `set` functions may use the instance. If not, there is no need to look for what else has changed. */
   readonly hooksSeeInstance: boolean;
   /** Reading it may show something other than the stored value. */
   readonly isMasked: boolean;
-
   /** The prototype has a member of the same name, which an absent value must not expose. */
   readonly isShadowing: boolean;
   /** None of those: it is a data property, so storing a value is a plain assignment. */
@@ -138,7 +136,6 @@ export function resolveField(
     convert: mapping(typeof set === 'function' ? set : undefined),
     isLive,
     isConverting: hasOwnAccessors || typeof set === 'function' || extensions.some((each) => each.set),
-
     hooksSeeInstance: [set, ...extensions.map((each) => each.set)].some(maySeeInstance),
     isMasked: (get ?? true) !== true || extensions.some((each) => each.get),
     hasOwnAccessors,

@@ -61,7 +61,6 @@ export function inheritOptions(model: Class, lineage: readonly Declaration[]): E
     ...all.reduce<EntityOptions>(override, {}),
     name: own?.name,
     subtypes: own?.subtypes,
-
     rules: all.flatMap(({ rules }) => rules ?? []),
     extensions: [...new Set(all.flatMap(({ extensions }) => extensions ?? []))],
   };

@@ -22,7 +22,6 @@ export interface Schema extends ModelInfo {
   readonly unknownKeys: UnknownKeys;
   /** Keeping one of these would be a way round a field that is hidden, renamed, outside the context or left out. */
   readonly takenKeys: ReadonlySet<string>;
-
   readonly rules: readonly Rule[];
   readonly extensions: readonly Extension[];
   readonly subtypes: Union | undefined;

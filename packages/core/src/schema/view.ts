@@ -73,12 +73,8 @@ export function keyOf(paths: Slot['paths']): string | undefined {
 /** The model that a patch may change a part of. One with subtypes is replaced whole. */
 export function partialModelIn(declared: Type): Class | undefined {
   const type = withoutNull(declared);
-  return isModelType(type) &&
-    !type.takesWhole &&
-    !(type.wrapped && !type.forPatch) &&
-    !schemaFor(type.model).subtypes
-    ? type.model
-    : undefined;
+  const needsWhole = type.takesWhole || (type.wrapped && !type.forPatch);
+  return isModelType(type) && !needsWhole && !schemaFor(type.model).subtypes ? type.model : undefined;
 }
 
 /** The same for a field. A mapped one is replaced whole too. */

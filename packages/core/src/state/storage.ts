@@ -148,6 +148,7 @@ export function inAnyOrder<T>(items: readonly T[], attempt: (item: T) => boolean
   const refused = items.filter((item) => !attempt(item));
   return refused.length && refused.length < items.length ? inAnyOrder(refused, attempt) : refused;
 }
+
 /** Copies the undecorated properties that a field's getter reads, which mostly leaves its setter nothing to do. */
 export function copyBacking(
   original: Members,

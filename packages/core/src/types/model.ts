@@ -4,7 +4,6 @@ import type { Type } from './type';
 
 export interface ModelType extends Type {
   readonly model: Class;
-
   readonly exact: boolean;
 }
 

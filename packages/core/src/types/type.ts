@@ -87,7 +87,6 @@ export interface ReadCode extends Code {
   readonly mode: ReadMode;
   /** The interpreter's reader of the same type. */
   readonly slow: Read;
-
   /** The function with this body, or undefined where code generation is forbidden. */
   finish(name: string, body: string): Read | undefined;
 }
@@ -111,7 +110,6 @@ export interface Describer {
   readonly isOpenApi: boolean;
   type(type: Type): JsonSchema;
   model(model: Class, exact?: boolean): JsonSchema;
-
   /** A reference to the one definition that this key has. A name that is taken gets a number. */
   named(key: object | string, name: string, describe: () => JsonSchema): JsonSchema;
 }
@@ -158,7 +156,6 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   generateRead?(code: ReadCode): Read | undefined;
   /** Gives wire data for a value that passed `is`. Absent when the two are the same. */
   write?(value: Loose, writer: Writer, depth: number): unknown;
-
   /** Copies binary data, which is otherwise shared as any object of an unknown class is. */
   copy?(value: Loose): unknown;
   describe(describer: Describer): JsonSchema;
