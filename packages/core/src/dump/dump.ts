@@ -3,7 +3,7 @@ import { formatPath, tooDeep, wrongType, type Key, type Problem } from '../issue
 import { activeGenerator } from '../plan/generator';
 import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFor } from '../schema/schema';
-import { assertContextKnown, mayCross, noteView, viewOf, type View } from '../schema/view';
+import { assertContextKnown, noteView, viewOf, type View } from '../schema/view';
 import { caches, config, limitsWith } from '../settings';
 import {
   builtInTag,
@@ -77,10 +77,13 @@ export class Dump implements Writing {
   /** The write of a bad value that was meant for a type. It leaves out the keys that any model in that type hides. */
   private hiding(type: Type): Dump {
     const { context, replace, hidden } = this.options;
-    const fields =
-      hidden || this.isExact ? [] : [...modelsFrom(modelsIn(type))].flatMap(({ stored }) => stored);
-    const keys = fields.flatMap(({ name, from, options }) =>
-      mayCross(options.serialize, context) ? [] : [name, ...from.map((path) => path.at(-1))],
+    const keys = [...modelsFrom(hidden || this.isExact ? [] : modelsIn(type))].flatMap(
+      ({ model, stored }) => {
+        const shown = viewOf(model, 'output', context).stored.map(({ field }) => field);
+        return stored.flatMap((field) =>
+          shown.includes(field) ? [] : [field.name, ...field.from.map((path) => path.at(-1))],
+        );
+      },
     );
     const strip = (value: unknown): unknown =>
       isPlain(value)

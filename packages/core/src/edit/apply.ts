@@ -1,38 +1,21 @@
 import { childAt } from '../compare/contents';
-import { applyHooks, hasHooks } from '../instance/accessors';
 import type { Factory } from '../instance/construct';
 import { NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { refusalFor, type Report } from '../issues/report';
+import type { Report } from '../issues/report';
 import type { assemble } from '../load/mode';
-import { beginCall, type Call, type CheckOptions } from '../plan/call';
+import type { CheckOptions } from '../plan/call';
 import { then } from '../rules/rule';
-import { usesPrivateState, type Field } from '../schema/field';
 import { isFixed, type FieldRecord } from '../schema/registry';
 import { schemaOfInstance } from '../schema/schema';
-import { classOf, isObject, remember, toRaw, type Members } from '../shared/objects';
-import { peekState } from '../state/state';
-import { access, isSame } from '../state/storage';
-import { isModelInstance, modelType } from '../types/model';
-import { delivery } from '../watch/events';
-import { reactiveLike } from '../watch/vue';
-import { batch } from '../watch/watch';
-import { SHORT, draftOf, notePrivateReads, privateMembersOf, type Draft } from './draft';
-import { findingsIn, issuesIn, refuseNew, type Finding } from './verdict';
-import {
-  asItIs,
-  attempt,
-  fieldOf,
-  isInPlace,
-  located,
-  perform,
-  runsSetter,
-  takeNotes,
-  valueIn,
-  wayBack,
-  type Notes,
-  type Write,
-} from './writes';
+import { toRaw } from '../shared/objects';
+import { isSame } from '../state/storage';
+import { isModelInstance } from '../types/model';
+import { convert, deferred, needsInstance } from './convert';
+import { SHORT, draftOf, notePrivateReads, type Draft } from './draft';
+import { atomically, leavingOriginals, seenBy, takeNotes, wayBack } from './revert';
+import { findingsIn, issuesIn, refuseNew, reporting, type Finding } from './verdict';
+import { isInPlace, perform, runsSetter, valueIn, type Write } from './writes';
 
 // The one way in which the library changes an instance: convert once, try on a draft, check, and commit or revert.
 
@@ -101,141 +84,9 @@ export async function awaitRules(
 ): Promise<() => readonly Write[]> {
   const writes = convert(instance, sent.map(deferred), options);
   const notes = takeNotes(needsInstance(sent) ? [instance] : [], true);
-  await tryOut(instance, writes, POLICIES.checked, options, 'await');
+  // These rules cannot run again on the instance, so no list goes unsearched.
+  await tryOut(instance, writes, POLICIES.checked, options, 'await', Infinity);
   return () => (wayBack(notes).length ? sent : writes);
-}
-
-/**
- * Runs an edit as one event. If it throws, all that is noted is put back, and neither watchers nor histories hear
- * of it. It may also ask for that, by giving the way back.
- */
-export function atomically(instance: object, notes: Notes, edit: () => readonly Write[] | void): void {
-  batch(instance, () => {
-    const retractions: (() => void)[] = [];
-    const revert = (writes: readonly Write[]): void => {
-      perform(seenBy(instance, writes), true);
-      for (const retract of retractions.reverse()) retract();
-    };
-    delivery.tentative.push({ objects: notes, retractions });
-    try {
-      const back = edit();
-      if (back) revert(back);
-    } catch (error) {
-      try {
-        revert(wayBack(notes));
-      } catch (failure) {
-        // A setter will not take its old value back. What led to that must not be lost.
-        throw Object.assign(failure as Error, { cause: error });
-      }
-      throw error;
-    } finally {
-      delivery.tentative.pop();
-    }
-  });
-}
-
-/** The writes, made through Vue's proxies if it holds the instance. */
-function seenBy(instance: object, writes: readonly Write[]): readonly Write[] {
-  const proxy = toRaw(instance) === instance ? peekState(instance)?.proxy : (instance as Members);
-  return proxy && !access.unseen?.has(toRaw(instance))
-    ? writes.map((write) => ({ ...write, target: reactiveLike(proxy, write.target) }))
-    : writes;
-}
-
-function reporting<T>(instance: object, options: CheckOptions, run: (call: Call) => T): T {
-  const call = beginCall(options);
-  const result = run(call);
-  if (!call.release()) call.assert(modelType(classOf(instance)));
-  return result;
-}
-
-/** The field whose `set` functions a write has yet to go through. They expect its type. */
-function hookedField(write: Write): Field | undefined {
-  const field = fieldOf(write);
-  const isHooked =
-    write.needs === 'hooks' && field?.isConverting && hasHooks(schemaOfInstance(write.target), field);
-  return isHooked && field.type.is(write.value) ? field : undefined;
-}
-
-/** What a `set` function writes to #private state cannot be taken back, so one that could is tried on a draft first. */
-function deferred(write: Write): Write {
-  const field = hookedField(write);
-  const mayWrite =
-    field?.hooksSeeInstance &&
-    (usesPrivateState(field.options.set) || privateMembersOf(schemaOfInstance(write.target)).length);
-  return mayWrite ? { ...write, needs: 'both' } : write;
-}
-
-/** Whether a `set` function could see more than its value as it is now: the instance, or an item that is to be edited. */
-function needsInstance(writes: readonly Write[]): boolean {
-  const editsInside = writes.some(({ at }) => at?.path.length);
-  return writes.some((write) => {
-    const field = hookedField(write);
-    return field && (field.hooksSeeInstance || (editsInside && isObject(write.value)));
-  });
-}
-
-/**
- * Runs each `set` function once, and gives writes that need none. One that may use the instance gets the real one,
- * with the values before its own in place. Whatever it writes there is taken back unseen, and joins the writes.
- */
-function convert(instance: object, sent: readonly Write[], options: CheckOptions): readonly Write[] {
-  if (!sent.some(hookedField)) return sent;
-  if (!needsInstance(sent))
-    return reporting(instance, options, (call) => sent.map((write) => convertOne(write, call)));
-
-  const notes = takeNotes([instance, ...sent.map(({ target }) => target)], true);
-  let writes: Write[] = [];
-  const edit = (): Write[] => {
-    const converted = reporting(instance, options, (call) =>
-      sent.map((each) => {
-        const isThere = each.isShown && isInPlace({ ...each, target: toRaw(each.target) });
-        const write = convertOne(isThere ? { ...each, needs: 'setter' } : each, call);
-        if (!runsSetter(write)) attempt([{ ...write, target: toRaw(write.target) }], false);
-        return write;
-      }),
-    );
-    const back = wayBack(notes);
-    const byTarget = new Map<object, Write[]>();
-    for (const write of converted) remember(byTarget, toRaw(write.target), () => []).push(write);
-    const sideEffects = back.flatMap((write) => {
-      const siblings = byTarget.get(write.target) ?? [];
-      return siblings.some(({ place }) => place === write.place)
-        ? []
-        : { ...asItIs(write), at: siblings[0]?.at };
-    });
-    const final = ({ target, place }: Write): unknown => valueIn(toRaw(target), place);
-    writes = [
-      ...sideEffects,
-      ...converted.map((write) => (runsSetter(write) ? write : { ...write, value: final(write) })),
-    ];
-    return back;
-  };
-  const outer = access.unseen;
-  access.unseen = notes;
-  try {
-    atomically(instance, notes, edit);
-  } finally {
-    access.unseen = outer;
-  }
-  return writes;
-}
-
-function convertOne(write: Write, call: Call): Write {
-  const [field, target] = [hookedField(write), toRaw(write.target)];
-  const converted: Write = { ...write, needs: write.needs === 'hooks' ? 'setter' : write.needs };
-  try {
-    return field
-      ? {
-          ...converted,
-          value: applyHooks(target, schemaOfInstance(target), field, write.value),
-          check: undefined,
-        }
-      : converted;
-  } catch (error) {
-    call.refuse(located(refusalFor(error, write.value), write));
-    return converted;
-  }
 }
 
 /** Writes that have passed on a draft, with the issues that were there before, if any could matter. */
@@ -285,25 +136,6 @@ function tryOut(
       return conclude(before);
     });
   });
-}
-
-/** A setter may keep its value in an object that the draft shares with its original. That gets the old one back. */
-function leavingOriginals<T>(setters: readonly Write[], trial: () => T | Promise<T>): T | Promise<T> {
-  if (!setters.length) return trial();
-  const held = setters.map(asItIs);
-  const notes = takeNotes(
-    held.map(({ target }) => target),
-    false,
-  );
-  let result: T | Promise<T> | undefined;
-  try {
-    result = trial();
-  } finally {
-    const back = held.every(isInPlace) ? [] : wayBack(notes);
-    if (result instanceof Promise) result = result.finally(() => perform(back, false));
-    else perform(back, false);
-  }
-  return result;
 }
 
 /** What the factory of a class with `construct` has for an edit. */

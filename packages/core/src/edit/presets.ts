@@ -5,10 +5,9 @@ import type { Field } from '../schema/field';
 import { isFixed } from '../schema/registry';
 import { schemaFor, schemaOfInstance } from '../schema/schema';
 import type { Class } from '../shared/objects';
-import { EDIT, INITIAL, peekValue, reachesOthers, RESTORE, store } from '../state/storage';
+import { EDIT, INITIAL, RESTORE, peekValue, reachesOthers, store } from '../state/storage';
 import { isModelType, type ModelType } from '../types/model';
-import { atomically } from './apply';
-import { takeNotes } from './writes';
+import { atomically, takeNotes } from './revert';
 
 /** An instance with each field's `fake` value, or else its default. Required nested models are faked too. */
 export function fake<T extends object>(model: Class<T>): T {

@@ -7,9 +7,9 @@ import { peekState } from '../state/state';
 import { isModelInstance } from '../types/model';
 import { issuesOf } from '../validate/validate';
 import { editPrivately } from '../watch/watch';
-import { atomically, editorOf } from './apply';
+import { editorOf } from './apply';
+import { atomically, takeNotes } from './revert';
 import { findingsIn, refuseNew, type Finding } from './verdict';
-import { takeNotes } from './writes';
 
 const CANNOT_WAIT = 'transaction takes a function that is not async: await what it needs first';
 

@@ -1,7 +1,7 @@
 import { childAt } from '../compare/contents';
 import { ValidationError } from '../issues/errors';
 import type { Issue, Key } from '../issues/issue';
-import { Call, type CheckOptions } from '../plan/call';
+import { Call, beginCall, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import type { Scope } from '../rules/rule';
@@ -120,4 +120,12 @@ export function refuseNew(
     );
   const blocking = after.filter((finding) => !isOld(finding)).map(({ issue }) => issue);
   if (blocking.length) throw new ValidationError(blocking, schemaOfInstance(root).name);
+}
+
+/** Runs a step of an edit, and throws what it reports. */
+export function reporting<T>(instance: object, options: CheckOptions, run: (call: Call) => T): T {
+  const call = beginCall(options);
+  const result = run(call);
+  if (!call.release()) call.assert(modelType(classOf(instance)));
+  return result;
 }

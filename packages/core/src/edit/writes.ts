@@ -5,9 +5,9 @@ import type { Location, Report } from '../issues/report';
 import type { Call } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import type { Field } from '../schema/field';
-import { schemaOfInstance, type Schema } from '../schema/schema';
-import { isCollection, isDate, isObject, toList, toRaw, type Members } from '../shared/objects';
-import { REJECTED, extraOf, extrasOf, peekState } from '../state/state';
+import type { Schema } from '../schema/schema';
+import { toList, type Members } from '../shared/objects';
+import { extraOf, extrasOf } from '../state/state';
 import {
   COPIER,
   cannotFill,
@@ -18,7 +18,6 @@ import {
   unset,
   type Filler,
 } from '../state/storage';
-import { isModelInstance } from '../types/model';
 import { replaceItems } from '../watch/list-node';
 import { compareGetters } from '../watch/watch';
 
@@ -48,7 +47,7 @@ export interface Write {
 }
 
 /** The value of a field or a property that is not there. */
-const ABSENT = /* @__PURE__ */ Symbol();
+export const ABSENT = /* @__PURE__ */ Symbol();
 
 export function fieldOf({ place }: Write): Field | undefined {
   return typeof place === 'object' ? place : undefined;
@@ -165,49 +164,6 @@ export function isInPlace(write: Write): boolean {
 /** The undecorated properties of an instance. */
 export function localKeysOf(instance: object, { byName }: Schema): string[] {
   return Object.keys(instance).filter((key) => !byName.has(key) && extraOf(instance, key) === undefined);
-}
-
-function placesIn(target: object): readonly Place[] {
-  if (!isModelInstance(target)) return isCollection(target) || isDate(target) ? [ENTRIES] : [];
-  const schema = schemaOfInstance(target);
-  const others = [...(peekState(target) ? [ENTRIES, REJECTED] : []), ...localKeysOf(target, schema)];
-  return others.length ? [...schema.stored, ...others] : schema.stored;
-}
-
-/** What raw objects held at one time. */
-export type Notes = Map<object, readonly [places: readonly Place[], values: readonly unknown[]]>;
-
-/** Notes what some objects hold, and with `isDeep` what all that they lead to holds. */
-export function takeNotes(objects: readonly object[], isDeep: boolean): Notes {
-  const notes: Notes = new Map();
-  const pending = objects.map(toRaw);
-  const visit = (value: unknown): unknown => isObject(value) && pending.push(toRaw(value));
-  for (const target of pending) {
-    if (notes.has(target)) continue;
-    const places = placesIn(target);
-    const values = places.map((place) => valueIn(target, place));
-    notes.set(target, [places, values]);
-    if (isDeep)
-      values.forEach((value, at) =>
-        places[at] === ENTRIES ? (value as Pair[]).forEach(([, item]) => visit(item)) : visit(value),
-      );
-  }
-  return notes;
-}
-
-/** The writes that take back what has changed since the notes. */
-export function wayBack(notes: Notes): Write[] {
-  const writes: Write[] = [];
-  for (const [target, [places, values]] of notes) {
-    const restore = (place: Place, value: unknown): unknown =>
-      isInPlace({ target, place, value }) || writes.push({ target, place, value });
-    const now = placesIn(target);
-    // A place that was not there goes first, as a kept key may take over its name.
-    for (const place of now === places ? [] : now)
-      if (!places.includes(place)) restore(place, place === ENTRIES ? [] : ABSENT);
-    places.forEach((place, at) => restore(place, values[at]));
-  }
-  return writes;
 }
 
 /** The write that changes some kept keys of an instance, if there are any. Undefined removes one. */

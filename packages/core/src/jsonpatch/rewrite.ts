@@ -309,15 +309,8 @@ export function edit(plan: Plan, wire: Members, base: WirePair, rewriting: Rewri
   done.add(toRaw(target));
   readFields(plan, wire, base, edited, false, rewriting, depth, (field, value) => {
     changes.values.set(field.name, value);
-    writes.push({
-      target,
-      place: field,
-      value,
-      needs: 'hooks',
-      isShown: true,
-      at,
-      check: itemChecks.get(value),
-    });
+    const isShown = !!stepFor(plan.steps, field);
+    writes.push({ target, place: field, value, needs: 'hooks', isShown, at, check: itemChecks.get(value) });
   });
   writes.push(...keeping(target, readOtherKeys(plan, wire, base.wire, call, depth), at));
   if (call.failures === failures) confirmWritten(plan, wire, base.wire, edited, call);

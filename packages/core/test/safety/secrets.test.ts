@@ -168,10 +168,15 @@ describe('a rejected password', () => {
 
 test('a bad value that a lenient load keeps is written without what its models hide', () => {
   const token = { type: String, serialize: false, from: 'api_token' } as const;
-  const Card = defineModel('Card', { kind: enumOf(['card']), token });
+  const Card = defineModel(
+    'Card',
+    { kind: enumOf(['card']), token },
+    { contexts: { bare: { exclude: ['kind'] } } },
+  );
   const Cash = defineModel('Cash', { kind: enumOf(['cash']) });
   const Till = defineModel('Till', { last: unionOf(Card, Cash), all: [Card] });
   const till = cast(Till, { all: { first: { kind: 'card', api_token: 'secret' } } });
   till.merge({ last: { token: 'secret', note: 'kept' } as never });
   expect(serialize(till)).toEqual({ last: { note: 'kept' }, all: { first: { kind: 'card' } } });
+  expect(serialize(till, { context: 'bare' }).all).toEqual({ first: {} });
 });
