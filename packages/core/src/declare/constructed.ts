@@ -1,6 +1,7 @@
 import { areEqual, areEqualIn } from '../compare/equal';
 import type { Editor } from '../edit/apply';
-import { DRAFTER } from '../edit/draft';
+import { DRAFTER, deepCopy } from '../edit/draft';
+import { effectsOf } from '../edit/revert';
 import { originalsOf } from '../edit/verdict';
 import { perform, valueIn, type Write } from '../edit/writes';
 import { cloneValue, factoryOf, runConstructor, type Factory } from '../instance/construct';
@@ -107,25 +108,30 @@ function unstableAmong(fields: readonly Field[], instance: object): Field[] {
   );
 }
 
-const remake: Editor['remake'] = (model, values, mode, old, call, depth) => {
+const remake: Editor['remake'] = (effects, model, values, mode, old, call, depth) => {
+  if (!old) return assemble(model, values, mode, old, call, depth);
   const { failures } = call;
-  const made = assemble(model, values, mode, old, call, depth);
-  if (!old || call.failures > failures) return made;
   const schema = schemaFor(model);
+  let made: unknown;
+  for (const effect of effectsOf([old], () => (made = assemble(model, values, mode, old, call, depth))))
+    effects.push(effect);
   const isLost = (field: Field): boolean =>
     areEqual(values[field.name], peekValue(old, field), field) &&
     !areEqual(values[field.name], peekValue(made as object, field), field);
-  const [unstable] = unstableAmong(schema.stored.filter(isLost), old);
+  const [unstable] = call.failures > failures ? [] : unstableAmong(schema.stored.filter(isLost), old);
   return unstable ? refuseCopy(schema, unstable) : made;
 };
 
 const amend: Editor['amend'] = (instance, writes, { root, copies }, report) => {
   const schema = schemaOfInstance(instance);
-  const isMistyped = (field: Field, value = peekValue(root, field)): boolean =>
-    value !== undefined && !field.type.is(value);
-  // The class's own code expects the types of its fields, and a lenient load keeps any value.
-  if (schema.stored.some((field) => isMistyped(field))) return undefined;
-  const built = factoryOf(schema)!.build(schema, root, report);
+  const isMistyped = (field: Field): boolean => {
+    const value = peekValue(root, field);
+    return value !== undefined && !field.type.is(value);
+  };
+  // The class's own code expects the types of its fields, so it gets the old value for a bad one that is to be kept.
+  const kept = schema.stored.filter(isMistyped);
+  for (const field of kept) DRAFTER.fill(root, field, deepCopy(peekValue(instance, field)));
+  const built = factoryOf(schema)!.build(schema, root, kept.some(isMistyped) ? new Call() : report);
   if (built === root) return undefined;
 
   const sentFor = (field: Field): Write | undefined =>
@@ -135,7 +141,9 @@ const amend: Editor['amend'] = (instance, writes, { root, copies }, report) => {
     const sent = !field.hasOwnAccessors && sentFor(field);
     return sent ? sent.value : peekValue(root, field);
   };
-  const different = schema.stored.filter((field) => !areEqual(peekValue(built, field), given(field), field));
+  const different = schema.stored.filter(
+    (field) => !kept.includes(field) && !areEqual(peekValue(built, field), given(field), field),
+  );
   const unedited = different.filter((field) => areEqual(given(field), peekValue(instance, field), field));
   const unstable = unstableAmong(unedited, instance);
   const changed = different.filter((field) => !unstable.includes(field));
@@ -143,7 +151,7 @@ const amend: Editor['amend'] = (instance, writes, { root, copies }, report) => {
     changed.map((place) => ({ target: root, place, value: valueIn(built, place) })),
     false,
   );
-  if (!unstable.length) assertNothingStale(instance, root, built);
+  if (!unstable.length && !kept.length) assertNothingStale(instance, root, built);
   if (!changed.length) return undefined;
 
   const originals = originalsOf(copies).set(built, toRaw(instance));

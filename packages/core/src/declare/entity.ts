@@ -14,7 +14,7 @@ import { contextsOf, withContexts } from './contexts';
 import { versionOf } from './migrations';
 import { takeOver } from './other-decorators';
 
-const ENTITY_CODE: EntityCode = { startWatching, subtypeUnion, contextsOf, versionOf, factoryFor };
+const ENTITY_CODE: EntityCode = { wireName, startWatching, subtypeUnion, contextsOf, versionOf, factoryFor };
 
 /** Gives a class its options, finishes each instance after its field initializers, and allows `new Model(values)`. */
 export function Entity<const Contexts extends EntityOptions['contexts'] = undefined>(
@@ -111,4 +111,14 @@ function assertExtension(extension: unknown): void {
         `an extension has no hook "${key}" (there are field, created, set, get, beforeWatchers and afterWatchers)`,
       );
   }
+}
+
+export function wireName(name: string, naming: EntityOptions['naming']): string {
+  if (naming === undefined) return name;
+  if (typeof naming === 'function') return naming(name);
+  if (naming === 'PascalCase') return name.replace(/^./, (first) => first.toUpperCase());
+  const separator = naming === 'snake_case' ? '_' : naming === 'kebab-case' ? '-' : undefined;
+  if (!separator) misuse(`naming must be 'snake_case', 'kebab-case', 'PascalCase' or a function`);
+  // A word starts at a capital after a lower-case letter or digit, or at the last capital of an acronym.
+  return name.replace(/[a-z\d](?=[A-Z])|[A-Z](?=[A-Z][a-z])/g, `$&${separator}`).toLowerCase();
 }

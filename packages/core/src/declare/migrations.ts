@@ -9,18 +9,19 @@ import { Call } from '../plan/call';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
 import type { Version } from '../schema/registry';
+import { schemaFor } from '../schema/schema';
 import {
   isObject,
   isPlain,
   isPromise,
   isRecordLike,
   member,
-  type Members,
   put,
   remember,
+  type Members,
 } from '../shared/objects';
 import { isModelInstance } from '../types/model';
-import type { Loan, ReadCall, ReadMode } from '../types/type';
+import type { Loan, Read, ReadCall, ReadMode } from '../types/type';
 
 /** The migrated data, or the version whose step failed. */
 type Outcome = Members | number;
@@ -82,11 +83,9 @@ export function versionOf(
   };
   const once = outcomeKeeper();
 
-  return {
-    key,
-    current,
-    steps: migrations,
-    migrating: (read, mode) => (input, call, depth) => {
+  const migrating =
+    (read: Read, mode: ReadMode): Read =>
+    (input, call, depth) => {
       if (!isRecordLike(input) || isModelInstance(input)) return read(input, call, depth);
       const version = versionIn(input, mode) ?? (migratesIn(mode) ? 1 : current);
       if (version === current) return read(input, call, depth);
@@ -99,6 +98,18 @@ export function versionOf(
         message: `could not be brought from version ${outcome} to ${outcome + 1}`,
       });
       return input;
+    };
+
+  return {
+    key,
+    current,
+    steps: migrations,
+    migrating(read, mode, subtypes) {
+      // A migration may bring in the tag, so one that all subtypes share runs before a subtype is chosen.
+      const isShared = (subtypes?.parts ?? []).every(
+        ({ model }) => schemaFor(model!).version?.steps === migrations,
+      );
+      return mode.isWire && isShared ? migrating(read, mode) : undefined;
     },
     refuseOther(input, mode, call) {
       if ((versionIn(input, mode) ?? current) !== current) refuse(mode, call);

@@ -1,7 +1,8 @@
 import { areEqual } from '../compare/equal';
+import { wireName } from '../declare/entity';
 import type { EnTT } from '../entt';
 import { defining, misuse } from '../issues/errors';
-import { asWritten, usesPrivateState, wireName, type Field } from '../schema/field';
+import { asWritten, usesPrivateState, type Field } from '../schema/field';
 import type { ContextOptions } from '../schema/options';
 import type { FieldRecord } from '../schema/registry';
 import { schemaFor, type Schema } from '../schema/schema';

@@ -1,6 +1,6 @@
 import { childAt } from '../compare/contents';
 import type { Factory } from '../instance/construct';
-import { NO_OPTIONS } from '../issues/errors';
+import { DefinitionError, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Report } from '../issues/report';
 import type { assemble } from '../load/mode';
@@ -11,8 +11,8 @@ import { schemaOfInstance } from '../schema/schema';
 import { toRaw } from '../shared/objects';
 import { isSame } from '../state/storage';
 import { isModelInstance } from '../types/model';
-import { convert, deferred, needsInstance } from './convert';
-import { SHORT, draftOf, notePrivateReads, type Draft } from './draft';
+import { convert, mayWritePrivately, needsInstance } from './convert';
+import { SHORT, copyWith, draftOf, notePrivateReads, type Draft } from './draft';
 import { atomically, leavingOriginals, seenBy, takeNotes, wayBack } from './revert';
 import { findingsIn, issuesIn, refuseNew, reporting, type Finding } from './verdict';
 import { isInPlace, perform, runsSetter, valueIn, type Write } from './writes';
@@ -50,7 +50,8 @@ export function apply(
   policy: Policy,
   options: CheckOptions = NO_OPTIONS,
 ): void {
-  const converted = convert(instance, policy.checks ? sent.map(deferred) : sent, options);
+  if (policy.checks && sent.some(mayWritePrivately)) void rehearse(instance, sent, options);
+  const converted = convert(instance, sent, options);
   const needsDraft = policy.checks || converted.some(runsSetter) || (policy.constructs && editorOf(instance));
   const trial = needsDraft ? (tryOut(instance, converted, policy, options) as Trial) : undefined;
   const writes = trial?.writes ?? converted;
@@ -74,19 +75,31 @@ function confirm(instance: object, { writes, draft, findings }: Trial, options: 
 }
 
 /**
- * Waits for the async rules on some writes. It gives a function for afterwards, which gives the writes as they were
- * converted for those rules, unless what a `set` function may have read has changed by then.
+ * Waits for the async rules on some writes. It gives a function for afterwards, which gives the writes as those rules
+ * saw them, unless what a `set` function or `construct` may have read has changed by then.
  */
 export async function awaitRules(
   instance: object,
   sent: readonly Write[],
   options: CheckOptions,
-): Promise<() => readonly Write[]> {
-  const writes = convert(instance, sent.map(deferred), options);
-  const notes = takeNotes(needsInstance(sent) ? [instance] : [], true);
+): Promise<() => readonly Write[] | undefined> {
+  if (sent.some(mayWritePrivately)) await rehearse(instance, sent, options, 'await');
+  const converted = convert(instance, sent, options);
+  const notes = takeNotes(needsInstance(sent) || editorOf(instance) ? [instance] : [], true);
   // These rules cannot run again on the instance, so no list goes unsearched.
-  await tryOut(instance, writes, POLICIES.checked, options, 'await', Infinity);
-  return () => (wayBack(notes).length ? sent : writes);
+  const { writes } = await tryOut(instance, converted, POLICIES.checked, options, 'await', Infinity);
+  return () => (wayBack(notes).length ? undefined : writes);
+}
+
+/** Tries an edit on a copy, `set` functions and all, so that those run on the instance only if it is likely to stand. */
+function rehearse(
+  instance: object,
+  sent: readonly Write[],
+  options: CheckOptions,
+  onAsync?: 'await',
+): unknown {
+  const [copy, writes] = copyWith(instance, sent);
+  return tryOut(copy, convert(copy, writes, options), POLICIES.checked, options, onAsync);
 }
 
 /** Writes that have passed on a draft, with the issues that were there before, if any could matter. */
@@ -105,15 +118,21 @@ function tryOut(
   longest = SHORT,
 ): Trial | Promise<Trial> {
   let draft: Draft;
-  const check = (): Finding[] | Promise<Finding[]> => {
+  const check = (searched = longest): Finding[] | Promise<Finding[]> => {
     // A call with limits of its own holds all of the instance to them.
     draft = reporting(instance, options, (call) =>
-      draftOf(instance, writes, options.limits ? undefined : longest, call),
+      draftOf(instance, writes, options.limits ? 0 : searched, call),
     );
     const { root, copies, route } = draft;
     if (!policy.checks) return [];
     notePrivateReads(draft);
-    return then(issuesIn(root, options, onAsync, route), (issues) => findingsIn(root, issues, copies));
+    try {
+      return then(issuesIn(root, options, onAsync, route), (issues) => findingsIn(root, issues, copies));
+    } catch (error) {
+      // A rule may not get on with the stand-in for a long list, as `structuredClone` does not.
+      if (!route || error instanceof DefinitionError) throw error;
+      return check(0);
+    }
   };
   const conclude = (findings: Finding[]): Trial | Promise<Trial> => {
     const factory = policy.constructs && editorOf(instance);
@@ -144,8 +163,8 @@ export interface Editor extends Factory {
   amend(instance: object, writes: readonly Write[], draft: Draft, report: Report): Write[] | undefined;
   /** Reports what `construct` throws on copies of the values that an instance holds. */
   judge(instance: object, report: Report): void;
-  /** `assemble`, which also refuses to let `construct` convert again what the old instance held. */
-  remake: typeof assemble;
+  /** `assemble`, for an instance that takes the place of another. What `construct` does to the old one's parts goes to `effects`. */
+  remake(effects: Write[], ...args: Parameters<typeof assemble>): unknown;
 }
 
 /** The editor of a value, if it is an instance that has one. */

@@ -4,11 +4,10 @@ import type { Call, CheckOptions } from '../plan/call';
 import { usesPrivateState, type Field } from '../schema/field';
 import { schemaOfInstance } from '../schema/schema';
 import { isObject, remember, toRaw } from '../shared/objects';
-import { access } from '../state/storage';
 import { privateMembersOf } from './draft';
-import { atomically, takeNotes, wayBack } from './revert';
+import { effectsOf } from './revert';
 import { reporting } from './verdict';
-import { asItIs, attempt, fieldOf, isInPlace, located, runsSetter, valueIn, type Write } from './writes';
+import { attempt, fieldOf, isInPlace, located, runsSetter, valueIn, type Write } from './writes';
 
 // The first step of an edit: its input goes through the `set` functions.
 
@@ -21,9 +20,8 @@ export function convert(instance: object, sent: readonly Write[], options: Check
   if (!needsInstance(sent))
     return reporting(instance, options, (call) => sent.map((write) => convertOne(write, call)));
 
-  const notes = takeNotes([instance, ...sent.map(({ target }) => target)], true);
   let writes: Write[] = [];
-  const edit = (): Write[] => {
+  const effects = effectsOf([instance, ...sent.map(({ target }) => target)], () => {
     const converted = reporting(instance, options, (call) =>
       sent.map((each) => {
         const isThere = each.isShown && isInPlace({ ...each, target: toRaw(each.target) });
@@ -32,35 +30,21 @@ export function convert(instance: object, sent: readonly Write[], options: Check
         return write;
       }),
     );
-    const back = wayBack(notes);
-    const byTarget = new Map<object, Write[]>();
-    for (const write of converted) remember(byTarget, toRaw(write.target), () => []).push(write);
-    const sideEffects = back.flatMap((write) => {
-      const siblings = byTarget.get(write.target) ?? [];
-      return siblings.some(({ place }) => place === write.place)
-        ? []
-        : { ...asItIs(write), at: siblings[0]?.at };
-    });
     const final = ({ target, place }: Write): unknown => valueIn(toRaw(target), place);
-    writes = [
-      ...sideEffects,
-      ...converted.map((write) => (runsSetter(write) ? write : { ...write, value: final(write) })),
-    ];
-    return back;
-  };
-  const outer = access.unseen;
-  access.unseen = notes;
-  try {
-    atomically(instance, notes, edit);
-  } finally {
-    access.unseen = outer;
-  }
-  return writes;
+    writes = converted.map((write) => (runsSetter(write) ? write : { ...write, value: final(write) }));
+  });
+  const byTarget = new Map<object, Write[]>();
+  for (const write of writes) remember(byTarget, toRaw(write.target), () => []).push(write);
+  const sideEffects = effects.flatMap((effect) => {
+    const siblings = byTarget.get(effect.target) ?? [];
+    return siblings.some(({ place }) => place === effect.place) ? [] : { ...effect, at: siblings[0]?.at };
+  });
+  return [...sideEffects, ...writes];
 }
 
 function convertOne(write: Write, call: Call): Write {
   const [field, target] = [hookedField(write), toRaw(write.target)];
-  const converted: Write = { ...write, needs: write.needs === 'hooks' ? 'setter' : write.needs };
+  const converted: Write = { ...write, needs: write.needs && 'setter' };
   try {
     return field
       ? {
@@ -92,11 +76,9 @@ export function needsInstance(writes: readonly Write[]): boolean {
   });
 }
 
-/** What a `set` function writes to #private state cannot be taken back, so one that could is tried on a draft first. */
-export function deferred(write: Write): Write {
+/** Whether a `set` function could write #private state, which cannot be taken back. */
+export function mayWritePrivately(write: Write): boolean {
   const field = hookedField(write);
-  const mayWrite =
-    field?.hooksSeeInstance &&
-    (usesPrivateState(field.options.set) || privateMembersOf(schemaOfInstance(write.target)).length);
-  return mayWrite ? { ...write, needs: 'both' } : write;
+  if (!field?.hooksSeeInstance) return false;
+  return usesPrivateState(field.options.set) || privateMembersOf(schemaOfInstance(write.target)).length > 0;
 }

@@ -59,14 +59,9 @@ export const DRAFTER: Filler = {
 
 /**
  * Makes a draft. It reports the input that a setter refuses, and throws if one converts a held value. Given the
- * `longest` list to search, it copies only what the writes touch, unless they could show anywhere else.
+ * `longest` list to search, and not zero, it copies only what the writes touch, unless they could show anywhere else.
  */
-export function draftOf(
-  instance: object,
-  writes: readonly Write[],
-  longest: number | undefined,
-  report: Report,
-): Draft {
+export function draftOf(instance: object, writes: readonly Write[], longest: number, report: Report): Draft {
   const original = toRaw(instance);
   const copies = new Map<object, object>();
 
@@ -78,17 +73,23 @@ export function draftOf(
     return { root: copyAlong(original, route, copies), copies, route, hasOtherWay };
   }
 
+  const [root, own] = copyWith(original, writes, copies);
+  // Whether a setter takes a held value back may depend on #private state, so only the instance can tell.
+  attempt(own, false, report);
+  return { root, copies };
+}
+
+/** A whole copy of an instance, and the same writes for that. */
+export function copyWith(
+  instance: object,
+  writes: readonly Write[],
+  copies?: Map<object, object>,
+): [object, Write[]] {
   const [root, ...parts] = deepCopy(
-    [original, ...writes.map(({ target, value }) => ({ target, value }))],
+    [instance, ...writes.map(({ target, value }) => ({ target, value }))],
     copies,
   );
-  // Whether a setter takes a held value back may depend on #private state, so only the instance can tell.
-  attempt(
-    writes.map((write, index) => ({ ...write, ...parts[index] })),
-    false,
-    report,
-  );
-  return { root, copies };
+  return [root, writes.map((write, index) => ({ ...write, ...parts[index] }))];
 }
 
 /** Unlike a clone, this has the undecorated properties of its original, which rules and setters may read. */
@@ -171,14 +172,19 @@ function copyOnDemand(items: readonly unknown[], replaced: ReadonlyMap<Key, unkn
   let copy: unknown[] | undefined;
   const whole = (): unknown[] => (copy ??= Object.assign([...items], Object.fromEntries(replaced)));
   if (items.length <= SHORT || Object.isFrozen(items)) return whole();
+  const read = (key: string | symbol): unknown =>
+    (!copy && typeof key === 'string' && replaced.get(+key)) || Reflect.get(copy ?? items, key);
   return new Proxy(items, {
     get(_, key) {
-      const isReplaced = !copy && typeof key === 'string' && replaced.has(+key);
-      const value: unknown = isReplaced ? replaced.get(+key) : Reflect.get(copy ?? items, key);
+      const value = read(key);
       const isMethod = typeof value === 'function' && key in Array.prototype && key !== 'constructor';
       return isMethod ? value.bind(whole()) : value;
     },
     set: (_, key, value) => Reflect.set(whole(), key, value),
+    getOwnPropertyDescriptor(_, key) {
+      const own = Reflect.getOwnPropertyDescriptor(items, key);
+      return own && { ...own, value: read(key) };
+    },
   });
 }
 

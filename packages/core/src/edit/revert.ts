@@ -93,6 +93,25 @@ export function atomically(instance: object, notes: Notes, edit: () => readonly 
   });
 }
 
+/** Runs the user's code, takes back unseen whatever it does in some instances, and gives that as writes. The first holds the rest. */
+export function effectsOf(instances: readonly object[], run: () => void): Write[] {
+  const notes = takeNotes(instances, true);
+  const outer = access.unseen;
+  let effects: Write[] = [];
+  access.unseen = notes;
+  try {
+    atomically(instances[0]!, notes, () => {
+      run();
+      const back = wayBack(notes);
+      effects = back.map(asItIs);
+      return back;
+    });
+  } finally {
+    access.unseen = outer;
+  }
+  return effects;
+}
+
 /** The writes, made through Vue's proxies if it holds the instance. */
 export function seenBy(instance: object, writes: readonly Write[]): readonly Write[] {
   const proxy = toRaw(instance) === instance ? peekState(instance)?.proxy : (instance as Members);

@@ -34,10 +34,9 @@ export interface Write {
   readonly value: unknown;
   /**
    * How far new input has come: it has yet to go through `set` functions and the class's setter, or through the
-   * setter alone. With `both`, the `set` functions run as a setter does, whenever it is stored. Without this, the
-   * value is one that an instance has held, and must be stored just as it is.
+   * setter alone. Without this, the value is one that an instance has held, and must be stored just as it is.
    */
-  readonly needs?: 'hooks' | 'both' | 'setter' | undefined;
+  readonly needs?: 'hooks' | 'setter' | undefined;
   /** The value is what the field is to show, so it needs nothing more if another `set` function has put it there. */
   readonly isShown?: boolean;
   /** The way from the root to the target, once all the writes are made. */
@@ -55,7 +54,7 @@ export function fieldOf({ place }: Write): Field | undefined {
 
 /** Whether a write runs a setter of the class. What that does is out of sight, and cannot always be taken back. */
 export function runsSetter(write: Write): boolean {
-  return write.needs === 'both' || !!fieldOf(write)?.hasOwnAccessors;
+  return !!fieldOf(write)?.hasOwnAccessors;
 }
 
 /** It also refuses a setter that converts what is inside an object. */
@@ -89,7 +88,7 @@ export function perform(writes: readonly Write[], events: boolean, report?: Repo
 
 function makeOne(write: Write, events: boolean, report: Report | undefined): boolean {
   const { target, place, value, needs } = write;
-  const mode = { hooks: needs === 'hooks' || needs === 'both', events };
+  const mode = { hooks: needs === 'hooks', events };
   if (place === ENTRIES) refill(target, value as Pair[]);
   else if (typeof place !== 'object' && value === ABSENT) delete (target as Members)[place];
   else if (typeof place !== 'object') (target as Members)[place] = value;

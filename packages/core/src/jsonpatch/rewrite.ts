@@ -336,7 +336,7 @@ function build(
   if (call.failures > failures) return wire;
 
   const mark = call.count;
-  const make = editorOf(base?.instance)?.remake ?? assemble;
+  const make = editorOf(base?.instance)?.remake.bind(null, rewriting.writes) ?? assemble;
   const instance = make(
     plan.schema.model,
     values,

@@ -3,13 +3,12 @@ import { NO_OPTIONS } from '../issues/errors';
 import type { Call } from '../plan/call';
 import { modeFor, type Mode } from '../plan/mode';
 import { planFor, valueReader, type Plan, type Step } from '../plan/plan';
-import { schemaFor, type Schema } from '../schema/schema';
 import { noteView } from '../schema/view';
 import { caches } from '../settings';
 import { classOf, isPlain, isRecordLike, type Class, type Members } from '../shared/objects';
 import type { Cast } from '../state/state';
-import { modelType, type ModelType } from '../types/model';
-import { mismatch, type Read, type Source, type Type, type Union } from '../types/type';
+import { modelType } from '../types/model';
+import { mismatch, type Read, type Source, type Type } from '../types/type';
 import { CheckMode } from '../validate/mode';
 import { readInstance, type Casting } from './instance';
 import { endLenientCall, lenientCall } from './lenient';
@@ -25,9 +24,11 @@ export class LoadMode extends CheckMode implements Casting {
 
   override modelReader(model: Class, exact: boolean): Read {
     const plan = planFor(this, model);
-    const { subtypes } = plan.schema;
-    const read =
-      subtypes && !exact ? this.familyReader(plan.schema, subtypes) : this.wholeReader(plan, interpreted);
+    const { subtypes, version } = plan.schema;
+    const family = subtypes && !exact && this.readerOf(subtypes);
+    const read = family
+      ? (version?.migrating(family, this, subtypes) ?? family)
+      : this.wholeReader(plan, interpreted);
     return (value, call, depth) => {
       if (!isPlain(value) && value instanceof model)
         return this.readGiven(value as Members, call as Call, depth);
@@ -40,16 +41,7 @@ export class LoadMode extends CheckMode implements Casting {
   /** The reader of a plan's fields, with what the class asks for before and after them. */
   wholeReader(plan: Plan, fieldsReader: (plan: Plan) => Read): Read {
     const read = factoryOf(plan.schema)?.reader(plan, fieldsReader) ?? fieldsReader(plan);
-    return (this.isWire && plan.schema.version?.migrating(read, this)) || read;
-  }
-
-  /** A migration may bring in the tag, so one that all subtypes share runs before a subtype is chosen. */
-  private familyReader({ version }: Schema, subtypes: Union): Read {
-    const read = this.readerOf(subtypes);
-    const isShared = subtypes.parts.every(
-      (part) => schemaFor((part as ModelType).model).version?.steps === version?.steps,
-    );
-    return (this.isWire && isShared && version?.migrating(read, this)) || read;
+    return plan.schema.version?.migrating(read, this) ?? read;
   }
 
   protected override interpret(type: Type): Read {

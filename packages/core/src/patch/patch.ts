@@ -1,24 +1,24 @@
 import { areEqual } from '../compare/equal';
-import { apply, awaitRules, POLICIES } from '../edit/apply';
+import { POLICIES, apply, awaitRules } from '../edit/apply';
 import { mayReadAcross } from '../edit/draft';
 import type { Write } from '../edit/writes';
-import { misuse, NO_OPTIONS } from '../issues/errors';
+import { NO_OPTIONS, misuse } from '../issues/errors';
 import { endLenientCall, lenientCall } from '../load/lenient';
 import { valuesMode } from '../load/mode';
-import { lenientMode, loadMode, type LoadOptions, loadOptions } from '../load/options';
-import { CAST_OPTIONS, type CastOptions, CREATE_OPTIONS, type CreateOptions, unwrap } from '../load/parse';
+import { lenientMode, loadMode, loadOptions, type LoadOptions } from '../load/options';
+import { CAST_OPTIONS, CREATE_OPTIONS, unwrap, type CastOptions, type CreateOptions } from '../load/parse';
 import { prepare } from '../load/text';
-import { beginCall, Call, type CheckOptions } from '../plan/call';
+import { Call, beginCall, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { modelsFrom } from '../schema/related';
-import { type Schema, schemaFor, schemaOfInstance } from '../schema/schema';
-import { type Class, classOf, remember } from '../shared/objects';
+import { schemaFor, schemaOfInstance, type Schema } from '../schema/schema';
+import { classOf, remember, type Class } from '../shared/objects';
 import { isSame } from '../state/storage';
 import { modelType } from '../types/model';
 import type { Patch, Values } from '../typing/values';
 import { Changes, isPatchObject, toPatchObject } from './changes';
 import { readChanges } from './read';
-import { type Resolving, writesFor } from './resolve';
+import { resolve } from './resolve';
 
 export interface PatchOptions extends Omit<LoadOptions, 'defaults' | 'io'> {
   /** What blank text in a query or a form does. Default `skip`, which leaves the field as it is. */
@@ -96,7 +96,7 @@ export async function patchAsync<T extends object>(
   const converted = await awaitRules(instance, sent, options);
   // The instance may have changed during the wait, so the rules that can have the last word do.
   const call = new Call(options, 'skip');
-  const writes = writesFor(instance, changes, {
+  const writes = resolve(instance, changes, {
     mode: loadMode(options, PATCH_OPTIONS),
     call,
     isLocked: POLICIES.checked.isLocked,
@@ -107,7 +107,13 @@ export async function patchAsync<T extends object>(
   const isAsBefore = ({ target, value }: Write, index: number): boolean =>
     isSame(target, sent[index]!.target) && areEqual(value, sent[index]!.value);
   const isUnaffected = writes.length === sent.length && writes.every(isAsBefore);
-  apply(instance, isUnaffected ? converted() : writes, POLICIES.checked, { ...options, skipAsync: true });
+  const checked = isUnaffected && converted();
+  apply(
+    instance,
+    checked || writes,
+    { ...POLICIES.checked, constructs: !checked },
+    { ...options, skipAsync: true },
+  );
   return instance;
 }
 
@@ -144,11 +150,6 @@ function readFor(instance: object, input: unknown, options: PatchOptions): [Chan
   for (const name of changes.values.keys())
     if (!schema.byName.has(name)) misuse(`The patch has a field "${name}", and ${schema.name} has none`);
   return [changes, writes];
-}
-
-function resolve(instance: object, changes: unknown, resolving: Resolving): Write[] {
-  const read = (): Write[] => (changes instanceof Changes ? writesFor(instance, changes, resolving) : []);
-  return (resolving.call.walk(read, changes) ?? []) as Write[];
 }
 
 // These two keep a bad value in its field, for `errors` to report.
@@ -188,6 +189,6 @@ function loadInto<T extends object>(instance: T, input: unknown, mode: Mode, opt
   const writes = resolve(instance, changes, { mode, call: refusals, isLocked: POLICIES.lenient.isLocked });
   if (refusals.cannotKeep) refusals.assert(type);
   endLenientCall(call, mode, type, call.failures ? prepare(input, mode, call) : input);
-  apply(instance, writes, POLICIES.lenient, options);
+  apply(instance, writes, { ...POLICIES.lenient, constructs: mode.settings.hooks }, options);
   return instance;
 }

@@ -1,13 +1,14 @@
 import { areEqual } from '../compare/equal';
+import { deepCopy, privateMembersOf } from '../edit/draft';
 import { cloneValue, standIn } from '../instance/construct';
 import { checkConverted } from '../load/instance';
 import type { Call } from '../plan/call';
 import type { Plan, Step } from '../plan/plan';
-import { PASS, type Rule, then } from '../rules/rule';
+import { PASS, then, type Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { schemaFor } from '../schema/schema';
 import type { Members } from '../shared/objects';
-import { INITIAL, peekValue, storeInput } from '../state/storage';
+import { INITIAL, peekValue, reachesOthers, storeInput } from '../state/storage';
 import { applySlotRules, guard } from '../validate/instance';
 import { Changes, shownValue } from './changes';
 
@@ -18,12 +19,17 @@ const NOT_SENT = 'The field is not part of the patch';
 
 /** What the instance would look like with the changes. `onGap` hears of each read of a field that is not known. */
 export function preview({ model, values }: Changes, base: object | undefined, onGap?: () => void): object {
-  const { byName } = schemaFor(model);
+  const schema = schemaFor(model);
   return new Proxy(Object.create(model.prototype as object) as object, {
     get(target, key: string, receiver) {
       const isSent = values.has(key);
-      const isStored = byName.get(key)?.computed === false;
-      if (isSent ? values.get(key) instanceof Changes : isStored && !base) onGap?.();
+      const isStored = schema.byName.get(key)?.computed === false;
+      const isUnknown = isSent
+        ? values.get(key) instanceof Changes
+        : isStored
+          ? !base
+          : privateMembersOf(schema).includes(key);
+      if (isUnknown) onGap?.();
       if (isSent) return shownValue(values.get(key));
       if (base && (isStored || Object.hasOwn(base, key))) return (base as Members)[key];
       // A getter of the class runs on the preview, so that it computes from the changes.
@@ -77,15 +83,19 @@ function convert(
     isDeferred = true;
     throw new Error(NOT_SENT);
   };
+  // What it does to the other values here, it does again when the changes are applied.
+  const copyOf = (other: unknown): unknown => (reachesOthers(field) ? deepCopy(other) : other);
   for (const { name } of schema.stored) {
     if (name === field.name) continue;
     const isKnown = values.has(name) && !(values.get(name) instanceof Changes);
     Reflect.defineProperty(
       scratch,
       name,
-      isKnown ? { value: values.get(name), writable: true } : { get: gap, set: gap },
+      isKnown ? { value: copyOf(values.get(name)), writable: true } : { get: gap, set: gap },
     );
   }
+  for (const name of field.convert ? privateMembersOf(schema) : [])
+    Reflect.defineProperty(scratch, name, { get: gap });
   const attempt = call.attempt(() => storeInput(scratch, field, cloneValue(value), INITIAL, call), false);
   if (isDeferred || !call.adopt(attempt)) return undefined;
   const stored = peekValue(scratch, field);

@@ -25,22 +25,29 @@ const UNRESOLVED = /* @__PURE__ */ Symbol();
 const ROOT: Location = { path: [], wirePath: [] };
 
 /** How changes are held against the instance that they are for. */
-export interface Resolving {
+interface Resolving {
   readonly mode: Mode;
   readonly call: Call;
   readonly isLocked: NonNullable<Policy['isLocked']>;
+  /** What `construct` has done to the parts that a new instance takes over from an old one. */
+  readonly effects: Write[];
+}
+
+/** The writes that changes come to. There are none for an input that could not be read as changes. */
+export function resolve(instance: object, changes: unknown, how: Omit<Resolving, 'effects'>): Write[] {
+  const { mode, call, isLocked } = how;
+  const effects: Write[] = [];
+  const read = (): Write[] =>
+    changes instanceof Changes ? writesFor(instance, changes, { mode, call, isLocked, effects }) : [];
+  const writes = (call.walk(read, changes) ?? []) as Write[];
+  return effects.length ? [...effects, ...writes] : writes;
 }
 
 /**
- * The writes that changes come to, after reporting those to fields that are locked. Changes to a record, a Map, an
+ * The writes for one instance, after reporting those to fields that are locked. Changes to a record, a Map, an
  * absent model or one that `construct` made cannot be made in place, so each is a write of the whole new value.
  */
-export function writesFor(
-  target: object,
-  changes: Changes,
-  resolving: Resolving,
-  at: Location = ROOT,
-): Write[] {
+function writesFor(target: object, changes: Changes, resolving: Resolving, at: Location = ROOT): Write[] {
   const { call, mode, isLocked } = resolving;
   const schema = schemaOfInstance(target);
   const conversion = runsSetFunctions(schema, mode) ? 'hooks' : 'setter';
@@ -159,14 +166,8 @@ function rebuilt(schema: Schema, old: object | undefined, changes: Changes, reso
     put(values, name, value);
     call.locate(mark, name, field.from[0]);
   }
-  return (schema.factory as Editor).remake(
-    schema.model,
-    values,
-    call.lenient ? mode : mode.strict,
-    old,
-    call,
-    0,
-  );
+  const checking = call.lenient ? mode : mode.strict;
+  return (schema.factory as Editor).remake(resolving.effects, schema.model, values, checking, old, call, 0);
 }
 
 function isGetterAlone({ model }: Schema, name: string): boolean {

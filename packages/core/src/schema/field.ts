@@ -70,11 +70,13 @@ export function hearsChanges({ beforeWatchers, afterWatchers }: Extension): bool
   return !!(beforeWatchers ?? afterWatchers);
 }
 
+/** `spelt` is the field's name under the naming of its model. */
 export function resolveField(
   model: Class,
   name: string,
   { record, declaration }: Inherited,
-  { name: modelName = model.name, naming, extensions = [], construct }: EntityOptions,
+  spelt: string,
+  { name: modelName = model.name, extensions = [], construct }: EntityOptions,
   isManaged: boolean,
 ): Omit<Field, 'storedAt'> {
   const options = extensions.reduce(
@@ -100,7 +102,7 @@ export function resolveField(
     options.type ?? (options.reflected && !isManaged ? inferType(options, computed) : undefined);
   const base = link(declared ?? options.castTo ?? Unknown);
   const type = (options.nullable ?? !declared) && !base.is(null) ? nullable(base) : base;
-  const key = [options.alias ?? wireName(name, naming)];
+  const key = [options.alias ?? spelt];
   const { get, set, serialize, deserialize, fromMap, toMap, equals } = options;
   if ([set, serialize, deserialize, fromMap, toMap, equals].some(isAsyncFunction))
     misuse('only a rule may be async: nothing waits for a mapping, or for set or equals');
@@ -216,16 +218,6 @@ export function splitPath(path: string): string[] {
     else keys[keys.length - 1] += token.at(-1)!;
   }
   return keys;
-}
-
-export function wireName(name: string, naming: EntityOptions['naming']): string {
-  if (naming === undefined) return name;
-  if (typeof naming === 'function') return naming(name);
-  if (naming === 'PascalCase') return name.replace(/^./, (first) => first.toUpperCase());
-  const separator = naming === 'snake_case' ? '_' : naming === 'kebab-case' ? '-' : undefined;
-  if (!separator) misuse(`naming must be 'snake_case', 'kebab-case', 'PascalCase' or a function`);
-  // A word starts at a capital after a lower-case letter or digit, or at the last capital of an acronym.
-  return name.replace(/[a-z\d](?=[A-Z])|[A-Z](?=[A-Z][a-z])/g, `$&${separator}`).toLowerCase();
 }
 
 /** Whether a name in a query or a form has brackets, as `a[b]` and `a[]` do. */

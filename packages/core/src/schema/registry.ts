@@ -190,14 +190,15 @@ export interface Version {
   readonly current: number;
   /** The list that was declared, which subclasses share unless they have their own. */
   readonly steps: readonly unknown[];
-  /** A reader that first brings wire data up to date. */
-  migrating(read: Read, mode: ReadMode): Read;
+  /** A reader that first brings wire data up to date, if that is for it to do. `read` may be that of the `subtypes`. */
+  migrating(read: Read, mode: ReadMode, subtypes?: Union): Read | undefined;
   /** Reports an input that names another version than the current one. */
   refuseOther(input: object, mode: ReadMode, call: Report): void;
 }
 
 /** The work that only a class with `@Entity()` can ask for. The decorator hands it down, so no other model bundles it. */
 export interface EntityCode {
+  wireName(name: string, naming: EntityOptions['naming']): string;
   /** Starts watching a new instance for its extensions. */
   startWatching(instance: object): void;
   /** The union of the classes that a load chooses from. */

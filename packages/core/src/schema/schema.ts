@@ -52,9 +52,11 @@ function resolveSchema(model: Class): Schema {
   const isManaged = discoverManagedFields(model, options);
   const lineage = lineageOf(model);
   const { name = model.name, unknownKeys = 'strip', extensions = [], subtypes } = options;
+  const code = lineage.find((each) => each.entityCode)?.entityCode;
+  const spell = (key: string): string => code?.wireName(key, options.naming) ?? key;
   const declared = withStoredPaths(
     [...inheritFields(lineage)].map(([key, inherited]) =>
-      defining(`${name}.${key}`, () => resolveField(model, key, inherited, options, isManaged)),
+      defining(`${name}.${key}`, () => resolveField(model, key, inherited, spell(key), options, isManaged)),
     ),
   );
   // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
@@ -74,7 +76,6 @@ function resolveSchema(model: Class): Schema {
     const stored = inLoadOrder(fields, fieldNamed).filter((field) => !field.computed);
     const live = stored.filter((field) => field.isLive);
     const unset = stored.filter((field) => field.isShadowing || field.options.default !== undefined);
-    const code = lineage.find((each) => each.entityCode)?.entityCode;
 
     const listed = fields.flatMap(({ options }) =>
       [options.serialize, options.deserialize].filter(Array.isArray).flat<string[][]>(),

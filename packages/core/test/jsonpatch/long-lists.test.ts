@@ -142,3 +142,18 @@ test.each([3, 300])(
     expect(rows[1]!.size).toBe(5);
   },
 );
+
+test.each<[string, (rows: object[]) => any[]]>([
+  ['structuredClone', (rows) => structuredClone(rows)],
+  ['descriptors', (rows) => [Object.getOwnPropertyDescriptor(rows, 0)!.value]],
+  ['Object.values', (rows) => Object.values(rows)],
+])('a rule that reads a long list by %s sees the edit', (_, read) => {
+  const isSmall = rule('tooLarge', (rows: object[]) => read(rows)[0].size < 5);
+  const Sheet = defineModel('Sheet', {
+    rows: { type: [defineModel('Row', { size: Integer })], rules: isSmall },
+  });
+  const sheet = Sheet.parse({ rows: Array.from({ length: 300 }, () => ({ size: 0 })) });
+  const resize = (value: number) => applyDiff(sheet, [{ op: 'replace', path: '/rows/0/size', value }]);
+  expect(brief(refusalOf(() => resize(9)).issues)).toEqual(['rows: tooLarge']);
+  expect(resize(1).rows[0]!.size).toBe(1);
+});

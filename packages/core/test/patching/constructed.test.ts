@@ -22,6 +22,7 @@ import {
   merge,
   transaction,
   Serializable,
+  max,
 } from 'entt-models';
 import { brief, codesFrom, refusalOf } from '../support/issues';
 
@@ -149,6 +150,18 @@ describe('a constructor that would convert a held value again', () => {
     expect(change(new Login('a', 'p'), { password: 'q' }).password).toBe('hash(q)');
   });
 
+  test('still converts beside a bad value, and not under hooks: false', () => {
+    const login = merge(new Login('a', 'p'), { name: 5 as never, password: 'q' });
+    expect({ ...login }).toEqual({ name: 5, password: 'hash(q)' });
+    expect(merge(new Login('a', 'p'), { password: 'hash(row)' }, { hooks: false }).password).toBe(
+      'hash(row)',
+    );
+  });
+
+  test('converts once in patchAsync', async () => {
+    expect((await patchAsync(new Login('a', 'p'), { password: 'q' })).password).toBe('hash(q)');
+  });
+
   test('is refused where a new instance would have to be made', () => {
     const team = defineModel('Team', { lead: Login }).create({ lead: new Login('a', 'p') });
     const message = 'construct changes password each time';
@@ -175,3 +188,40 @@ test.each([patch, merge])('%p edits a root whose children point back to it', (ch
   const order = change(new Order('a', [line]), { note: ' b' });
   expect([order.note, order.lines[0] === line, line.order === order]).toEqual(['b', true, true]);
 });
+
+test.each<[string, (root: object, name: string, size: number) => unknown]>([
+  ['patch', (root, name, size) => patch(root, { group: { name }, size })],
+  ['patchAsync', (root, name, size) => patchAsync(root, { group: { name }, size })],
+  [
+    'applyDiff',
+    (root, name, size) =>
+      applyDiff(root, [
+        { op: 'replace', path: '/group/name', value: name },
+        { op: 'replace', path: '/size', value: size },
+      ]),
+  ],
+])(
+  'what the constructor does to the children that it takes over stands only if %s does',
+  async (_, change) => {
+    class Member {
+      group?: Group;
+      @Property(Integer) id = 0;
+    }
+    @Entity({ construct: ({ name, members }) => new Group(name, members) })
+    class Group {
+      @Property(String) name: string;
+      @Property([Member]) members: Member[];
+      constructor(name: string, members: Member[]) {
+        [this.name, this.members] = [name, members];
+        for (const member of members) member.group = this;
+      }
+    }
+    const member = new Member();
+    const Club = defineModel('Club', { group: Group, size: { type: Integer, rules: max(9) } });
+    const club = Club.create({ group: new Group('old', [member]), size: 1 });
+    await expect(async () => change(club, 'new', 99)).rejects.toThrow('size');
+    expect(member.group).toBe(club.group);
+    await change(club, 'new', 2);
+    expect([club.group.name, member.group === club.group]).toEqual(['new', true]);
+  },
+);

@@ -19,6 +19,8 @@ import {
   serialize,
   diff,
   max,
+  parsePatch,
+  rule,
 } from 'entt-models';
 import { effect, reactive } from 'vue';
 import { listen } from '../live/support';
@@ -409,4 +411,50 @@ describe.each(checked)('when %s refuses, it takes back what a set function wrote
     await door(lock, { code: 2 });
     expect([lock.code, lock.opensTo(2)]).toEqual([2, true]);
   });
+});
+
+describe('beside #private state', () => {
+  let salt = 0;
+  const seen: string[] = [];
+  class Sheet {
+    #limit = 10;
+    @Property(String) slug = '';
+    @Property(String, { set: (title, sheet) => (sheet.slug = title) }) title = '';
+    @Property(Integer, { set: (size, sheet) => Math.min(size, sheet.limit) }) size = 0;
+    @Property(Integer) @Validate((rows: number, sheet: Sheet) => rows <= sheet.limit) rows = 0;
+    @Property(String, { set: (code, _sheet) => code + ++salt })
+    @Validate(async (code: string) => !!seen.push(code))
+    code = '';
+    get limit(): number {
+      return this.#limit;
+    }
+    widen(): this {
+      this.#limit = 100;
+      return this;
+    }
+  }
+  const options = { skipAsync: true };
+
+  test('set functions run in the order that parse has', () => {
+    const sent = { slug: 'mine', title: 'Totals' };
+    expect(patch(parse(Sheet, {}, options), sent, options).slug).toBe(parse(Sheet, sent, options).slug);
+  });
+
+  test('parsePatch leaves to patch the rules and set functions that read it', () => {
+    const changes = parsePatch(Sheet, { size: 50, rows: 5 });
+    expect(patch(parse(Sheet, {}, options).widen(), changes, options)).toMatchObject({ size: 50, rows: 5 });
+  });
+
+  test('patchAsync stores a value that the async rule has seen', async () => {
+    expect(seen).toContain((await patchAsync(parse(Sheet, {}, options), { code: 'a' })).code);
+  });
+});
+
+test('what a set function does to other values that were sent, it does once through parsePatch', () => {
+  const addFee = (fee: number, order: any) => (order.prices.push(fee), fee);
+  const Order = defineModel('Order', {
+    prices: [Integer],
+    fee: { type: Integer, optional: true, set: addFee },
+  });
+  expect(Order.parse({ prices: [] }).patch(Order.parsePatch({ prices: [1], fee: 4 })).prices).toEqual([1, 4]);
 });
