@@ -28,7 +28,7 @@ const bundles: Bundle[] = [
   {
     title: 'the same class without EnTT, and safeParse',
     target: 16_000,
-    ceiling: 26_800,
+    ceiling: 26_200,
     source: `import { Property, Validate, email, minLength, safeParse } from 'entt-models';
       class Contact { ${field} }
       export const isValid = (address: unknown) => safeParse(Contact, { address }).ok;`,

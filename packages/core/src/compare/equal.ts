@@ -21,7 +21,6 @@ import { extrasOf, peekState } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
 import { isModelInstance } from '../types/model';
 import { partsOf } from '../types/spec';
-import type { Writer } from '../types/type';
 
 type Pair = [unknown, unknown, Field | undefined];
 
@@ -131,13 +130,10 @@ function pairFields({ stored, isPlain }: Schema, a: Members, b: Members): readon
   return pairs ?? NO_PAIRS;
 }
 
-/** Gives back what a codec encoded, without writing it any further. */
-const ENCODED = { value: (_type, wire, _depth) => wire } satisfies Partial<Writer> as Writer;
-
 /** What an object's codec or its `toJSON` makes of it, if it has either. */
 function encoderOf(value: Members, field: Field | undefined): ((value: Members) => unknown) | undefined {
-  const codec = field && partsOf(field.type).find((type) => type['~kind'] === 'codec' && type.is(value));
-  if (codec) return (each) => codec.write!(each, ENCODED, 0);
+  const codec = field && partsOf(field.type).find((type) => type.encode && type.is(value));
+  if (codec) return codec.encode;
   return typeof value.toJSON === 'function' ? (each) => (each.toJSON as () => unknown)() : undefined;
 }
 

@@ -58,6 +58,7 @@ export function codec<T, const S extends TypeSpec = Type<Loose>>(
         return value;
       };
     },
+    encode,
     write: (value: T, writer, depth) => writer.value(parts[0], encode(value), depth),
     describe: (describer) => ({ ...describer.type(parts[0]), ...jsonSchema }),
   };

@@ -156,6 +156,8 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   generateRead?(code: ReadCode): Read | undefined;
   /** Gives wire data for a value that passed `is`. Absent when the two are the same. */
   write?(value: Loose, writer: Writer, depth: number): unknown;
+  /** What a codec makes of a value, before that is written as its wire type. */
+  readonly encode?: (value: Loose) => unknown;
   /** Copies binary data, which is otherwise shared as any object of an unknown class is. */
   copy?(value: Loose): unknown;
   describe(describer: Describer): JsonSchema;
