@@ -30,6 +30,7 @@ export function contentsOf(holder: object | undefined): [Key, unknown][] {
 
 /** The child that a key of a path leads to. */
 export function childAt(holder: unknown, key: Key): unknown {
+  if (Array.isArray(holder) && typeof key === 'number') return holder[key];
   if (isSet(holder)) return [...holder][key as number];
   if (isMap(holder)) return holder.get(key);
   const field = isModelInstance(holder) && schemaOfInstance(holder).byName.get(key as string);

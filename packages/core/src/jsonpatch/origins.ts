@@ -24,15 +24,16 @@ export class Origins {
   private readonly parts = new Map<object, Set<unknown>>();
 
   constructor(root: object, original: unknown, document: Document, context: string | undefined) {
-    const pairs = new Map<unknown, WirePair>();
-    for (const pair of wirePairs(root, original, { context }, isOpen)) pairs.set(pair.wire, pair);
+    const pairs = wirePairs(root, original, { context }, isOpen);
+    const byWire = new Map<unknown, WirePair>();
+    for (const pair of pairs) byWire.set(pair.wire, pair);
     for (const part of objectsOf(document.root)) {
-      const pair = pairs.get(document.sourceOf(part));
+      const pair = byWire.get(document.sourceOf(part));
       if (pair) this.assign(part, pair);
     }
-    this.changed = [...pairs.values()]
-      .slice(1)
-      .flatMap(({ wire, instance }) => (this.of(wire) ? [] : [instance]));
+    this.changed = pairs
+      .filter(({ wire }, index) => index > 0 && !this.of(wire))
+      .map(({ instance }) => instance);
   }
 
   of(part: unknown): WirePair | undefined {

@@ -31,22 +31,23 @@ function asJson(written: unknown): unknown {
 }
 
 /** The instances in a value, once for each place in its wire form. A mapped field has a form of its own, and is left out. */
-export function* wirePairs(
+export function wirePairs(
   root: unknown,
   json: unknown,
   { io = 'output', context }: Pick<SerializeOptions, 'io' | 'context'>,
   enters: (slot: Slot, view: View) => boolean = () => true,
-): Generator<WirePair> {
+): WirePair[] {
+  const pairs: WirePair[] = [];
   const pending: [value: unknown, wire: unknown, context: string | undefined][] = [[root, json, context]];
   for (const [value, wire, within] of pending) {
-    if (!isObject(wire)) continue;
+    if (!isObject(wire) || wire instanceof Stretch) continue;
     if (!isModelInstance(value)) {
       const isList = Array.isArray(value) && Array.isArray(wire);
       for (const [key, item] of entriesOf(isList ? itemsBehind(value, wire) : value) ?? [])
         if (isObject(item)) pending.push([item, member(wire, String(key)), within]);
     } else if (isPlain(wire)) {
       const view = viewOf(classOf(value), io, within);
-      yield { instance: value, wire, view };
+      pairs.push({ instance: value, wire, view });
       for (const slot of view.stored) {
         const part = dig(wire, slot.paths[0]!);
         if (isObject(part) && !slot.encode && enters(slot, view))
@@ -54,6 +55,7 @@ export function* wirePairs(
       }
     }
   }
+  return pairs;
 }
 
 /** The id fields in an instance's wire form, as text. Undefined if it shows none. */
