@@ -108,5 +108,5 @@ export const editWorkloads: Workload[] = [
     workload(id, title, false, edit),
     workload(`${id}-rule`, 'the same, with a rule on the whole order', true, edit),
   ]),
- copying,
+  copying,
 ];

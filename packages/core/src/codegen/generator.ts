@@ -14,7 +14,7 @@ import { writerOf } from './write';
 
 /** All the code that generates code. */
 export const generator: CodeGenerator = {
-  reader: readerOf as CodeGenerator['reader'],
+  reader: readerOf,
   writer: writerOf,
   fieldCode: fieldCodeOf,
 };

@@ -1,23 +1,19 @@
-import { areEqual, areEqualIn } from '../compare/equal';
+import { areEqualIn } from '../compare/equal';
 import type { Editor } from '../edit/apply';
-import { DRAFTER, deepCopy } from '../edit/draft';
-import { effectsOf } from '../edit/revert';
-import { originalsOf } from '../edit/verdict';
-import { perform, valueIn, type Write } from '../edit/writes';
-import { cloneValue, factoryOf, runConstructor, type Factory } from '../instance/construct';
+import { editor, refuseCopy } from '../edit/constructed';
+import { runConstructor, type Factory } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
-import { refusalFor, type Report } from '../issues/report';
-import { assemble } from '../load/mode';
+import { refusalFor } from '../issues/report';
 import { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
-import { schemaFor, schemaOfInstance, type Schema } from '../schema/schema';
+import type { Schema } from '../schema/schema';
 import type { Slot } from '../schema/view';
-import { member, put, toRaw, type Class, type Members } from '../shared/objects';
+import { member, put, type Class, type Members } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
-import { isSame, peekValue, storedValue } from '../state/storage';
+import { isSame, peekValue } from '../state/storage';
 import type { Read } from '../types/type';
 import { applyLateRules, checkAgain } from '../validate/instance';
 
@@ -27,7 +23,7 @@ import { applyLateRules, checkAgain } from '../validate/instance';
 export function factoryFor(
   options: EntityOptions,
   stored: readonly Field[],
-): (Editor & { draft: Class }) | undefined {
+): (Factory & Editor & { draft: Class }) | undefined {
   const { construct: make, extensions } = options;
   if (!make) return undefined;
   const hooked = stored.find(({ convert }) => convert ?? extensions?.some((extension) => extension.set));
@@ -79,112 +75,8 @@ export function factoryFor(
       // An edit may be about to mend what `construct` would refuse or change, so for that the values alone will do.
       return withExtras(changed ? draft : instance, original, copyValue);
     },
-    judge: (instance, report) => void rebuild(instance, report),
-    amend,
-    remake,
+    ...editor,
   };
-}
-
-function refuseCopy({ name }: Schema, field: Field): never {
-  misuse(`${name} cannot be copied, because construct changes ${field.name} each time`);
-}
-
-/** What `construct` makes of copies of the values that an instance holds. Undefined if it refuses them. */
-function rebuild(instance: object, report: Report = new Call()): object | undefined {
-  const schema = schemaOfInstance(instance);
-  const draft = runConstructor(schema);
-  const copies = new Map<object, object>([[toRaw(instance), draft]]);
-  for (const field of schema.stored)
-    draft[field.name] = cloneValue(peekValue(instance, field), copies, DRAFTER, field);
-  const built = factoryOf(schema)!.build(schema, draft, report);
-  return built === draft ? undefined : built;
-}
-
-/** The fields whose held values `construct` would change even without an edit, as it would hash a hash. */
-function unstableAmong(fields: readonly Field[], instance: object): Field[] {
-  const again = fields.length && rebuild(instance);
-  return fields.filter(
-    (field) => again && !areEqual(peekValue(again, field), peekValue(instance, field), field),
-  );
-}
-
-const remake: Editor['remake'] = (effects, model, values, mode, old, call, depth) => {
-  if (!old) return assemble(model, values, mode, old, call, depth);
-  const { failures } = call;
-  const schema = schemaFor(model);
-  let made: unknown;
-  for (const effect of effectsOf([old], () => (made = assemble(model, values, mode, old, call, depth))))
-    effects.push(effect);
-  const isLost = (field: Field): boolean =>
-    areEqual(values[field.name], peekValue(old, field), field) &&
-    !areEqual(values[field.name], peekValue(made as object, field), field);
-  const [unstable] = call.failures > failures ? [] : unstableAmong(schema.stored.filter(isLost), old);
-  return unstable ? refuseCopy(schema, unstable) : made;
-};
-
-const amend: Editor['amend'] = (instance, writes, { root, copies }, report) => {
-  const schema = schemaOfInstance(instance);
-  const isMistyped = (field: Field): boolean => {
-    const value = peekValue(root, field);
-    return value !== undefined && !field.type.is(value);
-  };
-  // The class's own code expects the types of its fields, so it gets the old value for a bad one that is to be kept.
-  const kept = schema.stored.filter(isMistyped);
-  for (const field of kept) DRAFTER.fill(root, field, deepCopy(peekValue(instance, field)));
-  const built = factoryOf(schema)!.build(schema, root, kept.some(isMistyped) ? new Call() : report);
-  if (built === root) return undefined;
-
-  const sentFor = (field: Field): Write | undefined =>
-    writes.find(({ place, target }) => place === field && isSame(target, instance));
-  // It may have edited a collection that it was given, so a value that was sent is compared as it was sent.
-  const given = (field: Field): unknown => {
-    const sent = !field.hasOwnAccessors && sentFor(field);
-    return sent ? sent.value : peekValue(root, field);
-  };
-  const different = schema.stored.filter(
-    (field) => !kept.includes(field) && !areEqual(peekValue(built, field), given(field), field),
-  );
-  const unedited = different.filter((field) => areEqual(given(field), peekValue(instance, field), field));
-  const unstable = unstableAmong(unedited, instance);
-  const changed = different.filter((field) => !unstable.includes(field));
-  perform(
-    changed.map((place) => ({ target: root, place, value: valueIn(built, place) })),
-    false,
-  );
-  if (!unstable.length && !kept.length) assertNothingStale(instance, root, built);
-  if (!changed.length) return undefined;
-
-  const originals = originalsOf(copies).set(built, toRaw(instance));
-  const amendments = changed.map((place): Write => {
-    const value = valueIn(built, place);
-    originals.delete(value as object);
-    return { target: instance, place, value: cloneValue(value, originals) };
-  });
-  return [...writes.filter((write) => !changed.some((field) => sentFor(field) === write)), ...amendments];
-};
-
-/** Refuses an edit after which a computed field would go on showing what the constructor worked out from the old values. */
-function assertNothingStale(instance: object, edited: object, built: object): void {
-  const { name, fields } = schemaOfInstance(instance);
-  const agree = (field: Field, a: object, b: object): boolean =>
-    areEqual(shownBy(a, field), shownBy(b, field));
-  const suspects = fields.filter((field) => field.computed && !agree(field, edited, built));
-  const former = suspects.length && rebuild(instance);
-  const stale =
-    former && suspects.find((field) => agree(field, former, instance) && !agree(field, former, built));
-  if (stale)
-    misuse(
-      `${name}.${stale.name} shows state that only construct can set: make a new instance, or work it out in the getter`,
-    );
-}
-
-/** A getter may throw on a bad value, which a lenient load keeps. */
-function shownBy(instance: object, field: Field): unknown {
-  try {
-    return storedValue(instance, field);
-  } catch {
-    return undefined;
-  }
 }
 
 /** The rules on stored fields judge the draft. Those on getters and on the whole model need the instance. */

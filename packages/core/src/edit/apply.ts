@@ -1,5 +1,4 @@
 import { childAt } from '../compare/contents';
-import type { Factory } from '../instance/construct';
 import { DefinitionError, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Report } from '../issues/report';
@@ -158,7 +157,7 @@ function tryOut(
 }
 
 /** What the factory of a class with `construct` has for an edit. */
-export interface Editor extends Factory {
+export interface Editor {
   /** The writes that lead to what `construct` makes of a draft, if that is not the draft as it is. */
   amend(instance: object, writes: readonly Write[], draft: Draft, report: Report): Write[] | undefined;
   /** Reports what `construct` throws on copies of the values that an instance holds. */

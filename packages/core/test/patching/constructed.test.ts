@@ -17,7 +17,6 @@ import {
   rule,
   serialize,
   Validate,
-  clone,
   deserialize,
   merge,
   transaction,

@@ -20,7 +20,6 @@ import {
   diff,
   max,
   parsePatch,
-  rule,
 } from 'entt-models';
 import { effect, reactive } from 'vue';
 import { listen } from '../live/support';
