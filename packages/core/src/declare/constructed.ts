@@ -1,3 +1,4 @@
+import { childrenOf } from '../compare/contents';
 import { areEqualIn } from '../compare/equal';
 import type { Editor } from '../edit/apply';
 import { editor, refuseCopy } from '../edit/constructed';
@@ -11,7 +12,7 @@ import type { Field } from '../schema/field';
 import type { EntityOptions } from '../schema/options';
 import type { Schema } from '../schema/schema';
 import type { Slot } from '../schema/view';
-import { member, put, type Class, type Members } from '../shared/objects';
+import { isObject, member, put, toRaw, type Class, type Members } from '../shared/objects';
 import { extrasOf, keepExtra } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
 import type { Read } from '../types/type';
@@ -54,9 +55,9 @@ export function factoryFor(
     },
     build,
     reader: (plan, draftReader) => finishing(plan, draftReader(draftPlan(plan)), build),
-    copy(schema, original, copyValue, isStandIn) {
+    copy(schema, original, copyValue, standIns) {
       const outer = copying.get(original);
-      if (outer && !isStandIn)
+      if (outer && !standIns)
         misuse(`${schema.name} has construct, so it cannot be copied while it holds itself`);
       if (outer) return ((outer.isCyclic = true), outer.draft);
       const draft = runConstructor(schema);
@@ -67,16 +68,31 @@ export function factoryFor(
       } finally {
         copying.delete(original);
       }
-      const instance = own.isCyclic ? draft : build(schema, draft, isStandIn ? new Call() : undefined);
+      const instance = own.isCyclic ? draft : build(schema, draft, standIns ? new Call() : undefined);
       const changed = stored.find(
         (field) => !areEqualIn(field, peekValue(instance, field), draft[field.name]),
       );
-      if (changed && !isStandIn) refuseCopy(schema, changed);
+      if (changed && !standIns) refuseCopy(schema, changed);
+      if (standIns && !changed) follow(original, instance, standIns);
       // An edit may be about to mend what `construct` would refuse or change, so for that the values alone will do.
       return withExtras(changed ? draft : instance, original, copyValue);
     },
     ...editor,
   };
+}
+
+/** `construct` may keep copies of what it is given. A write to a part of the original must then go to such a copy. */
+function follow(original: unknown, copy: unknown, copies: Map<object, object>): void {
+  if (
+    !isObject(original) ||
+    !isObject(copy) ||
+    isSame(original, copy) ||
+    copies.get(toRaw(original)) === copy
+  )
+    return;
+  copies.set(toRaw(original), copy);
+  const counterparts = new Map(childrenOf(copy));
+  for (const [key, child] of childrenOf(original)) follow(child, counterparts.get(key), copies);
 }
 
 /** The rules on stored fields judge the draft. Those on getters and on the whole model need the instance. */

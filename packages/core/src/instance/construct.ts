@@ -152,7 +152,7 @@ export function cloneValue<T>(
       schema,
       original,
       (item, field) => cloneValue(item, copies, filler, field),
-      filler?.makesStandIns,
+      filler?.makesStandIns && copies,
     );
     if (built) copies.set(original, built);
     return built ?? (filler?.makesStandIns ? standIn : construct)(schema, peekState(original)?.cast);
@@ -166,11 +166,12 @@ export interface Factory {
   reader(plan: Plan, draftReader: (plan: Plan) => Read): Read;
   /** The instance for a filled draft. What the class throws is reported, or without a report thrown on. */
   build(schema: Schema, draft: object, report?: Report): object;
+  /** `standIns` is given for a draft, and has the copy of each object so far. */
   copy(
     schema: Schema,
     original: object,
     copyValue: (value: unknown, field?: Field) => unknown,
-    isStandIn?: boolean,
+    standIns?: Map<object, object>,
   ): object;
 }
 

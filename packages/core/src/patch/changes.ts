@@ -86,8 +86,11 @@ export function fromPatchObject(object: Members, mergesRecords: boolean): Change
   const changes = isModelClass(model) ? new Changes(model) : new EntryChanges(model);
   for (const [name, value] of entriesOf(object) as [string, unknown][]) {
     const type = isModelClass(model) && schemaFor(model).byName.get(name)?.type;
+    const isAsRead = shown.has(name) && isSame(shown.get(name), value);
+    if (isAsRead) (changes.sent ??= new Set()).add(name);
     if (
       mergesRecords &&
+      isAsRead &&
       type &&
       isKeyed(withoutNull(type)) &&
       (isPlain(value) || isMap(value)) &&
@@ -98,7 +101,6 @@ export function fromPatchObject(object: Members, mergesRecords: boolean): Change
       name,
       isPatchObject(value) ? fromPatchObject(value, mergesRecords) : cloneValue(value),
     );
-    if (shown.has(name) && isSame(shown.get(name), value)) (changes.sent ??= new Set()).add(name);
   }
   changes.view = view;
   changes.extras = cloneValue(extras);

@@ -107,7 +107,11 @@ export async function patchAsync<T extends object>(
   const isAsBefore = ({ target, value }: Write, index: number): boolean =>
     isSame(target, sent[index]!.target) && areEqual(value, sent[index]!.value);
   const isUnaffected = writes.length === sent.length && writes.every(isAsBefore);
-  const checked = isUnaffected && converted();
+  // An instance that `construct` has made twice is equal, but its children may know only the second.
+  const latest = new Map(sent.map(({ value }, index) => [value, writes[index]?.value]));
+  const checked =
+    isUnaffected &&
+    converted()?.map((write) => ({ ...write, value: latest.get(write.value) ?? write.value }));
   apply(
     instance,
     checked || writes,

@@ -53,17 +53,19 @@ function writesFor(target: object, changes: Changes, resolving: Resolving, at: L
   const conversion = runsSetFunctions(schema, mode) ? 'hooks' : 'setter';
   const writes: Write[] = [];
   for (const [name, change] of changes.values) {
-    const field = openField(schema, name, changes, mode);
-    if (!field) continue;
+    const field = schema.byName.get(name);
+    if (!field || field.computed) continue;
     const mark = call.count;
     const current = peekValue(target, field);
     const inside = change instanceof Changes ? within(schema, name, resolving) : resolving;
-    if (change instanceof Changes && isEditable(current, change)) {
+    const isShut = isOutOfReach(schema, field, changes, mode);
+    if (change instanceof Changes && !isShut && isEditable(current, change)) {
       writes.push(...writesFor(current as object, change, inside, call.pin()));
     } else {
       const value = wholeValue(current, change, inside);
       const needs = changes.converted?.has(name) ? undefined : conversion;
-      const isClosed = isLocked(field.options, current) || (schema.hasConstruct && Object.isFrozen(target));
+      const isClosed =
+        isShut || isLocked(field.options, current) || (schema.hasConstruct && Object.isFrozen(target));
       if (!isClosed) writes.push({ target, place: field, value, needs, at });
       else if (!areEqual(current, value, field)) call.refuse(READ_ONLY);
     }
@@ -76,23 +78,16 @@ function writesFor(target: object, changes: Changes, resolving: Resolving, at: L
 }
 
 /**
- * The stored field that a change is for. `parsePatch` may have read it for a parent class, or in another context.
- * What it took from its input is then left out wherever a patch of that input would leave it out.
+ * Whether `parsePatch` took a value from its input that a patch of that input would leave out, as it read for a parent
+ * class or in another context. That is refused and not dropped, since the program may have set the same value itself.
  */
-function openField(
-  schema: Schema,
-  name: string,
-  { view, sent }: Changes,
-  { settings }: Mode,
-): Field | undefined {
-  const field = schema.byName.get(name);
-  if (!view || !sent?.has(name)) return field?.computed ? undefined : field;
-  const { model } = schema;
+function isOutOfReach({ model }: Schema, field: Field, { view, sent }: Changes, { settings }: Mode): boolean {
+  if (!view || !sent?.has(field.name)) return false;
   // The input of an unrelated class is that class's to decide.
   const own = chainOf(model).includes(view.schema.model)
     ? viewOf(model, view.form, settings.context ?? view.context)
     : viewOf(model, 'own', settings.context);
-  return own.stored.find((slot) => slot.field === field)?.field;
+  return !own.stored.some((slot) => slot.field === field);
 }
 
 /** The keys to keep. In a patch, null removes one that is there. */
@@ -155,14 +150,15 @@ function rebuilt(schema: Schema, old: object | undefined, changes: Changes, reso
   const { call, mode, isLocked } = resolving;
   const values: Members = Object.fromEntries([...contentsOf(old), ...keptBy(schema, old, changes)]);
   for (const [name, change] of changes.values) {
-    const field = openField(schema, name, changes, mode);
-    if (!field) continue;
+    const field = schema.byName.get(name);
+    if (!field || field.computed) continue;
     const mark = call.count;
     const held = member(values, name);
     const value = wholeValue(held, change, within(schema, name, resolving));
     // On a getter alone, `readOnly` says no more than that the field is stored.
     const isClosed = old && isLocked(field.options, held) && !isGetterAlone(schema, name);
-    if (isClosed && !areEqual(held, value, field)) call.refuse(READ_ONLY);
+    if ((isClosed || isOutOfReach(schema, field, changes, mode)) && !areEqual(held, value, field))
+      call.refuse(READ_ONLY);
     put(values, name, value);
     call.locate(mark, name, field.from[0]);
   }

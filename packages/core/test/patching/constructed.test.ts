@@ -22,6 +22,7 @@ import {
   transaction,
   Serializable,
   max,
+  clone,
 } from 'entt-models';
 import { brief, codesFrom, refusalOf } from '../support/issues';
 
@@ -224,3 +225,45 @@ test.each<[string, (root: object, name: string, size: number) => unknown]>([
     expect([club.group.name, member.group === club.group]).toEqual(['new', true]);
   },
 );
+
+test('an edit inside a child is checked though the constructor keeps a copy of that child', () => {
+  const Lid = defineModel('Lid', { size: { type: Integer, rules: max(9) } });
+  @Entity({ construct: ({ lid }) => new Box(lid) })
+  class Box {
+    @Property(Lid) lid: InstanceType<typeof Lid>;
+    constructor(lid: Box['lid']) {
+      this.lid = clone(lid);
+    }
+  }
+  const box = parse(Box, { lid: { size: 1 } });
+  expect(brief(refusalOf(() => patch(box, { lid: { size: 50 } })).issues)).toEqual([
+    'lid.size: notLessThanOrEqualTo',
+  ]);
+  merge(box, { lid: { size: 50 } });
+  expect(patch(box, { lid: { size: 2 } }).lid.size).toBe(2);
+});
+
+test('after patchAsync, a child that keeps its parent in #private state has the one that was stored', async () => {
+  class Leaf {
+    #branch?: object;
+    @Property(Integer) id = 0;
+    join(branch: object): void {
+      this.#branch = branch;
+    }
+    isOn(branch: object): boolean {
+      return this.#branch === branch;
+    }
+  }
+  @Entity({ construct: ({ name, leaf }) => new Branch(name, leaf) })
+  class Branch {
+    @Property(String) name: string;
+    @Property(Leaf) leaf: Leaf;
+    constructor(name: string, leaf: Leaf) {
+      [this.name, this.leaf] = [name, leaf];
+      leaf.join(this);
+    }
+  }
+  const tree = defineModel('Tree', { branch: Branch }).parse({ branch: { name: 'old', leaf: {} } });
+  const { branch } = await patchAsync(tree, { branch: { name: 'new' } });
+  expect([branch.name, branch.leaf.isOn(branch)]).toEqual(['new', true]);
+});

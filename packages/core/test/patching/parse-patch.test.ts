@@ -15,6 +15,7 @@ import {
   Serializable,
   merge,
   patch,
+  recordOf,
 } from 'entt-models';
 import { brief, refusalOf } from '../support/issues';
 import { Meetup, Venue } from './support';
@@ -205,26 +206,30 @@ describe.each([patch, merge])('what it gave, applied with %p', (apply) => {
   class Voucher extends Payment {
     @Serializable({ deserialize: false }) override amount = 50;
   }
-  @Entity({ contexts: { self: { exclude: ['role'] }, admin: {} } })
+  @Entity({ contexts: { self: { exclude: ['role', 'payment'] }, admin: {} } })
   class Member extends EnTT {
     @Property(String) role = 'user';
     @Property(Integer) @Serializable({ deserialize: ['admin'] }) credit = 0;
     @Property(Payment) payment: Payment = new Voucher();
   }
 
-  test("leaves out what the instance's own class closes", () => {
+  const refused = (call: () => unknown) => brief(refusalOf(call).issues);
+
+  test("may not change what the instance's own class closes", () => {
     const sent = { amount: 999, note: 'Thanks' };
-    expect(apply(new Voucher(), Payment.parsePatch(sent))).toMatchObject({ amount: 50, note: 'Thanks' });
-    expect(apply(new Member(), Member.parsePatch({ payment: sent })).payment).toMatchObject({
-      amount: 50,
-      note: 'Thanks',
-    });
+    expect(refused(() => apply(new Voucher(), Payment.parsePatch(sent)))).toEqual(['amount: readOnly']);
+    expect(refused(() => apply(new Member(), Member.parsePatch({ payment: sent })))).toEqual([
+      'payment.amount: readOnly',
+    ]);
+    expect(apply(new Voucher(), Payment.parsePatch({ ...sent, amount: 50 })).note).toBe('Thanks');
   });
 
-  test('leaves out what the context of the call closes', () => {
+  test('may not change what the context of the call closes', () => {
     const Form = defineModel('Form', { role: String });
     for (const changes of [Member.parsePatch({ role: 'admin' }), Form.parsePatch({ role: 'admin' })])
-      expect(apply(new Member(), changes, { context: 'self' }).role).toBe('user');
+      expect(refused(() => apply(new Member(), changes, { context: 'self' }))).toEqual(['role: readOnly']);
+    const inside = Member.parsePatch({ payment: { note: 'Mine' } });
+    expect(refused(() => apply(new Member(), inside, { context: 'self' }))).toEqual(['payment: readOnly']);
   });
 
   test('keeps what its own context opened, what an unrelated class took, and what the program put in', () => {
@@ -235,4 +240,10 @@ describe.each([patch, merge])('what it gave, applied with %p', (apply) => {
     const edited = Object.assign(Payment.parsePatch({ amount: 999 }), { amount: 60 });
     expect(apply(new Voucher(), edited).amount).toBe(60);
   });
+});
+
+test('a record that the program has put in the result replaces the old one, even when records are merged', () => {
+  const Stock = defineModel('Stock', { counts: recordOf(Integer) });
+  const changes = Object.assign(Stock.parsePatch({}, { records: 'merge' }), { counts: { b: 2 } });
+  expect(Stock.parse({ counts: { a: 1 } }).patch(changes, { records: 'merge' }).counts).toEqual({ b: 2 });
 });
