@@ -17,7 +17,6 @@ const rows = [
   ['schema'],
   ['state', 'typing'],
   ['plan'],
-
   ['compare'],
   ['validate'],
   ['instance'],

@@ -38,7 +38,7 @@ class WriteProgram extends Program {
           `${this.model(type.model)}(${variable},dump,depth+1)`,
         ],
       ];
-    // Options that overlap, as two lists or a class and its subclass may, are left to the
+    // Options that overlap, as two lists or a class and its subclass may, are left to the interpreter.
     if (kind === 'nullable' || (kind === 'union' && parts.every(isModelType)))
       return parts.flatMap((part) => this.casesOf(part, variable));
     if (kind !== 'list') return [];

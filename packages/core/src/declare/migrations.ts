@@ -109,7 +109,7 @@ export function versionOf(
       const isShared = (subtypes?.parts ?? []).every(
         ({ model }) => schemaFor(model!).version?.steps === migrations,
       );
-      return mode.isWire && isShared ? migrating(read, mode) : undefined;
+      return mode.isWire && isShared ? migrating(read, mode) : read;
     },
     refuseOther(input, mode, call) {
       if ((versionIn(input, mode) ?? current) !== current) refuse(mode, call);

@@ -37,7 +37,7 @@ export interface Route {
 /** A copy of an instance, with its undecorated properties, on which some writes have been made. */
 export interface Draft {
   readonly root: object;
-  /** The copy of each raw instance that has one. */
+  /** The copy of each raw object that has one. */
   readonly copies: ReadonlyMap<object, object>;
   /** What was copied. Undefined if all was. */
   readonly route?: Route;
@@ -64,7 +64,6 @@ export const DRAFTER: Filler = {
 export function draftOf(instance: object, writes: readonly Write[], longest: number, report: Report): Draft {
   const original = toRaw(instance);
   const copies = new Map<object, object>();
-
   const route = longest && !writes.some(runsSetter) && routeOf(writes);
   const touched = route && touchedBy(original, route);
   const isShared = !touched || isHeldElsewhere(original, touched, longest);

@@ -1,6 +1,6 @@
 import type { Pair } from '../compare/contents';
 import { schemaOfInstance } from '../schema/schema';
-import { isCollection, isDate, isObject, toRaw, type Members } from '../shared/objects';
+import { isCollection, isDate, isObject, isPromise, toRaw, type Members } from '../shared/objects';
 import { REJECTED, peekState } from '../state/state';
 import { access } from '../state/storage';
 import { isModelInstance } from '../types/model';
@@ -133,7 +133,7 @@ export function leavingOriginals<T>(setters: readonly Write[], trial: () => T | 
     result = trial();
   } finally {
     const back = held.every(isInPlace) ? [] : wayBack(notes);
-    if (result instanceof Promise) result = result.finally(() => perform(back, false));
+    if (isPromise(result)) result = result.finally(() => perform(back, false));
     else perform(back, false);
   }
   return result;

@@ -74,9 +74,10 @@ export function attempt(writes: readonly Write[], events: boolean, report?: Repo
   direct.forEach(make);
   if (direct.length === writes.length) return [];
   // A getter and a setter may be a view of other fields of their instance, so the values for those win.
-  const viewed = new Set(writes.filter(runsSetter).map(({ target }) => target));
+  const setters = writes.filter(runsSetter);
+  const viewed = new Set(setters.map(({ target }) => target));
   const settled = direct.filter(({ target, needs }) => !needs || viewed.has(target)).map(asItIs);
-  const refused = inAnyOrder(writes.filter(runsSetter), make);
+  const refused = inAnyOrder(setters, make);
   for (const write of settled) if (!isInPlace(write)) make(write);
   return refused;
 }

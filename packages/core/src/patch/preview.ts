@@ -24,12 +24,8 @@ export function preview({ model, values }: Changes, base: object | undefined, on
     get(target, key: string, receiver) {
       const isSent = values.has(key);
       const isStored = schema.byName.get(key)?.computed === false;
-      const isUnknown = isSent
-        ? values.get(key) instanceof Changes
-        : isStored
-          ? !base
-          : privateMembersOf(schema).includes(key);
-      if (isUnknown) onGap?.();
+      const isUnknown = isSent ? values.get(key) instanceof Changes : isStored && !base;
+      if (onGap && (isUnknown || privateMembersOf(schema).includes(key))) onGap();
       if (isSent) return shownValue(values.get(key));
       if (base && (isStored || Object.hasOwn(base, key))) return (base as Members)[key];
       // A getter of the class runs on the preview, so that it computes from the changes.

@@ -70,12 +70,12 @@ export function hearsChanges({ beforeWatchers, afterWatchers }: Extension): bool
   return !!(beforeWatchers ?? afterWatchers);
 }
 
-/** `spelt` is the field's name under the naming of its model. */
+/** `spell` gives a name under the naming of the model. */
 export function resolveField(
   model: Class,
   name: string,
   { record, declaration }: Inherited,
-  spelt: string,
+  spell: (name: string) => string,
   { name: modelName = model.name, extensions = [], construct }: EntityOptions,
   isManaged: boolean,
 ): Omit<Field, 'storedAt'> {
@@ -102,7 +102,7 @@ export function resolveField(
     options.type ?? (options.reflected && !isManaged ? inferType(options, computed) : undefined);
   const base = link(declared ?? options.castTo ?? Unknown);
   const type = (options.nullable ?? !declared) && !base.is(null) ? nullable(base) : base;
-  const key = [options.alias ?? spelt];
+  const key = [options.alias ?? spell(name)];
   const { get, set, serialize, deserialize, fromMap, toMap, equals } = options;
   if ([set, serialize, deserialize, fromMap, toMap, equals].some(isAsyncFunction))
     misuse('only a rule may be async: nothing waits for a mapping, or for set or equals');

@@ -68,18 +68,26 @@ export function inheritOptions(model: Class, lineage: readonly Declaration[]): E
 
 // A class whose constructor calls `super.entt()` manages all its initialised fields, decorated or not.
 
-const probing = /* @__PURE__ */ new WeakSet<Class>();
-
 const mentions = /* @__PURE__ */ new WeakMap<Class, boolean>();
+const probing = /* @__PURE__ */ new WeakSet<Class>();
 
 /**
  * Whether a class could be managed. Only an instance shows whether it is, so the source is read just to spare every
  * other class a constructor call that it did not ask for.
  */
 export function callsEntt(model: Class): boolean {
-  const hasCall = (link: Class): boolean =>
-    !isBasePrototype(link.prototype ?? {}) && /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link));
-  return 'entt' in model.prototype && remember(mentions, model, () => chainOf(model).some(hasCall));
+  return (
+    'entt' in model.prototype &&
+    chainOf(model).some((link) =>
+      remember(
+        mentions,
+        link,
+        () =>
+          !isBasePrototype(link.prototype ?? {}) &&
+          /[."']entt\b(?!-)/.test(Function.prototype.toString.call(link)),
+      ),
+    )
+  );
 }
 
 export function isBeingProbed(model: Class): boolean {

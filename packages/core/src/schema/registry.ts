@@ -191,7 +191,7 @@ export interface Version {
   /** The list that was declared, which subclasses share unless they have their own. */
   readonly steps: readonly unknown[];
   /** A reader that first brings wire data up to date, if that is for it to do. `read` may be that of the `subtypes`. */
-  migrating(read: Read, mode: ReadMode, subtypes?: Union): Read | undefined;
+  migrating(read: Read, mode: ReadMode, subtypes?: Union): Read;
   /** Reports an input that names another version than the current one. */
   refuseOther(input: object, mode: ReadMode, call: Report): void;
 }

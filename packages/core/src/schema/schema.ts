@@ -56,7 +56,7 @@ function resolveSchema(model: Class): Schema {
   const spell = (key: string): string => code?.wireName(key, options.naming) ?? key;
   const declared = withStoredPaths(
     [...inheritFields(lineage)].map(([key, inherited]) =>
-      defining(`${name}.${key}`, () => resolveField(model, key, inherited, spell(key), options, isManaged)),
+      defining(`${name}.${key}`, () => resolveField(model, key, inherited, spell, options, isManaged)),
     ),
   );
   // Standard decorators reach getters before fields, so declaration order alone would differ by toolchain.
