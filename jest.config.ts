@@ -58,15 +58,19 @@ const legacy: Compilation = { experimentalDecorators: true, useDefineForClassFie
 /** An ES module that Fastify's middleware plugin loads with `require`. Node 20 can do that, and jest on Node 20 cannot. */
 const REQUIRED_ESM = '/middie/node_modules/path-to-regexp/.*\\.js$';
 
-/** The adapter's suite on one major version of NestJS. The root has 12, and a workspace holds 11. */
-function nest(major: 11 | 12): Project {
-  const older = { '^@nestjs/(.*)$': '<rootDir>/packages/nestjs-11/node_modules/@nestjs/$1' };
+/** The adapter's suite on one major version of NestJS. The root has 12, and a workspace holds each of the others. */
+function nest(major: 10 | 11 | 12): Project {
+  const folder = `<rootDir>/packages/nestjs-${major}/node_modules`;
+  const older = {
+    '^@nestjs/(.*)$': `${folder}/@nestjs/$1`,
+    ...(major === 10 && { '^@fastify/multipart$': `${folder}/@fastify/multipart` }),
+  };
   return project(`nestjs/${major}`, ['packages/nestjs/src', 'packages/nestjs/test'], legacy, {
     globals: { NEST_MAJOR: major },
-    testPathIgnorePatterns: major === 11 ? ['\\.nest12\\.test\\.ts$'] : [],
+    testPathIgnorePatterns: major < 12 ? ['\\.nest12\\.test\\.ts$'] : [],
     transform: { [REQUIRED_ESM]: '<rootDir>/packages/nestjs/test/support/to-commonjs.mjs' },
     transformIgnorePatterns: [`^(?!.*${REQUIRED_ESM}).*/node_modules/`],
-    moduleNameMapper: major === 11 ? older : {},
+    moduleNameMapper: major < 12 ? older : {},
   });
 }
 
@@ -87,6 +91,7 @@ export const otherWays = [
   core('interpreted', 'legacy', 'set'),
   core('interpreted', 'standard', 'define'),
   nest(11),
+  nest(10),
   project('migrate/slow', ['packages/migrate'], legacy, { testMatch: ['**/*.slow.ts'] }),
 ];
 

@@ -1,4 +1,4 @@
-import type { ReturnsInterceptor } from '../response/returns';
+import type { ReturnsInterceptor } from '../response/declared';
 import type { BoundParameters } from '../routes/bind-parameters';
 import type { Route } from '../routes/route';
 import { Carriers } from './carriers';

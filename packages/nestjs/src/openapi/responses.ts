@@ -1,7 +1,7 @@
 import { HttpStatus, RequestMethod } from '@nestjs/common';
 import { HTTP_CODE_METADATA, METHOD_METADATA, SSE_METADATA } from '@nestjs/common/constants.js';
 import { defineModel, enumOf, Integer, unionOf } from 'entt-models';
-import type { ReturnsInterceptor } from '../response/returns';
+import type { ReturnsInterceptor } from '../response/declared';
 import { declared, replace } from '../routes/metadata';
 import type { Route } from '../routes/route';
 import { hasShape, pluginEntriesOf, RESPONSES, type Entry } from './metadata';

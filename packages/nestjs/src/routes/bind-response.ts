@@ -1,7 +1,7 @@
 import { INTERCEPTORS_METADATA } from '@nestjs/common/constants.js';
 import { DefinitionError } from 'entt-models';
 import { EnTTInterceptor } from '../response/interceptor';
-import { ReturnsInterceptor } from '../response/returns';
+import { ReturnsInterceptor } from '../response/declared';
 import { declared, replace } from './metadata';
 import type { Route } from './route';
 

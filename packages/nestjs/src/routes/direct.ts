@@ -5,7 +5,7 @@ import {
 } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
 import { undeclaredWriter } from '../response/interceptor';
-import { ReturnsInterceptor } from '../response/returns';
+import { ReturnsInterceptor } from '../response/declared';
 import { writeSettled } from '../response/settle';
 import type { Members } from '../shared';
 import { argumentsOf, enhancersOf, type Route } from './route';
