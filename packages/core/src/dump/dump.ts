@@ -3,15 +3,17 @@ import { formatPath, tooDeep, wrongType, type Key, type Problem } from '../issue
 import { activeGenerator } from '../plan/generator';
 import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFor } from '../schema/schema';
-import { assertContextKnown, noteView, viewOf, type View } from '../schema/view';
+import { noteView, viewOf, type View } from '../schema/view';
 import { caches, config, limitsWith } from '../settings';
 import {
   builtInTag,
+  chainOf,
   classOf,
   isDate,
   isMap,
   isObject,
   isPlain,
+  isPromise,
   isRecordLike,
   isSet,
   put,
@@ -24,29 +26,29 @@ import { isModelInstance, isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import { isScalar } from '../types/scalar';
 import { partsOf } from '../types/spec';
-import type { Type, Writer } from '../types/type';
+import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
-import { isSent, writeInstance, type Progress, type SerializeOptions, type Writing } from './instance';
+import { isSent, writeInstance, type Progress, type WalkOptions, type Writing } from './instance';
 
 /** Thrown on a write that cannot go on. The caller then writes again with a trail, to find the place. */
 export class Stuck extends Error {}
 
-export function newProgress(keepsTrail: boolean): Progress {
-  const trail = keepsTrail ? { path: [], holders: [] } : undefined;
-  return { deepest: 0, viewWithoutContext: undefined, fieldNames: undefined, trail };
+/** A write that keeps track of where it is, so that it can name the place of a fault. */
+export function tracedDump(options: WalkOptions): Dump {
+  return new Dump(options, { deepest: 0, trail: { path: [], holders: [] } });
 }
 
 /** One write in progress, with options that never change. */
 export class Dump implements Writing {
-  readonly options: SerializeOptions;
-  readonly progress: Progress;
-  readonly maxDepth: number;
-  readonly isExact: boolean;
-  private readonly omitsEmpty: boolean;
+  declare readonly options: WalkOptions;
+  declare readonly progress: Progress;
+  declare readonly maxDepth: number;
+  declare readonly isExact: boolean;
+  declare private readonly omitsEmpty: boolean;
   /** Generated code does not know the options that are seldom used. */
-  readonly mayGenerate: boolean;
+  declare readonly mayGenerate: boolean;
 
-  constructor(options: SerializeOptions, progress: Progress) {
+  constructor(options: WalkOptions, progress: Progress = { deepest: 0 }) {
     this.options = options;
     this.progress = progress;
     this.maxDepth = limitsWith(options.limits).depth;
@@ -58,7 +60,7 @@ export class Dump implements Writing {
       !(progress.trail || this.omitsEmpty || options.exclude || (options.io ?? 'output') !== 'output');
   }
 
-  with(options: SerializeOptions): Dump {
+  with(options: WalkOptions): Dump {
     return new Dump({ ...this.options, ...options }, this.progress);
   }
 
@@ -71,25 +73,7 @@ export class Dump implements Writing {
     if (isModelType(type) && isRecordLike(value) && !isPending(value))
       return this.model(type.model, value, depth);
     if (!isObject(value)) return this.untyped(value, depth);
-    return this.options.as ? writeMisfit(type, value, this, depth) : this.hiding(type).untyped(value, depth);
-  }
-
-  /** The write of a bad value that was meant for a type. It leaves out the keys that any model in that type hides. */
-  private hiding(type: Type): Dump {
-    const { context, replace, hidden } = this.options;
-    const keys = [...modelsFrom(hidden || this.isExact ? [] : modelsIn(type))].flatMap(
-      ({ model, stored }) => {
-        const shown = viewOf(model, 'output', context).stored.map(({ field }) => field);
-        return stored.flatMap((field) =>
-          shown.includes(field) ? [] : [field.name, ...field.from.map((path) => path.at(-1))],
-        );
-      },
-    );
-    const strip = (value: unknown): unknown =>
-      isPlain(value)
-        ? Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key)))
-        : value;
-    return keys.length ? this.with({ replace: (value) => strip(replace ? replace(value) : value) }) : this;
+    return this.options.as ? writeMisfit(type, value, this, depth) : hiding(type, this).untyped(value, depth);
   }
 
   part(type: Type, value: unknown, key: Key, depth: number): unknown {
@@ -131,10 +115,11 @@ export class Dump implements Writing {
     if (value.constructor === declared || isPlain(value)) return this.fields(declared, value, depth);
     // An instance is written by its own class, unless `as` asks for the declared one or one of its subtypes.
     if (!this.options.as && isModelInstance(value)) return this.untyped(value, depth);
-    const subtypes = schemaFor(declared).subtypes?.parts.filter(isModelType) ?? [];
-    const fitting = subtypes.filter((subtype) => subtype.is(value)).map(({ model }) => model);
-    const nearest = fitting.find((model) => !fitting.some((other) => other.prototype instanceof model));
-    const model = nearest ?? declared;
+    const { subtypes } = schemaFor(declared);
+    const model =
+      chainOf(value)
+        .map(classOf)
+        .find((each) => subtypes?.parts.some(({ model }) => model === each)) ?? declared;
     if (!(value instanceof model) || classOf(value) === model) return this.fields(model, value, depth);
     // What a subclass hides stays hidden.
     const [view, own] = [this.view(model), this.view(classOf(value))];
@@ -164,48 +149,51 @@ export class Dump implements Writing {
     if (!isObject(value))
       return typeof value === 'bigint' ? String(value) : typeof value === 'function' ? undefined : value;
     if (isModelInstance(value)) return this.fields(classOf(value), value, depth);
-    if (isPending(value)) this.refusePromise(value);
+    if (isPending(value)) refusePromise(value, this.progress);
     if (isOpaque(value)) return value;
     if (Array.isArray(value) || isSet(value)) return writeItems(Unknown, value, this, depth);
     return this.entries(Unknown, isMap(value) ? value : Object.entries(value), depth);
   }
 
-  /** Reports the options that nothing in the value answered to. */
-  finish(): void {
-    assertContextKnown(this.progress);
-    const { fieldNames } = this.progress;
-    const stray = fieldNames && this.options.exclude?.find((name) => !fieldNames.has(name));
-    if (stray) misuse(`exclude names "${stray}", which is not a field`);
-  }
-
-  private refusePromise(value: object): never {
-    // Nobody else may hold it, and its rejection would end the process. Any other `then` might start a query.
-    if (value instanceof Promise) value.catch(() => {});
-    if (!this.progress.trail) throw new Stuck();
-    const place = formatPath(this.progress.trail.path) || 'the value';
-    misuse(`${place} is a promise, or is mapped to one. Writing cannot wait: await it first`);
-  }
-
   fail({ code, message, params = {} }: Problem): never {
-    if (!this.progress.trail) throw new Stuck();
-    const { path } = this.progress.trail;
+    const path = pathOf(this.progress);
     throw new ValidationError([{ code, path, wirePath: [...path], params, message }], 'output');
   }
+}
+
+/** The write of a bad value that was meant for a type. It leaves out the keys that any model in that type hides. */
+function hiding(type: Type, dump: Dump): Dump {
+  const { context, replace, hidden } = dump.options;
+  const keys = [...modelsFrom(hidden || dump.isExact ? [] : modelsIn(type))].flatMap(({ model, stored }) =>
+    stored
+      .filter((field) => !viewOf(model, 'output', context).slots.some((slot) => slot.field === field))
+      .flatMap((field) => [field.name, ...field.from.map((path) => path.at(-1))]),
+  );
+  const strip = (value: unknown): unknown =>
+    isPlain(value) ? Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key))) : value;
+  return keys.length ? dump.with({ replace: (value) => strip(replace ? replace(value) : value) }) : dump;
+}
+
+function pathOf({ trail }: Progress): Key[] {
+  if (!trail) throw new Stuck();
+  return trail.path;
+}
+
+function refusePromise(value: object, progress: Progress): never {
+  // Nobody else may hold it, and its rejection would end the process. Any other `then` might start a query.
+  if (value instanceof Promise) value.catch(() => {});
+  const place = formatPath(pathOf(progress)) || 'the value';
+  misuse(`${place} is a promise, or is mapped to one. Writing cannot wait: await it first`);
 }
 
 /**
  * Writes an object that is not of its declared type, when only what is declared may go out. Nothing would filter
  * it, so it is refused, unless it stands for a value that the type allows, as an ObjectId does for text.
  */
-function writeMisfit(
-  type: Type,
-  value: Members,
-  writer: Writer & { fail(problem: Problem): never },
-  depth: number,
-): unknown {
+function writeMisfit(type: Type, value: Members, dump: Dump, depth: number): unknown {
   // A database driver gives a calendar day as local midnight.
   const wallClock = isDate(value) && new Date(value.getTime() - value.getTimezoneOffset() * 60_000);
-  if (wallClock && type.is(wallClock)) return writer.value(type, wallClock, depth);
+  if (wallClock && type.is(wallClock)) return dump.value(type, wallClock, depth);
 
   const parts = partsOf(type);
   // A model's fields go by property names, which `toJSON` need not use.
@@ -213,11 +201,11 @@ function writeMisfit(
   if (mayStandIn && typeof value.toJSON === 'function') {
     const json: unknown = value.toJSON();
     if (isObject(json) ? type.is(json) : isReadable(parts, json))
-      return isObject(json) ? writer.value(type, json, depth) : writer.untyped(json, depth);
+      return isObject(json) ? dump.value(type, json, depth) : dump.untyped(json, depth);
   }
   // An adapter leaves advice in the place of a value that it cannot send.
   const advice = isPending(value) ? 'await the promise first' : (value['~advice'] as string | undefined);
-  return writer.fail(wrongType(type.held ?? type.expected, advice));
+  return dump.fail(wrongType(type.held ?? type.expected, advice));
 }
 
 /** Writing does not validate, but a type with a wire format of its own, such as a day, keeps to that format. */
@@ -229,8 +217,9 @@ function isReadable(parts: Type[], json: unknown): boolean {
 
 /** A promise, or a query that runs when it is awaited. Plain data may have a key named `then` beside others. */
 function isPending(value: Members): boolean {
-  if (typeof value.then !== 'function') return false;
-  return !isPlain(value) || Object.values(value).every((item) => typeof item === 'function');
+  return (
+    isPromise(value) && (!isPlain(value) || Object.values(value).every((item) => typeof item === 'function'))
+  );
 }
 
 /** Binary data, or an object such as a Date or a Decimal that knows its own JSON form. */

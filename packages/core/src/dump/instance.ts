@@ -19,8 +19,8 @@ import type { NamesCheck } from '../typing/paths';
 import type { Wire } from '../typing/wire';
 
 export interface SerializeOptions {
-  /** A context that a model in the value declares. */
-  context?: string | undefined;
+  /** A context that a model in the value declares. A list writes the fields that any of its contexts shows. */
+  context?: string | readonly string[] | undefined;
   /** Leave out null and `''`, as well as undefined. */
   omitEmpty?: boolean | undefined;
   /** Fields of the outermost models to leave out. */
@@ -37,6 +37,11 @@ export interface SerializeOptions {
   /** Gives what to write for an object that no declared type describes, such as one in an `Unknown` field. */
   replace?: ((value: object) => unknown) | undefined;
   limits?: Limits | undefined;
+}
+
+/** The options of one walk over a value. A list of contexts takes a walk for each. */
+export interface WalkOptions extends SerializeOptions {
+  context?: string | undefined;
 }
 
 /** The options for a `T`. The strict checks hold `exclude` to its fields. */
@@ -59,18 +64,18 @@ export type Written<T> = IsStrict extends true
 export interface Progress extends ContextCheck {
   deepest: number;
   /** The names that `exclude` may list. Undefined until a model is met. */
-  fieldNames: Set<string> | undefined;
+  fieldNames?: Set<string>;
   /** Where the write is. Only a write that is done again, to find the place of a fault, keeps track of that. */
-  readonly trail: { path: Key[]; holders: unknown[] } | undefined;
+  readonly trail?: { path: Key[]; holders: unknown[] };
 }
 
 /** One write, as the steps for a model need it. */
 export interface Writing extends Writer {
-  readonly options: SerializeOptions;
+  readonly options: WalkOptions;
   readonly progress: Progress;
   keeps(written: unknown): boolean;
   /** The same write with other options, for a part of the value. */
-  with(options: SerializeOptions): Writing;
+  with(options: WalkOptions): Writing;
 }
 
 /** Writes an instance, or a plain object that has the model's property names. */

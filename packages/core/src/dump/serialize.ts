@@ -5,18 +5,20 @@ import { formatPath, type Key, OUT_OF_STACK } from '../issues/issue';
 import { lenientCall, readLeniently } from '../load/lenient';
 import { parse } from '../load/parse';
 import type { Mode } from '../plan/mode';
+import { assertContextKnown } from '../schema/view';
 import { caches } from '../settings';
-import { classOf, entriesOf, isObject, type Loose, type Members } from '../shared/objects';
+import { classOf, entriesOf, isObject, isPlain, type Loose, type Members, put } from '../shared/objects';
 import { isOutOfStack } from '../shared/runtime';
 import { isModelInstance, modelType } from '../types/model';
 import { type Infer, resolveType, toType, type TypeSpec } from '../types/spec';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
-import { Dump, newProgress, Stuck } from './dump';
+import { Dump, Stuck, tracedDump } from './dump';
 import {
   type OptionsFor,
   rereading,
   type SerializeOptions,
+  type WalkOptions,
   type WriteShortcut,
   type Written,
 } from './instance';
@@ -28,29 +30,44 @@ type Job<T> = (dump: Dump, value: unknown) => T;
 /** Runs a write. Paths cost time, so only a write that got stuck is done again to find where. */
 export function dumping<T>(options: SerializeOptions, job: Job<T>, value?: unknown): T {
   const isPlainCall = options === NO_OPTIONS;
-  if (!isPlainCall) assertUsable(options);
-  const dump =
-    (isPlainCall && (caches.idleDump as Dump | undefined)) || new Dump(options, newProgress(false));
+  if (!isPlainCall) {
+    assertUsable(options);
+    if (Array.isArray(options.context)) return dumpingEach(options, job, value);
+  }
+  let dump = (isPlainCall && (caches.idleDump as Dump | undefined)) || new Dump(options as WalkOptions);
   if (isPlainCall) caches.idleDump = undefined;
   let result: T;
   try {
     result = job(dump, value);
   } catch (error) {
     if (!(error instanceof Stuck) && !isOutOfStack(error, dump.progress.deepest)) throw error;
-    return retrace(new Dump(options, newProgress(true)), job, value);
+    dump = tracedDump(dump.options);
+    try {
+      return job(dump, value);
+    } catch (error) {
+      if (isOutOfStack(error, dump.progress.deepest)) dump.fail(OUT_OF_STACK);
+      throw error;
+    }
   }
   if (isPlainCall) caches.idleDump = dump;
-  else dump.finish();
+  else assertAnswered(dump);
   return result;
 }
 
-function retrace<T>(dump: Dump, job: Job<T>, value: unknown): T {
-  try {
-    return job(dump, value);
-  } catch (error) {
-    if (isOutOfStack(error, dump.progress.deepest)) dump.fail(OUT_OF_STACK);
-    throw error;
-  }
+/** Writes once for each context of a list, or in none if that is empty. */
+function dumpingEach<T>(options: SerializeOptions, job: Job<T>, value: unknown): T {
+  const [first, ...others] = options.context!;
+  return [first, ...others].map((context) => dumping({ ...options, context }, job, value)).reduce(united);
+}
+
+/** What either of two writes of one value has. It changes neither, since they may hold objects of the user's. */
+function united(first: Loose, second: Loose): Loose {
+  if (first === second) return first;
+  if (Array.isArray(first)) return first.map((item, index) => united(item, childAt(second, index)));
+  if (!isPlain(first) || !isPlain(second)) return first;
+  const result = { ...first, ...second };
+  for (const [key, item] of Object.entries(first)) put(result, key, united(item, result[key]));
+  return result;
 }
 
 function assertUsable(options: SerializeOptions): void {
@@ -60,6 +77,13 @@ function assertUsable(options: SerializeOptions): void {
     misuse(`hidden needs io: 'input': output never has hidden fields`);
   if (options.io === 'stored' && (options.omitEmpty || options.exclude))
     misuse(`io: 'stored' leaves nothing out`);
+}
+
+/** Reports the options that nothing in the value answered to. */
+function assertAnswered({ options, progress }: Dump): void {
+  assertContextKnown(progress);
+  const stray = progress.fieldNames && options.exclude?.find((name) => !progress.fieldNames!.has(name));
+  if (stray) misuse(`exclude names "${stray}", which is not a field`);
 }
 
 function writeRoot(dump: Dump, value: unknown): unknown {
@@ -85,16 +109,12 @@ function assertComesBack(declared: Type, value: unknown, written: unknown, optio
   const type = declared === Unknown ? modelType(classOf(value as object)) : declared;
   const read = (mode: Mode): unknown =>
     readLeniently(type, written, mode, lenientCall({ limits: options.limits }));
-  const mode = rereading('stored');
+  if (!type.is(value)) return;
+  const back = read(rereading('stored'));
   // Keys that the option of a call has kept come back with that option.
-  if (
-    !type.is(value) ||
-    areEqual(value, read(mode)) ||
-    areEqual(value, read(mode.with('unknownKeys', 'keep')))
-  )
-    return;
+  if (areEqual(value, back) || areEqual(value, read(rereading('stored').with('unknownKeys', 'keep')))) return;
   misuse(
-    `${formatPath(pathOfDifference(value, read(mode))) || 'The value'} would not come back equal from the stored form: ` +
+    `${formatPath(pathOfDifference(value, back)) || 'The value'} would not come back equal from the stored form: ` +
       'give it a value of its exact type, tell classes apart by subtypes or a tag, and convert with set and not in a setter',
   );
 }

@@ -1,5 +1,5 @@
 import { areEqual } from '../compare/equal';
-import { Dump, newProgress } from '../dump/dump';
+import { tracedDump } from '../dump/dump';
 import { writeSlot } from '../dump/instance';
 import { construct } from '../instance/construct';
 import { NO_OPTIONS } from '../issues/errors';
@@ -101,9 +101,7 @@ function constantDefault(slot: Slot, samples: readonly object[]): unknown {
   // The default of a hidden field is as secret as its value.
   const isShown = (slot.field.options.serialize ?? true) === true && !slot.decode && !slot.nested;
   if (!isShown || first === undefined || !areEqual(first, second)) return undefined;
-  const json = JSON.stringify(
-    writeSlot(slot, samples[0]!, new Dump({ io: 'input', omitEmpty: false }, newProgress(true)), 0),
-  );
+  const json = JSON.stringify(writeSlot(slot, samples[0]!, tracedDump({ io: 'input', omitEmpty: false }), 0));
   // Two samples made in one millisecond agree on the time, so a timestamp proves nothing.
   return json && !/T\d\d:\d\d:\d\d\.\d{3}Z"/.test(json) ? JSON.parse(json) : undefined;
 }

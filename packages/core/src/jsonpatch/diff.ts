@@ -1,7 +1,7 @@
 import { areEqual } from '../compare/equal';
 import type { SerializeOptions } from '../dump/instance';
 import { assertOptions, NO_OPTIONS } from '../issues/errors';
-import { isPlain, type Members, remember } from '../shared/objects';
+import { isPlain, type Members, remember, toList } from '../shared/objects';
 import { idIn, jsonOf, wirePairs } from './wire';
 
 /** A step of a JSON Patch (RFC 6902), as `diff` gives it without `moves`. */
@@ -49,7 +49,9 @@ function identifier(values: unknown[], wires: unknown[], options: SerializeOptio
   const ids = new Map<unknown, string>();
   // Instances of two classes may have the same id.
   const classes = new Map<object, number>();
-  for (const { wire, view } of wirePairs(values, wires, options)) {
+  const [first, ...others] = toList(options.context);
+  const pairs = [first, ...others].flatMap((context) => wirePairs(values, wires, { ...options, context }));
+  for (const { wire, view } of pairs) {
     const id = idIn(view, wire);
     if (id) ids.set(wire, `#${remember(classes, view.schema, () => classes.size)}${id}`);
   }

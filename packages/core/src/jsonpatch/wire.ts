@@ -1,5 +1,5 @@
 import { objectsIn } from '../compare/contents';
-import { place, type SerializeOptions, writeInstance } from '../dump/instance';
+import { place, type SerializeOptions, type WalkOptions, writeInstance } from '../dump/instance';
 import { dumping, serialize } from '../dump/serialize';
 import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFor } from '../schema/schema';
@@ -34,7 +34,7 @@ function asJson(written: unknown): unknown {
 export function wirePairs(
   root: unknown,
   json: unknown,
-  { io = 'output', context }: Pick<SerializeOptions, 'io' | 'context'>,
+  { io = 'output', context }: Pick<WalkOptions, 'io' | 'context'>,
   enters: (slot: Slot, view: View) => boolean = () => true,
 ): WirePair[] {
   const pairs: WirePair[] = [];
@@ -106,7 +106,7 @@ export function joined(parts: readonly unknown[], items: readonly unknown[], len
 interface LongList {
   readonly items: readonly unknown[];
   readonly itemType: Type;
-  readonly options: SerializeOptions;
+  readonly options: WalkOptions;
 }
 
 /** Lists are looked for this many models down, which also ends a cycle. */
@@ -119,7 +119,7 @@ export class LongLists {
   private readonly longest: number;
 
   /** A list is long if it has more than `longest` items. */
-  constructor(instance: object, options: SerializeOptions, longest: number) {
+  constructor(instance: object, options: WalkOptions, longest: number) {
     this.longest = longest;
     this.wire = this.write(instance, options, 0);
   }
@@ -192,7 +192,7 @@ export class LongLists {
     for (const list of new Set([parts, original])) replaceItems(list, list.indexOf(stretch), 1, pieces);
   }
 
-  private write(instance: object, options: SerializeOptions, depth: number): Members {
+  private write(instance: object, options: WalkOptions, depth: number): Members {
     const view = viewOf(classOf(instance), 'output', options.context);
     const apart = this.slotsApart(instance, view, depth);
     if (!apart.length) return jsonOf(instance, options) as Members;

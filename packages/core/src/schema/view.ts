@@ -100,6 +100,7 @@ export interface View {
 const expected = /* @__PURE__ */ new WeakMap<View, Set<string>>();
 
 export function viewOf(model: Class, form: Form, context: string | undefined): View {
+  if (Array.isArray(context)) misuse('only writing takes a list of contexts');
   const schema = schemaFor(model);
   const key = context === undefined ? form : `${form} ${context}`;
   return (schema.views.get(key) as View | undefined) ?? createView(schema, form, context, key);
@@ -174,7 +175,7 @@ function assertDistinct(schema: Schema, slots: readonly Slot[]): void {
 /** A walk in a context. The context is misuse only if none of the models that the walk meets has it. */
 export interface ContextCheck {
   /** The first view met, or null once one is met that has the context. */
-  viewWithoutContext: View | null | undefined;
+  viewWithoutContext?: View | null | undefined;
 }
 
 export function noteView(walk: ContextCheck, view: View): void {
