@@ -126,14 +126,14 @@ function readPart(
 ): unknown {
   const json = jsonIn(input, mode);
   if (isPlain(json)) return readPart(declared, json, mode.with('source', 'json'), reading, depth, held);
-  if (!isPlain(input)) return undefined;
 
   const type = withoutNull(declared);
-  const inner = type.forPatch?.(input, mode, reading.call, reading.mergesRecords);
-  if (inner) return readPart(type.wrapped!, inner[0], inner[1] as Mode, reading, depth, held);
-  const model = partialModelIn(type);
+  const merges = isPlain(input) && reading.mergesRecords;
+  const inner = type.forPatch?.(input, mode, reading.call, merges) as [unknown, Mode] | undefined;
+  if (inner) return readPart(type.wrapped!, ...inner, reading, depth, held);
+  const model = isPlain(input) && partialModelIn(type);
   if (model) return readChanges(model, input, mode, reading, depth, held instanceof model ? held : undefined);
-  if (!reading.mergesRecords || type.wrapped || !isKeyed(type)) return undefined;
+  if (!merges || type.wrapped || !isKeyed(type)) return undefined;
   return readEntryChanges(type, input, mode, reading, depth, (item, key) =>
     readPart(
       type.parts?.[0] ?? Unknown,

@@ -138,14 +138,18 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   /** The type that this one stands for in everything but reading. */
   readonly wrapped?: Type;
   /**
-   * How a patch reads an object as changes to a value of the wrapped type: with this input, in this mode. Without
-   * it, the object is a whole value. `merges` is whether the patch merges records by key.
+   * How a patch reads an input as changes to a value of the wrapped type: with this input, in this mode. Without
+   * it, the input is a whole value. `merges` is whether the input is an object, and the patch merges records by key.
    */
-  forPatch?(input: Members, mode: ReadMode, call: ReadCall, merges: boolean): [unknown, ReadMode] | undefined;
+  forPatch?(input: unknown, mode: ReadMode, call: ReadCall, merges: boolean): [unknown, ReadMode] | undefined;
   /** A wrapper that converts the value as a whole, so that no part of it can be changed by itself. */
   readonly takesWhole?: boolean;
   /** What may stand between the items of a list in a query. */
   readonly separator?: string;
+  /** A query or a form sends the value as JSON text. */
+  readonly isJsonText?: boolean;
+  /** The media types that a file may have, in lower case and without parameters. Absent if it may have any. */
+  readonly accept?: readonly string[];
   /** Whether a runtime value is of this type, without looking inside it. */
   is(value: unknown): boolean;
   /** Makes the interpreter's reader. Get it with `mode.readerOf`, which keeps it. */
