@@ -28,6 +28,8 @@ export { coerced, delimited, lowerCase, normalized, trim, upperCase } from './ty
 export { mapOf, recordOf, setOf, tupleOf } from './types/collections';
 export { DateOnly, dateTime, timestamp } from './types/dates';
 export { enumOf } from './types/enum';
+export { fileOf } from './types/files';
+export { jsonText } from './types/json-text';
 export { nullable } from './types/nullable';
 export { Integer } from './types/primitives';
 export type { Infer, TypeSpec } from './types/spec';

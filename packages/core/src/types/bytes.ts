@@ -40,9 +40,7 @@ function bytesType(): Type<Uint8Array> {
       typeof value === 'string' ? decode(value) : isBytes(value) ? copy(value) : undefined,
     hint(value, mode) {
       if (typeof value !== 'string')
-        return /^(File|Blob)$/.test(builtInTag(value))
-          ? 'for an upload, declare instanceOf(File)'
-          : undefined;
+        return /^(File|Blob)$/.test(builtInTag(value)) ? 'for an upload, declare fileOf()' : undefined;
       if (value.startsWith('data:')) return 'send only what follows the comma of a data URL';
       if (mode.isText && value.includes(' ')) return 'in a URL, write + as %2B';
       return /\s/.test(value) ? 'remove its spaces and line breaks' : undefined;

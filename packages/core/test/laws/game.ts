@@ -20,6 +20,7 @@ export function stateOf(value: any, skips?: Skips, holders: unknown[] = []): any
   if (typeof value !== 'object' || value === null) return value;
   if (holders.includes(value)) return 'cycle';
   const inner = (item: unknown) => stateOf(item, skips, [...holders, value]);
+  if (value instanceof File) return { $file: value.name };
   if (value instanceof Date) return { $date: value.getTime() };
   if (Array.isArray(value) || value instanceof Uint8Array) return Array.from(value, inner);
   if (value instanceof Set || value instanceof Map)

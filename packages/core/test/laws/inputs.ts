@@ -3,7 +3,7 @@ import * as entt from 'entt-models';
 import { anyJunk, jsonJunk } from '../properties/damage';
 import { STAFF, TAGS, type Field, type Model } from './models';
 import { has } from './plans';
-import { BAD, LEAVES, WRAPPERS } from './shapes';
+import { BAD, isUnsendable, LEAVES, WRAPPERS } from './shapes';
 
 // Inputs carry markers. A law looks for those, and never asks the library which fields it hides or closes.
 
@@ -81,7 +81,7 @@ export class Dice {
       return this.among('text', [BAD.field, BAD.model, BAD.setter]);
     }
     const { type, valid } = LEAVES[field.core as 'text'];
-    if (field.core === 'instance') return this.sample(valid);
+    if (isUnsendable(field.core)) return this.sample(valid);
     const json = JSON.parse(JSON.stringify(this.sample(valid)));
     if (field.core === 'text') return this.marker + json;
     return isWire ? json : entt.parse(type, json);
@@ -106,7 +106,7 @@ export class Dice {
       const mayLack =
         isPartial || damage || has(field, 'optional', 'default', 'defaultFunction', 'initializer');
       if (intrudes ? has(model, 'rejectsUnknown') && !damage : mayLack && !dice.roll('absent', 3)) continue;
-      if (isWire && field.core === 'instance') continue;
+      if (isWire && isUnsendable(field.core)) continue;
       const isCleared = isPartial && has(field, 'optional') && !dice.roll('cleared', 3);
       const value = isCleared ? (isWire ? null : undefined) : dice.value(field);
       const [key, inner] = form === 'values' ? [field.name] : field[form];

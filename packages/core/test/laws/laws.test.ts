@@ -5,7 +5,7 @@ import { INTRUDER, isClosed, isHidden, secretFrom, type Dice } from './inputs';
 import { build, type Field, type Model } from './models';
 import { CHECKED, OPERATIONS, type OperationName } from './operations';
 import { DEFAULTS, DERIVED, has } from './plans';
-import { LEAVES, WRAPPERS } from './shapes';
+import { LEAVES, UNSENDABLE, WRAPPERS } from './shapes';
 
 // Each law must hold for any model, after any calls, with and without Vue's proxies.
 
@@ -56,8 +56,7 @@ law('what is closed never goes in', { needs: { ignored: 40, refused: 8, readOnly
   }),
 );
 
-// An `instanceOf` field has no form in JSON.
-law('the stored form comes back equal', { needs: { stored: 400 }, without: ['instance'] }, (game, met) =>
+law('the stored form comes back equal', { needs: { stored: 400 }, without: UNSENDABLE }, (game, met) =>
   game.play(() => {
     const { instance, model, options } = game;
     if (!instance || game.issues().length) return;
@@ -126,7 +125,7 @@ const SENDERS = {
 const REPLACING = ['parse', 'parseQuery', 'create', 'createFromBody', 'cast', 'clone', 'commit'] as const;
 const SENDING = {
   needs: { equal: 18, refused: 2 },
-  without: [...REPLACING, 'hashingSet', 'fickleSet', 'instance'],
+  without: [...REPLACING, 'hashingSet', 'fickleSet', ...UNSENDABLE],
 } as const;
 
 for (const [calls, send] of Object.entries(SENDERS)) {

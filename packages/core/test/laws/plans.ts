@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { LEAVES, WRAPPERS, type LeafName, type WrapperName } from './shapes';
+import { isUnsendable, LEAVES, WRAPPERS, type LeafName, type WrapperName } from './shapes';
 
 // A plan is a model as plain words, so that fast-check can shrink it and a failure can print it.
 
@@ -139,7 +139,7 @@ function settled(drawn: FieldPlan, around: ModelTrait[]): FieldPlan {
   if (around.includes('entt') && has(field, 'inSubclass') && has(field, 'readOnly', 'noSet'))
     drop('initializer');
   // No input could ever be accepted if it had to have a field that it cannot set.
-  const cannotBeSent = has(field, ...CLOSED, 'openToStaff') || field.core === 'instance';
+  const cannotBeSent = has(field, ...CLOSED, 'openToStaff') || isUnsendable(field.core);
   if (cannotBeSent && !has(field, 'optional', ...DEFAULTS)) field.traits.push('optional');
   return field;
 }

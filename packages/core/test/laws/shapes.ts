@@ -21,6 +21,8 @@ const leaf = (type: entt.TypeSpec, valid: unknown[], ...rules: entt.RuleSpec[]):
 const isText: Parameters<typeof entt.propType>[0] = (props, name) =>
   typeof props[name] === 'string' ? null : new Error('must be text');
 
+const textFile = (text: string) => new File([text], `${text}.txt`, { type: 'text/plain' });
+
 /** The types with no parts: those of the properties that vary the data, and the few that they have no use for. */
 export const LEAVES = {
   text: leaf(String, ['plain', 'other ', ' padded ', ''], entt.noneOf([BAD.field])),
@@ -29,7 +31,13 @@ export const LEAVES = {
   forbidden: leaf(entt.nullable(String), [null], entt.forbidden()),
   propType: leaf(String, ['a', 'b'], entt.propType(isText)),
   instance: leaf(entt.instanceOf(Money), [new Money(1), new Money(2)]),
+  file: leaf(entt.fileOf({ maxSize: 2, types: ['text/*'] }), [textFile('a'), textFile('bc')]),
 };
+
+/** The leaves that have no form in JSON. */
+export const UNSENDABLE = ['instance', 'file'] as const;
+
+export const isUnsendable = (core: unknown) => UNSENDABLE.some((name) => name === core);
 
 /** What a wrapper needs to make data: how many items a collection has, and a way to make each. */
 export interface Filling {
@@ -64,6 +72,7 @@ export const WRAPPERS = {
   nullableType: around(entt.nullable),
   union: around((inner) => entt.unionOf(entt.enumOf(['rival']), inner)),
   coercedType: around(entt.coerced),
+  jsonTextType: around(entt.jsonText),
   normalizedType: around((inner) => entt.normalized(inner, (value: unknown) => value)),
   lazy: around((inner) => () => inner),
 };

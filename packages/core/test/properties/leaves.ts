@@ -102,6 +102,11 @@ export const leaves = {
     [1],
     entt.unique(),
   ),
+  jsonText: leaf(entt.jsonText([entt.nullable(entt.Integer)]), 'other')(
+    fc.array(fc.option(fc.nat()), { maxLength: 3 }),
+    [1],
+    entt.maxLength(3),
+  ),
   keyed: leaf(entt.mapOf(Boolean, { keys: entt.enumOf(['a', 1]) }), 'other')(
     fc.dictionary(fc.constantFrom('a', '1'), fc.boolean(), { maxKeys: 2 }),
     new Map([['a', true]]),

@@ -57,6 +57,7 @@ function provokedIssues(): Issue[] {
     ...issuesFrom(entt.tupleOf(Number), []),
     ...issuesFrom(entt.unionOf(tagged('card'), tagged('transfer')), {}),
     ...issuesFrom(entt.Unknown, cycle),
+    ...issuesFrom(entt.fileOf({ maxSize: 2, types: ['image/png'] }), new File(['abc'], 'a.txt')),
     ...thrown(() => Ticket.parse({ id: 1 }).patch({ id: 2 })),
     ...['', '{,', Buffer.from('1\0\0\0'), Buffer.from([0x31, 0xff])].flatMap((json) =>
       thrown(() => parseJson(Number, json)),

@@ -34,7 +34,7 @@ test.each<[unknown, entt.LoadOptions, string]>([
   ['data:text/plain;base64,Zg==', {}, 'data URL'],
   ['Zm9v\nYmFy', {}, 'line breaks'],
   ['Zm v', { source: 'query' }, '%2B'],
-  [new File(['a'], 'a.txt'), { source: 'form' }, 'instanceOf(File)'],
+  [new File(['a'], 'a.txt'), { source: 'form' }, 'fileOf()'],
 ])('usual mistake %# is named', (input, options, advice) => {
   expect(issuesFrom(Bytes, input, options)[0].message).toContain(advice);
 });

@@ -42,7 +42,27 @@ enum Size {
   expectTypeOf(parse(entt.mapOf(Number, { keys: Integer }), input)).toEqualTypeOf<Map<`${number}`, number>>();
 }
 
+// JSON text has the type of what it holds, and an upload is a File.
+{
+  expectTypeOf(parse(entt.jsonText(Line), input)).toEqualTypeOf<Line>();
+  expectTypeOf(parse(entt.jsonText([() => Line]), input)).toEqualTypeOf<Line[]>();
+  expectTypeOf(parse(entt.jsonText(entt.nullable(Integer)), input)).toEqualTypeOf<number | null>();
+  expectTypeOf(parse(entt.fileOf(), input)).toEqualTypeOf<File>();
+  expectTypeOf(parse([entt.fileOf({ maxSize: 1, types: ['image/*'] as const })], input)).toEqualTypeOf<
+    File[]
+  >();
+  // @ts-expect-error: the size is in bytes
+  entt.fileOf({ maxSize: '5mb' });
+  // @ts-expect-error: there is no such option
+  entt.fileOf({ accept: ['image/*'] });
+}
+
 export class Upload {
+  @Property(entt.fileOf()) scan!: File;
+  // @ts-expect-error: the field is not a File
+  @Property(entt.fileOf()) path!: string;
+  // @ts-expect-error: the field holds the value, and not its text
+  @Property(entt.jsonText(Line)) filter!: string;
   @Property(entt.Bytes) digest!: Uint8Array;
   @Property(entt.timestamp('s')) expires!: Date;
   @Property(entt.recordOf(Number, { keys: enumOf(Size) })) stock!: Partial<Record<Size, number>>;

@@ -13,8 +13,10 @@ import {
   each,
   email,
   enumOf,
+  fileOf,
   instanceOf,
   intersect,
+  jsonText,
   mapOf,
   min,
   minLength,
@@ -86,6 +88,14 @@ export class Fields extends EnTT {
   @Property(String, { nullable: true, default: null }) note!: string | null;
   @Text({ optional: true }) wrapped?: string;
   @Annotated() annotated?: string;
+}
+
+export class Uploads extends EnTT {
+  @Property(fileOf()) f!: File;
+  @Property(fileOf({ maxSize: 1 }), { optional: true }) cover?: File;
+  @Property([fileOf({ types: ['image/*'] })]) @Validate(minLength(1)) photos!: File[];
+  @Property(jsonText([Integer])) @Validate(minLength(1)) ids!: number[];
+  @Property(jsonText(nullable(String))) note!: string | null;
 }
 
 export class Rules extends EnTT {
