@@ -3,7 +3,7 @@ import type { Ref } from 'vue';
 import type { FileInputs } from './files';
 import type { Inputs } from './inputs';
 import type { FormIssue } from './issues';
-import { isFileType } from './kinds';
+import { acceptOf, isFileType } from './kinds';
 import { isObject, isSamePath, startsWith } from './paths';
 import { isEmittedOnMount, isMultiple } from './typed';
 
@@ -41,6 +41,8 @@ export interface FormField<V = unknown, T = unknown> {
     onKeyup(event?: unknown): void;
     /** Only for a field that holds files. */
     onChange?(event?: unknown): void;
+    /** Only for a `fileOf` with `types`. */
+    accept?: string;
   };
 }
 
@@ -104,6 +106,8 @@ export function createField(host: FieldHost, name: string, { as }: FieldOptions 
     get attrs() {
       const isInvalid = errors().length > 0;
       const { type } = inputs.declarations.at(path);
+      const isFile = isFileType(type);
+      const accept = isFile && acceptOf(type)?.join(',');
       return {
         id,
         name,
@@ -117,9 +121,10 @@ export function createField(host: FieldHost, name: string, { as }: FieldOptions 
         // Typing half a date into an empty input is no input event.
         onKeyup: inspect,
         // Vue allows no `v-model` on a file input.
-        ...(isFileType(type) && {
+        ...(isFile && {
           onChange: (event?: unknown) => host.files.take(event, field, isMultiple(type)),
         }),
+        ...(accept && { accept }),
       };
     },
   };

@@ -1,4 +1,12 @@
-import { enumOf, nullable, schemaOf, tagOf as declaredTagOf, type FieldInfo, type Type } from 'entt-models';
+import {
+  enumOf,
+  nullable,
+  schemaOf,
+  tagOf as declaredTagOf,
+  type FieldInfo,
+  type ModelInfo,
+  type Type,
+} from 'entt-models';
 import type { Class } from '../model-class';
 
 // What a form has to know about types.
@@ -33,6 +41,24 @@ export function isFileType(type: Type): boolean {
   const kind = inner['~kind'];
   if (kind === 'list' || kind === 'set' || kind === 'union') return inner.parts!.some(isFileType);
   return kind === 'instance' && typeof File === 'function' && inner.is(new File([], ''));
+}
+
+/** The media types that a file input may offer. Undefined if some option of the type takes any file. */
+export function acceptOf(type: Type): readonly string[] | undefined {
+  if (!type.parts) return type.accept;
+  const lists = type.parts.filter(isFileType).map(acceptOf);
+  return lists.every((list) => !!list) ? [...new Set(lists.flat())] : undefined;
+}
+
+/** Whether the type, or one at any depth inside it, is read from JSON text. */
+export function hasJsonText(type: Type): boolean {
+  const found = new Set([type]);
+  for (const { parts = [], model } of found) {
+    const { fields = [], subtypes }: Partial<ModelInfo> = model ? schemaOf(model) : {};
+    for (const inner of [...parts, ...fields.map((field) => field.type), subtypes])
+      if (inner) found.add(inner);
+  }
+  return [...found].some(({ isJsonText }) => isJsonText);
 }
 
 export function itemType(collection: Type, key: string | number): Type | undefined {

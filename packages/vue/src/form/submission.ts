@@ -1,5 +1,4 @@
 import { changesOf, clone, commit, serialize } from 'entt-models';
-import type { Class } from '../model-class';
 import { guardFiles, toFormData } from './form-data';
 import { isResponse } from './refusal';
 
@@ -28,7 +27,7 @@ export function submissionOf<T extends object>(value: T, baseline: T, context?: 
   // Made on demand and kept out of a spread, because not every body can be FormData.
   let formData: FormData | undefined;
   return Object.defineProperty(submission, 'formData', {
-    get: () => (formData ??= toFormData(body, value.constructor as Class, context)),
+    get: () => (formData ??= toFormData(body, value, context)),
   }) as Submission<T>;
 }
 

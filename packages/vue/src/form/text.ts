@@ -1,7 +1,16 @@
-import { codec, dateTime, parse, serialize, type Messages, type ParseResult, type Type } from 'entt-models';
+import {
+  codec,
+  coerced,
+  dateTime,
+  parse,
+  serialize,
+  type Messages,
+  type ParseResult,
+  type Type,
+} from 'entt-models';
 import { loadAt } from './at-path';
 import { fitInput, forChoices, partAt } from './fitting';
-import { isFor, withoutNull } from './kinds';
+import { hasJsonText, isFor, withoutNull } from './kinds';
 import type { Path } from './paths';
 
 // Between what an input holds and what a field holds.
@@ -40,6 +49,9 @@ export function readInput(type: Type, given: unknown, path: Path, messages?: Mes
 }
 
 function readAt(type: Type, input: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
+  // A person types the value itself, and not its JSON. `coerced` reads all other text as a form does.
+  if (hasJsonText(type))
+    return loadAt(path, coerced(type), input, (outer, text) => parse(outer, text, { messages }));
   return loadAt(path, type, input, (outer, text) => parse(outer, text, { source: 'form', messages }));
 }
 

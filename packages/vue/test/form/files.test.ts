@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { EnTT, instanceOf, Property, recordOf } from 'entt-models';
+import { defineModel, EnTT, fileOf, instanceOf, Property, recordOf, unionOf } from 'entt-models';
 import { useModelForm, type Submission } from 'entt-models/vue';
 import { nextTick } from 'vue';
 import { anOrder, Order } from '../support/models';
@@ -68,4 +68,39 @@ test.each([
 ])('formData refuses %j, which the server would read as something else', async (initial, message) => {
   const submission = await submissionFor(initial);
   expect(() => submission.formData).toThrow(message);
+});
+
+const Image = fileOf({ maxSize: 4, types: ['image/png', 'Image/GIF'] });
+const Post = defineModel('Post', {
+  cover: { type: Image, nullable: true },
+  photos: { type: [Image], default: [] },
+  either: { type: unionOf(String, Image, fileOf({ types: ['text/*'] })), optional: true },
+  any: { type: unionOf(Image, fileOf()), optional: true },
+});
+const image = (size: number) => new File(['x'.repeat(size)], 'a.png', { type: 'image/png' });
+
+test('attrs have accept where every file needs a type', () => {
+  const form = inScope(() => useModelForm(Post));
+  const accepts = (['cover', 'photos', 'either'] as const).map((name) => form.field(name).attrs.accept);
+  expect(accepts).toEqual(['image/png,image/gif', 'image/png,image/gif', 'image/png,image/gif,text/*']);
+  expect(form.field('any').attrs).not.toHaveProperty('accept');
+  expect(claimForm().field('receipt').attrs).not.toHaveProperty('accept');
+});
+
+test('a file that fileOf refuses stays in its input, with an error, until another is chosen', async () => {
+  const form = inScope(() => useModelForm(Post));
+  const target = { files: [image(5)], value: 'a.png' };
+  form.field('cover').attrs.onChange!({ target });
+  form.field('photos').attrs.onChange!({ target: { files: [image(1), new File([], 'a.txt')] } });
+  expect(await form.submit(() => {})).toBe(false);
+  expect([form.field('cover').errors, form.field('photos').errors, target.value]).toEqual([
+    ['must be at most 4 bytes'],
+    ['must be a file of type image/png or image/gif'],
+    'a.png',
+  ]);
+  for (const name of ['cover', 'photos'] as const)
+    form.field(name).attrs.onChange!({ target: { files: [image(4)] } });
+  let read: InstanceType<typeof Post> | undefined;
+  expect(await form.submit(({ formData }) => (read = Post.parse(formData, { source: 'form' })))).toBe(true);
+  expect([read!.cover!.size, read!.photos.length]).toEqual([4, 1]);
 });
