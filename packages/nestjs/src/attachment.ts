@@ -1,59 +1,79 @@
-import { Scope, type NestModule, type OnModuleInit } from '@nestjs/common';
-import type { ApplicationConfig, HttpAdapterHost, ModuleRef } from '@nestjs/core';
+import { Scope, type NestModule, type OnApplicationBootstrap, type OnModuleInit } from '@nestjs/common';
+import type { HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import { DefinitionError } from 'entt-models';
-import { report, type Finding } from './audit/findings';
-import { withGlobals } from './audit/globals';
-import { setUpChannels } from './channels/set-up';
+import { report, settledBy, type Finding } from './audit/findings';
+import { auditGlobals, globalPipesOf } from './audit/globals';
+import { auditEnhancers } from './audit/proofs';
+import { auditSerializers } from './audit/results';
+import { handlesMessages, setUpChannels } from './channels/set-up';
+import { attachToDrivers } from './graphql/set-up';
+import { parseAsJson } from './peers/platforms';
 import { markRequests } from './request/app';
 import { refuseBrokenBodies } from './request/broken-bodies';
+import { JSON_PATCH, MERGE_PATCH } from './request/json-patch';
 import { leaveToModule } from './request/pipe';
 import { writeErrorBodies } from './response/error-bodies';
 import { lendDirectHandlers } from './routes/direct';
 import { auditPipeScopes, outerPipesOf } from './routes/pipe-classes';
-import { findHandlers } from './routes/route';
-import type { SetUp } from './routes/set-up';
+import { findMethods, type Route } from './routes/route';
+import { isRoute, type SetUp } from './routes/set-up';
 
 export const SET_UP = Symbol('entt-models routes');
 
 /** The part of the module's work that waits until the app has its global pipes, guards and interceptors. */
-export class Attachment implements NestModule, OnModuleInit {
+export class Attachment implements NestModule, OnModuleInit, OnApplicationBootstrap {
   private takeBackHandlers: (() => void) | undefined;
+  private assertSchemaSeen: (() => void) | undefined;
 
   constructor(
     private readonly moduleRef: ModuleRef,
-    private readonly config: ApplicationConfig,
     private readonly host: HttpAdapterHost,
   ) {}
 
   /** Nest calls this in an app with HTTP, just before it registers the routes. */
   async configure(): Promise<void> {
-    const { app, routes, left, findings } = this.setUp();
-    const { config } = this;
+    const { app, handlers, left, findings } = this.setUp();
     const { httpAdapter } = this.host;
-    const ofRoutes = [...findings, ...routes.flatMap(auditPipeScopes)];
-    report(withGlobals([...ofRoutes, ...(await this.finishChannels())], config));
-    for (const pipe of [...config.getGlobalPipes(), ...routes.flatMap(outerPipesOf)])
+    const routes = handlers.filter(isRoute);
+    await this.finish(routes, findings);
+    for (const pipe of [...app.config.getGlobalPipes(), ...routes.flatMap(outerPipesOf)])
       leaveToModule(pipe, left);
-    markRequests(app, httpAdapter, config);
+    markRequests(app, httpAdapter);
+    for (const mediaType of [MERGE_PATCH, JSON_PATCH]) parseAsJson(httpAdapter.getInstance(), mediaType);
     refuseBrokenBodies(httpAdapter, app);
     writeErrorBodies(httpAdapter);
-    this.takeBackHandlers = lendDirectHandlers(routes, config);
+    this.assertSchemaSeen = attachToDrivers(app);
+    this.takeBackHandlers = lendDirectHandlers(routes, app);
   }
 
   async onModuleInit(): Promise<void> {
     if (this.takeBackHandlers) return this.takeBackHandlers();
     // An app without HTTP, whose routes nobody can reach.
-    const findings = await this.finishChannels();
-    if (this.setUp().others.length) report(withGlobals(findings, this.config));
+    const { app, handlers } = this.setUp();
+    attachToDrivers(app);
+    if (!handlers.every(isRoute)) await this.finish([], []);
   }
 
-  /** Sets up the resolvers that factories have made since the start, and gives the findings outside HTTP. */
-  private async finishChannels(): Promise<Finding[]> {
-    const { app, modules, routes, others, channelFindings } = this.setUp();
-    const known = new Set([...routes, ...others].map(({ controller }) => controller));
-    const late = findHandlers(modules).filter(({ controller }) => !known.has(controller));
-    const findings = await setUpChannels(late, app);
-    return [...channelFindings, ...findings, ...[...others, ...late].flatMap(auditPipeScopes)];
+  onApplicationBootstrap(): void {
+    this.assertSchemaSeen?.();
+  }
+
+  /** Sets up the gateways that factories have made since the start, and reports all that is wrong but with GraphQL. */
+  private async finish(routes: readonly Route[], ofRoutes: readonly Finding[]): Promise<void> {
+    const { app, handlers, otherFindings } = this.setUp();
+    const known = new Set(handlers.map(({ controller }) => controller));
+    const late = findMethods(app.modules).filter(
+      (route) => handlesMessages(route) && !known.has(route.controller),
+    );
+    const answering = [...routes, ...handlers.filter(handlesMessages), ...late];
+    const findings = [
+      ...ofRoutes,
+      ...otherFindings,
+      ...(await setUpChannels(late, app)),
+      ...answering.flatMap((route) => [...auditPipeScopes(route), ...auditSerializers(route, app)]),
+      ...auditEnhancers(handlers, app),
+    ];
+    report([...settledBy(globalPipesOf(app.config), findings), ...auditGlobals(app.config)]);
   }
 
   private setUp(): SetUp {

@@ -1,5 +1,5 @@
 import { defineModel, schemaOf, type FieldInfo, type Type, type TypeSpec } from 'entt-models';
-import type { Class } from './shared';
+import { remember, type Class } from './shared';
 
 export type Io = 'input' | 'output';
 
@@ -8,10 +8,11 @@ const resolved = new WeakMap<object, Type>();
 /** The type that a spec, such as `[Line]`, stands for. */
 export function typeOf(spec: TypeSpec): Type {
   // The cast: a spec is a function, a list or an object.
-  const key = spec as object;
-  if (!resolved.has(key))
-    resolved.set(key, schemaOf(defineModel('Holder', { value: { type: spec } })).fields[0]!.type);
-  return resolved.get(key)!;
+  return remember(
+    resolved,
+    spec as object,
+    () => schemaOf(defineModel('Holder', { value: { type: spec } })).fields[0]!.type,
+  );
 }
 
 /** The class of a model's type. Any other type has none. */
@@ -23,23 +24,63 @@ export function withoutNull(type: Type): Type {
   return type['~kind'] === 'nullable' ? type.parts![0]! : type;
 }
 
-/** Every model that a value of a type may hold, on its way in or out. */
-export function modelsIn(spec: TypeSpec, io: Io): Class[] {
-  const models = new Set<Class>();
+/** Every type that a value of a type may hold, on its way in or out. */
+function typesIn(spec: TypeSpec, io: Io): Type[] {
   const types = new Set([typeOf(spec)]);
   for (const type of types) {
     type.parts?.forEach((part) => types.add(part));
     const model = modelOf(type);
     if (!model) continue;
-    models.add(model);
-    const { subtypes } = schemaOf(model);
+    const { subtypes, fields } = schemaOf(model);
     if (subtypes) types.add(subtypes);
-    for (const field of schemaOf(model).fields) if (passageOf(field, io) !== false) types.add(field.type);
+    for (const field of fields) if (passageOf(field, io) !== false) types.add(field.type);
   }
-  return [...models];
+  return [...types];
+}
+
+export function modelsIn(spec: TypeSpec, io: Io): Class[] {
+  return [...new Set(typesIn(spec, io).flatMap((type) => modelOf(type) ?? []))];
+}
+
+/** The types of the uploads that an input may hold. */
+export function fileTypesIn(spec: TypeSpec): Type[] {
+  return typesIn(spec, 'input').filter(
+    (type) => type['~kind'] === 'instance' && type.is(new File([], '')) && !type.is({}),
+  );
+}
+
+/** The models that a value of a type may itself be. */
+export function modelsOf(declared: Type): Class[] {
+  const type = withoutNull(declared);
+  if (type['~kind'] === 'union') return type.parts!.flatMap(modelsOf);
+  const model = modelOf(type);
+  if (!model) return [];
+  const { subtypes } = schemaOf(model);
+  return [model, ...(subtypes?.parts ?? []).flatMap((part) => modelOf(part) ?? [])];
 }
 
 /** What a field says about crossing the wire in one direction: false, a list of contexts, or anything else for yes. */
 export function passageOf({ options, computed }: FieldInfo, io: Io): unknown {
   return io === 'output' ? options.serialize : !computed && options.deserialize;
+}
+
+/** The names of the fields that a model never sends. */
+export function hiddenFieldsOf(model: Class): string[] {
+  return schemaOf(model).fields.flatMap(({ name, options }) => (options.serialize === false ? name : []));
+}
+
+/** The type of the items of a list or a Set, if it is one. */
+export function itemTypeOf(declared: Type): Type | undefined {
+  const type = withoutNull(declared);
+  return type['~kind'] === 'list' || type['~kind'] === 'set' ? type.parts![0] : undefined;
+}
+
+/** Whether a function converts a field's value on its way in or out. */
+export function isMapped({ options }: FieldInfo, io: Io): boolean {
+  // The cast: the mappings of `@from` and `@to` are among a field's options.
+  const { serialize, deserialize, fromMap, toMap } = options as typeof options &
+    Record<'fromMap' | 'toMap', unknown>;
+  return (io === 'input' ? [deserialize, fromMap] : [serialize, toMap]).some(
+    (each) => typeof each === 'function',
+  );
 }

@@ -42,20 +42,28 @@ function moduleWith(settings: Provider, imports: AsyncOptions['imports'] = []): 
   // Lifecycle hooks come too late for this part: Swagger's document is usually made before any of them.
   const setUp: FactoryProvider = {
     provide: SET_UP,
-    inject: [SETTINGS, ModuleRef, ModulesContainer, HttpAdapterHost],
+    inject: [SETTINGS, ModuleRef, ModulesContainer, ApplicationConfig, HttpAdapterHost],
     useFactory(
       given: EnTTModuleOptions | null,
       moduleRef: ModuleRef,
       modules: ModulesContainer,
+      config: ApplicationConfig,
       host: HttpAdapterHost,
     ) {
       if (host.listening) {
         throw new DefinitionError('EnTTModule cannot be loaded lazily. Import it in the root module');
       }
-      return setUpRoutes(modules, { settings: given ?? {}, moduleRef, pipes: new Map() });
+      return setUpRoutes({
+        settings: given ?? {},
+        moduleRef,
+        config,
+        modules,
+        eagerModules: modules.size,
+        pipes: new Map(),
+      });
     },
   };
-  Dependencies(ModuleRef, ApplicationConfig, HttpAdapterHost)(Attachment);
+  Dependencies(ModuleRef, HttpAdapterHost)(Attachment);
   // A build step makes the document in preview mode, where Nest otherwise runs no provider.
   InitializeOnPreviewAllowlist.add(Attachment);
   const options = { module: Settings, imports, providers: [settings], exports: [SETTINGS] };

@@ -25,3 +25,7 @@ declare module 'node:stream' {
     _destroy(error: Error | null, done: (error?: Error | null) => void): void;
   }
 }
+
+declare module 'node:fs' {
+  export function openAsBlob(path: string): Promise<Blob>;
+}

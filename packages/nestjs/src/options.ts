@@ -12,6 +12,8 @@ interface SharedOptions extends Pick<LoadOptions, 'unknownKeys' | 'limits'> {
 }
 
 export interface EnTTModuleOptions extends SharedOptions {
+  /** Makes a 500 of a result that lacks a field which its `@Returns` requires. Otherwise the route logs that once. */
+  checkResults?: boolean | undefined;
   /** Chooses the language of a request's issues. Undefined keeps the default messages. */
   messagesFor?(request: HttpRequest): Messages | undefined;
   /** Makes the exception for bad input, in place of the default 400. */

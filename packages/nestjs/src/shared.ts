@@ -38,3 +38,21 @@ export function lineageOf(type: unknown): Class[] {
 export function isKindOf(enhancer: unknown, kind: Class): boolean {
   return enhancer instanceof kind || lineageOf(enhancer).includes(kind);
 }
+
+/** What a map has for a key, which is made at the first asking. */
+export function remember<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
+/** What a path of keys leads to. */
+export function valueIn(root: unknown, path: readonly PropertyKey[]): unknown {
+  const step = (holder: unknown, key: PropertyKey): unknown =>
+    holder instanceof Map ? holder.get(key) : isObject(holder) ? holder[key] : undefined;
+  return path.reduce(step, root);
+}

@@ -1,10 +1,10 @@
-import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { afterAll, describe, expect, test } from '@jest/globals';
 import { Body, Controller, Post, Query } from '@nestjs/common';
-import { ClientProxyFactory, MessagePattern, Transport, type ClientProxy } from '@nestjs/microservices';
-import type { AddressInfo, Server } from 'node:net';
+import { MessagePattern, type ClientProxy } from '@nestjs/microservices';
 import { firstValueFrom } from 'rxjs';
 import { refusals, useServer } from './support/app';
 import { Account } from './support/models';
+import { clientFor, tcpOptions } from './support/service';
 
 @Controller()
 class Accounts {
@@ -19,22 +19,17 @@ const REPLY = { account: { user_name: 'buyer' }, isInstance: true };
 describe.each([false, true])(
   'a method that is a route and a message handler (inheritAppConfig: %s)',
   (inheritAppConfig) => {
-    const host = '127.0.0.1';
+    let client: ClientProxy;
     const server = useServer('express', {
       controllers: [Accounts],
       async prepare(app) {
-        app.connectMicroservice(
-          { transport: Transport.TCP, options: { host, port: 0 } },
-          { inheritAppConfig },
-        );
+        const options = await tcpOptions();
+        ({ client } = clientFor(options));
+        app.connectMicroservice(options, { inheritAppConfig });
         await app.startAllMicroservices();
       },
     });
-    let client: ClientProxy;
-    beforeAll(() => {
-      const { port } = server.app.getMicroservices()[0]!.unwrap<Server>().address() as AddressInfo;
-      client = ClientProxyFactory.create({ transport: Transport.TCP, options: { host, port } });
-    });
+
     afterAll(() => client.close());
 
     test('is checked and written over TCP', async () => {

@@ -1,29 +1,14 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test } from '@jest/globals';
-import {
-  Controller,
-  Inject,
-  Injectable,
-  Module,
-  Scope,
-  ValidationPipe,
-  type ModuleMetadata,
-} from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { afterEach, describe, expect, test } from '@jest/globals';
+import { Controller, Inject, Injectable, Scope, ValidationPipe } from '@nestjs/common';
 import { PartialType } from '@nestjs/mapped-types';
 // prettier-ignore
-import { ClientProxyFactory, CONTEXT, Ctx, EventPattern, MessagePattern, Payload, TcpContext, Transport } from '@nestjs/microservices';
+import { CONTEXT, Ctx, EventPattern, MessagePattern, Payload, TcpContext } from '@nestjs/microservices';
 import { IsInt } from 'class-validator';
 import { Entity, minLength, Property, rule, Serializable, Validate } from 'entt-models';
-import {
-  EnTTModule,
-  EnTTPipe,
-  Returns,
-  Validator,
-  type RequestValidator,
-  type Services,
-} from 'entt-models/nestjs';
-import type { AddressInfo, Server } from 'node:net';
+import { EnTTPipe, Returns, Validator, type RequestValidator, type Services } from 'entt-models/nestjs';
+
 import { firstValueFrom, lastValueFrom, of, Subject, toArray } from 'rxjs';
+import { startService, useService } from './support/service';
 
 @Injectable({ scope: Scope.REQUEST })
 class Names {
@@ -93,25 +78,6 @@ class Users {
   }
 }
 
-const host = '127.0.0.1';
-
-async function start(metadata: ModuleMetadata, ...pipes: ValidationPipe[]) {
-  @Module({ imports: [EnTTModule.forRoot()], ...metadata })
-  class TestModule {}
-  const logs: string[] = [];
-  const record = (message: unknown) => void logs.push(String(message));
-  const app = await NestFactory.createMicroservice(TestModule, {
-    transport: Transport.TCP,
-    options: { host, port: 0 },
-    logger: { log() {}, warn: record, error: record },
-    abortOnError: false,
-  });
-  await app.useGlobalPipes(...pipes).listen();
-  const { port } = app.unwrap<Server>().address() as AddressInfo;
-  const client = ClientProxyFactory.create({ transport: Transport.TCP, options: { host, port } });
-  return { client, logs, close: () => Promise.all([client.close(), app.close()]) };
-}
-
 const USER = { user_name: 'buyer', password: 'secret' };
 const SENT = { user_name: 'buyer' };
 
@@ -119,14 +85,13 @@ describe.each([
   ['alone', []],
   ['beside a ValidationPipe', [new ValidationPipe({ whitelist: true })]],
 ])('a microservice %s', (_name, pipes) => {
-  let service: Awaited<ReturnType<typeof start>>;
-  beforeAll(async () => void (service = await start({ controllers: [Users], providers: [Names] }, ...pipes)));
-  afterAll(() => service.close());
-  const send = (pattern: string, data: unknown) => firstValueFrom(service.client.send(pattern, data));
-  const refusals = (pattern: string, data: unknown) =>
-    send(pattern, data).catch(({ issues }) =>
-      issues.map(({ path, code }: any) => `${path.join('.')}: ${code}`),
-    );
+  const service = useService({
+    controllers: [Users],
+    providers: [Names],
+    prepare: (app) => app.useGlobalPipes(...pipes),
+  });
+  const send = (pattern: string, data: unknown) => service.send(pattern, data);
+  const refusals = (pattern: string, data: unknown) => service.refusals(pattern, data);
 
   test('starts without a word', () => expect(service.logs).toEqual([]));
 
@@ -183,16 +148,14 @@ describe.each([
     );
   });
 
-  if (!pipes.length) {
-    test("checks what the parameter's own pipe made of the message", async () => {
-      expect(await send('text', JSON.stringify(USER))).toBe(true);
-      expect(await refusals('text', JSON.stringify(SENT))).toEqual(['password: required']);
-    });
-  }
+  test("checks what the parameter's own pipe made of the message", async () => {
+    expect(await send('text', JSON.stringify(USER))).toBe(true);
+    expect(await refusals('text', JSON.stringify(SENT))).toEqual(['password: required']);
+  });
 });
 
 describe('the start of a microservice', () => {
-  let service: Awaited<ReturnType<typeof start>> | undefined;
+  let service: Awaited<ReturnType<typeof startService>> | undefined;
   afterEach(() => service?.close());
 
   @Controller()
@@ -202,7 +165,7 @@ describe('the start of a microservice', () => {
   }
 
   test('warns once of all erased types', async () => {
-    service = await start({ controllers: [Erased] });
+    service = await startService({ controllers: [Erased] });
     expect(service.logs).toEqual([
       expect.stringMatching(/^Erased.list @Payload\(\),\nErased.some @Payload\(\): the compiler erased/),
     ]);
@@ -214,7 +177,7 @@ describe('the start of a microservice', () => {
     class Mapped {
       @MessagePattern('c') change(@Payload() _changes: Changes) {}
     }
-    await expect(start({ controllers: [Erased, Mapped] })).rejects.toThrow(
+    await expect(startService({ controllers: [Erased, Mapped] })).rejects.toThrow(
       /^Mapped.change @Payload\(\): Changes is made from the model User[^]*Erased.list/,
     );
   });

@@ -95,8 +95,8 @@ describe.each(VERSIONS)("in OpenAPI %s, Swagger's decorators on a model", (versi
   test('hide a field on Swagger 12, and jsonSchema: false does on any', async () => {
     const text = JSON.stringify(await documentOf(server.app, version));
     expect(text).not.toContain('shard');
-    // In Swagger 11 the decorator is an empty function, which only the compiler plugin looks for.
-    expect(text.includes('trace')).toBe(NEST_MAJOR === 11);
+    // Before Swagger 12 the decorator is an empty function, which only the compiler plugin looks for.
+    expect(text.includes('trace')).toBe(NEST_MAJOR < 12);
   });
 });
 

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, test } from '@jest/globals';
 import { Body, Controller, Inject, Injectable, Module, Patch, Post, Scope } from '@nestjs/common';
-import { REQUEST } from '@nestjs/core';
+import { REQUEST, LazyModuleLoader } from '@nestjs/core';
 import { create, Property, rule, Validate } from 'entt-models';
 import {
   EnTTModule,
@@ -11,6 +11,7 @@ import {
   type Services,
 } from 'entt-models/nestjs';
 import { PLATFORMS, refusals, useServer, useStarter } from './support/app';
+import { route } from './support/route';
 
 @Injectable()
 class Names {
@@ -122,5 +123,31 @@ describe.each(PLATFORMS)('async rules on %s', (platform) => {
     });
     expect((await other.post('/one', { name: 'guest' })).status).toBe(400);
     expect((await server.post('/one', { name: 'guest' })).status).toBe(201);
+  });
+});
+
+describe('a provider of a lazy module', () => {
+  const start = useStarter('express');
+
+  test('is found by a rule once the module is loaded', async () => {
+    @Injectable()
+    class Reserved {
+      readonly name = 'root';
+    }
+    @Module({ providers: [Reserved] })
+    class Lazy {}
+    const isFree = rule(
+      'taken',
+      async (name, _user, { services }: { services: Services }) =>
+        name !== (await services.resolve(Reserved)).name,
+    );
+    class User {
+      @Property(String) @Validate(isFree) name!: string;
+    }
+    const server = await start({ controllers: [route(Body(), [User])] });
+    expect((await server.post('/', { name: 'root' })).status).toBe(500);
+    expect(String(server.logs)).toContain('Reserved');
+    await server.app.get(LazyModuleLoader).load(() => Lazy);
+    expect(refusals(await server.post('/', { name: 'root' }))).toEqual(['name: taken']);
   });
 });

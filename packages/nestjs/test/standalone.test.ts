@@ -3,7 +3,7 @@ import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { create } from 'entt-models';
 import { EnTTInterceptor, EnTTPipe, Returns } from 'entt-models/nestjs';
-import { PLATFORMS, refusals, useServer, useStarter } from './support/app';
+import { MAJOR, PLATFORMS, refusals, useServer, useStarter } from './support/app';
 import { Account, Line, Search } from './support/models';
 import { receive, received } from './support/received';
 
@@ -58,7 +58,9 @@ describe.each(PLATFORMS)('without the module, on %s', (platform) => {
       await server.get('/search/4?page=2');
       expect(received).toEqual([4, { page: 2 }]);
       expect(refusals(await server.get('/search/x'))).toEqual(['id: wrongType']);
-      expect(refusals(await server.post('/line'))).toEqual([': required']);
+      // A pipe alone cannot tell the empty object of Express 4 from one that was sent.
+      const missing = platform === 'express' && MAJOR === 10 ? 'unit_price' : '';
+      expect(refusals(await server.post('/line'))).toEqual([`${missing}: required`]);
     });
 
     test('do not let an erased type through, at the first request or later', async () => {

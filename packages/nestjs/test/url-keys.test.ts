@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import { Integer, Property, Serializable } from 'entt-models';
 import { EnTTModule } from 'entt-models/nestjs';
-import { refusals, useServer, type Platform, type Setup } from './support/app';
+import { MAJOR, refusals, useServer, type Platform, type Setup } from './support/app';
 import { receive, received } from './support/received';
 
 class Paging {
@@ -23,7 +23,9 @@ describe.each(SETUPS)('keys of a URL under %s', (_name, platform, setup) => {
     @Delete('users/:id') remove(@Param('id') id: number) {
       receive(id);
     }
-    @Get(platform === 'express' ? 'years{/:year}' : 'years/:year?') years(@Param('year') year?: number) {
+    @Get(platform === 'express' && MAJOR > 10 ? 'years{/:year}' : 'years/:year?') years(
+      @Param('year') year?: number,
+    ) {
       receive(year);
     }
     @Get('keys') keys(@Query('page[size]') size: number, @Query('page[number]') number: number) {

@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { Controller, DefaultValuePipe, Get, Param, ParseIntPipe, Query } from '@nestjs/common';
 import { DateOnly, Integer, Property } from 'entt-models';
 import { EnTTModule, EnTTPipe } from 'entt-models/nestjs';
-import { PLATFORMS, refusals, useServer } from './support/app';
+import { MAJOR, PLATFORMS, refusals, useServer } from './support/app';
 import { Account, Customer, Search } from './support/models';
 import { receive, received } from './support/received';
 
@@ -82,7 +82,12 @@ describe.each(PLATFORMS)('queries and paths on %s', (platform) => {
 
   test('a key that names a prototype changes none', async () => {
     const answer = await server.get('/search?constructor[prototype][polluted]=1&__proto__[polluted]=1');
-    expect(refusals(answer)).toEqual(['constructor: unknownKey', '__proto__: unknownKey']);
+    // The parser of Express 4 drops the second by itself.
+    const isDropped = platform === 'express' && MAJOR === 10;
+    expect(refusals(answer)).toEqual([
+      'constructor: unknownKey',
+      ...(isDropped ? [] : ['__proto__: unknownKey']),
+    ]);
     expect({}).not.toHaveProperty('polluted');
   });
 

@@ -7,6 +7,7 @@ test.each(['common', 'core', 'microservices', 'platform-express', 'platform-fast
   '@nestjs/%s is of the version that the project is named for',
   (name) => {
     const { version } = createRequire(import.meta.url)(`@nestjs/${name}/package.json`);
-    expect(parseInt(version)).toBe(NEST_MAJOR);
+    // Swagger's numbers have matched since version 11.
+    expect(parseInt(version)).toBe(name === 'swagger' && NEST_MAJOR === 10 ? 8 : NEST_MAJOR);
   },
 );

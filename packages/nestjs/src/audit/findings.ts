@@ -69,3 +69,11 @@ function describe(findings: readonly Finding[]): string {
     );
   }).join('\n\n');
 }
+
+/** The text for something in another package that is no longer where it was. */
+export function unreadable(what: string): string {
+  return (
+    `entt-models cannot read ${what} in the installed version, so models could go unchecked or unfiltered. ` +
+    'Upgrade entt-models, or go back to the version of that package that worked.'
+  );
+}

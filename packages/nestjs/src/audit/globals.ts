@@ -1,20 +1,19 @@
 import type { ApplicationConfig } from '@nestjs/core';
 import { EnTTPipe, overridesTransform } from '../request/pipe';
-import { fatal, settledBy, warning, type Fault, type Finding } from './findings';
+import { fatal, warning, type Fault, type Finding } from './findings';
 import { auditSerializer } from './results';
 
-/** The findings that are left once the app's global pipes and interceptors are known. */
-export function withGlobals(findings: readonly Finding[], config: ApplicationConfig): Finding[] {
-  const pipes: unknown[] = [
-    ...config.getGlobalPipes(),
-    ...config.getGlobalRequestPipes().map(({ metatype }) => metatype),
-  ];
-  const subject = 'The app';
+export function globalPipesOf(config: ApplicationConfig): unknown[] {
+  return [...config.getGlobalPipes(), ...config.getGlobalRequestPipes().map(({ metatype }) => metatype)];
+}
+
+/** What is wrong with an app's global pipes and interceptors. */
+export function auditGlobals(config: ApplicationConfig): Finding[] {
   const faults = [
-    ...pipes.flatMap(auditGlobalPipe),
+    ...globalPipesOf(config).flatMap(auditGlobalPipe),
     ...config.getGlobalInterceptors().flatMap(auditSerializer),
   ];
-  return [...settledBy(pipes, findings), ...faults.map((fault) => ({ ...fault, subject }))];
+  return faults.map((fault) => ({ ...fault, subject: 'The app' }));
 }
 
 function auditGlobalPipe(pipe: unknown): Fault[] {

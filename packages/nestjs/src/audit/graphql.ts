@@ -1,9 +1,13 @@
-import { ValidationPipe } from '@nestjs/common';
 import { isModel, schemaOf } from 'entt-models';
-import { modelsIn } from '../models';
-import { graphqlFieldsOf, graphqlOutputClasses } from '../peers/graphql';
+import type { GraphqlType, OutputType } from '../graphql/schema';
+import { itemTypeOf, modelsIn, modelsOf } from '../models';
+import { graphqlFieldsOf } from '../peers/graphql';
+import { mappedModelOf } from '../peers/mapped-types';
+import { emptiesCustomParameters } from '../peers/nest';
 import type { Parameter } from '../request/parameter';
-import type { Class, Members } from '../shared';
+import { returnsOf } from '../routes/bind-response';
+import { returnedModelOf } from '../routes/route';
+import { remember, type Class, type Members } from '../shared';
 import { fatal, type Fault, type Finding } from './findings';
 
 /** What would come between a resolver and its checked argument. `input` is the class that GraphQL knows it by. */
@@ -14,15 +18,9 @@ export function auditArgument({ declared: { type, patch } }: Parameter, input: u
     ...modelsIn(type, 'input').flatMap((model) => auditDropped(model, model)),
     ...(isModel(type) && input !== type ? auditDropped(input as Class, type as Class) : []),
     ...(patch ? auditDefaults(input as Class) : []),
+    // GraphQL builds its schema from a parameter's type, so the module cannot hide that from other pipes.
     { ...fatal(text), onlyIf: emptiesCustomParameters },
   ];
-}
-
-/** GraphQL builds its schema from a parameter's type, so the module cannot hide that from other pipes. */
-function emptiesCustomParameters(pipe: unknown): boolean {
-  if (!(pipe instanceof ValidationPipe)) return false;
-  const { whitelist } = Reflect.get(pipe, 'validatorOptions') as Members;
-  return !!whitelist && !!Reflect.get(pipe, 'validateCustomDecorators');
 }
 
 function auditDropped(input: Class, model: Class): Fault[] {
@@ -51,22 +49,42 @@ function auditDefaults(input: Class): Fault[] {
     );
 }
 
-/** The fields that a model hides and GraphQL offers. One with middleware has a guard of its own. */
-export function auditGraphqlOutput(): Finding[] {
-  return graphqlOutputClasses()
-    .filter((type) => isModel(type))
-    .flatMap((model) => {
-      const hidden = schemaOf(model).fields.filter(({ options }) => options.serialize === false);
-      return graphqlFieldsOf(model)
-        .filter(
-          ({ name, options }) => !options.middleware?.length && hidden.some((each) => each.name === name),
-        )
-        .map(({ name }) => ({
-          ...fatal(
-            'the model hides it, and GraphQL would send it. Remove its @Field or add @HideField, and take it in ' +
-              'through an input type of its own. If GraphQL is meant to send it, give serialize a list of contexts.',
-          ),
-          subject: `${model.name}.${name}`,
-        }));
-    });
+/** The fields of a built schema that a model is known to stand behind, and hides. One with middleware has a guard of its own. */
+export function auditGraphqlOutput(types: ReadonlyMap<GraphqlType, OutputType>): Finding[] {
+  const findings: Finding[] = [];
+  const visited = new Map<GraphqlType, Set<Class>>();
+
+  const visit = (type: GraphqlType, model: Class, isWhole: boolean): void => {
+    const models = remember(visited, type, () => new Set<Class>());
+    if (models.has(model)) return;
+    models.add(model);
+    const { fields } = schemaOf(model);
+    for (const { property, type: inner, isResolved, hasMiddleware } of types.get(type)?.fields ?? []) {
+      const field = fields.find(({ name }) => name === property);
+      if (!field || isResolved || hasMiddleware) continue;
+      if (field.options.serialize === false)
+        findings.push({ ...fatal(hiddenText(type.name)), subject: `${model.name}.${property}` });
+      else if (isWhole)
+        modelsOf(itemTypeOf(field.type) ?? field.type).forEach((each) => visit(inner, each, true));
+    }
+  };
+
+  for (const [type, { classes, fields }] of types) {
+    for (const each of classes) {
+      const model = isModel(each) ? each : mappedModelOf(each);
+      if (model) visit(type, model, model === each);
+    }
+    for (const { route, type: result } of fields) {
+      const model = route && !returnsOf(route) && returnedModelOf(route);
+      if (model) visit(result, model, true);
+    }
+  }
+  return findings;
+}
+
+export function hiddenText(type: string): string {
+  return (
+    `the model hides it, and GraphQL would send it in ${type}. Leave it out of that type, as by removing its @Field or adding @HideField, and take it in ` +
+    'through an input type of its own. If GraphQL is meant to send it, give serialize a list of contexts.'
+  );
 }

@@ -1,8 +1,10 @@
 import { DefaultValuePipe, ValidationPipe } from '@nestjs/common';
 import { isModel } from 'entt-models';
 import { constraintsOf } from '../peers/class-validator';
+import { classNamedBy } from '../peers/nest';
 import type { Reflected } from '../request/infer-parameter';
-import { isKindOf, isObject, lineageOf, type Class, type Members } from '../shared';
+import { isOurSchema, vendorOf } from '../request/standard-schemas';
+import { isKindOf, isObject, lineageOf, type Class } from '../shared';
 import { fatal, warning, type Fault } from './findings';
 import { auditOtherClass } from './other-classes';
 
@@ -23,7 +25,7 @@ export function isDefaultPipe(pipe: unknown): boolean {
 /** Looks for evidence that someone else checks a parameter, and says what is missing. */
 export function auditLeftParameter({ place, key, metatype, pipes, schema }: Left): Fault[] {
   if (schema) {
-    const isOurs = isModel(metatype) || vendorOf(schema) === 'entt-models';
+    const isOurs = isModel(metatype) || isOurSchema(schema);
     const text =
       'nothing applies its schema. Add a StandardSchemaValidationPipe, or use a model without a schema.';
     return [{ text, isFatal: isOurs, unless: (pipe) => isNamed(pipe, /^StandardSchemaValidationPipe$/) }];
@@ -62,12 +64,6 @@ function auditDto(type: Class): Fault[] {
   ];
 }
 
-/** The class in `new ParseArrayPipe({ items })` or `new ValidationPipe({ expectedType })`. */
-function classNamedBy(pipe: unknown): Class[] {
-  const type = isObject(pipe) && (pipe.expectedType ?? (pipe.options as Members | undefined)?.items);
-  return typeof type === 'function' ? [type as Class] : [];
-}
-
 function auditNamedClass(type: Class): Fault[] {
   if (!isModel(type)) return auditOtherClass(type);
   const fix = `Use new EnTTPipe({ type }), with ${type.name} or [${type.name}] as the type.`;
@@ -87,8 +83,4 @@ function isNamed(pipe: unknown, name: RegExp): boolean {
 function holdsSchema(holder: unknown): boolean {
   const links: unknown[] = isObject(holder) ? [holder] : lineageOf(holder);
   return links.some((link) => Object.values(link as object).some((value) => vendorOf(value) !== undefined));
-}
-
-function vendorOf(schema: unknown): unknown {
-  return (schema as { '~standard'?: Members } | undefined)?.['~standard']?.vendor;
 }

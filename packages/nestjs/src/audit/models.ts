@@ -1,9 +1,11 @@
 import { isModel, schemaOf, type FieldInfo } from 'entt-models';
-import { passageOf, type Io } from '../models';
-import { excludesAll, exclusionsOf } from '../peers/class-transformer';
+import { isMapped, passageOf, withoutNull, type Io } from '../models';
+import { changesTo, excludesAll, exclusionsOf } from '../peers/class-transformer';
 import { mappedModelOf } from '../peers/mapped-types';
+import type { SerializerOptions } from '../peers/nest';
+import { hiddenByOrm } from '../peers/orms';
 import { lineageOf, type Class } from '../shared';
-import { fatal, type Fault } from './findings';
+import { fatal, unreadable, warning, type Fault } from './findings';
 
 /** What a class loses of the classes that it extends. */
 export function auditAncestry(model: Class): Fault[] {
@@ -34,22 +36,95 @@ function auditMappedType(model: Class): Fault[] {
   ];
 }
 
-/** The fields that class-transformer's decorators seem to hold back, and that the model lets through. */
-export function auditExclusions(model: Class, io: Io): Fault[] {
-  const isExcluded = exclusionsOf(model, io);
+/** What other libraries seem to say about a model's output. `serializer` has the options of one that runs after the module. */
+export function auditSent(model: Class, serializer?: SerializerOptions): Fault[] {
+  // With a type of its own, the serializer picks from what was written.
+  const options = serializer?.type ? undefined : serializer;
+  return [
+    ...auditTransformer(model, 'output', options),
+    ...auditOrmOptions(model),
+    ...(options ? auditSerializing(model, options) : []),
+  ];
+}
+
+/** The decorators of class-transformer on a model, which have no effect there. */
+export function auditTransformer(model: Class, io: Io, serializer?: SerializerOptions): Fault[] {
+  const isExcluded = exclusionsOf(model, io, serializer);
+  if (!isExcluded) return [];
   const option = io === 'output' ? 'serialize' : 'deserialize';
-  const isSettled = (field: FieldInfo): boolean => {
-    const passage = passageOf(field, io);
+  const isSettled = (field: FieldInfo): boolean =>
+    Array.isArray(passageOf(field, io)) ||
     // A field that is hidden from output, such as a password, is meant to come in.
-    const isHidden = field.options.serialize === false && !!exclusionsOf(model, 'output')?.(field.name);
-    return passage === false || Array.isArray(passage) || isHidden;
-  };
-  return schemaOf(model)
-    .fields.filter((field) => isExcluded?.(field.name) && !isSettled(field))
+    (field.options.serialize === false && !!exclusionsOf(model, 'output')?.(field.name));
+  return schemaOf(model).fields.flatMap((field) => {
+    if (passageOf(field, io) === false) return [];
+    if (!isExcluded(field.name) || isSettled(field)) return auditChanges(model, field, io);
+    return fatal(
+      `${model.name}.${field.name} would be ${io === 'output' ? 'sent' : 'accepted'}, because class-transformer's ` +
+        `decorators have no effect on a model. Replace them with @Serializable({ ${option}: false }), or remove them.`,
+    );
+  });
+}
+
+function auditChanges(model: Class, field: FieldInfo, io: Io): Fault[] {
+  const { name, isTransformed } = changesTo(model, field.name, io);
+  const place = `${model.name}.${field.name}`;
+  const paths = io === 'input' ? field.from : [field.to];
+  if (name !== undefined && !paths.some((path) => path.length === 1 && path[0] === name))
+    return [
+      fatal(
+        `@Expose does not rename ${place}, as the class is a model. Replace it with @Serializable({ alias: '${name}' }).`,
+      ),
+    ];
+  const type = withoutNull(field.type);
+  const converts =
+    isMapped(field, 'input') ||
+    isMapped(field, 'output') ||
+    !!field.options.set ||
+    !!type.wrapped ||
+    type['~kind'] === 'codec';
+  if (!isTransformed || converts) return [];
+  const text = `@Transform on ${place} does not run, as the class is a model. Replace it with normalized, @from or @to, or remove it.`;
+  // Any other type converts text by itself, which is what most transforms are for.
+  return [type.is('') ? fatal(text) : warning(text)];
+}
+
+function auditOrmOptions(model: Class): Fault[] {
+  const hidden = hiddenByOrm(model);
+  if (!hidden) return [fatal(`MikroORM: ${unreadable(`which properties of ${model.name} are hidden`)}`)];
+  return sentAlways(model)
+    .filter(({ name }) => hidden.includes(name))
     .map(({ name }) =>
       fatal(
-        `${model.name}.${name} would be ${io === 'output' ? 'sent' : 'accepted'}, because class-transformer's ` +
-          `decorators have no effect on a model. Replace them with @Serializable({ ${option}: false }), or remove them.`,
+        `${model.name}.${name} would be sent, because MikroORM's hidden has no effect on a model. Add @Serializable({ serialize: false }).`,
       ),
     );
+}
+
+function auditSerializing(
+  model: Class,
+  { strategy, groups = [], excludePrefixes = [] }: SerializerOptions,
+): Fault[] {
+  const { contexts } = schemaOf(model);
+  const named = groups.filter((group) => contexts.has(group));
+  const hasPrefix = (name: string): boolean => excludePrefixes.some((prefix) => name.startsWith(prefix));
+  const texts = [
+    strategy === 'excludeAll' &&
+      `the serializer's strategy 'excludeAll' would empty ${model.name}. Give the route @SerializeOptions({ strategy: 'exposeAll' }).`,
+    named.length > 0 &&
+      `the serializer's groups do not choose a context of ${model.name}. Use @Returns(type, { context: ${JSON.stringify(named)} }), or an empty list for none.`,
+    ...sentAlways(model).map(
+      ({ name, to }) =>
+        hasPrefix(name) &&
+        !to.some(hasPrefix) &&
+        `${model.name}.${name} would be sent, because the serializer's excludePrefixes sees only its wire name. Add @Serializable({ serialize: false }).`,
+    ),
+  ];
+  return texts.flatMap((text) => (text ? fatal(text) : []));
+}
+
+function sentAlways(model: Class): FieldInfo[] {
+  return schemaOf(model).fields.filter(
+    ({ options }) => options.serialize !== false && !Array.isArray(options.serialize),
+  );
 }

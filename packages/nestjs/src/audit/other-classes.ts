@@ -2,11 +2,10 @@ import { isModel } from 'entt-models';
 import { nestedTypesOf } from '../peers/class-transformer';
 import { constraintsOf } from '../peers/class-validator';
 import { graphqlFieldsOf } from '../peers/graphql';
+import { isLazyType, propertyEntriesOf } from '../peers/swagger';
 import type { Class } from '../shared';
 import { fatal, type Fault } from './findings';
 import { auditAncestry } from './models';
-
-const SWAGGER_PROPERTY = 'swagger/apiModelProperties';
 
 /** The models that a class of another library is made from or holds, at any depth. That library cannot read them. */
 export function auditOtherClass(root: Class): Fault[] {
@@ -30,20 +29,15 @@ export function auditOtherClass(root: Class): Fault[] {
 function propertiesOf(holder: Class): [name: string, type: unknown][] {
   const prototype = holder.prototype as object;
   const nested = nestedTypesOf(holder);
-  // Swagger writes a colon before each name.
-  const documented = (Reflect.getMetadata(`${SWAGGER_PROPERTY}Array`, prototype) ?? []) as string[];
+  const documented = propertyEntriesOf(holder);
   const names = new Set([
     ...nested.map(([name]) => name),
     ...constraintsOf(holder).map(({ propertyName }) => propertyName),
-    ...documented.map((name) => name.slice(1)),
+    ...documented.keys(),
   ]);
   const recorded = [...names].flatMap((name) => {
-    const { type } = (Reflect.getMetadata(SWAGGER_PROPERTY, prototype, name) ?? {}) as { type?: unknown };
-    const isLazy = typeof type === 'function' && type.name === 'type' && !type.prototype;
-    const types = [
-      isLazy ? (type as () => unknown)() : type,
-      Reflect.getMetadata('design:type', prototype, name),
-    ];
+    const type = documented.get(name)?.type;
+    const types = [isLazyType(type) ? type() : type, Reflect.getMetadata('design:type', prototype, name)];
     return types.flat().map((each): [string, unknown] => [name, each]);
   });
   const graphql = graphqlFieldsOf(holder).map(({ name, type }): [string, unknown] => [name, type]);

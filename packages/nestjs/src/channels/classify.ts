@@ -1,12 +1,14 @@
 import { ValidationPipe } from '@nestjs/common';
 import { isModel, toJsonSchema, type TypeSpec } from 'entt-models';
-import { warning, type Fault } from '../audit/findings';
+import { fatal, warning, type Fault } from '../audit/findings';
 import { auditArgument } from '../audit/graphql';
 import { auditInputModels } from '../audit/input-models';
-import { auditLeftParameter } from '../audit/left-parameters';
-import { graphqlTypeOf, innermost } from '../peers/graphql';
+import { auditLeftParameter, isDefaultPipe } from '../audit/left-parameters';
+import { innermost } from '../peers/graphql';
+import { grpcInputOf } from '../peers/handlers';
+import { classNamedBy } from '../peers/nest';
 import type { App } from '../request/app';
-import { isErased, type Reflected } from '../request/infer-parameter';
+import { inferParameter, isErased, type Reflected } from '../request/infer-parameter';
 import { Parameter } from '../request/parameter';
 import { optionsOf, overridingPipeOf, type Verdict } from '../routes/classify';
 import { isOurs } from '../routes/pipe-classes';
@@ -20,38 +22,58 @@ const MAPPED_TYPES =
   'A resolver keeps its mapped type, and names the model: new EnTTPipe({ type, patch: true }).';
 
 export interface MessageVerdict extends Verdict {
-  /** The parameter has pipes that may be what makes a model's input of the message, so the check comes after them. */
-  readonly isLate?: boolean;
+  /** The parameter's pipes that come before any `EnTTPipe`, and so before the check. */
+  readonly earlier?: readonly unknown[];
 }
 
-/** Who checks the input of a message or a resolver. Only a model, or a type that is named, is the module's. */
+/**
+ * Who checks the input of a message or a resolver. Only a model, or a type that is named, is the module's. `named` is
+ * the type that GraphQL gives it.
+ */
 export function classifyInput(
   route: Route,
   reflected: Reflected,
   argument: Argument,
+  named: unknown,
   app: App,
 ): MessageVerdict {
   const { key, metatype } = reflected;
-  const { index, pipes = [], schema } = argument;
+  const { pipes = [], schema } = argument;
   const isGraphql = route.channels[0] === 'graphql';
-  const named = isGraphql ? graphqlTypeOf(route.host, route.method, index) : undefined;
+  const isAsked = pipes.some(isOurs);
+  const earlier = (isAsked ? pipes.slice(0, pipes.findIndex(isOurs)) : pipes).filter(
+    (pipe) => !isKindOf(pipe, ValidationPipe),
+  );
   const namesModel = isModel(innermost(named));
-  const options = optionsOf(route, pipes, app);
-  const type = (options.type ?? (isModel(metatype) ? metatype : namesModel ? named : undefined)) as
-    TypeSpec | undefined;
+  // In `@Args('id', { type: () => ID }, ByIdPipe)`, the pipe makes the model.
+  if (earlier.length && !isAsked && named !== undefined && !namesModel) return { faults: [] };
 
-  const [first, ...later] = pipes.filter((pipe) => !isKindOf(pipe, ValidationPipe));
-  const isLate = first !== undefined && !isOurs(first);
-  // An `EnTTPipe` further down works on its own. In `@Args('id', { type: () => ID }, ByIdPipe)`, the pipe makes the model.
-  if (isLate && (later.some(isOurs) || (named !== undefined && !namesModel))) return { faults: [] };
+  const options = optionsOf(route, pipes, app);
+  const type = (options.type ??
+    (isModel(metatype) ? metatype : namesModel ? named : undefined) ??
+    (isAsked ? inferParameter(reflected, options)?.declared.type : undefined)) as TypeSpec | undefined;
   if (type === undefined || schema) return { faults: auditLeft(route, reflected, argument, named) };
+  if (grpcInputOf(route.handler) === 'call')
+    return {
+      faults: [
+        fatal(
+          'nothing would check the messages of its call. Use @GrpcStreamMethod, or check each with @Validator().',
+        ),
+      ],
+    };
 
   // GraphQL has no patch without a key, so an argument is read as a whole of its own.
-  const parameter = new Parameter('body', isGraphql || isLate ? undefined : key, { ...options, type });
+  const isWhole = isGraphql || (earlier.length > 0 && (!isAsked || !!options.patch));
+  const isInferred = !options.type && !isModel(metatype) && !namesModel;
+  const parameter = new Parameter('body', isWhole ? undefined : key, {
+    ...(isInferred && { optional: true }),
+    ...options,
+    type,
+  });
   toJsonSchema(type, { context: options.context });
   const faults = auditInputModels(type);
   if (isGraphql) faults.push(...auditArgument(parameter, innermost(named) ?? metatype));
-  return { parameter, overriding: overridingPipeOf(route, reflected, pipes, app), faults, isLate };
+  return { parameter, overriding: overridingPipeOf(route, reflected, pipes, app), faults, earlier };
 }
 
 /** Only what involves a model stops the start here, and only an erased type is a warning. */
@@ -70,8 +92,11 @@ function auditLeft(
         ? { ...fault, text: `${fault.text} ${MAPPED_TYPES}` }
         : fault,
     );
-  // One key that compiled to `Object` is nearly always a scalar that may be absent.
-  const mayBeModel = isErased(reflected) && (metatype !== Object || reflected.key === undefined);
-  const isUnseen = mayBeModel && named === undefined && !pipes.length && !schema;
+  const grpcInput = grpcInputOf(route.handler);
+  // The type of a stream's messages never survives. A call has no place to name one.
+  const mayBeModel = grpcInput === 'observable' || (grpcInput !== 'call' && isErased(reflected));
+  const isPassedOver = (pipe: unknown): boolean =>
+    isOurs(pipe) || isDefaultPipe(pipe) || (isKindOf(pipe, ValidationPipe) && !classNamedBy(pipe).length);
+  const isUnseen = mayBeModel && named === undefined && pipes.every(isPassedOver) && !schema;
   return isUnseen ? [...faults, warning(ERASED)] : faults;
 }

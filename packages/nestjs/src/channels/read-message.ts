@@ -1,31 +1,63 @@
+import type { ExecutionContext } from '@nestjs/common';
 import type { Issue } from 'entt-models';
+import { concatMap, isObservable } from 'rxjs';
+import { inSchemaNames, toInput } from '../graphql/input';
 import { typeOf } from '../models';
+import { protoOf } from '../peers/grpc';
+import type { App } from '../request/app';
 import type { Surroundings } from '../request/parameter';
 import { readBound, valueAt, type Binding } from '../request/read-bound';
-import { isObject } from '../shared';
-import type { MessageChannel } from './channel';
-import { inSchemaNames, toInput } from './graphql-input';
-import { inConventionOf } from './refusals';
-import type { MessageScope } from './scope';
+import type { Route } from '../routes/route';
+import { isPlain } from '../shared';
+import { CONVENTIONS, type MessageChannel } from './channel';
+import { checkMade, runEarlierPipes } from './earlier-pipes';
+import { fromProto } from './grpc';
+import { messageScopeOf, type MessageScope } from './scope';
 
 /** Reads a parameter out of a message or a resolver's arguments, and refuses in the way of its channel. */
-export async function readMessage(
+export function readMessage(
   binding: Binding,
-  channel: MessageChannel,
-  whole: unknown,
-  scope: MessageScope,
-): Promise<unknown> {
-  try {
-    if (channel === 'graphql') return await readArguments(binding, whole, scope);
-    return await readBound(binding, whole, 'json', scope, scope.app);
-  } catch (error) {
-    throw inConventionOf(channel, error);
-  }
+  route: Route,
+  context: ExecutionContext,
+  boundIn: App,
+): unknown {
+  const channel = context.getType<MessageChannel>();
+  const scope = messageScopeOf(context, boundIn);
+  const input: unknown = context.getArgByIndex(CONVENTIONS[channel].inputAt);
+
+  const read = async (whole: unknown): Promise<unknown> => {
+    try {
+      const sent = valueAt(binding.argument, whole);
+      const check = (value: unknown): unknown =>
+        channel === 'graphql'
+          ? readArgument(binding, value, scope)
+          : readPayload(binding, whole, value, scope);
+      if (!binding.earlier?.length) return await check(sent);
+      return await checkMade(await runEarlierPipes(binding, route, sent, scope), sent, binding, scope, check);
+    } catch (error) {
+      throw scope.inConvention(error);
+    }
+  };
+  if (!isObservable(input)) return read(input);
+  // Nest holds a client's stream back until it calls this member.
+  return Object.assign(input.pipe(concatMap(read)), {
+    drainBuffer: Reflect.get(input, 'drainBuffer') as unknown,
+  });
 }
 
-function readArguments(binding: Binding, args: unknown, scope: MessageScope): unknown {
-  const { argument, siblings, parameter } = binding;
-  const value = valueAt(argument, args);
+/** `value` is what the parameter has of the whole message, perhaps after its pipes. */
+function readPayload(binding: Binding, whole: unknown, value: unknown, scope: MessageScope): unknown {
+  const { argument, parameter } = binding;
+  const { key, type, declared } = parameter;
+  const isAsSent = key === argument && !binding.earlier?.length;
+  const input = isAsSent ? whole : key === undefined ? value : { [key]: value };
+  const proto = key === argument ? protoOf(whole) : protoOf(whole)?.fields?.get(argument!);
+  const json = proto ? fromProto(typeOf(type), proto, input, !!declared.patch) : input;
+  return readBound(binding, json, 'json', scope, scope.app);
+}
+
+function readArgument(binding: Binding, value: unknown, scope: MessageScope): unknown {
+  const { argument, siblings, parameter, inputClass } = binding;
   // The schema has already refused the absence of an argument that it requires.
   if (value == null) return value;
   const type = typeOf(parameter.type);
@@ -33,14 +65,20 @@ function readArguments(binding: Binding, args: unknown, scope: MessageScope): un
   const locate = (issue: Issue): Issue => ({
     ...issue,
     path: [...prefix, ...issue.path],
-    wirePath: [...prefix, ...inSchemaNames(type, value, issue.path)],
+    wirePath: [...prefix, ...inSchemaNames(type, inputClass, value, issue.path)],
   });
   const surroundings: Surroundings = {
     options: scope.options,
     exceptionFor: (issues) => scope.exceptionFor(issues.map(locate)),
   };
-  const own = argument === undefined && isObject(value) ? without(siblings, value) : value;
-  return readBound(binding, toInput(type, own, !!parameter.declared.patch), 'json', surroundings, scope.app);
+  const own = argument === undefined && isPlain(value) ? without(siblings, value) : value;
+  return readBound(
+    binding,
+    toInput(type, inputClass, own, !!parameter.declared.patch),
+    'json',
+    surroundings,
+    scope.app,
+  );
 }
 
 function without(keys: readonly string[] = [], all: object): object {

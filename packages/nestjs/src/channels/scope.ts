@@ -1,6 +1,7 @@
 import type { ExecutionContext } from '@nestjs/common';
 import type { Issue } from 'entt-models';
 import type { HttpRequest } from '../options';
+import { patternOf } from '../peers/handlers';
 import { findApp, type App } from '../request/app';
 import { badRequest } from '../request/bad-request';
 import { RequestScope } from '../request/request-validator';
@@ -13,15 +14,19 @@ import { inConventionOf } from './refusals';
 export class MessageScope extends RequestScope {
   constructor(
     app: App,
-    private readonly channel: MessageChannel,
+    private readonly context: ExecutionContext,
     subject: object,
     request?: HttpRequest,
   ) {
-    super(app, request, new RequestServices(app.moduleRef, subject));
+    super(app, request, new RequestServices(app, subject));
   }
 
   override exceptionFor(issues: Issue[]): unknown {
-    return inConventionOf(this.channel, badRequest(issues));
+    return this.inConvention(badRequest(issues));
+  }
+
+  inConvention(error: unknown): unknown {
+    return inConventionOf(this.context.getType(), this.context.getHandler(), error);
   }
 }
 
@@ -34,21 +39,21 @@ export function messageScopeOf(context: ExecutionContext, boundIn: App): Message
   const key = isObject(own) ? own : {};
   let scope = scopes.get(key);
   if (!scope) {
-    // Apollo calls the request `req`, and Mercurius has it in its reply. A subscription's socket has none.
-    const { req, reply } = channel === 'graphql' ? (key as GraphqlContext) : ({} as GraphqlContext);
-    const request = req ?? reply?.request;
+    const request = channel === 'graphql' ? requestIn(key) : undefined;
     const app = request && findApp(request);
     const subject = channel === 'graphql' ? key : subjectOf(context);
-    scope = new MessageScope(app ?? boundIn, channel, subject, app && request);
+    scope = new MessageScope(app ?? boundIn, context, subject, app && request);
     // One context serves all operations if the app gave GraphQL an object in place of a function.
     if (channel !== 'graphql' || request) scopes.set(key, scope);
   }
   return scope;
 }
 
-interface GraphqlContext {
-  req?: HttpRequest;
-  reply?: { request?: HttpRequest };
+/** Apollo calls the request `req`, and Mercurius has it in its reply. A subscription's socket has none. */
+export function requestIn(
+  context: { req?: HttpRequest; reply?: { request?: HttpRequest } } | undefined,
+): HttpRequest | undefined {
+  return context?.req ?? context?.reply?.request;
 }
 
 /** What a request-scoped provider is given for a message, in the shape of Nest's `RequestContext`. */
@@ -56,9 +61,7 @@ function subjectOf(execution: ExecutionContext): object {
   const isSocket = execution.getType() === 'ws';
   const [first, second] = execution.getArgs<unknown[]>();
   const [data, context] = isSocket ? [second, first] : [first, second];
-  const pattern: unknown = isSocket
-    ? Reflect.getMetadata('message', execution.getHandler())
-    : (Reflect.getMetadata('microservices:pattern', execution.getHandler()) as unknown[])[0];
+  const pattern = patternOf(execution.getHandler());
   return {
     pattern,
     data,

@@ -1,7 +1,6 @@
 import { schemaOf, type FieldInfo, type JsonSchema } from 'entt-models';
 import { passageOf, type Io } from '../models';
-import { declared } from '../routes/metadata';
-import type { Class } from '../shared';
+import { declared } from '../peers/metadata';
 import {
   EXTENSIONS,
   isHidden,
@@ -9,7 +8,8 @@ import {
   propertyEntriesOf,
   schemaEntryOf,
   type Entry,
-} from './metadata';
+} from '../peers/swagger';
+import type { Class } from '../shared';
 
 // Swagger's decorators add words to a model's schema. What is checked is the model's to say, so they never change
 // its types, its wire names or what it requires. Schemas are in the terms of OpenAPI 3.1 here.
@@ -36,6 +36,22 @@ export function annotate(schema: JsonSchema, model: Class, io: Io, nameEnum: Nam
       const entry = decorated.get(field.name);
       if (entry) applyEntry(property, entry, nameEnum);
     }
+  }
+  if (io === 'input') addUploads(schema, model, decorated);
+}
+
+/** A member with nothing but `@ApiProperty({ format: 'binary' })` documents a file that `@UploadedFile` takes. */
+function addUploads(schema: JsonSchema, model: Class, decorated: ReadonlyMap<string, Entry>): void {
+  for (const [member, entry] of decorated) {
+    const { format, items, isArray, required, name = member } = entry;
+    const isFile = [format, (items as Entry | undefined)?.format].includes('binary') || entry.type === 'file';
+    if (!isFile || schemaOf(model).fields.some((field) => field.name === member)) continue;
+    const file = { type: 'string', format: 'binary' };
+    const isList = isArray || !!items || entry.type === 'array';
+    Object.assign(schema.properties as JsonSchema, {
+      [name]: { ...(isList ? { type: 'array', items: file } : file), ...only(NOTES, entry) },
+    });
+    if (required !== false) schema.required = [...((schema.required as string[] | undefined) ?? []), name];
   }
 }
 

@@ -1,9 +1,18 @@
 import { isModel, type JsonSchema } from 'entt-models';
 import type { Io } from '../models';
-import { declared, replace } from '../routes/metadata';
+import { declared, replace } from '../peers/metadata';
+import {
+  EXTENSIONS,
+  EXTRA_MODELS,
+  isLazyType,
+  pluginEntriesOf,
+  PROPERTY,
+  propertyEntriesOf,
+  SCHEMA,
+  type Entry,
+} from '../peers/swagger';
 import { isObject, type Class } from '../shared';
 import { componentOf, type Components } from './components';
-import { EXTRA_MODELS, pluginEntriesOf, PROPERTY, propertyEntriesOf, SCHEMA, type Entry } from './metadata';
 
 // Swagger takes a component only from a class, and would find no properties on a model. So each component gets an
 // empty class that carries it, which also takes the model's place wherever Swagger's own metadata names the model.
@@ -11,7 +20,10 @@ import { EXTRA_MODELS, pluginEntriesOf, PROPERTY, propertyEntriesOf, SCHEMA, typ
 export function carrierOf(name: string, schema: JsonSchema): Class {
   const carrier = Object.defineProperty(class {}, 'name', { value: name });
   // Swagger starts every class as an object with properties, which an enum or a union is not.
-  Reflect.defineMetadata(SCHEMA, [{ type: undefined, properties: undefined, ...schema, name }], carrier);
+  const whole = { type: undefined, properties: undefined, ...schema };
+  Reflect.defineMetadata(SCHEMA, [{ ...whole, name }], carrier);
+  // Before version 8 it has no `@ApiSchema`, and takes any keyword as an extension.
+  Reflect.defineMetadata(EXTENSIONS, whole, carrier);
   return carrier;
 }
 
@@ -28,13 +40,12 @@ export class Carriers {
     if (typeof type !== 'function') return isObject(type) ? this.swapMembers(type, io) : type;
     const model = type as Class;
     if (isModel(model)) return this.carry(model, io);
-    // Swagger knows a lazy type by this name.
-    if (type.name === 'type') {
+    if (isLazyType(type)) {
       const target: unknown = type();
       const swapped = this.swap(target, io);
       return swapped === target ? type : { type: () => swapped }.type;
     }
-    if (type.prototype && !this.entered.has(model)) this.enter(model, io);
+    if (model.prototype && !this.entered.has(model)) this.enter(model, io);
     return type;
   }
 

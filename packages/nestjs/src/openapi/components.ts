@@ -9,9 +9,11 @@ import {
   type TypeSpec,
 } from 'entt-models';
 import type { Io } from '../models';
+import { schemaEntryOf } from '../peers/swagger';
+import type { StandardSchema } from '../request/standard-schemas';
 import type { Class } from '../shared';
 import { annotate } from './annotate';
-import { schemaEntryOf } from './metadata';
+import { unitedSchema, type Contexts } from './contexts';
 
 const PREFIX = '#/components/schemas/';
 
@@ -20,8 +22,9 @@ const LOCAL = '\0';
 
 export type Target = 'openapi-3.0' | 'openapi-3.1';
 
-export interface Variant extends Pick<JsonSchemaOptions, 'context' | 'patch'> {
+export interface Variant extends Pick<JsonSchemaOptions, 'patch'> {
   readonly io: Io;
+  readonly context?: string | Contexts | undefined;
 }
 
 /** A schema, and the components that it refers to. */
@@ -50,10 +53,9 @@ export class Components {
   }
 
   /** The outermost model is spelt out. */
-  spellOut(type: TypeSpec, variant: Variant): Described {
+  spellOut(type: TypeSpec | StandardSchema, variant: Variant): Described {
     const models = new Map<string, { model: Class; name: string }>();
-    const { $defs = {}, ...schema } = toJsonSchema(type, {
-      ...variant,
+    const { $defs = {}, ...schema } = describe(type, variant, {
       target: 'openapi-3.1',
       refPrefix: LOCAL,
       name: (model, { context, patch }) => {
@@ -91,7 +93,7 @@ export class Components {
     return this.finish({ ...schema, $defs: Object.fromEntries(components) }, names);
   }
 
-  nameOf(model: Class, { io, context, patch = false }: Variant): string {
+  nameOf(model: Class, { io, context, patch = false }: Variant & { context?: string | undefined }): string {
     const base = schemaEntryOf(model).name ?? schemaOf(model).name;
     const wanted = base + pascalCase(context ?? '') + (patch ? 'Patch' : '');
     return this.claim(wanted, model, JSON.stringify([io, context, patch]), io);
@@ -122,6 +124,18 @@ export class Components {
       }
     }
   }
+}
+
+function describe(
+  type: TypeSpec | StandardSchema,
+  { io, context, patch }: Variant,
+  options: JsonSchemaOptions,
+): JsonSchema {
+  if (typeof type === 'object' && '~standard' in type)
+    return type['~standard'].jsonSchema[io]({ target: options.target!, libraryOptions: { ...options } });
+  return typeof context === 'object'
+    ? unitedSchema(type, context, { ...options, io })
+    : toJsonSchema(type, { ...options, io, context, patch });
 }
 
 function pascalCase(text: string): string {

@@ -1,4 +1,4 @@
-import type { ReturnsInterceptor } from '../response/declared';
+import type { Declared } from '../response/declared';
 import type { BoundParameters } from '../routes/bind-parameters';
 import type { Route } from '../routes/route';
 import { Carriers } from './carriers';
@@ -11,7 +11,7 @@ import { describeResponses } from './responses';
 export interface Endpoint {
   readonly route: Route;
   readonly bound: BoundParameters;
-  readonly returns: ReturnsInterceptor | undefined;
+  readonly returns: Declared | undefined;
   readonly hasDefault400: boolean;
 }
 

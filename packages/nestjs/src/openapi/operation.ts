@@ -1,10 +1,11 @@
 import { isModel, type JsonSchema, type TypeSpec } from 'entt-models';
 import type { Io } from '../models';
-import { replace } from '../routes/metadata';
+import { replace } from '../peers/metadata';
+import { EXTRA_MODELS, type Entry } from '../peers/swagger';
+import { isOurSchema, withProps, type StandardSchema } from '../request/standard-schemas';
 import type { Route } from '../routes/route';
 import { carrierOf, type Carriers } from './carriers';
 import { componentOf, type Components, type Described, type Variant } from './components';
-import { EXTRA_MODELS, type Entry } from './metadata';
 
 /** The description of one route in progress. It collects the components that its schemas refer to. */
 export class Operation {
@@ -24,7 +25,7 @@ export class Operation {
     return this.use(this.components.refer(type, variant));
   }
 
-  spellOut(type: TypeSpec, variant: Variant): JsonSchema {
+  spellOut(type: TypeSpec | StandardSchema, variant: Variant): JsonSchema {
     return this.use(this.components.spellOut(type, variant));
   }
 
@@ -33,8 +34,16 @@ export class Operation {
     return this.used.get(componentOf(schema)!) ?? schema;
   }
 
+  /** Swagger would give the models in a Standard Schema their plain names, and so put one form in the place of another. */
+  withComponents(schema: StandardSchema, io: Io): StandardSchema {
+    const described = this.spellOut(schema, { io });
+    return withProps(schema, { jsonSchema: { ...schema['~standard'].jsonSchema, [io]: () => described } });
+  }
+
   /** Describes the models in one of Swagger's own decorators. */
   translate(entry: Entry, io: Io): Entry {
+    if (isOurSchema(entry.standardSchema))
+      return { ...entry, standardSchema: this.withComponents(entry.standardSchema, io) };
     const { type, isArray, ...rest } = entry;
     if (!isModel(type)) return type ? { ...entry, type: this.carriers.swap(type, io) } : entry;
     const schema = this.refer(isArray ? [type as TypeSpec] : (type as TypeSpec), { io });

@@ -1,14 +1,17 @@
-import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { isModel, schemaOf, type JsonSchema, type Type, type TypeSpec } from 'entt-models';
+import { withoutNull } from '../models';
+import type { EnTTPipeOptions } from '../options';
+import { declared, replace } from '../peers/metadata';
+import { ROUTE_ARGS_METADATA } from '../peers/nest';
+import { hasShape, PARAMETERS, type Entry } from '../peers/swagger';
 import type { Parameter } from '../request/parameter';
+import { isOurSchema, withProps, type StandardSchema } from '../request/standard-schemas';
 import type { BoundParameters } from '../routes/bind-parameters';
-import { declared, replace } from '../routes/metadata';
-import type { Route } from '../routes/route';
-import type { Variant } from './components';
-import { hasShape, PARAMETERS, type Entry } from './metadata';
+import { argumentsOf, type Argument, type Route } from '../routes/route';
+import { describeBody, variantOf } from './body';
 import type { Operation } from './operation';
 
-type Input = Pick<Parameter, 'place' | 'type'> & { readonly declared: Omit<Variant, 'io'> };
+type Input = Pick<Parameter, 'place' | 'type'> & { readonly declared: EnTTPipeOptions };
 
 /** The styles of a list in one query parameter, by its separator. Any list may also be sent as repeated keys. */
 const LIST_STYLES = new Map([
@@ -22,10 +25,10 @@ export function describeParameters(operation: Operation, bound: BoundParameters)
   const { handler } = operation.route;
   for (const { metatype } of bound.left) operation.carriers.swap(metatype, 'input');
   const hasOtherBody = bound.left.some(({ place, key }) => place === 'body' && key === undefined);
-  const inBody = hasOtherBody ? [] : bound.parameters.filter(({ place }) => place === 'body');
-  const inUrl = bound.parameters.filter(({ place }) => place !== 'body');
+  const inBody = hasOtherBody ? [] : bound.bindings.filter(({ parameter }) => parameter.place === 'body');
+  const inUrl = bound.bindings.map(({ parameter }) => parameter).filter(({ place }) => place !== 'body');
   const entries = inUrl.flatMap((parameter) => urlEntries(parameter, operation));
-  if (inBody.length) entries.push(bodyEntry(inBody, operation));
+  if (inBody.length) entries.push(describeBody(inBody, operation));
 
   for (const written of declared<Entry[]>(PARAMETERS, handler) ?? []) {
     // Without a name, a query's type stands for its fields.
@@ -45,7 +48,8 @@ export function describeParameters(operation: Operation, bound: BoundParameters)
   const typed = entries.map((entry) => (entry.schema ? { ...entry, type: entry.type ?? String } : entry));
   const distinct = typed.filter((entry, index) => typed.findIndex((other) => isSame(entry, other)) === index);
   if (distinct.length) replace(PARAMETERS, distinct, handler);
-  if (bound.parameters.length) keepInheritedArguments(operation.route);
+  if (bound.bindings.length) keepInheritedArguments(operation.route);
+  describeSchemas(operation);
 }
 
 /**
@@ -66,21 +70,24 @@ function isSame(one: Entry, other: Entry): boolean {
   );
 }
 
-function variantOf({ declared: { context, patch } }: Input): Variant {
-  return { io: 'input', context, patch };
-}
-
-function bodyEntry(parameters: Parameter[], operation: Operation): Entry {
-  const schemas = parameters.map((parameter) =>
-    parameter.key === undefined
-      ? operation.refer(parameter.type, variantOf(parameter))
-      : operation.spellOut(parameter.type, variantOf(parameter)),
+/** The parameters of Nest 12 that have a model as their `schema`, which Swagger describes by itself. */
+function describeSchemas(operation: Operation): void {
+  const { host, method } = operation.route;
+  if (!argumentsOf(operation.route).some(({ schema }) => isOurSchema(schema))) return;
+  const args = Object.entries(
+    Reflect.getMetadata(ROUTE_ARGS_METADATA, host, method) as Record<string, Argument>,
   );
-  return {
-    in: 'body',
-    required: parameters.some(({ declared }) => !declared.optional),
-    schema: schemas.length > 1 ? { allOf: schemas } : schemas[0]!,
-  };
+  const written = declared<Record<string, Argument>>(ROUTE_ARGS_METADATA, host, method)!;
+  const described = args.map(([id, argument]) => {
+    const { schema } = written[id] ?? {};
+    if (!isOurSchema(schema)) return [id, argument] as const;
+    const { jsonSchema } = operation.withComponents(schema, 'input')['~standard'];
+    return [
+      id,
+      { ...argument, schema: withProps(argument.schema as StandardSchema, { jsonSchema }) },
+    ] as const;
+  });
+  replace(ROUTE_ARGS_METADATA, Object.fromEntries(described), host, method);
 }
 
 function urlEntries(parameter: Input, operation: Operation): Entry[] {
@@ -99,26 +106,29 @@ function urlEntries(parameter: Input, operation: Operation): Entry[] {
 
   return Object.entries(properties)
     .filter(([, schema]) => !schema.readOnly)
-    .map(([name, { description, deprecated, ...schema }]) => ({
-      name,
-      in: isPath ? 'path' : isHeader ? 'header' : 'query',
-      required: isPath || required.includes(name),
-      ...(description !== undefined && { description }),
-      ...(deprecated !== undefined && { deprecated }),
-      ...(!isPath && !isHeader && styleOf(schema, typeAt(parameter, name), operation)),
-      schema,
-    }));
+    .map(([name, { description, deprecated, ...schema }]) => {
+      const type = typeAt(parameter, name);
+      return {
+        name,
+        in: isPath ? 'path' : isHeader ? 'header' : 'query',
+        required: isPath || required.includes(name),
+        ...(description !== undefined && { description }),
+        ...(deprecated !== undefined && { deprecated }),
+        ...(type?.isJsonText
+          ? { content: { 'application/json': { schema } } }
+          : { ...(!isPath && !isHeader && styleOf(schema, type, operation)), schema }),
+      };
+    });
 }
 
 function typeAt({ type }: Input, name: string): Type | undefined {
   const fields = isModel(type) ? schemaOf(type).fields : [];
-  return fields.find(({ from }) => from.some((path) => path.length === 1 && path[0] === name))?.type;
+  const field = fields.find(({ from }) => from.some((path) => path.length === 1 && path[0] === name));
+  return field && withoutNull(field.type);
 }
 
 function styleOf(schema: JsonSchema, type: Type | undefined, operation: Operation): Entry {
-  // The cast: a `delimited` type has its separator.
-  const list = type?.['~kind'] === 'nullable' ? type.parts![0] : type;
-  const style = LIST_STYLES.get(list?.separator ?? '');
+  const style = LIST_STYLES.get(type?.separator ?? '');
   if (style) return { style, explode: false };
   return isObjectSchema(schema, operation) ? { style: 'deepObject', explode: true } : {};
 }

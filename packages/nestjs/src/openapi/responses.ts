@@ -1,10 +1,11 @@
 import { HttpStatus, RequestMethod } from '@nestjs/common';
-import { HTTP_CODE_METADATA, METHOD_METADATA, SSE_METADATA } from '@nestjs/common/constants.js';
 import { defineModel, enumOf, Integer, unionOf } from 'entt-models';
-import type { ReturnsInterceptor } from '../response/declared';
-import { declared, replace } from '../routes/metadata';
+import { declared, replace } from '../peers/metadata';
+import { HTTP_CODE_METADATA, METHOD_METADATA, SSE_METADATA } from '../peers/nest';
+import { hasShape, pluginEntriesOf, RESPONSES, type Entry } from '../peers/swagger';
+import type { Declared } from '../response/declared';
 import type { Route } from '../routes/route';
-import { hasShape, pluginEntriesOf, RESPONSES, type Entry } from './metadata';
+import { contextsOf } from './contexts';
 import type { Operation } from './operation';
 
 type Responses = Record<string, Entry>;
@@ -26,7 +27,7 @@ const InvalidRequest = /* @__PURE__ */ defineModel('InvalidRequest', {
 /** Adds a route's declared response, and the default 400, to those that it documents by hand. */
 export function describeResponses(
   operation: Operation,
-  returns: ReturnsInterceptor | undefined,
+  returns: Declared | undefined,
   hasDefault400: boolean,
 ): void {
   const { controller, handler } = operation.route;
@@ -43,7 +44,7 @@ export function describeResponses(
 
   if (returns) {
     // Described even where it is not shown, because that is what finds a mistake in its type or context.
-    const schema = operation.refer(returns.type, { io: 'output', context: returns.context });
+    const schema = operation.refer(returns.type, { io: 'output', context: contextsOf(returns) });
     if (!Reflect.hasMetadata(SSE_METADATA, handler)) offer(status, '', () => ({ schema }));
   }
   if (hasDefault400) {

@@ -2,6 +2,7 @@ import type { ModulesContainer } from '@nestjs/core';
 import { loadPeer } from '../peers/load';
 import type { Route } from '../routes/route';
 import type { Members } from '../shared';
+import { withMoreContent } from './body';
 import { describeEndpoints, type Endpoint } from './document';
 
 // The metadata that is written at start cannot know the version of OpenAPI that a document will ask for, and Swagger
@@ -43,7 +44,7 @@ function wrap(swagger: SwaggerModule): void {
     );
     try {
       return describeEndpoints(own, { target, extraModels: options?.extraModels }, (extraModels) =>
-        createDocument(app, config, { ...options, extraModels }),
+        withMoreContent(createDocument(app, config, { ...options, extraModels })),
       );
     } finally {
       for (const { route } of inherited) delete prototypeOf(route)[route.method];

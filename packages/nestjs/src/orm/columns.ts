@@ -1,6 +1,6 @@
 import { safeParse, type Type } from 'entt-models';
+import { bsonTypeOf, call, digitsOf } from '../peers/orms';
 import { isObject, type Members } from '../shared';
-import { call } from './entities';
 
 /** Takes the place of a value that must not go out. It is an error only if its field is written. */
 export class Unsendable {
@@ -12,29 +12,6 @@ export class Unsendable {
   constructor(advice: string) {
     this['~advice'] = advice;
   }
-}
-
-/** `Prisma.DbNull` and `Prisma.JsonNull`, which JSON would show as `{}`. */
-export function isNullMarker(value: unknown): boolean {
-  return (
-    isObject(value) &&
-    typeof value._getNamespace === 'function' &&
-    call(value, '_getNamespace') === 'NullTypes'
-  );
-}
-
-/** An `ObjectId`, a `Decimal` or the like: one value, and not a row. */
-export function isValueObject(value: Members): boolean {
-  return typeof value._bsontype === 'string' || digitsOf(value) !== undefined;
-}
-
-/** The digits of an object that is a number. `toJSON` will not do: that of `Decimal128` gives an object. */
-function digitsOf(value: Members): string | undefined {
-  if (typeof value.toFixed === 'function' && typeof value.toDecimalPlaces === 'function')
-    return call(value, 'toFixed') as string;
-  return /^(Decimal128|Long|Double|Int32)$/.test(value._bsontype as string)
-    ? (call(value, 'toString') as string)
-    : undefined;
 }
 
 /**
@@ -61,7 +38,7 @@ export function fitColumn(type: Type, value: unknown, isStrict: boolean): unknow
 
 /** The writer knows what to do with a driver's `Date`, and with an object that stands for text. */
 function fitObject(type: Type, value: Members, isStrict: boolean): unknown {
-  const isId = value._bsontype === 'ObjectId';
+  const isId = bsonTypeOf(value) === 'ObjectId';
   if (!isId && !(isStrict && value instanceof Date)) return value;
   const isText = typeof value.toJSON === 'function' && safeParse(type, call(value, 'toJSON')).ok;
   const isDay = value instanceof Date && type.is(new Date(0));
@@ -69,9 +46,7 @@ function fitObject(type: Type, value: Members, isStrict: boolean): unknown {
 }
 
 export function misfit(value: unknown): string {
-  const kind = isObject(value)
-    ? ((value._bsontype as string | undefined) ?? value.constructor.name)
-    : typeof value;
+  const kind = isObject(value) ? (bsonTypeOf(value) ?? value.constructor.name) : typeof value;
   return `the row has a value of type ${kind}: declare the field to match, or convert it`;
 }
 

@@ -1,8 +1,7 @@
 import { isModel, type Type } from 'entt-models';
 import { modelOf, typeOf } from '../models';
+import { contentsOf, isEntityClass, isManaged, isValueObject, UNLOADED } from '../peers/orms';
 import { copyOf, isObject, type Class, type Members } from '../shared';
-import { isValueObject } from './columns';
-import { contentsOf, isEntityClass, UNLOADED } from './entities';
 import { shapeOf, type Column, type Shape } from './shapes';
 
 interface Kind {
@@ -16,7 +15,7 @@ const kinds = new WeakMap<Class, Kind>();
 export function kindOf(type: Class): Kind {
   const known = kinds.get(type);
   // An ORM that connects later may yet make an entity of the class.
-  if (known && (known.isEntity || !('__helper' in (type.prototype as object)))) return known;
+  if (known && (known.isEntity || !isManaged(type.prototype as object))) return known;
   const kind = {
     isEntity: isEntityClass(type),
     shape: isModel(type) ? shapeOf(typeOf(type)) : null,

@@ -1,5 +1,5 @@
 import { schemaOf, Unknown, type FieldInfo, type Type } from 'entt-models';
-import { modelOf, withoutNull } from '../models';
+import { isMapped, modelOf, modelsOf } from '../models';
 import type { Class } from '../shared';
 
 /** What is known of a field before its row has been told apart from those of other subtypes. */
@@ -56,24 +56,12 @@ function columnOf(alike: readonly FieldInfo[], mayBeAbsent: boolean): Column {
     isNullable: alike.some((field) => field.nullable || field.type.is(null)),
     isComputed: alike.every(({ computed }) => computed),
     isHidden: alike.every(({ options }) => options.serialize === false),
-    // The cast: the mapping of `@to` is among a field's options.
-    isMapped: alike.some(
-      ({ options }) => typeof options.serialize === 'function' || !!(options as { toMap?: unknown }).toMap,
-    ),
+    isMapped: alike.some((field) => isMapped(field, 'output')),
   };
 }
 
 function optionalInContexts(model: Class): string[] {
   return [...schemaOf(model).contexts.values()].flatMap(({ optional = [] }) => optional);
-}
-
-function modelsOf(declared: Type): Class[] {
-  const type = withoutNull(declared);
-  if (type['~kind'] === 'union') return type.parts!.flatMap(modelsOf);
-  const model = modelOf(type);
-  if (!model) return [];
-  const { subtypes } = schemaOf(model);
-  return [model, ...(subtypes?.parts ?? []).flatMap((part) => modelOf(part) ?? [])];
 }
 
 function holdsModels(root: Type): boolean {

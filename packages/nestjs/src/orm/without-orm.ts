@@ -1,8 +1,17 @@
 import type { Type, TypeSpec } from 'entt-models';
 import { typeOf, withoutNull } from '../models';
+import {
+  bsonTypeOf,
+  contentsOf,
+  isManaged,
+  isNullMarker,
+  isStub,
+  isValueObject,
+  readProperty,
+  UNLOADED,
+} from '../peers/orms';
 import { isObject, isPlain, type Class, type Members } from '../shared';
-import { fitColumn, isNullMarker, isValueObject, misfit, Unsendable } from './columns';
-import { contentsOf, isStub, readProperty, UNLOADED } from './entities';
+import { fitColumn, misfit, Unsendable } from './columns';
 import { isEnough, isRow, isSettled, kindOf, overlay } from './row';
 import { shapeOf, type Column, type Shape } from './shapes';
 
@@ -45,7 +54,7 @@ class Rows {
       return this.row(shape, contentsOf(given), inEntity, depth);
     if (type.is(given)) return given;
     // A reference to an entity stands for its key, in a field of one value.
-    const contents = isObject(given) && '__helper' in given ? given : contentsOf(given);
+    const contents = isObject(given) && isManaged(given) ? given : contentsOf(given);
     if (contents == null || contents === UNLOADED || type.is(contents)) return contents;
     return this.isDeclared ? fitColumn(type, contents, inEntity) : contents;
   }
@@ -74,7 +83,7 @@ class Rows {
   private row(declared: Shape, row: unknown, inEntity: boolean, depth: number): unknown {
     // A key in the place of a row is a reference that was not followed.
     if (!isObject(row)) return inEntity && row != null && this.isDeclared ? UNLOADED : row;
-    if (isValueObject(row)) return row._bsontype === 'ObjectId' ? UNLOADED : new Unsendable(misfit(row));
+    if (isValueObject(row)) return bsonTypeOf(row) === 'ObjectId' ? UNLOADED : new Unsendable(misfit(row));
     if (!isRow(row)) return row;
     const kind = isPlain(row) ? undefined : kindOf((row as object).constructor as Class);
     const isInstance =

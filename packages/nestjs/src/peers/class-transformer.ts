@@ -1,11 +1,16 @@
 import { createRequire } from 'node:module';
 import { cwd } from 'node:process';
 import { lineageOf, type Class } from '../shared';
+import type { SerializerOptions } from './nest';
+import { probe, type Proof } from './proof';
 
 interface Options {
   readonly toPlainOnly?: boolean;
   readonly toClassOnly?: boolean;
   readonly groups?: readonly string[];
+  readonly since?: number;
+  readonly until?: number;
+  readonly name?: string;
   readonly discriminator?: { readonly subTypes: readonly { readonly value: unknown }[] };
 }
 
@@ -48,23 +53,50 @@ function entriesOf<T>(type: Class, table: (storage: Storage) => Table<T>): Map<s
   return new Map(lineage.flatMap((link) => tables.flatMap((each) => [...(each.get(link) ?? [])])));
 }
 
+function appliesTo(io: 'input' | 'output', { options }: Entry): boolean {
+  const { toPlainOnly, toClassOnly } = options ?? {};
+  return io === 'output' ? !!toPlainOnly || !toClassOnly : !!toClassOnly || !toPlainOnly;
+}
+
 /**
- * Tells which properties class-transformer would leave out, keep for a group, or mask on the way out.
- * Undefined for a class that has no such decorator.
+ * Tells which properties class-transformer would leave out, keep for a group or a version, or mask on the way out.
+ * Undefined for a class that has no such decorator. `serializer` has the options that it would be run with.
  */
-export function exclusionsOf(type: Class, io: 'input' | 'output'): ((name: string) => boolean) | undefined {
+export function exclusionsOf(
+  type: Class,
+  io: 'input' | 'output',
+  serializer: SerializerOptions = {},
+): ((name: string) => boolean) | undefined {
   const excluded = entriesOf(type, (storage) => storage._excludeMetadatas);
   const exposed = entriesOf(type, (storage) => storage._exposeMetadatas);
   const transformed = entriesOf(type, (storage) => storage._transformMetadatas);
   if (!excluded.size && !exposed.size && !transformed.size) return undefined;
-  const [own, other] =
-    io === 'output' ? (['toPlainOnly', 'toClassOnly'] as const) : (['toClassOnly', 'toPlainOnly'] as const);
-  const applies = (entry: Entry | undefined): boolean =>
-    !!entry && (!!entry.options?.[own] || !entry.options?.[other]);
-  return (name) =>
-    applies(excluded.get(name)) ||
-    (applies(exposed.get(name)) ? !!exposed.get(name)!.options?.groups?.length : excluded.has(undefined)) ||
-    (io === 'output' && !!transformed.get(name)?.some(({ options }) => options?.toPlainOnly));
+  const isOptIn = excluded.has(undefined) || (exposed.size > 0 && !!serializer.excludeExtraneousValues);
+  const applies = (entry: Entry | undefined): entry is Entry => !!entry && appliesTo(io, entry);
+  const isLimited = ({ groups, since, until }: Options = {}): boolean =>
+    !!groups?.length || (since ?? until) !== undefined;
+  return (name) => {
+    const exposure = exposed.get(name);
+    return (
+      applies(excluded.get(name)) ||
+      (applies(exposure) ? isLimited(exposure.options) : isOptIn) ||
+      (io === 'output' && !!transformed.get(name)?.some(({ options }) => options?.toPlainOnly))
+    );
+  };
+}
+
+/** What class-transformer would do to a property that it lets through: give it another name, or convert it. */
+export function changesTo(
+  type: Class,
+  property: string,
+  io: 'input' | 'output',
+): { name: string | undefined; isTransformed: boolean } {
+  const exposure = entriesOf(type, (storage) => storage._exposeMetadatas).get(property);
+  const transforms = entriesOf(type, (storage) => storage._transformMetadatas).get(property) ?? [];
+  return {
+    name: exposure && appliesTo(io, exposure) ? exposure.options?.name : undefined,
+    isTransformed: transforms.some((entry) => appliesTo(io, entry)),
+  };
 }
 
 /** Whether `@Exclude()` is on this very class. class-transformer does not look for it on a parent. */
@@ -88,3 +120,17 @@ function namedType(entry: Entry): unknown {
     return undefined;
   }
 }
+
+export const CLASS_TRANSFORMER_PROOFS: Proof[] = [
+  {
+    package: 'class-transformer',
+    reads: 'which of its decorators a class has',
+    holds({ Exclude, Expose, Transform, Type }) {
+      const hiding = [Exclude(), Expose({ groups: ['a'] }), Transform(String, { toPlainOnly: true })];
+      return (
+        hiding.every((field) => exclusionsOf(probe({ field }).type, 'output')?.('field')) &&
+        nestedTypesOf(probe({ field: Type(() => Date) }).type)[0]?.[1] === Date
+      );
+    },
+  },
+];

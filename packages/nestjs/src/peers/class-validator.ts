@@ -1,4 +1,5 @@
 import { lineageOf, type Class } from '../shared';
+import { probe, type Proof } from './proof';
 
 /** What one of class-validator's decorators recorded. */
 export interface Constraint {
@@ -6,6 +7,9 @@ export interface Constraint {
   readonly type: string;
   /** `isEmail` for `@IsEmail()`. */
   readonly name?: string | undefined;
+  /** The decorator's arguments. */
+  readonly constraints?: readonly unknown[] | undefined;
+  readonly each?: boolean | undefined;
 }
 
 interface Storage {
@@ -21,3 +25,14 @@ export function constraintsOf(type: Class): Constraint[] {
   );
   return [...new Set(all)];
 }
+
+export const CLASS_VALIDATOR_PROOFS: Proof[] = [
+  {
+    package: 'class-validator',
+    reads: 'which of its decorators a class has',
+    holds({ Min }) {
+      const [found] = constraintsOf(probe({ field: Min(2, { each: true }) }).type);
+      return found?.propertyName === 'field' && found.constraints?.[0] === 2 && found.each === true;
+    },
+  },
+];

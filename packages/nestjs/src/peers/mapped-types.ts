@@ -1,5 +1,6 @@
-import { isModel } from 'entt-models';
+import { isModel, Property } from 'entt-models';
 import { lineageOf, type Class } from '../shared';
+import { probe, type Proof } from './proof';
 
 /** The helper that the constructor of every mapped type calls, in Nest's own package and in Swagger's and GraphQL's. */
 const HELPER = 'inheritPropertyInitializers';
@@ -29,3 +30,15 @@ function sourcesOf(Mapped: new () => object): Class[] {
   }
   return sources;
 }
+
+export const MAPPED_TYPE_PROOFS = ['mapped-types', 'swagger', 'graphql'].map((name): Proof => ({
+  package: `@nestjs/${name}`,
+  reads: 'what a mapped type was made from',
+  holds({ InputType, Field, PickType }) {
+    const { type, prototype } = probe({ field: Property(String) });
+    // GraphQL maps only its own classes, and refuses one without a field.
+    Field?.(() => String)(prototype, 'field');
+    InputType?.({ isAbstract: true })(type);
+    return mappedModelOf(PickType(type, ['field']) as Class) === type;
+  },
+}));

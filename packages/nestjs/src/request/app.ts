@@ -1,5 +1,5 @@
 import type { ExecutionContext, PipeTransform } from '@nestjs/common';
-import type { AbstractHttpAdapter, ApplicationConfig, ModuleRef } from '@nestjs/core';
+import type { AbstractHttpAdapter, ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { DefinitionError } from 'entt-models';
 import type { EnTTModuleOptions, HttpRequest } from '../options';
 
@@ -7,6 +7,10 @@ import type { EnTTModuleOptions, HttpRequest } from '../options';
 export interface App {
   readonly settings: EnTTModuleOptions;
   readonly moduleRef: ModuleRef;
+  readonly config: ApplicationConfig;
+  readonly modules: ModulesContainer;
+  /** How many of those it started with. The rest were loaded lazily. */
+  readonly eagerModules: number;
   /** The app's instance of each subclass of `EnTTPipe` that a route names as a class. */
   readonly pipes: Map<unknown, PipeTransform>;
 }
@@ -28,7 +32,7 @@ interface Server {
 }
 
 /** Lets the requests of an app find it. Marking their prototype costs a request nothing. */
-export function markRequests(app: App, adapter: AbstractHttpAdapter, config: ApplicationConfig): void {
+export function markRequests(app: App, adapter: AbstractHttpAdapter): void {
   const mark: Mark = () => app;
   const server = adapter.getInstance<Server>();
   if (server.hasRequestDecorator?.(APP) === false) {
@@ -37,7 +41,7 @@ export function markRequests(app: App, adapter: AbstractHttpAdapter, config: App
     server.request[APP] = mark;
   } else {
     // Another platform, or a server that several apps share. This guard refuses nothing.
-    config.addGlobalGuard({
+    app.config.addGlobalGuard({
       canActivate(context: ExecutionContext): boolean {
         if (context.getType() === 'http') context.getArgByIndex<MarkedRequest>(0)[APP] = mark;
         return true;

@@ -1,19 +1,12 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { defineModel, parse, parseJson, rule, type LoadOptions } from 'entt-models';
 import type { HttpRequest } from '../options';
+import { refusedJsonIn } from '../peers/platforms';
 import type { App } from './app';
 import { refusalOf } from './bad-request';
 import { httpScope } from './request-validator';
 
 type ErrorHandler = (error: unknown, request: HttpRequest, response: unknown, next: unknown) => unknown;
-
-/** The members by which body-parser and Fastify tell their errors apart. */
-interface ParserError {
-  type?: unknown;
-  body?: unknown;
-  code?: unknown;
-  name?: unknown;
-}
 
 /** Fastify does not hand on the text that it refused, so this model stands in and always fails. */
 const RefusedJson = /* @__PURE__ */ defineModel(
@@ -41,12 +34,12 @@ export function refuseBrokenBodies(adapter: AbstractHttpAdapter, app: App): void
 }
 
 function convert(error: unknown, request: HttpRequest, app: App): unknown {
-  const reread = rereaderOf(error ?? {});
-  if (!reread) return error;
+  const text = refusedJsonIn(error ?? {});
+  if (text === undefined) return error;
   try {
     const scope = httpScope(app, request);
     try {
-      reread({ messages: scope.options.messages });
+      reread(text, { messages: scope.options.messages });
       return error;
     } catch (failure) {
       return refusalOf(failure, scope);
@@ -58,16 +51,7 @@ function convert(error: unknown, request: HttpRequest, app: App): unknown {
 }
 
 /** A read that fails as the platform's parser did, in the library's words. */
-function rereaderOf({
-  type,
-  name,
-  body,
-  code,
-}: ParserError): ((options: LoadOptions) => unknown) | undefined {
-  if (type === 'entity.parse.failed' && name === 'SyntaxError' && typeof body === 'string') {
-    return (options) => parseJson(Object, body, options);
-  }
-  if (code === 'FST_ERR_CTP_EMPTY_JSON_BODY') return (options) => parse(Object, undefined, options);
-  if (code === 'FST_ERR_CTP_INVALID_JSON_BODY') return (options) => parse(RefusedJson, {}, options);
-  return undefined;
+function reread(text: string | true, options: LoadOptions): unknown {
+  if (text === true) return parse(RefusedJson, {}, options);
+  return text ? parseJson(Object, text, options) : parse(Object, undefined, options);
 }

@@ -1,17 +1,43 @@
-import { schemaOf, type TypeSpec } from 'entt-models';
-import { modelsIn } from '../models';
+import { schemaOf, type FieldInfo, type TypeSpec } from 'entt-models';
+import { isMapped, itemTypeOf, modelsIn, withoutNull } from '../models';
 import type { HttpRequest } from '../options';
 
 type Headers = HttpRequest['headers'];
 
-/** Gives a function that adds to a request's headers, which are in lower case, the spellings that a type reads. */
-export function respellerFor(type: TypeSpec): (headers: Headers) => Headers {
-  const names = modelsIn(type, 'input')
+/** Commas, but for those in a quoted string. */
+const ITEMS = /(?:"(?:\\.|[^"\\])*"|[^,])+/g;
+
+/** Gives a function that turns a request's headers into what a type reads: in its spellings, and with lists split. */
+export function headerReaderFor(type: TypeSpec): (headers: Headers) => Headers {
+  const changed = modelsIn(type, 'input')
     .flatMap((model) => schemaOf(model).fields)
-    .flatMap(({ from }) => from.map(([name]) => [name!, name!.toLowerCase()] as const))
-    .filter(([name, lower]) => name !== lower);
+    .flatMap((field) =>
+      field.from.map(([name]) => ({ name: name!, lower: name!.toLowerCase(), isList: isList(field) })),
+    )
+    .filter(({ name, lower, isList }) => name !== lower || isList);
   return (headers) => {
-    const sent = names.filter(([, lower]) => Object.hasOwn(headers, lower));
-    return { ...headers, ...Object.fromEntries(sent.map(([name, lower]) => [name, headers[lower]])) };
+    const sent = changed.filter(({ lower }) => Object.hasOwn(headers, lower));
+    const entries = sent.map(
+      ({ name, lower, isList }) => [name, isList ? split(headers[lower]!) : headers[lower]] as const,
+    );
+    return { ...headers, ...Object.fromEntries(entries) };
   };
+}
+
+/** A mapping, JSON text and a list with another separator get the header as it was sent. */
+function isList(field: FieldInfo): boolean {
+  const { type } = field;
+  const { separator = ',', isJsonText } = withoutNull(type);
+
+  const hasItems = !!itemTypeOf(type) || withoutNull(type)['~kind'] === 'tuple';
+  return hasItems && separator === ',' && !isJsonText && !isMapped(field, 'input');
+}
+
+/** Node joins a header that was sent twice with a comma too. */
+function split(header: string | string[]): string[] {
+  return [header]
+    .flat()
+    .flatMap((text) => text.match(ITEMS) ?? [])
+    .map((item) => item.trim())
+    .filter(Boolean);
 }

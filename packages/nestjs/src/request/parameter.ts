@@ -33,7 +33,7 @@ export class Parameter {
   private readonly presentType: TypeSpec | undefined;
   /** The key that a query or a form nests this one in: `page` for `page[size]`. */
   private readonly outerKey: string | undefined;
-  private readonly loadOptions: PatchOptions | undefined;
+  readonly loadOptions: PatchOptions | undefined;
 
   constructor(
     readonly place: Place,
@@ -59,13 +59,11 @@ export class Parameter {
   read(whole: unknown, source: Source, surroundings: Surroundings): Promise<unknown> | undefined {
     const { key, declared } = this;
     if (whole === undefined && declared.optional) return undefined;
-    const { unknownKeys, limits, messages, services } = surroundings.options;
+    const { unknownKeys, limits, messages, services, records } = surroundings.options;
     const options: PatchOptions = { source, unknownKeys, limits, messages, services };
+    if (records) options.records = records;
     if (this.loadOptions) Object.assign(options, this.loadOptions);
-    const refuse = (error: unknown): never => {
-      const { exceptionFactory } = declared;
-      throw refusalOf(error, exceptionFactory ? { exceptionFor: exceptionFactory } : surroundings);
-    };
+    const refuse = (error: unknown): never => this.refuse(error, surroundings);
     // The casts: the constructor has seen to it that the type is a model in both cases.
     if (declared.patch) return parsePatchAsync(this.type as Model, whole, options).catch(refuse);
     if (key === undefined) return parseAsync(this.type, whole, options).catch(refuse);
@@ -73,6 +71,12 @@ export class Parameter {
       this.presentType && isObject(whole) && whole[key] !== undefined ? this.presentType : this.type;
     const input = only(options.source === 'json' ? key : this.outerKey!, whole);
     return parseAsync(type as Model, input, options).then((holder) => holder[key], refuse);
+  }
+
+  /** Throws the exception for an error that came out of reading it. */
+  refuse(error: unknown, surroundings: Surroundings): never {
+    const { exceptionFactory } = this.declared;
+    throw refusalOf(error, exceptionFactory ? { exceptionFor: exceptionFactory } : surroundings);
   }
 }
 

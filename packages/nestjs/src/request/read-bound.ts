@@ -10,10 +10,16 @@ export interface Binding {
   readonly metatype: unknown;
   /** A pipe, or the class of one, whose `transform` has to run. */
   readonly overriding: unknown;
-  /** The name of a resolver's argument. */
+  /** The key in its decorator, such as the name of a resolver's argument. */
   readonly argument?: string | undefined;
   /** The arguments of a resolver that belong to its other parameters, and so are not unknown keys. */
   readonly siblings?: readonly string[];
+  /** The class that GraphQL knows the argument by. */
+  readonly inputClass?: unknown;
+  /** The pipes of a message's parameter that run before the check, as they were declared. */
+  readonly earlier?: readonly unknown[] | undefined;
+  /** The handler has a `@Validator()`. */
+  readonly hasValidator?: boolean;
 }
 
 /** Reads a parameter out of its whole place, through the pipe that overrides `transform` if it has one. */

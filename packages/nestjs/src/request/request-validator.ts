@@ -12,6 +12,7 @@ import {
 import type { HttpRequest } from '../options';
 import { appOf, type App } from './app';
 import { badRequest, refusalOf } from './bad-request';
+import { applyOperations, operationsBehind } from './json-patch';
 import { RequestServices, type Services } from './services';
 
 /**
@@ -21,7 +22,7 @@ import { RequestServices, type Services } from './services';
 export interface RequestValidator {
   /** `parseAsync`, for input that is not a parameter, such as an uploaded file's rows. */
   parse<const S extends TypeSpec>(type: S, input: unknown, options?: LoadOptions): Promise<Infer<S>>;
-  /** `patchAsync`: applies all of the changes, or none. */
+  /** `patchAsync`: applies all of the changes, or none. They may have come as a JSON Patch. */
   patch<T extends object>(instance: T, changes: unknown, options?: PatchOptions): Promise<T>;
   /** Refuses the request with what the fields' `handlers` make of an error. Rethrows one that none claims. */
   handle(instance: object, error: unknown): never;
@@ -60,7 +61,11 @@ export class RequestScope implements RequestValidator {
   }
 
   patch<T extends object>(instance: T, changes: unknown, options?: PatchOptions): Promise<T> {
-    return this.refusing(patchAsync(instance, changes, { ...this.options, ...options }));
+    const operations = operationsBehind(changes);
+    const all = { ...this.options, ...operations?.options, ...options };
+    return this.refusing(
+      operations ? applyOperations(instance, operations, all) : patchAsync(instance, changes, all),
+    );
   }
 
   handle(instance: object, error: unknown): never {
@@ -79,7 +84,7 @@ export class RequestScope implements RequestValidator {
 }
 
 export function httpScope(app: App, request: HttpRequest): RequestScope {
-  return new RequestScope(app, request, new RequestServices(app.moduleRef, request));
+  return new RequestScope(app, request, new RequestServices(app, request));
 }
 
 const SCOPE = Symbol('entt-models scope');

@@ -1,5 +1,6 @@
 import type { Abstract, Type } from '@nestjs/common';
-import { ContextIdFactory, type ContextId, type ModuleRef } from '@nestjs/core';
+import { ContextIdFactory, ModuleRef, type ContextId } from '@nestjs/core';
+import type { App } from './app';
 
 type Token<T> = Type<T> | Abstract<T> | string | symbol;
 
@@ -14,20 +15,31 @@ export class RequestServices implements Services {
   private contextId: ContextId | undefined;
 
   constructor(
-    private readonly moduleRef: ModuleRef,
+    private readonly app: App,
     /** What request-scoped providers are given: an HTTP request, a GraphQL context or a message. */
     private readonly request: object,
   ) {}
 
   resolve<T>(token: Token<T>): Promise<T> {
-    return this.moduleRef.resolve<T>(token, (this.contextId ??= this.enterScope()), { strict: false });
+    return this.finderOf(token).resolve<T>(token, (this.contextId ??= this.enterScope()), { strict: false });
+  }
+
+  /** A `ModuleRef` knows only the modules that were there at its first use, so one that was loaded lazily lends its own. */
+  private finderOf(token: Token<unknown>): ModuleRef {
+    const { moduleRef, modules, eagerModules } = this.app;
+    const lazy = modules.size > eagerModules ? [...modules.values()].slice(eagerModules) : [];
+    const owner = lazy.find((module) => module.hasProvider(token));
+    return owner?.getProviderByKey<ModuleRef>(ModuleRef).instance ?? moduleRef;
   }
 
   private enterScope(): ContextId {
     const contextId = ContextIdFactory.getByRequest(this.request);
     // Nest opens a scope only for a request-scoped route. For any other, each call gives a new and empty one.
     if (contextId !== ContextIdFactory.getByRequest(this.request)) {
-      this.moduleRef.registerRequestByContextId(Object.assign(this.request, contextId.payload), contextId);
+      this.app.moduleRef.registerRequestByContextId(
+        Object.assign(this.request, contextId.payload),
+        contextId,
+      );
     }
     return contextId;
   }

@@ -1,53 +1,50 @@
-import { type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
-import { SSE_METADATA } from '@nestjs/common/constants.js';
-import { create, isModel, schemaOf, serialize, type TypeSpec } from 'entt-models';
-import type { Observable } from 'rxjs';
-import { modelsIn } from '../models';
+import { Logger } from '@nestjs/common';
+import { create, DefinitionError, isModel, schemaOf, serialize, type TypeSpec } from 'entt-models';
+import { modelsIn, modelsOf, typeOf } from '../models';
 import { Unsendable } from '../orm/columns';
 import { withoutOrm } from '../orm/without-orm';
-import { isObject, isPlain } from '../shared';
-import { writeEach, type Write } from './settle';
+import { isObject, isThenable, remember } from '../shared';
+import { lackFinderFor, type FindLack } from './required';
 import { isBytes, isNodeStream, mapStream, yieldsObjects } from './streams';
-import { assertSendable, replaceUntyped } from './untyped';
+import type { Sending } from './untyped';
+
+/** The contexts that a result is written in. */
+type Contexts = string | readonly string[] | undefined;
+
+/** What a `@Returns` says. */
+export interface Declared {
+  readonly type: TypeSpec;
+  readonly context: Contexts | ((caller: never, result: never) => Contexts);
+}
 
 /** A row is taken as it is: nothing is checked, made up or changed by a hook, and no column rides along as a kept key. */
 const AS_ROW = { validate: false, defaults: false, hooks: false, unknownKeys: 'strip' } as const;
 
-export class ReturnsInterceptor implements NestInterceptor {
+/** Writes the results of one handler by its `@Returns`. `caller` is what a function that chooses the contexts is given. */
+export class DeclaredWriter {
   /** The first response looks for fields that only seem hidden, as there may be no module to do so at the start. */
   private isAudited = false;
+  private readonly finders = new Map<TypeSpec, Map<string | undefined, FindLack | null>>();
 
   constructor(
-    readonly type: TypeSpec,
-    readonly context: any,
+    private readonly name: string,
+    private readonly declared: Declared,
+    private readonly sending: Sending,
+    /** What to do about a result that lacks a required field. */
+    private onLack: 'throw' | 'log' | 'ignore',
   ) {}
 
-  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const isSocket = context.getType() === 'ws';
-    return writeEach(
-      next.handle(),
-      isSocket ? (reply) => this.writeReply(reply) : this.writerFor(context.getHandler()),
+  /** Whether the type has fields with all of an object's keys, so that the object is no envelope around it. */
+  hasFields(keys: readonly string[]): boolean {
+    return modelsOf(typeOf(this.declared.type)).some((model) =>
+      keys.every((key) => schemaOf(model).fields.some(({ name }) => name === key)),
     );
   }
 
-  /** A gateway answers with the data itself, or with `{ event, data }`. */
-  private writeReply(reply: unknown): unknown {
-    const isEvent = isPlain(reply) && typeof reply.event === 'string' && 'data' in reply;
-    const hasEventField = (): boolean =>
-      isModel(this.type) && schemaOf(this.type).fields.some(({ name }) => name === 'event');
-    return isEvent && !hasEventField()
-      ? { event: reply.event, data: this.write(this.type, reply.data) }
-      : this.write(this.type, reply);
-  }
-
-  writerFor(handler: object): Write {
-    if (!Reflect.hasOwnMetadata(SSE_METADATA, handler)) return (result) => this.writeResult(result);
-    return (event) => (isObject(event) ? { ...event, data: this.write(this.type, event.data) } : event);
-  }
-
-  private writeResult(result: unknown): unknown {
-    const { type } = this;
-    if (!isObject(result) || isModel(result)) return this.write(type, result);
+  /** Writes a whole result, which may be bytes or a stream. */
+  writeResult(result: unknown, caller: unknown): unknown {
+    const { type } = this.declared;
+    if (!isObject(result) || isModel(result)) return this.write(result, caller);
     // Express sends any bytes but a Buffer as JSON, which would show keys that were added to them.
     if (ArrayBuffer.isView(result) && !('toJSON' in result))
       return new Uint8Array(result.buffer, result.byteOffset, result.byteLength);
@@ -55,20 +52,56 @@ export class ReturnsInterceptor implements NestInterceptor {
       // A list may be streamed row by row, or in batches.
       const typeOf = (item: unknown): TypeSpec =>
         Array.isArray(type) && !Array.isArray(item) ? (type[0] as TypeSpec) : type;
-      return mapStream(result, (item) => this.write(typeOf(item), item));
+      return mapStream(result, (item) => this.write(item, caller, typeOf(item)));
     }
     const isRaw = result instanceof ReadableStream || isBytes(result) || isNodeStream(result);
-    return isRaw ? result : this.write(type, result);
+    return isRaw ? result : this.write(result, caller);
   }
 
-  private write(type: TypeSpec, result: unknown): unknown {
-    if (result == null) return result;
-    if (!this.isAudited) assertSendable(modelsIn(this.type, 'output'));
+  write(result: unknown, caller: unknown, type = this.declared.type): unknown {
+    return result == null ? result : this.convert(result, caller, type).written;
+  }
+
+  /** A result as instances of its type, and as what goes out. */
+  convert(result: unknown, caller: unknown, type = this.declared.type): { value: unknown; written: unknown } {
+    if (!this.isAudited) this.sending.assertSendable(modelsIn(this.declared.type, 'output'));
     this.isAudited = true;
+    const context = this.contextsFor(caller, result);
     const row = withoutOrm(type, result, true);
     // Making instances first is what gives a plain row its computed fields and its subtype.
     const value = isInstanceOf(type, row) || row instanceof Unsendable ? row : create(type, row, AS_ROW);
-    return serialize(value, { as: type, context: this.context, replace: replaceUntyped });
+    const written: unknown = serialize(value, { as: type, context, replace: this.sending.options.replace });
+    if (this.onLack !== 'ignore') this.checkWhole(written, type, context);
+    return { value, written };
+  }
+
+  private contextsFor(caller: unknown, result: unknown): Contexts {
+    const { context } = this.declared;
+    if (typeof context !== 'function') return context;
+    const chosen: unknown = context(caller as never, result as never);
+    if (chosen === undefined || [chosen].flat().every((name) => typeof name === 'string'))
+      return chosen as Contexts;
+    if (isThenable(chosen)) chosen.then(undefined, () => {});
+    throw new DefinitionError(
+      `${this.name}: the context function of @Returns must give a name, a list of names or undefined, and cannot be async`,
+    );
+  }
+
+  private checkWhole(written: unknown, type: TypeSpec, contexts: Contexts): void {
+    const finders = remember(this.finders, type, () => new Map<string | undefined, FindLack | null>());
+    for (const context of typeof contexts === 'string'
+      ? [contexts]
+      : contexts?.length
+        ? contexts
+        : [undefined]) {
+      const lack = remember(finders, context, () => lackFinderFor(type, context) ?? null)?.(written);
+      if (!lack) continue;
+      const text = `${this.name}: the result lacks ${lack.join('.')}, which its @Returns requires. Load it, or make the field optional`;
+      if (this.onLack === 'throw') throw new DefinitionError(text);
+      new Logger('EnTT').warn(`${text}. This is logged once; checkResults: true makes it a 500.`);
+      this.onLack = 'ignore';
+      return;
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 import { UseInterceptors } from '@nestjs/common';
 import { DefinitionError, type TypeSpec } from 'entt-models';
-import { ReturnsInterceptor } from './declared';
+import { ReturnsInterceptor } from './interceptor';
 
 export interface ReturnsOptions {
   /** The context to write the result in. */

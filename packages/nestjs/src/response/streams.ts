@@ -3,7 +3,6 @@ import { DefinitionError } from 'entt-models';
 import { EventEmitter } from 'node:events';
 import { Readable } from 'node:stream';
 import { isObject } from '../shared';
-
 import type { Write } from './settle';
 
 /** Bytes, or a wrapper of bytes. One that is known only by its tag must have nothing that JSON would show. */

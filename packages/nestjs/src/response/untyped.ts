@@ -1,44 +1,58 @@
 import { DefinitionError, isModel } from 'entt-models';
-import { auditExclusions } from '../audit/models';
+import { auditSent } from '../audit/models';
 import { modelsIn } from '../models';
-import { isNullMarker, Unsendable } from '../orm/columns';
-import { jsonOf } from '../orm/entities';
+import { Unsendable } from '../orm/columns';
 import { withoutOrm } from '../orm/without-orm';
 import { exclusionsOf } from '../peers/class-transformer';
-import { isObject, type Class, type Members } from '../shared';
+import type { SerializerOptions } from '../peers/nest';
+import { isNullMarker, jsonOf } from '../peers/orms';
+import { isObject, remember, type Class, type Members } from '../shared';
 
-/** What each class that was met leaves out, or null. */
-const exclusions = new WeakMap<Class, ((name: string) => boolean) | null>();
+/** What may go out where a `ClassSerializerInterceptor` with some options comes next, or none does. */
+export class Sending {
+  /** What each class that was met leaves out, or null. */
+  private readonly exclusions = new WeakMap<Class, ((name: string) => boolean) | null>();
+  /** The models that were found to hide all that they seem to. */
+  private readonly sendable = new WeakSet<Class>();
+  /** The options of `serialize` for a value without a declared type. */
+  readonly options = { replace: (value: object): unknown => this.replace(value) };
 
-/** The models that were found to hide all that they seem to. */
-const sendable = new WeakSet<Class>();
+  constructor(private readonly serializer?: SerializerOptions) {}
 
-/** Refuses a model that would send a field which class-transformer's decorators seem to hide. */
-export function assertSendable(models: readonly Class[]): void {
-  const [fault] = models.flatMap((model) => auditExclusions(model, 'output'));
-  if (fault) throw new DefinitionError(fault.text);
-}
-
-/**
- * The `replace` of `serialize`, for the objects in a model that no type describes. They become plain data there,
- * after which class-transformer could no longer tell what to leave out.
- */
-export function replaceUntyped(value: object): unknown {
-  if (Array.isArray(value) || value instanceof Date || ArrayBuffer.isView(value)) return value;
-  const type = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor ?? Object;
-  if (sendable.has(type) || isModel(value)) {
-    if (!sendable.has(type)) assertSendable(modelsIn(type, 'output'));
-    sendable.add(type);
-    const model = withoutOrm(type, value, false);
-    return model instanceof Unsendable ? undefined : model;
+  /** Refuses a model that would send a field which another library seems to hide. */
+  assertSendable(models: readonly Class[]): void {
+    const [fault] = models
+      .flatMap((model) => auditSent(model, this.serializer))
+      .filter(({ isFatal }) => isFatal);
+    if (fault) throw new DefinitionError(fault.text);
   }
-  if (isNullMarker(value)) return null;
-  const { toJSON, then } = value as { toJSON?: unknown; then?: unknown };
-  // What `toJSON` gives may hold models too. A promise is left for `serialize` to refuse.
-  const json: unknown = typeof toJSON === 'function' && !then ? jsonOf(value as Members) : value;
-  if (!isObject(json)) return json;
-  if (json !== value && Object.getPrototypeOf(json) !== Object.prototype) return replaceUntyped(json);
-  if (!exclusions.has(type)) exclusions.set(type, exclusionsOf(type, 'output') ?? null);
-  const isExcluded = exclusions.get(type);
-  return isExcluded ? Object.fromEntries(Object.entries(json).filter(([name]) => !isExcluded(name))) : json;
+
+  /**
+   * For the objects in a model that no type describes. They become plain data there, after which class-transformer
+   * could no longer tell what to leave out.
+   */
+  private replace(value: object): unknown {
+    if (Array.isArray(value) || value instanceof Date || ArrayBuffer.isView(value)) return value;
+    const type = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor ?? Object;
+    if (this.sendable.has(type) || isModel(value)) {
+      if (!this.sendable.has(type)) this.assertSendable(modelsIn(type, 'output'));
+      this.sendable.add(type);
+      const model = withoutOrm(type, value, false);
+      return model instanceof Unsendable ? undefined : model;
+    }
+    if (isNullMarker(value)) return null;
+    const { toJSON, then } = value as { toJSON?: unknown; then?: unknown };
+    // What `toJSON` gives may hold models too. A promise is left for `serialize` to refuse.
+    const json: unknown = typeof toJSON === 'function' && !then ? jsonOf(value as Members) : value;
+    if (!isObject(json)) return json;
+    if (json !== value && Object.getPrototypeOf(json) !== Object.prototype) return this.replace(json);
+    const isExcluded = remember(
+      this.exclusions,
+      type,
+      () => exclusionsOf(type, 'output', this.serializer) ?? null,
+    );
+    return isExcluded ? Object.fromEntries(Object.entries(json).filter(([name]) => !isExcluded(name))) : json;
+  }
 }
+
+export const WITHOUT_SERIALIZER = /* @__PURE__ */ new Sending();

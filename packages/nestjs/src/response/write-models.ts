@@ -1,26 +1,25 @@
 import { isModel, serialize } from 'entt-models';
-import { jsonOf } from '../orm/entities';
+import { jsonOf } from '../peers/orms';
 import { copyOf, isModelInstance, isObject, type Members } from '../shared';
 import { isBytes, isNodeStream, mapIterable, mapStream, yieldsObjects } from './streams';
-import { replaceUntyped } from './untyped';
-
-const OPTIONS = { replace: replaceUntyped };
+import { WITHOUT_SERIALIZER, type Sending } from './untyped';
 
 /** The holders met so far, each with what it was written as. */
 type Seen = Map<object, unknown>;
 
 /** Writes the result of a route without `@Returns`. */
-export function writeResult(result: unknown): unknown {
-  if (!isObject(result) || !yieldsObjects(result) || isModel(result)) return writeModels(result);
-  if (result instanceof ReadableStream) return mapStream(result, writeModels);
-  const items = mapIterable(result, writeModels);
+export function writeResult(result: unknown, sending: Sending): unknown {
+  const writeItem = (item: unknown): unknown => writeModels(item, sending);
+  if (!isObject(result) || !yieldsObjects(result) || isModel(result)) return writeItem(result);
+  if (result instanceof ReadableStream) return mapStream(result, writeItem);
+  const items = mapIterable(result, writeItem);
   const iterable = { [Symbol.asyncIterator]: () => items };
   // It stays the object that other interceptors know. Nest 12 reads it through its iterator, and Nest 11
   // would send its buffer as JSON.
   if (isNodeStream(result)) return Object.assign(result, iterable, { toJSON: () => ({}) });
   if (isIterator(result)) return items;
   // A page that can also be iterated: Nest 12 sends its items, and Nest 11 its fields.
-  const written = writeModels(result) as object;
+  const written = writeItem(result) as object;
   const json = typeof result.toJSON === 'function' && { toJSON: () => standInFor(written) };
   return Object.assign(copyOf(written), iterable, json);
 }
@@ -29,27 +28,27 @@ export function writeResult(result: unknown): unknown {
  * A value with each model in it written out. What holds no model is given back as it is, and a holder keeps its
  * class, so that another serializer, such as class-transformer, still knows its own objects.
  */
-export function writeModels(value: unknown): unknown {
-  return isObject(value) ? write(value, undefined) : value;
+export function writeModels(value: unknown, sending = WITHOUT_SERIALIZER): unknown {
+  return isObject(value) ? write(value, sending, undefined) : value;
 }
 
-function write(value: object, seen: Seen | undefined): unknown {
-  if (isModel(value)) return serialize(value, OPTIONS);
+function write(value: object, sending: Sending, seen: Seen | undefined): unknown {
+  if (isModel(value)) return serialize(value, sending.options);
   if (seen?.has(value)) return seen.get(value);
   if (value.constructor !== Object && (isBytes(value) || isNodeStream(value) || isIterator(value)))
     return value;
   // Ends the walk on a cycle, which is for the next serializer to break or refuse.
   seen?.set(value, value);
-  const written = writeHolder(value, (item) =>
-    isObject(item) ? write(item, (seen ??= new Map([[value, value]]))) : item,
+  const written = writeHolder(value, sending, (item) =>
+    isObject(item) ? write(item, sending, (seen ??= new Map([[value, value]]))) : item,
   );
   if (written !== value) seen?.set(value, written);
   return written;
 }
 
-function writeHolder(holder: object, writeItem: (item: unknown) => unknown): unknown {
+function writeHolder(holder: object, sending: Sending, writeItem: (item: unknown) => unknown): unknown {
   if (Array.isArray(holder)) {
-    if (holder.length > 0 && holder.every(isModelInstance)) return serialize(holder, OPTIONS);
+    if (holder.length > 0 && holder.every(isModelInstance)) return serialize(holder, sending.options);
     const items = holder.map((item) => writeItem(item));
     return items.every((item, index) => Object.is(item, holder[index])) ? holder : items;
   }

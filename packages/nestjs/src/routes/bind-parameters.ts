@@ -1,28 +1,29 @@
+import { isModel } from 'entt-models';
+import { fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
+import { declared, replace } from '../peers/metadata';
 import {
   CUSTOM_ROUTE_ARGS_METADATA,
   PARAMTYPES_METADATA,
   ROUTE_ARGS_METADATA,
-} from '@nestjs/common/constants.js';
-import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
-import { isModel } from 'entt-models';
-import { fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
+  RouteParamtypes,
+} from '../peers/nest';
 import type { App } from '../request/app';
 import { spell, type Reflected } from '../request/infer-parameter';
-import type { Parameter, Place } from '../request/parameter';
+import type { Place } from '../request/parameter';
 import type { Binding } from '../request/read-bound';
 import { readerOf, validatorIn } from '../request/reader';
 import { validatorOf } from '../request/request-validator';
+import { isOurSchema, readingText } from '../request/standard-schemas';
 import { classify, classifyHeaders } from './classify';
-import { declared, replace } from './metadata';
 import { isOurs } from './pipe-classes';
-import { argumentsOf, type Argument, type Route } from './route';
+import { argumentsOf, parameterTypesOf, type Argument, type Route } from './route';
 
 // A pipe cannot see the request, and both ways round that (a request-scoped pipe, AsyncLocalStorage) slow the
 // whole app. A custom parameter can. So each parameter with a known type is registered again as a custom one of
 // type `Object`, which also keeps the stock ValidationPipe and Swagger's own guesses away from it.
 
 export interface BoundParameters {
-  readonly parameters: Parameter[];
+  readonly bindings: Binding[];
   /** The parameters that the module does not read. */
   readonly left: Reflected[];
 }
@@ -39,12 +40,14 @@ const OTHER_INPUT = /^(HOST|(SIGNED_)?COOKIES|FILES?|RAW_BODY)$/;
 /** Takes over the parameters of a route whose types are known, and adds what is wrong with any to `findings`. */
 export function bindParameters(route: Route, app: App, findings: Finding[]): BoundParameters {
   const { method, host, name } = route;
-  const types = [...(declared<unknown[]>(PARAMTYPES_METADATA, host.prototype as object, method) ?? [])];
+  const types = parameterTypesOf(route);
   const args = { ...declared<Record<string, object>>(ROUTE_ARGS_METADATA, host, method) };
-  const result: BoundParameters = { parameters: [], left: [] };
+  const result: BoundParameters = { bindings: [], left: [] };
+  const hasValidator = argumentsOf(route).some(({ factory }) => factory === validatorOf);
+  let isChanged = route.channels.length > 1 && lendValidator(args, app);
 
   for (const argument of argumentsOf(route)) {
-    const { id, kind, index, data } = argument;
+    const { id, kind, index, data, schema } = argument;
     const isHeaders = kind === String(RouteParamtypes.HEADERS) && isModel(types[index]);
     const place = isHeaders ? 'headers' : PLACES[kind];
     if (!place) {
@@ -59,21 +62,29 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
       findings.push(...faults.map((fault) => ({ ...fault, subject: `${name} ${spell(reflected)}` })));
       if (!parameter) {
         result.left.push(reflected);
+        if (place === 'body' || !isOurSchema(schema)) continue;
+        isChanged = true;
+        args[id] = { ...args[id], schema: readingText(schema) };
         continue;
       }
-      result.parameters.push(parameter);
+      const binding: Binding = {
+        parameter,
+        metatype: reflected.metatype,
+        overriding,
+        argument: reflected.key,
+        hasValidator,
+      };
+      isChanged = true;
+      result.bindings.push(binding);
       types[index] = Object;
       delete args[id];
-      Object.assign(
-        args,
-        customArgument(argument, { parameter, metatype: reflected.metatype, overriding }, app),
-      );
+      Object.assign(args, customArgument(argument, binding, route, app));
     } catch (error) {
       findings.push(mistakeIn(route, error));
     }
   }
 
-  if ((route.channels.length > 1 && lendValidator(args, app)) || result.parameters.length) {
+  if (isChanged) {
     replace(ROUTE_ARGS_METADATA, args, host, method);
     replace(PARAMTYPES_METADATA, types, host.prototype as object, method);
   }
@@ -81,12 +92,17 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
 }
 
 /** The entry of route metadata that takes the place of a parameter's own. */
-export function customArgument({ index, data, pipes = [] }: Argument, binding: Binding, app: App): object {
+export function customArgument(
+  { index, data, pipes = [] }: Argument,
+  binding: Binding,
+  route: Route,
+  app: App,
+): object {
   const entry = {
     index,
     data,
-    factory: readerOf(binding, app),
-    pipes: pipes.filter((pipe) => !isOurs(pipe)),
+    factory: readerOf(binding, route, app),
+    pipes: pipes.filter((pipe) => !isOurs(pipe) && !binding.earlier?.includes(pipe)),
   };
   return { [`entt${CUSTOM_ROUTE_ARGS_METADATA}:${index}`]: entry };
 }

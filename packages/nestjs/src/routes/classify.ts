@@ -1,9 +1,9 @@
-import { PIPES_METADATA } from '@nestjs/common/constants.js';
 import { DefinitionError, isModel, toJsonSchema, type TypeSpec } from 'entt-models';
 import { ERASED, settledBy, type Fault } from '../audit/findings';
 import { auditInputModels } from '../audit/input-models';
 import { auditLeftParameter, isDefaultPipe } from '../audit/left-parameters';
 import type { EnTTPipeOptions } from '../options';
+import { PIPES_METADATA } from '../peers/nest';
 import type { App } from '../request/app';
 import { inferParameter, isErased, spell, type Reflected } from '../request/infer-parameter';
 import { Parameter } from '../request/parameter';

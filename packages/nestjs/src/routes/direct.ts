@@ -1,13 +1,9 @@
-import {
-  CUSTOM_ROUTE_ARGS_METADATA,
-  GUARDS_METADATA,
-  INTERCEPTORS_METADATA,
-} from '@nestjs/common/constants.js';
-import type { ApplicationConfig } from '@nestjs/core';
-import { undeclaredWriter } from '../response/interceptor';
-import { ReturnsInterceptor } from '../response/declared';
+import { CUSTOM_ROUTE_ARGS_METADATA, GUARDS_METADATA, INTERCEPTORS_METADATA } from '../peers/nest';
+import type { App } from '../request/app';
+import { responseWriter } from '../response/reply';
 import { writeSettled } from '../response/settle';
 import type { Members } from '../shared';
+import { returnsOf, writersOf } from './bind-response';
 import { argumentsOf, enhancersOf, type Route } from './route';
 
 // The first interceptor on a route costs more than checking its input does. So where ours would be the only one, the
@@ -16,7 +12,8 @@ import { argumentsOf, enhancersOf, type Route } from './route';
 type Handler = (this: unknown, ...args: unknown[]) => unknown;
 
 /** Lends the controllers such functions while the router collects its handlers. Gives a way to take them back. */
-export function lendDirectHandlers(routes: readonly Route[], config: ApplicationConfig): () => void {
+export function lendDirectHandlers(routes: readonly Route[], app: App): () => void {
+  const { config } = app;
   const globals = [
     config.getGlobalGuards(),
     config.getGlobalRequestGuards(),
@@ -29,7 +26,7 @@ export function lendDirectHandlers(routes: readonly Route[], config: Application
     const instance = record.instance as Members;
     if (!record.isDependencyTreeStatic() || Object.hasOwn(instance, method) || instance[method] !== handler)
       return [];
-    const value = directHandlerOf(route);
+    const value = directHandlerOf(route, app);
     Reflect.defineProperty(instance, method, { value, writable: true, configurable: true });
     return [{ instance, method, value }];
   });
@@ -40,23 +37,24 @@ export function lendDirectHandlers(routes: readonly Route[], config: Application
 
 /** Guards, interceptors and custom parameters are shown the handler, and may compare it with the method. */
 function isUnobserved(route: Route): boolean {
-  const [, ...others] = interceptorsOf(route);
+  const [, ...others] = currentInterceptorsOf(route);
   return (
     others.length === 0 &&
+    // Only an interceptor has the request to give it.
+    typeof returnsOf(route)?.context !== 'function' &&
     enhancersOf(GUARDS_METADATA, route).length === 0 &&
     !argumentsOf(route).some(({ kind }) => kind.includes(CUSTOM_ROUTE_ARGS_METADATA))
   );
 }
 
 /** As they are now: with ours, and with any that another library has added since. */
-function interceptorsOf({ controller, handler }: Route): unknown[] {
+function currentInterceptorsOf({ controller, handler }: Route): unknown[] {
   return [controller, handler].flatMap((target) => Reflect.getMetadata(INTERCEPTORS_METADATA, target) ?? []);
 }
 
-function directHandlerOf(route: Route): Handler {
+function directHandlerOf(route: Route, app: App): Handler {
   const handler = route.handler as Handler;
-  const [ours] = interceptorsOf(route);
-  const write = ours instanceof ReturnsInterceptor ? ours.writerFor(handler) : undeclaredWriter(handler);
+  const write = responseWriter(writersOf(route, app), handler, undefined);
   const direct: Handler = function (...args) {
     return writeSettled(handler.apply(this, args), write);
   };

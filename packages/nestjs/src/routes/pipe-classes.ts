@@ -1,12 +1,12 @@
 import type { Type } from '@nestjs/common';
-import { PIPES_METADATA } from '@nestjs/common/constants.js';
 import { ModuleRef } from '@nestjs/core';
 import { DefinitionError } from 'entt-models';
 import { fatal, type Finding } from '../audit/findings';
+import { PIPES_METADATA } from '../peers/nest';
 import type { App } from '../request/app';
 import { EnTTPipe } from '../request/pipe';
 import { isKindOf } from '../shared';
-import { argumentsOf, enhancersOf, type Route } from './route';
+import { argumentsOf, enhancersOf, instanceOf, type Route } from './route';
 
 const MADE_ONCE =
   'An EnTTPipe is made once, so it cannot be request-scoped; rules reach such providers through services.resolve.';
@@ -15,12 +15,14 @@ export function isOurs(pipe: unknown): boolean {
   return isKindOf(pipe, EnTTPipe);
 }
 
+/** The pipes of a route and of its parameters, as they were declared. */
+export function pipesOf(route: Route): unknown[] {
+  return [...enhancersOf(PIPES_METADATA, route), ...argumentsOf(route).flatMap(({ pipes = [] }) => pipes)];
+}
+
 /** The subclasses of `EnTTPipe` that a route names as classes. */
 function pipeClassesOf(route: Route): Type<EnTTPipe>[] {
-  const own = argumentsOf(route).flatMap(({ pipes = [] }) => pipes);
-  return [...enhancersOf(PIPES_METADATA, route), ...own].filter(
-    (pipe): pipe is Type<EnTTPipe> => typeof pipe === 'function' && isOurs(pipe),
-  );
+  return pipesOf(route).filter((pipe): pipe is Type<EnTTPipe> => typeof pipe === 'function' && isOurs(pipe));
 }
 
 /** Makes an instance of each, with its providers. Nest makes its own too late for their options to be read. */
@@ -44,9 +46,7 @@ export function instancesOf(list: readonly unknown[], { pipes }: App): EnTTPipe[
 
 /** The instances that Nest runs for the pipes of a controller and its method. */
 export function outerPipesOf(route: Route): unknown[] {
-  return enhancersOf(PIPES_METADATA, route).map(
-    (pipe) => route.module.injectables.get(pipe as never)?.instance ?? pipe,
-  );
+  return enhancersOf(PIPES_METADATA, route).map((pipe) => instanceOf(pipe, route));
 }
 
 /** Nest knows the scope of a pipe only once all providers are made. */

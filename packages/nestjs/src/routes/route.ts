@@ -1,9 +1,10 @@
 import type { Type } from '@nestjs/common';
-import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
-import { channelsOf, type Channel } from '../channels/channel';
+import { isModel } from 'entt-models';
+import { channelsOf, type Channel } from '../peers/handlers';
+import { declared } from '../peers/metadata';
+import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '../peers/nest';
 import { isObject } from '../shared';
-import { declared } from './metadata';
 
 /** Nest's record of a module. */
 export type ModuleRecord = ModulesContainer extends Map<string, infer Module> ? Module : never;
@@ -32,9 +33,11 @@ export interface Argument {
   readonly data?: unknown;
   readonly pipes?: unknown[];
   readonly schema?: unknown;
+  readonly factory?: unknown;
 }
 
-export function findHandlers(modules: ModulesContainer): Route[] {
+/** Every method of an app's controllers and providers. One that answers nothing has no channels. */
+export function findMethods(modules: ModulesContainer): Route[] {
   // A class that is a controller in one module and a provider in another counts as the controller.
   const all = [...modules.values()].flatMap((module) =>
     classesOf(module).map((type) => [type, module] as const),
@@ -44,10 +47,10 @@ export function findHandlers(modules: ModulesContainer): Route[] {
   return [...classes].flatMap(([controller, module]) => {
     const prototype = controller.prototype as Record<string, object>;
     const constructor = prototype.constructor as Type;
-    return scanner.getAllMethodNames(prototype).flatMap((method) => {
+    return scanner.getAllMethodNames(prototype).map((method) => {
       const handler = prototype[method]!;
       const channels = channelsOf(handler, module.controllers.has(controller));
-      if (!channels.length) return [];
+
       const isHost = (constructor.prototype as typeof prototype)[method] === handler;
       const host = isHost ? constructor : controller;
       return { module, channels, controller, host, method, handler, name: `${controller.name}.${method}` };
@@ -79,4 +82,21 @@ export function argumentsOf({ host, method }: Route): Argument[] {
 /** The guards, pipes or interceptors that the controller and then the method declare. */
 export function enhancersOf(key: string, { controller, handler }: Route): unknown[] {
   return [controller, handler].flatMap((target) => declared<unknown[]>(key, target) ?? []);
+}
+
+/** The instance that Nest runs for a pipe or an interceptor. A class that is made for each request is given back. */
+export function instanceOf(enhancer: unknown, { module }: Route): unknown {
+  const record = module.injectables.get(enhancer as never);
+  return record?.isDependencyTreeStatic() ? record.instance : enhancer;
+}
+
+/** What the compiler left of the types of a method's parameters. */
+export function parameterTypesOf({ host, method }: Route): unknown[] {
+  return [...(declared<unknown[]>(PARAMTYPES_METADATA, host.prototype as object, method) ?? [])];
+}
+
+/** The method's return type, if the compiler left one and it is a model. */
+export function returnedModelOf({ controller, method }: Route): Type | undefined {
+  const type: unknown = Reflect.getMetadata('design:returntype', controller.prototype as object, method);
+  return isModel(type) ? (type as Type) : undefined;
 }

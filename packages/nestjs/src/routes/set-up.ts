@@ -1,7 +1,6 @@
-import { INTERCEPTORS_METADATA } from '@nestjs/common/constants.js';
-import type { ModulesContainer } from '@nestjs/core';
 import { mistakeIn, report, type Finding } from '../audit/findings';
-import { auditResult, auditSerializer } from '../audit/results';
+import { auditPeers } from '../audit/proofs';
+import { auditResult } from '../audit/results';
 import { setUpChannels } from '../channels/set-up';
 import { describeEndpoints, type Endpoint } from '../openapi/document';
 import { describeInDocuments } from '../openapi/swagger-module';
@@ -10,37 +9,42 @@ import type { Reflected } from '../request/infer-parameter';
 import { bindParameters } from './bind-parameters';
 import { bindResponse } from './bind-response';
 import { createPipes } from './pipe-classes';
-import { enhancersOf, findHandlers, type Route } from './route';
+import { findMethods, type Route } from './route';
 
 export interface SetUp {
   readonly app: App;
-  readonly modules: ModulesContainer;
-  readonly routes: readonly Route[];
-  /** The handlers of messages and the resolvers. */
-  readonly others: readonly Route[];
-  /** The parameters that the module does not read. */
+  /** The methods that answer on any channel. */
+  readonly handlers: readonly Route[];
+  /** The parameters of routes that the module does not read. */
   readonly left: readonly Reflected[];
-  /** To be reported once the global pipes are known. */
+  /** To be reported once the global pipes are known: those of the routes, and the rest. */
   readonly findings: readonly Finding[];
-  readonly channelFindings: readonly Finding[];
+  readonly otherFindings: readonly Finding[];
 }
 
-/** Prepares every route of an app. It must run before Nest or Swagger reads their metadata. */
-export async function setUpRoutes(modules: ModulesContainer, app: App): Promise<SetUp> {
-  const handlers = findHandlers(modules);
-  const routes = handlers.filter(({ channels }) => channels.includes('http'));
+export function isRoute({ channels }: Route): boolean {
+  return channels.includes('http');
+}
+
+/** Prepares the routes and the message handlers of an app. It must run before Nest or Swagger reads their metadata. */
+export async function setUpRoutes(app: App): Promise<SetUp> {
+  const methods = findMethods(app.modules);
+  const ofPeers = await auditPeers(methods);
+  // What follows would find nothing where it cannot read.
+  if (ofPeers.some(({ isFatal }) => isFatal)) report(ofPeers);
+
+  const handlers = methods.filter(({ channels }) => channels.length);
   const findings: Finding[] = [];
   const endpoints: Endpoint[] = [];
-  for (const route of routes) {
+  for (const route of handlers.filter(isRoute)) {
     try {
       await createPipes(route, app);
       const bound = bindParameters(route, app, findings);
-      const returns = bindResponse(route);
+      const returns = bindResponse(route, app);
       const hasDefault400 =
-        !app.settings.exceptionFactory && bound.parameters.some(({ declared }) => !declared.exceptionFactory);
-      const serializers = enhancersOf(INTERCEPTORS_METADATA, route).flatMap(auditSerializer);
-      const faults = [...auditResult(route, returns?.type), ...serializers];
-      findings.push(...faults.map((fault) => ({ ...fault, subject: route.name })));
+        !app.settings.exceptionFactory &&
+        bound.bindings.some(({ parameter }) => !parameter.declared.exceptionFactory);
+      findings.push(...auditResult(route, returns));
       endpoints.push({ route, bound, returns, hasDefault400 });
     } catch (error) {
       findings.push(mistakeIn(route, error));
@@ -51,20 +55,10 @@ export async function setUpRoutes(modules: ModulesContainer, app: App): Promise<
     target: 'openapi-3.0',
     onMistake: (route, error) => findings.push(mistakeIn(route, error)),
   });
-  await describeInDocuments(modules, endpoints);
+  await describeInDocuments(app.modules, endpoints);
 
-  const channelFindings = await setUpChannels(handlers, app);
-  const others = handlers.filter((handler) => !routes.includes(handler));
-
-  const certain = [...findings, ...channelFindings].filter(({ unless, onlyIf }) => !unless && !onlyIf);
+  const otherFindings = [...ofPeers, ...(await setUpChannels(handlers, app))];
+  const certain = [...findings, ...otherFindings].filter(({ unless, onlyIf }) => !unless && !onlyIf);
   if (certain.some(({ isFatal }) => isFatal)) report(certain);
-  return {
-    app,
-    modules,
-    routes,
-    others,
-    findings,
-    channelFindings,
-    left: endpoints.flatMap(({ bound }) => bound.left),
-  };
+  return { app, handlers, findings, otherFindings, left: endpoints.flatMap(({ bound }) => bound.left) };
 }

@@ -5,6 +5,11 @@ import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { EnTTModule } from 'entt-models/nestjs';
 
+declare const NEST_MAJOR: number;
+
+/** The version that this run is on. NestJS 10 has Express 4 and Fastify 4. */
+export const MAJOR = NEST_MAJOR;
+
 export const PLATFORMS = ['express', 'fastify'] as const;
 export type Platform = (typeof PLATFORMS)[number];
 

@@ -1,6 +1,7 @@
 import type { JsonSchema } from 'entt-models';
-import { declared } from '../routes/metadata';
 import { lineageOf, type Class } from '../shared';
+import { declared } from './metadata';
+import { probe, type Proof } from './proof';
 
 // @nestjs/swagger builds its document from this metadata.
 export const PARAMETERS = 'swagger/apiParameters';
@@ -9,6 +10,7 @@ export const EXTRA_MODELS = 'swagger/apiExtraModels';
 export const SCHEMA = 'swagger/apiSchema';
 export const EXTENSIONS = 'swagger/apiExtension';
 export const PROPERTY = 'swagger/apiModelProperties';
+export const CONSUMES = 'swagger/apiConsumes';
 const PROPERTY_NAMES = 'swagger/apiModelPropertiesArray';
 const HIDDEN = 'swagger/apiModelPropertyHidden';
 const PLUGIN_FACTORY = '_OPENAPI_METADATA_FACTORY';
@@ -55,3 +57,28 @@ export function isHidden(type: Class, name: string): boolean {
 export function schemaEntryOf(type: Class): Entry {
   return (Reflect.getOwnMetadata(SCHEMA, type) as (Entry | undefined)[] | undefined)?.at(-1) ?? {};
 }
+
+/** Swagger knows a lazy type by the name of its function. */
+export function isLazyType(type: unknown): type is () => unknown {
+  return typeof type === 'function' && type.name === 'type';
+}
+
+export const SWAGGER_PROOFS: Proof[] = [
+  {
+    package: '@nestjs/swagger',
+    reads: 'what its decorators say',
+    holds({ ApiBody, ApiConsumes, ApiExtension, ApiExtraModels, ApiProperty, ApiResponse }) {
+      const marks: [string, MethodDecorator][] = [
+        [PARAMETERS, ApiBody({})],
+        [RESPONSES, ApiResponse({ status: 200 })],
+        [EXTRA_MODELS, ApiExtraModels(Date)],
+        [EXTENSIONS, ApiExtension('x-probe', true)],
+        [CONSUMES, ApiConsumes('text/plain')],
+      ];
+      return (
+        marks.every(([key, method]) => Reflect.hasMetadata(key, probe({ method }).handler)) &&
+        propertyEntriesOf(probe({ field: ApiProperty({ title: 'A' }) }).type).get('field')?.title === 'A'
+      );
+    },
+  },
+];

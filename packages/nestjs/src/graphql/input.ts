@@ -1,0 +1,99 @@
+import { schemaOf, type FieldInfo, type Issue, type Type } from 'entt-models';
+import { itemTypeOf, modelOf, withoutNull } from '../models';
+import { graphqlFieldsOf, type GraphqlField } from '../peers/graphql';
+import { isObject, isPlain, remember, type Class, type Members } from '../shared';
+
+// Nest hands a resolver its arguments with scalars already converted. A model reads converted values as they are, so
+// what is left to do is to give it the names, the nulls and the ids of JSON.
+
+const graphqlFields = new WeakMap<object, GraphqlField[]>();
+
+/** The fields of the class that GraphQL knows a value by, which may be another than its model. */
+function fieldsOf(inputClass: unknown, model: Class): GraphqlField[] {
+  const own = (type: object): GraphqlField[] => remember(graphqlFields, type, () => graphqlFieldsOf(type));
+  const fields = typeof inputClass === 'function' ? own(inputClass) : [];
+  return fields.length ? fields : own(model);
+}
+
+function fieldNamed(model: Class, name: unknown): FieldInfo | undefined {
+  return schemaOf(model).fields.find((field) => field.name === name);
+}
+
+/** Nothing that is nested deeper passes the library's limits, and a JSON scalar has no bound of its own. */
+const MAX_DEPTH = 1000;
+
+/** The JSON input that a GraphQL value stands for. */
+export function toInput(
+  declared: Type,
+  inputClass: unknown,
+  value: unknown,
+  isPatch: boolean,
+  depth = 0,
+): unknown {
+  const item = itemTypeOf(declared);
+  const model = modelOf(withoutNull(declared));
+  if (depth > MAX_DEPTH) return value;
+  if (item && Array.isArray(value))
+    return value.map((each) => toInput(item, inputClass, each, false, depth + 1));
+  if (!model || !isPlain(value)) return value;
+
+  const graphql = fieldsOf(inputClass, model);
+  const input = Object.create(null) as Members;
+  for (const [key, given] of Object.entries(value)) {
+    // Not every version of Nest gives a renamed field its property's name back.
+    const known =
+      graphql.find(({ name }) => name === key) ?? graphql.find(({ schemaName }) => schemaName === key);
+    const field = fieldNamed(model, known?.name ?? key);
+    if (!field) input[key] = given;
+    // GraphQL cannot make a field optional without allowing null. In a patch, null asks to clear the field.
+    else if (given !== null || field.nullable || isPatch) {
+      // Nothing tells which fields of a schema-first input are ids.
+      const own = !graphql.length || isId(known) ? fromId(field.type, given) : given;
+      place(input, field.from[0] ?? [key], toInput(field.type, known?.type, own, isPatch, depth + 1));
+    }
+  }
+  return input;
+}
+
+function place(input: Members, path: readonly string[], value: unknown): void {
+  let holder = input;
+  for (const key of path.slice(0, -1))
+    holder = holder[key] = Object.assign(Object.create(null) as Members, holder[key]);
+  holder[path.at(-1)!] = value;
+}
+
+function isId(field: GraphqlField | undefined): boolean {
+  return isObject(field?.type) && field.type.name === 'ID';
+}
+
+/** An `ID` arrives as text, even if the client sent a number. */
+function fromId(declared: Type, id: unknown): unknown {
+  const type = withoutNull(declared);
+  if (Array.isArray(id)) return id.map((item) => fromId(type.parts?.[0] ?? type, item));
+  const number = Number(id);
+  return !type.is(id) && Number.isSafeInteger(number) && String(number) === id && type.is(number)
+    ? number
+    : id;
+}
+
+/** A path of property names, in the names that the client used for `value`, or should have. */
+export function inSchemaNames(
+  declared: Type | undefined,
+  inputClass: unknown,
+  value: unknown,
+  path: Issue['path'],
+): Issue['path'] {
+  const [key, ...rest] = path;
+  if (key === undefined || !declared) return path;
+  const type = withoutNull(declared);
+  const model = modelOf(type);
+  const holder = isObject(value) ? value : {};
+  if (!model) return [key, ...inSchemaNames(type.parts?.[0], inputClass, holder[key], rest)];
+  const field = fieldNamed(model, key);
+  const sent = key in holder || !field ? [key] : field.from[0]!;
+  const known = fieldsOf(inputClass, model).find(({ name }) => name === key);
+  return [
+    ...(known ? [known.schemaName] : sent),
+    ...inSchemaNames(field?.type, known?.type, holder[sent[0]!], rest),
+  ];
+}

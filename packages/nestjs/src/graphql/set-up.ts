@@ -1,0 +1,97 @@
+import { fatal, mistakeIn, report, settledBy, unreadable, type Finding } from '../audit/findings';
+import { globalPipesOf } from '../audit/globals';
+import { auditGraphqlOutput } from '../audit/graphql';
+import { assertContextsKnown } from '../audit/results';
+import { bindInput } from '../channels/bind';
+import type { App } from '../request/app';
+import { interceptFirst, interceptorsOf, returnsOf } from '../routes/bind-response';
+import { auditPipeScopes } from '../routes/pipe-classes';
+import { findMethods, type ModuleRecord, type Route } from '../routes/route';
+import { isObject } from '../shared';
+import { guardOutput, RESULT_NOTER } from './output';
+import { outputTypesOf, type GraphqlOptions, type GraphqlSchema, type OutputType } from './schema';
+
+interface Driver {
+  generateSchema(options: GraphqlOptions): Promise<GraphqlSchema | null> | null;
+}
+
+/**
+ * Has each GraphQL driver of an app prepare its resolvers just before it builds its schema, and show the schema before
+ * it serves it. Gives a function that stops the start if none did.
+ */
+export function attachToDrivers(app: App): () => void {
+  const modules = [...app.modules.values()];
+  let isAttached = false;
+  for (const { instance } of modules.flatMap(({ providers }) => [...providers.values()])) {
+    if (!isDriver(instance)) continue;
+    const generate = instance.generateSchema.bind(instance);
+    instance.generateSchema = (options) => {
+      isAttached = true;
+      return generateGuarded(app, options, generate);
+    };
+  }
+  return () => {
+    if (isAttached || !modules.some(({ metatype }) => metatype.name === 'GraphQLModule')) return;
+    report([{ ...fatal(unreadable('the schema that it builds')), subject: '@nestjs/graphql' }]);
+  };
+}
+
+/** A provider may be a proxy that answers to any name, so its class is asked. */
+function isDriver(provider: unknown): provider is Driver {
+  const prototype: unknown = isObject(provider) && Object.getPrototypeOf(provider);
+  return isObject(prototype) && 'generateSchema' in prototype && 'mergeDefaultOptions' in prototype;
+}
+
+async function generateGuarded(
+  app: App,
+  options: GraphqlOptions,
+  generate: Driver['generateSchema'],
+): Promise<GraphqlSchema | null> {
+  // A resolver that a factory makes is known only now.
+  const resolvers = findMethods(app.modules)
+    .filter(({ channels }) => channels.includes('graphql'))
+    .filter(isIncluded(app, options));
+  const findings: Finding[] = [];
+  for (const route of resolvers.filter(({ channels }) => channels[0] === 'graphql')) {
+    try {
+      findings.push(...(await bindInput(route, app, !!options.autoSchemaFile)), ...auditPipeScopes(route));
+      interceptFirst(route, interceptorsOf(route, app).length ? RESULT_NOTER : undefined);
+      const returns = returnsOf(route);
+      if (returns) assertContextsKnown(returns);
+    } catch (error) {
+      findings.push(mistakeIn(route, error));
+    }
+  }
+  const schema = await generate(options);
+  if (schema) {
+    const types = outputTypesOf(schema, resolvers, options);
+    findings.push(...auditGraphqlOutput(types), ...auditUnmatched(resolvers, types));
+    guardOutput(schema, types, options.fieldResolver);
+  }
+  report(settledBy(globalPipesOf(app.config), findings));
+  return schema;
+}
+
+/** An app may have several schemas, each for some of its modules. */
+function isIncluded({ modules }: App, { include = [] }: GraphqlOptions): (route: Route) => boolean {
+  const included = new Set<ModuleRecord>(
+    [...modules.values()].filter(({ metatype }) => !include.length || include.includes(metatype)),
+  );
+  for (const { imports } of included) imports.forEach((module) => included.add(module));
+  return ({ module }) => included.has(module);
+}
+
+/** A `@Returns` is applied in the field that its method answers, and a schema's transform may have renamed that. */
+function auditUnmatched(resolvers: readonly Route[], types: ReadonlyMap<unknown, OutputType>): Finding[] {
+  const matched = new Set(
+    [...types.values()].flatMap(({ fields }) => fields.map(({ route }) => route?.handler)),
+  );
+  return resolvers
+    .filter((route) => returnsOf(route) && !matched.has(route.handler))
+    .map(({ name }) => ({
+      ...fatal(
+        'the schema has no field by the name that it answers, so its @Returns would filter nothing. Call serialize(value, { as }) instead.',
+      ),
+      subject: name,
+    }));
+}

@@ -1,0 +1,80 @@
+import type { JsonSchema } from 'entt-models';
+import { fileTypesIn } from '../models';
+import type { EnTTPipeOptions } from '../options';
+import { declared, replace } from '../peers/metadata';
+import { CONSUMES, type Entry } from '../peers/swagger';
+import { takesJsonPatch } from '../request/body';
+import { JSON_PATCH, JsonPatchOperation, MERGE_PATCH } from '../request/json-patch';
+import type { Binding } from '../request/read-bound';
+import { isObject, type Members } from '../shared';
+import type { Variant } from './components';
+import type { Operation } from './operation';
+
+const JSON_TYPE = 'application/json';
+const MULTIPART = 'multipart/form-data';
+
+/** Swagger shows one schema for all media types of a body. This carries the others through it. */
+const MORE_CONTENT = 'x-more-content';
+
+export function variantOf({ declared: { context, patch } }: { declared: EnTTPipeOptions }): Variant {
+  return { io: 'input', context, patch };
+}
+
+/** Gives the entry for the parameters in a body, and names its media types, unless `@ApiConsumes` does. */
+export function describeBody(bindings: readonly Binding[], operation: Operation): Entry {
+  const parameters = bindings.map(({ parameter }) => parameter);
+  const schemas = parameters.map((parameter) =>
+    parameter.key === undefined
+      ? operation.refer(parameter.type, variantOf(parameter))
+      : operation.spellOut(parameter.type, variantOf(parameter)),
+  );
+  const { controller, handler } = operation.route;
+  const written = [controller, handler].flatMap((target) => declared<string[]>(CONSUMES, target) ?? []);
+  const hasFiles = parameters.some(({ type }) => fileTypesIn(type).length);
+  const needsFiles = hasFiles && schemas.some((schema) => requiresFile(schema, operation, new Set()));
+  const mediaTypes = [
+    ...(needsFiles ? [] : [JSON_TYPE]),
+    ...(hasFiles ? [MULTIPART] : []),
+    ...(parameters.some(({ declared }) => declared.patch) ? [MERGE_PATCH] : []),
+  ];
+  if (!written.length && String(mediaTypes) !== JSON_TYPE) replace(CONSUMES, mediaTypes, handler);
+  const showsJsonPatch = bindings.some(takesJsonPatch) && (!written.length || written.includes(JSON_PATCH));
+  return {
+    in: 'body',
+    required: parameters.some(({ declared }) => !declared.optional),
+    schema: schemas.length > 1 ? { allOf: schemas } : schemas[0]!,
+    ...(showsJsonPatch && {
+      [MORE_CONTENT]: { [JSON_PATCH]: { schema: operation.refer([JsonPatchOperation], { io: 'input' }) } },
+    }),
+  };
+}
+
+function requiresFile(given: JsonSchema, operation: Operation, seen: Set<JsonSchema>): boolean {
+  const schema = operation.resolve(given);
+  if (seen.has(schema)) return false;
+  seen.add(schema);
+  const {
+    format,
+    items,
+    required = [],
+    properties,
+  } = schema as {
+    format?: string;
+    items?: JsonSchema;
+    required?: string[];
+    properties: Record<string, JsonSchema>;
+  };
+  const inner = items ? [items] : required.map((key) => properties[key] ?? {});
+  return format === 'binary' || inner.some((each) => requiresFile(each, operation, seen));
+}
+
+/** Puts what `describeBody` could not say in Swagger's terms in its place. */
+export function withMoreContent<T>(document: T): T {
+  const { paths = {} } = document as { paths?: Record<string, Record<string, { requestBody?: Members }>> };
+  for (const { requestBody } of Object.values(paths).flatMap(Object.values) as { requestBody?: Members }[]) {
+    if (!isObject(requestBody?.[MORE_CONTENT])) continue;
+    requestBody.content = { ...(requestBody.content as object), ...requestBody[MORE_CONTENT] };
+    delete requestBody[MORE_CONTENT];
+  }
+  return document;
+}

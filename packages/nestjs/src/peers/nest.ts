@@ -1,0 +1,115 @@
+import { ClassSerializerInterceptor, ParseArrayPipe, ValidationPipe } from '@nestjs/common';
+import {
+  CUSTOM_ROUTE_ARGS_METADATA,
+  GUARDS_METADATA,
+  HTTP_CODE_METADATA,
+  INTERCEPTORS_METADATA,
+  METHOD_METADATA,
+  PARAMTYPES_METADATA,
+  PATH_METADATA,
+  PIPES_METADATA,
+  RENDER_METADATA,
+  RESPONSE_PASSTHROUGH_METADATA,
+  ROUTE_ARGS_METADATA,
+  SSE_METADATA,
+} from '@nestjs/common/constants.js';
+import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { isObject, type Class, type Members } from '../shared';
+import { probe, type Probe, type Proof } from './proof';
+
+// What Nest's own decorators, pipes and interceptors keep.
+
+export {
+  CUSTOM_ROUTE_ARGS_METADATA,
+  GUARDS_METADATA,
+  HTTP_CODE_METADATA,
+  INTERCEPTORS_METADATA,
+  METHOD_METADATA,
+  PARAMTYPES_METADATA,
+  PATH_METADATA,
+  PIPES_METADATA,
+  RENDER_METADATA,
+  RESPONSE_PASSTHROUGH_METADATA,
+  ROUTE_ARGS_METADATA,
+  RouteParamtypes,
+  SSE_METADATA,
+};
+
+/** The options of class-transformer, and the `schema` of Nest 12. */
+export interface SerializerOptions {
+  readonly type?: Class | undefined;
+  readonly schema?: unknown;
+  readonly strategy?: string | undefined;
+  readonly excludeExtraneousValues?: boolean | undefined;
+  readonly excludePrefixes?: readonly string[] | undefined;
+  readonly groups?: readonly string[] | undefined;
+}
+
+/** What `@SerializeOptions` says on a method or a class. */
+export function serializeOptionsOn(target: object): SerializerOptions | undefined {
+  return Reflect.getMetadata('class_serializer:options', target) as SerializerOptions | undefined;
+}
+
+/** The options that one of Nest's serializing interceptors was made with. */
+export function defaultOptionsOf(serializer: unknown): SerializerOptions | undefined {
+  return isObject(serializer) ? (serializer.defaultOptions as SerializerOptions | undefined) : undefined;
+}
+
+/** Whether a `ValidationPipe` has both `whitelist` and `validateCustomDecorators`. */
+export function emptiesCustomParameters(pipe: unknown): boolean {
+  if (!isObject(pipe) || !isObject(pipe.validatorOptions)) return false;
+  return !!pipe.validatorOptions.whitelist && !!pipe.validateCustomDecorators;
+}
+
+/** The class in `new ParseArrayPipe({ items })` or `new ValidationPipe({ expectedType })`. */
+export function classNamedBy(pipe: unknown): Class[] {
+  const type = isObject(pipe) && (pipe.expectedType ?? (pipe.options as Members | undefined)?.items);
+  return typeof type === 'function' ? [type as Class] : [];
+}
+
+/**
+ * Whether the reads above find what they look for in one of the app's pipes or interceptors. They cannot be proved
+ * on one of our own: the last one that is made decides which class-validator and class-transformer all of them use.
+ */
+export function isReadable(enhancer: unknown): boolean {
+  if (enhancer instanceof ClassSerializerInterceptor) return defaultOptionsOf(enhancer) !== undefined;
+  if (enhancer instanceof ParseArrayPipe) return 'options' in enhancer;
+  if (!(enhancer instanceof ValidationPipe)) return true;
+  return ['validatorOptions', 'validateCustomDecorators', 'expectedType'].every((key) => key in enhancer);
+}
+
+/** The kind of a probe's one parameter. */
+export function kindIn({ type }: Probe): number {
+  return parseInt(Object.keys(Reflect.getMetadata(ROUTE_ARGS_METADATA, type, 'act') as object)[0]!);
+}
+
+export const NEST_PROOFS: Proof[] = [
+  {
+    package: '@nestjs/common',
+    reads: 'what its decorators say about a route',
+    holds({ Body, HttpCode, Post, Render, Res, Sse, UseGuards, UseInterceptors, UsePipes }) {
+      const enhancer = { canActivate() {}, intercept() {}, transform() {} };
+      const marks: [string, MethodDecorator][] = [
+        [PATH_METADATA, Post()],
+        [METHOD_METADATA, Post()],
+        [HTTP_CODE_METADATA, HttpCode(200)],
+        [RENDER_METADATA, Render('page')],
+        [SSE_METADATA, Sse()],
+        [GUARDS_METADATA, UseGuards(enhancer)],
+        [INTERCEPTORS_METADATA, UseInterceptors(enhancer)],
+        [PIPES_METADATA, UsePipes(enhancer)],
+      ];
+      const { type } = probe({ parameter: Res({ passthrough: true }) });
+      return (
+        marks.every(([key, method]) => Reflect.hasMetadata(key, probe({ method }).handler)) &&
+        Reflect.hasMetadata(RESPONSE_PASSTHROUGH_METADATA, type, 'act') &&
+        kindIn(probe({ parameter: Body() })) === RouteParamtypes.BODY
+      );
+    },
+  },
+  {
+    package: '@nestjs/common',
+    reads: 'the options of @SerializeOptions',
+    holds: ({ SerializeOptions }) => !!serializeOptionsOn(probe({ method: SerializeOptions({}) }).handler),
+  },
+];

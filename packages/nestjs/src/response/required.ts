@@ -1,0 +1,108 @@
+import { toJsonSchema, type JsonSchema, type TypeSpec } from 'entt-models';
+import { isObject, remember } from '../shared';
+
+// What a result must have is read from the same schema that the OpenAPI document shows.
+
+/** Gives the path of the first required field that written data lacks. */
+export type FindLack = (written: unknown) => PropertyKey[] | undefined;
+
+interface Schema {
+  readonly $ref?: string;
+  readonly type?: string;
+  readonly enum?: readonly unknown[];
+  readonly anyOf?: readonly Schema[];
+  readonly oneOf?: readonly Schema[];
+  readonly required?: readonly string[];
+  readonly properties?: Readonly<Record<string, Schema>>;
+  readonly additionalProperties?: Schema | boolean;
+  readonly items?: Schema | boolean;
+  readonly prefixItems?: readonly Schema[];
+}
+
+export function lackFinderFor(type: TypeSpec, context: string | undefined): FindLack | undefined {
+  const { $defs = {}, ...root } = toJsonSchema(type, {
+    io: 'output',
+    context,
+    refPrefix: '',
+  }) as JsonSchema & {
+    $defs?: Record<string, Schema>;
+  };
+  const finders = new Map<string, FindLack | null>();
+  const resolve = (schema: Schema): Schema => (schema.$ref === undefined ? schema : $defs[schema.$ref]!);
+
+  function finderFor(schema: Schema | boolean | undefined): FindLack | undefined {
+    if (!isObject(schema)) return undefined;
+    const { $ref, type, anyOf, oneOf } = schema as Schema;
+    // Made at first use, as a model may hold itself.
+    if ($ref !== undefined)
+      return (value) => remember(finders, $ref, () => finderFor($defs[$ref]) ?? null)?.(value);
+    if (anyOf ?? oneOf) return unionFinder((anyOf ?? oneOf)!.map(resolve));
+    return type === 'array' ? listFinder(schema) : type === 'object' ? objectFinder(schema) : undefined;
+  }
+
+  function objectFinder({ required = [], properties = {}, additionalProperties }: Schema): FindLack {
+    const fields = Object.entries(properties)
+      .map(([key, schema]) => ({
+        key,
+        isRequired: required.includes(key),
+        isNullable: takesNull(resolve(schema)),
+        find: finderFor(schema),
+      }))
+      .filter(({ isRequired, find }) => isRequired || find);
+    const findInEntry = finderFor(additionalProperties);
+    return (value) => {
+      if (!isObject(value)) return undefined;
+      for (const { key, isRequired, isNullable, find } of fields) {
+        const item = value[key];
+        const lack = item == null ? isRequired && !(item === null && isNullable) && [] : find?.(item);
+        if (lack) return [key, ...lack];
+      }
+      return findInEntry && findAmong(Object.keys(value), (key) => findInEntry(value[key]));
+    };
+  }
+
+  function listFinder({ items, prefixItems = [] }: Schema): FindLack | undefined {
+    const [find, ...places] = [items, ...prefixItems].map(finderFor);
+    if (!find && !places.some(Boolean)) return undefined;
+    return (value) =>
+      Array.isArray(value)
+        ? findAmong(value.keys(), (index) => (places[index] ?? find)?.(value[index]))
+        : undefined;
+  }
+
+  /** A value is whole if it is whole as any option that it may be. */
+  function unionFinder(schemas: readonly Schema[]): FindLack | undefined {
+    const options = schemas
+      .filter(({ type }) => !type || type === 'object' || type === 'array')
+      .map((schema) => ({ schema, find: finderFor(schema) }));
+    if (!options.length) return undefined;
+    return (value) => {
+      const lacks = options.filter(({ schema }) => mayBe(schema, value)).map(({ find }) => find?.(value));
+      return lacks.every(Boolean) ? lacks[0] : undefined;
+    };
+  }
+
+  function takesNull({ type, anyOf, oneOf }: Schema): boolean {
+    return (anyOf ?? oneOf)?.map(resolve).some(takesNull) ?? (type === undefined || type === 'null');
+  }
+
+  return finderFor(root);
+}
+
+function findAmong<K extends PropertyKey>(
+  keys: Iterable<K>,
+  find: (key: K) => PropertyKey[] | undefined,
+): PropertyKey[] | undefined {
+  for (const key of keys) {
+    const lack = find(key);
+    if (lack) return [key, ...lack];
+  }
+  return undefined;
+}
+
+function mayBe({ type, properties = {} }: Schema, value: unknown): boolean {
+  if (!isObject(value) || (type && (type === 'array') !== Array.isArray(value))) return false;
+  return Object.entries(properties).every(
+    ([key, tag]) => tag.enum?.length !== 1 || (value[key] ?? tag.enum[0]) === tag.enum[0],
+  );
+}

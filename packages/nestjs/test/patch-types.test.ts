@@ -1,0 +1,167 @@
+import { beforeEach, describe, expect, test } from '@jest/globals';
+import { Body, Controller, ForbiddenException, Patch, Post } from '@nestjs/common';
+import {
+  create,
+  Integer,
+  minLength,
+  omit,
+  patch,
+  Property,
+  recordOf,
+  rule,
+  Serializable,
+  Validate,
+} from 'entt-models';
+import { EnTTPipe, Validator, type RequestValidator } from 'entt-models/nestjs';
+import { PLATFORMS, refusals, useServer } from './support/app';
+import { documentOf } from './support/documents';
+
+const isFree = rule('taken', async (name) => name !== 'root' && name !== 'ops');
+
+class Team {
+  @Property(Integer) @Serializable({ deserialize: false }) id!: number;
+  @Property(String) @Validate(minLength(2), isFree) name!: string;
+  @Property(String) role = 'user';
+  @Property([String]) tags: string[] = [];
+  @Property(recordOf(String)) labels: Record<string, string> = {};
+  @Property(String) @Serializable({ serialize: false }) key = 'secret';
+}
+
+const changesOf = (type: any) => Body(new EnTTPipe({ type, patch: true }));
+
+let team: Team;
+beforeEach(() => {
+  team = create(
+    Team,
+    { id: 1, name: 'ops', tags: ['a'], labels: { floor: '2', wing: 'B' } },
+    { validate: false },
+  );
+});
+
+@Controller()
+class Teams {
+  @Patch('whole') whole(@changesOf(Team) changes: object, @Validator() validator: RequestValidator) {
+    return validator.patch(team, changes);
+  }
+  @Patch('own') own(
+    @changesOf(omit(Team, ['role'])) changes: object,
+    @Validator() validator: RequestValidator,
+  ) {
+    return validator.patch(team, changes);
+  }
+  @Patch('guarded') guarded(@changesOf(Team) changes: any, @Validator() validator: RequestValidator) {
+    if (changes.role) throw new ForbiddenException();
+    return validator.patch(team, changes);
+  }
+  @Patch('plain') plain(@changesOf(Team) changes: object) {
+    return patch(team, changes, { skipAsync: true });
+  }
+  @Post() add(@Body() added: Team) {
+    return added;
+  }
+}
+
+describe.each(PLATFORMS)('on %s', (platform) => {
+  const server = useServer(platform, { controllers: [Teams] });
+  const sender = (type: string) => (path: string, body: unknown) =>
+    server.send('PATCH', path, body, { 'content-type': type });
+  const merge = sender('application/merge-patch+json; charset=utf-8');
+  const apply = sender('application/json-patch+json');
+
+  describe('a merge patch', () => {
+    test.each(['/whole', '/plain'])('changes a record by its keys: %s', async (path) => {
+      const { body } = await merge(path, { tags: [], labels: { wing: null, desk: '7' } });
+      expect([body.name, body.tags, body.labels]).toEqual(['ops', [], { floor: '2', desk: '7' }]);
+    });
+
+    test('differs from plain JSON, which replaces a record', async () => {
+      expect((await server.send('PATCH', '/whole', { labels: { desk: '7' } })).body.labels).toEqual({
+        desk: '7',
+      });
+    });
+
+    test('is refused as JSON is', async () => {
+      expect(refusals(await merge('/whole', { name: 'x' }))).toEqual(['name: isTooShort']);
+      expect(refusals(await merge('/whole', '{"key":hunter2}'))).toEqual([': invalidJson']);
+      expect((await merge('/whole', { name: 'x'.repeat(2 ** 20) })).status).toBe(413);
+    });
+
+    test('is read as a whole by a route that takes no patch', async () => {
+      const answer = await server.post(
+        '/',
+        { name: 'sales' },
+        { 'content-type': 'application/merge-patch+json' },
+      );
+      expect(answer.body.name).toBe('sales');
+    });
+  });
+
+  describe('a JSON Patch', () => {
+    test('is applied by validator.patch, and an old issue elsewhere is no obstacle', async () => {
+      const { body } = await apply('/whole', [
+        { op: 'test', path: '/name', value: 'ops' },
+        { op: 'add', path: '/tags/-', value: 'b' },
+      ]);
+      expect([body.tags, team.tags, team.key]).toEqual([['a', 'b'], ['a', 'b'], 'secret']);
+    });
+
+    test.each<[unknown, string]>([
+      [{ op: 'add' }, ': wrongType'],
+      [[{ op: 'swap', path: '/name' }], '0.op: wrongType'],
+      [[{ op: 'add', path: '/name' }], '0.value: invalidOperation'],
+      [[{ op: 'remove', path: '/tags/5' }], '0.path: unknownPath'],
+      [[{ op: 'test', path: '/key', value: 'secret' }], '0.path: unknownPath'],
+      [[{ op: 'test', path: '/name', value: 'x' }], '0.value: testFailed'],
+      [[{ op: 'replace', path: '/id', value: 2 }], 'id: readOnly'],
+      [[{ op: 'replace', path: '/name', value: 'x' }], 'name: isTooShort'],
+      [
+        [
+          { op: 'add', path: '/tags/-', value: 'b' },
+          { op: 'replace', path: '/name', value: 'root' },
+        ],
+        'name: taken',
+      ],
+    ])('%j is a 400, and changes nothing', async (operations, issue) => {
+      const before = structuredClone(team);
+      expect(refusals(await apply('/whole', operations))).toEqual([issue]);
+      expect({ ...team }).toEqual({ ...before });
+    });
+
+    test("changes only what the parameter's type has", async () => {
+      expect(refusals(await apply('/own', [{ op: 'add', path: '/role', value: 'admin' }]))).toEqual([
+        'role: unknownKey',
+      ]);
+      expect((await apply('/own', [{ op: 'replace', path: '/name', value: 'sales' }])).body).toMatchObject({
+        name: 'sales',
+        role: 'user',
+      });
+    });
+
+    test.each(['/guarded', '/plain'])(
+      'is a 415 where the handler would look at the changes: %s',
+      async (path) => {
+        const { status } = await apply(path, [{ op: 'replace', path: '/role', value: 'admin' }]);
+        expect([status, team.role]).toEqual([415, 'user']);
+      },
+    );
+  });
+
+  test('the document lists the media types that each route takes', async () => {
+    const { paths } = await documentOf(server.app);
+    const { content, ...rest } = paths['/whole'].patch.requestBody;
+    expect([content['application/json-patch+json'].schema.type, rest]).toEqual(['array', { required: true }]);
+    expect(Object.keys(paths['/plain'].patch.requestBody.content)).toEqual([
+      'application/json',
+      'application/merge-patch+json',
+    ]);
+  });
+
+  if (platform === 'express') {
+    test('a body that no parser reads is named as the cause', async () => {
+      const { body } = await server.post('/', '<team/>', { 'content-type': 'application/xml' });
+      expect(body.issues).toMatchObject([
+        { code: 'required', message: expect.stringContaining('application/xml') },
+      ]);
+    });
+  }
+});
