@@ -1,12 +1,28 @@
 /** @jest-config-loader-options {"transpileOnly": true} */
 import type { Config } from 'jest';
 
+/** The suites that are about NestJS's transports. The rest, such as those of the ORMs, run on the latest version alone. */
+const ON_EVERY_VERSION =
+  'closed|documents|gateways|graphql|graphql-output|grpc|kafka|renamed|resolvers|setup';
+
+/** This folder has NestJS 12, and a workspace holds each of the others. */
+function nest(major: 10 | 11 | 12): Config {
+  return {
+    displayName: `nestjs/${major}`,
+    roots: ['<rootDir>/src'],
+    testRegex: major === 12 ? '\\.test\\.ts$' : `/(${ON_EVERY_VERSION})\\.test\\.ts$`,
+    globals: { NEST_MAJOR: major },
+    moduleNameMapper:
+      major === 12 ? {} : { '^@nestjs/(.*)$': `<rootDir>/nestjs-${major}/node_modules/@nestjs/$1` },
+    testEnvironment: '<rootDir>/../jest/environment.mjs',
+    extensionsToTreatAsEsm: ['.ts'],
+    transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/tsconfig.json' }] },
+  };
+}
+
 export default {
-  testMatch: ['<rootDir>/src/**/*.test.ts'],
-  testEnvironment: '<rootDir>/../jest/environment.mjs',
-  extensionsToTreatAsEsm: ['.ts'],
-  transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/tsconfig.json' }] },
+  projects: [nest(12), nest(11), nest(10)],
   // For a server or a database that starts on a busy machine. No test measures time.
-  testTimeout: 60_000,
-  verbose: true,
+  testTimeout: 120_000,
+  workerIdleMemoryLimit: '1200MB',
 } satisfies Config;

@@ -27,5 +27,6 @@ declare module 'node:stream' {
 }
 
 declare module 'node:fs' {
+  export function existsSync(path: string): boolean;
   export function openAsBlob(path: string): Promise<Blob>;
 }

@@ -62,44 +62,41 @@ class Streams {
 }
 
 // Under Nest 11, Fastify writes a stream's objects to the socket as they are, and throws outside any handler.
-describe.each(NEST_MAJOR === 11 ? ['express' as const] : PLATFORMS)(
-  'a stream of objects on %s',
-  (platform) => {
-    const server = useServer(platform, { controllers: [Streams] });
-    const cases = ['item', 'list', 'models'].flatMap((path) =>
-      Object.keys(STREAMS).map((kind) => `/${path}/${kind}`),
+describe.each(NEST_MAJOR < 12 ? ['express' as const] : PLATFORMS)('a stream of objects on %s', (platform) => {
+  const server = useServer(platform, { controllers: [Streams] });
+  const cases = ['item', 'list', 'models'].flatMap((path) =>
+    Object.keys(STREAMS).map((kind) => `/${path}/${kind}`),
+  );
+
+  if (NEST_MAJOR < 12) {
+    // It has no way to send one, and would show a stream's inner state as JSON.
+    test.each(cases)('sends nothing hidden: %s', async (path) => {
+      expect((await server.get(path)).text).not.toContain('hunter2');
+    });
+    return;
+  }
+
+  test.each(cases)('has each item written: %s', async (path) => {
+    expect((await server.get(path)).text).toBe(
+      `${JSON.stringify(path.startsWith('/models') ? { user_name: 'buyer', id: 1 } : PUBLIC)}\n`.repeat(2),
     );
+  });
 
-    if (NEST_MAJOR === 11) {
-      // It has no way to send one, and would show a stream's inner state as JSON.
-      test.each(cases)('sends nothing hidden: %s', async (path) => {
-        expect((await server.get(path)).text).not.toContain('hunter2');
-      });
-      return;
-    }
+  test('passes text and bytes on', async () => {
+    expect((await server.get('/text')).text).toBe('a,b');
+  });
 
-    test.each(cases)('has each item written: %s', async (path) => {
-      expect((await server.get(path)).text).toBe(
-        `${JSON.stringify(path.startsWith('/models') ? { user_name: 'buyer', id: 1 } : PUBLIC)}\n`.repeat(2),
-      );
-    });
+  test('is stopped by an item that does not fit', async () => {
+    expect((await server.get('/misfit')).status).toBe(500);
+    expect(source.destroyed).toBe(true);
+  });
 
-    test('passes text and bytes on', async () => {
-      expect((await server.get('/text')).text).toBe('a,b');
-    });
-
-    test('is stopped by an item that does not fit', async () => {
-      expect((await server.get('/misfit')).status).toBe(500);
-      expect(source.destroyed).toBe(true);
-    });
-
-    test('is stopped when the client leaves, even while it waits for an item', async () => {
-      const leaving = new AbortController();
-      await fetch(`${await server.app.getUrl()}/quiet`, { signal: leaving.signal });
-      const closed = once(source, 'close');
-      leaving.abort();
-      await closed;
-      expect(source.destroyed).toBe(true);
-    });
-  },
-);
+  test('is stopped when the client leaves, even while it waits for an item', async () => {
+    const leaving = new AbortController();
+    await fetch(`${await server.app.getUrl()}/quiet`, { signal: leaving.signal });
+    const closed = once(source, 'close');
+    leaving.abort();
+    await closed;
+    expect(source.destroyed).toBe(true);
+  });
+});

@@ -1,7 +1,13 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { Injectable, UsePipes, ValidationPipe } from '@nestjs/common';
 import { IoAdapter } from '@nestjs/platform-socket.io';
-import { ConnectedSocket, MessageBody, SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
+import {
+  ConnectedSocket,
+  MessageBody,
+  SubscribeMessage,
+  WebSocketGateway,
+  WsException,
+} from '@nestjs/websockets';
 import { minLength, Property, rule, Serializable, Validate } from 'entt-models';
 import {
   EnTTModule,
@@ -13,6 +19,8 @@ import {
 } from 'entt-models/nestjs';
 import { io, type Socket } from 'socket.io-client';
 import { useServer } from './support/app';
+import { WsAdapter } from '@nestjs/platform-ws';
+import { askWs } from './support/transports';
 
 @Injectable()
 class Names {
@@ -56,6 +64,9 @@ class Users {
   @SubscribeMessage('rows') @Returns([User]) rows() {
     return { event: 'listed', data: [ROW] };
   }
+  @SubscribeMessage('throws') throws(@MessageBody() user: User) {
+    throw new WsException({ user });
+  }
   @SubscribeMessage('text') text(@MessageBody() text: string) {
     return { text };
   }
@@ -98,7 +109,27 @@ describe('a gateway', () => {
     expect(await answer('listed', 'rows', {})).toEqual([SENT]);
   });
 
+  test('writes the models in an exception', async () => {
+    expect(await answer('exception', 'throws', USER)).toEqual({ user: SENT });
+  });
+
   test('leaves other parameters as they are, and logs nothing', async () => {
     expect([await socket.emitWithAck('text', 7), server.logs]).toEqual([{ text: 7 }, []]);
+  });
+});
+
+describe('a gateway on ws', () => {
+  const server = useServer({
+    imports: [EnTTModule.forRoot()],
+    providers: [Users, Names],
+    prepare: (app) => app.useWebSocketAdapter(new WsAdapter(app)),
+  });
+
+  test('answers, and refuses with an exception that has the issues', async () => {
+    expect(await askWs(server.url, 'bare', USER)).toEqual({ event: 'added', data: SENT });
+    expect(await askWs(server.url, 'bare', SENT)).toMatchObject({
+      event: 'exception',
+      data: { issues: [{ path: ['password'], code: 'required' }] },
+    });
   });
 });

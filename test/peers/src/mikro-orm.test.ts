@@ -37,6 +37,12 @@ class Shop {
   @orm.OneToMany(() => Member, 'shop') staff = new orm.Collection<Member>(this);
 }
 
+@orm.Entity()
+class Safe {
+  @orm.PrimaryKey() id!: number;
+  @orm.Property({ hidden: true }) @Property(String) code!: string;
+}
+
 class Key {
   @Property(Integer) id!: number;
 }
@@ -65,7 +71,7 @@ let database: orm.MikroORM;
 beforeAll(async () => {
   database = await orm.MikroORM.init({
     dbName: ':memory:',
-    entities: [Team, Member, Shop],
+    entities: [Team, Member, Shop, Safe],
     debug: ['query'],
     logger: (query) => queries.push(query),
   });
@@ -158,4 +164,10 @@ describe('a reference', () => {
     expect(await sentAsLoaded(MaybePlaced, member)).toEqual({ role: 'lead' });
     expect(await sentAsLoaded(Placed, member)).toContain('shop: must be an object (it was not loaded');
   });
+});
+
+test('a field that only MikroORM hides is refused, with the fix', async () => {
+  const safe = database.em.fork().create(Safe, { id: 1, code: 'secret' });
+  expect(await sent(undefined, safe)).toContain("Safe.code would be sent, because MikroORM's hidden");
+  await expect(sent(Safe, safe)).rejects.toThrow('Safe.code would be sent');
 });

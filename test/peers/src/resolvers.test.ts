@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { Inject, Injectable, Scope, ValidationPipe } from '@nestjs/common';
+import { DefaultValuePipe, Inject, Injectable, Scope, ValidationPipe } from '@nestjs/common';
 // prettier-ignore
 import { Args, ArgsType, CONTEXT, Field, ID, InputType, Int, Mutation, ObjectType, Parent, PartialType, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import { MinLength } from 'class-validator';
@@ -45,6 +45,9 @@ class TeamChanges extends PartialType(NewTeam, { omitDefaultValues: true }) {}
 @Entity({ unknownKeys: 'reject' })
 class Paging {
   @Field(() => Int) @Property(Integer) @Validate(max(50)) take: number = 10;
+  @Field(() => Int, { name: 'page_size', nullable: true })
+  @Property(Integer, { optional: true })
+  pageSize?: number;
 }
 
 @InputType()
@@ -69,6 +72,14 @@ class Teams {
     return receive(team);
   }
   @Mutation(() => Boolean) maybe(@Args('team', { nullable: true }) team?: NewTeam) {
+    return receive(team);
+  }
+  @Mutation(() => Boolean) orNull(
+    @Args('team', { type: () => NewTeam, nullable: true }) team: NewTeam | Seat | null,
+  ) {
+    return receive(team);
+  }
+  @Mutation(() => Boolean) filled(@Args('team', new DefaultValuePipe({})) team: NewTeam) {
     return receive(team);
   }
   @Mutation(() => Boolean) seat(@Args('seats', { type: () => [Seat] }) seats: Seat[]) {
@@ -158,6 +169,17 @@ describe.each<[string, ValidationPipe[]]>([
       undefined,
       null,
     ]);
+  });
+
+  test.each(['orNull', 'filled'])('is checked behind an erased type or a pipe: %s', async (name) => {
+    expect(await refusals(ask, `mutation { ${name}(team: { fullName: "O" }) }`)).toEqual([
+      'team.fullName: isTooShort',
+    ]);
+    expect(await given(`mutation { ${name}(team: { fullName: "Ops" }) }`)).toBeInstanceOf(NewTeam);
+  });
+
+  test('has its renamed arguments', async () => {
+    expect((await given('{ list(text: "a", page_size: 5) }'))[0].pageSize).toBe(5);
   });
 
   test('is checked in a list that only GraphQL knows the type of', async () => {

@@ -2,7 +2,7 @@ import type { ArgumentMetadata, PipeTransform, Type } from '@nestjs/common';
 import { equals, issuesOf, schemaOf, ValidationError } from 'entt-models';
 import type { Surroundings } from '../request/parameter';
 import type { Binding } from '../request/read-bound';
-import type { Services } from '../request/services';
+import type { RequestServices } from '../request/services';
 import { instanceOf, type Route } from '../routes/route';
 import { isModelInstance, isObject, isPlain, valueIn, type Members } from '../shared';
 
@@ -13,13 +13,13 @@ export async function runEarlierPipes(
   { earlier = [], metatype, argument }: Binding,
   route: Route,
   sent: unknown,
-  { options }: Surroundings,
+  services: RequestServices,
 ): Promise<unknown> {
   const metadata = { type: 'body', data: argument, metatype } as ArgumentMetadata;
   let value = sent;
   for (const declared of earlier) {
     let pipe = instanceOf(declared, route);
-    if (typeof pipe === 'function') pipe = await (options.services as Services).resolve(pipe as Type);
+    if (typeof pipe === 'function') pipe = await services.create(pipe as Type, route.module);
     value = await (pipe as PipeTransform).transform(value, metadata);
   }
   return value;

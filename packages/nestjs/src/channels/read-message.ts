@@ -33,7 +33,13 @@ export function readMessage(
           ? readArgument(binding, value, scope)
           : readPayload(binding, whole, value, scope);
       if (!binding.earlier?.length) return await check(sent);
-      return await checkMade(await runEarlierPipes(binding, route, sent, scope), sent, binding, scope, check);
+      return await checkMade(
+        await runEarlierPipes(binding, route, sent, scope.services),
+        sent,
+        binding,
+        scope,
+        check,
+      );
     } catch (error) {
       throw scope.inConvention(error);
     }

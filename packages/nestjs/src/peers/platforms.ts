@@ -1,5 +1,5 @@
 import { DefinitionError } from 'entt-models';
-import { openAsBlob } from 'node:fs';
+import { existsSync, openAsBlob } from 'node:fs';
 import type { HttpRequest } from '../options';
 import { isObject, isPlain } from '../shared';
 
@@ -72,7 +72,7 @@ export function storedPartsOf({ file, files }: PlatformRequest): FormPart[] {
 
 async function openStored({ fieldname, originalname, mimetype, buffer, path }: StoredFile): Promise<File> {
   // A storage engine may give the address of a remote copy as its path.
-  const content = buffer ?? (path && (await openAsBlob(path).catch(() => undefined)));
+  const content = buffer ?? (path && existsSync(path) && (await openAsBlob(path)));
   if (!content) throw notKept(fieldname, "multer's memory or disk storage");
   return new File([content], asUtf8(originalname), { type: mimetype });
 }

@@ -13,7 +13,7 @@ import type { HttpRequest } from '../options';
 import { appOf, type App } from './app';
 import { badRequest, refusalOf } from './bad-request';
 import { applyOperations, operationsBehind } from './json-patch';
-import { RequestServices, type Services } from './services';
+import { RequestServices } from './services';
 
 /**
  * Checks a client's input inside a handler, in the request's language and with its providers. Bad input is the
@@ -38,7 +38,7 @@ export class RequestScope implements RequestValidator {
     readonly app: App,
     /** Undefined for a message that did not come by HTTP. */
     private readonly request: HttpRequest | undefined,
-    services: Services,
+    readonly services: RequestServices,
   ) {
     const { settings } = app;
     this.options = {

@@ -1,5 +1,6 @@
 import type { Abstract, Type } from '@nestjs/common';
-import { ContextIdFactory, ModuleRef, type ContextId } from '@nestjs/core';
+import { ContextIdFactory, type ContextId, type ModuleRef } from '@nestjs/core';
+import { moduleRefOf, type ModuleRecord } from '../routes/route';
 import type { App } from './app';
 
 type Token<T> = Type<T> | Abstract<T> | string | symbol;
@@ -24,12 +25,17 @@ export class RequestServices implements Services {
     return this.finderOf(token).resolve<T>(token, (this.contextId ??= this.enterScope()), { strict: false });
   }
 
+  /** A new instance for this request, of a class that is no provider. */
+  create<T>(type: Type<T>, module: ModuleRecord): Promise<T> {
+    return moduleRefOf(module).create(type, (this.contextId ??= this.enterScope()));
+  }
+
   /** A `ModuleRef` knows only the modules that were there at its first use, so one that was loaded lazily lends its own. */
   private finderOf(token: Token<unknown>): ModuleRef {
     const { moduleRef, modules, eagerModules } = this.app;
     const lazy = modules.size > eagerModules ? [...modules.values()].slice(eagerModules) : [];
     const owner = lazy.find((module) => module.hasProvider(token));
-    return owner?.getProviderByKey<ModuleRef>(ModuleRef).instance ?? moduleRef;
+    return owner ? moduleRefOf(owner) : moduleRef;
   }
 
   private enterScope(): ContextId {

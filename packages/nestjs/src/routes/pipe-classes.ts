@@ -1,12 +1,11 @@
 import type { Type } from '@nestjs/common';
-import { ModuleRef } from '@nestjs/core';
 import { DefinitionError } from 'entt-models';
 import { fatal, type Finding } from '../audit/findings';
 import { PIPES_METADATA } from '../peers/nest';
 import type { App } from '../request/app';
 import { EnTTPipe } from '../request/pipe';
 import { isKindOf } from '../shared';
-import { argumentsOf, enhancersOf, instanceOf, type Route } from './route';
+import { argumentsOf, enhancersOf, instanceOf, moduleRefOf, type Route } from './route';
 
 const MADE_ONCE =
   'An EnTTPipe is made once, so it cannot be request-scoped; rules reach such providers through services.resolve.';
@@ -27,7 +26,7 @@ function pipeClassesOf(route: Route): Type<EnTTPipe>[] {
 
 /** Makes an instance of each, with its providers. Nest makes its own too late for their options to be read. */
 export async function createPipes(route: Route, { pipes }: App): Promise<void> {
-  const moduleRef = route.module.getProviderByKey<ModuleRef>(ModuleRef).instance;
+  const moduleRef = moduleRefOf(route.module);
   for (const type of pipeClassesOf(route)) {
     try {
       if (!pipes.has(type)) pipes.set(type, await moduleRef.create(type));

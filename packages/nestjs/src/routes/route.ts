@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
+import { MetadataScanner, ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { isModel } from 'entt-models';
 import { channelsOf, type Channel } from '../peers/handlers';
 import { declared } from '../peers/metadata';
@@ -8,6 +8,10 @@ import { isObject } from '../shared';
 
 /** Nest's record of a module. */
 export type ModuleRecord = ModulesContainer extends Map<string, infer Module> ? Module : never;
+
+export function moduleRefOf(module: ModuleRecord): ModuleRef {
+  return module.getProviderByKey<ModuleRef>(ModuleRef).instance;
+}
 
 /** A method that answers HTTP requests, messages or GraphQL. */
 export interface Route {

@@ -3,6 +3,11 @@ import { Module, type INestApplication, type ModuleMetadata } from '@nestjs/comm
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 
+declare const NEST_MAJOR: number;
+
+/** The version of NestJS that this run is on. */
+export const MAJOR = NEST_MAJOR;
+
 export interface Setup extends ModuleMetadata {
   /** Runs before the app listens. */
   prepare?(app: INestApplication): unknown;
@@ -27,8 +32,14 @@ export async function start({ prepare, ...metadata }: Setup): Promise<Server> {
     abortOnError: false,
     forceCloseConnections: true,
   });
-  await prepare?.(app);
-  await app.listen(0, '127.0.0.1');
+  try {
+    await prepare?.(app);
+    await app.listen(0, '127.0.0.1');
+  } catch (error) {
+    // A microservice may be listening already. A driver that never started may refuse to stop.
+    await Promise.allSettled([...app.getMicroservices(), app].map((each) => each.close()));
+    throw error;
+  }
   return { app, url: await app.getUrl(), logs };
 }
 

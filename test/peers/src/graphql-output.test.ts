@@ -1,0 +1,249 @@
+import { describe, expect, test } from '@jest/globals';
+import { BadRequestException, ClassSerializerInterceptor } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+// prettier-ignore
+import { createUnionType, Field, GraphQLSchemaHost, InputType, Int, InterfaceType, ObjectType, OmitType, Parent, Query, ResolveField, Resolver, Subscription } from '@nestjs/graphql';
+import { create, Entity, Integer, Property, Serializable, to, unionOf } from 'entt-models';
+import { EnTTModule, Returns } from 'entt-models/nestjs';
+import { GraphQLScalarType, printSchema, subscribe, parse } from 'graphql';
+import { map } from 'rxjs';
+import { start } from './support/app';
+import { useGraphql, withGraphql } from './support/graphql';
+
+const imports = [EnTTModule.forRoot()];
+const Json = new GraphQLScalarType({ name: 'Json' });
+
+@ObjectType()
+@Entity({ naming: 'snake_case' })
+class Author {
+  @Field() @Property(String) fullName!: string;
+  @Field() @Property(Date) joinedAt!: Date;
+  @Field({ nullable: true, name: 'pay' })
+  @Property(Number)
+  @Serializable({ serialize: ['admin'] })
+  salary!: number;
+  @Field() @Property(String) @to('card', (card: string) => `*${card.slice(-2)}`) card!: string;
+  @Field(() => String) @Property(String) get initial() {
+    return this.fullName[0];
+  }
+  @Property(String) @Serializable({ serialize: false }) password!: string;
+}
+
+@ObjectType()
+class Post {
+  @Field(() => Int) @Property(Integer) id!: number;
+}
+
+@ObjectType()
+class Profile {
+  @Field() fullName!: string;
+  @Field({ nullable: true, name: 'code' }) password?: string;
+}
+
+const Found = createUnionType({ name: 'Found', types: () => [Author, Post] });
+const ROW = { fullName: 'Ops', joinedAt: new Date(0), salary: 9, card: '1234', password: 'secret' };
+const author = () => create(Author, ROW);
+
+@Resolver(() => Post)
+class Posts {
+  @Query(() => [Author]) @Returns([Author], { context: ({ headers }: any) => headers['x-role'] }) authors() {
+    return [ROW];
+  }
+  @Query(() => Post) post() {
+    return { id: 1 };
+  }
+  @Query(() => [Found]) @Returns([unionOf(Author, Post)]) found() {
+    return [author(), create(Post, { id: 1 })];
+  }
+  @Query(() => Profile) profile() {
+    return author();
+  }
+  @Query(() => Json) json() {
+    return { author: author() };
+  }
+  @Query(() => Json) fails() {
+    throw new BadRequestException({ statusCode: 400, author: author() });
+  }
+  @ResolveField(() => Author) @Returns(Author) author() {
+    return author();
+  }
+}
+
+@Resolver(() => Author)
+class Authors {
+  @ResolveField(() => Boolean) hasPassword(@Parent() { password }: Author) {
+    return !!password;
+  }
+}
+
+describe('a code-first schema', () => {
+  const ask = useGraphql({ imports, providers: [Posts, Authors] });
+  const FIELDS = '{ fullName joinedAt pay card initial hasPassword }';
+  const SHOWN = {
+    fullName: 'Ops',
+    joinedAt: '1970-01-01T00:00:00.000Z',
+    pay: null,
+    card: '*34',
+    initial: 'O',
+    hasPassword: true,
+  };
+
+  test('has a query filtered by @Returns, with its names, dates and parents as they were', async () => {
+    expect(await ask(`{ authors ${FIELDS} }`)).toEqual({ data: { authors: [SHOWN] } });
+    expect((await ask('{ authors { pay } }', { 'x-role': 'admin' })).data.authors).toEqual([{ pay: 9 }]);
+  });
+
+  test('has a field resolver filtered too', async () => {
+    expect(await ask(`{ post { author ${FIELDS} } }`)).toEqual({ data: { post: { author: SHOWN } } });
+  });
+
+  test('tells the members of a union apart under @Returns', async () => {
+    expect((await ask('{ found { ... on Author { pay } ... on Post { id } } }')).data.found).toEqual([
+      { pay: null },
+      { id: 1 },
+    ]);
+  });
+
+  test("does not send a model's hidden field through another type, a scalar or an error", async () => {
+    const answers = await Promise.all(
+      ['{ profile { fullName code } }', '{ json }', '{ fails }'].map((query) => ask(query)),
+    );
+    expect(answers[0]).toMatchObject({
+      data: { profile: { fullName: 'Ops', code: null } },
+      errors: [{ message: 'Profile.code is hidden' }],
+    });
+    expect(answers[1]!.data.json.author.full_name).toBe('Ops');
+    expect(JSON.stringify(answers)).not.toContain('secret');
+  });
+
+  test('has nothing of what the adapter proves its reads on', () => {
+    expect(printSchema(ask.server.app.get(GraphQLSchemaHost).schema)).not.toMatch(/Probe|Pick/i);
+  });
+});
+
+const SDL = `
+  type Author { fullName: String, full_name: String, joinedAt: String, password: String }
+  type Box { data: Author }
+  type Query { author: Author, row: Author, box: Box }
+  type Subscription { joined: Author }`;
+
+describe.each<[string, object[]]>([
+  ['alone', []],
+  ['behind a serializer', [new ClassSerializerInterceptor(new Reflector())]],
+])('a schema-first schema, %s', (_name, interceptors) => {
+  const boxing = {
+    intercept: (context: any, next: any) =>
+      next.handle().pipe(map((data) => (context.getHandler().name === 'box' ? { data } : data))),
+  };
+
+  @Resolver()
+  class Resolvers {
+    @Query('author') author() {
+      return author();
+    }
+    @Query('box') box() {
+      return author();
+    }
+    @Query('row') @Returns(Author) row() {
+      return ROW;
+    }
+  }
+  const ask = useGraphql(
+    {
+      imports,
+      providers: [Resolvers],
+      prepare: (app) => app.useGlobalInterceptors(boxing, ...(interceptors as [])),
+    },
+    { typeDefs: SDL },
+  );
+
+  test('refuses a field that the instance hides, and sends the rest', async () => {
+    const { data, errors } = await ask('{ author { fullName password } box { data { password } } }');
+    expect([data, errors?.length]).toEqual([
+      { author: { fullName: 'Ops', password: null }, box: { data: { password: null } } },
+      2,
+    ]);
+    expect(String(ask.server.logs)).toContain('Author.password: the model hides it');
+  });
+
+  test('has a row filtered by @Returns, by property names and by wire names', async () => {
+    expect(await ask('{ row { fullName full_name joinedAt password } }')).toEqual({
+      data: {
+        row: { fullName: 'Ops', full_name: 'Ops', joinedAt: '1970-01-01T00:00:00.000Z', password: null },
+      },
+    });
+  });
+});
+
+describe('a subscription', () => {
+  @Resolver()
+  class Joining {
+    @Subscription('joined') @Returns(Author) async *joined() {
+      yield { joined: ROW };
+    }
+  }
+  const ask = useGraphql({ imports, providers: [Joining] }, { typeDefs: SDL });
+
+  test('has each event filtered by @Returns', async () => {
+    const { schema } = ask.server.app.get(GraphQLSchemaHost);
+    const events: any = await subscribe({
+      schema,
+      document: parse('subscription { joined { fullName password } }'),
+      contextValue: {},
+    });
+    expect((await events.next()).value).toEqual({ data: { joined: { fullName: 'Ops', password: null } } });
+  });
+});
+
+describe('the start stops at a hidden field', () => {
+  const refusalOf = (resolver: new () => object, options?: object) =>
+    start(withGraphql({ imports, providers: [resolver] }, options)).then(
+      ({ app }) => app.close(),
+      ({ message }) => message,
+    );
+
+  test('in a mapped type of a model', async () => {
+    @InputType()
+    class NewLogin {
+      @Field() @Property(String) name!: string;
+      @Field() @Property(String) note!: string;
+      @Field() @Property(String) @Serializable({ serialize: false }) password!: string;
+    }
+    @ObjectType()
+    class Login extends OmitType(NewLogin, ['note'], ObjectType) {}
+    @Resolver()
+    class Logins {
+      @Query(() => Login) login() {}
+    }
+    expect(await refusalOf(Logins)).toMatch(
+      /^NewLogin.password: the model hides it, and GraphQL would send it in Login/,
+    );
+  });
+
+  test('that an interface brings', async () => {
+    @InterfaceType()
+    abstract class Keyed {
+      @Field() key!: string;
+    }
+    @ObjectType({ implements: Keyed })
+    class Door {
+      @Field() @Property(String) name!: string;
+      @Property(String) @Serializable({ serialize: false }) key!: string;
+    }
+    @Resolver()
+    class Doors {
+      @Query(() => Door) door() {}
+    }
+    expect(await refusalOf(Doors)).toMatch(/^Door.key: the model hides it/);
+  });
+
+  test('in the SDL type of a resolver that is typed with the model', async () => {
+    @Resolver()
+    class Typed {
+      @Query('author') author(): Author {
+        return author();
+      }
+    }
+    expect(await refusalOf(Typed, { typeDefs: SDL })).toMatch(/^Author.password: the model hides it/);
+  });
+});
