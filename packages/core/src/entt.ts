@@ -1,5 +1,5 @@
 import { beginInstance, manage, SETTLED } from './declare/construction';
-import type { OptionsFor, SerializeOptions, Written } from './dump/instance';
+import type { OptionsFor, SerializeOptions, Written, WrittenWith } from './dump/instance';
 import { serialize, stringify } from './dump/serialize';
 import { clone, type CloneOptions } from './edit/clone';
 import { type StandardProps, standardSchema } from './interop/standard-schema';
@@ -25,6 +25,7 @@ import type { Tag } from './schema/options';
 import { schemaFor } from './schema/schema';
 import { type Class, type Constructor, isObject, type Loose, type Members, put } from './shared/objects';
 import { access } from './state/storage';
+import type { InContext } from './typing/contexts';
 import type { NewArguments, Patch, Values } from './typing/values';
 import { errorsOf, issuesOf, validate, type ValidateOptions } from './validate/validate';
 import { type Path, update, watch, type WatchArguments } from './watch/watch';
@@ -48,26 +49,51 @@ export class EnTT {
   }
 
   /** Turns wire data into a checked instance, or throws a `ValidationError` that lists every issue. */
+  static parse<T, const Given = unknown>(
+    this: Class<T>,
+    input: unknown,
+    options?: InContext<LoadOptions, T, Given>,
+  ): T;
   static parse<T>(this: Class<T>, input: unknown, options?: LoadOptions): T {
     return parse(called(this), input, options);
   }
 
   /** `parse`, with the issues as a result in place of an exception. */
+  static safeParse<T, const Given = unknown>(
+    this: Class<T>,
+    input: unknown,
+    options?: InContext<LoadOptions, T, Given>,
+  ): ParseResult<T>;
   static safeParse<T>(this: Class<T>, input: unknown, options?: LoadOptions): ParseResult<T> {
     return safeParse(called(this), input, options);
   }
 
   /** `parse`, with async rules. */
+  static parseAsync<T, const Given = unknown>(
+    this: Class<T>,
+    input: unknown,
+    options?: InContext<LoadOptions, T, Given>,
+  ): Promise<T>;
   static parseAsync<T>(this: Class<T>, input: unknown, options?: LoadOptions): Promise<T> {
     return parseAsync(called(this), input, options);
   }
 
   /** `parse`, from JSON text or its bytes. */
+  static parseJson<T, const Given = unknown>(
+    this: Class<T>,
+    json: JsonInput,
+    options?: InContext<LoadOptions, T, Given>,
+  ): T;
   static parseJson<T>(this: Class<T>, json: JsonInput, options?: LoadOptions): T {
     return parseJson(called(this), json, options);
   }
 
   /** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */
+  static parsePatch<T extends object, const Given = unknown>(
+    this: Class<T>,
+    input: unknown,
+    options?: InContext<PatchOptions, T, Given>,
+  ): Patch<T>;
   static parsePatch<T extends object>(this: Class<T>, input: unknown, options?: PatchOptions): Patch<T> {
     return parsePatch<T>(called(this), input, options);
   }
@@ -139,18 +165,23 @@ export class EnTT {
   }
 
   /** Gives the instance back, or throws a `ValidationError`. */
+  validate<T, const Given = unknown>(this: T, options?: InContext<ValidateOptions, T, Given>): this;
   validate(options?: ValidateOptions): this {
     return validate(this, options);
   }
 
   /** The instance as wire data, or as JSON text. */
   serialize<T>(this: T): Written<T>;
-  serialize<T, Name extends string = string>(this: T, format: 'json', options?: OptionsFor<T, Name>): string;
-  serialize<T, Name extends string = string>(
+  serialize<T, Name extends string = string, const Given = unknown>(
     this: T,
-    format?: 'object' | 'json' | OptionsFor<T, Name>,
-    options?: OptionsFor<T, Name>,
-  ): Loose;
+    format: 'json',
+    options?: OptionsFor<T, Name, Given>,
+  ): string;
+  serialize<T, Name extends string = string, const Given = unknown>(
+    this: T,
+    format?: 'object' | 'json' | OptionsFor<T, Name, Given>,
+    options?: OptionsFor<T, Name, Given>,
+  ): WrittenWith<T, Given>;
   serialize(format?: 'object' | 'json' | SerializeOptions, options?: SerializeOptions): unknown {
     if (format === 'json') return stringify(this, options);
     return serialize(this, format === 'object' ? options : (format ?? options));

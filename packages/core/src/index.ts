@@ -85,6 +85,7 @@ export { handle } from './validate/fields';
 // Writing out
 export type { SerializeOptions } from './dump/instance';
 export { serialize, storedAs, stringify, type StoredAs } from './dump/serialize';
+export type { RowField } from './typing/rows';
 export type { Wire, WireInput } from './typing/wire';
 
 // Watching and comparing
@@ -109,6 +110,8 @@ export { flatten, type FlatField } from './validate/fields';
 
 // What the compiler writes in the declarations of generic code. Without a name, each is spelt out past its limit.
 export type { FieldHints, Intersection } from './define/intersect';
+export type { WrittenIn } from './dump/instance';
 export type { StandIn } from './types/spec';
+export type { ContextRefusal, InContext } from './typing/contexts';
 export type { PropHint, ValueOf } from './typing/props';
 export type {} from './typing/vue-refs';

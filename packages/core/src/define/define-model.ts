@@ -5,8 +5,9 @@ import { assertOptions, defining, misuse } from '../issues/errors';
 import type { EntityOptions, Props } from '../schema/options';
 import { declarationOf, declareProps } from '../schema/registry';
 import { isPlain } from '../shared/objects';
+import type { Inferring } from '../typing/contexts';
 import type { Hinted } from '../typing/keys';
-import type { FieldsOf, HintsFor, PropsCheck } from '../typing/props';
+import type { ContextHints, FieldsOf, HintsFor, PropsCheck } from '../typing/props';
 import type { NewValues } from '../typing/values';
 
 /** A class made at run time, whose instances have `Members`. `Hints` tell `Wire` and `create` what those cannot. */
@@ -19,7 +20,7 @@ export type ModelClass<Members, Hints = unknown> = Omit<typeof EnTT, 'prototype'
 /** A data field takes the place of a member of `EnTT` with its name. */
 type ModelInstance<Members, Hints = unknown> = Members &
   ([keyof Members & keyof EnTT] extends [never] ? EnTT : Omit<EnTT, keyof Members>) &
-  Hinted<Hints>;
+  Hinted<Hints, keyof Members | keyof EnTT>;
 
 interface DefineOptions<Fields, Methods> extends EntityOptions {
   /** Methods and getters. A getter that is also a prop is a computed field. */
@@ -33,15 +34,26 @@ export function defineModel<
   const Naming extends EntityOptions['naming'] = EntityOptions['naming'],
   Migrations extends EntityOptions['migrations'] = EntityOptions['migrations'],
   VersionKey extends string = string,
+  const Contexts = unknown,
+  Subtypes extends EntityOptions['subtypes'] = EntityOptions['subtypes'],
+  // Unknown if the call has type arguments, and `any` if its options are. Either way, the contexts were not seen.
+  Seen = unknown,
 >(
-  name: string,
+  name: string | Inferring<Seen>,
   props: P & NoInfer<PropsCheck<P>>,
-  options?: DefineOptions<FieldsOf<P>, Methods> & {
-    naming?: Naming;
-    migrations?: Migrations;
-    versionKey?: VersionKey;
-  },
-): ModelClass<FieldsOf<P> & Methods, HintsFor<P, Methods, Naming, Migrations, VersionKey>>;
+  options?:
+    | Inferring<Seen>
+    | (DefineOptions<FieldsOf<P>, Methods> & {
+        naming?: Naming;
+        migrations?: Migrations;
+        versionKey?: VersionKey;
+        contexts?: EntityOptions['contexts'] | Inferring<Contexts>;
+        subtypes?: Subtypes;
+      }),
+): ModelClass<
+  FieldsOf<P> & Methods,
+  HintsFor<P, Methods, Naming, Migrations, VersionKey, ContextHints<Contexts, Subtypes, Seen>>
+>;
 export function defineModel(
   name: string,
   props: Props,

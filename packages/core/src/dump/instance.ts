@@ -14,6 +14,7 @@ import { storedValue } from '../state/storage';
 import type { TypeSpec } from '../types/spec';
 import type { Io, Writer } from '../types/type';
 import { Unknown } from '../types/unknown';
+import type { ContextIn, InContext, IsFollowed } from '../typing/contexts';
 import type { IsStrict } from '../typing/keys';
 import type { NamesCheck } from '../typing/paths';
 import type { Wire } from '../typing/wire';
@@ -44,14 +45,18 @@ export interface WalkOptions extends SerializeOptions {
   context?: string | undefined;
 }
 
-/** The options for a `T`. The strict checks hold `exclude` to its fields. */
-export type OptionsFor<T, Name extends string> = IsStrict extends true
-  ? Omit<SerializeOptions, 'exclude'> & {
-      exclude?: (readonly Name[] & NoInfer<NamesCheck<T, Name>>) | undefined;
-    }
+/** The options for a `T`. The strict checks hold `exclude` to its fields, and `context` to its contexts. */
+export type OptionsFor<T, Name extends string, Given> = IsStrict extends true
+  ? InContext<
+      Omit<SerializeOptions, 'exclude'> & {
+        exclude?: (readonly Name[] & NoInfer<NamesCheck<T, Name>>) | undefined;
+      },
+      T,
+      Given
+    >
   : SerializeOptions;
 
-/** What `serialize` gives with no options, each of which changes the shape. */
+/** What `serialize` gives with no options. */
 export type Written<T> = IsStrict extends true
   ? T extends unknown
     ? unknown extends T
@@ -59,6 +64,12 @@ export type Written<T> = IsStrict extends true
       : Wire<T>
     : never
   : Loose;
+
+/** What it gives with options. The types follow a context, and no other option that changes the shape. */
+export type WrittenWith<T, Given> = IsStrict extends true ? WrittenIn<T, Given> : Loose;
+
+export type WrittenIn<T, Given> =
+  true extends IsFollowed<T, Given> ? Wire<T, undefined, ContextIn<Given>> : Loose;
 
 /** What changes during one write. Its parts in other contexts share this. */
 export interface Progress extends ContextCheck {

@@ -21,6 +21,7 @@ import {
   type WalkOptions,
   type WriteShortcut,
   type Written,
+  type WrittenWith,
 } from './instance';
 
 const OPTIONS = /^(context|omitEmpty|exclude|as|io|hidden|replace|limits)$/;
@@ -129,14 +130,20 @@ function pathOfDifference(value: unknown, other: unknown): Key[] {
 /** Wire data for an instance, or for any value with instances in it. It does not validate. */
 // With the type parameters of `stringify`, a variable that holds either function can be called.
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
-export function serialize<T, Name extends string = string>(value: T): Written<T>;
-export function serialize<T, Name extends string = string>(value: T, options?: OptionsFor<T, Name>): Loose;
+export function serialize<T, Name extends string = string, const Given = unknown>(value: T): Written<T>;
+export function serialize<T, Name extends string = string, const Given = unknown>(
+  value: T,
+  options?: OptionsFor<T, Name, Given>,
+): WrittenWith<T, Given>;
 export function serialize(value: unknown, options: SerializeOptions = NO_OPTIONS): Loose {
   return dumping(options, writeRoot, value);
 }
 
 /** `serialize`, as JSON text. */
-export function stringify<T, Name extends string = string>(value: T, options?: OptionsFor<T, Name>): string;
+export function stringify<T, Name extends string = string, const Given = unknown>(
+  value: T,
+  options?: OptionsFor<T, Name, Given>,
+): string;
 export function stringify(value: unknown, options?: SerializeOptions): string {
   return JSON.stringify(serialize(value, options));
 }

@@ -7,6 +7,7 @@ import { type Class, isPromise, isRecordLike, type Members } from '../shared/obj
 import { modelType } from '../types/model';
 import { type Infer, resolveType, type TypeSpec } from '../types/spec';
 import { mismatch, type Type } from '../types/type';
+import type { InContext } from '../typing/contexts';
 import type { NewArguments, Values } from '../typing/values';
 import { withExactNumbers } from './exact-numbers';
 import { fillInstance } from './instance';
@@ -19,6 +20,11 @@ import { prepare } from './text';
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; issues: Issue[] };
 
 /** Turns wire data into checked instances, or throws a `ValidationError` that lists every issue. */
+export function parse<const S extends TypeSpec, const Given = unknown>(
+  spec: S,
+  input: unknown,
+  options?: InContext<LoadOptions, Infer<S>, Given>,
+): Infer<S>;
 export function parse<const S extends TypeSpec>(
   spec: S,
   input: unknown,
@@ -32,6 +38,11 @@ export function parse<const S extends TypeSpec>(
 }
 
 /** `parse`, with the issues as a result in place of an exception. */
+export function safeParse<const S extends TypeSpec, const Given = unknown>(
+  spec: S,
+  input: unknown,
+  options?: InContext<LoadOptions, Infer<S>, Given>,
+): ParseResult<Infer<S>>;
 export function safeParse<const S extends TypeSpec>(
   spec: S,
   input: unknown,
@@ -45,6 +56,11 @@ export function safeParse<const S extends TypeSpec>(
 }
 
 /** `parse`, with async rules. */
+export function parseAsync<const S extends TypeSpec, const Given = unknown>(
+  spec: S,
+  input: unknown,
+  options?: InContext<LoadOptions, Infer<S>, Given>,
+): Promise<Infer<S>>;
 export async function parseAsync<const S extends TypeSpec>(
   spec: S,
   input: unknown,
@@ -61,6 +77,11 @@ export async function parseAsync<const S extends TypeSpec>(
 }
 
 /** `parse`, from JSON text, or from its bytes in UTF-8 or UTF-16. A `BigInt` gets every digit of a number. */
+export function parseJson<const S extends TypeSpec, const Given = unknown>(
+  spec: S,
+  json: JsonInput,
+  options?: InContext<LoadOptions, Infer<S>, Given>,
+): Infer<S>;
 export function parseJson<const S extends TypeSpec>(
   spec: S,
   json: JsonInput,
@@ -91,12 +112,15 @@ export type DraftOptions = CreateOptions & { validate: false };
 export const CREATE_OPTIONS = /* @__PURE__ */ loadOptions('|validate|hooks');
 
 /** Builds a checked instance from property names and runtime values. A plain object may stand for a nested model. */
-export function create<const S extends TypeSpec>(
+// With the type parameters of `parse`, a variable that holds either function can be called.
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function create<const S extends TypeSpec, const Given = unknown>(
   spec: S,
   values: NoInfer<Values<Infer<S>>> | undefined,
   options: DraftOptions,
 ): Infer<S>;
-export function create<const S extends TypeSpec>(
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function create<const S extends TypeSpec, const Given = unknown>(
   spec: S,
   ...args: NewArguments<Infer<S>, CreateOptions>
 ): Infer<S>;

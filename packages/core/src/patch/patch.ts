@@ -15,6 +15,7 @@ import { schemaFor, schemaOfInstance, type Schema } from '../schema/schema';
 import { classOf, remember, type Class } from '../shared/objects';
 import { isSame } from '../state/storage';
 import { modelType } from '../types/model';
+import type { InContext } from '../typing/contexts';
 import type { Patch, Values } from '../typing/values';
 import { Changes, isPatchObject, toPatchObject } from './changes';
 import { readChanges } from './read';
@@ -49,6 +50,11 @@ function readPatch(model: Class, input: unknown, mode: Mode, call: Call, base?: 
 }
 
 /** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */
+export function parsePatch<T extends object, const Given = unknown>(
+  model: Class<T>,
+  input: unknown,
+  options?: InContext<PatchOptions, T, Given>,
+): Patch<T>;
 export function parsePatch<T extends object>(
   model: Class<T>,
   input: unknown,
@@ -62,6 +68,11 @@ export function parsePatch<T extends object>(
 }
 
 /** `parsePatch`, with async rules. */
+export function parsePatchAsync<T extends object, const Given = unknown>(
+  model: Class<T>,
+  input: unknown,
+  options?: InContext<PatchOptions, T, Given>,
+): Promise<Patch<T>>;
 export async function parsePatchAsync<T extends object>(
   model: Class<T>,
   input: unknown,

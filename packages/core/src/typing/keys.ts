@@ -21,10 +21,10 @@ export type DataKey<T> = {
 export type FieldKey<T> = Exclude<DataKey<T>, '~hints'>;
 
 /** True of a `readonly` field and of a getter with no setter alike: no type can tell the two apart. */
-type IsReadonly<T, K extends keyof T> = IsSame<Pick<T, K>, Readonly<Pick<T, K>>>;
+export type IsReadonly<T, K extends keyof T> = IsSame<Pick<T, K>, Readonly<Pick<T, K>>>;
 
 /** Assignment ignores `readonly`. Comparing two undecided conditions does not. */
-type IsSame<A, B> = (<U>() => U extends A ? 1 : 2) extends <U>() => U extends B ? 1 : 2 ? true : false;
+export type IsSame<A, B> = (<U>() => U extends A ? 1 : 2) extends <U>() => U extends B ? 1 : 2 ? true : false;
 
 /** Whether a field may hold undefined. For `unknown`, only its question mark says so. */
 export type IsOptional<T, K extends keyof T> = unknown extends T[K]
@@ -52,8 +52,13 @@ export type Unbranded<T> =
 // A decorator cannot change the type of its class, and an initializer leaves no trace in it. What the types need to
 // know of either is a hint. A class may declare them as `'~hints'`; `defineModel` works them out from its props.
 
-/** Carries hints on a member that every model has, so that the keys of the instance stay the same. */
-export type Hinted<Hints> = unknown extends Hints ? unknown : { entt(hints?: Hints): void };
+/**
+ * Carries hints on a member that every model has, so that the keys of the instance stay the same. `Members` names
+ * all that the hints were made for, so that what a subclass adds can be told from it.
+ */
+export type Hinted<Hints, Members> = unknown extends Hints
+  ? unknown
+  : { entt(hints?: Hints, members?: Members): void };
 
 export type HintsOf<T> = ('~hints' extends keyof T ? NonNullable<T['~hints']> : unknown) &
   (T extends { entt(hints?: infer Hints): void } ? Hints : unknown);
@@ -80,9 +85,6 @@ export type SpeltHints<T> = {
         : { alias: WireName<K, Naming> }
       : unknown);
 };
-
-/** The hints of a model that is derived from another. It has no migrations, so it writes no version. */
-export type SharedHints<T, Hints = HintsOf<T>> = unknown extends Hints ? unknown : Omit<Hints, 'versionKey'>;
 
 declare global {
   /** `import 'entt-models/strict'` adds to this. It is global so that it reaches the ESM and the CJS declarations. */

@@ -24,7 +24,8 @@ export type FieldsOf<P> = Flat<
 >;
 
 /** The hints that a class would have to declare. */
-export type HintsFor<P, Methods, Naming, Migrations, VersionKey> = {
+export type HintsFor<P, Methods, Naming, Migrations, VersionKey, Contexts> = {
+  contexts: Contexts;
   versionKey: undefined extends Migrations ? undefined : string extends VersionKey ? '_v' : VersionKey;
   naming: undefined extends Naming ? undefined : Naming extends NamingName ? Naming : 'unknown';
   fields: {
@@ -33,6 +34,14 @@ export type HintsFor<P, Methods, Naming, Migrations, VersionKey> = {
       : { local: true };
   };
 };
+
+/** What the types need of the contexts. They are unknown if a subtype may add to them, or if they were not `Seen`. */
+// prettier-ignore
+export type ContextHints<Contexts, Subtypes, Seen> =
+  unknown extends Seen ? unknown
+  : 0 extends 1 & Contexts ? unknown
+  : undefined extends Subtypes ? { [N in keyof Contexts]: { [K in keyof Contexts[N] as Exclude<K, 'rules'>]: Contexts[N][K] } }
+  : unknown;
 
 export type PropHint<Prop, More> = [Prop] extends [TypeSpec]
   ? Flat<HintFor<{ type: Prop }> & More>

@@ -9,6 +9,7 @@ import { isModelClass, isModelInstance, modelType } from '../types/model';
 import { builtInType, resolveType, type TypeSpec } from '../types/spec';
 import { isType, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
+import type { InContext } from '../typing/contexts';
 import { ALONE, applyRules } from './instance';
 import { checkMode } from './mode';
 
@@ -63,6 +64,10 @@ export function issuesOf(value: object, options: ValidateOptions = NO_OPTIONS): 
 }
 
 /** Gives the instance back, or throws a `ValidationError`. */
+export function validate<T extends object, const Given = unknown>(
+  value: T,
+  options?: InContext<ValidateOptions, T, Given>,
+): T;
 export function validate<T extends object>(value: T, options: ValidateOptions = NO_OPTIONS): T {
   const call = walk(value, options);
   if (!call.release()) call.assert(typeOf(value));
@@ -70,6 +75,10 @@ export function validate<T extends object>(value: T, options: ValidateOptions = 
 }
 
 /** `validate`, with async rules. */
+export function validateAsync<T extends object, const Given = unknown>(
+  value: T,
+  options?: InContext<ValidateOptions, T, Given>,
+): Promise<T>;
 export async function validateAsync<T extends object>(
   value: T,
   options: ValidateOptions = NO_OPTIONS,

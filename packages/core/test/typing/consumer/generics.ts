@@ -47,6 +47,16 @@ export const schemaFor = <const S extends TypeSpec>(type: S) => standardSchema(t
 export const wrappersOf = <const S extends TypeSpec>(type: S) =>
   [coerced(type), nullable(type), mapOf(type), unionOf(type, String)] as const;
 export const written = <T extends EnTT>(model: T) => model.serialize();
+export const writtenIn = <T extends EnTT, C extends string>(model: T, context: C) =>
+  [model.serialize({ context }), model.serialize({ context: 'card' })] as const;
+export const cardOf = <const Item extends TypeSpec>(item: Item) =>
+  defineModel(
+    'Card',
+    { item, id: Integer },
+    { contexts: { card: { include: ['item'], rules: { id: () => true } } } },
+  );
+export const inCard = <T>(received: Wire<T, undefined, 'card'>) => ({ received });
+export const members = [Order.parse, Order.parsePatch, new Order().validate] as const;
 export const exchange = <T>(sent: WireInput<T>, received: Wire<T>) => ({ sent, received });
 
 expectTypeOf(pageOf(Order).parse({}).items).toEqualTypeOf<Order[]>();
