@@ -11,6 +11,7 @@ test.each<[string, Version]>([
   ['packages/core/test/typing/strict/tsconfig.json', '7'],
   ['packages/core/test/typing/consumer/tsconfig.json', '6'],
   ['packages/core/test/typing/consumer/tsconfig.strict.json', '6'],
+  ['packages/nestjs/test/strict/tsconfig.json', '7'],
   ['packages/vue/test/tsconfig.json', '6'],
   ['packages/vue/test/tsconfig.built.json', '7'],
 ])('%s has no error under TypeScript %s', async (tsconfig, version) => {

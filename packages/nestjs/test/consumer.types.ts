@@ -67,6 +67,20 @@ export class Users {
     return ids.map((id) => ({ id, name: 'A row', passwordHash: '' }));
   }
 
+  @Get('mine')
+  @Returns(User, { context: (request) => request.user.roles })
+  mine() {
+    return this.stored;
+  }
+
+  @Get('theirs')
+  @Returns(User, {
+    context: ({ headers }: HttpRequest, user: User) => (headers.name === user.name ? ['owner'] : undefined),
+  })
+  theirs() {
+    return this.stored;
+  }
+
   @Post()
   @Returns(User)
   add(@Body(ClosedPipe) user: User) {

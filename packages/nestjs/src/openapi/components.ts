@@ -13,7 +13,7 @@ import { schemaEntryOf } from '../peers/swagger';
 import type { StandardSchema } from '../request/standard-schemas';
 import type { Class } from '../shared';
 import { annotate } from './annotate';
-import { unitedSchema, type Contexts } from './contexts';
+import { unitedSchema, type SeveralContexts } from './contexts';
 
 const PREFIX = '#/components/schemas/';
 
@@ -24,7 +24,7 @@ export type Target = 'openapi-3.0' | 'openapi-3.1';
 
 export interface Variant extends Pick<JsonSchemaOptions, 'patch'> {
   readonly io: Io;
-  readonly context?: string | Contexts | undefined;
+  readonly context?: string | SeveralContexts | undefined;
 }
 
 /** A schema, and the components that it refers to. */

@@ -11,7 +11,7 @@ import type { Declared } from '../response/declared';
 import { remember, type Class } from '../shared';
 
 /** Several contexts that a result is written in. */
-export interface Contexts {
+export interface SeveralContexts {
   readonly names: readonly (string | undefined)[];
   /** All of them apply to every result. Otherwise any may. */
   readonly isFixed: boolean;
@@ -19,7 +19,7 @@ export interface Contexts {
   readonly label: string;
 }
 
-export function contextsOf({ type, context }: Declared): Contexts | string | undefined {
+export function contextsOf({ type, context }: Declared): SeveralContexts | string | undefined {
   if (typeof context === 'function') {
     const known = modelsIn(type, 'output').flatMap((model) => [...schemaOf(model).contexts.keys()]);
     return { names: [undefined, ...new Set(known)], isFixed: false, label: 'by caller' };
@@ -34,7 +34,7 @@ const SUFFIX = /\.in-context-\d+$/;
 /** `toJsonSchema`, with one definition for each model that has the fields of all contexts. */
 export function unitedSchema(
   type: TypeSpec,
-  { names, isFixed, label }: Contexts,
+  { names, isFixed, label }: SeveralContexts,
   options: JsonSchemaOptions,
 ): JsonSchema {
   const isAffected = (model: Class): boolean =>

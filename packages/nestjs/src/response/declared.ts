@@ -9,7 +9,7 @@ import { isBytes, isNodeStream, mapStream, yieldsObjects } from './streams';
 import type { Sending } from './untyped';
 
 /** The contexts that a result is written in. */
-type Contexts = string | readonly string[] | undefined;
+export type Contexts = string | readonly string[] | undefined;
 
 /** What a `@Returns` says. */
 export interface Declared {
