@@ -4,6 +4,8 @@ import { Args, ArgsType, Field, HideField, InputType, InterfaceType, ObjectType,
 import { DefinitionError, Entity, EnTT, minLength, Params, Property, Validate } from 'entt-models';
 import { useGraphql } from './support/graphql';
 import { declareAbove } from './support/order';
+import { MAJOR } from './support/app';
+import { instanceToPlain } from 'class-transformer';
 
 @InputType()
 @Entity()
@@ -51,7 +53,8 @@ class Account extends EnTT {
   @Property(String) login = 'ops';
   @HideField() @Property(String) password = 'secret';
   static _GRAPHQL_METADATA_FACTORY() {
-    return { login: { type: () => String }, password: { type: () => String } };
+    // Before version 14, the plugin itself leaves a hidden field out.
+    return { login: { type: () => String }, ...(MAJOR === 12 && { password: { type: () => String } }) };
   }
 }
 
@@ -158,3 +161,7 @@ test.each(Object.entries({ InputType, ObjectType, ArgsType, InterfaceType }))(
     expect(declare).toThrow("Lost: put @Entity() of entt-models below GraphQL's class decorator");
   },
 );
+
+test('class-transformer can walk the ancestors of a class that has @Entity() and @Field()', () => {
+  expect(instanceToPlain(new Team({ name: 'Ops', size: 2 }))).toEqual({ name: 'Ops', size: 2 });
+});

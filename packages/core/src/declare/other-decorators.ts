@@ -11,7 +11,7 @@ interface Registries {
   typeormMetadataArgsStorage?: { tables?: Entries; inheritances?: Entries };
   MongoTypeMetadataStorage?: { schemas?: Entries };
   GqlLazyMetadataStorageHost?: {
-    lazyMetadataByTarget?: Map<unknown, unknown>;
+    lazyMetadataByTarget?: Map<unknown, (() => void)[]>;
     store(step: () => void): void;
   };
   GqlTypeMetadataStorage?: Record<string, (argument: object) => unknown>;
@@ -46,8 +46,8 @@ function registeredBy(model: Class): string | undefined {
 function handOnGraphqlFields(model: Class, wrapper: Class): void {
   const { GqlLazyMetadataStorageHost: pending, GqlTypeMetadataStorage: types } = globalThis as Registries;
   const prototype = model.prototype as object;
-  // `@Field()` asks its prototype for the class when the schema is built, and does not look at subclasses.
-  if (pending?.lazyMetadataByTarget?.has(model)) hide(prototype, 'constructor', wrapper);
+  const steps = pending?.lazyMetadataByTarget?.get(model);
+  if (steps) recordFor(wrapper, prototype, steps);
 
   // The CLI plugin lists fields in a static method, which counts only on the class itself.
   if (Object.hasOwn(model, GRAPHQL_PLUGIN)) {
@@ -69,6 +69,23 @@ function handOnGraphqlFields(model: Class, wrapper: Class): void {
         types[`add${kind}Metadata`]?.({ name: `${model.name}Base`, target: model, isAbstract: true });
     }
   });
+}
+
+/**
+ * `@Field()` leaves a step that asks its prototype for the class, and GraphQL does not look at subclasses. The prototype
+ * names the wrapper only while those steps run: class-transformer would go round the two classes for ever.
+ */
+function recordFor(wrapper: Class, prototype: object, steps: readonly (() => void)[]): void {
+  const { constructor } = prototype;
+  hide(prototype, 'constructor', wrapper);
+  for (const step of steps) {
+    try {
+      step();
+    } catch {
+      // GraphQL runs it again for its schema, and reports the mistake then.
+    }
+  }
+  hide(prototype, 'constructor', constructor);
 }
 
 /** What reflect-metadata adds to `Reflect`, if the program has loaded it. */
