@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { DefaultValuePipe, Inject, Injectable, Scope, ValidationPipe } from '@nestjs/common';
 // prettier-ignore
-import { Args, ArgsType, CONTEXT, Field, ID, InputType, Int, Mutation, ObjectType, Parent, PartialType, Query, ResolveField, Resolver } from '@nestjs/graphql';
+import { Args, ArgsType, CONTEXT, Field, ID, InputType, Int, Mutation, ObjectType, OmitType, Parent, PartialType, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import { MinLength } from 'class-validator';
 // prettier-ignore
 import { create, DateOnly, Entity, Integer, max, minLength, nullable, Property, rule, Serializable, timestamp, Validate } from 'entt-models';
@@ -39,7 +39,9 @@ class NewTeam {
 }
 
 @InputType()
-class TeamChanges extends PartialType(NewTeam, { omitDefaultValues: true }) {}
+class TeamChanges extends PartialType(OmitType(NewTeam, ['size'])) {
+  @Field(() => Int, { nullable: true }) size?: number;
+}
 
 @ArgsType()
 @Entity({ unknownKeys: 'reject' })

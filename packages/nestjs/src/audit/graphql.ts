@@ -44,7 +44,7 @@ function auditDefaults(input: Class): Fault[] {
     .map(({ name }) =>
       fatal(
         `GraphQL fills in the default of ${input.name}.${name}, so every patch would overwrite that field. ` +
-          'Use an input type without defaults, such as PartialType(Model, { omitDefaultValues: true }).',
+          'Use an input type without defaults: leave the field out with OmitType, and declare it again as nullable.',
       ),
     );
 }
