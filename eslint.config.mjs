@@ -50,6 +50,8 @@ const adapterZones = ['class-validator', 'nestjs', 'vue'].map((adapter) => ({
   message: 'Adapters import only the public entry, "entt-models".',
 }));
 
+const inPeers = "Read another package's internals in peers/, and add a proof there.";
+
 export default defineConfig(
   { ignores: ['**/dist', '**/coverage', 'reports', '**/.cache', '.stryker-tmp'] },
   js.configs.recommended,
@@ -85,6 +87,22 @@ export default defineConfig(
       'no-restricted-imports': [
         'error',
         { patterns: [{ regex: '^[^.]', message: 'The core has no dependency and no Node-only import.' }] },
+      ],
+    },
+  },
+  {
+    files: ['packages/nestjs/src/**/*.ts'],
+    ignores: ['packages/nestjs/src/peers/**'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex: '^@nestjs/.+/', message: inPeers }] }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'Identifier[name="globalThis"]', message: inPeers },
+        {
+          selector:
+            'CallExpression[callee.property.name=/Metadata$/] > Literal:first-child[value=/^(?!design:)/]',
+          message: inPeers,
+        },
       ],
     },
   },

@@ -74,6 +74,7 @@ export const checks: Check[] = [
     command: inTurn(
       'tsx test/peers/install-build.ts',
       `${tsc7} -p test/peers`,
+      'tsx scripts/docs/main.ts --peers',
       jest('--config test/peers/jest.config.ts'),
     ),
     installs: 'test/peers',

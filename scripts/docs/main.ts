@@ -1,8 +1,9 @@
-// Compiles and runs the examples in the docs against the build, and checks the links: npx tsx scripts/docs/main.ts [page...]
+// Compiles and runs the examples in the docs against the build, and checks the links: npx tsx scripts/docs/main.ts [--peers] [page...]
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
 import ts from 'typescript';
 import { createProgram } from '../shared/compiler';
 import { root, scratchFolder } from '../shared/workspace';
@@ -16,7 +17,14 @@ interface Module extends Example {
   path: string;
 }
 
-const folder = scratchFolder();
+/** The examples of these pages need the packages of test/peers, and run only with --peers. */
+const PEER_PAGES = ['docs/graphql-and-microservices.md', 'docs/orms.md'];
+
+const { values, positionals: names } = parseArgs({
+  options: { peers: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const folder = scratchFolder(join(root, values.peers ? 'test/peers' : '', '.cache'));
 const runtime = join(folder, 'runtime');
 const failures: string[] = [];
 
@@ -84,11 +92,14 @@ function run({ page, path, line, claims }: Module): void {
 }
 
 process.chdir(root);
-const names = process.argv.slice(2);
-const pages = (names.length ? names.map(findPage) : allPages()).map((page) => relative(root, page));
+const pages = (names.length ? names.map(findPage) : values.peers ? PEER_PAGES : allPages()).map((page) =>
+  relative(root, page),
+);
 const modules = pages.flatMap((page, index) => {
   try {
-    return modulesOf(page, index);
+    if (values.peers || !PEER_PAGES.includes(page)) return modulesOf(page, index);
+    if (names.length) throw new PageError(page, 1, 'its examples need --peers');
+    return [];
   } catch (error) {
     if (!(error instanceof PageError)) throw error;
     failures.push(error.message);

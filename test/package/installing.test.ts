@@ -15,7 +15,7 @@ class Page {
 console.log([{ size: null }, { size: 1.5 }].map((input) => safeParse(Page, input).ok).join());
 `;
 
-// Each way of installing meets one of the two supported versions of NestJS.
+// Each way of installing meets another version of NestJS: the latest, and one that is CommonJS.
 const sources = [
   { name: 'the tarball', spec: tarball, nest: 'node_modules' },
   {

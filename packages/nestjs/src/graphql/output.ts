@@ -127,7 +127,9 @@ function pick({ original, instance, written }: Filtered, { property, type }: Out
   const field = fields.find(({ name }) => name === property);
   const own = field ?? fields.find(({ to }) => to.length === 1 && to[0] === property);
   const shown = valueIn(written, own?.to ?? [property]);
-  if (!own || shown == null || isMapped(own, 'output')) return shown;
+  // Nest would put the field's default in the place of undefined.
+  if (shown === undefined) return own && instance[own.name] === undefined ? undefined : null;
+  if (!own || shown === null || isMapped(own, 'output')) return shown;
   return present(type, (original as Members)[own.name], instance[own.name], shown);
 }
 
