@@ -1,2 +1,3 @@
+export { Attachment, ATTACHMENT_TYPES, MAX_ATTACHMENT_SIZE, NewAttachment } from './attachment';
 export { OrderPage, OrderQuery } from './listing';
-export { Customer, Line, NewOrder, Order, ORDER_STATUSES, type OrderStatus } from './order';
+export { Customer, Line, NewOrder, Order, ORDER_STATUSES, OrderCost, type OrderStatus } from './order';

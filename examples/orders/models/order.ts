@@ -16,6 +16,7 @@ import {
   Validate,
   type Handler,
 } from 'entt-models';
+import { Attachment } from './attachment';
 import { Payment, type CardPayment, type InvoicePayment } from './payment';
 import { storable } from './storable';
 
@@ -99,4 +100,19 @@ export class Order extends NewOrder {
   @Property(Date)
   @Serializable({ deserialize: false })
   createdAt!: Date;
+
+  @Property([Attachment])
+  @Serializable({ deserialize: false })
+  attachments!: Attachment[];
+
+  @Property(Integer, { optional: true, description: 'What it costs to fill, in cents. Sent to staff only' })
+  @Serializable({ serialize: ['staff'], deserialize: false })
+  cost?: number;
+}
+
+@Entity({ name: 'OrderCost', description: 'What only staff may say about an order' })
+export class OrderCost extends EnTT {
+  @Property(Integer, { description: 'In cents', example: 3100 })
+  @Validate(min(0), max(1_000_000_000))
+  cost!: number;
 }

@@ -23,6 +23,11 @@ export async function statusesAmong(status: OrderStatus[]): Promise<OrderStatus[
   return data?.items.map((order) => order.status) ?? [];
 }
 
+export async function marginOf(id: number): Promise<number | undefined> {
+  const { data } = await api.GET('/api/orders/{id}', { params: { path: { id } } });
+  return data?.cost === undefined ? undefined : data.total - data.cost;
+}
+
 export async function wrongUses(): Promise<unknown> {
   // @ts-expect-error: there is no such status
   await api.POST('/api/orders', { body: { ...draft, status: 'lost' } });
@@ -37,6 +42,8 @@ export async function wrongUses(): Promise<unknown> {
   // @ts-expect-error: the query takes the same statuses
   await api.GET('/api/orders', { params: { query: { status: ['lost'] } } });
   const { data } = await api.GET('/api/orders/{id}', { params: { path: { id: 1 } } });
+  // @ts-expect-error: only staff are sent the cost
+  data!.cost.toFixed();
   // @ts-expect-error: an order may have no notes
   return data!.notes.length;
 }

@@ -82,7 +82,13 @@ async function onSaved({ reference }: Order, isNew: boolean): Promise<void> {
     <footer class="muted">An example of entt-models · <a href="/api/docs">API documentation</a></footer>
   </main>
 
-  <OrderEditor v-if="editing" :order="editing.order" @saved="onSaved" @closed="editing = undefined" />
+  <OrderEditor
+    v-if="editing"
+    :order="editing.order"
+    @saved="onSaved"
+    @attached="reload"
+    @closed="editing = undefined"
+  />
 </template>
 
 <style scoped>

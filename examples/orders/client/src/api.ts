@@ -1,5 +1,5 @@
 import { serialize } from 'entt-models';
-import { Order, OrderPage, type OrderQuery } from '../../models';
+import { Attachment, Order, OrderPage, type OrderQuery } from '../../models';
 
 /** Throws a response that is not OK as it is, which lets a form read the issues in it. */
 async function request(path: string, init: RequestInit): Promise<unknown> {
@@ -26,4 +26,13 @@ export function createOrder(body: object): Promise<Order> {
 
 export function updateOrder(id: number, changes: object): Promise<Order> {
   return save('PATCH', `/${id}`, changes);
+}
+
+/** It names no content type, because the browser writes one with the form's boundary in it. */
+export async function attachToOrder(id: number, body: FormData): Promise<Attachment> {
+  return Attachment.parse(await request(`/${id}/attachments`, { method: 'POST', body }), { io: 'output' });
+}
+
+export function attachmentUrl(orderId: number, id: number): string {
+  return `/api/orders/${orderId}/attachments/${id}`;
 }

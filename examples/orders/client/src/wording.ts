@@ -9,7 +9,9 @@ export const STATUS_LABELS: Record<OrderStatus, string> = {
   cancelled: 'Cancelled',
 };
 
-/** Where the built-in message would speak of patterns, integers or cents. Each follows the field's label. */
+export const FILE_KINDS = 'a PDF, PNG or JPEG';
+
+/** Where the built-in message would speak of patterns, integers, cents or bytes. Each follows the label. */
 export const messages: Messages = ({ code, path, params }) => {
   const field = path.at(-1);
   if (field === 'reference' && code === 'invalidFormat') return 'takes only capitals, digits and hyphens';
@@ -17,6 +19,8 @@ export const messages: Messages = ({ code, path, params }) => {
   if ((field === 'quantity' || field === 'days') && code === 'wrongType') return 'must be a whole number';
   if (field === 'unitPrice' && code === 'wrongType') return 'must be like 24.50';
   if (field === 'unitPrice' && params.max) return `must be at most ${formatMoney(Number(params.max))}`;
+  if (code === 'fileTooLarge') return `must be at most ${formatSize(Number(params.max))}`;
+  if (code === 'wrongFileType') return `must be ${FILE_KINDS}`;
   return undefined;
 };
 
@@ -25,4 +29,9 @@ const days = new Intl.DateTimeFormat('en-US', { dateStyle: 'medium', timeZone: '
 
 export function formatDay(day: Date): string {
   return days.format(day);
+}
+
+export function formatSize(bytes: number): string {
+  const kilobytes = Math.ceil(bytes / 1000);
+  return kilobytes < 1000 ? `${kilobytes} kB` : `${kilobytes / 1000} MB`;
 }

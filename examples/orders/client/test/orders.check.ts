@@ -209,6 +209,41 @@ test('switches the kind of payment, keeps the payer, and stores the result', asy
   assert.equal(await stored(), undefined);
 });
 
+test('attaches a file, says at the field what is wrong with one, and keeps the edits to the order', async () => {
+  const choose = (name: string, mimeType: string, size: number) =>
+    input('File').setInputFiles({ name, mimeType, buffer: Buffer.alloc(size) });
+  await seed('PO-11');
+  await page.goto('/');
+  await button('Edit PO-11').click();
+  await input('Notes').fill('Ring first');
+  await input('Caption').fill('Delivery note');
+  await choose('note.txt', 'text/plain', 10);
+  await button('Attach').click();
+  assert.equal(await errorOf(input('File')), 'File must be a PDF, PNG or JPEG');
+  await hasFocus(input('File'));
+  await choose('scan.png', 'image/png', 1_000_001);
+  assert.equal(await errorOf(input('File')), 'File must be at most 1 MB');
+  assert.deepEqual(await accessibilityViolations(page), []);
+
+  await choose('reçu.pdf', 'application/pdf', 2000);
+  page.once('dialog', (question) => question.dismiss());
+  await button('Save changes').click();
+  await input('Caption').press('Enter');
+  await page.getByRole('status').getByText('reçu.pdf attached.').waitFor();
+  assert.deepEqual([await input('File').inputValue(), await input('Caption').inputValue()], ['', '']);
+  assert.equal(await page.locator('[aria-invalid]').count(), 0);
+  assert.equal(await input('Notes').inputValue(), 'Ring first');
+  assert.deepEqual(await accessibilityViolations(page), []);
+
+  await button('Reset').click();
+  await button('Close').click();
+  await button('Edit PO-11').click();
+  assert.equal(await page.getByRole('listitem').innerText(), 'reçu.pdf · Delivery note · 2 kB');
+  const download = page.waitForEvent('download');
+  await page.getByRole('link', { name: 'reçu.pdf' }).click();
+  assert.equal((await download).suggestedFilename(), 'reçu.pdf');
+});
+
 test('undoes and redoes text, rows and the kind of payment', async () => {
   await seed('PO-10', { payment: { kind: 'card', last4: '4242' } });
   await page.goto('/');

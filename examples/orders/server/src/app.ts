@@ -4,6 +4,8 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { EnTTModule } from 'entt-models/nestjs';
 import type { ServerResponse } from 'node:http';
+import { recognizeStaff } from './access';
+import { AttachmentsController } from './attachments.controller';
 import { OrderStore } from './order-store';
 import { OrdersController } from './orders.controller';
 
@@ -12,6 +14,8 @@ export interface AppOptions {
   dataDir?: string | undefined;
   /** The built client, to serve at `/`. */
   clientDir?: string | undefined;
+  /** The bearer token that makes a caller staff. Default: none, so nobody is. */
+  staffToken?: string | undefined;
 }
 
 const CONTENT_SECURITY_POLICY = [
@@ -25,10 +29,14 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-export async function createApp({ dataDir, clientDir }: AppOptions = {}): Promise<NestExpressApplication> {
+export async function createApp({
+  dataDir,
+  clientDir,
+  staffToken,
+}: AppOptions = {}): Promise<NestExpressApplication> {
   @Module({
     imports: [EnTTModule.forRoot()],
-    controllers: [OrdersController],
+    controllers: [OrdersController, AttachmentsController],
     providers: [{ provide: OrderStore, useFactory: () => OrderStore.open(dataDir) }],
   })
   class AppModule {}
@@ -44,9 +52,14 @@ export async function createApp({ dataDir, clientDir }: AppOptions = {}): Promis
     response.setHeader('Content-Security-Policy', CONTENT_SECURITY_POLICY);
     next();
   });
+  app.use(recognizeStaff(staffToken));
   if (clientDir) app.useStaticAssets(clientDir);
 
-  const about = new DocumentBuilder().setTitle('Orders API').setVersion('1').build();
+  const about = new DocumentBuilder()
+    .setTitle('Orders API')
+    .setVersion('1')
+    .addBearerAuth({ type: 'http', bearerFormat: 'STAFF_TOKEN' })
+    .build();
   SwaggerModule.setup('api/docs', app, SwaggerModule.createDocument(app, about), {
     // Swagger UI would otherwise show a badge from an online validator.
     swaggerOptions: { validatorUrl: null },

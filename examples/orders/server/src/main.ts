@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { createApp } from './app';
 
-const { PORT = '3000', DATA_DIR } = process.env;
+const { PORT = '3000', DATA_DIR, STAFF_TOKEN } = process.env;
 if (!/^\d+$/.test(PORT) || Number(PORT) > 65535) {
   console.error('PORT must be a number from 0 to 65535');
   process.exit(1);
@@ -9,6 +9,7 @@ if (!/^\d+$/.test(PORT) || Number(PORT) > 65535) {
 
 const app = await createApp({
   dataDir: DATA_DIR,
+  staffToken: STAFF_TOKEN,
   clientDir: fileURLToPath(new URL('../../client/dist', import.meta.url)),
 });
 app.enableShutdownHooks();

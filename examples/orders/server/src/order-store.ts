@@ -1,7 +1,14 @@
 import { PGlite } from '@electric-sql/pglite';
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { serialize } from 'entt-models';
-import { Order, OrderPage, type NewOrder, type OrderQuery } from '../../models';
+import {
+  Attachment,
+  Order,
+  OrderPage,
+  type NewAttachment,
+  type NewOrder,
+  type OrderQuery,
+} from '../../models';
 
 const SCHEMA = `
   CREATE TABLE IF NOT EXISTS orders (
@@ -14,11 +21,26 @@ const SCHEMA = `
     notes      text,
     created_at timestamptz NOT NULL DEFAULT now()
   );
-  -- Apart, so that a database which was made without it gets it too.
-  ALTER TABLE orders ADD COLUMN IF NOT EXISTS payment jsonb`;
+  -- Apart, so that a database which was made without them gets them too.
+  ALTER TABLE orders ADD COLUMN IF NOT EXISTS payment jsonb;
+  ALTER TABLE orders ADD COLUMN IF NOT EXISTS cost integer;
+
+  CREATE TABLE IF NOT EXISTS attachments (
+    id       bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    order_id bigint NOT NULL REFERENCES orders,
+    caption  text NOT NULL,
+    name     text NOT NULL,
+    type     text NOT NULL,
+    content  bytea NOT NULL
+  );
+  CREATE INDEX IF NOT EXISTS attachments_order_id ON attachments (order_id)`;
+
+const ATTACHMENT = `jsonb_build_object('id', id, 'caption', caption, 'name', name, 'size', length(content), 'type', type)`;
+
+const ATTACHMENTS = `ARRAY(SELECT ${ATTACHMENT} FROM attachments WHERE order_id = orders.id ORDER BY id)`;
 
 /** Columns are named as on the wire, so a row reads as an order's output does. A NULL is an absent field. */
-const AS_JSON = 'jsonb_strip_nulls(to_jsonb(orders)) AS json';
+const AS_JSON = `jsonb_strip_nulls(to_jsonb(orders)) || jsonb_build_object('attachments', ${ATTACHMENTS}) AS json`;
 
 const COLUMNS = 'reference, customer, lines, status, deliver_on, notes, payment';
 
@@ -30,6 +52,12 @@ const MATCHING = `
 
 interface Row {
   json: unknown;
+}
+
+interface StoredFile {
+  name: string;
+  type: string;
+  content: Uint8Array;
 }
 
 /** Orders in an embedded PostgreSQL. Only constants are ever spliced into its SQL. */
@@ -82,6 +110,27 @@ export class OrderStore implements OnApplicationShutdown {
       return order;
     });
   }
+
+  async setCost(id: number, cost: number): Promise<Order | undefined> {
+    const sql = `UPDATE orders SET cost = $2 WHERE id = $1 RETURNING ${AS_JSON}`;
+    const { rows } = await this.db.query<Row>(sql, [id, cost]);
+    return rows.map(toOrder).at(0);
+  }
+
+  async attach(orderId: number, { caption, file }: NewAttachment): Promise<Attachment | undefined> {
+    const sql = `
+      INSERT INTO attachments (order_id, caption, name, type, content)
+      SELECT id, $2, $3, $4, $5 FROM orders WHERE id = $1
+      RETURNING ${ATTACHMENT} AS json`;
+    const content = new Uint8Array(await file.arrayBuffer());
+    const { rows } = await this.db.query<Row>(sql, [orderId, caption, file.name, file.type, content]);
+    return rows[0] && Attachment.parse(rows[0].json);
+  }
+
+  async findFile(orderId: number, id: number): Promise<StoredFile | undefined> {
+    const sql = 'SELECT name, type, content FROM attachments WHERE order_id = $1 AND id = $2';
+    return (await this.db.query<StoredFile>(sql, [orderId, id])).rows.at(0);
+  }
 }
 
 /** In the order of `COLUMNS`. */
@@ -98,6 +147,7 @@ function valuesOf(order: NewOrder): unknown[] {
   return [reference, customer, lines, status, deliver_on, notes, payment];
 }
 
+/** A row has all that staff see. Each route decides how much of it is sent. */
 function toOrder({ json }: Row): Order {
-  return Order.parse(json, { io: 'output' });
+  return Order.parse(json, { io: 'output', context: 'staff' });
 }

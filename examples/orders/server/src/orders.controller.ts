@@ -1,8 +1,21 @@
-import { Body, Controller, Get, Inject, NotFoundException, Param, Patch, Post, Query } from '@nestjs/common';
-import { ApiNotFoundResponse } from '@nestjs/swagger';
+import {
+  Body,
+  Controller,
+  Get,
+  Inject,
+  NotFoundException,
+  Param,
+  Patch,
+  Post,
+  Put,
+  Query,
+  UseGuards,
+} from '@nestjs/common';
+import { ApiBearerAuth, ApiForbiddenResponse, ApiNotFoundResponse, ApiSecurity } from '@nestjs/swagger';
 import { Integer, type Patch as Changes } from 'entt-models';
 import { EnTTPipe, Returns, Validator, type RequestValidator } from 'entt-models/nestjs';
-import { NewOrder, Order, OrderPage, OrderQuery } from '../../models';
+import { NewOrder, Order, OrderCost, OrderPage, OrderQuery } from '../../models';
+import { byRole, staffOnly } from './access';
 import { OrderStore } from './order-store';
 
 // This server runs under tsx, which emits no parameter types, so each is named in a pipe or in `@Inject`.
@@ -11,11 +24,14 @@ import { OrderStore } from './order-store';
 const orderId = new EnTTPipe({ type: Integer });
 
 @Controller('orders')
+@ApiBearerAuth()
+// An empty requirement makes the token optional.
+@ApiSecurity({})
 export class OrdersController {
   constructor(@Inject(OrderStore) private readonly store: OrderStore) {}
 
   @Post()
-  @Returns(Order)
+  @Returns(Order, { context: byRole })
   create(
     @Body(new EnTTPipe({ type: NewOrder })) order: NewOrder,
     @Validator() validator: RequestValidator,
@@ -24,20 +40,20 @@ export class OrdersController {
   }
 
   @Get()
-  @Returns(OrderPage)
+  @Returns(OrderPage, { context: byRole })
   list(@Query(new EnTTPipe({ type: OrderQuery })) query: OrderQuery): Promise<OrderPage> {
     return this.store.list(query);
   }
 
   @Get(':id')
-  @Returns(Order)
+  @Returns(Order, { context: byRole })
   @ApiNotFoundResponse({ description: 'There is no such order' })
   async get(@Param('id', orderId) id: number): Promise<Order> {
     return (await this.store.find(id)) ?? notFound();
   }
 
   @Patch(':id')
-  @Returns(Order)
+  @Returns(Order, { context: byRole })
   @ApiNotFoundResponse({ description: 'There is no such order' })
   async change(
     @Param('id', orderId) id: number,
@@ -49,6 +65,18 @@ export class OrdersController {
       await save().catch((error: unknown) => validator.handle(order, error));
     });
     return changed ?? notFound();
+  }
+
+  @Put(':id/cost')
+  @UseGuards(staffOnly)
+  @Returns(Order, { context: byRole })
+  @ApiForbiddenResponse({ description: 'The caller is not staff' })
+  @ApiNotFoundResponse({ description: 'There is no such order' })
+  async setCost(
+    @Param('id', orderId) id: number,
+    @Body(new EnTTPipe({ type: OrderCost })) { cost }: OrderCost,
+  ): Promise<Order> {
+    return (await this.store.setCost(id, cost)) ?? notFound();
   }
 }
 

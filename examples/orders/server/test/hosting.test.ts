@@ -1,9 +1,10 @@
+import { PGlite } from '@electric-sql/pglite';
 import { afterAll, expect, test } from '@jest/globals';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createApp } from '../src/app';
-import { connect, order, type Client } from './client';
+import { connect, order, pdf, upload, type Client } from './client';
 
 const folder = mkdtempSync(join(tmpdir(), 'orders-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -26,5 +27,17 @@ test('a restart keeps the orders on disk, and serves a client that has been buil
     const page = await call('GET', '/');
     expect(page.text).toBe('<title>Orders</title>');
     expect(page.headers.get('content-security-policy')!.split('; ')).toContain("script-src 'self'");
+  });
+}, 120_000);
+
+test('a database from before costs and attachments still loads', async () => {
+  await running(async (call) => void (await call('POST', '/api/orders', order('OLDER'))));
+  const db = await PGlite.create({ dataDir: join(folder, 'data') });
+  await db.exec('DROP TABLE attachments; ALTER TABLE orders DROP COLUMN cost').finally(() => db.close());
+
+  await running(async (call) => {
+    const [older] = (await call('GET', '/api/orders')).body.items;
+    expect(older).toMatchObject({ reference: 'OLDER', attachments: [] });
+    expect((await call('POST', `/api/orders/${older.id}/attachments`, upload(pdf('Paid')))).status).toBe(201);
   });
 }, 120_000);

@@ -2,7 +2,7 @@ import SwaggerParser from '@apidevtools/swagger-parser';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import type { INestApplication } from '@nestjs/common';
 import { createApp } from '../src/app';
-import { connect, order, type Answer, type Client } from './client';
+import { connect, issues, order, type Client } from './client';
 
 let app: INestApplication;
 let call: Client;
@@ -14,7 +14,6 @@ beforeAll(async () => {
 afterAll(() => app.close());
 
 const post = (body: unknown) => call('POST', '/api/orders', body);
-const issues = ({ body }: Answer) => body.issues?.map(({ path, code }: any) => `${path.join('.')}: ${code}`);
 
 describe('creating an order', () => {
   test('stores it, with defaults, a total, and an id and a time that the client cannot choose', async () => {
@@ -28,6 +27,7 @@ describe('creating an order', () => {
       id: expect.any(Number),
       created_at: expect.not.stringContaining('2000-01-01'),
       total: 4900,
+      attachments: [],
     });
     expect(body.id).not.toBe(999);
     expect((await call('GET', `/api/orders/${body.id}`)).body).toEqual(body);
@@ -167,10 +167,25 @@ test.each([
   expect(issues(await call(method, '/api/orders/1.5', body))).toEqual(['id: wrongType']);
 });
 
+test.each(['', 'Bearer ', 'Bearer undefined'])(
+  'nobody is staff by default, not even with %j',
+  async (authorization) => {
+    expect((await call('PUT', '/api/orders/1/cost', { cost: 1 }, { authorization })).status).toBe(403);
+  },
+);
+
 test('Swagger UI is served, with a valid document', async () => {
   expect((await call('GET', '/api/docs')).text).toContain('swagger-ui-bundle.js');
   const { body } = await call('GET', '/api/docs-json');
-  expect(Object.keys(body.paths)).toEqual(['/api/orders', '/api/orders/{id}']);
+  expect(Object.keys(body.paths)).toEqual([
+    '/api/orders',
+    '/api/orders/{id}',
+    '/api/orders/{id}/cost',
+    '/api/orders/{id}/attachments',
+    '/api/orders/{id}/attachments/{attachmentId}',
+  ]);
+  const { content } = body.paths['/api/orders/{id}/attachments'].post.requestBody;
+  expect(Object.keys(content)).toEqual(['multipart/form-data']);
   expect(body.components.schemas.NewOrder.required).toEqual(['reference', 'customer', 'lines']);
   await expect(SwaggerParser.validate(body, { resolve: { external: false } })).resolves.toBeDefined();
 });

@@ -29,10 +29,4 @@ defineProps<{
   color: var(--muted);
   font-weight: 400;
 }
-/* Room is kept for the message. Otherwise leaving an input would move the button that is being clicked. */
-.error {
-  min-height: 1.75rem;
-  padding: 0.25rem 0;
-  line-height: 1.25;
-}
 </style>

@@ -8,21 +8,24 @@ import { formatMoney } from '../money';
 import { messages, STATUS_LABELS } from '../wording';
 import CrossIcon from './CrossIcon.vue';
 import FormInput from './FormInput.vue';
+import OrderAttachments from './OrderAttachments.vue';
 import OrderLines from './OrderLines.vue';
 import OrderPayment from './OrderPayment.vue';
 
 const { order } = defineProps({ order: modelProp(Order) });
-const emit = defineEmits<{ saved: [order: Order, isNew: boolean]; closed: [] }>();
+const emit = defineEmits<{ saved: [order: Order, isNew: boolean]; attached: []; closed: [] }>();
 
 const form = useModelForm(NewOrder, () => order ?? { lines: [{}] }, { messages });
 const history = trackHistory(form.draft, { limit: 500 });
 const failure = ref('');
 const problems = computed(() => (failure.value ? [failure.value] : form.errors));
 
+const attachments = useTemplateRef('attachments');
 const dialog = useTemplateRef('dialog');
 onMounted(() => dialog.value?.showModal());
 
 async function save(): Promise<void> {
+  if (attachments.value?.form.draft.file && !confirm('Save without attaching the chosen file?')) return;
   failure.value = '';
   try {
     const isSaved = await form.submit(async ({ body, changes }) => {
@@ -38,13 +41,14 @@ async function save(): Promise<void> {
 
 function cancel(): void {
   if (form.submitting) return;
-  if (!form.dirty || confirm('Discard your changes?')) dialog.value?.close();
+  const isDirty = form.dirty || attachments.value?.form.dirty;
+  if (!isDirty || confirm('Discard your changes?')) dialog.value?.close();
 }
 </script>
 
 <template>
   <dialog ref="dialog" aria-labelledby="editor-title" @cancel.prevent="cancel" @close="emit('closed')">
-    <form novalidate autocomplete="off" @submit.prevent="save">
+    <div class="sheet">
       <div class="bar top">
         <h2 id="editor-title">{{ order ? `Edit order ${order.reference}` : 'New order' }}</h2>
         <button type="button" class="quiet" :aria-disabled="!history.canUndo" @click="history.undo">
@@ -57,27 +61,30 @@ function cancel(): void {
       </div>
 
       <div class="fields">
-        <div class="columns">
-          <FormInput :field="form.field('reference')" label="Reference" placeholder="PO-1001" autofocus />
-          <div class="pair">
-            <FormInput :field="form.field('status')" label="Status">
-              <option v-for="status in ORDER_STATUSES" :key="status" :value="status">
-                {{ STATUS_LABELS[status] }}
-              </option>
-            </FormInput>
-            <FormInput :field="form.field('deliverOn')" label="Delivery" type="date" optional />
-          </div>
-        </div>
-        <fieldset>
-          <legend>Customer</legend>
+        <form id="order-form" novalidate autocomplete="off" @submit.prevent="save">
           <div class="columns">
-            <FormInput :field="form.field('customer.name')" label="Name" />
-            <FormInput :field="form.field('customer.email')" label="Email" inputmode="email" optional />
+            <FormInput :field="form.field('reference')" label="Reference" placeholder="PO-1001" autofocus />
+            <div class="pair">
+              <FormInput :field="form.field('status')" label="Status">
+                <option v-for="status in ORDER_STATUSES" :key="status" :value="status">
+                  {{ STATUS_LABELS[status] }}
+                </option>
+              </FormInput>
+              <FormInput :field="form.field('deliverOn')" label="Delivery" type="date" optional />
+            </div>
           </div>
-        </fieldset>
-        <OrderLines :form="form" />
-        <OrderPayment :form="form" />
-        <FormInput :field="form.field('notes')" label="Notes" rows="2" multiline optional />
+          <fieldset>
+            <legend>Customer</legend>
+            <div class="columns">
+              <FormInput :field="form.field('customer.name')" label="Name" />
+              <FormInput :field="form.field('customer.email')" label="Email" inputmode="email" optional />
+            </div>
+          </fieldset>
+          <OrderLines :form="form" />
+          <OrderPayment :form="form" />
+          <FormInput :field="form.field('notes')" label="Notes" rows="2" multiline optional />
+        </form>
+        <OrderAttachments v-if="order" ref="attachments" :order="order" @attached="emit('attached')" />
       </div>
 
       <p v-for="problem in problems" :key="problem" role="alert" class="error banner">{{ problem }}</p>
@@ -86,12 +93,12 @@ function cancel(): void {
         <p class="total">
           <span class="muted">Total</span> <strong>{{ formatMoney(form.draft.total) }}</strong>
         </p>
-        <button type="reset" :aria-disabled="!form.dirty" @click.prevent="form.reset()">Reset</button>
-        <button class="primary" :aria-disabled="form.submitting">
+        <button type="button" :aria-disabled="!form.dirty" @click="form.reset()">Reset</button>
+        <button form="order-form" class="primary" :aria-disabled="form.submitting">
           {{ form.submitting ? 'Saving…' : order ? 'Save changes' : 'Create order' }}
         </button>
       </div>
-    </form>
+    </div>
   </dialog>
 </template>
 
@@ -110,7 +117,7 @@ dialog {
 dialog::backdrop {
   background: rgb(20 35 33 / 35%);
 }
-form {
+.sheet {
   display: flex;
   flex-direction: column;
   height: 100%;
