@@ -84,3 +84,10 @@ export function isMapped({ options }: FieldInfo, io: Io): boolean {
     (each) => typeof each === 'function',
   );
 }
+
+/** A type and all that it is made of, down to any models. */
+export function partsOf(root: Type): Type[] {
+  const types = new Set([root]);
+  for (const type of types) type.parts?.forEach((part) => types.add(part));
+  return [...types];
+}

@@ -6,7 +6,7 @@ import { Entity, Integer, Property, Serializable, unionOf } from 'entt-models';
 import { EnTTModule, Returns } from 'entt-models/nestjs';
 import { ATTACHMENTS, PLATFORMS, useServer, useStarter } from './support/app';
 import { documentOf, json, VERSIONS } from './support/documents';
-import { Card, Invoice } from './support/models';
+import { Card, Invoice, Payment } from './support/models';
 import { startService, useService } from './support/service';
 
 class Item {
@@ -37,6 +37,9 @@ class Sales {
   @Get('both') @Returns(Sale, { context: ['owner', 'admin'] }) both() {
     return SALE;
   }
+  @Get('any') @Returns([unionOf(Sale, Payment)], { context: () => 'admin' }) any() {
+    return [Card.create({ last4: '1234' })];
+  }
   @Get('late') @Returns(Sale, { context: (async () => 'admin') as never }) late() {
     return SALE;
   }
@@ -66,6 +69,10 @@ describe.each(PLATFORMS)('output by the role of the caller, on %s', (platform) =
     expect([(await server.get('/both')).body, server.logs]).toEqual([ALL, []]);
   });
 
+  test('takes a name that only another option of a union knows', async () => {
+    expect((await server.get('/any')).body).toEqual([{ kind: 'card', last4: '1234' }]);
+  });
+
   test('sends nothing for a name that no model knows, or for a promise', async () => {
     expect([
       (await server.get('/sale', { 'x-roles': 'crad' })).status,
@@ -79,6 +86,7 @@ describe.each(PLATFORMS)('output by the role of the caller, on %s', (platform) =
 
   test.each(VERSIONS)('is documented in %s, with what only some see as optional', async (version) => {
     const { paths, components } = await documentOf(server.app, version);
+    expect(JSON.stringify([paths, components])).not.toContain('in-context');
     const { SaleByCaller, ItemByCaller, SaleOwnerAdmin } = components.schemas;
     expect([Object.keys(SaleByCaller.properties), SaleByCaller.required]).toEqual([
       ['id', 'items', 'address'],

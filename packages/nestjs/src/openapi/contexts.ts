@@ -39,8 +39,8 @@ export function unitedSchema(
 ): JsonSchema {
   const isAffected = (model: Class): boolean =>
     modelsIn(model, 'output').some((each) => names.some((name) => schemaOf(each).contexts.has(name!)));
-  const strip = (key: string, value: unknown): unknown =>
-    key === '$ref' && typeof value === 'string' ? value.replace(SUFFIX, '') : value;
+  const strip = (_key: string, value: unknown): unknown =>
+    typeof value === 'string' && value.startsWith(options.refPrefix!) ? value.replace(SUFFIX, '') : value;
   const variants = new Map<string, JsonSchema[]>();
   let count = 0;
   const [root] = names.map((context) => {

@@ -1,5 +1,5 @@
 import { schemaOf, Unknown, type FieldInfo, type Type } from 'entt-models';
-import { isMapped, modelOf, modelsOf } from '../models';
+import { isMapped, modelOf, modelsOf, partsOf } from '../models';
 import type { Class } from '../shared';
 
 /** What is known of a field before its row has been told apart from those of other subtypes. */
@@ -43,7 +43,9 @@ function createShape(type: Type): Shape | null {
     const alike = fields.filter((field) => field.name === name);
     columns.set(name, columnOf(alike, alike.length < options.length || excused.includes(name)));
   }
-  const relations = [...columns.values()].filter((column) => !column.isComputed && holdsModels(column.type));
+  const relations = [...columns.values()].filter(
+    (column) => !column.isComputed && partsOf(column.type).some(modelOf),
+  );
   return { models, columns, relations };
 }
 
@@ -62,10 +64,4 @@ function columnOf(alike: readonly FieldInfo[], mayBeAbsent: boolean): Column {
 
 function optionalInContexts(model: Class): string[] {
   return [...schemaOf(model).contexts.values()].flatMap(({ optional = [] }) => optional);
-}
-
-function holdsModels(root: Type): boolean {
-  const types = new Set([root]);
-  for (const type of types) type.parts?.forEach((part) => types.add(part));
-  return [...types].some(modelOf);
 }

@@ -91,7 +91,7 @@ export async function applyOperations<T extends object>(
 
 /** The fields of an instance that another model has. */
 function viewOf(instance: object, model: Class): object {
-  const own = modelsIn(instance.constructor as Class, 'input');
+  const own = modelsIn(instance.constructor, 'input');
   // A nested instance is edited by its own class, which may allow more than the one that the model names.
   const isNarrower = schemaOf(model).fields.some(({ type }) =>
     modelsIn(type, 'input').some((each) => !own.includes(each)),

@@ -1,6 +1,14 @@
 import { Logger } from '@nestjs/common';
-import { create, DefinitionError, isModel, schemaOf, serialize, type TypeSpec } from 'entt-models';
-import { modelsIn, modelsOf, typeOf } from '../models';
+import {
+  create,
+  defineModel,
+  DefinitionError,
+  isModel,
+  schemaOf,
+  serialize,
+  type TypeSpec,
+} from 'entt-models';
+import { modelsIn, modelsOf, partsOf, typeOf } from '../models';
 import { Unsendable } from '../orm/columns';
 import { withoutOrm } from '../orm/without-orm';
 import { isObject, isThenable, remember } from '../shared';
@@ -70,7 +78,12 @@ export class DeclaredWriter {
     const row = withoutOrm(type, result, true);
     // Making instances first is what gives a plain row its computed fields and its subtype.
     const value = isInstanceOf(type, row) || row instanceof Unsendable ? row : create(type, row, AS_ROW);
-    const written: unknown = serialize(value, { as: type, context, replace: this.sending.options.replace });
+    const options = { context, replace: this.sending.options.replace };
+    // A context is known to a union if any of its options has it, and `serialize` asks only those that it meets.
+    const holder = context !== undefined && holderOf(type);
+    const written: unknown = holder
+      ? serialize({ result: value }, { ...options, as: holder }).result
+      : serialize(value, { ...options, as: type });
     if (this.onLack !== 'ignore') this.checkWhole(written, type, context);
     return { value, written };
   }
@@ -103,6 +116,16 @@ export class DeclaredWriter {
       return;
     }
   }
+}
+
+const holders = new WeakMap<object, TypeSpec | null>();
+
+/** A model whose one field is a result of this type, if that may be one of several models. */
+function holderOf(type: TypeSpec): TypeSpec | null {
+  return remember(holders, type as object, () => {
+    const isUnion = partsOf(typeOf(type)).some((part) => part['~kind'] === 'union');
+    return isUnion ? defineModel('Result', { result: { type } }) : null;
+  });
 }
 
 /** Saves the walk of `create` in the usual cases. An arrow function, which is a lazy type, has no prototype. */

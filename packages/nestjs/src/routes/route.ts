@@ -88,10 +88,10 @@ export function enhancersOf(key: string, { controller, handler }: Route): unknow
   return [controller, handler].flatMap((target) => declared<unknown[]>(key, target) ?? []);
 }
 
-/** The instance that Nest runs for a pipe or an interceptor. A class that is made for each request is given back. */
+/** The instance that Nest runs for a pipe or an interceptor. A class that is made for each request or each user is given back. */
 export function instanceOf(enhancer: unknown, { module }: Route): unknown {
   const record = module.injectables.get(enhancer as never);
-  return record?.isDependencyTreeStatic() ? record.instance : enhancer;
+  return record?.isDependencyTreeStatic() && !record.isTransient ? record.instance : enhancer;
 }
 
 /** What the compiler left of the types of a method's parameters. */
