@@ -1,4 +1,10 @@
-import { Scope, type NestModule, type OnApplicationBootstrap, type OnModuleInit } from '@nestjs/common';
+import {
+  Scope,
+  type MiddlewareConsumer,
+  type NestModule,
+  type OnApplicationBootstrap,
+  type OnModuleInit,
+} from '@nestjs/common';
 import type { HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import { DefinitionError } from 'entt-models';
 import { report, settledBy, type Finding } from './audit/findings';
@@ -7,10 +13,9 @@ import { auditEnhancers } from './audit/proofs';
 import { auditSerializers } from './audit/results';
 import { handlesMessages, setUpChannels } from './channels/set-up';
 import { attachToDrivers } from './graphql/set-up';
-import { parseAsJson } from './peers/platforms';
 import { markRequests } from './request/app';
 import { refuseBrokenBodies } from './request/broken-bodies';
-import { JSON_PATCH, MERGE_PATCH } from './request/json-patch';
+import { parsePatches } from './request/patch-parser';
 import { leaveToModule } from './request/pipe';
 import { writeErrorBodies } from './response/error-bodies';
 import { lendDirectHandlers } from './routes/direct';
@@ -31,15 +36,15 @@ export class Attachment implements NestModule, OnModuleInit, OnApplicationBootst
   ) {}
 
   /** Nest calls this in an app with HTTP, just before it registers the routes. */
-  async configure(): Promise<void> {
-    const { app, handlers, left, findings } = this.setUp();
+  async configure(consumer: MiddlewareConsumer): Promise<void> {
+    const { app, handlers, left, patching, findings } = this.setUp();
     const { httpAdapter } = this.host;
     const routes = handlers.filter(isRoute);
     await this.finish(routes, findings);
     for (const pipe of [...app.config.getGlobalPipes(), ...routes.flatMap(outerPipesOf)])
       leaveToModule(pipe, left);
     markRequests(app, httpAdapter);
-    for (const mediaType of [MERGE_PATCH, JSON_PATCH]) parseAsJson(httpAdapter.getInstance(), mediaType);
+    parsePatches(app, httpAdapter, consumer, patching);
     refuseBrokenBodies(httpAdapter, app);
     writeErrorBodies(httpAdapter);
     this.assertSchemaSeen = attachToDrivers(app);

@@ -1,5 +1,5 @@
-import { defineModel, schemaOf, type FieldInfo, type Type, type TypeSpec } from 'entt-models';
-import { remember, type Class } from './shared';
+import { create, defineModel, schemaOf, type FieldInfo, type Type, type TypeSpec } from 'entt-models';
+import { remember, type Class, type Members } from './shared';
 
 export type Io = 'input' | 'output';
 
@@ -25,7 +25,7 @@ export function withoutNull(type: Type): Type {
 }
 
 /** Every type that a value of a type may hold, on its way in or out. */
-function typesIn(spec: TypeSpec, io: Io): Type[] {
+export function typesIn(spec: TypeSpec, io: Io): Type[] {
   const types = new Set([typeOf(spec)]);
   for (const type of types) {
     type.parts?.forEach((part) => types.add(part));
@@ -90,4 +90,25 @@ export function partsOf(root: Type): Type[] {
   const types = new Set([root]);
   for (const type of types) type.parts?.forEach((part) => types.add(part));
   return [...types];
+}
+
+/** The models that `pick`, `omit`, `partial` or `intersect` made a class or its ancestor from. */
+export function sourcesOf(model: Class): readonly Class[] {
+  return (model as { '~sources'?: Class[] })['~sources'] ?? [];
+}
+
+const required = new WeakMap<Class, FieldInfo[]>();
+
+/** The fields that input must have. Only an instance shows which have an initializer. */
+export function requiredFieldsOf(model: Class): FieldInfo[] {
+  return remember(required, model, () => {
+    const { fields, hasConstruct, subtypes } = schemaOf(model);
+    const blank = (hasConstruct || subtypes ? {} : create(model, {}, { validate: false })) as Members;
+    return fields.filter(
+      (field) =>
+        !field.optional &&
+        passageOf(field, 'input') !== false &&
+        (blank[field.name] ?? field.options.default) === undefined,
+    );
+  });
 }

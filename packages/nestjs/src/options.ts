@@ -25,6 +25,8 @@ export interface EnTTPipeOptions extends SharedOptions, Omit<PatchOptions, 'skip
   type?: TypeSpec | undefined;
   /** Read the changes to a model, as `parsePatch` does. */
   patch?: boolean | undefined;
+  /** Whether a patch may also come as a JSON Patch. Default: only if nothing but the parameter can see the body. */
+  jsonPatch?: boolean | undefined;
   /** The parameter may be absent. */
   optional?: boolean | undefined;
   /** Makes the exception for bad input, in place of the default 400. */

@@ -8,11 +8,11 @@ import {
   UseInterceptors,
 } from '@nestjs/common';
 import { APP_INTERCEPTOR, Reflector } from '@nestjs/core';
-import { Expose, Transform } from 'class-transformer';
+import { Expose, Transform, Exclude } from 'class-transformer';
 // prettier-ignore
 import { ArrayMinSize, IsDate, IsDefined, IsEmail, IsEnum, IsIn, IsInt, IsNotEmpty, IsNumber, IsOptional, IsString, MaxLength, Min } from 'class-validator';
 // prettier-ignore
-import { coerced, each, enumOf, Integer, integer, maxLength, min, minLength, normalized, nullable, Property, Serializable, trim, unionOf, Unknown, Validate } from 'entt-models';
+import { coerced, each, enumOf, Integer, integer, maxLength, min, minLength, normalized, nullable, Property, Serializable, trim, unionOf, Unknown, Validate, omit, partial, pick } from 'entt-models';
 import { Returns } from 'entt-models/nestjs';
 import { useStarter, type Setup } from './support/app';
 import { route } from './support/route';
@@ -210,4 +210,18 @@ test("another object's toJSON does not copy the hidden fields of its models", as
   expect((await (await start({ controllers: [Pages] })).get('/')).body).toEqual({
     logins: [{ name: 'Ops', rank: 1 }],
   });
+});
+
+test('a derived model is held to the decorators of the fields that it takes over', async () => {
+  class Source {
+    @Property(String) @IsString() name!: string;
+    @Property(String) @Exclude({ toPlainOnly: true }) password!: string;
+    @Property(String) @IsEmail() mail!: string;
+  }
+  const reading = (type: unknown) => start({ controllers: [route(Body(), [type])] });
+  const sending = (type: any) => start({ controllers: [route(Body(), [String], Returns(type))] });
+  await expect(sending(pick(Source, ['password']))).rejects.toThrow('Source.password would be sent');
+  await expect(reading(partial(omit(Source, ['password'])))).rejects.toThrow('Source.mail');
+  const servers = [await sending(omit(Source, ['password'])), await reading(partial(pick(Source, ['name'])))];
+  expect(servers.flatMap(({ logs }) => logs)).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from '@jest/globals';
-import { Body, Controller, ForbiddenException, Patch, Post } from '@nestjs/common';
+import { Body, Controller, ForbiddenException, Patch, Post, UseGuards } from '@nestjs/common';
 import {
   create,
   Integer,
@@ -11,6 +11,8 @@ import {
   rule,
   Serializable,
   Validate,
+  normalized,
+  trim,
 } from 'entt-models';
 import { EnTTPipe, Validator, type RequestValidator } from 'entt-models/nestjs';
 import { PLATFORMS, refusals, useServer } from './support/app';
@@ -22,12 +24,18 @@ class Team {
   @Property(Integer) @Serializable({ deserialize: false }) id!: number;
   @Property(String) @Validate(minLength(2), isFree) name!: string;
   @Property(String) role = 'user';
+  @Property(normalized(String, trim), { set: (text) => text.toLowerCase() }) code = 'a';
   @Property([String]) tags: string[] = [];
   @Property(recordOf(String)) labels: Record<string, string> = {};
   @Property(String) @Serializable({ serialize: false }) key = 'secret';
 }
 
-const changesOf = (type: any) => Body(new EnTTPipe({ type, patch: true }));
+class Renaming {
+  @Property(normalized(String, trim)) name!: string;
+}
+
+const changesOf = (type: any, options = {}) => Body(new EnTTPipe({ type, patch: true, ...options }));
+const keepsRole = { canActivate: (context: any) => !context.switchToHttp().getRequest().body?.role };
 
 let team: Team;
 beforeEach(() => {
@@ -51,6 +59,21 @@ class Teams {
   }
   @Patch('guarded') guarded(@changesOf(Team) changes: any, @Validator() validator: RequestValidator) {
     if (changes.role) throw new ForbiddenException();
+    return validator.patch(team, changes);
+  }
+  @Patch('watched') @UseGuards(keepsRole) watched(
+    @changesOf(Team) changes: object,
+    @Validator() validator: RequestValidator,
+  ) {
+    return validator.patch(team, changes);
+  }
+  @Patch('opted') @UseGuards(keepsRole) opted(
+    @changesOf(Team, { jsonPatch: true }) changes: object,
+    @Validator() validator: RequestValidator,
+  ) {
+    return validator.patch(team, changes);
+  }
+  @Patch('other') other(@changesOf(Renaming) changes: object, @Validator() validator: RequestValidator) {
     return validator.patch(team, changes);
   }
   @Patch('plain') plain(@changesOf(Team) changes: object) {
@@ -84,6 +107,10 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       expect(refusals(await merge('/whole', { name: 'x' }))).toEqual(['name: isTooShort']);
       expect(refusals(await merge('/whole', '{"key":hunter2}'))).toEqual([': invalidJson']);
       expect((await merge('/whole', { name: 'x'.repeat(2 ** 20) })).status).toBe(413);
+    });
+
+    test('is seen by the guards', async () => {
+      expect([(await merge('/watched', { role: 'admin' })).status, team.role]).toEqual([403, 'user']);
     });
 
     test('is read as a whole by a route that takes no patch', async () => {
@@ -137,8 +164,20 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       });
     });
 
-    test.each(['/guarded', '/plain'])(
-      'is a 415 where the handler would look at the changes: %s',
+    test('is converted by the fields that a derived type shares, and refused if the type has others', async () => {
+      expect((await apply('/own', [{ op: 'replace', path: '/code', value: ' B ' }])).body.code).toBe('b');
+      expect((await apply('/other', [{ op: 'replace', path: '/name', value: ' sales ' }])).status).toBe(415);
+    });
+
+    test('is taken behind a guard if the pipe asks for that', async () => {
+      expect((await apply('/opted', [{ op: 'add', path: '/tags/0', value: 'b' }])).body.tags).toEqual([
+        'b',
+        'a',
+      ]);
+    });
+
+    test.each(['/guarded', '/plain', '/watched'])(
+      'is a 415 where other code would look at the changes: %s',
       async (path) => {
         const { status } = await apply(path, [{ op: 'replace', path: '/role', value: 'admin' }]);
         expect([status, team.role]).toEqual([415, 'user']);

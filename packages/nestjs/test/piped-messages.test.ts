@@ -44,6 +44,12 @@ class Users {
   ) {
     receive(user);
   }
+  @MessagePattern('pairs') m(
+    @Payload(pipe((text) => Object.assign(new User(), Object.fromEntries(new URLSearchParams(text)))))
+    user: User,
+  ) {
+    receive(user);
+  }
   @MessagePattern('found') e(@Payload(pipe(() => stored)) user: User) {
     receive(user);
   }
@@ -109,10 +115,13 @@ describe.each([
     expect(received[0]).toBeInstanceOf(User);
   });
 
-  test.each([7, 'a-token', ['7']])('is the very instance that was looked up by %j', async (key) => {
-    await service.send('found', key);
-    expect(received[0]).toBe(stored);
-  });
+  test.each([7, 'a-token', ['7'], 'auth0|123', "O'Neil, Ltd", 'dXNlcjoxMjM=', 'urn:user:7'])(
+    'is the very instance that was looked up by %j',
+    async (key) => {
+      await service.send('found', key);
+      expect(received[0]).toBe(stored);
+    },
+  );
 
   test('is the very instance that was looked up by an object with its id, if that is valid', async () => {
     stored.name = 'Ops';
@@ -122,6 +131,12 @@ describe.each([
 
   test('has a key checked where the instance holds it', async () => {
     expect(await service.refusals('mail', 'nobody')).toEqual([expect.stringMatching(/^mail: /)]);
+  });
+
+  test('is checked whole if it was decoded from other text that names its fields', async () => {
+    expect(await service.refusals('pairs', 'name=x')).toEqual(['name: isTooShort']);
+    await service.send('pairs', 'name=Ops&role=admin');
+    expect(received[0].role).toBe('user');
   });
 
   test('keeps what a pipe has added', async () => {

@@ -143,6 +143,7 @@ describe.each(ATTACHMENTS)('a result that lacks a required field, %s', (_name, s
     const cases: [string, unknown, number][] = [
       ['/sale', PUBLIC, 200],
       ['/sale', { id: 1 }, 500],
+      ['/sale', { id: 1, items: [null] }, 500],
       ['/sale', { ...PUBLIC, id: null }, 500],
       ['/sale', Object.assign(new Sale(), { items: [] }), 500],
       ['/owned', [ALL], 200],

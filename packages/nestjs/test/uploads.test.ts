@@ -3,7 +3,17 @@ import { afterAll, describe, expect, test } from '@jest/globals';
 import { Body, Controller, Post, UploadedFile, UseInterceptors } from '@nestjs/common';
 import { AnyFilesInterceptor, FileInterceptor } from '@nestjs/platform-express';
 import { ApiProperty } from '@nestjs/swagger';
-import { Entity, fileOf, instanceOf, Integer, minLength, Property, Validate } from 'entt-models';
+import {
+  Entity,
+  fileOf,
+  instanceOf,
+  Integer,
+  minLength,
+  Property,
+  Validate,
+  enumOf,
+  unionOf,
+} from 'entt-models';
 import { EnTTPipe } from 'entt-models/nestjs';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -12,6 +22,7 @@ import { refusals, useServer, useStarter, type Platform, type Setup } from './su
 import { documentOf } from './support/documents';
 import { receive, received } from './support/received';
 import { route } from './support/route';
+import { Line } from './support/models';
 
 class Page {
   @Property(Integer) number!: number;
@@ -170,6 +181,37 @@ describe('on Express', () => {
     expect([properties.file, required]).toEqual([{ type: 'string', format: 'binary' }, ['title', 'file']]);
   });
 
+  test('a list whose items may have nothing but a file is refused, as their indexes may have moved', async () => {
+    class Slide {
+      @Property(String, { optional: true }) caption?: string;
+      @Property(fileOf(), { optional: true }) scan?: File;
+    }
+    class Deck {
+      @Property([Slide]) slides!: Slide[];
+    }
+    const server = await start(onExpress(Deck));
+    expect(
+      (await server.post('/', form(['slides[0][scan]', text('a')], ['slides[1][caption]', 'Two']))).status,
+    ).toBe(500);
+    expect(String(server.logs)).toContain('cannot be matched with its Slide');
+  });
+
+  test('a union may have a file in one option', async () => {
+    class Upload {
+      @Property(enumOf(['file'])) kind!: 'file';
+      @Property(fileOf()) file!: File;
+    }
+    class Link {
+      @Property(enumOf(['link'])) kind!: 'link';
+    }
+    const parameter = Body(new EnTTPipe({ type: unionOf(Upload, Link) }));
+    const server = await start({
+      controllers: [route(parameter, [Object], UseInterceptors(FileInterceptor('file')))],
+    });
+    await server.post('/', form(['kind', 'file'], ['file', text('a')]));
+    expect(received[0]).toBeInstanceOf(Upload);
+  });
+
   test('the document offers JSON only if no file is required', async () => {
     const mediaTypesOf = async (type: unknown) =>
       Object.keys((await documentOf((await start(onExpress(type))).app)).paths['/'].post.requestBody.content);
@@ -197,6 +239,30 @@ describe('on Fastify', () => {
       expect([(await server.post('/', form(['file', text('Hello')]))).status, received]).toEqual([413, []]);
     },
   );
+
+  test('a broken request is a 400', async () => {
+    const answer = await (
+      await start(onFastify(Note))
+    ).post('/', '--a\r\nbroken', { 'content-type': 'multipart/form-data' });
+    expect(answer.status).toBe(400);
+  });
+
+  test('parts that no guard has seen are read only for a type with files, and its siblings', async () => {
+    @Controller()
+    class Pages {
+      @Post('plain') plain(@Body() _line: Line) {}
+      @Post('keys') keys(
+        @Body('number') number: number,
+        @Body('scan', new EnTTPipe({ type: fileOf() })) scan: File,
+      ) {
+        receive(number, scan.size);
+      }
+    }
+    const server = await start({ controllers: [Pages], prepare: (app) => app.register(multipart) });
+    expect(refusals(await server.post('/plain', form(['unit_price', '1'])))).toEqual([': required']);
+    await server.post('/keys', form(['number', '2'], ['scan', text('abc')]));
+    expect(received).toEqual([2, 3]);
+  });
 
   test('a file that onFile has consumed is not taken for an empty one', async () => {
     const onFile = async (part: any) => void (await part.file.toArray());

@@ -3,7 +3,7 @@ import { BadRequestException, ClassSerializerInterceptor } from '@nestjs/common'
 import { Reflector } from '@nestjs/core';
 // prettier-ignore
 import { createUnionType, Field, GraphQLSchemaHost, InputType, Int, InterfaceType, ObjectType, OmitType, Parent, Query, ResolveField, Resolver, Subscription } from '@nestjs/graphql';
-import { create, Entity, Integer, Property, Serializable, to, unionOf } from 'entt-models';
+import { create, Entity, Integer, Property, Serializable, to, unionOf, Unknown } from 'entt-models';
 import { EnTTModule, Returns } from 'entt-models/nestjs';
 import { GraphQLScalarType, printSchema, subscribe, parse } from 'graphql';
 import { map } from 'rxjs';
@@ -32,6 +32,8 @@ class Author {
 @ObjectType()
 class Post {
   @Field(() => Int) @Property(Integer) id!: number;
+  @Field(() => [Author], { nullable: true }) @Property([Author], { optional: true }) editors?: Author[];
+  @Field(() => Json, { nullable: true }) @Property(Unknown, { optional: true }) meta?: unknown;
 }
 
 @ObjectType()
@@ -51,6 +53,15 @@ class Posts {
   }
   @Query(() => Post) post() {
     return { id: 1 };
+  }
+  @Query(() => Post) @Returns(Post) edited() {
+    return create(Post, { id: 1, editors: [author()], meta: { by: author() } });
+  }
+  @Query(() => [Author], { nullable: 'items' }) @Returns([Author]) loaded() {
+    return [Promise.resolve(ROW), null, Promise.reject(new Error('Gone'))];
+  }
+  @ResolveField(() => Author) lead(@Parent() { editors }: Post) {
+    return editors![0];
   }
   @Query(() => [Found]) @Returns([unionOf(Author, Post)]) found() {
     return [author(), create(Post, { id: 1 })];
@@ -76,6 +87,20 @@ class Authors {
   }
 }
 
+describe('a code-first schema behind a serializer', () => {
+  const ask = useGraphql({
+    imports,
+    providers: [Posts, Authors],
+    prepare: (app) => app.useGlobalInterceptors(new ClassSerializerInterceptor(new Reflector())),
+  });
+
+  test('has the models in a scalar written by their classes', async () => {
+    const { data } = await ask('{ json edited { meta } }');
+    expect([data.json.author.full_name, data.edited.meta.by.full_name]).toEqual(['Ops', 'Ops']);
+    expect(JSON.stringify(data)).not.toMatch(/secret|salary/);
+  });
+});
+
 describe('a code-first schema', () => {
   const ask = useGraphql({ imports, providers: [Posts, Authors] });
   const FIELDS = '{ fullName joinedAt pay card initial hasPassword }';
@@ -95,6 +120,19 @@ describe('a code-first schema', () => {
 
   test('has a field resolver filtered too', async () => {
     expect(await ask(`{ post { author ${FIELDS} } }`)).toEqual({ data: { post: { author: SHOWN } } });
+  });
+
+  test('keeps filtered what a field resolver hands on of its parent', async () => {
+    expect((await ask('{ edited { lead { fullName pay } } }')).data.edited).toEqual({
+      lead: { fullName: 'Ops', pay: null },
+    });
+  });
+
+  test('waits for the items of a list under @Returns, each of which may fail', async () => {
+    expect(await ask('{ loaded { pay } }')).toMatchObject({
+      data: { loaded: [{ pay: null }, null, null] },
+      errors: [{ message: 'Gone', path: ['loaded', 2] }],
+    });
   });
 
   test('tells the members of a union apart under @Returns', async () => {

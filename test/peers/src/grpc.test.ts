@@ -1,7 +1,17 @@
 import { afterAll, describe, expect, test } from '@jest/globals';
 import { Controller } from '@nestjs/common';
 import { GrpcMethod, GrpcStreamCall, GrpcStreamMethod, Payload } from '@nestjs/microservices';
-import { create, enumOf, Integer, minLength, Property, recordOf, Serializable, Validate } from 'entt-models';
+import {
+  create,
+  Entity,
+  enumOf,
+  Integer,
+  minLength,
+  Property,
+  recordOf,
+  Serializable,
+  Validate,
+} from 'entt-models';
 import { EnTTModule, EnTTPipe } from 'entt-models/nestjs';
 import { map, toArray, type Observable } from 'rxjs';
 import { start, useServer } from './support/app';
@@ -27,12 +37,27 @@ class Order {
   @Property(String) @Serializable({ serialize: false, deserialize: false }) token = 'secret';
 }
 
+@Entity({ naming: 'snake_case' })
+class Stock {
+  @Property(Integer) itemCount!: number;
+  @Property(enumOf([0, 1])) status!: number;
+  @Property([String]) tags!: string[];
+  @Property(BigInt) serial!: bigint;
+  @Property(String, { optional: true }) note?: string;
+}
+
 let received: Order;
 
 @Controller()
 class Orders {
   @GrpcMethod() add(order: Order) {
     return (received = order);
+  }
+  @GrpcMethod() take(stock: Stock) {
+    return stock;
+  }
+  @GrpcMethod() change(@Payload(new EnTTPipe({ type: Stock, patch: true })) changes: object) {
+    return { tags: Object.keys(changes) };
   }
   @GrpcStreamMethod() count(@Payload(new EnTTPipe({ type: Order })) orders: Observable<Order>) {
     return orders.pipe(
@@ -96,6 +121,17 @@ describe.each([{}, { defaults: true }, { longs: String, enums: String, arrays: t
       await call(client, 'add', LEAST);
       expect(received).toMatchObject({ id: 0, lines: [], status: 'OPEN', totals: {}, urgent: false });
       expect([received.gift, received.placed]).toEqual([undefined, undefined]);
+    });
+
+    test('a model may spell its fields as the .proto file does, and number an enum', async () => {
+      expect(await call(client, 'take', { itemCount: 2, status: 'PAID' })).toMatchObject({
+        itemCount: 2,
+        status: 'PAID',
+      });
+    });
+
+    test('a patch has nothing that the loader made up', async () => {
+      expect(await call(client, 'change', { note: 'New' })).toEqual({ tags: ['note'] });
     });
 
     test('bad input has the status 3, with the issues', async () => {

@@ -8,7 +8,7 @@ import { declarationOf, type FieldRecord } from '../schema/registry';
 import { subtypesOf } from '../schema/related';
 import { type Schema, schemaFor } from '../schema/schema';
 import { discriminatorOf } from '../schema/tags';
-import { type Class, dig, isPlain } from '../shared/objects';
+import { type Class, dig, hide, isPlain } from '../shared/objects';
 import { createModelType, type ModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Union } from '../types/type';
@@ -198,6 +198,8 @@ function derivedModel({ name, shares, records, options }: Derivation, parent?: P
     copyMembers(members, model, gap, hasState);
     linkStatics(gap.source.model, model);
   }
+  // Other libraries' decorators stay on the sources, where an adapter looks for them.
+  hide(model, '~sources', shares.map(({ gap }) => gap.source.model));
   const declaration = declarationOf(model);
   const { fields } = declaration;
   declaration.leftOut = shares.flatMap(({ gap }) =>

@@ -50,6 +50,6 @@ export type Patch<T> = { [K in FieldKey<T>]?: PatchValue<T[K]> };
 // prettier-ignore
 type PatchValue<T> =
   unknown extends T ? T
-  : T extends Leaf | readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | { toJSON(): string } ? (T extends { entt(): void } ? Patch<T> : T)
+  : T extends Leaf | readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | Uint8Array | { arrayBuffer(): unknown } | { toJSON(): string } ? (T extends { entt(): void } ? Patch<T> : T)
   : string extends keyof T ? T
   : Patch<T>;

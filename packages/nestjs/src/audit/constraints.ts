@@ -57,30 +57,37 @@ const IMPLIED: Partial<Record<string, Implies>> = {
 
 /** What class-validator's decorators on a model ask for, and the model does not. */
 export function auditConstraints(model: Class): Fault[] {
-  const constraints = constraintsOf(model);
-  return constraints.flatMap((constraint) => {
-    const { propertyName, type } = constraint;
-    const place = `${model.name}.${propertyName}`;
-    const field = schemaOf(model).fields.find((each) => each.name === propertyName);
-    if (!field) {
-      return fatal(
-        `${place} has class-validator's decorators and no @Property, so it would be dropped unchecked. ` +
-          'Convert a class together with its parents and subclasses.',
-      );
-    }
-    if (/^(conditional|whitelist|nested)Validation$/.test(type) || field.options.deserialize === false)
-      return [];
-    const text = `class-validator's decorators on ${place} do not run, as the class is a model.`;
-    const isExcused = constraints.some(
-      (each) => each.propertyName === propertyName && each.type === 'conditionalValidation',
-    );
-    if (!isMet(constraint, field))
-      return { text: `${text} Replace them with @Validate.`, isFatal: !mayStandIn(constraint, field) };
-    const takesNothing = field.optional || field.type.is(null);
-    return takesNothing && !isExcused
-      ? fatal(`${text} They refuse a missing value, and the field does not. Remove them.`)
-      : [];
+  const all = constraintsOf(model);
+  const conditional = all
+    .filter(({ type }) => type === 'conditionalValidation')
+    .map(({ propertyName }) => propertyName);
+  return all.flatMap((constraint) => {
+    const field = constraint.propertyName;
+    const fault = auditConstraint(model, constraint, conditional.includes(field));
+    return fault ? { ...fault, field } : [];
   });
+}
+
+/** `isConditional` is whether the property has `@IsOptional` or `@ValidateIf`. */
+function auditConstraint(model: Class, constraint: Constraint, isConditional: boolean): Fault | undefined {
+  const { propertyName, type } = constraint;
+  const place = `${model.name}.${propertyName}`;
+  const field = schemaOf(model).fields.find((each) => each.name === propertyName);
+  if (!field) {
+    return fatal(
+      `${place} has class-validator's decorators and no @Property, so it would be dropped unchecked. ` +
+        'Convert a class together with its parents and subclasses.',
+    );
+  }
+  if (/^(conditional|whitelist|nested)Validation$/.test(type) || field.options.deserialize === false)
+    return undefined;
+  const text = `class-validator's decorators on ${place} do not run, as the class is a model.`;
+  if (!isMet(constraint, field))
+    return { text: `${text} Replace them with @Validate.`, isFatal: !mayStandIn(constraint, field) };
+  const takesNothing = field.optional || field.type.is(null);
+  return takesNothing && !isConditional
+    ? fatal(`${text} They refuse a missing value, and the field does not. Remove them.`)
+    : undefined;
 }
 
 /** The cast: rules are among a field's options. */

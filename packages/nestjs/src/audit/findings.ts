@@ -7,6 +7,8 @@ export interface Fault {
   readonly text: string;
   /** It stops the start. Otherwise it is a warning. */
   readonly isFatal: boolean;
+  /** The field of a model that it is about. */
+  readonly field?: string;
   /** A pipe that passes this test settles it. Global pipes are known only once the app is initialized. */
   readonly unless?: (pipe: unknown) => boolean;
   /** It is a fault only beside a pipe that passes this test. */

@@ -5,14 +5,13 @@ import { constraintsOf } from '../peers/class-validator';
 import type { Class } from '../shared';
 import { auditConstraints } from './constraints';
 import { fatal, type Fault } from './findings';
-import { auditAncestry, auditTransformer } from './models';
+import { auditAncestry, auditTransformer, withSources } from './models';
 
 /** What the models of a parameter declare for other libraries, which never see a parameter that the module reads. */
 export function auditInputModels(type: TypeSpec): Fault[] {
   return modelsIn(type, 'input').flatMap((model) => [
     ...auditAncestry(model),
-    ...auditTransformer(model, 'input'),
-    ...auditConstraints(model),
+    ...withSources(model, 'input', (each) => [...auditTransformer(each, 'input'), ...auditConstraints(each)]),
     ...schemaOf(model).fields.flatMap((field) => auditNestedClass(model, field)),
   ]);
 }

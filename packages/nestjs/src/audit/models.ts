@@ -1,5 +1,5 @@
 import { isModel, schemaOf, type FieldInfo } from 'entt-models';
-import { isMapped, passageOf, withoutNull, type Io } from '../models';
+import { isMapped, passageOf, sourcesOf, withoutNull, type Io } from '../models';
 import { changesTo, excludesAll, exclusionsOf } from '../peers/class-transformer';
 import { mappedModelOf } from '../peers/mapped-types';
 import type { SerializerOptions } from '../peers/nest';
@@ -41,9 +41,21 @@ export function auditSent(model: Class, serializer?: SerializerOptions): Fault[]
   // With a type of its own, the serializer picks from what was written.
   const options = serializer?.type ? undefined : serializer;
   return [
-    ...auditTransformer(model, 'output', options),
-    ...auditOrmOptions(model),
+    ...withSources(model, 'output', (each) => [
+      ...auditTransformer(each, 'output', options),
+      ...auditOrmOptions(each),
+    ]),
     ...(options ? auditSerializing(model, options) : []),
+  ];
+}
+
+/** The faults of a model, and those that it takes over with the fields of the models that it was derived from. */
+export function withSources(model: Class, io: Io, audit: (model: Class) => Fault[]): Fault[] {
+  const isOpen = ({ field }: Fault): boolean =>
+    schemaOf(model).fields.some((each) => each.name === field && passageOf(each, io) !== false);
+  return [
+    ...audit(model),
+    ...sourcesOf(model).flatMap((source) => withSources(source, io, audit).filter(isOpen)),
   ];
 }
 
@@ -56,14 +68,18 @@ export function auditTransformer(model: Class, io: Io, serializer?: SerializerOp
     Array.isArray(passageOf(field, io)) ||
     // A field that is hidden from output, such as a password, is meant to come in.
     (field.options.serialize === false && !!exclusionsOf(model, 'output')?.(field.name));
-  return schemaOf(model).fields.flatMap((field) => {
-    if (passageOf(field, io) === false) return [];
-    if (!isExcluded(field.name) || isSettled(field)) return auditChanges(model, field, io);
-    return fatal(
-      `${model.name}.${field.name} would be ${io === 'output' ? 'sent' : 'accepted'}, because class-transformer's ` +
-        `decorators have no effect on a model. Replace them with @Serializable({ ${option}: false }), or remove them.`,
-    );
-  });
+  const faultsOf = (field: FieldInfo): Fault[] =>
+    !isExcluded(field.name) || isSettled(field)
+      ? auditChanges(model, field, io)
+      : [
+          fatal(
+            `${model.name}.${field.name} would be ${io === 'output' ? 'sent' : 'accepted'}, because class-transformer's ` +
+              `decorators have no effect on a model. Replace them with @Serializable({ ${option}: false }), or remove them.`,
+          ),
+        ];
+  return schemaOf(model)
+    .fields.filter((field) => passageOf(field, io) !== false)
+    .flatMap((field) => faultsOf(field).map((fault) => ({ ...fault, field: field.name })));
 }
 
 function auditChanges(model: Class, field: FieldInfo, io: Io): Fault[] {
@@ -94,11 +110,12 @@ function auditOrmOptions(model: Class): Fault[] {
   if (!hidden) return [fatal(`MikroORM: ${unreadable(`which properties of ${model.name} are hidden`)}`)];
   return sentAlways(model)
     .filter(({ name }) => hidden.includes(name))
-    .map(({ name }) =>
-      fatal(
+    .map(({ name }) => ({
+      ...fatal(
         `${model.name}.${name} would be sent, because MikroORM's hidden has no effect on a model. Add @Serializable({ serialize: false }).`,
       ),
-    );
+      field: name,
+    }));
 }
 
 function auditSerializing(

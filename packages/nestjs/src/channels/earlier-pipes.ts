@@ -25,13 +25,6 @@ export async function runEarlierPipes(
   return value;
 }
 
-/** Text that names something, and is too plain to be an encoded object. `ey` is how base64 begins one of JSON. */
-const KEY = /^(?!ey[\w+/-]*$)[\p{L}\p{N}_.@+:/ -]*$/u;
-
-function isKey(value: unknown): boolean {
-  return typeof value === 'string' ? KEY.test(value) : !isObject(value);
-}
-
 /**
  * Checks what the pipes made of a message. An instance is no sign of a check: it may be a stored one that was looked
  * up, or the client's data under a prototype. So all that the client can have put into it is checked.
@@ -43,36 +36,58 @@ export async function checkMade(
   surroundings: Surroundings,
   read: (value: unknown) => unknown,
 ): Promise<unknown> {
-  const instances = [made].flat().filter(isModelInstance) as object[];
+  const instances = [made].flat().filter(isModelInstance) as Members[];
   if (!instances.length) return read(made);
-  const keys = [sent].flat();
-  if (keys.every(isKey)) {
-    const { messages, services } = surroundings.options;
-    const isSent = (value: unknown): boolean =>
-      value != null && keys.some((key) => String(key) === String(value));
-    const issues = instances.flatMap((instance) =>
-      issuesOf(instance, { context: parameter.declared.context, messages, services, skipAsync: true }).filter(
-        ({ path }) => {
-          const value = valueIn(instance, path);
-          return !isObject(value) && isSent(value);
-        },
-      ),
-    );
-    return issues.length ? parameter.refuse(new ValidationError(issues), surroundings) : made;
+  const message = decoded(sent, instances[0]!);
+  if (message === OPAQUE || [message].flat().some(isObject)) {
+    const checked = await read(made);
+    return holdsUnchecked(made, checked, message, new Set()) ? checked : made;
   }
-  const checked = await read(made);
-  return holdsUnchecked(made, checked, decoded(sent), new Set()) ? checked : made;
+  // The message names no field, so it is a key, or a row of values.
+  const values = new Set(
+    [message].flat().flatMap((each) => [String(each), ...String(each).split(/\s*[,;|\t]\s*/)]),
+  );
+  const isSent = (value: unknown): boolean => value != null && !isObject(value) && values.has(String(value));
+  const { messages, services } = surroundings.options;
+  const options = { context: parameter.declared.context, messages, services, skipAsync: true };
+  const issues = instances.flatMap((each) =>
+    issuesOf(each, options).filter(({ path }) => isSent(valueIn(each, path))),
+  );
+  return issues.length ? parameter.refuse(new ValidationError(issues), surroundings) : made;
 }
 
-/** Stands for a message that cannot be looked into, and so may have any key. */
+/** Stands for a message, or a part of one, that cannot be looked into, and so may have any key. */
 const OPAQUE = Symbol('opaque');
 
-function decoded(sent: unknown): unknown {
-  if (typeof sent !== 'string' && !ArrayBuffer.isView(sent)) return sent;
+/** What a message says, as far as that can be told without the pipe. Text that has no key of the instance is given back. */
+function decoded(sent: unknown, instance: Members): unknown {
+  if (ArrayBuffer.isView(sent)) return jsonIn(new TextDecoder().decode(sent)) ?? OPAQUE;
+  if (typeof sent !== 'string') return sent;
+  const json = jsonIn(sent) ?? jsonIn(fromBase64(sent));
+  if (json) return json;
+  const pairs = Object.fromEntries(
+    sent
+      .split(/[:=]/)
+      .slice(0, -1)
+      .map((part) => [/[\w$-]*$/.exec(part.slice(-100).trimEnd())![0], OPAQUE]),
+  );
+  return namesSent(instance, pairs).length ? pairs : sent;
+}
+
+function jsonIn(text: string): object | undefined {
   try {
-    return JSON.parse(typeof sent === 'string' ? sent : new TextDecoder().decode(sent));
+    const value: unknown = JSON.parse(text);
+    return isObject(value) ? value : undefined;
   } catch {
-    return OPAQUE;
+    return undefined;
+  }
+}
+
+function fromBase64(text: string): string {
+  try {
+    return atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+  } catch {
+    return '';
   }
 }
 

@@ -1,8 +1,9 @@
-import { create, schemaOf, type FieldInfo, type Type } from 'entt-models';
-import { itemTypeOf, modelsOf, withoutNull } from '../models';
+import { schemaOf, type Type } from 'entt-models';
+import { itemTypeOf, modelsOf, requiredFieldsOf, withoutNull } from '../models';
 import type { ProtoField } from '../peers/grpc';
+import type { Write } from '../response/settle';
 import { writeModels } from '../response/write-models';
-import { isObject, isPlain, remember, type Class, type Members } from '../shared';
+import { isObject, isPlain, type Class, type Members } from '../shared';
 
 // A value is converted only where the type would refuse it as it is, so any options of the loader will do.
 
@@ -27,7 +28,8 @@ export function fromProto(
   const models = modelsOf(type);
   if (models.length) return isPlain(value) ? fromMessage(models, proto, value, isPatch, depth) : value;
   if (type.is(value)) return value;
-  if (proto.kind === 'enum') return proto.names!.get(value) ?? value;
+  if (proto.kind === 'enum')
+    return proto.names!.get(value) ?? [...proto.names!].find(([, name]) => name === value)?.[0] ?? value;
   if (proto.kind === 'timestamp') return dateOf(value as Members);
   if (proto.kind !== 'long' || typeof value === 'number') return value;
   const digits = String(value);
@@ -44,34 +46,53 @@ function fromMessage(
   const input = { ...message };
   for (const model of models) {
     for (const field of schemaOf(model).fields) {
-      const [key, deeper] = field.from[0]!;
-      const own = proto.fields?.get(key!);
-      if (!own || deeper) continue;
-      const given = message[key!];
-      if (given != null) input[key!] = fromProto(field.type, own, given, isPatch, depth + 1);
-      // With `defaults: true`, the loader gives null for a message that was not sent.
-      else if (isPatch || !field.nullable) delete input[key!];
-      const zero = given === undefined && !isPatch && models.length === 1 ? zeroOf(own) : undefined;
-      if (zero !== undefined && isRequired(model, field))
-        input[key!] = fromProto(field.type, own, zero, false, depth + 1);
+      const [key, deeper] = field.from[0] as [string, string?];
+      const name = proto.fields && !deeper ? spellingIn(proto.fields, key) : undefined;
+      if (name === undefined) continue;
+      const own = proto.fields!.get(name)!;
+      let value = message[name];
+      // With `defaults: true`, the loader gives null for a message that was not sent, and zero for the rest.
+      if (
+        isPatch ? value === null || (own.isFilled && isZero(own, value)) : value === null && !field.nullable
+      )
+        value = undefined;
+      else if (
+        value === undefined &&
+        !isPatch &&
+        models.length === 1 &&
+        requiredFieldsOf(model).some((each) => each.name === field.name)
+      )
+        value = zeroOf(own);
+      delete input[name];
+      if (value !== undefined) input[key] = fromProto(field.type, own, value, isPatch, depth + 1);
     }
   }
   return input;
+}
+
+/** Unless it has `keepCase`, the loader spells the `item_count` of a `.proto` file `itemCount`. */
+function spellingIn(fields: ReadonlyMap<string, ProtoField>, key: string): string | undefined {
+  return [key, key.replace(/(?<=.)_([a-z])/g, (_match, letter: string) => letter.toUpperCase())].find(
+    (name) => fields.has(name),
+  );
+}
+
+function isZero({ kind, holds, isImplicit, names }: ProtoField, value: unknown): boolean {
+  if (holds !== 'one') return isObject(value) && !Object.keys(value).length;
+  return (
+    !!isImplicit &&
+    (kind === 'long'
+      ? String(value) === '0'
+      : kind !== 'message' &&
+        kind !== 'timestamp' &&
+        (!value || value === names?.get(0) || (value as Uint8Array).length === 0))
+  );
 }
 
 /** What the wire leaves out. Empty text is not here: in a field that is required, it is missing. */
 function zeroOf({ kind, holds, isImplicit }: ProtoField): unknown {
   if (holds !== 'one') return holds === 'list' ? [] : {};
   return isImplicit ? ({ long: '0', number: 0, enum: 0, boolean: false } as Members)[kind] : undefined;
-}
-
-const blanks = new WeakMap<Class, Members>();
-
-/** Only an instance shows a field's initializer. */
-function isRequired(model: Class, { name, optional, computed, options }: FieldInfo): boolean {
-  if (optional || computed || options.deserialize === false) return false;
-  if (schemaOf(model).hasConstruct) return options.default === undefined;
-  return remember(blanks, model, () => create(model, {}, { validate: false }) as Members)[name] === undefined;
 }
 
 function dateOf({ seconds = 0, nanos = 0 }: Members): Date {
@@ -85,21 +106,35 @@ function mapItems(holder: unknown, convert: (item: unknown) => unknown): unknown
     : holder;
 }
 
-/** A reply as the encoder takes it. One that a handler wrote to its call by hand may still hold models. */
-export function toProto(reply: unknown, proto: ProtoField): unknown {
-  return withTimestamps(writeModels(reply), proto);
+const written = new WeakSet<object>();
+
+/** Notes a reply that models have written, and which therefore goes by their wire names. */
+export function notingModels(write: Write): Write {
+  return (result) => {
+    const reply = write(result);
+    if (reply !== result && isObject(reply)) written.add(reply);
+    return reply;
+  };
 }
 
-function withTimestamps(value: unknown, proto: ProtoField | undefined): unknown {
-  if (!proto?.fields || value == null) return value;
-  if (proto.holds !== 'one')
-    return mapItems(value, (item) => withTimestamps(item, { ...proto, holds: 'one' }));
-  if (proto.kind === 'timestamp')
+/** A reply as the encoder takes it. One that a handler wrote to its call by hand may still hold models. */
+export function toProto(reply: unknown, proto: ProtoField): unknown {
+  const data = notingModels(writeModels)(reply);
+  return forEncoder(data, proto, written.has(data as object));
+}
+
+function forEncoder(value: unknown, proto: ProtoField, respells: boolean): unknown {
+  const { fields, holds, kind } = proto;
+  if (!fields || value == null) return value;
+  if (holds !== 'one')
+    return mapItems(value, (item) => forEncoder(item, { ...proto, holds: 'one' }, respells));
+  if (kind === 'timestamp')
     return typeof value === 'string' || value instanceof Date ? timestampOf(value) : value;
   if (!isObject(value)) return value;
-  const changed = [...proto.fields].flatMap(([name, field]) => {
-    const item = field.fields && withTimestamps(value[name], field);
-    return item === undefined || item === value[name] ? [] : [[name, { value: item }] as const];
+  const keys = new Map(respells ? Object.keys(value).map((key) => [spellingIn(fields, key), key]) : []);
+  const changed = [...fields].flatMap(([name, field]) => {
+    const item = forEncoder(value[name] ?? value[keys.get(name) ?? name], field, respells);
+    return item === value[name] ? [] : [[name, { value: item }] as const];
   });
   // The encoder reads by name, so the getters of a class go on working.
   return changed.length ? Object.create(value, Object.fromEntries(changed)) : value;

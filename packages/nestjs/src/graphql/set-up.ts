@@ -8,7 +8,8 @@ import { interceptFirst, interceptorsOf, returnsOf } from '../routes/bind-respon
 import { auditPipeScopes } from '../routes/pipe-classes';
 import { findMethods, type ModuleRecord, type Route } from '../routes/route';
 import { isObject } from '../shared';
-import { guardOutput, RESULT_NOTER } from './output';
+import { RESULT_NOTER } from './copies';
+import { guardOutput } from './output';
 import { outputTypesOf, type GraphqlOptions, type GraphqlSchema, type OutputType } from './schema';
 
 interface Driver {

@@ -3,8 +3,8 @@ import { fileTypesIn } from '../models';
 import type { EnTTPipeOptions } from '../options';
 import { declared, replace } from '../peers/metadata';
 import { CONSUMES, type Entry } from '../peers/swagger';
-import { takesJsonPatch } from '../request/body';
-import { JSON_PATCH, JsonPatchOperation, MERGE_PATCH } from '../request/json-patch';
+import { JsonPatchOperation } from '../request/json-patch';
+import { JSON_PATCH, MERGE_PATCH } from '../request/media-types';
 import type { Binding } from '../request/read-bound';
 import { isObject, type Members } from '../shared';
 import type { Variant } from './components';
@@ -31,14 +31,16 @@ export function describeBody(bindings: readonly Binding[], operation: Operation)
   const { controller, handler } = operation.route;
   const written = [controller, handler].flatMap((target) => declared<string[]>(CONSUMES, target) ?? []);
   const hasFiles = parameters.some(({ type }) => fileTypesIn(type).length);
-  const needsFiles = hasFiles && schemas.some((schema) => requiresFile(schema, operation, new Set()));
+  const needsFiles = hasFiles && schemas.some((schema) => requiresFile(schema, operation));
   const mediaTypes = [
     ...(needsFiles ? [] : [JSON_TYPE]),
     ...(hasFiles ? [MULTIPART] : []),
     ...(parameters.some(({ declared }) => declared.patch) ? [MERGE_PATCH] : []),
   ];
   if (!written.length && String(mediaTypes) !== JSON_TYPE) replace(CONSUMES, mediaTypes, handler);
-  const showsJsonPatch = bindings.some(takesJsonPatch) && (!written.length || written.includes(JSON_PATCH));
+  const showsJsonPatch =
+    bindings.some(({ takesJsonPatch }) => takesJsonPatch?.()) &&
+    (!written.length || written.includes(JSON_PATCH));
   return {
     in: 'body',
     required: parameters.some(({ declared }) => !declared.optional),
@@ -49,23 +51,23 @@ export function describeBody(bindings: readonly Binding[], operation: Operation)
   };
 }
 
-function requiresFile(given: JsonSchema, operation: Operation, seen: Set<JsonSchema>): boolean {
+/** `open` are the schemas that lead to this one. */
+function requiresFile(given: JsonSchema, operation: Operation, open: readonly JsonSchema[] = []): boolean {
   const schema = operation.resolve(given);
-  if (seen.has(schema)) return false;
-  seen.add(schema);
-  const {
-    format,
-    items,
-    required = [],
-    properties,
-  } = schema as {
-    format?: string;
-    items?: JsonSchema;
+  if (open.includes(schema)) return false;
+  const requires = (inner: JsonSchema | undefined): boolean =>
+    !!inner && requiresFile(inner, operation, [...open, schema]);
+  const options = (schema.anyOf ?? schema.oneOf) as JsonSchema[] | undefined;
+  if (options) return options.every(requires);
+  const { required = [], properties = {} } = schema as {
     required?: string[];
-    properties: Record<string, JsonSchema>;
+    properties?: Record<string, JsonSchema>;
   };
-  const inner = items ? [items] : required.map((key) => properties[key] ?? {});
-  return format === 'binary' || inner.some((each) => requiresFile(each, operation, seen));
+  return (
+    schema.format === 'binary' ||
+    requires(schema.items as JsonSchema | undefined) ||
+    required.some((key) => requires(properties[key]))
+  );
 }
 
 /** Puts what `describeBody` could not say in Swagger's terms in its place. */

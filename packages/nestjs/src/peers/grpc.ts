@@ -1,4 +1,4 @@
-import { isObject, remember, type Members } from '../shared';
+import { isObject, isPlain, remember, type Members } from '../shared';
 
 // What a gRPC value stands for is in the `.proto` file alone, and Nest shows that to no handler. A read that finds
 // nothing here leaves a message as the loader gave it, which a model then refuses.
@@ -34,6 +34,8 @@ export interface ProtoField {
   readonly holds: 'one' | 'list' | 'map';
   /** The wire leaves its zero out, so absence means zero. */
   readonly isImplicit?: boolean;
+  /** The loader puts its zero there if it was not sent. */
+  readonly isFilled?: boolean;
   /** The fields of a message. */
   readonly fields?: ReadonlyMap<string, ProtoField>;
   /** The names of an enum's numbers. */
@@ -51,9 +53,14 @@ class Protos {
   private readonly descriptors = new Map<string, Descriptor>();
   private readonly described = new Map<string, ProtoField>();
   readonly methods: Method[] = [];
+  /** What the loader makes up for a message without a field. Nothing else tells its options. */
+  private readonly blanks: unknown[];
 
   constructor(packages: object) {
     this.collect(packages, '');
+    this.blanks = this.methods.flatMap((method) =>
+      Object.values(method.requestDeserialize(new Uint8Array(0))),
+    );
   }
 
   /** A method has a copy of its messages' descriptors, without their full names. */
@@ -99,7 +106,8 @@ class Protos {
     for (const each of field) {
       const type = this.typeOf(each, name);
       const holds = each.label === 'LABEL_REPEATED' && type.holds === 'one' ? 'list' : type.holds;
-      fields.set(each.name, { ...type, holds, isImplicit: isImplicit(each, descriptor) });
+      const isFilled = this.blanks.some((blank) => holdsOf(blank) === 'one' || holdsOf(blank) === holds);
+      fields.set(each.name, { ...type, holds, isFilled, isImplicit: isImplicit(each, descriptor) });
     }
     return message;
   }
@@ -113,6 +121,10 @@ class Protos {
     if (found) return this.named(found);
     return { kind: KINDS.find(([ending]) => ending.test(type))?.[1] ?? 'other', holds: 'one' };
   }
+}
+
+function holdsOf(value: unknown): ProtoField['holds'] {
+  return Array.isArray(value) ? 'list' : isPlain(value) ? 'map' : 'one';
 }
 
 /** The loader gives a field of the first `oneof` the same index as one of none. An `optional` field has its own `oneof`. */

@@ -1,3 +1,4 @@
+import { BadRequestException, PayloadTooLargeException } from '@nestjs/common';
 import { DefinitionError } from 'entt-models';
 import { existsSync, openAsBlob } from 'node:fs';
 import type { HttpRequest } from '../options';
@@ -57,9 +58,9 @@ export function parsedBodyOf({ body, param, readableEnded }: PlatformRequest): u
 }
 
 /** The bytes of a body that no parser of Express has read. Fastify lets no such body reach a route. */
-export function unreadBodyOf(request: PlatformRequest): AsyncIterable<Uint8Array> | undefined {
+export function unreadBodyOf(request: PlatformRequest): AsyncIterable<Uint8Array<ArrayBuffer>> | undefined {
   const isUnread = request.readableEnded === false && parsedBodyOf(request) === undefined;
-  return isUnread ? (request as unknown as AsyncIterable<Uint8Array>) : undefined;
+  return isUnread ? (request as unknown as AsyncIterable<Uint8Array<ArrayBuffer>>) : undefined;
 }
 
 /** The files that an interceptor such as `FileInterceptor` has taken out of a request. */
@@ -98,9 +99,16 @@ export function attachedPartsOf(body: unknown): FormPart[] | undefined {
 /** Has `@fastify/multipart` read a request that nobody has, and gives the body that it would attach. */
 export async function attachParts(request: PlatformRequest): Promise<object> {
   let body = {};
-  for await (const part of request.parts!()) {
-    if (part.file) await part.toBuffer();
-    body = part.fields;
+  try {
+    for await (const part of request.parts!()) {
+      if (part.file) await part.toBuffer();
+      body = part.fields;
+    }
+  } catch (cause) {
+    const isTooLarge = isObject(cause) && cause.statusCode === 413;
+    throw isTooLarge
+      ? new PayloadTooLargeException()
+      : new BadRequestException('The multipart body cannot be read', { cause });
   }
   return body;
 }

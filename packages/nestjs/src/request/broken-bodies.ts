@@ -35,12 +35,16 @@ export function refuseBrokenBodies(adapter: AbstractHttpAdapter, app: App): void
 
 function convert(error: unknown, request: HttpRequest, app: App): unknown {
   const text = refusedJsonIn(error ?? {});
-  if (text === undefined) return error;
+  return (text !== undefined && refusalOfJson(text, request, app)) || error;
+}
+
+/** The exception for text that a parser has refused. Undefined if the library finds nothing wrong with it. */
+export function refusalOfJson(text: string | true, request: HttpRequest, app: App): unknown {
   try {
     const scope = httpScope(app, request);
     try {
       reread(text, { messages: scope.options.messages });
-      return error;
+      return undefined;
     } catch (failure) {
       return refusalOf(failure, scope);
     }

@@ -1,5 +1,5 @@
 import { schemaOf, type FieldInfo, type TypeSpec } from 'entt-models';
-import { isMapped, itemTypeOf, modelsIn, withoutNull } from '../models';
+import { isMapped, itemTypeOf, modelsIn, partsOf, withoutNull } from '../models';
 import type { HttpRequest } from '../options';
 
 type Headers = HttpRequest['headers'];
@@ -27,10 +27,11 @@ export function headerReaderFor(type: TypeSpec): (headers: Headers) => Headers {
 /** A mapping, JSON text and a list with another separator get the header as it was sent. */
 function isList(field: FieldInfo): boolean {
   const { type } = field;
-  const { separator = ',', isJsonText } = withoutNull(type);
+  const { separator = ',' } = withoutNull(type);
+  const isJson = partsOf(type).some(({ isJsonText }) => isJsonText);
 
   const hasItems = !!itemTypeOf(type) || withoutNull(type)['~kind'] === 'tuple';
-  return hasItems && separator === ',' && !isJsonText && !isMapped(field, 'input');
+  return hasItems && separator === ',' && !isJson && !isMapped(field, 'input');
 }
 
 /** Node joins a header that was sent twice with a comma too. */

@@ -11,14 +11,13 @@ import {
   validateAsync,
   ValidationError,
   type ApplyDiffOptions,
+  type FieldInfo,
   type Issue,
   type PatchOptions,
 } from 'entt-models';
-import { modelsIn } from '../models';
+import { isMapped, modelOf, partsOf, sourcesOf } from '../models';
 import { valueIn, type Class } from '../shared';
-
-export const MERGE_PATCH = 'application/merge-patch+json';
-export const JSON_PATCH = 'application/json-patch+json';
+import { MERGE_PATCH } from './media-types';
 
 const pointer = { type: String, rules: /* @__PURE__ */ pattern(/^(\/|$)/) };
 
@@ -91,13 +90,30 @@ export async function applyOperations<T extends object>(
 
 /** The fields of an instance that another model has. */
 function viewOf(instance: object, model: Class): object {
-  const own = modelsIn(instance.constructor, 'input');
-  // A nested instance is edited by its own class, which may allow more than the one that the model names.
-  const isNarrower = schemaOf(model).fields.some(({ type }) =>
-    modelsIn(type, 'input').some((each) => !own.includes(each)),
-  );
-  if (isNarrower) throw notForJsonPatch();
+  const { fields } = schemaOf(instance);
+  const isAlike = (field: FieldInfo): boolean => {
+    const own = fields.find(({ name }) => name === field.name);
+    return !!own && (field.computed || readsAlike(field, own, isMadeFrom(model, instance)));
+  };
+  if (!schemaOf(model).fields.every(isAlike)) throw notForJsonPatch();
   return clone(instance, { target: new (model as new () => object)() });
+}
+
+/** The instance is edited by its own class, which would not convert a value as another does, or narrow a nested model. */
+function readsAlike(field: FieldInfo, own: FieldInfo, isRelated: boolean): boolean {
+  const special = ({ type }: FieldInfo): unknown[] =>
+    partsOf(type).flatMap((part): unknown =>
+      part.wrapped || part['~kind'] === 'codec' ? [part] : (modelOf(part) ?? []),
+    );
+  const hasCode = (each: FieldInfo): boolean => !!each.options.set || isMapped(each, 'input');
+  return (
+    special(field).every((each) => special(own).includes(each)) &&
+    (!hasCode(field) || (isRelated && hasCode(own)))
+  );
+}
+
+function isMadeFrom(model: Class, instance: object): boolean {
+  return instance instanceof model || sourcesOf(model).some((source) => isMadeFrom(source, instance));
 }
 
 /** Refuses the operations if they leave a copy with an issue that is new, or that is about a new value. */

@@ -41,7 +41,15 @@ export class Parameter {
     readonly declared: EnTTPipeOptions & { type: TypeSpec },
     refusesBlank = false,
   ) {
-    const { type, patch, optional = false, exceptionFactory, onErasedType, ...loadOptions } = declared;
+    const {
+      type,
+      patch,
+      jsonPatch,
+      optional = false,
+      exceptionFactory,
+      onErasedType,
+      ...loadOptions
+    } = declared;
     if (patch && (key !== undefined || !isModel(type))) {
       throw new DefinitionError('patch needs a model class as its type, and a parameter without a key');
     }

@@ -18,8 +18,8 @@ export interface Binding {
   readonly inputClass?: unknown;
   /** The pipes of a message's parameter that run before the check, as they were declared. */
   readonly earlier?: readonly unknown[] | undefined;
-  /** The handler has a `@Validator()`. */
-  readonly hasValidator?: boolean;
+  /** Whether it takes a JSON Patch in an app, which by default is the one that bound it. */
+  readonly takesJsonPatch?: (app?: App) => boolean;
 }
 
 /** Reads a parameter out of its whole place, through the pipe that overrides `transform` if it has one. */

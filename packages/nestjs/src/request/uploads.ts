@@ -1,19 +1,18 @@
 import { PayloadTooLargeException } from '@nestjs/common';
-import { DefinitionError, schemaOf, type Type, type TypeSpec } from 'entt-models';
-import { fileTypesIn, modelsOf, typeOf } from '../models';
+import { DefinitionError, schemaOf, Unknown, type FieldInfo, type Type, type TypeSpec } from 'entt-models';
+import { fileTypesIn, itemTypeOf, modelsOf, requiredFieldsOf, typeOf, typesIn } from '../models';
 import { attachedPartsOf, storedPartsOf, type FormPart, type PlatformRequest } from '../peers/platforms';
 import { isObject, isPlain, type Members } from '../shared';
 
-/** The keys of a body that lead to files, each with the types of those. */
-export type Uploads = ReadonlyMap<string, readonly Type[]>;
+/** The keys of a body that lead to files, each with its field's type. */
+export type Uploads = ReadonlyMap<string, Type>;
 
 export function uploadsIn(type: TypeSpec): Uploads {
   const fields = modelsOf(typeOf(type)).flatMap((model) => schemaOf(model).fields);
   return new Map(
-    fields.flatMap(({ type, from }) => {
-      const files = fileTypesIn(type);
-      return files.length ? from.map(([key]) => [key!, files] as const) : [];
-    }),
+    fields
+      .filter(({ type }) => fileTypesIn(type).length)
+      .flatMap(({ type, from }) => from.map(([key]) => [key!, type] as const)),
   );
 }
 
@@ -21,7 +20,9 @@ export function uploadsIn(type: TypeSpec): Uploads {
 export async function formOf(request: PlatformRequest, body: unknown, uploads: Uploads): Promise<unknown> {
   const attached = attachedPartsOf(body);
   if (!isObject(body) || (!attached && !uploads.size)) return body;
-  const parts = attached ?? [...fieldPartsOf(body, uploads), ...storedPartsOf(request)];
+  const stored = attached ? [] : storedPartsOf(request);
+  for (const { name } of stored) assertPlaceable(name, body, uploads);
+  const parts = attached ?? [...fieldPartsOf(body, uploads), ...stored];
   const form = Object.create(null) as Members;
   for (const { name, isFile, isCut, read } of parts) {
     if (isFile && !uploads.has(keyOf(name))) continue;
@@ -37,24 +38,38 @@ function keyOf(name: string): string {
   return name.replace(/(?<=.)\[.*/s, '');
 }
 
+/** Nest 12 renumbers the items of a list that have fields, so after one with only a file, no index can be trusted. */
+function assertPlaceable(name: string, body: Members, uploads: Uploads): void {
+  const type = uploads.get(keyOf(name));
+  if (!type || body[keyOf(name)] === undefined || !/\[\d+\]\[/.test(name)) return;
+  const isText = (field: FieldInfo): boolean => !fileTypesIn(field.type).length;
+  const bare = typesIn(type, 'input')
+    .flatMap((each) => modelsOf(itemTypeOf(each) ?? Unknown))
+    .find((model) => fileTypesIn(model).length && !requiredFieldsOf(model).some(isText));
+  if (bare)
+    throw new DefinitionError(
+      `A file cannot be matched with its ${bare.name} in a list. Give that model a required field that is no file, such as a number`,
+    );
+}
+
 function fieldPartsOf(body: Members, uploads: Uploads): FormPart[] {
   return Object.entries(body).flatMap(([name, value]) => {
-    const files = uploads.get(keyOf(name));
-    return files ? partsBeside(files, name, value) : { name, isFile: false, read: () => value };
+    const type = uploads.get(keyOf(name));
+    return type ? partsBeside(type, name, value) : { name, isFile: false, read: () => value };
   });
 }
 
 /** multer nests the names of fields and not those of files, so the fields beside a file get their names back. */
-function partsBeside(files: readonly Type[], name: string, value: unknown): FormPart[] {
+function partsBeside(type: Type, name: string, value: unknown): FormPart[] {
   if (isPlain(value) || (Array.isArray(value) && value.some(isPlain)))
-    return Object.entries(value).flatMap(([key, item]) => partsBeside(files, `${name}[${key}]`, item));
-  const convert = (item: unknown): unknown => (ArrayBuffer.isView(item) ? bareFile(files, name, item) : item);
+    return Object.entries(value).flatMap(([key, item]) => partsBeside(type, `${name}[${key}]`, item));
+  const convert = (item: unknown): unknown => (ArrayBuffer.isView(item) ? bareFile(type, name, item) : item);
   return [{ name, isFile: false, read: () => (Array.isArray(value) ? value.map(convert) : convert(value)) }];
 }
 
 /** With `attachFieldsToBody: 'keyValues'`, Fastify keeps nothing of a file but its bytes. */
-function bareFile(files: readonly Type[], name: string, bytes: ArrayBufferView): File {
-  if (files.some(({ accept }) => accept)) {
+function bareFile(type: Type, name: string, bytes: ArrayBufferView): File {
+  if (fileTypesIn(type).some(({ accept }) => accept)) {
     throw new DefinitionError(
       `attachFieldsToBody: 'keyValues' drops the media type of the upload ${JSON.stringify(name)}. Set that option to true, or leave it out`,
     );

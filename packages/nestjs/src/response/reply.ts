@@ -1,6 +1,7 @@
 import { InternalServerErrorException, Logger, type ExecutionContext } from '@nestjs/common';
+import { notingModels } from '../channels/grpc';
 import { requestIn } from '../channels/scope';
-import { isEventHandler } from '../peers/handlers';
+import { grpcInputOf, isEventHandler } from '../peers/handlers';
 import { RENDER_METADATA, SSE_METADATA } from '../peers/nest';
 import { isObject, isPlain, type Members } from '../shared';
 import type { DeclaredWriter } from './declared';
@@ -32,7 +33,7 @@ export function replyWriter(writers: Writers, context: ExecutionContext): Write 
         const envelope = channel === 'ws' ? { event: rest.event } : (writeModels(rest, sending) as object);
         return { ...envelope, [key]: declared.write(data, caller) };
       };
-  return isEventHandler(handler) ? orNothing(write) : write;
+  return isEventHandler(handler) ? orNothing(write) : grpcInputOf(handler) ? notingModels(write) : write;
 }
 
 export function responseWriter({ sending, declared }: Writers, handler: object, request: unknown): Write {

@@ -62,7 +62,12 @@ export function lackFinderFor(type: TypeSpec, context: string | undefined): Find
   }
 
   function listFinder({ items, prefixItems = [] }: Schema): FindLack | undefined {
-    const [find, ...places] = [items, ...prefixItems].map(finderFor);
+    const [find, ...places] = [items, ...prefixItems].map((schema): FindLack | undefined => {
+      const inner = finderFor(schema);
+      return isObject(schema) && !takesNull(resolve(schema))
+        ? (item) => (item == null ? [] : inner?.(item))
+        : inner;
+    });
     if (!find && !places.some(Boolean)) return undefined;
     return (value) =>
       Array.isArray(value)

@@ -3,20 +3,22 @@ import { fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
 import { declared, replace } from '../peers/metadata';
 import {
   CUSTOM_ROUTE_ARGS_METADATA,
+  GUARDS_METADATA,
   PARAMTYPES_METADATA,
   ROUTE_ARGS_METADATA,
   RouteParamtypes,
 } from '../peers/nest';
 import type { App } from '../request/app';
 import { spell, type Reflected } from '../request/infer-parameter';
-import type { Place } from '../request/parameter';
+import type { Parameter, Place } from '../request/parameter';
 import type { Binding } from '../request/read-bound';
 import { readerOf, validatorIn } from '../request/reader';
 import { validatorOf } from '../request/request-validator';
 import { isOurSchema, readingText } from '../request/standard-schemas';
+import { interceptorsOf } from './bind-response';
 import { classify, classifyHeaders } from './classify';
 import { isOurs } from './pipe-classes';
-import { argumentsOf, parameterTypesOf, type Argument, type Route } from './route';
+import { argumentsOf, enhancersOf, parameterTypesOf, type Argument, type Route } from './route';
 
 // A pipe cannot see the request, and both ways round that (a request-scoped pipe, AsyncLocalStorage) slow the
 // whole app. A custom parameter can. So each parameter with a known type is registered again as a custom one of
@@ -37,13 +39,15 @@ const PLACES: Partial<Record<string, Place>> = {
 /** The other kinds of parameter that a client fills. They go by name, as not every version of Nest has them all. */
 const OTHER_INPUT = /^(HOST|(SIGNED_)?COOKIES|FILES?|RAW_BODY)$/;
 
+const SEES_BODY = /^(BODY|RAW_BODY|REQUEST)$/;
+
 /** Takes over the parameters of a route whose types are known, and adds what is wrong with any to `findings`. */
 export function bindParameters(route: Route, app: App, findings: Finding[]): BoundParameters {
   const { method, host, name } = route;
   const types = parameterTypesOf(route);
   const args = { ...declared<Record<string, object>>(ROUTE_ARGS_METADATA, host, method) };
   const result: BoundParameters = { bindings: [], left: [] };
-  const hasValidator = argumentsOf(route).some(({ factory }) => factory === validatorOf);
+
   let isChanged = route.channels.length > 1 && lendValidator(args, app);
 
   for (const argument of argumentsOf(route)) {
@@ -72,7 +76,8 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
         metatype: reflected.metatype,
         overriding,
         argument: reflected.key,
-        hasValidator,
+        // A pipe that overrides `transform` expects the fields.
+        takesJsonPatch: (asking = app) => !overriding && takesJsonPatch(parameter, route, asking),
       };
       isChanged = true;
       result.bindings.push(binding);
@@ -89,6 +94,24 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
     replace(PARAMTYPES_METADATA, types, host.prototype as object, method);
   }
   return result;
+}
+
+/** Only `validator.patch` can apply one. Code that was written to judge a body by its keys would find none in it. */
+function takesJsonPatch({ declared: { patch, jsonPatch } }: Parameter, route: Route, app: App): boolean {
+  const all = argumentsOf(route);
+  if (!patch || !all.some(({ factory }) => factory === validatorOf)) return false;
+  const { config } = app;
+  const onlookers = [
+    ...config.getGlobalGuards(),
+    ...config.getGlobalRequestGuards(),
+    ...enhancersOf(GUARDS_METADATA, route),
+    ...interceptorsOf(route, app),
+    ...all.filter(({ kind, factory }) =>
+      factory ? factory !== validatorOf : SEES_BODY.test(RouteParamtypes[+kind] ?? ''),
+    ),
+  ];
+  // The parameter itself is one of them.
+  return jsonPatch ?? onlookers.length === 1;
 }
 
 /** The entry of route metadata that takes the place of a parameter's own. */

@@ -1,3 +1,4 @@
+import type { Type } from '@nestjs/common';
 import { mistakeIn, report, type Finding } from '../audit/findings';
 import { auditPeers } from '../audit/proofs';
 import { auditResult } from '../audit/results';
@@ -17,6 +18,8 @@ export interface SetUp {
   readonly handlers: readonly Route[];
   /** The parameters of routes that the module does not read. */
   readonly left: readonly Reflected[];
+  /** The controllers that have a route which takes a patch. */
+  readonly patching: readonly Type[];
   /** To be reported once the global pipes are known: those of the routes, and the rest. */
   readonly findings: readonly Finding[];
   readonly otherFindings: readonly Finding[];
@@ -60,5 +63,10 @@ export async function setUpRoutes(app: App): Promise<SetUp> {
   const otherFindings = [...ofPeers, ...(await setUpChannels(handlers, app))];
   const certain = [...findings, ...otherFindings].filter(({ unless, onlyIf }) => !unless && !onlyIf);
   if (certain.some(({ isFatal }) => isFatal)) report(certain);
-  return { app, handlers, findings, otherFindings, left: endpoints.flatMap(({ bound }) => bound.left) };
+  const left = endpoints.flatMap(({ bound }) => bound.left);
+  const patches = endpoints.filter(({ bound }) =>
+    bound.bindings.some(({ parameter }) => parameter.declared.patch),
+  );
+  const patching = [...new Set(patches.map(({ route }) => route.controller))];
+  return { app, handlers, findings, otherFindings, left, patching };
 }

@@ -1,0 +1,68 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { schemaOf } from 'entt-models';
+import { tap } from 'rxjs';
+import { isModelInstance, isObject, isPlain, type Members } from '../shared';
+
+// An interceptor such as class-transformer's makes plain copies of a resolver's models, hidden fields and all.
+
+/** What a method gave, before any interceptor, by the `info` of its call. */
+const results = new WeakMap<object, unknown>();
+
+const originals = new WeakMap<object, object>();
+
+/** For a resolver that has other interceptors. */
+export const RESULT_NOTER: NestInterceptor = {
+  intercept: (context, next) =>
+    next.handle().pipe(tap((result) => results.set(context.getArgByIndex(3) ?? {}, result))),
+};
+
+/** Finds the copies in what the interceptors of a call have made of its result. */
+export function noteCopiesIn(result: unknown, info: object): void {
+  if (results.has(info)) pair(results.get(info), result, new Set());
+}
+
+/** The result may be inside an envelope, under a key that the original lacks. */
+function pair(original: unknown, result: unknown, seen: Set<object>): void {
+  if (
+    !isObject(original) ||
+    original === result ||
+    !(isPlain(result) || Array.isArray(result)) ||
+    seen.has(result)
+  )
+    return;
+  seen.add(result);
+  const copy = result as Members;
+  if (isModelInstance(original) && showsTooMuch(copy, original)) originals.set(copy, original);
+  const items =
+    original instanceof Set
+      ? ([...original] as unknown as Members)
+      : original instanceof Map
+        ? (Object.fromEntries(original) as Members)
+        : original;
+  const shares = (key: string): boolean =>
+    Object.hasOwn(items, key) && Array.isArray(items) === Array.isArray(copy);
+  for (const key of Object.keys(copy)) pair(shares(key) ? items[key] : original, copy[key], seen);
+}
+
+function showsTooMuch(copy: Members, instance: object): boolean {
+  return schemaOf(instance).fields.some(
+    ({ name, options: { serialize } }) => (serialize === false || Array.isArray(serialize)) && name in copy,
+  );
+}
+
+/** The model that an object is a copy of, or else the object. */
+export function originalOf(value: object): object {
+  return originals.get(value) ?? value;
+}
+
+/** Plain data, with the models in the place of their copies. */
+export function withOriginals(value: unknown, open = new Set<object>()): unknown {
+  if (!(isPlain(value) || Array.isArray(value)) || open.has(value)) return value;
+  if (originals.has(value)) return originals.get(value);
+  open.add(value);
+  const given = Object.entries(value);
+  const entries = given.map(([key, item]) => [key, withOriginals(item, open)] as const);
+  open.delete(value);
+  if (entries.every(([, item], index) => Object.is(item, given[index]![1]))) return value;
+  return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+}

@@ -1,0 +1,54 @@
+import {
+  PayloadTooLargeException,
+  UnsupportedMediaTypeException,
+  type MiddlewareConsumer,
+  type Type,
+} from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import { parseAsJson, unreadBodyOf, type PlatformRequest } from '../peers/platforms';
+import type { App } from './app';
+import { refusalOfJson } from './broken-bodies';
+import { hasContent, JSON_PATCH, mediaTypeOf, MERGE_PATCH } from './media-types';
+
+const MEDIA_TYPES = [MERGE_PATCH, JSON_PATCH];
+
+/** That of Express's own JSON parser. An app that needs more registers the parser for these media types itself. */
+const LIMIT = 100 * 1024;
+
+/** Has the bodies of patches parsed before any guard looks at them, as JSON is. `controllers` are those that take one. */
+export function parsePatches(
+  app: App,
+  adapter: AbstractHttpAdapter,
+  consumer: MiddlewareConsumer,
+  controllers: readonly Type[],
+): void {
+  if (!controllers.length) return;
+  for (const mediaType of MEDIA_TYPES) parseAsJson(adapter.getInstance(), mediaType);
+  if (adapter.getType() !== 'express') return;
+  const parse = (request: PlatformRequest, _response: unknown, next: () => void): unknown => {
+    const stream = MEDIA_TYPES.includes(mediaTypeOf(request)) && hasContent(request) && unreadBodyOf(request);
+    return stream ? readJson(app, request, stream).then(next) : next();
+  };
+  // A parser for the whole app would take these bodies from a route that streams them, such as a proxy.
+  consumer.apply(parse).forRoutes(...controllers);
+}
+
+async function readJson(
+  app: App,
+  request: PlatformRequest,
+  stream: AsyncIterable<Uint8Array<ArrayBuffer>>,
+): Promise<void> {
+  if ((request.headers['content-encoding'] ?? 'identity') !== 'identity')
+    throw new UnsupportedMediaTypeException('Send a patch without a content encoding');
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  // To leave the loop would close the connection before the answer.
+  for await (const chunk of stream) if ((size += chunk.length) <= LIMIT) chunks.push(chunk);
+  if (size > LIMIT) throw new PayloadTooLargeException();
+  const text = await new Blob(chunks).text();
+  try {
+    request.body = JSON.parse(text);
+  } catch {
+    throw refusalOfJson(text, request, app);
+  }
+}
