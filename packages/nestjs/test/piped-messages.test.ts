@@ -69,10 +69,10 @@ class Users {
   @MessagePattern('count') i(@Payload('count', new EnTTPipe()) count: number) {
     receive(count);
   }
-  @EventPattern('event') j() {
+  @EventPattern('event') j(_message: string) {
     return { user: stored };
   }
-  @EventPattern('row') @Returns(User) k() {
+  @EventPattern('row') @Returns(User) k(_message: string) {
     return { name: 'Ops', token: 'secret' };
   }
   @MessagePattern('throws') l() {
@@ -127,6 +127,11 @@ describe.each([
     stored.name = 'Ops';
     await service.send('found', { id: 7 });
     expect(received[0]).toBe(stored);
+  });
+
+  test("is refused, and not replaced by a copy, if it mixes closed values of the message with the app's", async () => {
+    stored.name = 'Ops';
+    expect(await service.refusals('found', { id: 7, realm: 'shop' })).toEqual(['id: readOnly']);
   });
 
   test('has a key checked where the instance holds it', async () => {

@@ -24,16 +24,15 @@ export async function bindInput(route: Route, app: App, isCodeFirst = false): Pr
   const types = parameterTypesOf(route);
   const written = argumentsOf(route);
   const all = written.length ? written : defaultArgumentsOf(route, channel);
-  const inputs = all.filter(({ kind }) => kind === INPUT);
+  // A handler that decorates nothing may take no message either.
+  const count = written.length ? Infinity : Math.max(types.length, (handler as () => void).length);
+  const inputs = all.filter(({ kind, index }) => kind === INPUT && index < count);
   const args: Record<string, object> = Object.fromEntries(all.map(({ id, kind, ...entry }) => [id, entry]));
   const siblings = inputs.flatMap(({ data }) => (data ? [data as string] : []));
   const findings: Finding[] = [];
   let isChanged = lendValidator(args, app);
 
-  // A handler that decorates nothing may take no message either.
-  for (const argument of inputs.filter(
-    ({ index }) => written.length || index < (handler as () => void).length || index < types.length,
-  )) {
+  for (const argument of inputs) {
     const { id, index, data, pipes = [], schema } = argument;
     const key = (data as string) || undefined;
     const reflected: Reflected = { place: 'body', key, metatype: types[index] };

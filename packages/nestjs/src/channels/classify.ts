@@ -46,7 +46,8 @@ export function classifyInput(
   );
   const namesModel = isModel(innermost(named));
   // In `@Args('id', { type: () => ID }, ByIdPipe)`, the pipe makes the model.
-  if (earlier.length && !isAsked && named !== undefined && !namesModel) return { faults: [] };
+  if (earlier.length && !isAsked && isModel(metatype) && named !== undefined && !namesModel)
+    return { faults: [] };
 
   const options = optionsOf(route, pipes, app);
   const type = (options.type ??

@@ -1,5 +1,5 @@
 import type { ArgumentMetadata, PipeTransform, Type } from '@nestjs/common';
-import { equals, issuesOf, schemaOf, ValidationError } from 'entt-models';
+import { equals, issuesOf, schemaOf, ValidationError, type Issue } from 'entt-models';
 import type { Surroundings } from '../request/parameter';
 import type { Binding } from '../request/read-bound';
 import type { RequestServices } from '../request/services';
@@ -41,11 +41,28 @@ export async function checkMade(
   const message = decoded(sent, instances[0]!);
   if (message === OPAQUE || [message].flat().some(isObject)) {
     const checked = await read(made);
-    return holdsUnchecked(made, checked, message, new Set()) ? checked : made;
+    const lost = differences(made, checked, message, [], new Set());
+    const ofClient = lost.filter(({ isSent }) => isSent);
+    if (!ofClient.length) return made;
+    if (ofClient.length === lost.length) return checked;
+    // The copy would lack what the app put there too.
+    const issues = ofClient.map(({ path }): Issue => ({
+      code: 'readOnly',
+      message: 'cannot be set by a message',
+      path,
+      wirePath: path,
+      params: {},
+    }));
+    return parameter.refuse(new ValidationError(issues), surroundings);
   }
   // The message names no field, so it is a key, or a row of values.
   const values = new Set(
-    [message].flat().flatMap((each) => [String(each), ...String(each).split(/\s*[,;|\t]\s*/)]),
+    [message].flat().flatMap((each) => [
+      String(each),
+      ...String(each)
+        .split(/[,;|\t]/)
+        .map((part) => part.trim()),
+    ]),
   );
   const isSent = (value: unknown): boolean => value != null && !isObject(value) && values.has(String(value));
   const { messages, services } = surroundings.options;
@@ -58,6 +75,7 @@ export async function checkMade(
 
 /** Stands for a message, or a part of one, that cannot be looked into, and so may have any key. */
 const OPAQUE = Symbol('opaque');
+const NOT_SENT = Symbol('not sent');
 
 /** What a message says, as far as that can be told without the pipe. Text that has no key of the instance is given back. */
 function decoded(sent: unknown, instance: Members): unknown {
@@ -91,27 +109,42 @@ function fromBase64(text: string): string {
   }
 }
 
-/** Whether an object differs from its checked copy under a key that the message has, such as a closed field's. */
-function holdsUnchecked(made: unknown, checked: unknown, sent: unknown, seen: Set<object>): boolean {
+interface Difference {
+  readonly path: (string | number)[];
+  /** The message has that key, so the value may be the client's. */
+  readonly isSent: boolean;
+}
+
+/** Where an object has something that its checked copy has not, such as a closed field or an unknown key. */
+function differences(
+  made: unknown,
+  checked: unknown,
+  sent: unknown,
+  path: Difference['path'],
+  seen: Set<object>,
+): Difference[] {
   if (!isObject(made) || !isObject(checked) || !(isModelInstance(made) || Array.isArray(made)))
-    return !equals(made, checked);
-  if (seen.has(made)) return false;
+    return equals(made, checked) ? [] : [{ path, isSent: sent !== NOT_SENT }];
+  if (seen.has(made)) return [];
   seen.add(made);
-  const names = isModelInstance(made) ? namesSent(made, sent) : Object.keys(made);
-  return names.some((name) =>
-    holdsUnchecked(made[name], checked[name], valueIn(sent, [name]) ?? OPAQUE, seen),
-  );
+  const isList = Array.isArray(made);
+  const names = isList ? Object.keys(made) : namesOf(made);
+  const given = new Set(sent === NOT_SENT ? [] : isList ? names : namesSent(made, sent));
+  return names.flatMap((name) => {
+    const inner = given.has(name) ? (valueIn(sent, [name]) ?? OPAQUE) : NOT_SENT;
+    return differences(made[name], checked[name], inner, [...path, isList ? +name : name], seen);
+  });
+}
+
+function namesOf(instance: Members): string[] {
+  const stored = schemaOf(instance).fields.filter(({ computed }) => !computed);
+  return [...new Set([...Object.keys(instance), ...stored.map(({ name }) => name)])];
 }
 
 /** A pipe may have copied a key as it is, or to the field that it stands for. A lone id is a lookup's. */
 function namesSent(instance: Members, sent: unknown): string[] {
   const { fields, ids } = schemaOf(instance);
-  const names = [
-    ...new Set([
-      ...Object.keys(instance),
-      ...fields.filter(({ computed }) => !computed).map(({ name }) => name),
-    ]),
-  ];
+  const names = namesOf(instance);
   if (!isPlain(sent)) return names;
   const isNamed = (name: string): boolean =>
     name in sent || !!fields.find((field) => field.name === name)?.from.some(([key]) => key! in sent);

@@ -50,19 +50,11 @@ function fromMessage(
       const name = proto.fields && !deeper ? spellingIn(proto.fields, key) : undefined;
       if (name === undefined) continue;
       const own = proto.fields!.get(name)!;
-      let value = message[name];
-      // With `defaults: true`, the loader gives null for a message that was not sent, and zero for the rest.
-      if (
-        isPatch ? value === null || (own.isFilled && isZero(own, value)) : value === null && !field.nullable
-      )
-        value = undefined;
-      else if (
-        value === undefined &&
-        !isPatch &&
-        models.length === 1 &&
-        requiredFieldsOf(model).some((each) => each.name === field.name)
-      )
-        value = zeroOf(own);
+      const isRequired =
+        models.length === 1 && requiredFieldsOf(model).some((each) => each.name === field.name);
+      const value = isPatch
+        ? changeOf(own, message[name])
+        : valueOf(own, message[name], field.nullable, isRequired);
       delete input[name];
       if (value !== undefined) input[key] = fromProto(field.type, own, value, isPatch, depth + 1);
     }
@@ -77,16 +69,22 @@ function spellingIn(fields: ReadonlyMap<string, ProtoField>, key: string): strin
   );
 }
 
-function isZero({ kind, holds, isImplicit, names }: ProtoField, value: unknown): boolean {
-  if (holds !== 'one') return isObject(value) && !Object.keys(value).length;
-  return (
-    !!isImplicit &&
-    (kind === 'long'
-      ? String(value) === '0'
-      : kind !== 'message' &&
-        kind !== 'timestamp' &&
-        (!value || value === names?.get(0) || (value as Uint8Array).length === 0))
-  );
+/** With `defaults: true`, the loader gives null for a message that was not sent. */
+function valueOf(proto: ProtoField, given: unknown, isNullable: boolean, isRequired: boolean): unknown {
+  if (given === null) return isNullable ? null : undefined;
+  return given === undefined && isRequired ? zeroOf(proto) : given;
+}
+
+/** What the loader may have made up is no change. */
+function changeOf(proto: ProtoField, given: unknown): unknown {
+  return given == null || (proto.isFilled && isZero(proto, given)) ? undefined : given;
+}
+
+function isZero({ kind, holds, isImplicit, fields, names }: ProtoField, value: unknown): boolean {
+  if (holds !== 'one') return !Object.keys(value as object).length;
+  if (!isImplicit || fields) return false;
+  if (kind === 'long') return String(value) === '0';
+  return !value || value === names?.get(0) || (value as Uint8Array).length === 0;
 }
 
 /** What the wire leaves out. Empty text is not here: in a field that is required, it is missing. */

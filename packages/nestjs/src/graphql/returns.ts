@@ -88,7 +88,7 @@ export function stillFiltered(result: unknown, parent: Filtered, field: OutputFi
   if (isDeclared && result != null && result === (parent.original as Members)[field.property])
     return pick(parent, field);
   if (!isObject(result) || kindOf(field.type) === 'Scalar') return result;
-  const known = new Map(objectsIn(parent).map((each) => [each.original as unknown, each]));
+  const known = new Map(objectsIn(parent).map((each) => [each.original, each]));
   const swap = (item: unknown): unknown =>
     Array.isArray(item) ? item.map(swap) : known.has(item) ? present(field.type, known.get(item)!) : item;
   return swap(result);
