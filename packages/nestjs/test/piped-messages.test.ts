@@ -50,6 +50,17 @@ class Users {
   ) {
     receive(user);
   }
+  @MessagePattern('wrapped') n(
+    @Payload(pipe(({ body }) => Object.assign(new User(), JSON.parse(body)))) user: User,
+  ) {
+    receive(user);
+  }
+  @MessagePattern('csv') o(
+    @Payload(pipe((row) => Object.assign(new User(), { name: row.split(',')[0], role: row.split(',')[1] })))
+    user: User,
+  ) {
+    receive(user);
+  }
   @MessagePattern('found') e(@Payload(pipe(() => stored)) user: User) {
     receive(user);
   }
@@ -101,6 +112,7 @@ describe.each([
     ['copied', (message) => message],
     ['scoped', (data) => ({ data })],
     ['text', (message) => JSON.stringify(message)],
+    ['wrapped', (message) => ({ body: JSON.stringify(message) })],
     ['base64', (message) => btoa(JSON.stringify(message))],
   ];
 
@@ -142,6 +154,11 @@ describe.each([
     expect(await service.refusals('pairs', 'name=x')).toEqual(['name: isTooShort']);
     await service.send('pairs', 'name=Ops&role=admin');
     expect(received[0].role).toBe('user');
+  });
+
+  test('loses a closed field that came in a row of values', async () => {
+    await service.send('csv', 'Ops,admin');
+    expect(received[0]).toMatchObject({ name: 'Ops', role: 'user' });
   });
 
   test('keeps what a pipe has added', async () => {

@@ -262,7 +262,9 @@ function isMarked({
   defaults,
   options,
 }: Mix): boolean {
-  if (model !== 'Unexposed') return true;
+  // Over GraphQL the serializer is given the instance itself, and may be told to ignore `@Exclude`.
+  if (model === 'Excluded') return !(way.endsWith('First') && [defaults, options].includes('ignoring'));
+  if (model === 'Hidden') return true;
   const hasGlobals = inherits || !/message|event|grpc/.test(way);
   const runs = [...methodInterceptors, ...(hasGlobals ? globalInterceptors : [])].includes('serializer');
   return runs && result !== 'thrown' && [defaults, options].includes('extraneous');

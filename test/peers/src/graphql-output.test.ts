@@ -2,9 +2,9 @@ import { describe, expect, test } from '@jest/globals';
 import { BadRequestException, ClassSerializerInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 // prettier-ignore
-import { createUnionType, Field, GraphQLSchemaHost, InputType, Int, InterfaceType, ObjectType, OmitType, Parent, Query, ResolveField, Resolver, Subscription } from '@nestjs/graphql';
+import { Context, createUnionType, Field, GraphQLSchemaHost, InputType, Int, InterfaceType, ObjectType, OmitType, Parent, Query, ResolveField, Resolver, ResolveReference, Subscription } from '@nestjs/graphql';
 import { create, Entity, Integer, Property, Serializable, to, unionOf, Unknown } from 'entt-models';
-import { EnTTModule, Returns } from 'entt-models/nestjs';
+import { EnTTModule, EnTTPipe, Returns } from 'entt-models/nestjs';
 import { GraphQLScalarType, printSchema, subscribe, parse } from 'graphql';
 import { map } from 'rxjs';
 import { start } from './support/app';
@@ -42,6 +42,11 @@ class Profile {
   @Field({ nullable: true, name: 'code' }) password?: string;
 }
 
+@ObjectType()
+class Edge {
+  @Field(() => Author) node!: Author;
+}
+
 const Found = createUnionType({ name: 'Found', types: () => [Author, Post] });
 const ROW = { fullName: 'Ops', joinedAt: new Date(0), salary: 9, card: '1234', password: 'secret' };
 const author = () => create(Author, ROW);
@@ -62,6 +67,9 @@ class Posts {
   }
   @ResolveField(() => Author) lead(@Parent() { editors }: Post) {
     return editors![0];
+  }
+  @ResolveField(() => [Edge]) edges(@Parent() { editors }: Post) {
+    return editors!.map((node) => ({ node }));
   }
   @Query(() => [Found]) @Returns([unionOf(Author, Post)]) found() {
     return [author(), create(Post, { id: 1 })];
@@ -92,6 +100,12 @@ describe('a code-first schema behind a serializer', () => {
     imports,
     providers: [Posts, Authors],
     prepare: (app) => app.useGlobalInterceptors(new ClassSerializerInterceptor(new Reflector())),
+  });
+
+  test('has a query filtered by @Returns, with its names and dates', async () => {
+    expect((await ask('{ authors { fullName joinedAt } }')).data.authors).toEqual([
+      { fullName: 'Ops', joinedAt: '1970-01-01T00:00:00.000Z' },
+    ]);
   });
 
   test('has the models in a scalar written by their classes', async () => {
@@ -125,6 +139,12 @@ describe('a code-first schema', () => {
   test('keeps filtered what a field resolver hands on of its parent', async () => {
     expect((await ask('{ edited { lead { fullName pay } } }')).data.edited).toEqual({
       lead: { fullName: 'Ops', pay: null },
+    });
+  });
+
+  test('keeps it filtered inside other objects too', async () => {
+    expect((await ask('{ edited { edges { node { pay } } } }')).data.edited).toEqual({
+      edges: [{ node: { pay: null } }],
     });
   });
 
@@ -162,7 +182,7 @@ describe('a code-first schema', () => {
 const SDL = `
   type Author { fullName: String, full_name: String, joinedAt: String, password: String }
   type Box { data: Author }
-  type Query { author: Author, row: Author, box: Box }
+  type Query { author: Author, row: Author, box: Box, boxedRow: Box }
   type Subscription { joined: Author }`;
 
 describe.each<[string, object[]]>([
@@ -171,7 +191,7 @@ describe.each<[string, object[]]>([
 ])('a schema-first schema, %s', (_name, interceptors) => {
   const boxing = {
     intercept: (context: any, next: any) =>
-      next.handle().pipe(map((data) => (context.getHandler().name === 'box' ? { data } : data))),
+      next.handle().pipe(map((data) => (context.getHandler().name.startsWith('box') ? { data } : data))),
   };
 
   @Resolver()
@@ -181,6 +201,9 @@ describe.each<[string, object[]]>([
     }
     @Query('box') box() {
       return author();
+    }
+    @Query('boxedRow') @Returns(Author) boxedRow() {
+      return ROW;
     }
     @Query('row') @Returns(Author) row() {
       return ROW;
@@ -202,6 +225,12 @@ describe.each<[string, object[]]>([
       2,
     ]);
     expect(String(ask.server.logs)).toContain('Author.password: the model hides it');
+  });
+
+  test('has a row filtered before an interceptor wraps it', async () => {
+    expect((await ask('{ boxedRow { data { fullName password } } }')).data).toEqual({
+      boxedRow: { data: { fullName: 'Ops', password: null } },
+    });
   });
 
   test('has a row filtered by @Returns, by property names and by wire names', async () => {
@@ -273,6 +302,19 @@ describe('the start stops at a hidden field', () => {
       @Query(() => Door) door() {}
     }
     expect(await refusalOf(Doors)).toMatch(/^Door.key: the model hides it/);
+  });
+
+  test('that a reference resolver would not filter, and at a pipe that would check nothing', async () => {
+    @Resolver('Author')
+    class References {
+      @ResolveReference() @Returns(Author) find(@Context(new EnTTPipe({ type: Post })) _key: object) {}
+    }
+    expect(
+      await refusalOf(References, {
+        typeDefs: SDL,
+        resolverValidationOptions: { requireResolversToMatchSchema: 'ignore' },
+      }),
+    ).toMatch(/EnTTPipe reads only @Args[^]*@Returns would filter nothing/);
   });
 
   test('in the SDL type of a resolver that is typed with the model', async () => {

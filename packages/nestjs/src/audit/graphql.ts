@@ -4,8 +4,9 @@ import { itemTypeOf, modelsIn, modelsOf } from '../models';
 import { graphqlFieldsOf } from '../peers/graphql';
 import { mappedModelOf } from '../peers/mapped-types';
 import { emptiesCustomParameters } from '../peers/nest';
+import type { App } from '../request/app';
 import type { Parameter } from '../request/parameter';
-import { returnsOf } from '../routes/bind-response';
+import { returnsOf, serializerOf } from '../routes/bind-response';
 import { returnedModelOf } from '../routes/route';
 import { remember, type Class, type Members } from '../shared';
 import { fatal, type Fault, type Finding } from './findings';
@@ -50,7 +51,7 @@ function auditDefaults(input: Class): Fault[] {
 }
 
 /** The fields of a built schema that a model is known to stand behind, and hides. One with middleware has a guard of its own. */
-export function auditGraphqlOutput(types: ReadonlyMap<GraphqlType, OutputType>): Finding[] {
+export function auditGraphqlOutput(types: ReadonlyMap<GraphqlType, OutputType>, app: App): Finding[] {
   const findings: Finding[] = [];
   const visited = new Map<GraphqlType, Set<Class>>();
 
@@ -75,8 +76,10 @@ export function auditGraphqlOutput(types: ReadonlyMap<GraphqlType, OutputType>):
       if (model) visit(type, model, model === each);
     }
     for (const { route, type: result } of fields) {
-      const model = route && !returnsOf(route) && returnedModelOf(route);
-      if (model) visit(result, model, true);
+      if (!route) continue;
+      // A serializer makes its `type` of any result, and then copies all of that.
+      for (const model of [!returnsOf(route) && returnedModelOf(route), serializerOf(route, app)?.type])
+        if (model && isModel(model)) visit(result, model, true);
     }
   }
   return findings;

@@ -1,4 +1,4 @@
-import { mistakeIn, settledBy, type Finding } from '../audit/findings';
+import { fatal, mistakeIn, settledBy, type Finding } from '../audit/findings';
 import { graphqlTypeOf, innermost } from '../peers/graphql';
 import { defaultKindsOf } from '../peers/handlers';
 import { replace } from '../peers/metadata';
@@ -8,7 +8,7 @@ import { spell, type Reflected } from '../request/infer-parameter';
 import type { Binding } from '../request/read-bound';
 import { isOurSchema, withFallback } from '../request/standard-schemas';
 import { customArgument, lendValidator } from '../routes/bind-parameters';
-import { createPipes } from '../routes/pipe-classes';
+import { createPipes, isOurs } from '../routes/pipe-classes';
 import { argumentsOf, enhancersOf, parameterTypesOf, type Argument, type Route } from '../routes/route';
 import { CONVENTIONS, type MessageChannel } from './channel';
 import { classifyInput } from './classify';
@@ -29,7 +29,9 @@ export async function bindInput(route: Route, app: App, isCodeFirst = false): Pr
   const inputs = all.filter(({ kind, index }) => kind === INPUT && index < count);
   const args: Record<string, object> = Object.fromEntries(all.map(({ id, kind, ...entry }) => [id, entry]));
   const siblings = inputs.flatMap(({ data }) => (data ? [data as string] : []));
-  const findings: Finding[] = [];
+  const fix = `EnTTPipe reads only @${CONVENTIONS[channel].decorator}; for other input, use @Validator()`;
+  const isMisplaced = all.some(({ kind, pipes = [] }) => kind !== INPUT && pipes.some(isOurs));
+  const findings: Finding[] = isMisplaced ? [{ ...fatal(fix), subject: name }] : [];
   let isChanged = lendValidator(args, app);
 
   for (const argument of inputs) {

@@ -4,7 +4,8 @@ import type { Surroundings } from '../request/parameter';
 import type { Binding } from '../request/read-bound';
 import type { RequestServices } from '../request/services';
 import { instanceOf, type Route } from '../routes/route';
-import { isModelInstance, isObject, isPlain, valueIn, type Members } from '../shared';
+import { isModelInstance, isObject, valueIn, type Members } from '../shared';
+import { contentsOf, type Contents } from './contents';
 
 // A parameter's own pipes may be what makes a model's input of a message, as by decoding it, so they run before the
 // check. The module runs them itself, which keeps a global ValidationPipe from making an instance before them.
@@ -38,80 +39,48 @@ export async function checkMade(
 ): Promise<unknown> {
   const instances = [made].flat().filter(isModelInstance) as Members[];
   if (!instances.length) return read(made);
-  const message = decoded(sent, instances[0]!);
-  if (message === OPAQUE || [message].flat().some(isObject)) {
-    const checked = await read(made);
-    const lost = differences(made, checked, message, [], new Set());
-    const ofClient = lost.filter(({ isSent }) => isSent);
-    if (!ofClient.length) return made;
-    if (ofClient.length === lost.length) return checked;
-    // The copy would lack what the app put there too.
-    const issues = ofClient.map(({ path }): Issue => ({
+  const refuse = (issues: Issue[]): never => parameter.refuse(new ValidationError(issues), surroundings);
+  const contents = contentsOf(sent);
+
+  if (isLookup(instances[0]!, contents)) {
+    const { messages, services } = surroundings.options;
+    const options = { context: parameter.declared.context, messages, services, skipAsync: true };
+    const issues = instances.flatMap((each) =>
+      issuesOf(each, options).filter(({ path }) => hasValue(contents, valueIn(each, path))),
+    );
+    return issues.length ? refuse(issues) : made;
+  }
+
+  const checked = await read(made);
+  const lost = differences(made, checked, contents, [], new Set());
+  const ofClient = lost.filter(({ isSent }) => isSent);
+  if (!ofClient.length) return made;
+  if (ofClient.length === lost.length) return checked;
+  // The copy would lack what the app put there too.
+  return refuse(
+    ofClient.map(({ path }) => ({
       code: 'readOnly',
       message: 'cannot be set by a message',
       path,
       wirePath: path,
       params: {},
-    }));
-    return parameter.refuse(new ValidationError(issues), surroundings);
-  }
-  // The message names no field, so it is a key, or a row of values.
-  const values = new Set(
-    [message].flat().flatMap((each) => [
-      String(each),
-      ...String(each)
-        .split(/[,;|\t]/)
-        .map((part) => part.trim()),
-    ]),
+    })),
   );
-  const isSent = (value: unknown): boolean => value != null && !isObject(value) && values.has(String(value));
-  const { messages, services } = surroundings.options;
-  const options = { context: parameter.declared.context, messages, services, skipAsync: true };
-  const issues = instances.flatMap((each) =>
-    issuesOf(each, options).filter(({ path }) => isSent(valueIn(each, path))),
-  );
-  return issues.length ? parameter.refuse(new ValidationError(issues), surroundings) : made;
 }
 
-/** Stands for a message, or a part of one, that cannot be looked into, and so may have any key. */
-const OPAQUE = Symbol('opaque');
-const NOT_SENT = Symbol('not sent');
-
-/** What a message says, as far as that can be told without the pipe. Text that has no key of the instance is given back. */
-function decoded(sent: unknown, instance: Members): unknown {
-  if (ArrayBuffer.isView(sent)) return jsonIn(new TextDecoder().decode(sent)) ?? OPAQUE;
-  if (typeof sent !== 'string') return sent;
-  const json = jsonIn(sent) ?? jsonIn(fromBase64(sent));
-  if (json) return json;
-  const pairs = Object.fromEntries(
-    sent
-      .split(/[:=]/)
-      .slice(0, -1)
-      .map((part) => [/[\w$-]*$/.exec(part.slice(-100).trimEnd())![0], OPAQUE]),
+/** The message names no field, and is no row of the instance's values either. */
+function isLookup(instance: Members, contents: Contents): boolean {
+  if (contents.isOpaque || contents.hasObjects) return false;
+  const names = namesOf(instance);
+  return (
+    !names.some((name) => hasKey(contents, instance, name)) &&
+    new Set(names.map((name) => instance[name]).filter((value) => hasValue(contents, value))).size < 2
   );
-  return namesSent(instance, pairs).length ? pairs : sent;
-}
-
-function jsonIn(text: string): object | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function fromBase64(text: string): string {
-  try {
-    return atob(text.replaceAll('-', '+').replaceAll('_', '/'));
-  } catch {
-    return '';
-  }
 }
 
 interface Difference {
-  readonly path: (string | number)[];
-  /** The message has that key, so the value may be the client's. */
+  readonly path: Issue['path'];
+  /** The value may be the client's. */
   readonly isSent: boolean;
 }
 
@@ -119,36 +88,40 @@ interface Difference {
 function differences(
   made: unknown,
   checked: unknown,
-  sent: unknown,
-  path: Difference['path'],
+  contents: Contents,
+  path: Issue['path'],
   seen: Set<object>,
 ): Difference[] {
-  if (!isObject(made) || !isObject(checked) || !(isModelInstance(made) || Array.isArray(made)))
-    return equals(made, checked) ? [] : [{ path, isSent: sent !== NOT_SENT }];
-  if (seen.has(made)) return [];
+  if (!isObject(made) || !isObject(checked) || seen.has(made)) return [];
   seen.add(made);
   const isList = Array.isArray(made);
-  const names = isList ? Object.keys(made) : namesOf(made);
-  const given = new Set(sent === NOT_SENT ? [] : isList ? names : namesSent(made, sent));
-  return names.flatMap((name) => {
-    const inner = given.has(name) ? (valueIn(sent, [name]) ?? OPAQUE) : NOT_SENT;
-    return differences(made[name], checked[name], inner, [...path, isList ? +name : name], seen);
+  return (isList ? Object.keys(made) : namesOf(made)).flatMap((name) => {
+    const [own, copied] = [made[name], checked[name]];
+    const place = [...path, isList ? +name : name];
+    if ((isModelInstance(own) || Array.isArray(own)) && isObject(copied))
+      return differences(own, copied, contents, place, seen);
+    return equals(own, copied) ? [] : { path: place, isSent: isList || mayBeSent(made, name, contents) };
   });
+}
+
+function mayBeSent(instance: Members, name: string, contents: Contents): boolean {
+  const { isOpaque, hasObjects, keys } = contents;
+  // A lone id is a lookup's.
+  if (!isOpaque && keys.size === 1 && (name === 'id' || schemaOf(instance).ids.includes(name))) return false;
+  return isOpaque || hasKey(contents, instance, name) || (!hasObjects && hasValue(contents, instance[name]));
+}
+
+/** A pipe may have copied a key as it is, or to the field that it stands for. */
+function hasKey({ keys }: Contents, instance: Members, name: string): boolean {
+  const paths = schemaOf(instance).fields.find((field) => field.name === name)?.from ?? [];
+  return keys.has(name) || paths.some((path) => keys.has(path.at(-1)!));
+}
+
+function hasValue({ values }: Contents, value: unknown): boolean {
+  return value != null && !isObject(value) && values.has(String(value));
 }
 
 function namesOf(instance: Members): string[] {
   const stored = schemaOf(instance).fields.filter(({ computed }) => !computed);
   return [...new Set([...Object.keys(instance), ...stored.map(({ name }) => name)])];
-}
-
-/** A pipe may have copied a key as it is, or to the field that it stands for. A lone id is a lookup's. */
-function namesSent(instance: Members, sent: unknown): string[] {
-  const { fields, ids } = schemaOf(instance);
-  const names = namesOf(instance);
-  if (!isPlain(sent)) return names;
-  const isNamed = (name: string): boolean =>
-    name in sent || !!fields.find((field) => field.name === name)?.from.some(([key]) => key! in sent);
-  const isLoneId = (name: string): boolean =>
-    Object.keys(sent).length === 1 && (name === 'id' || ids.includes(name));
-  return names.filter((name) => isNamed(name) && !isLoneId(name));
 }

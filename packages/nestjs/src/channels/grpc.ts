@@ -62,11 +62,12 @@ function fromMessage(
   return input;
 }
 
-/** Unless it has `keepCase`, the loader spells the `item_count` of a `.proto` file `itemCount`. */
+/** Unless it has `keepCase`, the loader spells the `item_count` of a `.proto` file `itemCount`. A model may use either. */
 function spellingIn(fields: ReadonlyMap<string, ProtoField>, key: string): string | undefined {
-  return [key, key.replace(/(?<=.)_([a-z])/g, (_match, letter: string) => letter.toUpperCase())].find(
-    (name) => fields.has(name),
-  );
+  if (fields.has(key)) return key;
+  const camel = key.replace(/(?<=.)_([a-z])/g, (_match, letter: string) => letter.toUpperCase());
+  const snake = key.replace(/(?<=.)[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  return [camel, snake].find((name) => fields.has(name));
 }
 
 /** With `defaults: true`, the loader gives null for a message that was not sent. */
@@ -80,9 +81,9 @@ function changeOf(proto: ProtoField, given: unknown): unknown {
   return given == null || (proto.isFilled && isZero(proto, given)) ? undefined : given;
 }
 
-function isZero({ kind, holds, isImplicit, fields, names }: ProtoField, value: unknown): boolean {
+function isZero({ kind, holds, fields, names }: ProtoField, value: unknown): boolean {
   if (holds !== 'one') return !Object.keys(value as object).length;
-  if (!isImplicit || fields) return false;
+  if (fields) return false;
   if (kind === 'long') return String(value) === '0';
   return !value || value === names?.get(0) || (value as Uint8Array).length === 0;
 }

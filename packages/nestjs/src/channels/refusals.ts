@@ -3,7 +3,7 @@ import { warning, type Fault } from '../audit/findings';
 import { grpcInputOf, type Channel } from '../peers/handlers';
 import { loadPeer } from '../peers/load';
 import type { InvalidRequestBody } from '../request/bad-request';
-import { writeModels } from '../response/write-models';
+import { writeBody } from '../response/error-bodies';
 import { isObject, type Members } from '../shared';
 import { CONVENTIONS } from './channel';
 
@@ -35,7 +35,7 @@ function writeBodiesOf({ prototype }: Exception): void {
   prototype.getError = function () {
     const error = getError.call(this);
     // An exception that stands for itself is a signal to the transport.
-    return error === this ? error : writeModels(error);
+    return error === this ? error : writeBody(error, 'Internal server error');
   };
 }
 

@@ -2,6 +2,7 @@ import type { NestInterceptor } from '@nestjs/common';
 import { schemaOf } from 'entt-models';
 import { tap } from 'rxjs';
 import { isModelInstance, isObject, isPlain, type Members } from '../shared';
+import { isStandIn, writtenFor } from './returns';
 
 // An interceptor such as class-transformer's makes plain copies of a resolver's models, hidden fields and all.
 
@@ -10,7 +11,7 @@ const results = new WeakMap<object, unknown>();
 
 const originals = new WeakMap<object, object>();
 
-/** For a resolver that has other interceptors. */
+/** For a resolver that has other interceptors. It comes after the one for its `@Returns`. */
 export const RESULT_NOTER: NestInterceptor = {
   intercept: (context, next) =>
     next.handle().pipe(tap((result) => results.set(context.getArgByIndex(3) ?? {}, result))),
@@ -32,7 +33,12 @@ function pair(original: unknown, result: unknown, seen: Set<object>): void {
     return;
   seen.add(result);
   const copy = result as Members;
-  if (isModelInstance(original) && showsTooMuch(copy, original)) originals.set(copy, original);
+  if (
+    isStandIn(original)
+      ? sharesKey(copy, original)
+      : isModelInstance(original) && showsTooMuch(copy, original)
+  )
+    originals.set(copy, original);
   const items =
     original instanceof Set
       ? ([...original] as unknown as Members)
@@ -42,6 +48,10 @@ function pair(original: unknown, result: unknown, seen: Set<object>): void {
   const shares = (key: string): boolean =>
     Object.hasOwn(items, key) && Array.isArray(items) === Array.isArray(copy);
   for (const key of Object.keys(copy)) pair(shares(key) ? items[key] : original, copy[key], seen);
+}
+
+function sharesKey(copy: Members, standIn: object): boolean {
+  return Object.keys(standIn).some((key) => key in copy);
 }
 
 function showsTooMuch(copy: Members, instance: object): boolean {
@@ -55,10 +65,11 @@ export function originalOf(value: object): object {
   return originals.get(value) ?? value;
 }
 
-/** Plain data, with the models in the place of their copies. */
+/** Plain data, with the models in the place of their copies, and what was written in that of stand-ins. */
 export function withOriginals(value: unknown, open = new Set<object>()): unknown {
-  if (!(isPlain(value) || Array.isArray(value)) || open.has(value)) return value;
-  if (originals.has(value)) return originals.get(value);
+  const original = isObject(value) ? originalOf(value) : value;
+  if (isStandIn(original)) return writtenFor(original);
+  if (original !== value || !(isPlain(value) || Array.isArray(value)) || open.has(value)) return original;
   open.add(value);
   const given = Object.entries(value);
   const entries = given.map(([key, item]) => [key, withOriginals(item, open)] as const);

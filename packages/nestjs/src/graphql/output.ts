@@ -1,14 +1,17 @@
 import { Logger } from '@nestjs/common';
-import { DefinitionError, isModel } from 'entt-models';
+import { DefinitionError, isModel, schemaOf } from 'entt-models';
 import { hiddenText } from '../audit/graphql';
 import { hiddenFieldsOf } from '../models';
-import { graphqlCallerIn } from '../response/reply';
+import { exclusionsOf } from '../peers/class-transformer';
+import { writeBody } from '../response/error-bodies';
 import { writeModels } from '../response/write-models';
+import type { Route } from '../routes/route';
 import { isObject, isThenable, remember, type Class, type Members } from '../shared';
 import { noteCopiesIn, originalOf, withOriginals } from './copies';
-import { filteredBehind, filterFor, pick, stillFiltered } from './returns';
+import { isLeftOut, isStandIn, writtenIn, type Filter } from './returns';
 import {
   isCustomScalar,
+  kindOf,
   type GraphqlSchema,
   type GraphqlType,
   type OutputField,
@@ -17,20 +20,39 @@ import {
 } from './schema';
 
 // GraphQL picks fields from whatever a resolver gives, so the models have their say where it picks: in each field.
-// Results stay as they are, for the resolvers below them and for telling their types apart.
 
-const hiddenFields = new WeakMap<object, readonly string[]>();
+interface Secrets {
+  readonly hidden: readonly string[];
+  /** What class-transformer would have left out, had it made a copy. */
+  readonly excluded: readonly string[];
+}
 
+/** Null for a class that is no model. */
+const secretsByClass = new WeakMap<object, Secrets | null>();
+
+function secretsOf(model: Class): Secrets | null {
+  if (!isModel(model)) return null;
+  const isExcluded = exclusionsOf(model, 'output');
+  const excluded = schemaOf(model).fields.filter(
+    ({ name, options }) => isExcluded?.(name) && !Array.isArray(options.serialize),
+  );
+  return { hidden: hiddenFieldsOf(model), excluded: excluded.map(({ name }) => name) };
+}
+
+/** `filters` are those of the `@Returns` that no interceptor can apply. */
 export function guardOutput(
   schema: GraphqlSchema,
   types: ReadonlyMap<GraphqlType, OutputType>,
+  filters: ReadonlyMap<Route | undefined, Filter>,
   byDefault: Resolve = readField,
 ): void {
   for (const [type, { fields }] of types) {
     for (const field of fields) {
       const { definition, isResolved } = field;
       const resolve = definition.resolve ?? byDefault;
-      definition.resolve = isResolved ? aroundResolver(field, resolve) : aroundProperty(type, field, resolve);
+      definition.resolve = isResolved
+        ? aroundResolver(field, filters.get(field.route), resolve)
+        : aroundProperty(type, field, resolve);
     }
   }
   Object.values(schema.getTypeMap()).filter(isCustomScalar).forEach(guardScalar);
@@ -38,41 +60,49 @@ export function guardOutput(
 
 /** What GraphQL does for a field without a resolver. */
 const readField: Resolve = (source, args, context, info) => {
-  const value = (source as Members | undefined)?.[(info as { fieldName: string }).fieldName];
+  const value = (source as Members | undefined)?.[info.fieldName];
   return typeof value === 'function' ? value.call(source, args, context, info) : value;
 };
 
 function aroundProperty(type: GraphqlType, field: OutputField, resolve: Resolve): Resolve {
   const { property, hasMiddleware } = field;
+  const takesWritten =
+    kindOf(field.type) === 'Enum' || (kindOf(field.type) === 'Scalar' && !isCustomScalar(field.type));
   return (source, args, context, info) => {
     if (!isObject(source)) return resolve(source, args, context, info);
-    const filtered = filteredBehind(source);
-    if (filtered)
-      return resolve(
-        Object.create(filtered.original, { [property]: { value: pick(filtered, field) } }),
-        args,
-        context,
-        info,
-      );
-    const model = originalOf(source).constructor as Class | undefined;
-    const hidden =
-      model && remember(hiddenFields, model, () => (isModel(model) ? hiddenFieldsOf(model) : []));
-    if (hasMiddleware || !hidden?.includes(property)) return resolve(source, args, context, info);
-    new Logger('EnTT').error(`${model!.name}.${property}: ${hiddenText(type.name)}`);
+    const original = originalOf(source);
+    if (isStandIn(original)) {
+      // Nest would put the field's default in the place of undefined.
+      if (!Object.hasOwn(source, property) && property in original) return null;
+      const isConverted =
+        takesWritten &&
+        [source[property]].flat().some((value) => isObject(value) || typeof value === 'bigint');
+      const view = isConverted
+        ? (Object.create(source, { [property]: { value: writtenIn(original, property) } }) as object)
+        : source;
+      return resolve(view, args, context, info);
+    }
+    // A row may have a column named `constructor`.
+    const model = (Object.getPrototypeOf(original) as object | null)?.constructor as Class | undefined;
+    const secrets = typeof model === 'function' && remember(secretsByClass, model, () => secretsOf(model));
+    const isHidden =
+      secrets &&
+      (secrets.hidden.includes(property) || (original === source && secrets.excluded.includes(property)));
+    if (hasMiddleware || !isHidden) return resolve(source, args, context, info);
+    new Logger('EnTT').error(`${model.name}.${property}: ${hiddenText(type.name)}`);
     throw new DefinitionError(`${type.name}.${field.name} is hidden`);
   };
 }
 
-function aroundResolver(field: OutputField, resolve: Resolve): Resolve {
-  const filter = filterFor(field);
+function aroundResolver({ property }: OutputField, filter: Filter | undefined, resolve: Resolve): Resolve {
   return (source, args, context, info) => {
-    const parent = filteredBehind(source);
     const finish = (result: unknown): unknown => {
       noteCopiesIn(result, info);
-      if (filter) return filter(result, graphqlCallerIn(context));
-      return parent ? stillFiltered(result, parent, field) : result;
+      // To hand on a field that was filtered out is not to decide about it.
+      const isHandedOn = isStandIn(source) && isLeftOut(source, property) && result === source[property];
+      return isHandedOn ? null : filter ? filter(result, context, info) : result;
     };
-    const result = resolve(parent?.original ?? source, args, context, info);
+    const result = resolve(source, args, context, info);
     return isThenable(result) ? result.then(finish, rethrowWritten) : finish(result);
   };
 }
@@ -81,7 +111,7 @@ function aroundResolver(field: OutputField, resolve: Resolve): Resolve {
 function rethrowWritten(error: unknown): never {
   for (const key of ['extensions', 'response']) {
     if (isObject(error) && Object.hasOwn(error, key) && isObject(error[key]))
-      Reflect.set(error, key, writeModels(error[key]));
+      Reflect.set(error, key, writeBody(error[key], {}));
   }
   throw error;
 }

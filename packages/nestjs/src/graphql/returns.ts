@@ -1,60 +1,73 @@
+import type { NestInterceptor } from '@nestjs/common';
 import { schemaOf } from 'entt-models';
-import { isMapped, modelOf, partsOf } from '../models';
+import { concatMap } from 'rxjs';
+import { isMapped } from '../models';
 import { readProperty } from '../peers/orms';
-import { DeclaredWriter } from '../response/declared';
+import { DeclaredWriter, type Declared } from '../response/declared';
+import { graphqlCallerIn } from '../response/reply';
 import { WITHOUT_SERIALIZER } from '../response/untyped';
-import { writeModels } from '../response/write-models';
-import { returnsOf } from '../routes/bind-response';
 import { isModelInstance, isObject, isThenable, valueIn, type Members } from '../shared';
-import { withOriginals } from './copies';
-import { isCustomScalar, kindOf, type GraphqlType, type OutputField } from './schema';
+import { isCustomScalar, named, type GraphqlType, type Info } from './schema';
 
-// Under `@Returns`, GraphQL is given a stand-in for each object. That inherits from the object, so that its type can be
-// told as before, and its fields are answered by what the declared type would write.
+// Under `@Returns`, each object is replaced by a stand-in. Its own properties are what the declared type shows, so a copy
+// of it is filtered too. It inherits the rest from the object, for the resolvers below it and for telling its type.
 
 /** A value as it was returned, as its declared type has it, and as that writes it. */
-interface Forms<Original = unknown, Value = unknown> {
-  readonly original: Original;
-  readonly value: Value;
+interface Forms {
+  readonly original: unknown;
+  readonly value: unknown;
   readonly written: unknown;
 }
 
-type Filtered = Forms<object, Members>;
+const standIns = new WeakMap<object, Forms>();
 
-const standIns = new WeakMap<object, Filtered>();
-
-export function filteredBehind(source: unknown): Filtered | undefined {
-  return standIns.get(source as object);
+export function isStandIn(value: unknown): value is Members {
+  return standIns.has(value as object);
 }
 
-/** The function that applies the `@Returns` of a field's method, if that has one. */
-export function filterFor({
-  route,
-  type,
-}: OutputField): ((result: unknown, caller: unknown) => unknown) | undefined {
-  const returns = route && returnsOf(route);
-  if (!returns) return undefined;
-  // The schema says by itself which fields may be null.
-  const writer = new DeclaredWriter(route.name, returns, WITHOUT_SERIALIZER, 'ignore');
-  const filter = (original: unknown, caller: unknown): unknown =>
-    original == null ? original : present(type, { original, ...writer.convert(original, caller) });
+/** What a stand-in's type writes for it. */
+export function writtenFor(standIn: object): unknown {
+  return standIns.get(standIn)!.written;
+}
 
-  // GraphQL takes any iterable for a list, and waits for each item. One that is an error fails by itself.
-  const filterList = (items: unknown[], caller: unknown): unknown => {
-    const shown = filter(
-      items.map((item) => (item instanceof Error ? null : item)),
-      caller,
-    ) as unknown[];
-    return items.map((item, index) => (item instanceof Error ? item : shown[index]));
-  };
-  return (result, caller) => {
-    if (result instanceof Error) return result;
+/** What a stand-in's type writes for one of its fields. */
+export function writtenIn(standIn: object, property: string): unknown {
+  const { value, written } = standIns.get(standIn)!;
+  const field = schemaOf(value as object).fields.find(({ name }) => name === property);
+  return valueIn(written, field?.to ?? [property]);
+}
+
+export type Filter = (result: unknown, context: object | undefined, info: Info) => unknown;
+
+export function filterFor(name: string, returns: Declared): Filter {
+  // The schema says by itself which fields may be null.
+  const writer = new DeclaredWriter(name, returns, WITHOUT_SERIALIZER, 'ignore');
+  return (result, context, info) => {
+    const filter = (original: unknown): unknown =>
+      original == null || original instanceof Error
+        ? original
+        : present(
+            { original, ...writer.convert(original, graphqlCallerIn(context)) },
+            named(info.returnType),
+          );
+    // GraphQL takes any iterable for a list, and waits for each item. One that is an error fails by itself.
+    const filterList = (items: unknown[]): unknown => {
+      const shown = filter(items.map((item) => (item instanceof Error ? null : item))) as unknown[];
+      return items.map((item, index) => (item instanceof Error ? item : shown[index]));
+    };
     if (!Array.isArray(returns.type) || !isObject(result) || !(Symbol.iterator in result))
-      return filter(result, caller);
+      return filter(result);
     const items = [...(result as unknown as Iterable<unknown>)];
-    return items.some(isThenable)
-      ? Promise.all(items.map(orItsError)).then((all) => filterList(all, caller))
-      : filterList(items, caller);
+    return items.some(isThenable) ? Promise.all(items.map(orItsError)).then(filterList) : filterList(items);
+  };
+}
+
+export function interceptorFor(filter: Filter): NestInterceptor {
+  return {
+    intercept(execution, next) {
+      const [context, info] = execution.getArgs<unknown[]>().slice(-2) as [object, Info];
+      return next.handle().pipe(concatMap(async (result) => filter(result, context, info)));
+    },
   };
 }
 
@@ -64,75 +77,53 @@ function orItsError(item: unknown): Promise<unknown> {
   );
 }
 
-/** The value of a field in a filtered object. A schema may call it by its wire name. */
-export function pick(object: Filtered, { property, type }: OutputField): unknown {
-  const { fields } = schemaOf(object.value);
-  const field =
-    fields.find(({ name }) => name === property) ??
-    fields.find(({ to }) => to.length === 1 && to[0] === property);
-  if (!field) return valueIn(object.written, [property]) ?? null;
-  const written = valueIn(object.written, field.to);
-  // Nest would put the field's default in the place of undefined.
-  if (written === undefined) return object.value[field.name] === undefined ? undefined : null;
-  if (isMapped(field, 'output')) return written;
-  const part = partOf(object, field.name, written);
-  // Where no type describes them, the copies of models were written as any plain data is.
-  const restored =
-    isObject(written) && !partsOf(field.type).some(modelOf) ? withOriginals(part.original) : part.original;
-  return restored === part.original ? present(type, part) : writeModels(restored);
+/** What GraphQL gets for a value. A date, say, stays one, unless its `type` is known to be a scalar that cannot convert it. */
+function present({ original, value, written }: Forms, type?: GraphqlType): unknown {
+  if (Array.isArray(written)) {
+    const [originals, values] = [original, value].map((list) =>
+      Array.isArray(list) || list instanceof Set ? [...list] : [],
+    );
+    return written.map((item, index) =>
+      present({ original: originals![index], value: values![index], written: item }, type),
+    );
+  }
+  if (!isObject(written)) return written == null || (type && !isCustomScalar(type)) ? written : value;
+  return isModelInstance(value)
+    ? standInFor(isObject(original) ? original : (value as Members), value as Members, written)
+    : written;
 }
 
-/** What a field's own resolver hands on of a filtered parent stays filtered. Anything else is its own answer. */
-export function stillFiltered(result: unknown, parent: Filtered, field: OutputField): unknown {
-  const isDeclared = schemaOf(parent.value).fields.some(({ name }) => name === field.property);
-  if (isDeclared && result != null && result === (parent.original as Members)[field.property])
-    return pick(parent, field);
-  if (!isObject(result) || kindOf(field.type) === 'Scalar') return result;
-  const known = new Map(objectsIn(parent).map((each) => [each.original, each]));
-  const swap = (item: unknown): unknown =>
-    Array.isArray(item) ? item.map(swap) : known.has(item) ? present(field.type, known.get(item)!) : item;
-  return swap(result);
-}
-
-/** The objects that were written as models in a value, which may be one itself. */
-function objectsIn(forms: Forms): Forms[] {
-  if (Array.isArray(forms.written)) return itemsOf(forms).flatMap(objectsIn);
-  if (!isObject(forms.written) || !isModelInstance(forms.value)) return [];
-  const inner = schemaOf(forms.value as object).fields.flatMap(({ name, to }) => {
-    const written = valueIn(forms.written, to);
-    return isObject(written) ? objectsIn(partOf(forms, name, written)) : [];
-  });
-  return [forms, ...inner];
-}
-
-function partOf({ original, value }: Forms, name: string, written: unknown): Forms {
-  return {
-    original: isObject(original) ? readProperty(original, name) : undefined,
-    value: (value as Members)[name],
-    written,
-  };
-}
-
-function itemsOf({ original, value, written }: Forms): Forms[] {
-  const [originals, values] = [original, value].map((list) =>
-    Array.isArray(list) || list instanceof Set ? [...list] : [],
+function standInFor(original: Members, value: Members, written: Members): object {
+  // A schema may go by wire names.
+  const shown = new Map(Object.entries(written));
+  for (const field of schemaOf(value).fields) {
+    const { name, to } = field;
+    const item = valueIn(written, to);
+    if (item === undefined) continue;
+    const own = isMapped(field, 'output')
+      ? item
+      : present({ original: readProperty(original, name), value: value[name], written: item });
+    shown.set(name, own);
+    if (to.length === 1 && isObject(item)) shown.set(to[0]!, own);
+  }
+  const properties = Array.from(
+    shown,
+    ([key, value]) => [key, { value, enumerable: true, writable: true, configurable: true }] as const,
   );
-  return (written as unknown[]).map((item, index) => ({
-    original: originals![index],
-    value: values![index],
-    written: item,
-  }));
+  // That of a model would write it again, and in no context.
+  const standIn = Object.create(original, {
+    toJSON: { value: undefined },
+    ...Object.fromEntries(properties),
+  }) as object;
+  standIns.set(standIn, { original, value, written });
+  return standIn;
 }
 
-/** What GraphQL gets for a value. */
-function present(type: GraphqlType, forms: Forms): unknown {
-  const { original, value, written } = forms;
-  if (Array.isArray(written)) return itemsOf(forms).map((item) => present(type, item));
-  // A scalar of the app's, such as that of a date, does its own converting.
-  if (!isObject(written)) return isCustomScalar(type) && written != null ? value : written;
-  if (!isModelInstance(value) || kindOf(type) === 'Scalar') return written;
-  const source = isObject(original) ? original : (value as object);
-  const standIn = Object.create(source) as object;
-  standIns.set(standIn, { original: source, value: value as Members, written });
-  return standIn;
+/** Whether a stand-in's type has a field, and does not show it. */
+export function isLeftOut(standIn: object, property: string): boolean {
+  const { value } = standIns.get(standIn)!;
+  return (
+    !Object.hasOwn(standIn, property) &&
+    schemaOf(value as object).fields.some(({ name }) => name === property)
+  );
 }

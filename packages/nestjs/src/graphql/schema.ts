@@ -5,7 +5,12 @@ import type { Class, Members } from '../shared';
 
 // The little that the adapter uses of graphql-js, which it does not load.
 
-export type Resolve = (source: unknown, args: unknown, context: object | undefined, info: object) => unknown;
+export interface Info {
+  readonly fieldName: string;
+  readonly returnType: GraphqlType;
+}
+
+export type Resolve = (source: unknown, args: unknown, context: object | undefined, info: Info) => unknown;
 
 export interface GraphqlType {
   readonly [Symbol.toStringTag]: string;
@@ -29,6 +34,7 @@ export interface GraphqlOptions {
   readonly include?: readonly unknown[];
   readonly resolvers?: Record<string, Members> | readonly Record<string, Members>[];
   readonly fieldResolver?: Resolve;
+  readonly fieldResolverEnhancers?: readonly string[];
 }
 
 /** A field of an object type in the built schema. */
@@ -60,7 +66,7 @@ export function isCustomScalar(type: GraphqlType): boolean {
   return kindOf(type) === 'Scalar' && !/^(String|Int|Float|Boolean|ID)$/.test(type.name);
 }
 
-function named(type: GraphqlType): GraphqlType {
+export function named(type: GraphqlType): GraphqlType {
   return type.ofType ? named(type.ofType) : type;
 }
 

@@ -3,6 +3,7 @@ import { globalPipesOf } from '../audit/globals';
 import { auditGraphqlOutput } from '../audit/graphql';
 import { assertContextsKnown } from '../audit/results';
 import { bindInput } from '../channels/bind';
+import { resolvedFieldOf } from '../peers/handlers';
 import type { App } from '../request/app';
 import { interceptFirst, interceptorsOf, returnsOf } from '../routes/bind-response';
 import { auditPipeScopes } from '../routes/pipe-classes';
@@ -10,6 +11,7 @@ import { findMethods, type ModuleRecord, type Route } from '../routes/route';
 import { isObject } from '../shared';
 import { RESULT_NOTER } from './copies';
 import { guardOutput } from './output';
+import { filterFor, interceptorFor, type Filter } from './returns';
 import { outputTypesOf, type GraphqlOptions, type GraphqlSchema, type OutputType } from './schema';
 
 interface Driver {
@@ -53,12 +55,17 @@ async function generateGuarded(
     .filter(({ channels }) => channels.includes('graphql'))
     .filter(isIncluded(app, options));
   const findings: Finding[] = [];
+  const filters = new Map<Route, Filter>();
   for (const route of resolvers.filter(({ channels }) => channels[0] === 'graphql')) {
     try {
       findings.push(...(await bindInput(route, app, !!options.autoSchemaFile)), ...auditPipeScopes(route));
-      interceptFirst(route, interceptorsOf(route, app).length ? RESULT_NOTER : undefined);
       const returns = returnsOf(route);
       if (returns) assertContextsKnown(returns);
+      const filter = returns && filterFor(route.name, returns);
+      const ours = interceptorsOf(route, app).length ? [RESULT_NOTER] : [];
+      if (filter && isIntercepted(route, options)) ours.push(interceptorFor(filter));
+      else if (filter) filters.set(route, filter);
+      interceptFirst(route, ...ours);
     } catch (error) {
       findings.push(mistakeIn(route, error));
     }
@@ -66,11 +73,23 @@ async function generateGuarded(
   const schema = await generate(options);
   if (schema) {
     const types = outputTypesOf(schema, resolvers, options);
-    findings.push(...auditGraphqlOutput(types), ...auditUnmatched(resolvers, types));
-    guardOutput(schema, types, options.fieldResolver);
+    findings.push(...auditGraphqlOutput(types, app), ...auditUnmatched([...filters.keys()], types));
+    guardOutput(schema, types, filters, options.fieldResolver);
   }
   report(settledBy(globalPipesOf(app.config), findings));
   return schema;
+}
+
+/** Whether interceptors see what a method answers. Those of a subscription see its iterator, and not the events. */
+function isIntercepted(
+  { controller, handler, method }: Route,
+  { fieldResolverEnhancers = [] }: GraphqlOptions,
+): boolean {
+  const [type] = resolvedFieldOf(controller, handler, method).split('.');
+  return (
+    type !== 'Subscription' &&
+    (type === 'Query' || type === 'Mutation' || fieldResolverEnhancers.includes('interceptors'))
+  );
 }
 
 /** An app may have several schemas, each for some of its modules. */
@@ -82,16 +101,16 @@ function isIncluded({ modules }: App, { include = [] }: GraphqlOptions): (route:
   return ({ module }) => included.has(module);
 }
 
-/** A `@Returns` is applied in the field that its method answers, and a schema's transform may have renamed that. */
+/** These are filtered in the field that they answer. A reference resolver has none, and a transform may have renamed it. */
 function auditUnmatched(resolvers: readonly Route[], types: ReadonlyMap<unknown, OutputType>): Finding[] {
   const matched = new Set(
     [...types.values()].flatMap(({ fields }) => fields.map(({ route }) => route?.handler)),
   );
   return resolvers
-    .filter((route) => returnsOf(route) && !matched.has(route.handler))
+    .filter((route) => !matched.has(route.handler))
     .map(({ name }) => ({
       ...fatal(
-        'the schema has no field by the name that it answers, so its @Returns would filter nothing. Call serialize(value, { as }) instead.',
+        "the schema has no field by the name that it answers, so its @Returns would filter nothing. Add 'interceptors' to fieldResolverEnhancers.",
       ),
       subject: name,
     }));

@@ -106,7 +106,9 @@ class Protos {
     for (const each of field) {
       const type = this.typeOf(each, name);
       const holds = each.label === 'LABEL_REPEATED' && type.holds === 'one' ? 'list' : type.holds;
-      const isFilled = this.blanks.some((blank) => holdsOf(blank) === 'one' || holdsOf(blank) === holds);
+      const isFilled =
+        !isInOneof(each, descriptor) &&
+        this.blanks.some((blank) => holdsOf(blank) === 'one' || holdsOf(blank) === holds);
       fields.set(each.name, { ...type, holds, isFilled, isImplicit: isImplicit(each, descriptor) });
     }
     return message;
@@ -127,10 +129,14 @@ function holdsOf(value: unknown): ProtoField['holds'] {
   return Array.isArray(value) ? 'list' : isPlain(value) ? 'map' : 'one';
 }
 
-/** The loader gives a field of the first `oneof` the same index as one of none. An `optional` field has its own `oneof`. */
-function isImplicit({ name, oneofIndex }: FieldDescriptor, { oneofDecl = [] }: Descriptor): boolean {
-  const first = oneofDecl[0]?.name ?? '_';
-  return oneofIndex === 0 && first.startsWith('_') && first !== `_${name}`;
+/** An `optional` field has a `oneof` of its own. */
+function isInOneof({ name, oneofIndex }: FieldDescriptor, { oneofDecl }: Descriptor): boolean {
+  return oneofIndex > 0 || oneofDecl?.[0]?.name === `_${name}`;
+}
+
+/** The loader gives a field of the first `oneof` the same index as one of none, so beside a real one, any field may be in it. */
+function isImplicit(field: FieldDescriptor, message: Descriptor): boolean {
+  return !isInOneof(field, message) && (message.oneofDecl?.[0]?.name ?? '_').startsWith('_');
 }
 
 const messages = new WeakMap<object, ProtoField | undefined>();

@@ -19,7 +19,7 @@ export function channelsOf(handler: object, isInController: boolean): Channel[] 
     http: isInController && has(PATH_METADATA),
     rpc: isInController && has(PATTERN),
     ws: has('websockets:message_mapping'),
-    graphql: has(RESOLVER_TYPE) || has('graphql:resolve_property'),
+    graphql: has(RESOLVER_TYPE) || has('graphql:resolve_property') || has('graphql:resolve_reference'),
   };
   return (Object.keys(found) as Channel[]).filter((channel) => found[channel]);
 }
@@ -110,6 +110,6 @@ export const HANDLER_PROOFS: Proof[] = [
     package: '@nestjs/graphql',
     reads: 'which methods resolve fields',
     marks: resolveField,
-    holds: (exports) => isOn('graphql', resolveField(exports)),
+    holds: (exports) => isOn('graphql', resolveField(exports)) && isOn('graphql', exports.ResolveReference()),
   },
 ];

@@ -102,11 +102,8 @@ export class DeclaredWriter {
 
   private checkWhole(written: unknown, type: TypeSpec, contexts: Contexts): void {
     const finders = remember(this.finders, type, () => new Map<string | undefined, FindLack | null>());
-    for (const context of typeof contexts === 'string'
-      ? [contexts]
-      : contexts?.length
-        ? contexts
-        : [undefined]) {
+    const names = typeof contexts === 'object' ? contexts : [contexts];
+    for (const context of names.length ? names : [undefined]) {
       const lack = remember(finders, context, () => lackFinderFor(type, context) ?? null)?.(written);
       if (!lack) continue;
       const text = `${this.name}: the result lacks ${lack.join('.')}, which its @Returns requires. Load it, or make the field optional`;

@@ -31,13 +31,13 @@ export function returnsOf({ handler }: Route): Declared | undefined {
   );
 }
 
-/** Puts an interceptor next to a method, in the place of its `@Returns`. */
-export function interceptFirst({ handler }: Route, interceptor: NestInterceptor | undefined): void {
+/** Puts interceptors next to a method, in the place of its `@Returns`. */
+export function interceptFirst({ handler }: Route, ...interceptors: NestInterceptor[]): void {
   const all = declared<unknown[]>(INTERCEPTORS_METADATA, handler) ?? [];
   const others = all.filter((each) => !(each instanceof ReturnsInterceptor));
   if (all.length - others.length > 1)
     throw new DefinitionError('@Returns is given twice; for several types, use unionOf()');
-  replace(INTERCEPTORS_METADATA, interceptor ? [...others, interceptor] : others, handler);
+  replace(INTERCEPTORS_METADATA, [...others, ...interceptors], handler);
 }
 
 /**

@@ -1,0 +1,59 @@
+import { isObject } from '../shared';
+
+/** All that a message says, at any depth, as far as that can be told without the pipe that decodes it. */
+export interface Contents {
+  readonly keys: Set<string>;
+  /** As text. */
+  readonly values: Set<string>;
+  hasObjects: boolean;
+  /** It has bytes that are no JSON, and so may say anything. */
+  isOpaque: boolean;
+}
+
+export function contentsOf(message: unknown): Contents {
+  const contents: Contents = { keys: new Set(), values: new Set(), hasObjects: false, isOpaque: false };
+  const parts = new Set([message]);
+  for (const part of parts) {
+    if (ArrayBuffer.isView(part)) {
+      const json = jsonIn(new TextDecoder().decode(part));
+      if (json) parts.add(json);
+      else contents.isOpaque = true;
+    } else if (isObject(part)) {
+      contents.hasObjects ||= !Array.isArray(part);
+      for (const [key, item] of Object.entries(part)) {
+        if (!Array.isArray(part)) contents.keys.add(key);
+        parts.add(item);
+      }
+    } else if (part != null) {
+      const text = String(part);
+      const json = jsonIn(text) ?? jsonIn(fromBase64(text));
+      if (json) parts.add(json);
+      else addText(text, contents);
+    }
+  }
+  return contents;
+}
+
+/** Text may be a row such as `7,Ops`, or pairs such as `name=Ops`. */
+function addText(text: string, { keys, values }: Contents): void {
+  for (const value of [text, ...text.split(/[,;|\t]/)]) values.add(value.trim());
+  for (const before of text.split(/[:=]/).slice(0, -1))
+    keys.add(/[\w$-]*$/.exec(before.slice(-100).trimEnd())![0]);
+}
+
+function jsonIn(text: string): object | undefined {
+  try {
+    return /^\s*[[{]/.test(text) ? (JSON.parse(text) as object) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Empty unless the text starts as the base64 of a JSON object or list does. */
+function fromBase64(text: string): string {
+  try {
+    return /^(e[wy]|W)/.test(text) ? atob(text.replaceAll('-', '+').replaceAll('_', '/')) : '';
+  } catch {
+    return '';
+  }
+}
