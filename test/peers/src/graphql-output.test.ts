@@ -1,8 +1,9 @@
 import { describe, expect, test } from '@jest/globals';
-import { BadRequestException, ClassSerializerInterceptor } from '@nestjs/common';
+import { BadRequestException, ClassSerializerInterceptor, UseInterceptors } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 // prettier-ignore
 import { Context, createUnionType, Field, GraphQLSchemaHost, InputType, Int, InterfaceType, ObjectType, OmitType, Parent, Query, ResolveField, Resolver, ResolveReference, Subscription } from '@nestjs/graphql';
+import { Expose } from 'class-transformer';
 import { create, Entity, Integer, Property, Serializable, to, unionOf, Unknown } from 'entt-models';
 import { EnTTModule, EnTTPipe, Returns } from 'entt-models/nestjs';
 import { GraphQLScalarType, printSchema, subscribe, parse } from 'graphql';
@@ -285,6 +286,21 @@ describe('the start stops at a hidden field', () => {
     expect(await refusalOf(Logins)).toMatch(
       /^NewLogin.password: the model hides it, and GraphQL would send it in Login/,
     );
+  });
+
+  test('that only a serializer hides, which would get a row and not the model', async () => {
+    class Card {
+      @Property(String) @Expose() fullName!: string;
+      @Property(String) password!: string;
+    }
+    @Resolver()
+    @UseInterceptors(new ClassSerializerInterceptor(new Reflector(), { excludeExtraneousValues: true }))
+    class Cards {
+      @Query(() => Profile) @Returns(Card) card() {
+        return ROW;
+      }
+    }
+    expect(await refusalOf(Cards)).toMatch(/^Cards.card: Card.password would be sent/);
   });
 
   test('that an interface brings', async () => {

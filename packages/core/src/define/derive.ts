@@ -199,7 +199,11 @@ function derivedModel({ name, shares, records, options }: Derivation, parent?: P
     linkStatics(gap.source.model, model);
   }
   // Other libraries' decorators stay on the sources, where an adapter looks for them.
-  hide(model, '~sources', shares.map(({ gap }) => gap.source.model));
+  hide(
+    model,
+    '~sources',
+    shares.map(({ gap }) => gap.source.model),
+  );
   const declaration = declarationOf(model);
   const { fields } = declaration;
   declaration.leftOut = shares.flatMap(({ gap }) =>

@@ -1,11 +1,11 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { schemaOf } from 'entt-models';
 import { concatMap } from 'rxjs';
-import { isMapped } from '../models';
+import { isMapped, modelsIn } from '../models';
 import { readProperty } from '../peers/orms';
 import { DeclaredWriter, type Declared } from '../response/declared';
 import { graphqlCallerIn } from '../response/reply';
-import { WITHOUT_SERIALIZER } from '../response/untyped';
+import type { Sending } from '../response/untyped';
 import { isModelInstance, isObject, isThenable, valueIn, type Members } from '../shared';
 import { isCustomScalar, named, type GraphqlType, type Info } from './schema';
 
@@ -39,9 +39,10 @@ export function writtenIn(standIn: object, property: string): unknown {
 
 export type Filter = (result: unknown, context: object | undefined, info: Info) => unknown;
 
-export function filterFor(name: string, returns: Declared): Filter {
+export function filterFor(name: string, returns: Declared, sending: Sending): Filter {
+  sending.assertSendable(modelsIn(returns.type, 'output'));
   // The schema says by itself which fields may be null.
-  const writer = new DeclaredWriter(name, returns, WITHOUT_SERIALIZER, 'ignore');
+  const writer = new DeclaredWriter(name, returns, sending, 'ignore');
   return (result, context, info) => {
     const filter = (original: unknown): unknown =>
       original == null || original instanceof Error

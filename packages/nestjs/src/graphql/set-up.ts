@@ -5,7 +5,7 @@ import { assertContextsKnown } from '../audit/results';
 import { bindInput } from '../channels/bind';
 import { resolvedFieldOf } from '../peers/handlers';
 import type { App } from '../request/app';
-import { interceptFirst, interceptorsOf, returnsOf } from '../routes/bind-response';
+import { interceptFirst, interceptorsOf, returnsOf, sendingOf } from '../routes/bind-response';
 import { auditPipeScopes } from '../routes/pipe-classes';
 import { findMethods, type ModuleRecord, type Route } from '../routes/route';
 import { isObject } from '../shared';
@@ -61,7 +61,7 @@ async function generateGuarded(
       findings.push(...(await bindInput(route, app, !!options.autoSchemaFile)), ...auditPipeScopes(route));
       const returns = returnsOf(route);
       if (returns) assertContextsKnown(returns);
-      const filter = returns && filterFor(route.name, returns);
+      const filter = returns && filterFor(route.name, returns, sendingOf(route, app));
       const ours = interceptorsOf(route, app).length ? [RESULT_NOTER] : [];
       if (filter && isIntercepted(route, options)) ours.push(interceptorFor(filter));
       else if (filter) filters.set(route, filter);

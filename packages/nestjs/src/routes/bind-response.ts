@@ -73,10 +73,15 @@ class ResultInterceptor implements NestInterceptor {
 
 export function writersOf(route: Route, app: App): Writers {
   const returns = returnsOf(route);
-  const serializer = serializerOf(route, app);
-  const sending = serializer ? new Sending(serializer) : WITHOUT_SERIALIZER;
+  const sending = sendingOf(route, app);
+
   const onLack = app.settings.checkResults ? 'throw' : 'log';
   return { sending, declared: returns && new DeclaredWriter(route.name, returns, sending, onLack) };
+}
+
+export function sendingOf(route: Route, app: App): Sending {
+  const serializer = serializerOf(route, app);
+  return serializer ? new Sending(serializer) : WITHOUT_SERIALIZER;
 }
 
 /** The interceptors that run for a handler, but for the module's. They are known once the app is initialized. */
