@@ -21,6 +21,11 @@ beforeEach(() => void (stored = create(User, { id: 7, name: 'x', role: 'admin' }
 const pipe = (transform: (value: any, metadata: any) => unknown) => ({ transform });
 const copying = pipe((value, { metatype }) => plainToInstance(metatype, value));
 
+const splitting = pipe((row) => {
+  const [name, role] = row.replace(/<.*?>/g, ' ').match(/\w+/g);
+  return Object.assign(new User(), { name, role });
+});
+
 @Injectable({ scope: Scope.REQUEST })
 class Unwrapping {
   transform({ data }: any) {
@@ -55,10 +60,7 @@ class Users {
   ) {
     receive(user);
   }
-  @MessagePattern('csv') o(
-    @Payload(pipe((row) => Object.assign(new User(), { name: row.split(',')[0], role: row.split(',')[1] })))
-    user: User,
-  ) {
+  @MessagePattern('row of values') o(@Payload(splitting) user: User) {
     receive(user);
   }
   @MessagePattern('found') e(@Payload(pipe(() => stored)) user: User) {
@@ -156,10 +158,13 @@ describe.each([
     expect(received[0].role).toBe('user');
   });
 
-  test('loses a closed field that came in a row of values', async () => {
-    await service.send('csv', 'Ops,admin');
-    expect(received[0]).toMatchObject({ name: 'Ops', role: 'user' });
-  });
+  test.each(['Ops,admin', 'Ops admin', 'Ops\nadmin', '"Ops","admin"', '<a>Ops</a><b>admin</b>'])(
+    'loses a closed field that came in a row of values: %j',
+    async (row) => {
+      await service.send('row of values', row);
+      expect(received[0]).toMatchObject({ name: 'Ops', role: 'user' });
+    },
+  );
 
   test('keeps what a pipe has added', async () => {
     await service.send('stamped', { name: 'Ops' });

@@ -34,10 +34,11 @@ export function contentsOf(message: unknown): Contents {
   return contents;
 }
 
-/** Text may be a row such as `7,Ops`, or pairs such as `name=Ops`. */
+/** Text may be a row such as `7,Ops`, words, markup, or pairs such as `name=Ops`. */
 function addText(text: string, { keys, values }: Contents): void {
-  for (const value of [text, ...text.split(/[,;|\t]/)]) values.add(value.trim());
-  for (const before of text.split(/[:=]/).slice(0, -1))
+  const cells = text.split(/[,;|\t\n"<>]/);
+  for (const value of [text, ...cells, ...cells.flatMap((cell) => cell.split(' '))]) values.add(value.trim());
+  for (const before of text.split(/[:=>]/).slice(0, -1))
     keys.add(/[\w$-]*$/.exec(before.slice(-100).trimEnd())![0]);
 }
 
