@@ -343,3 +343,58 @@ describe('the start stops at a hidden field', () => {
     expect(await refusalOf(Typed, { typeDefs: SDL })).toMatch(/^Author.password: the model hides it/);
   });
 });
+
+describe.each([
+  ['alone', []],
+  ['beside a serializer', [new ClassSerializerInterceptor(new Reflector())]],
+])('what is below a filtered result, %s', (_name, interceptors) => {
+  @ObjectType()
+  class Item {
+    @Field() @Property(Number) @to('price', (cents: number) => cents / 100) cents!: number;
+    @Field({ nullable: true }) @Property(Number) @Serializable({ serialize: ['admin'] }) cost?: number;
+    @Field({ nullable: true }) margin?: number;
+  }
+  class Row {
+    #rate = 2;
+    cents = 1000;
+    @Expose() cost = 3;
+    @Expose() margin = 4;
+    kind = 'item';
+    gross() {
+      return this.cents * this.#rate;
+    }
+  }
+  const Listed = createUnionType({
+    name: 'Listed',
+    types: () => [Item, Profile],
+    resolveType: ({ kind }) => (kind === 'item' ? Item : Profile),
+  });
+  @Resolver(() => Item)
+  @UseInterceptors(...interceptors)
+  class Items {
+    @Query(() => Listed) @Returns(Item) listed() {
+      return new Row();
+    }
+    @ResolveField(() => Int) gross(@Parent() row: Row) {
+      return row.gross() + row.cost;
+    }
+    @ResolveField(() => [Item]) @Returns([Item], { context: 'admin' }) again(@Parent() row: Row) {
+      return [row];
+    }
+  }
+  const ask = useGraphql({ imports, providers: [Items] });
+  const select = async (fields: string) =>
+    (await ask(`{ listed { ... on Item { ${fields} } } }`)).data.listed;
+
+  test('sends nothing that only the class of the row exposes', async () => {
+    expect(await select('cents cost margin')).toEqual({ cents: 10, cost: null, margin: null });
+  });
+
+  test("has the row's methods and other fields", async () => {
+    expect(await select('gross')).toEqual({ gross: 2003 });
+  });
+
+  test('is written from the row by another @Returns', async () => {
+    expect(await select('again { cents cost }')).toEqual({ again: [{ cents: 10, cost: 3 }] });
+  });
+});

@@ -2,7 +2,7 @@ import type { NestInterceptor } from '@nestjs/common';
 import { schemaOf } from 'entt-models';
 import { tap } from 'rxjs';
 import { isModelInstance, isObject, isPlain, type Members } from '../shared';
-import { isStandIn, writtenFor } from './returns';
+import { isStandIn } from './stand-ins';
 
 // An interceptor such as class-transformer's makes plain copies of a resolver's models, hidden fields and all.
 
@@ -33,12 +33,12 @@ function pair(original: unknown, result: unknown, seen: Set<object>): void {
     return;
   seen.add(result);
   const copy = result as Members;
-  if (
-    isStandIn(original)
-      ? sharesKey(copy, original)
-      : isModelInstance(original) && showsTooMuch(copy, original)
-  )
+  if (isStandIn(original) && sharesKey(copy, original)) {
     originals.set(copy, original);
+    // The copy stands in from here on, so it needs what the stand-in inherits.
+    Reflect.setPrototypeOf(copy, Object.getPrototypeOf(original) as object);
+  } else if (isModelInstance(original) && showsTooMuch(copy, original)) originals.set(copy, original);
+
   const items =
     original instanceof Set
       ? ([...original] as unknown as Members)
@@ -65,14 +65,18 @@ export function originalOf(value: object): object {
   return originals.get(value) ?? value;
 }
 
-/** Plain data, with the models in the place of their copies, and what was written in that of stand-ins. */
-export function withOriginals(value: unknown, open = new Set<object>()): unknown {
+/** Plain data, with the models in the place of their copies, and what `unwrap` gives in that of stand-ins. */
+export function withOriginals(
+  value: unknown,
+  unwrap: (standIn: object) => unknown,
+  open = new Set<object>(),
+): unknown {
   const original = isObject(value) ? originalOf(value) : value;
-  if (isStandIn(original)) return writtenFor(original);
+  if (isStandIn(original)) return unwrap(original);
   if (original !== value || !(isPlain(value) || Array.isArray(value)) || open.has(value)) return original;
   open.add(value);
   const given = Object.entries(value);
-  const entries = given.map(([key, item]) => [key, withOriginals(item, open)] as const);
+  const entries = given.map(([key, item]) => [key, withOriginals(item, unwrap, open)] as const);
   open.delete(value);
   if (entries.every(([, item], index) => Object.is(item, given[index]![1]))) return value;
   return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);

@@ -8,7 +8,7 @@ import { writeModels } from '../response/write-models';
 import type { Route } from '../routes/route';
 import { isObject, isThenable, remember, type Class, type Members } from '../shared';
 import { noteCopiesIn, originalOf, withOriginals } from './copies';
-import { isLeftOut, isStandIn, writtenIn, type Filter } from './returns';
+import type { Filter } from './returns';
 import {
   isCustomScalar,
   kindOf,
@@ -18,6 +18,7 @@ import {
   type OutputType,
   type Resolve,
 } from './schema';
+import { isLeftOut, isStandIn, writtenFor, writtenIn } from './stand-ins';
 
 // GraphQL picks fields from whatever a resolver gives, so the models have their say where it picks: in each field.
 
@@ -99,7 +100,8 @@ function aroundResolver({ property }: OutputField, filter: Filter | undefined, r
     const finish = (result: unknown): unknown => {
       noteCopiesIn(result, info);
       // To hand on a field that was filtered out is not to decide about it.
-      const isHandedOn = isStandIn(source) && isLeftOut(source, property) && result === source[property];
+      const parent = isObject(source) && originalOf(source);
+      const isHandedOn = isStandIn(parent) && isLeftOut(parent, property) && result === parent[property];
       return isHandedOn ? null : filter ? filter(result, context, info) : result;
     };
     const result = resolve(source, args, context, info);
@@ -124,5 +126,5 @@ function guardScalar(scalar: GraphqlType): void {
   if (guardedScalars.has(scalar)) return;
   guardedScalars.add(scalar);
   const serialize = holder.serialize.bind(scalar);
-  holder.serialize = (value) => writeModels(withOriginals(serialize(value)));
+  holder.serialize = (value) => writeModels(withOriginals(serialize(value), writtenFor));
 }

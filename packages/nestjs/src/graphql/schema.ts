@@ -6,6 +6,8 @@ import type { Class, Members } from '../shared';
 // The little that the adapter uses of graphql-js, which it does not load.
 
 export interface Info {
+  /** `prev` is absent for a field of the root. */
+  readonly path: { readonly prev?: unknown };
   readonly fieldName: string;
   readonly returnType: GraphqlType;
 }
