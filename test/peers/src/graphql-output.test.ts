@@ -344,10 +344,7 @@ describe('the start stops at a hidden field', () => {
   });
 });
 
-describe.each([
-  ['alone', []],
-  ['beside a serializer', [new ClassSerializerInterceptor(new Reflector())]],
-])('what is below a filtered result, %s', (_name, interceptors) => {
+describe('what is below a filtered result', () => {
   @ObjectType()
   class Item {
     @Field() @Property(Number) @to('price', (cents: number) => cents / 100) cents!: number;
@@ -370,7 +367,6 @@ describe.each([
     resolveType: ({ kind }) => (kind === 'item' ? Item : Profile),
   });
   @Resolver(() => Item)
-  @UseInterceptors(...interceptors)
   class Items {
     @Query(() => Listed) @Returns(Item) listed() {
       return new Row();
@@ -382,19 +378,29 @@ describe.each([
       return [row];
     }
   }
-  const ask = useGraphql({ imports, providers: [Items] });
-  const select = async (fields: string) =>
-    (await ask(`{ listed { ... on Item { ${fields} } } }`)).data.listed;
 
-  test('sends nothing that only the class of the row exposes', async () => {
-    expect(await select('cents cost margin')).toEqual({ cents: 10, cost: null, margin: null });
-  });
+  describe.each([
+    ['alone', []],
+    ['beside a serializer', [new ClassSerializerInterceptor(new Reflector())]],
+  ])('%s', (_name, interceptors) => {
+    const ask = useGraphql({
+      imports,
+      providers: [Items],
+      prepare: (app) => app.useGlobalInterceptors(...interceptors),
+    });
+    const select = async (fields: string) =>
+      (await ask(`{ listed { ... on Item { ${fields} } } }`)).data.listed;
 
-  test("has the row's methods and other fields", async () => {
-    expect(await select('gross')).toEqual({ gross: 2003 });
-  });
+    test('sends nothing that only the class of the row exposes', async () => {
+      expect(await select('cents cost margin')).toEqual({ cents: 10, cost: null, margin: null });
+    });
 
-  test('is written from the row by another @Returns', async () => {
-    expect(await select('again { cents cost }')).toEqual({ again: [{ cents: 10, cost: 3 }] });
+    test("has the row's methods and other fields", async () => {
+      expect(await select('gross')).toEqual({ gross: 2003 });
+    });
+
+    test('is written from the row by another @Returns', async () => {
+      expect(await select('again { cents cost }')).toEqual({ again: [{ cents: 10, cost: 3 }] });
+    });
   });
 });
