@@ -3,10 +3,10 @@ import { BadRequestException, ClassSerializerInterceptor, UseInterceptors } from
 import { Reflector } from '@nestjs/core';
 // prettier-ignore
 import { Context, createUnionType, Field, GraphQLSchemaHost, InputType, Int, InterfaceType, ObjectType, OmitType, Parent, Query, ResolveField, Resolver, ResolveReference, Subscription } from '@nestjs/graphql';
-import { Expose } from 'class-transformer';
+import { Expose, Exclude } from 'class-transformer';
 import { create, Entity, Integer, Property, Serializable, to, unionOf, Unknown } from 'entt-models';
 import { EnTTModule, EnTTPipe, Returns } from 'entt-models/nestjs';
-import { GraphQLScalarType, printSchema, subscribe, parse } from 'graphql';
+import { GraphQLScalarType, printSchema, subscribe, parse, GraphQLError } from 'graphql';
 import { map } from 'rxjs';
 import { start } from './support/app';
 import { useGraphql, withGraphql } from './support/graphql';
@@ -52,6 +52,12 @@ const Found = createUnionType({ name: 'Found', types: () => [Author, Post] });
 const ROW = { fullName: 'Ops', joinedAt: new Date(0), salary: 9, card: '1234', password: 'secret' };
 const author = () => create(Author, ROW);
 
+/** Without `@Serializable` it has no `toJSON`, so only the adapter can write it. */
+class Login {
+  @Property(String) @Exclude() password = 'secret';
+}
+const taken = () => new GraphQLError('Taken', { extensions: { author: author() } });
+
 @Resolver(() => Post)
 class Posts {
   @Query(() => [Author]) @Returns([Author], { context: ({ headers }: any) => headers['x-role'] }) authors() {
@@ -82,7 +88,16 @@ class Posts {
     return { author: author() };
   }
   @Query(() => Json) fails() {
-    throw new BadRequestException({ statusCode: 400, author: author() });
+    throw new BadRequestException({ statusCode: 400, login: new Login() });
+  }
+  @ResolveField(() => Int, { nullable: true }) throwing() {
+    throw taken();
+  }
+  @ResolveField(() => Int, { nullable: true }) returning() {
+    return taken();
+  }
+  @ResolveField(() => [Int], { nullable: 'items' }) loading() {
+    return [taken(), Promise.reject(taken())];
   }
   @ResolveField(() => Author) @Returns(Author) author() {
     return author();
@@ -173,6 +188,12 @@ describe('a code-first schema', () => {
     });
     expect(answers[1]!.data.json.author.full_name).toBe('Ops');
     expect(JSON.stringify(answers)).not.toContain('secret');
+  });
+
+  test.each(['throwing', 'returning', 'loading'])('has the models in an error written: %s', async (field) => {
+    const { errors } = await ask(`{ post { ${field} } }`);
+    expect(errors![0]!.extensions.author.full_name).toBe('Ops');
+    expect(JSON.stringify(errors)).not.toContain('secret');
   });
 
   test('has nothing of what the adapter proves its reads on', () => {
@@ -278,13 +299,13 @@ describe('the start stops at a hidden field', () => {
       @Field() @Property(String) @Serializable({ serialize: false }) password!: string;
     }
     @ObjectType()
-    class Login extends OmitType(NewLogin, ['note'], ObjectType) {}
+    class Visit extends OmitType(NewLogin, ['note'], ObjectType) {}
     @Resolver()
     class Logins {
-      @Query(() => Login) login() {}
+      @Query(() => Visit) login() {}
     }
     expect(await refusalOf(Logins)).toMatch(
-      /^NewLogin.password: the model hides it, and GraphQL would send it in Login/,
+      /^NewLogin.password: the model hides it, and GraphQL would send it in Visit/,
     );
   });
 
