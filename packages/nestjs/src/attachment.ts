@@ -44,7 +44,7 @@ export class Attachment implements NestModule, OnModuleInit, OnApplicationBootst
     for (const pipe of [...app.config.getGlobalPipes(), ...routes.flatMap(outerPipesOf)])
       leaveToModule(pipe, left);
     markRequests(app, httpAdapter);
-    parsePatches(app, httpAdapter, consumer, patching);
+    await parsePatches(app, httpAdapter, consumer, patching);
     refuseBrokenBodies(httpAdapter, app);
     writeErrorBodies(httpAdapter);
     this.assertSchemaSeen = attachToDrivers(app);

@@ -59,6 +59,9 @@ function moduleWith(settings: Provider, imports: AsyncOptions['imports'] = []): 
         config,
         modules,
         eagerModules: modules.size,
+        hasMiddleware: [...modules.values()].some(
+          ({ metatype }) => metatype !== Attachment && 'configure' in metatype.prototype,
+        ),
         pipes: new Map(),
       });
     },

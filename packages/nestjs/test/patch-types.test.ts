@@ -1,5 +1,18 @@
 import { beforeEach, describe, expect, test } from '@jest/globals';
-import { Body, Controller, ForbiddenException, Patch, Post, UseGuards } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  ForbiddenException,
+  Patch,
+  Post,
+  UseGuards,
+  Global,
+  Inject,
+  Module,
+  VersioningType,
+  Injectable,
+  UseInterceptors,
+} from '@nestjs/common';
 import {
   create,
   Integer,
@@ -14,9 +27,12 @@ import {
   normalized,
   trim,
 } from 'entt-models';
-import { EnTTPipe, Validator, type RequestValidator } from 'entt-models/nestjs';
-import { PLATFORMS, refusals, useServer } from './support/app';
+import { EnTTPipe, Validator, type RequestValidator, EnTTModule } from 'entt-models/nestjs';
+import { PLATFORMS, refusals, useServer, useStarter } from './support/app';
 import { documentOf } from './support/documents';
+import { REQUEST } from '@nestjs/core';
+import { of } from 'rxjs';
+import { setTimeout } from 'node:timers/promises';
 
 const isFree = rule('taken', async (name) => name !== 'root' && name !== 'ops');
 
@@ -203,4 +219,81 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       ]);
     });
   }
+});
+
+describe('code outside the handler that judges a body', () => {
+  const start = useStarter('express');
+  const ROLE = [{ op: 'replace', path: '/role', value: 'admin' }];
+  const typed = (name: string) => ({ 'content-type': `application/${name}-patch+json` });
+
+  @Module({})
+  class Judging {
+    configure(consumer: any) {
+      const judge = (request: any, response: any, next: () => void) =>
+        request.body?.role ? response.sendStatus(403) : next();
+      consumer.apply(judge).forRoutes(Teams);
+    }
+  }
+  @Global()
+  @Module({})
+  class JudgingAll extends Judging {}
+
+  test.each([Judging, JudgingAll])('is not passed by, if it is a middleware of %p', async (module) => {
+    const server = await start({
+      imports: [module, EnTTModule.forRoot()],
+      controllers: [Teams],
+      prepare: (app) =>
+        app.setGlobalPrefix('api').enableVersioning({ defaultVersion: '2', type: VersioningType.URI }),
+    });
+    const statusOf = async (body: unknown, name: string) =>
+      (await server.send('PATCH', '/api/v2/whole', body, typed(name))).status;
+    expect([await statusOf({ role: 'admin' }, 'merge'), await statusOf(ROLE, 'json')]).toEqual([403, 415]);
+    expect([await statusOf({ name: 'sales' }, 'merge'), team.role]).toEqual([200, 'user']);
+  });
+
+  test('keeps its scope, if it is an interceptor that depends on the request', async () => {
+    @Injectable()
+    class Stamping {
+      readonly body: unknown;
+      constructor(@Inject('request') request: any) {
+        this.body = request.body;
+      }
+      intercept() {
+        return of(this.body);
+      }
+    }
+    @Controller()
+    class Stamped {
+      @Patch() @UseInterceptors(Stamping) change(
+        @changesOf(Team) _changes: object,
+        @Validator() _validator: RequestValidator,
+      ) {}
+    }
+    // Nest learns of the scope only when a provider that takes its time, such as a connection, is there.
+    const providers = [
+      { provide: 'connection', useFactory: () => setTimeout(50) },
+      {
+        provide: 'request',
+        inject: ['connection', REQUEST],
+        useFactory: (_: unknown, request: unknown) => request,
+      },
+    ];
+    const server = await start({ controllers: [Stamped], providers });
+    for (const name of ['one', 'two'])
+      expect((await server.send('PATCH', '/', { name })).body).toEqual({ name });
+  });
+
+  test('is not passed by, if it is given the request as a provider', async () => {
+    @Controller()
+    class Scoped {
+      constructor(@Inject(REQUEST) readonly request: any) {}
+      @Patch() change(@changesOf(Team) changes: object, @Validator() validator: RequestValidator) {
+        if (this.request.body.role) throw new ForbiddenException();
+        return validator.patch(team, changes);
+      }
+    }
+    const server = await start({ controllers: [Scoped] });
+    expect([(await server.send('PATCH', '/', ROLE, typed('json'))).status, team.role]).toEqual([415, 'user']);
+    expect(JSON.stringify(await documentOf(server.app))).not.toContain('json-patch');
+  });
 });

@@ -1,5 +1,13 @@
 import { afterAll, expect, test } from '@jest/globals';
-import { Body, ClassSerializerInterceptor, Controller, Get, Post, ValidationPipe } from '@nestjs/common';
+import {
+  Body,
+  ClassSerializerInterceptor,
+  Controller,
+  Get,
+  Post,
+  ValidationPipe,
+  Patch,
+} from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { Args, Field, InputType, Query, Resolver } from '@nestjs/graphql';
 import { MessagePattern, Payload } from '@nestjs/microservices';
@@ -18,14 +26,16 @@ const source = readFileSync(`${dist}nestjs.js`, 'utf8');
 const copies: string[] = [];
 afterAll(() => copies.forEach((path) => rmSync(path)));
 
-/** The module of an adapter that looks for another name in the place of this one. */
-async function moduleWithout(name: string | undefined) {
+/** An adapter that looks for another name in the place of this one. */
+function adapterWithout(name: string | undefined) {
   if (name) expect(source).toContain(name);
   const path = `${dist}renamed-${MAJOR}-${copies.length}.js`;
   copies.push(path);
   writeFileSync(path, name ? source.replaceAll(name, `${name}Renamed`) : source);
-  return (await import(path)).EnTTModule.forRoot();
+  return import(path);
 }
+
+const moduleWithout = async (name: string | undefined) => (await adapterWithout(name)).EnTTModule.forRoot();
 
 @InputType()
 class Team {
@@ -118,6 +128,20 @@ test.each(['microservices:pattern', 'graphql:class_type', 'classValidatorMetadat
     }
     expect(await outcomeOf({ imports: [await moduleWithout(name)], controllers: [Health] })).toMatch(
       /^started .*entt-models cannot read/,
+    );
+  },
+);
+
+test.each(['routesMapper', 'extractPathsFrom'])(
+  'an app that takes a patch does not start if %s is renamed',
+  async (name) => {
+    const { EnTTModule, EnTTPipe } = await adapterWithout(name);
+    @Controller()
+    class Changing {
+      @Patch() change(@Body(new EnTTPipe({ type: Team, patch: true })) _changes: object) {}
+    }
+    expect(await outcomeOf({ imports: [EnTTModule.forRoot()], controllers: [Changing] })).toMatch(
+      /^refused @nestjs.core: entt-models cannot read/,
     );
   },
 );

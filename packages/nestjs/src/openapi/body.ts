@@ -3,6 +3,7 @@ import { fileTypesIn } from '../models';
 import type { EnTTPipeOptions } from '../options';
 import { declared, replace } from '../peers/metadata';
 import { CONSUMES, type Entry } from '../peers/swagger';
+import type { App } from '../request/app';
 import { JsonPatchOperation } from '../request/json-patch';
 import { JSON_PATCH, MERGE_PATCH } from '../request/media-types';
 import type { Binding } from '../request/read-bound';
@@ -21,7 +22,11 @@ export function variantOf({ declared: { context, patch } }: { declared: EnTTPipe
 }
 
 /** Gives the entry for the parameters in a body, and names its media types, unless `@ApiConsumes` does. */
-export function describeBody(bindings: readonly Binding[], operation: Operation): Entry {
+export function describeBody(
+  bindings: readonly Binding[],
+  operation: Operation,
+  app: App | undefined,
+): Entry {
   const parameters = bindings.map(({ parameter }) => parameter);
   const schemas = parameters.map((parameter) =>
     parameter.key === undefined
@@ -39,7 +44,7 @@ export function describeBody(bindings: readonly Binding[], operation: Operation)
   ];
   if (!written.length && String(mediaTypes) !== JSON_TYPE) replace(CONSUMES, mediaTypes, handler);
   const showsJsonPatch =
-    bindings.some(({ takesJsonPatch }) => takesJsonPatch?.()) &&
+    bindings.some(({ takesJsonPatch }) => takesJsonPatch?.(app)) &&
     (!written.length || written.includes(JSON_PATCH));
   return {
     in: 'body',

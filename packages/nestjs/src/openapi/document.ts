@@ -1,3 +1,4 @@
+import type { App } from '../request/app';
 import type { Declared } from '../response/declared';
 import type { BoundParameters } from '../routes/bind-parameters';
 import type { Route } from '../routes/route';
@@ -17,6 +18,8 @@ export interface Endpoint {
 
 export interface DocumentOptions {
   readonly target: Target;
+  /** The app, once it has been built. */
+  readonly app?: App;
   /** The `extraModels` option of `createDocument`. */
   readonly extraModels?: readonly unknown[] | undefined;
   /** Without it, a mistake is thrown. */
@@ -41,7 +44,7 @@ export function describeEndpoints<T>(
 
 function describeAll(
   endpoints: readonly Endpoint[],
-  { extraModels = [], onMistake }: DocumentOptions,
+  { app, extraModels = [], onMistake }: DocumentOptions,
   components: Components,
   carriers: Carriers,
 ): unknown[] {
@@ -66,7 +69,7 @@ function describeAll(
   const extras = extraModels.map((model) => carriers.swap(model, 'output'));
   forEach(operations.keys(), (endpoint) => {
     const operation = operations.get(endpoint)!;
-    describeParameters(operation, endpoint.bound);
+    describeParameters(operation, endpoint.bound, app);
     operation.publish();
   });
   return extras;

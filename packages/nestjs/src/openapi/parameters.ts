@@ -4,6 +4,7 @@ import type { EnTTPipeOptions } from '../options';
 import { declared, replace } from '../peers/metadata';
 import { ROUTE_ARGS_METADATA } from '../peers/nest';
 import { hasShape, PARAMETERS, type Entry } from '../peers/swagger';
+import type { App } from '../request/app';
 import type { Parameter } from '../request/parameter';
 import { isOurSchema, withProps, type StandardSchema } from '../request/standard-schemas';
 import type { BoundParameters } from '../routes/bind-parameters';
@@ -21,14 +22,14 @@ const LIST_STYLES = new Map([
 ]);
 
 /** Adds a route's body, query and path parameters to those that it documents by hand. */
-export function describeParameters(operation: Operation, bound: BoundParameters): void {
+export function describeParameters(operation: Operation, bound: BoundParameters, app: App | undefined): void {
   const { handler } = operation.route;
   for (const { metatype } of bound.left) operation.carriers.swap(metatype, 'input');
   const hasOtherBody = bound.left.some(({ place, key }) => place === 'body' && key === undefined);
   const inBody = hasOtherBody ? [] : bound.bindings.filter(({ parameter }) => parameter.place === 'body');
   const inUrl = bound.bindings.map(({ parameter }) => parameter).filter(({ place }) => place !== 'body');
   const entries = inUrl.flatMap((parameter) => urlEntries(parameter, operation));
-  if (inBody.length) entries.push(describeBody(inBody, operation));
+  if (inBody.length) entries.push(describeBody(inBody, operation, app));
 
   for (const written of declared<Entry[]>(PARAMETERS, handler) ?? []) {
     // Without a name, a query's type stands for its fields.

@@ -1,5 +1,6 @@
 import type { ModulesContainer } from '@nestjs/core';
 import { loadPeer } from '../peers/load';
+import type { App } from '../request/app';
 import type { Route } from '../routes/route';
 import type { Members } from '../shared';
 import { withMoreContent } from './body';
@@ -16,15 +17,12 @@ interface SwaggerModule {
   ): unknown;
 }
 
-const endpointsOfApps = new WeakMap<ModulesContainer, readonly Endpoint[]>();
+const endpointsOfApps = new WeakMap<ModulesContainer, { app: App; endpoints: readonly Endpoint[] }>();
 let wrapping: Promise<void> | undefined;
 
 /** Has every document of an app describe these endpoints, if Swagger is installed. */
-export function describeInDocuments(
-  modules: ModulesContainer,
-  endpoints: readonly Endpoint[],
-): Promise<void> {
-  endpointsOfApps.set(modules, endpoints);
+export function describeInDocuments(app: App, endpoints: readonly Endpoint[]): Promise<void> {
+  endpointsOfApps.set(app.modules, { app, endpoints });
   return (wrapping ??= loadSwagger().then((found) => found.forEach(wrap)));
 }
 
@@ -34,17 +32,18 @@ async function loadSwagger(): Promise<Set<SwaggerModule>> {
 
 function wrap(swagger: SwaggerModule): void {
   const createDocument = swagger.createDocument.bind(swagger);
-  swagger.createDocument = (app, config, options) => {
-    const endpoints = app.container && endpointsOfApps.get(app.container.getModules());
-    if (!endpoints) return createDocument(app, config, options);
+  swagger.createDocument = (nest, config, options) => {
+    const known = nest.container && endpointsOfApps.get(nest.container.getModules());
+    if (!known) return createDocument(nest, config, options);
+    const { app, endpoints } = known;
     const inherited = endpoints.filter(({ route }) => !Object.hasOwn(prototypeOf(route), route.method));
     const target = /^3\.[1-9]/.test(config.openapi ?? '') ? 'openapi-3.1' : 'openapi-3.0';
     const own = endpoints.map((each) =>
       inherited.includes(each) ? { ...each, route: lendHandler(each.route) } : each,
     );
     try {
-      return describeEndpoints(own, { target, extraModels: options?.extraModels }, (extraModels) =>
-        withMoreContent(createDocument(app, config, { ...options, extraModels })),
+      return describeEndpoints(own, { target, app, extraModels: options?.extraModels }, (extraModels) =>
+        withMoreContent(createDocument(nest, config, { ...options, extraModels })),
       );
     } finally {
       for (const { route } of inherited) delete prototypeOf(route)[route.method];

@@ -1,4 +1,10 @@
-import { ClassSerializerInterceptor, ParseArrayPipe, ValidationPipe } from '@nestjs/common';
+import {
+  ClassSerializerInterceptor,
+  ParseArrayPipe,
+  ValidationPipe,
+  type MiddlewareConsumer,
+  type RequestMethod,
+} from '@nestjs/common';
 import {
   CUSTOM_ROUTE_ARGS_METADATA,
   GUARDS_METADATA,
@@ -76,6 +82,30 @@ export function isReadable(enhancer: unknown): boolean {
   if (enhancer instanceof ParseArrayPipe) return 'options' in enhancer;
   if (!(enhancer instanceof ValidationPipe)) return true;
   return ['validatorOptions', 'validateCustomDecorators', 'expectedType'].every((key) => key in enhancer);
+}
+
+interface RouteInfo {
+  readonly method: RequestMethod;
+  readonly path: string;
+}
+
+interface Consumer {
+  readonly routesMapper?: { mapRouteToRouteInfo?(controller: Class): RouteInfo[] };
+  readonly routeInfoPathExtractor?: { extractPathsFrom?(route: RouteInfo): string[] };
+}
+
+/** Where Nest would mount a middleware for some controllers, with any prefix and version. Undefined if that cannot be read. */
+export function mountsOf(
+  consumer: MiddlewareConsumer,
+  controllers: readonly Class[],
+): RouteInfo[] | undefined {
+  const { routesMapper: mapper, routeInfoPathExtractor: extractor } = consumer as Consumer;
+  if (!mapper?.mapRouteToRouteInfo || !extractor?.extractPathsFrom) return undefined;
+  return controllers
+    .flatMap((controller) => mapper.mapRouteToRouteInfo!(controller))
+    .flatMap((route) =>
+      extractor.extractPathsFrom!(route).map((path) => ({ method: route.method, path: path || '/' })),
+    );
 }
 
 /** The kind of a probe's one parameter. */

@@ -5,6 +5,8 @@ import {
   type Type,
 } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import { fatal, report, unreadable } from '../audit/findings';
+import { mountsOf } from '../peers/nest';
 import { parseAsJson, unreadBodyOf, type PlatformRequest } from '../peers/platforms';
 import type { App } from './app';
 import { refusalOfJson } from './broken-bodies';
@@ -15,22 +17,26 @@ const MEDIA_TYPES = [MERGE_PATCH, JSON_PATCH];
 /** That of Express's own JSON parser. An app that needs more registers the parser for these media types itself. */
 const LIMIT = 100 * 1024;
 
-/** Has the bodies of patches parsed before any guard looks at them, as JSON is. `controllers` are those that take one. */
-export function parsePatches(
+/** Has the bodies of patches parsed before any middleware or guard of a module looks at them, as JSON is. `controllers` are those that take one. */
+export async function parsePatches(
   app: App,
   adapter: AbstractHttpAdapter,
   consumer: MiddlewareConsumer,
   controllers: readonly Type[],
-): void {
+): Promise<void> {
   if (!controllers.length) return;
   for (const mediaType of MEDIA_TYPES) parseAsJson(adapter.getInstance(), mediaType);
   if (adapter.getType() !== 'express') return;
-  const parse = (request: PlatformRequest, _response: unknown, next: () => void): unknown => {
+  const parse = (request: PlatformRequest, _response: unknown, next: (error?: unknown) => void): void => {
     const stream = MEDIA_TYPES.includes(mediaTypeOf(request)) && hasContent(request) && unreadBodyOf(request);
-    return stream ? readJson(app, request, stream).then(next) : next();
+    if (stream) readJson(app, request, stream).then(next, next);
+    else next();
   };
-  // A parser for the whole app would take these bodies from a route that streams them, such as a proxy.
-  consumer.apply(parse).forRoutes(...controllers);
+  // A parser for the whole app would take these bodies from a route that streams them, such as a proxy. One that the
+  // consumer applies may come after the middleware of other modules.
+  const mounts = mountsOf(consumer, controllers);
+  if (!mounts) return report([{ ...fatal(unreadable('the paths of routes')), subject: '@nestjs/core' }]);
+  for (const { method, path } of mounts) (await adapter.createMiddlewareFactory(method))(path, parse);
 }
 
 async function readJson(

@@ -18,8 +18,8 @@ export interface Binding {
   readonly inputClass?: unknown;
   /** The pipes of a message's parameter that run before the check, as they were declared. */
   readonly earlier?: readonly unknown[] | undefined;
-  /** Whether it takes a JSON Patch in an app, which by default is the one that bound it. */
-  readonly takesJsonPatch?: (app?: App) => boolean;
+  /** Whether it takes a JSON Patch in an app that has been built. Without one, whether it does in every app. */
+  readonly takesJsonPatch?: (app: App | undefined) => boolean;
 }
 
 /** Reads a parameter out of its whole place, through the pipe that overrides `transform` if it has one. */

@@ -3,7 +3,6 @@ import { fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
 import { declared, replace } from '../peers/metadata';
 import {
   CUSTOM_ROUTE_ARGS_METADATA,
-  GUARDS_METADATA,
   PARAMTYPES_METADATA,
   ROUTE_ARGS_METADATA,
   RouteParamtypes,
@@ -18,7 +17,7 @@ import { isOurSchema, readingText } from '../request/standard-schemas';
 import { interceptorsOf } from './bind-response';
 import { classify, classifyHeaders } from './classify';
 import { isOurs } from './pipe-classes';
-import { argumentsOf, enhancersOf, parameterTypesOf, type Argument, type Route } from './route';
+import { argumentsOf, guardsOf, isRequestScoped, parameterTypesOf, type Argument, type Route } from './route';
 
 // A pipe cannot see the request, and both ways round that (a request-scoped pipe, AsyncLocalStorage) slow the
 // whole app. A custom parameter can. So each parameter with a known type is registered again as a custom one of
@@ -77,7 +76,7 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
         overriding,
         argument: reflected.key,
         // A pipe that overrides `transform` expects the fields.
-        takesJsonPatch: (asking = app) => !overriding && takesJsonPatch(parameter, route, asking),
+        takesJsonPatch: (asking) => !overriding && takesJsonPatch(parameter, route, asking),
       };
       isChanged = true;
       result.bindings.push(binding);
@@ -97,21 +96,27 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
 }
 
 /** Only `validator.patch` can apply one. Code that was written to judge a body by its keys would find none in it. */
-function takesJsonPatch({ declared: { patch, jsonPatch } }: Parameter, route: Route, app: App): boolean {
-  const all = argumentsOf(route);
-  if (!patch || !all.some(({ factory }) => factory === validatorOf)) return false;
-  const { config } = app;
-  const onlookers = [
-    ...config.getGlobalGuards(),
-    ...config.getGlobalRequestGuards(),
-    ...enhancersOf(GUARDS_METADATA, route),
-    ...interceptorsOf(route, app),
-    ...all.filter(({ kind, factory }) =>
-      factory ? factory !== validatorOf : SEES_BODY.test(RouteParamtypes[+kind] ?? ''),
-    ),
-  ];
-  // The parameter itself is one of them.
-  return jsonPatch ?? onlookers.length === 1;
+function takesJsonPatch(
+  { declared: { patch, jsonPatch } }: Parameter,
+  route: Route,
+  app: App | undefined,
+): boolean {
+  if (!patch || !argumentsOf(route).some(({ factory }) => factory === validatorOf)) return false;
+  return jsonPatch ?? (!!app && !hasOnlookers(route, app));
+}
+
+/** Whether more than one parameter can see the body of a route. */
+function hasOnlookers(route: Route, app: App): boolean {
+  const seeing = argumentsOf(route).filter(({ kind, factory }) =>
+    factory ? factory !== validatorOf : SEES_BODY.test(RouteParamtypes[+kind] ?? ''),
+  );
+  return (
+    seeing.length > 1 ||
+    guardsOf(route, app).length > 0 ||
+    interceptorsOf(route, app).length > 0 ||
+    app.hasMiddleware ||
+    isRequestScoped(route)
+  );
 }
 
 /** The entry of route metadata that takes the place of a parameter's own. */

@@ -1,10 +1,10 @@
-import { CUSTOM_ROUTE_ARGS_METADATA, GUARDS_METADATA, INTERCEPTORS_METADATA } from '../peers/nest';
+import { CUSTOM_ROUTE_ARGS_METADATA, INTERCEPTORS_METADATA } from '../peers/nest';
 import type { App } from '../request/app';
 import { responseWriter } from '../response/reply';
 import { writeSettled } from '../response/settle';
 import type { Members } from '../shared';
-import { returnsOf, writersOf } from './bind-response';
-import { argumentsOf, enhancersOf, type Route } from './route';
+import { interceptorsOf, returnsOf, writersOf } from './bind-response';
+import { argumentsOf, guardsOf, isRequestScoped, type Route } from './route';
 
 // The first interceptor on a route costs more than checking its input does. So where ours would be the only one, the
 // router is handed a function that calls the method and writes its result. The method itself keeps its interceptor.
@@ -13,19 +13,11 @@ type Handler = (this: unknown, ...args: unknown[]) => unknown;
 
 /** Lends the controllers such functions while the router collects its handlers. Gives a way to take them back. */
 export function lendDirectHandlers(routes: readonly Route[], app: App): () => void {
-  const { config } = app;
-  const globals = [
-    config.getGlobalGuards(),
-    config.getGlobalRequestGuards(),
-    config.getGlobalInterceptors(),
-    config.getGlobalRequestInterceptors(),
-  ];
-  const lent = (globals.flat().length ? [] : routes.filter(isUnobserved)).flatMap((route) => {
+  const unobserved = routes.filter((route) => isUnobserved(route, app));
+  const lent = unobserved.flatMap((route) => {
     const { module, controller, method, handler } = route;
-    const record = module.controllers.get(controller)!;
-    const instance = record.instance as Members;
-    if (!record.isDependencyTreeStatic() || Object.hasOwn(instance, method) || instance[method] !== handler)
-      return [];
+    const instance = module.controllers.get(controller)!.instance as Members;
+    if (isRequestScoped(route) || Object.hasOwn(instance, method) || instance[method] !== handler) return [];
     const value = directHandlerOf(route, app);
     Reflect.defineProperty(instance, method, { value, writable: true, configurable: true });
     return [{ instance, method, value }];
@@ -36,13 +28,14 @@ export function lendDirectHandlers(routes: readonly Route[], app: App): () => vo
 }
 
 /** Guards, interceptors and custom parameters are shown the handler, and may compare it with the method. */
-function isUnobserved(route: Route): boolean {
+function isUnobserved(route: Route, app: App): boolean {
   const [, ...others] = currentInterceptorsOf(route);
   return (
     others.length === 0 &&
+    interceptorsOf(route, app).length === 0 &&
     // Only an interceptor has the request to give it.
     typeof returnsOf(route)?.context !== 'function' &&
-    enhancersOf(GUARDS_METADATA, route).length === 0 &&
+    guardsOf(route, app).length === 0 &&
     !argumentsOf(route).some(({ kind }) => kind.includes(CUSTOM_ROUTE_ARGS_METADATA))
   );
 }

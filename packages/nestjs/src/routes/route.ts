@@ -1,9 +1,9 @@
 import type { Type } from '@nestjs/common';
-import { MetadataScanner, ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { MetadataScanner, ModuleRef, type ApplicationConfig, type ModulesContainer } from '@nestjs/core';
 import { isModel } from 'entt-models';
 import { channelsOf, type Channel } from '../peers/handlers';
 import { declared } from '../peers/metadata';
-import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '../peers/nest';
+import { GUARDS_METADATA, PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '../peers/nest';
 import { isObject } from '../shared';
 
 /** Nest's record of a module. */
@@ -86,6 +86,22 @@ export function argumentsOf({ host, method }: Route): Argument[] {
 /** The guards, pipes or interceptors that the controller and then the method declare. */
 export function enhancersOf(key: string, { controller, handler }: Route): unknown[] {
   return [controller, handler].flatMap((target) => declared<unknown[]>(key, target) ?? []);
+}
+
+/** The guards that run for a handler. They are known once the app is initialized. */
+export function guardsOf(route: Route, { config }: { config: ApplicationConfig }): unknown[] {
+  return [
+    ...config.getGlobalGuards(),
+    ...config.getGlobalRequestGuards(),
+    ...enhancersOf(GUARDS_METADATA, route),
+  ];
+}
+
+// Nest remembers the first answer about a scope, so ask the next two only once the app has been built.
+
+/** Whether a controller is made for each request, and so may be given that. */
+export function isRequestScoped({ module, controller }: Route): boolean {
+  return !module.controllers.get(controller)!.isDependencyTreeStatic();
 }
 
 /** The instance that Nest runs for a pipe or an interceptor. A class that is made for each request or each user is given back. */

@@ -58,7 +58,7 @@ export async function setUpRoutes(app: App): Promise<SetUp> {
     target: 'openapi-3.0',
     onMistake: (route, error) => findings.push(mistakeIn(route, error)),
   });
-  await describeInDocuments(app.modules, endpoints);
+  await describeInDocuments(app, endpoints);
 
   const otherFindings = [...ofPeers, ...(await setUpChannels(handlers, app))];
   const certain = [...findings, ...otherFindings].filter(({ unless, onlyIf }) => !unless && !onlyIf);
