@@ -1,12 +1,10 @@
 import { cloneValue } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import type { Call } from '../plan/call';
-import { schemaFor } from '../schema/schema';
 import type { View } from '../schema/view';
 import { entriesOf, hide, isMap, isObject, isPlain, type Class, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/runtime';
 import { isSame } from '../state/storage';
-import { isModelClass } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Type } from '../types/type';
 import { isUntyped } from '../types/unknown';
@@ -26,7 +24,7 @@ export class Changes {
   removesNull = true;
   /** The new instance that was made of them, so that its `set` functions run once however often they are resolved. */
   made: object | undefined = undefined;
-  /** The view that they were read in. */
+  /** The view that they were read in. Changes to entries have none. */
   view: View | undefined = undefined;
   /** If `parsePatch` gave them: the fields that still have what its input had. */
   sent: Set<string> | undefined = undefined;
@@ -83,9 +81,9 @@ export function shownValue(value: unknown): unknown {
 /** The object may have been edited, so nothing in it counts as checked. It may be applied again, so it is copied. */
 export function fromPatchObject(object: Members, mergesRecords: boolean): Changes {
   const { model, view, extras, shown } = originOf(object);
-  const changes = isModelClass(model) ? new Changes(model) : new EntryChanges(model);
+  const changes = view ? new Changes(model) : new EntryChanges(model);
   for (const [name, value] of entriesOf(object) as [string, unknown][]) {
-    const type = isModelClass(model) && schemaFor(model).byName.get(name)?.type;
+    const type = view?.schema.byName.get(name)?.type;
     const isAsRead = shown.has(name) && isSame(shown.get(name), value);
     if (isAsRead) (changes.sent ??= new Set()).add(name);
     if (

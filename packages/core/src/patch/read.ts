@@ -25,7 +25,15 @@ import { withoutNull } from '../types/nullable';
 import { isKind, mismatch, tagFor, type Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { concludeStep } from '../validate/instance';
-import { Changes, EntryChanges, fromPatchObject, isKeyed, isPatchObject, type Reading } from './changes';
+import {
+  Changes,
+  EntryChanges,
+  fromPatchObject,
+  isKeyed,
+  isPatchObject,
+  originOf,
+  type Reading,
+} from './changes';
 import { concludeWaiting, preview, type Waiting } from './preview';
 
 /** Reads only the fields that an input has. `base` is the instance that they are meant for, if known. */
@@ -124,6 +132,8 @@ function readPart(
   depth: number,
   held: unknown,
 ): unknown {
+  // Changes to a record or a Map stay changes in a copy of the patch that held them.
+  if (isPatchObject(input) && !originOf(input).view) return fromPatchObject(input, true);
   const json = jsonIn(input, mode);
   if (isPlain(json)) return readPart(declared, json, mode.with('source', 'json'), reading, depth, held);
 

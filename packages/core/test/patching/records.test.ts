@@ -42,6 +42,7 @@ const codes = (input: unknown) => {
 test.each([
   ['wire data', (input: unknown) => venue().patch(input, merging)],
   ['what parsePatch gave', (input: unknown) => venue().patch(Venue.parsePatch(input, merging))],
+  ['a spread of that', (input: unknown) => venue().patch({ ...Venue.parsePatch(input, merging) })],
 ])('patches records and Maps by key, with %s', (_, apply) => {
   const { prices, opens, rooms } = apply({
     prices: { child: null, senior: 3 },
@@ -147,4 +148,9 @@ test('a record that parsePatch read whole cannot be merged afterwards', () => {
     .patch(Box.parsePatch({ label: 'x' }), merging)
     .patch(Box.parsePatch({ sizes: { b: 2 } }, merging), merging);
   expect(box.serialize()).toEqual({ label: 'x', sizes: { a: 1, b: 2 } });
+});
+
+test('an untyped field takes the changes to a model as a whole value', () => {
+  const instance = venue().patch({ extra: { old: true } });
+  expect(instance.patch({ extra: Room.parsePatch({ seats: 3 }) }).extra).toEqual({ seats: 3 });
 });
