@@ -1,7 +1,18 @@
-import { create, defineModel, schemaOf, type FieldInfo, type Type, type TypeSpec } from 'entt-models';
+import {
+  create,
+  defineModel,
+  schemaOf,
+  type FieldInfo,
+  type Rule,
+  type Type,
+  type TypeSpec,
+} from 'entt-models';
 import { remember, type Class, type Members } from './shared';
 
 export type Io = 'input' | 'output';
+
+/** Where a walk over a value gives up. It is past the library's limits, so the library refuses the value. */
+export const MAX_DEPTH = 1000;
 
 const resolved = new WeakMap<object, Type>();
 
@@ -111,4 +122,9 @@ export function requiredFieldsOf(model: Class): FieldInfo[] {
         (blank[field.name] ?? field.options.default) === undefined,
     );
   });
+}
+
+/** The cast: rules are among a field's options. */
+export function rulesOf({ options }: FieldInfo): Rule[] {
+  return (options as { rules?: Rule[] }).rules ?? [];
 }

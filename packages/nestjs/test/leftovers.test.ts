@@ -8,14 +8,15 @@ import {
   UseInterceptors,
 } from '@nestjs/common';
 import { APP_INTERCEPTOR, Reflector } from '@nestjs/core';
-import { Expose, Transform, Exclude } from 'class-transformer';
+import { Expose, Transform, Exclude, Type } from 'class-transformer';
 // prettier-ignore
-import { ArrayMinSize, IsDate, IsDefined, IsEmail, IsEnum, IsIn, IsInt, IsNotEmpty, IsNumber, IsOptional, IsString, MaxLength, Min } from 'class-validator';
+import { ArrayMinSize, IsDate, IsDefined, IsEmail, IsEnum, IsIn, IsInt, IsNotEmpty, IsNumber, IsOptional, IsString, MaxLength, Min, ValidateNested } from 'class-validator';
 // prettier-ignore
 import { coerced, each, enumOf, Integer, integer, maxLength, min, minLength, normalized, nullable, Property, Serializable, trim, unionOf, Unknown, Validate, omit, partial, pick } from 'entt-models';
 import { Returns } from 'entt-models/nestjs';
 import { useStarter, type Setup } from './support/app';
 import { route } from './support/route';
+import { Line } from './support/models';
 
 const start = useStarter('express');
 
@@ -83,6 +84,27 @@ test.each<[string, string, ...any[]]>([
     Property(String),
     Serializable({ alias: 'other' }),
   ],
+  [
+    'Expose without Property',
+    'warned',
+    Expose(),
+    (prototype: object) => Property(String)(prototype as any, 'other'),
+  ],
+  [
+    'Exclude on a hidden field that input may lack',
+    'warned',
+    Exclude(),
+    Property(Boolean, { default: false }),
+    Serializable({ serialize: false }),
+  ],
+  [
+    'ValidateNested for a model in an untyped field',
+    'refused',
+    ValidateNested(),
+    Type(() => Line),
+    Property(Object),
+  ],
+  ['ValidateNested for the declared model', 'met', ValidateNested(), Type(() => Line), Property(Line)],
   ['Expose for a version', 'refused', Expose({ since: 2 }), Property(String)],
   ['Transform on text', 'refused', Transform(({ value }) => value.trim()), Property(String)],
   [
@@ -224,4 +246,15 @@ test('a derived model is held to the decorators of the fields that it takes over
   await expect(reading(partial(omit(Source, ['password'])))).rejects.toThrow('Source.mail');
   const servers = [await sending(omit(Source, ['password'])), await reading(partial(pick(Source, ['name'])))];
   expect(servers.flatMap(({ logs }) => logs)).toEqual([]);
+});
+
+test('a getter that only @Expose would send is reported', async () => {
+  class Person {
+    @Property(String) name!: string;
+    @Expose() get label() {
+      return `Dear ${this.name}`;
+    }
+  }
+  const { logs } = await start({ controllers: [route(Body(), [Person], Returns(Person))] });
+  expect(logs).toEqual([expect.stringMatching(/^[^@]*Person.label has @Expose and no @Property/)]);
 });

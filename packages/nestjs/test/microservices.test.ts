@@ -6,7 +6,6 @@ import { CONTEXT, Ctx, EventPattern, MessagePattern, Payload, TcpContext } from 
 import { IsInt } from 'class-validator';
 import { Entity, minLength, Property, rule, Serializable, Validate } from 'entt-models';
 import { EnTTPipe, Returns, Validator, type RequestValidator, type Services } from 'entt-models/nestjs';
-
 import { firstValueFrom, lastValueFrom, of, Subject, toArray } from 'rxjs';
 import { startService, useService } from './support/service';
 

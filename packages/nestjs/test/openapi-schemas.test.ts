@@ -15,11 +15,9 @@ import {
   defineModel, delimited, Entity, enumOf, greaterThan, Integer, maxLength, Property, Serializable, tupleOf, Validate,
 } from 'entt-models';
 import { EnTTPipe, Returns } from 'entt-models/nestjs';
-import { useServer, useStarter } from './support/app';
+import { useServer, useStarter, MAJOR } from './support/app';
 import { documentOf, json, ref, VERSIONS } from './support/documents';
 import { Account, Customer, Line, Order, Payment } from './support/models';
-
-declare const NEST_MAJOR: number;
 
 const start = useStarter('express');
 const SIZES = ['s', 'm'];
@@ -96,7 +94,7 @@ describe.each(VERSIONS)("in OpenAPI %s, Swagger's decorators on a model", (versi
     const text = JSON.stringify(await documentOf(server.app, version));
     expect(text).not.toContain('shard');
     // Before Swagger 12 the decorator is an empty function, which only the compiler plugin looks for.
-    expect(text.includes('trace')).toBe(NEST_MAJOR < 12);
+    expect(text.includes('trace')).toBe(MAJOR < 12);
   });
 });
 

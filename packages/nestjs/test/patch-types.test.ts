@@ -13,6 +13,7 @@ import {
   Injectable,
   UseInterceptors,
 } from '@nestjs/common';
+import { REQUEST } from '@nestjs/core';
 import {
   create,
   Integer,
@@ -28,11 +29,10 @@ import {
   trim,
 } from 'entt-models';
 import { EnTTPipe, Validator, type RequestValidator, EnTTModule } from 'entt-models/nestjs';
+import { setTimeout } from 'node:timers/promises';
+import { of } from 'rxjs';
 import { PLATFORMS, refusals, useServer, useStarter } from './support/app';
 import { documentOf } from './support/documents';
-import { REQUEST } from '@nestjs/core';
-import { of } from 'rxjs';
-import { setTimeout } from 'node:timers/promises';
 
 const isFree = rule('taken', async (name) => name !== 'root' && name !== 'ops');
 
@@ -41,6 +41,7 @@ class Team {
   @Property(String) @Validate(minLength(2), isFree) name!: string;
   @Property(String) role = 'user';
   @Property(normalized(String, trim), { set: (text) => text.toLowerCase() }) code = 'a';
+  @Property(Integer, { optional: true }) @Serializable({ deserialize: ['admin'] }) budget?: number;
   @Property([String]) tags: string[] = [];
   @Property(recordOf(String)) labels: Record<string, string> = {};
   @Property(String) @Serializable({ serialize: false }) key = 'secret';
@@ -92,6 +93,12 @@ class Teams {
   @Patch('other') other(@changesOf(Renaming) changes: object, @Validator() validator: RequestValidator) {
     return validator.patch(team, changes);
   }
+  @Patch('widened') widened(@changesOf(Team) changes: object, @Validator() validator: RequestValidator) {
+    return validator.patch(team, changes, { context: 'admin' });
+  }
+  @Patch('copied') copied(@changesOf(Team) changes: object, @Validator() validator: RequestValidator) {
+    return validator.patch(team, { ...changes, role: 'editor' });
+  }
   @Patch('plain') plain(@changesOf(Team) changes: object) {
     return patch(team, changes, { skipAsync: true });
   }
@@ -108,7 +115,7 @@ describe.each(PLATFORMS)('on %s', (platform) => {
   const apply = sender('application/json-patch+json');
 
   describe('a merge patch', () => {
-    test.each(['/whole', '/plain'])('changes a record by its keys: %s', async (path) => {
+    test.each(['/whole', '/plain', '/copied'])('changes a record by its keys: %s', async (path) => {
       const { body } = await merge(path, { tags: [], labels: { wing: null, desk: '7' } });
       expect([body.name, body.tags, body.labels]).toEqual(['ops', [], { floor: '2', desk: '7' }]);
     });
@@ -180,6 +187,15 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       });
     });
 
+    test("keeps to the parameter's context, whichever the handler applies it in", async () => {
+      expect(refusals(await apply('/widened', [{ op: 'add', path: '/budget', value: 9 }]))).toEqual([
+        'budget: readOnly',
+      ]);
+      expect((await apply('/widened', [{ op: 'add', path: '/name', value: 'sales' }])).body.name).toBe(
+        'sales',
+      );
+    });
+
     test('is converted by the fields that a derived type shares, and refused if the type has others', async () => {
       expect((await apply('/own', [{ op: 'replace', path: '/code', value: ' B ' }])).body.code).toBe('b');
       expect((await apply('/other', [{ op: 'replace', path: '/name', value: ' sales ' }])).status).toBe(415);
@@ -226,11 +242,12 @@ describe('code outside the handler that judges a body', () => {
   const ROLE = [{ op: 'replace', path: '/role', value: 'admin' }];
   const typed = (name: string) => ({ 'content-type': `application/${name}-patch+json` });
 
+  const judge = (request: any, response: any, next: () => void) =>
+    request.body?.role ? response.sendStatus(403) : next();
+
   @Module({})
   class Judging {
     configure(consumer: any) {
-      const judge = (request: any, response: any, next: () => void) =>
-        request.body?.role ? response.sendStatus(403) : next();
       consumer.apply(judge).forRoutes(Teams);
     }
   }
@@ -238,17 +255,29 @@ describe('code outside the handler that judges a body', () => {
   @Module({})
   class JudgingAll extends Judging {}
 
-  test.each([Judging, JudgingAll])('is not passed by, if it is a middleware of %p', async (module) => {
+  test.each<[string, any[], (app: any) => any]>([
+    ['a module', [Judging], (app) => app],
+    ['a global module', [JudgingAll], (app) => app],
+    ['the app', [], (app) => app.useBodyParser('json').use(judge)],
+  ])('is not passed by, if it is a middleware of %s', async (_name, modules, use) => {
     const server = await start({
-      imports: [module, EnTTModule.forRoot()],
+      imports: [...modules, EnTTModule.forRoot()],
       controllers: [Teams],
       prepare: (app) =>
-        app.setGlobalPrefix('api').enableVersioning({ defaultVersion: '2', type: VersioningType.URI }),
+        use(app).setGlobalPrefix('api').enableVersioning({ defaultVersion: '2', type: VersioningType.URI }),
     });
     const statusOf = async (body: unknown, name: string) =>
       (await server.send('PATCH', '/api/v2/whole', body, typed(name))).status;
     expect([await statusOf({ role: 'admin' }, 'merge'), await statusOf(ROLE, 'json')]).toEqual([403, 415]);
     expect([await statusOf({ name: 'sales' }, 'merge'), team.role]).toEqual([200, 'user']);
+  });
+
+  test("leaves the limit of a body to the app's own parser", async () => {
+    const prepare = (app: any) => app.useBodyParser('json', { type: ['json', '*/*+json'], limit: '1mb' });
+    const server = await start({ controllers: [Teams], prepare });
+    const name = 'x'.repeat(200_000);
+    await server.send('PATCH', '/whole', [{ op: 'replace', path: '/name', value: name }], typed('json'));
+    expect(team.name).toBe(name);
   });
 
   test('keeps its scope, if it is an interceptor that depends on the request', async () => {

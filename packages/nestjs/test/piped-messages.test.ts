@@ -21,6 +21,9 @@ beforeEach(() => void (stored = create(User, { id: 7, name: 'x', role: 'admin' }
 const pipe = (transform: (value: any, metadata: any) => unknown) => ({ transform });
 const copying = pipe((value, { metatype }) => plainToInstance(metatype, value));
 
+const decoding = (decode: (sent: any) => Buffer) =>
+  pipe((sent) => Object.assign(new User(), JSON.parse(String(decode(sent)))));
+
 const splitting = pipe((row) => {
   const [name, role] = row.replace(/<.*?>/g, ' ').match(/\w+/g);
   return Object.assign(new User(), { name, role });
@@ -47,6 +50,12 @@ class Users {
   @MessagePattern('base64') d(
     @Payload(pipe((text) => Object.assign(new User(), JSON.parse(atob(text))))) user: User,
   ) {
+    receive(user);
+  }
+  @MessagePattern('bytes') p(@Payload(decoding((sent) => Buffer.from(sent))) user: User) {
+    receive(user);
+  }
+  @MessagePattern('hex') q(@Payload(decoding((sent) => Buffer.from(sent, 'hex'))) user: User) {
     receive(user);
   }
   @MessagePattern('pairs') m(
@@ -116,6 +125,8 @@ describe.each([
     ['text', (message) => JSON.stringify(message)],
     ['wrapped', (message) => ({ body: JSON.stringify(message) })],
     ['base64', (message) => btoa(JSON.stringify(message))],
+    ['bytes', (message) => Buffer.from(JSON.stringify(message))],
+    ['hex', (message) => Buffer.from(JSON.stringify(message)).toString('hex')],
   ];
 
   test.each(ways)('is refused, whatever class they give it: %s', async (pattern, encode) => {
@@ -169,6 +180,10 @@ describe.each([
   test('keeps what a pipe has added', async () => {
     await service.send('stamped', { name: 'Ops' });
     expect(received[0].role).toBe('staff');
+  });
+
+  test('is refused if the message names a closed field that a pipe has set', async () => {
+    expect(await service.refusals('stamped', { name: 'Ops', role: 'admin' })).toEqual(['role: readOnly']);
   });
 
   test('is refused with issues by an EnTTPipe in any place', async () => {

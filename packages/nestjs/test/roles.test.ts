@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { Controller, Get } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { Ajv } from 'ajv';
-import { Entity, Integer, Property, Serializable, unionOf } from 'entt-models';
+import { Entity, Integer, Property, Serializable, unionOf, recordOf } from 'entt-models';
 import { EnTTModule, Returns } from 'entt-models/nestjs';
 import { ATTACHMENTS, PLATFORMS, useServer, useStarter } from './support/app';
 import { documentOf, json, VERSIONS } from './support/documents';
@@ -122,6 +122,9 @@ describe.each(ATTACHMENTS)('a result that lacks a required field, %s', (_name, s
     @Get('owned') @Returns([Sale], { context: ['card', 'owner'] }) owned() {
       return result;
     }
+    @Get('stock') @Returns(recordOf(Item)) stock() {
+      return result;
+    }
     @Get('payment') @Returns(unionOf(Card, Invoice)) payment() {
       return result;
     }
@@ -146,6 +149,8 @@ describe.each(ATTACHMENTS)('a result that lacks a required field, %s', (_name, s
       ['/sale', { id: 1, items: [null] }, 500],
       ['/sale', { ...PUBLIC, id: null }, 500],
       ['/sale', Object.assign(new Sale(), { items: [] }), 500],
+      ['/stock', { a: { sku: 'A' } }, 200],
+      ['/stock', { a: null }, 500],
       ['/owned', [ALL], 200],
       ['/owned', [ALL, PUBLIC], 500],
       ['/payment', { kind: 'invoice', days: 3 }, 200],

@@ -9,16 +9,16 @@ import {
   Query,
   SerializeOptions,
 } from '@nestjs/common';
+import { MessagePattern, Payload } from '@nestjs/microservices';
+import { Integer, Property, standardSchema } from 'entt-models';
+import { Returns } from 'entt-models/nestjs';
 import { z } from 'zod';
 import { PLATFORMS, refusals, useServer, useStarter } from './support/app';
-import { Line, Account } from './support/models';
-import { route } from './support/route';
-import { Integer, Property, standardSchema } from 'entt-models';
 import { documentOf, json, ref, VERSIONS } from './support/documents';
-import { Returns } from 'entt-models/nestjs';
-import { MessagePattern, Payload } from '@nestjs/microservices';
-import { clientFor, tcpOptions } from './support/service';
+import { Line, Account } from './support/models';
 import { receive, received } from './support/received';
+import { route } from './support/route';
+import { clientFor, tcpOptions } from './support/service';
 
 @Controller()
 class Schemas {

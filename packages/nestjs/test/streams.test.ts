@@ -4,10 +4,8 @@ import { create } from 'entt-models';
 import { Returns } from 'entt-models/nestjs';
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
-import { PLATFORMS, useServer } from './support/app';
+import { PLATFORMS, useServer, MAJOR } from './support/app';
 import { Account, Line } from './support/models';
-
-declare const NEST_MAJOR: number;
 
 const ROW = { id: 1, userName: 'buyer', password: 'hunter2' };
 const PUBLIC = { id: 1, user_name: 'buyer' };
@@ -62,13 +60,13 @@ class Streams {
 }
 
 // Under Nest 11, Fastify writes a stream's objects to the socket as they are, and throws outside any handler.
-describe.each(NEST_MAJOR < 12 ? ['express' as const] : PLATFORMS)('a stream of objects on %s', (platform) => {
+describe.each(MAJOR < 12 ? ['express' as const] : PLATFORMS)('a stream of objects on %s', (platform) => {
   const server = useServer(platform, { controllers: [Streams] });
   const cases = ['item', 'list', 'models'].flatMap((path) =>
     Object.keys(STREAMS).map((kind) => `/${path}/${kind}`),
   );
 
-  if (NEST_MAJOR < 12) {
+  if (MAJOR < 12) {
     // It has no way to send one, and would show a stream's inner state as JSON.
     test.each(cases)('sends nothing hidden: %s', async (path) => {
       expect((await server.get(path)).text).not.toContain('hunter2');

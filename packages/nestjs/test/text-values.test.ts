@@ -66,4 +66,9 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       content: { 'application/json': { schema: ref('Range') } },
     });
   });
+
+  test('a header with another separator than a comma is documented as text', async () => {
+    const { parameters } = (await documentOf(server.app)).paths['/headers'].get;
+    expect(parameters.find(({ name }: any) => name === 'x-path').schema).toEqual({ type: 'string' });
+  });
 });

@@ -20,9 +20,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { refusals, useServer, useStarter, type Platform, type Setup } from './support/app';
 import { documentOf } from './support/documents';
+import { Line } from './support/models';
 import { receive, received } from './support/received';
 import { route } from './support/route';
-import { Line } from './support/models';
 
 class Page {
   @Property(Integer) number!: number;
@@ -35,6 +35,7 @@ class Claim {
   @Property(fileOf({ maxSize: 10, types: ['text/*'] })) mainReceipt!: File;
   @Property([fileOf()], { optional: true }) photos?: File[];
   @Property([Page], { optional: true }) pages?: Page[];
+  @Property(Line, { optional: true }) line?: Line;
 }
 
 class Note {
@@ -119,6 +120,14 @@ describe.each<[string, Platform, Setup]>([
     expect(received).toEqual([]);
   });
 
+  test('are read as JSON in a field that holds no file, if they say that they are, and otherwise refused', async () => {
+    const post = (line: Blob) =>
+      server.post('/', form(['title', 'Taxi'], ['main_receipt', text('')], ['line', line as File]));
+    await post(new Blob(['{"unit_price":3}'], { type: 'application/json' }));
+    expect(received[0].line).toMatchObject({ unitPrice: 3 });
+    expect(refusals(await post(text('3')))).toEqual(['line: wrongType']);
+  });
+
   test('cannot be made up in JSON', async () => {
     const forged = { fieldname: 'main_receipt', path: import.meta.filename, type: 'text/plain', size: 1 };
     expect(refusals(await server.post('/', { title: 'Taxi', main_receipt: forged }))).toEqual([
@@ -140,6 +149,14 @@ describe('on Express', () => {
       await server.post('/', form(['file', text('Hello')]));
       expect(await pick(received[0]).text()).toBe('Hello');
     }
+  });
+
+  test('a file that nothing takes is an unknown key', async () => {
+    const parameter = Body(new EnTTPipe({ unknownKeys: 'reject' }));
+    const server = await start({
+      controllers: [route(parameter, [Note], UseInterceptors(AnyFilesInterceptor()))],
+    });
+    expect(refusals(await server.post('/', form(['pièce', text('a')])))).toEqual(['pièce: unknownKey']);
   });
 
   test('a route without an interceptor names what is missing', async () => {

@@ -15,7 +15,8 @@ import { firstValueFrom, map } from 'rxjs';
 import { io } from 'socket.io-client';
 import { start, type Server, type Setup } from './support/app';
 import { withGraphql } from './support/graphql';
-import { call, connectGrpc, freePort, HOST } from './support/transports';
+import { call, connectGrpc } from './support/transports';
+import { freePort, HOST } from '../../support/ports';
 
 const CASES = Number(process.env.FUZZ_CASES ?? 240);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { Injectable, UsePipes, ValidationPipe } from '@nestjs/common';
 import { IoAdapter } from '@nestjs/platform-socket.io';
+import { WsAdapter } from '@nestjs/platform-ws';
 import {
   ConnectedSocket,
   MessageBody,
@@ -19,7 +20,6 @@ import {
 } from 'entt-models/nestjs';
 import { io, type Socket } from 'socket.io-client';
 import { useServer } from './support/app';
-import { WsAdapter } from '@nestjs/platform-ws';
 import { askWs } from './support/transports';
 
 @Injectable()

@@ -23,6 +23,7 @@ class Author {
   @Property(Number)
   @Serializable({ serialize: ['admin'] })
   salary!: number;
+  @Property(Number, { optional: true }) @Serializable({ serialize: ['admin'] }) bonus?: number;
   @Field() @Property(String) @to('card', (card: string) => `*${card.slice(-2)}`) card!: string;
   @Field(() => String) @Property(String) get initial() {
     return this.fullName[0];
@@ -81,6 +82,12 @@ class Posts {
   @Query(() => [Found]) @Returns([unionOf(Author, Post)]) found() {
     return [author(), create(Post, { id: 1 })];
   }
+  @Query(() => Found, { nullable: true }) @Returns(unionOf(Post, Author)) guessed() {
+    return { __typename: 'Author', id: 1, ...ROW };
+  }
+  @Query(() => Author) bare() {
+    return author();
+  }
   @Query(() => Profile) profile() {
     return author();
   }
@@ -106,6 +113,9 @@ class Posts {
 
 @Resolver(() => Author)
 class Authors {
+  @ResolveField(() => Number, { nullable: true }) bonus(@Parent() { salary }: Author) {
+    return salary * 12;
+  }
   @ResolveField(() => Boolean) hasPassword(@Parent() { password }: Author) {
     return !!password;
   }
@@ -150,6 +160,27 @@ describe('a code-first schema', () => {
 
   test('has a field resolver filtered too', async () => {
     expect(await ask(`{ post { author ${FIELDS} } }`)).toEqual({ data: { post: { author: SHOWN } } });
+  });
+
+  test("has a field of another context null, whatever its resolver makes of the parent's value", async () => {
+    expect((await ask('{ authors { bonus } }')).data.authors).toEqual([{ bonus: null }]);
+    expect((await ask('{ authors { bonus } }', { 'x-role': 'admin' })).data.authors).toEqual([
+      { bonus: 108 },
+    ]);
+  });
+
+  test('refuses a row that GraphQL takes for another model than it was filtered as', async () => {
+    expect(await ask('{ guessed { ... on Author { fullName } } }')).toMatchObject({
+      data: { guessed: null },
+      errors: [{ message: expect.stringContaining('another model than Author') }],
+    });
+  });
+
+  test('warns once of a mapping that no @Returns applies', async () => {
+    for (const query of ['{ authors { card } }', '{ bare { card } }', '{ bare { card } }']) await ask(query);
+    expect(ask.server.logs.filter((text) => text.includes('mapping'))).toEqual([
+      expect.stringMatching(/^Author.card goes out/),
+    ]);
   });
 
   test('keeps filtered what a field resolver hands on of its parent', async () => {

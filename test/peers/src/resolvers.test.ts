@@ -81,6 +81,11 @@ class Teams {
   ) {
     return receive(team);
   }
+  @Mutation(() => Boolean) ids(
+    @Args('ids', { type: () => [ID] }, new EnTTPipe({ type: [Integer] })) ids: number[],
+  ) {
+    return receive(ids);
+  }
   @Mutation(() => Boolean) filled(@Args('team', new DefaultValuePipe({})) team: NewTeam) {
     return receive(team);
   }
@@ -180,6 +185,10 @@ describe.each<[string, ValidationPipe[]]>([
     expect(await given(`mutation { ${name}(team: { fullName: "Ops" }) }`)).toBeInstanceOf(NewTeam);
   });
 
+  test('is read as a number if it is an ID', async () => {
+    expect(await given('mutation { ids(ids: [7, "8"]) }')).toEqual([7, 8]);
+  });
+
   test('has its renamed arguments', async () => {
     expect((await given('{ list(text: "a", page_size: 5) }'))[0].pageSize).toBe(5);
   });
@@ -271,6 +280,30 @@ describe('the start', () => {
     expect(await refusalOf({ providers: [Teams], prepare: (app) => app.useGlobalPipes(pipe) })).toMatch(
       /^Teams.add @Args\('team'\),[^]*validateCustomDecorators/,
     );
+  });
+
+  test('holds a schema-first input to its model, at any depth', async () => {
+    class Address {
+      @Property(Integer) @Serializable({ alias: 'floor_number' }) floor = 0;
+    }
+    class Office {
+      @Property(Address) address!: Address;
+      @Property([Address]) former!: Address[];
+    }
+    @Resolver()
+    class Offices {
+      @Query('add') add(@Args() _office: Office) {}
+      @Query('change') change(@Args('to', new EnTTPipe({ type: Office, patch: true })) _changes: object) {}
+    }
+    const typeDefs = `input Address { floor_number: Int = 0 }
+      input Office { former: [Address], address: Address }
+      type Query { add(address: Address, note: String): Int, change(to: Office): Int }`;
+    const setup = withGraphql({ imports: [EnTTModule.forRoot()], providers: [Offices] }, { typeDefs });
+    expect((await start(setup).catch(({ message }) => message)).split('\n\n')).toEqual([
+      expect.stringMatching(/^Offices.change .*default of Address.floor_number/),
+      'The rest would not stop the start.',
+      expect.stringMatching(/^Offices.add .*no @Property for the GraphQL field note/),
+    ]);
   });
 
   // Last, because GraphQL keeps its types for the whole process.

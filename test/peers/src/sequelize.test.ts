@@ -3,8 +3,8 @@ import { PGLiteSocketServer } from '@electric-sql/pglite-socket';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { Property, Serializable } from 'entt-models';
 import { DataTypes, Model, Sequelize } from 'sequelize';
+import { freePort, HOST } from '../../support/ports';
 import { sent } from './support/returns';
-import { freePort, HOST } from './support/transports';
 
 class Member extends Model {
   @Property(String) @Serializable({ alias: 'user_name' }) declare name: string;

@@ -1,5 +1,5 @@
-import { defineModel, schemaOf, toJsonSchema, type FieldInfo, type JsonSchema, type Rule } from 'entt-models';
-import { itemTypeOf, withoutNull } from '../models';
+import { defineModel, schemaOf, toJsonSchema, type FieldInfo, type JsonSchema } from 'entt-models';
+import { itemTypeOf, rulesOf, withoutNull } from '../models';
 import { constraintsOf, type Constraint } from '../peers/class-validator';
 import type { Class } from '../shared';
 import { fatal, type Fault } from './findings';
@@ -88,11 +88,6 @@ function auditConstraint(model: Class, constraint: Constraint, isConditional: bo
   return takesNothing && !isConditional
     ? fatal(`${text} They refuse a missing value, and the field does not. Remove them.`)
     : undefined;
-}
-
-/** The cast: rules are among a field's options. */
-function rulesOf({ options }: FieldInfo): Rule[] {
-  return (options as { rules?: Rule[] }).rules ?? [];
 }
 
 function isMet({ type, name = type, constraints = [], each }: Constraint, field: FieldInfo): boolean {

@@ -39,6 +39,10 @@ export function settledBy<F extends Fault>(pipes: readonly unknown[], faults: re
     .map((fault) => (fault.onlyIf && pipes.some(fault.onlyIf) ? { ...fault, onlyIf: undefined } : fault));
 }
 
+export function about(subject: string, faults: readonly Fault[]): Finding[] {
+  return faults.map((fault) => ({ ...fault, subject }));
+}
+
 /** An error that was thrown while a route was set up. */
 export function mistakeIn({ name }: { name: string }, error: unknown): Finding {
   return { ...fatal((error as Error).message), subject: name, cause: error };

@@ -1,6 +1,6 @@
 import type { ApplicationConfig } from '@nestjs/core';
 import { EnTTPipe, overridesTransform } from '../request/pipe';
-import { fatal, warning, type Fault, type Finding } from './findings';
+import { about, fatal, warning, type Fault, type Finding } from './findings';
 import { auditSerializer } from './results';
 
 export function globalPipesOf(config: ApplicationConfig): unknown[] {
@@ -13,7 +13,7 @@ export function auditGlobals(config: ApplicationConfig): Finding[] {
     ...globalPipesOf(config).flatMap(auditGlobalPipe),
     ...config.getGlobalInterceptors().flatMap(auditSerializer),
   ];
-  return faults.map((fault) => ({ ...fault, subject: 'The app' }));
+  return about('The app', faults);
 }
 
 function auditGlobalPipe(pipe: unknown): Fault[] {

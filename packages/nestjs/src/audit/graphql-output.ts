@@ -1,54 +1,12 @@
 import { isModel, schemaOf } from 'entt-models';
 import type { GraphqlType, OutputType } from '../graphql/schema';
-import { itemTypeOf, modelsIn, modelsOf } from '../models';
-import { graphqlFieldsOf } from '../peers/graphql';
+import { itemTypeOf, modelsOf } from '../models';
 import { mappedModelOf } from '../peers/mapped-types';
-import { emptiesCustomParameters } from '../peers/nest';
 import type { App } from '../request/app';
-import type { Parameter } from '../request/parameter';
 import { returnsOf, serializerOf } from '../routes/bind-response';
 import { returnedModelOf } from '../routes/route';
-import { remember, type Class, type Members } from '../shared';
-import { fatal, type Fault, type Finding } from './findings';
-
-/** What would come between a resolver and its checked argument. `input` is the class that GraphQL knows it by. */
-export function auditArgument({ declared: { type, patch } }: Parameter, input: unknown): Fault[] {
-  const text =
-    'a ValidationPipe with both whitelist and validateCustomDecorators would empty it. Turn off the second.';
-  return [
-    ...modelsIn(type, 'input').flatMap((model) => auditDropped(model, model)),
-    ...(isModel(type) && input !== type ? auditDropped(input as Class, type as Class) : []),
-    ...(patch ? auditDefaults(input as Class) : []),
-    // GraphQL builds its schema from a parameter's type, so the module cannot hide that from other pipes.
-    { ...fatal(text), onlyIf: emptiesCustomParameters },
-  ];
-}
-
-function auditDropped(input: Class, model: Class): Fault[] {
-  const { fields } = schemaOf(model);
-  const known = new Set(fields.flatMap(({ name, from }) => [name, ...from.map(([key]) => key)]));
-  return graphqlFieldsOf(input)
-    .filter(({ name }) => !known.has(name))
-    .map(({ name }) =>
-      fatal(
-        `${model.name} has no @Property for the GraphQL field ${name}, so it would be dropped unchecked.`,
-      ),
-    );
-}
-
-function auditDefaults(input: Class): Fault[] {
-  const fields = graphqlFieldsOf(input);
-  // This is how Nest finds the defaults that are written as initializers.
-  const blank = fields.length ? new (input as unknown as new () => Members)() : {};
-  return fields
-    .filter(({ name, options }) => options.defaultValue !== undefined || blank[name] !== undefined)
-    .map(({ name }) =>
-      fatal(
-        `GraphQL fills in the default of ${input.name}.${name}, so every patch would overwrite that field. ` +
-          'Use an input type without defaults: leave the field out with OmitType, and declare it again as nullable.',
-      ),
-    );
-}
+import { remember, type Class } from '../shared';
+import { fatal, type Finding } from './findings';
 
 /** The fields of a built schema that a model is known to stand behind, and hides. One with middleware has a guard of its own. */
 export function auditGraphqlOutput(types: ReadonlyMap<GraphqlType, OutputType>, app: App): Finding[] {

@@ -9,14 +9,21 @@ import { auditAncestry, auditTransformer, withSources } from './models';
 
 /** What the models of a parameter declare for other libraries, which never see a parameter that the module reads. */
 export function auditInputModels(type: TypeSpec): Fault[] {
-  return modelsIn(type, 'input').flatMap((model) => [
-    ...auditAncestry(model),
-    ...withSources(model, 'input', (each) => [...auditTransformer(each, 'input'), ...auditConstraints(each)]),
-    ...schemaOf(model).fields.flatMap((field) => auditNestedClass(model, field)),
-  ]);
+  return modelsIn(type, 'input').flatMap((model) => {
+    const ofAncestry = auditAncestry(model);
+    // A mapped type adds constraints that nobody wrote.
+    if (ofAncestry.length) return ofAncestry;
+    return [
+      ...withSources(model, 'input', (each) => [
+        ...auditTransformer(each, 'input'),
+        ...auditConstraints(each),
+      ]),
+      ...schemaOf(model).fields.flatMap((field) => auditNestedClass(model, field)),
+    ];
+  });
 }
 
-/** A class-validator DTO in a field that takes any object. */
+/** A class that class-validator would check, in a field that takes any object. */
 function auditNestedClass(model: Class, { name, type, options, computed }: FieldInfo): Fault[] {
   if (
     computed ||
@@ -26,13 +33,18 @@ function auditNestedClass(model: Class, { name, type, options, computed }: Field
   )
     return [];
   const named = nestedTypesOf(model).flatMap(([key, nested]) => (key === name ? [nested] : []));
+  const isValidated = constraintsOf(model).some(
+    (each) => each.propertyName === name && each.type === 'nestedValidation',
+  );
   return [...named, Reflect.getMetadata('design:type', model.prototype as object, name)]
-    .filter((nested): nested is Class => typeof nested === 'function' && !isModel(nested))
-    .filter((nested) => constraintsOf(nested).length > 0)
+    .filter((nested): nested is Class => typeof nested === 'function')
+    .filter((nested) => (isModel(nested) ? isValidated : constraintsOf(nested).length > 0))
     .map((nested) =>
       fatal(
-        `${model.name}.${name} holds the class ${nested.name}, whose class-validator decorators do not run inside a model. ` +
-          `Convert it too, and declare the field as @Property(${nested.name}).`,
+        isModel(nested)
+          ? `@ValidateNested on ${model.name}.${name} does not run, as the class is a model. Give its @Property the type ${nested.name}.`
+          : `${model.name}.${name} holds the class ${nested.name}, whose class-validator decorators do not run inside a model. ` +
+              `Convert it too, and declare the field as @Property(${nested.name}).`,
       ),
     );
 }

@@ -1,6 +1,6 @@
 import { isModel, schemaOf, type FieldInfo } from 'entt-models';
-import { isMapped, passageOf, sourcesOf, withoutNull, type Io } from '../models';
-import { changesTo, excludesAll, exclusionsOf } from '../peers/class-transformer';
+import { isMapped, passageOf, requiredFieldsOf, sourcesOf, withoutNull, type Io } from '../models';
+import { changesTo, excludesAll, exclusionsOf, exposedBy } from '../peers/class-transformer';
 import { mappedModelOf } from '../peers/mapped-types';
 import type { SerializerOptions } from '../peers/nest';
 import { hiddenByOrm } from '../peers/orms';
@@ -31,7 +31,8 @@ function auditMappedType(model: Class): Fault[] {
   return [
     fatal(
       `${model.name} is made from the model ${source.name} by one of Nest's mapped types, which drop a model's ` +
-        'fields and rules. Use partial, pick or omit from entt-models.',
+        'fields and rules. Use partial, pick or omit from entt-models. Only a GraphQL input keeps its mapped type, ' +
+        'and names a model that has all its fields: new EnTTPipe({ type, patch: true }).',
     ),
   ];
 }
@@ -64,22 +65,36 @@ export function auditTransformer(model: Class, io: Io, serializer?: SerializerOp
   const isExcluded = exclusionsOf(model, io, serializer);
   if (!isExcluded) return [];
   const option = io === 'output' ? 'serialize' : 'deserialize';
-  const isSettled = (field: FieldInfo): boolean =>
-    Array.isArray(passageOf(field, io)) ||
-    // A field that is hidden from output, such as a password, is meant to come in.
-    (field.options.serialize === false && !!exclusionsOf(model, 'output')?.(field.name));
-  const faultsOf = (field: FieldInfo): Fault[] =>
-    !isExcluded(field.name) || isSettled(field)
-      ? auditChanges(model, field, io)
-      : [
-          fatal(
-            `${model.name}.${field.name} would be ${io === 'output' ? 'sent' : 'accepted'}, because class-transformer's ` +
-              `decorators have no effect on a model. Replace them with @Serializable({ ${option}: false }), or remove them.`,
-          ),
-        ];
+
+  const faultsOf = (field: FieldInfo): Fault[] => {
+    if (!isExcluded(field.name) || Array.isArray(passageOf(field, io))) return auditChanges(model, field, io);
+    const text =
+      `${model.name}.${field.name} would be ${io === 'output' ? 'sent' : 'accepted'}, because class-transformer's ` +
+      `decorators have no effect on a model. Replace them with @Serializable({ ${option}: false }), or remove them.`;
+    if (field.options.serialize !== false || !exclusionsOf(model, 'output')?.(field.name))
+      return [fatal(text)];
+    // A field that is hidden from output, such as a password, may be meant to come in. One that is required surely is.
+    const isRequired = requiredFieldsOf(model).some(({ name }) => name === field.name);
+    return [...(isRequired ? [] : [warning(text)]), ...auditChanges(model, field, io)];
+  };
   return schemaOf(model)
     .fields.filter((field) => passageOf(field, io) !== false)
-    .flatMap((field) => faultsOf(field).map((fault) => ({ ...fault, field: field.name })));
+    .flatMap((field) => faultsOf(field).map((fault): Fault => ({ ...fault, field: field.name })))
+    .concat(auditExposed(model, io));
+}
+
+/** A getter or a method takes no input. */
+function auditExposed(model: Class, io: Io): Fault[] {
+  const { fields } = schemaOf(model);
+  return exposedBy(model, io)
+    .filter(
+      (name) => !fields.some((field) => field.name === name) && !(io === 'input' && name in model.prototype),
+    )
+    .map((name) =>
+      warning(
+        `${model.name}.${name} has @Expose and no @Property, so it is left out. Add @Property, or remove it.`,
+      ),
+    );
 }
 
 function auditChanges(model: Class, field: FieldInfo, io: Io): Fault[] {

@@ -14,7 +14,7 @@ import type { Declared } from '../response/declared';
 import { interceptorsOf, returnsOf, serializerOf } from '../routes/bind-response';
 import { argumentsOf, returnedModelOf, type Route } from '../routes/route';
 import type { Class } from '../shared';
-import { fatal, warning, type Fault, type Finding } from './findings';
+import { about, fatal, warning, type Fault, type Finding } from './findings';
 import { auditAncestry, auditSent } from './models';
 import { auditOtherClass } from './other-classes';
 
@@ -36,18 +36,18 @@ export function auditResult(route: Route, returns: Declared | undefined): Findin
   const options = [route.handler, route.controller].map(serializeOptionsOn);
   // Nest 12 takes a controller's schema even beside a method's other options.
   faults.push(...auditSerializeOptions({ schema: options[1]?.schema, ...(options[0] ?? options[1]) }));
-  return faults.map((fault) => ({ ...fault, subject: route.name }));
+  return about(route.name, faults);
 }
 
 /** The same, once the app's interceptors are there and its ORM has connected. */
 export function auditSerializers(route: Route, app: App): Finding[] {
   const serializer = serializerOf(route, app);
-  return [
+  return about(route.name, [
     ...modelsSentBy(route).flatMap((model) => auditSent(model, serializer)),
     ...interceptorsOf(route, app)
       .filter((each) => !app.config.getGlobalInterceptors().includes(each as never))
       .flatMap(auditSerializer),
-  ].map((fault) => ({ ...fault, subject: route.name }));
+  ]);
 }
 
 /** The options that one of Nest's serializers was made with. */

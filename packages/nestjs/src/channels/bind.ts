@@ -1,23 +1,34 @@
-import { fatal, mistakeIn, settledBy, type Finding } from '../audit/findings';
+import { about, fatal, mistakeIn, settledBy, type Finding } from '../audit/findings';
 import { graphqlTypeOf, innermost } from '../peers/graphql';
 import { defaultKindsOf } from '../peers/handlers';
-import { replace } from '../peers/metadata';
-import { PARAMTYPES_METADATA, PIPES_METADATA, ROUTE_ARGS_METADATA, RouteParamtypes } from '../peers/nest';
+import { PIPES_METADATA, RouteParamtypes } from '../peers/nest';
 import type { App } from '../request/app';
 import { spell, type Reflected } from '../request/infer-parameter';
 import type { Binding } from '../request/read-bound';
 import { isOurSchema, withFallback } from '../request/standard-schemas';
 import { customArgument, lendValidator } from '../routes/bind-parameters';
 import { createPipes, isOurs } from '../routes/pipe-classes';
-import { argumentsOf, enhancersOf, parameterTypesOf, type Argument, type Route } from '../routes/route';
+import {
+  argumentsOf,
+  enhancersOf,
+  parameterTypesOf,
+  replaceParameters,
+  type Argument,
+  type Route,
+} from '../routes/route';
 import { CONVENTIONS, type MessageChannel } from './channel';
 import { classifyInput } from './classify';
 import { inConventionOf } from './refusals';
 
 const INPUT = String(RouteParamtypes.BODY);
 
-/** Takes over the parameters of a message handler or a resolver that hold models, as is done for a route. */
-export async function bindInput(route: Route, app: App, isCodeFirst = false): Promise<Finding[]> {
+/** Takes over the parameters of a message handler or a resolver that hold models, as `bindParameters` does for a route. */
+export async function bindInput(
+  route: Route,
+  app: App,
+  findings: Finding[],
+  isCodeFirst = false,
+): Promise<Binding[]> {
   await createPipes(route, app);
   const { method, host, name, handler } = route;
   const channel = route.channels[0] as MessageChannel;
@@ -31,14 +42,15 @@ export async function bindInput(route: Route, app: App, isCodeFirst = false): Pr
   const siblings = inputs.flatMap(({ data }) => (data ? [data as string] : []));
   const fix = `EnTTPipe reads only @${CONVENTIONS[channel].decorator}; for other input, use @Validator()`;
   const isMisplaced = all.some(({ kind, pipes = [] }) => kind !== INPUT && pipes.some(isOurs));
-  const findings: Finding[] = isMisplaced ? [{ ...fatal(fix), subject: name }] : [];
+  if (isMisplaced) findings.push({ ...fatal(fix), subject: name });
+  const bindings: Binding[] = [];
   let isChanged = lendValidator(args, app);
 
   for (const argument of inputs) {
     const { id, index, data, pipes = [], schema } = argument;
     const key = (data as string) || undefined;
     const reflected: Reflected = { place: 'body', key, metatype: types[index] };
-    const subject = `${name} ${spell(reflected, CONVENTIONS[channel].decorator)}`;
+
     try {
       const named = channel === 'graphql' ? graphqlTypeOf(host, method, index, isCodeFirst) : undefined;
       const { parameter, overriding, faults, earlier } = classifyInput(
@@ -50,7 +62,7 @@ export async function bindInput(route: Route, app: App, isCodeFirst = false): Pr
       );
       const near = [...enhancersOf(PIPES_METADATA, route), ...pipes];
       const unsettled = settledBy(near, faults);
-      findings.push(...unsettled.map((fault) => ({ ...fault, subject })));
+      findings.push(...about(subjectOf(route, key), unsettled));
       if (parameter) {
         const { metatype } = reflected;
         const inputClass = innermost(named) ?? metatype;
@@ -63,6 +75,7 @@ export async function bindInput(route: Route, app: App, isCodeFirst = false): Pr
           inputClass,
           earlier,
         };
+        bindings.push(binding);
         delete args[id];
         Object.assign(args, customArgument(argument, binding, route, app));
         // GraphQL has yet to read the type, for its schema.
@@ -77,11 +90,13 @@ export async function bindInput(route: Route, app: App, isCodeFirst = false): Pr
     }
   }
 
-  if (isChanged) {
-    replace(ROUTE_ARGS_METADATA, args, host, method);
-    replace(PARAMTYPES_METADATA, types, host.prototype as object, method);
-  }
-  return findings;
+  if (isChanged) replaceParameters(route, args, types);
+  return bindings;
+}
+
+/** A parameter as its source spells it: `Users.add @Payload('user')`. */
+export function subjectOf({ name, channels }: Route, key: string | undefined): string {
+  return `${name} ${spell({ place: 'body', key }, CONVENTIONS[channels[0] as MessageChannel].decorator)}`;
 }
 
 function defaultArgumentsOf({ handler }: Route, channel: MessageChannel): Argument[] {

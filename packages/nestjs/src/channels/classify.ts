@@ -1,7 +1,7 @@
 import { ValidationPipe } from '@nestjs/common';
 import { isModel, toJsonSchema, type TypeSpec } from 'entt-models';
 import { fatal, warning, type Fault } from '../audit/findings';
-import { auditArgument } from '../audit/graphql';
+import { EMPTIED } from '../audit/graphql-input';
 import { auditInputModels } from '../audit/input-models';
 import { auditLeftParameter, isDefaultPipe } from '../audit/left-parameters';
 import { innermost } from '../peers/graphql';
@@ -17,9 +17,6 @@ import { isKindOf } from '../shared';
 
 const ERASED =
   'the compiler erased its type, so no model checks it. Name one in new EnTTPipe({ type }), or Unknown.';
-
-const MAPPED_TYPES =
-  'A resolver keeps its mapped type, and names the model: new EnTTPipe({ type, patch: true }).';
 
 export interface MessageVerdict extends Verdict {
   /** The parameter's pipes that come before any `EnTTPipe`, and so before the check. */
@@ -73,7 +70,7 @@ export function classifyInput(
   });
   toJsonSchema(type, { context: options.context });
   const faults = auditInputModels(type);
-  if (isGraphql) faults.push(...auditArgument(parameter, innermost(named) ?? metatype));
+  if (isGraphql) faults.push(EMPTIED);
   return { parameter, overriding: overridingPipeOf(route, reflected, pipes, app), faults, earlier };
 }
 
@@ -86,13 +83,12 @@ function auditLeft(
 ): Fault[] {
   const metatype = innermost(named) ?? reflected.metatype;
   const isClass = typeof metatype === 'function';
-  const faults = auditLeftParameter({ ...reflected, metatype: isClass ? metatype : Object, pipes, schema })
-    .filter(({ isFatal }) => isFatal)
-    .map((fault) =>
-      route.channels[0] === 'graphql' && fault.text.includes('mapped types')
-        ? { ...fault, text: `${fault.text} ${MAPPED_TYPES}` }
-        : fault,
-    );
+  const faults = auditLeftParameter({
+    ...reflected,
+    metatype: isClass ? metatype : Object,
+    pipes,
+    schema,
+  }).filter(({ isFatal }) => isFatal);
   const grpcInput = grpcInputOf(route.handler);
   // The type of a stream's messages never survives. A call has no place to name one.
   const mayBeModel = grpcInput === 'observable' || (grpcInput !== 'call' && isErased(reflected));

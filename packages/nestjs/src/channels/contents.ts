@@ -10,12 +10,13 @@ export interface Contents {
   isOpaque: boolean;
 }
 
-export function contentsOf(message: unknown): Contents {
+export function contentsOfMessage(message: unknown): Contents {
   const contents: Contents = { keys: new Set(), values: new Set(), hasObjects: false, isOpaque: false };
   const parts = new Set([message]);
   for (const part of parts) {
-    if (ArrayBuffer.isView(part)) {
-      const json = jsonIn(new TextDecoder().decode(part));
+    const bytes = bytesIn(part);
+    if (bytes) {
+      const json = jsonIn(new TextDecoder().decode(bytes));
       if (json) parts.add(json);
       else contents.isOpaque = true;
     } else if (isObject(part)) {
@@ -26,7 +27,7 @@ export function contentsOf(message: unknown): Contents {
       }
     } else if (part != null) {
       const text = String(part);
-      const json = jsonIn(text) ?? jsonIn(fromBase64(text));
+      const json = jsonIn(text) ?? jsonIn(fromBase64(text)) ?? jsonIn(fromHex(text));
       if (json) parts.add(json);
       else addText(text, contents);
     }
@@ -34,9 +35,17 @@ export function contentsOf(message: unknown): Contents {
   return contents;
 }
 
+/** A transport that sends JSON spells a Buffer as an object. */
+function bytesIn(part: unknown): ArrayBufferView | undefined {
+  if (ArrayBuffer.isView(part)) return part;
+  return isObject(part) && part.type === 'Buffer' && Array.isArray(part.data)
+    ? Uint8Array.from(part.data as number[])
+    : undefined;
+}
+
 /** Text may be a row such as `7,Ops`, words, markup, or pairs such as `name=Ops`. */
 function addText(text: string, { keys, values }: Contents): void {
-  const cells = text.split(/[,;|\t\n"<>]/);
+  const cells = text.split(/[,;|\t\n"<>&=]/);
   for (const value of [text, ...cells, ...cells.flatMap((cell) => cell.split(' '))]) values.add(value.trim());
   for (const before of text.split(/[:=>]/).slice(0, -1))
     keys.add(/[\w$-]*$/.exec(before.slice(-100).trimEnd())![0]);
@@ -57,4 +66,10 @@ function fromBase64(text: string): string {
   } catch {
     return '';
   }
+}
+
+/** Empty unless the text starts as the hex of a JSON object or list does. */
+function fromHex(text: string): string {
+  const pairs = /^[57]b/i.test(text) ? text.match(/../g)! : [];
+  return new TextDecoder().decode(Uint8Array.from(pairs, (pair) => parseInt(pair, 16)));
 }

@@ -5,7 +5,7 @@ import type { Binding } from '../request/read-bound';
 import type { RequestServices } from '../request/services';
 import { instanceOf, type Route } from '../routes/route';
 import { isModelInstance, isObject, valueIn, type Members } from '../shared';
-import { contentsOf, type Contents } from './contents';
+import { contentsOfMessage, type Contents } from './contents';
 
 // A parameter's own pipes may be what makes a model's input of a message, as by decoding it, so they run before the
 // check. The module runs them itself, which keeps a global ValidationPipe from making an instance before them.
@@ -40,7 +40,7 @@ export async function checkMade(
   const instances = [made].flat().filter(isModelInstance) as Members[];
   if (!instances.length) return read(made);
   const refuse = (issues: Issue[]): never => parameter.refuse(new ValidationError(issues), surroundings);
-  const contents = contentsOf(sent);
+  const contents = contentsOfMessage(sent);
 
   if (isLookup(instances[0]!, contents)) {
     const { messages, services } = surroundings.options;
@@ -55,7 +55,7 @@ export async function checkMade(
   const lost = differences(made, checked, contents, [], new Set());
   const ofClient = lost.filter(({ isSent }) => isSent);
   if (!ofClient.length) return made;
-  if (ofClient.length === lost.length) return checked;
+  if (lost.every(({ isSent, mayBeSet }) => isSent && !mayBeSet)) return checked;
   // The copy would lack what the app put there too.
   return refuse(
     ofClient.map(({ path }) => ({
@@ -82,6 +82,8 @@ interface Difference {
   readonly path: Issue['path'];
   /** The value may be the client's. */
   readonly isSent: boolean;
+  /** It may be the app's all the same: it is in a closed field, and not as the message has it. */
+  readonly mayBeSet: boolean;
 }
 
 /** Where an object has something that its checked copy has not, such as a closed field or an unknown key. */
@@ -100,7 +102,15 @@ function differences(
     const place = [...path, isList ? +name : name];
     if ((isModelInstance(own) || Array.isArray(own)) && isObject(copied))
       return differences(own, copied, contents, place, seen);
-    return equals(own, copied) ? [] : { path: place, isSent: isList || mayBeSent(made, name, contents) };
+    if (equals(own, copied)) return [];
+    const mayBeSet =
+      !isList &&
+      isClosed(made, name) &&
+      !contents.isOpaque &&
+      own != null &&
+      !isObject(own) &&
+      !hasValue(contents, own);
+    return { path: place, isSent: isList || mayBeSent(made, name, contents), mayBeSet };
   });
 }
 
@@ -109,6 +119,12 @@ function mayBeSent(instance: Members, name: string, contents: Contents): boolean
   // A lone id is a lookup's.
   if (!isOpaque && keys.size === 1 && (name === 'id' || schemaOf(instance).ids.includes(name))) return false;
   return isOpaque || hasKey(contents, instance, name) || (!hasObjects && hasValue(contents, instance[name]));
+}
+
+function isClosed(instance: Members, name: string): boolean {
+  return schemaOf(instance).fields.some(
+    (field) => field.name === name && field.options.deserialize === false,
+  );
 }
 
 /** A pipe may have copied a key as it is, or to the field that it stands for. */

@@ -1,14 +1,11 @@
 import { schemaOf, type Type } from 'entt-models';
-import { itemTypeOf, modelsOf, requiredFieldsOf, withoutNull } from '../models';
+import { itemTypeOf, MAX_DEPTH, modelsOf, requiredFieldsOf, withoutNull } from '../models';
 import type { ProtoField } from '../peers/grpc';
 import type { Write } from '../response/settle';
 import { writeModels } from '../response/write-models';
 import { isObject, isPlain, type Class, type Members } from '../shared';
 
 // A value is converted only where the type would refuse it as it is, so any options of the loader will do.
-
-/** Nothing that is nested deeper passes the library's limits. */
-const MAX_DEPTH = 1000;
 
 /** The JSON input that a decoded value stands for. */
 export function fromProto(

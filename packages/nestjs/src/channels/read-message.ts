@@ -1,7 +1,7 @@
 import type { ExecutionContext } from '@nestjs/common';
 import type { Issue } from 'entt-models';
 import { concatMap, isObservable } from 'rxjs';
-import { inSchemaNames, toInput } from '../graphql/input';
+import { fromId, inSchemaNames, toInput } from '../graphql/input';
 import { typeOf } from '../models';
 import { protoOf } from '../peers/grpc';
 import type { App } from '../request/app';
@@ -77,7 +77,7 @@ function readArgument(binding: Binding, value: unknown, scope: MessageScope): un
     options: scope.options,
     exceptionFor: (issues) => scope.exceptionFor(issues.map(locate)),
   };
-  const own = argument === undefined && isPlain(value) ? without(siblings, value) : value;
+  const own = argument === undefined && isPlain(value) ? without(siblings, value) : fromId(type, value);
   return readBound(
     binding,
     toInput(type, inputClass, own, !!parameter.declared.patch),

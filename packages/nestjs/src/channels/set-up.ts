@@ -1,4 +1,4 @@
-import { mistakeIn, type Finding } from '../audit/findings';
+import { about, mistakeIn, type Finding } from '../audit/findings';
 import { auditResult } from '../audit/results';
 import { watchGrpc } from '../peers/grpc';
 import { grpcInputOf } from '../peers/handlers';
@@ -19,13 +19,13 @@ export function handlesMessages({ channels: [first] }: Route): boolean {
 export async function setUpChannels(handlers: readonly Route[], app: App): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const channel of new Set(handlers.flatMap(({ channels }) => channels)))
-    findings.push(...(await loadException(channel)).map((fault) => ({ ...fault, subject: 'The app' })));
+    findings.push(...about('The app', await loadException(channel)));
   if (handlers.some(({ handler }) => grpcInputOf(handler)))
     for (const copy of await loadPeer('@nestjs/microservices')) watchGrpc(copy, toProto);
 
   for (const route of handlers.filter(handlesMessages)) {
     try {
-      findings.push(...(await bindInput(route, app)));
+      await bindInput(route, app, findings);
       findings.push(...auditResult(route, bindResponse(route, app)));
     } catch (error) {
       findings.push(mistakeIn(route, error));

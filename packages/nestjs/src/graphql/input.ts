@@ -1,5 +1,5 @@
 import { schemaOf, type FieldInfo, type Issue, type Type } from 'entt-models';
-import { itemTypeOf, modelOf, withoutNull } from '../models';
+import { itemTypeOf, MAX_DEPTH, modelOf, withoutNull } from '../models';
 import { graphqlFieldsOf, type GraphqlField } from '../peers/graphql';
 import { isObject, isPlain, remember, type Class, type Members } from '../shared';
 
@@ -19,8 +19,18 @@ function fieldNamed(model: Class, name: unknown): FieldInfo | undefined {
   return schemaOf(model).fields.find((field) => field.name === name);
 }
 
-/** Nothing that is nested deeper passes the library's limits, and a JSON scalar has no bound of its own. */
-const MAX_DEPTH = 1000;
+/** What a key of an input stands for in its GraphQL class, and in its model. */
+export function matchOf(
+  inputClass: unknown,
+  model: Class,
+  key: string,
+): { known: GraphqlField | undefined; field: FieldInfo | undefined } {
+  const graphql = fieldsOf(inputClass, model);
+  // Not every version of Nest gives a renamed field its property's name back.
+  const known =
+    graphql.find(({ name }) => name === key) ?? graphql.find(({ schemaName }) => schemaName === key);
+  return { known, field: fieldNamed(model, known?.name ?? key) };
+}
 
 /** The JSON input that a GraphQL value stands for. */
 export function toInput(
@@ -37,19 +47,16 @@ export function toInput(
     return value.map((each) => toInput(item, inputClass, each, false, depth + 1));
   if (!model || !isPlain(value)) return value;
 
-  const graphql = fieldsOf(inputClass, model);
+  const isCodeFirst = fieldsOf(inputClass, model).length > 0;
   const input = Object.create(null) as Members;
   for (const [key, given] of Object.entries(value)) {
-    // Not every version of Nest gives a renamed field its property's name back.
-    const known =
-      graphql.find(({ name }) => name === key) ?? graphql.find(({ schemaName }) => schemaName === key);
-    const field = fieldNamed(model, known?.name ?? key);
+    const { known, field } = matchOf(inputClass, model, key);
     if (!field) input[key] = given;
     // GraphQL cannot make a field optional without allowing null. In a patch, null asks to clear the field.
     else if (given !== null || field.nullable || isPatch) {
       // Nothing tells which fields of a schema-first input are ids.
-      const own = !graphql.length || isId(known) ? fromId(field.type, given) : given;
-      place(input, field.from[0] ?? [key], toInput(field.type, known?.type, own, isPatch, depth + 1));
+      const own = !isCodeFirst || isId(known) ? fromId(field.type, given) : given;
+      place(input, field.from[0]!, toInput(field.type, known?.type, own, isPatch, depth + 1));
     }
   }
   return input;
@@ -67,9 +74,10 @@ function isId(field: GraphqlField | undefined): boolean {
 }
 
 /** An `ID` arrives as text, even if the client sent a number. */
-function fromId(declared: Type, id: unknown): unknown {
+export function fromId(declared: Type, id: unknown): unknown {
   const type = withoutNull(declared);
   if (Array.isArray(id)) return id.map((item) => fromId(type.parts?.[0] ?? type, item));
+  if (typeof id !== 'string') return id;
   const number = Number(id);
   return !type.is(id) && Number.isSafeInteger(number) && String(number) === id && type.is(number)
     ? number

@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { DefinitionError, isModel, schemaOf } from 'entt-models';
-import { hiddenText } from '../audit/graphql';
-import { hiddenFieldsOf } from '../models';
+import { hiddenText } from '../audit/graphql-output';
+import { hiddenFieldsOf, isMapped } from '../models';
 import { exclusionsOf } from '../peers/class-transformer';
 import { writeBody } from '../response/error-bodies';
 import { writeModels } from '../response/write-models';
@@ -18,7 +18,7 @@ import {
   type OutputType,
   type Resolve,
 } from './schema';
-import { isLeftOut, isStandIn, writtenFor, writtenIn } from './stand-ins';
+import { isForOthers, isLeftOut, isStandIn, rivalsOf, writtenFor, writtenIn } from './stand-ins';
 
 // GraphQL picks fields from whatever a resolver gives, so the models have their say where it picks: in each field.
 
@@ -26,6 +26,8 @@ interface Secrets {
   readonly hidden: readonly string[];
   /** What class-transformer would have left out, had it made a copy. */
   readonly excluded: readonly string[];
+  /** What a mapping would convert or mask, and has not been warned of yet. */
+  readonly mapped: Set<string>;
 }
 
 /** Null for a class that is no model. */
@@ -37,7 +39,12 @@ function secretsOf(model: Class): Secrets | null {
   const excluded = schemaOf(model).fields.filter(
     ({ name, options }) => isExcluded?.(name) && !Array.isArray(options.serialize),
   );
-  return { hidden: hiddenFieldsOf(model), excluded: excluded.map(({ name }) => name) };
+  const mapped = schemaOf(model).fields.filter((field) => isMapped(field, 'output'));
+  return {
+    hidden: hiddenFieldsOf(model),
+    excluded: excluded.map(({ name }) => name),
+    mapped: new Set(mapped.map(({ name }) => name)),
+  };
 }
 
 /** `filters` are those of the `@Returns` that no interceptor can apply. */
@@ -47,13 +54,13 @@ export function guardOutput(
   filters: ReadonlyMap<Route | undefined, Filter>,
   byDefault: Resolve = readField,
 ): void {
-  for (const [type, { fields }] of types) {
+  for (const [type, { classes, fields }] of types) {
     for (const field of fields) {
       const { definition, isResolved } = field;
       const resolve = definition.resolve ?? byDefault;
       definition.resolve = isResolved
         ? aroundResolver(field, filters.get(field.route), resolve)
-        : aroundProperty(type, field, resolve);
+        : aroundProperty(type, classes, field, resolve);
     }
   }
   Object.values(schema.getTypeMap()).filter(isCustomScalar).forEach(guardScalar);
@@ -65,7 +72,12 @@ const readField: Resolve = (source, args, context, info) => {
   return typeof value === 'function' ? value.call(source, args, context, info) : value;
 };
 
-function aroundProperty(type: GraphqlType, field: OutputField, resolve: Resolve): Resolve {
+function aroundProperty(
+  type: GraphqlType,
+  classes: readonly Class[],
+  field: OutputField,
+  resolve: Resolve,
+): Resolve {
   const { property, hasMiddleware } = field;
   const takesWritten =
     kindOf(field.type) === 'Enum' || (kindOf(field.type) === 'Scalar' && !isCustomScalar(field.type));
@@ -73,6 +85,7 @@ function aroundProperty(type: GraphqlType, field: OutputField, resolve: Resolve)
     if (!isObject(source)) return resolve(source, args, context, info);
     const original = originalOf(source);
     if (isStandIn(original)) {
+      assertFilteredAs(type, classes, original);
       // Nest would put the field's default in the place of undefined.
       if (!Object.hasOwn(source, property) && property in original) return null;
       const isConverted =
@@ -89,20 +102,33 @@ function aroundProperty(type: GraphqlType, field: OutputField, resolve: Resolve)
     const isHidden =
       secrets &&
       (secrets.hidden.includes(property) || (original === source && secrets.excluded.includes(property)));
+    if (secrets && !hasMiddleware && secrets.mapped.delete(property))
+      new Logger('EnTT').warn(
+        `${model.name}.${property} goes out in ${type.name} as it is stored. To apply its mapping, give the resolver @Returns.`,
+      );
     if (hasMiddleware || !isHidden) return resolve(source, args, context, info);
     new Logger('EnTT').error(`${model.name}.${property}: ${hiddenText(type.name)}`);
     throw new DefinitionError(`${type.name}.${field.name} is hidden`);
   };
 }
 
+/** GraphQL tells a row's type by its own means, such as `__typename`, and may come to another than the row was filtered as. */
+function assertFilteredAs(type: GraphqlType, classes: readonly Class[], standIn: object): void {
+  if (!rivalsOf(standIn).some((model) => classes.includes(model) || model.name === type.name)) return;
+  throw new DefinitionError(
+    `@Returns took a row for another model than ${type.name}. Return an instance, or give the union a tag or a pick function`,
+  );
+}
+
 function aroundResolver({ property }: OutputField, filter: Filter | undefined, resolve: Resolve): Resolve {
   return (source, args, context, info) => {
+    const parent = isObject(source) && originalOf(source);
+    if (isStandIn(parent) && isForOthers(parent, property)) return null;
     const finish = (result: unknown): unknown => {
       noteCopiesIn(result, info);
-      // To hand on a field that was filtered out is not to decide about it.
-      const parent = isObject(source) && originalOf(source);
-      const isHandedOn = isStandIn(parent) && isLeftOut(parent, property) && result === parent[property];
-      return isHandedOn ? null : filter ? filter(result, context, info) : result;
+      // A resolver may load what its model never sends, such as the way back to a parent. To hand it on is not to decide about it.
+      if (isStandIn(parent) && isLeftOut(parent, property) && result === parent[property]) return null;
+      return filter ? filter(result, context, info) : result;
     };
     const result = resolve(source, args, context, info);
     return isThenable(result) ? result.then(finish, rethrowWritten) : finish(result);

@@ -1,6 +1,6 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { concatMap } from 'rxjs';
-import { modelsIn } from '../models';
+import { modelsIn, typeOf } from '../models';
 import { DeclaredWriter, type Declared } from '../response/declared';
 import { graphqlCallerIn } from '../response/reply';
 import type { Sending } from '../response/untyped';
@@ -20,10 +20,9 @@ export function filterFor(name: string, returns: Declared, sending: Sending): Fi
       if (given == null || given instanceof Error) return given;
       // A field's resolver may hand on a part of its parent, which must not be written twice.
       const original = info.path.prev ? withOriginals(given, returnedFor) : given;
-      return present(
-        { original, ...writer.convert(original, graphqlCallerIn(context)) },
-        named(info.returnType),
-      );
+      const { value, written, context: chosen = [] } = writer.convert(original, graphqlCallerIn(context));
+      const forms = { declared: typeOf(returns.type), contexts: [chosen].flat(), original, value, written };
+      return present(forms, named(info.returnType));
     };
     // GraphQL takes any iterable for a list, and waits for each item. One that is an error fails by itself.
     const filterList = (items: unknown[]): unknown => {

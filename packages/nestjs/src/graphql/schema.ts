@@ -19,8 +19,17 @@ export interface GraphqlType {
   readonly name: string;
   /** What a list or a non-null type wraps. */
   readonly ofType?: GraphqlType;
-  getFields(): Record<string, { readonly type: GraphqlType; resolve?: Resolve | undefined }>;
+  getFields(): Record<string, GraphqlMember>;
   getInterfaces(): readonly GraphqlType[];
+}
+
+/** A field of an object or an input type, or an argument. */
+export interface GraphqlMember {
+  readonly name: string;
+  readonly type: GraphqlType;
+  readonly args?: readonly GraphqlMember[];
+  readonly defaultValue?: unknown;
+  resolve?: Resolve | undefined;
 }
 
 export interface GraphqlSchema {
@@ -46,7 +55,7 @@ export interface OutputField {
   readonly property: string;
   /** Its type, without any list around it. */
   readonly type: GraphqlType;
-  readonly definition: { resolve?: Resolve | undefined };
+  readonly definition: GraphqlMember;
   /** The method that answers it. */
   readonly route: Route | undefined;
   /** The app answers it by a function of its own, and so decides what it shows. */

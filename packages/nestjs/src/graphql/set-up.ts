@@ -1,10 +1,12 @@
-import { fatal, mistakeIn, report, settledBy, unreadable, type Finding } from '../audit/findings';
+import { about, fatal, mistakeIn, report, settledBy, unreadable, type Finding } from '../audit/findings';
 import { globalPipesOf } from '../audit/globals';
-import { auditGraphqlOutput } from '../audit/graphql';
+import { auditGraphqlInput } from '../audit/graphql-input';
+import { auditGraphqlOutput } from '../audit/graphql-output';
 import { assertContextsKnown } from '../audit/results';
-import { bindInput } from '../channels/bind';
+import { bindInput, subjectOf } from '../channels/bind';
 import { resolvedFieldOf } from '../peers/handlers';
 import type { App } from '../request/app';
+import type { Binding } from '../request/read-bound';
 import { interceptFirst, interceptorsOf, returnsOf, sendingOf } from '../routes/bind-response';
 import { auditPipeScopes } from '../routes/pipe-classes';
 import { findMethods, type ModuleRecord, type Route } from '../routes/route';
@@ -12,7 +14,14 @@ import { isObject } from '../shared';
 import { RESULT_NOTER } from './copies';
 import { guardOutput } from './output';
 import { filterFor, interceptorFor, type Filter } from './returns';
-import { outputTypesOf, type GraphqlOptions, type GraphqlSchema, type OutputType } from './schema';
+import {
+  outputTypesOf,
+  type GraphqlOptions,
+  type GraphqlSchema,
+  type GraphqlType,
+  type OutputField,
+  type OutputType,
+} from './schema';
 
 interface Driver {
   generateSchema(options: GraphqlOptions): Promise<GraphqlSchema | null> | null;
@@ -45,6 +54,13 @@ function isDriver(provider: unknown): provider is Driver {
   return isObject(prototype) && 'generateSchema' in prototype && 'mergeDefaultOptions' in prototype;
 }
 
+/** A resolver's method, and what was found before the schema was built. */
+interface Prepared {
+  readonly route: Route;
+  readonly bindings: readonly Binding[];
+  readonly findings: readonly Finding[];
+}
+
 async function generateGuarded(
   app: App,
   options: GraphqlOptions,
@@ -54,11 +70,14 @@ async function generateGuarded(
   const resolvers = findMethods(app.modules)
     .filter(({ channels }) => channels.includes('graphql'))
     .filter(isIncluded(app, options));
-  const findings: Finding[] = [];
+  const prepared: Prepared[] = [];
   const filters = new Map<Route, Filter>();
   for (const route of resolvers.filter(({ channels }) => channels[0] === 'graphql')) {
+    const findings: Finding[] = [];
+    let bindings: Binding[] = [];
     try {
-      findings.push(...(await bindInput(route, app, !!options.autoSchemaFile)), ...auditPipeScopes(route));
+      bindings = await bindInput(route, app, findings, !!options.autoSchemaFile);
+      findings.push(...auditPipeScopes(route));
       const returns = returnsOf(route);
       if (returns) assertContextsKnown(returns);
       const filter = returns && filterFor(route.name, returns, sendingOf(route, app));
@@ -69,13 +88,23 @@ async function generateGuarded(
     } catch (error) {
       findings.push(mistakeIn(route, error));
     }
+    prepared.push({ route, bindings, findings });
   }
+
   const schema = await generate(options);
-  if (schema) {
-    const types = outputTypesOf(schema, resolvers, options);
-    findings.push(...auditGraphqlOutput(types, app), ...auditUnmatched([...filters.keys()], types));
-    guardOutput(schema, types, filters, options.fieldResolver);
-  }
+  const types = schema ? outputTypesOf(schema, resolvers, options) : new Map<GraphqlType, OutputType>();
+  const fields = new Map(
+    [...types.values()].flatMap(({ fields }) =>
+      fields.map((field) => [field.route?.handler, field] as const),
+    ),
+  );
+  const findings = [
+    ...prepared.flatMap((each) =>
+      auditResolver(each, fields.get(each.route.handler), !!schema && filters.has(each.route)),
+    ),
+    ...auditGraphqlOutput(types, app),
+  ];
+  if (schema) guardOutput(schema, types, filters, options.fieldResolver);
   report(settledBy(globalPipesOf(app.config), findings));
   return schema;
 }
@@ -101,17 +130,19 @@ function isIncluded({ modules }: App, { include = [] }: GraphqlOptions): (route:
   return ({ module }) => included.has(module);
 }
 
-/** These are filtered in the field that they answer. A reference resolver has none, and a transform may have renamed it. */
-function auditUnmatched(resolvers: readonly Route[], types: ReadonlyMap<unknown, OutputType>): Finding[] {
-  const matched = new Set(
-    [...types.values()].flatMap(({ fields }) => fields.map(({ route }) => route?.handler)),
-  );
-  return resolvers
-    .filter((route) => !matched.has(route.handler))
-    .map(({ name }) => ({
-      ...fatal(
-        "the schema has no field by the name that it answers, so its @Returns would filter nothing. Add 'interceptors' to fieldResolverEnhancers.",
-      ),
-      subject: name,
-    }));
+/** A reference resolver answers no field, and a transform may have renamed one. `needsField` is for a `@Returns` that only its field can apply. */
+function auditResolver(
+  { route, bindings, findings }: Prepared,
+  field: OutputField | undefined,
+  needsField: boolean,
+): Finding[] {
+  const unmatched =
+    "the schema has no field by the name that it answers, so its @Returns would filter nothing. Add 'interceptors' to fieldResolverEnhancers.";
+  return [
+    ...findings,
+    ...bindings.flatMap((binding) =>
+      about(subjectOf(route, binding.argument), auditGraphqlInput(binding, field?.definition.args ?? [])),
+    ),
+    ...about(route.name, needsField && !field ? [fatal(unmatched)] : []),
+  ];
 }

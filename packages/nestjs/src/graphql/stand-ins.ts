@@ -1,7 +1,7 @@
-import { schemaOf } from 'entt-models';
-import { isMapped } from '../models';
+import { schemaOf, type FieldInfo, type Type } from 'entt-models';
+import { isMapped, itemTypeOf, modelsOf } from '../models';
 import { readProperty } from '../peers/orms';
-import { isModelInstance, isObject, valueIn, type Members } from '../shared';
+import { isModelInstance, isObject, valueIn, type Class, type Members } from '../shared';
 import { isCustomScalar, type GraphqlType } from './schema';
 
 // Under `@Returns`, each object is replaced by a stand-in. Its own properties are what the declared type shows, so a copy
@@ -9,6 +9,9 @@ import { isCustomScalar, type GraphqlType } from './schema';
 
 /** A value as it was returned, as its declared type has it, and as that writes it. */
 interface Forms {
+  readonly declared: Type;
+  /** Those that it was written in. */
+  readonly contexts: readonly string[];
   readonly original: unknown;
   readonly value: unknown;
   readonly written: unknown;
@@ -31,38 +34,49 @@ export function writtenFor(standIn: object): unknown {
 
 /** What a stand-in's type writes for one of its fields. */
 export function writtenIn(standIn: object, property: string): unknown {
-  const { value, written } = standIns.get(standIn)!;
-  const field = schemaOf(value as object).fields.find(({ name }) => name === property);
-  return valueIn(written, field?.to ?? [property]);
+  return valueIn(writtenFor(standIn), fieldOf(standIn, property)?.to ?? [property]);
 }
 
 /** What GraphQL gets for a value. A date, say, stays one, unless its `type` is known to be a scalar that cannot convert it. */
-export function present({ original, value, written }: Forms, type?: GraphqlType): unknown {
+export function present(forms: Forms, type?: GraphqlType): unknown {
+  const { declared, original, value, written } = forms;
   if (Array.isArray(written)) {
     const [originals, values] = [original, value].map((list) =>
       Array.isArray(list) || list instanceof Set ? [...list] : [],
     );
+    const itemType = itemTypeOf(declared) ?? declared;
     return written.map((item, index) =>
-      present({ original: originals![index], value: values![index], written: item }, type),
+      present(
+        { ...forms, declared: itemType, original: originals![index], value: values![index], written: item },
+        type,
+      ),
     );
   }
   if (!isObject(written)) return written == null || (type && !isCustomScalar(type)) ? written : value;
   return isModelInstance(value)
-    ? standInFor(isObject(original) ? original : (value as Members), value as Members, written)
+    ? standInFor({ ...forms, original: isObject(original) ? original : value })
     : written;
 }
 
-function standInFor(original: Members, value: Members, written: Members): object {
+function standInFor(forms: Forms): object {
+  const { original, value, written } = forms as Forms & Record<'original' | 'value' | 'written', Members>;
+  const { fields, contexts } = schemaOf(value);
   // A schema may go by wire names.
   const shown = new Map(Object.entries(written));
-  for (const field of schemaOf(value).fields) {
+  for (const field of fields) {
     const { name, to } = field;
     const item = valueIn(written, to);
     if (item === undefined) continue;
     const own =
       isMapped(field, 'output') || field.options.get
         ? item
-        : present({ original: readProperty(original, name), value: value[name], written: item });
+        : present({
+            declared: field.type,
+            contexts: forms.contexts.map((each) => contexts.get(each)?.nested?.[name] || each),
+            original: readProperty(original, name),
+            value: value[name],
+            written: item,
+          });
     shown.set(name, own);
     if (to.length === 1 && isObject(item)) shown.set(to[0]!, own);
   }
@@ -71,7 +85,7 @@ function standInFor(original: Members, value: Members, written: Members): object
     ([key, value]) => [key, { value, enumerable: true, writable: true, configurable: true }] as const,
   );
   const standIn = Object.create(behind(original), Object.fromEntries(properties)) as object;
-  standIns.set(standIn, { original, value, written });
+  standIns.set(standIn, forms);
   return standIn;
 }
 
@@ -89,9 +103,21 @@ function behind(original: Members): object {
 
 /** Whether a stand-in's type has a field, and does not show it. */
 export function isLeftOut(standIn: object, property: string): boolean {
-  const { value } = standIns.get(standIn)!;
-  return (
-    !Object.hasOwn(standIn, property) &&
-    schemaOf(value as object).fields.some(({ name }) => name === property)
-  );
+  return !Object.hasOwn(standIn, property) && !!fieldOf(standIn, property);
+}
+
+/** Whether a field is only for other contexts than those that a stand-in was written in. */
+export function isForOthers(standIn: object, property: string): boolean {
+  const listed = fieldOf(standIn, property)?.options.serialize;
+  return Array.isArray(listed) && !standIns.get(standIn)!.contexts.some((name) => listed.includes(name));
+}
+
+function fieldOf(standIn: object, property: string): FieldInfo | undefined {
+  return schemaOf(standIns.get(standIn)!.value as object).fields.find(({ name }) => name === property);
+}
+
+/** The other models that a stand-in might have been filtered as, if it is that of a row. */
+export function rivalsOf(standIn: object): Class[] {
+  const { declared, original, value } = standIns.get(standIn)!;
+  return original === value ? [] : modelsOf(declared).filter((model) => !(value instanceof model));
 }

@@ -80,7 +80,7 @@ function commentsIn(entry: Entry = {}): JsonSchema {
 }
 
 function applyEntry(property: JsonSchema, entry: Entry, nameEnum: NameEnum): void {
-  const value = valueIn(property);
+  const value = singleValueIn(property);
   Object.assign(property, only(NOTES, entry), examplesIn(entry));
   fill(property, only(LIMITS_OF_FIELD, entry));
   if (value.$ref) return;
@@ -97,10 +97,10 @@ function applyEntry(property: JsonSchema, entry: Entry, nameEnum: NameEnum): voi
 }
 
 /** The schema of a field's single values, inside any list and beside any null. */
-function valueIn(schema: JsonSchema): JsonSchema {
+function singleValueIn(schema: JsonSchema): JsonSchema {
   const [option, last] = (schema.anyOf ?? []) as JsonSchema[];
   const inner = last?.type === 'null' ? option : (schema.items as JsonSchema | undefined);
-  return inner ? valueIn(inner) : schema;
+  return inner ? singleValueIn(inner) : schema;
 }
 
 /** Swagger takes one example, a list of them, or a record of example objects. */

@@ -75,10 +75,19 @@ function requiresFile(given: JsonSchema, operation: Operation, open: readonly Js
   );
 }
 
-/** Puts what `describeBody` could not say in Swagger's terms in its place. */
-export function withMoreContent<T>(document: T): T {
-  const { paths = {} } = document as { paths?: Record<string, Record<string, { requestBody?: Members }>> };
-  for (const { requestBody } of Object.values(paths).flatMap(Object.values) as { requestBody?: Members }[]) {
+interface Documented {
+  readonly requestBody?: Members;
+  readonly parameters?: readonly Members[];
+}
+
+/** Finishes the `content` of bodies and parameters, which cannot be said whole in Swagger's terms. */
+export function withContent<T>(document: T): T {
+  const { paths = {} } = document as { paths?: Record<string, Record<string, Documented>> };
+  for (const { requestBody, parameters = [] } of Object.values(paths).flatMap(
+    Object.values,
+  ) as Documented[]) {
+    // Swagger 7 adds an empty schema, and a parameter may not have both.
+    for (const parameter of parameters) if (parameter.content) delete parameter.schema;
     if (!isObject(requestBody?.[MORE_CONTENT])) continue;
     requestBody.content = { ...(requestBody.content as object), ...requestBody[MORE_CONTENT] };
     delete requestBody[MORE_CONTENT];

@@ -117,7 +117,10 @@ function urlEntries(parameter: Input, operation: Operation): Entry[] {
         ...(deprecated !== undefined && { deprecated }),
         ...(type?.isJsonText
           ? { content: { 'application/json': { schema } } }
-          : { ...(!isPath && !isHeader && styleOf(schema, type, operation)), schema }),
+          : isHeader && (type?.separator ?? ',') !== ','
+            ? // A header has no style but commas.
+              { schema: { type: 'string' } }
+            : { ...(!isPath && !isHeader && styleOf(schema, type, operation)), schema }),
       };
     });
 }

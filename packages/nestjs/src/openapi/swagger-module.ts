@@ -3,7 +3,7 @@ import { loadPeer } from '../peers/load';
 import type { App } from '../request/app';
 import type { Route } from '../routes/route';
 import type { Members } from '../shared';
-import { withMoreContent } from './body';
+import { withContent } from './body';
 import { describeEndpoints, type Endpoint } from './document';
 
 // The metadata that is written at start cannot know the version of OpenAPI that a document will ask for, and Swagger
@@ -43,7 +43,7 @@ function wrap(swagger: SwaggerModule): void {
     );
     try {
       return describeEndpoints(own, { target, app, extraModels: options?.extraModels }, (extraModels) =>
-        withMoreContent(createDocument(nest, config, { ...options, extraModels })),
+        withContent(createDocument(nest, config, { ...options, extraModels })),
       );
     } finally {
       for (const { route } of inherited) delete prototypeOf(route)[route.method];

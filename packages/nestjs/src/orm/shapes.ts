@@ -1,6 +1,6 @@
 import { schemaOf, Unknown, type FieldInfo, type Type } from 'entt-models';
 import { isMapped, modelOf, modelsOf, partsOf } from '../models';
-import type { Class } from '../shared';
+import { remember, type Class } from '../shared';
 
 /** What is known of a field before its row has been told apart from those of other subtypes. */
 export interface Column {
@@ -27,9 +27,7 @@ const shapes = new WeakMap<Type, Shape | null>();
 
 /** Null for a type that stands for no model. */
 export function shapeOf(type: Type): Shape | null {
-  let shape = shapes.get(type);
-  if (shape === undefined) shapes.set(type, (shape = createShape(type)));
-  return shape;
+  return remember(shapes, type, () => createShape(type));
 }
 
 function createShape(type: Type): Shape | null {

@@ -1,5 +1,5 @@
 import type { Type, TypeSpec } from 'entt-models';
-import { typeOf, withoutNull } from '../models';
+import { MAX_DEPTH, typeOf, withoutNull } from '../models';
 import {
   bsonTypeOf,
   contentsOf,
@@ -10,7 +10,7 @@ import {
   readProperty,
   UNLOADED,
 } from '../peers/orms';
-import { isObject, isPlain, type Class, type Members } from '../shared';
+import { isObject, isPlain, remember, type Class, type Members } from '../shared';
 import { fitColumn, misfit, Unsendable } from './columns';
 import { isEnough, isRow, isSettled, kindOf, overlay } from './row';
 import { shapeOf, type Column, type Shape } from './shapes';
@@ -19,9 +19,6 @@ const NOT_LOADED = 'it was not loaded: load it with the query, or make the field
 const IS_NULL = 'the row has null: make the field nullable or optional';
 
 const CONTAINERS = new Set(['list', 'set', 'tuple', 'record', 'map']);
-
-/** Deeper than the writer goes, so that it is the writer that refuses a chain without end. */
-const MAX_DEPTH = 1000;
 
 /**
  * A result as the writer can take it: with what an ORM's wrappers hold, without relations that were not loaded,
@@ -139,8 +136,6 @@ class Rows {
   }
 
   private seenIn(shape: Shape): Map<object, unknown> {
-    this.seen ??= new Map();
-    if (!this.seen.has(shape)) this.seen.set(shape, new Map());
-    return this.seen.get(shape)!;
+    return remember((this.seen ??= new Map()), shape, () => new Map<object, unknown>());
   }
 }

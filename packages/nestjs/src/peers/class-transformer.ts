@@ -99,6 +99,12 @@ export function changesTo(
   };
 }
 
+/** The members that have `@Expose`. */
+export function exposedBy(type: Class, io: 'input' | 'output'): string[] {
+  const exposed = [...entriesOf(type, (storage) => storage._exposeMetadatas)];
+  return exposed.flatMap(([name, entry]) => (name !== undefined && appliesTo(io, entry) ? name : []));
+}
+
 /** Whether `@Exclude()` is on this very class. class-transformer does not look for it on a parent. */
 export function excludesAll(type: Class): boolean {
   return (storages ??= loadStorages()).some((storage) => storage._excludeMetadatas.get(type)?.has(undefined));

@@ -9,14 +9,14 @@ const HELPER = 'inheritPropertyInitializers';
 export function mappedModelOf(type: Class): Class | undefined {
   const base = lineageOf(type).at(-1);
   if (!base || !Function.prototype.toString.call(base).includes(HELPER)) return undefined;
-  return sourcesOf(base as new () => object).find(isModel);
+  return mappedSourcesOf(base as new () => object).find(isModel);
 }
 
 /**
  * A mapped type keeps its sources in a closure, and copies nothing from a model that would tell. Its constructor
  * makes an instance of each and lists that one's keys, so the listing is watched for one synchronous call.
  */
-function sourcesOf(Mapped: new () => object): Class[] {
+function mappedSourcesOf(Mapped: new () => object): Class[] {
   const sources: Class[] = [];
   const { getOwnPropertyNames } = Object;
   Reflect.set(Object, 'getOwnPropertyNames', (instance: object): string[] => {

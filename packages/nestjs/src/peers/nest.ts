@@ -5,20 +5,7 @@ import {
   type MiddlewareConsumer,
   type RequestMethod,
 } from '@nestjs/common';
-import {
-  CUSTOM_ROUTE_ARGS_METADATA,
-  GUARDS_METADATA,
-  HTTP_CODE_METADATA,
-  INTERCEPTORS_METADATA,
-  METHOD_METADATA,
-  PARAMTYPES_METADATA,
-  PATH_METADATA,
-  PIPES_METADATA,
-  RENDER_METADATA,
-  RESPONSE_PASSTHROUGH_METADATA,
-  ROUTE_ARGS_METADATA,
-  SSE_METADATA,
-} from '@nestjs/common/constants.js';
+import * as keys from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { isObject, type Class, type Members } from '../shared';
 import { probe, type Probe, type Proof } from './proof';
@@ -37,9 +24,9 @@ export {
   RENDER_METADATA,
   RESPONSE_PASSTHROUGH_METADATA,
   ROUTE_ARGS_METADATA,
-  RouteParamtypes,
   SSE_METADATA,
-};
+} from '@nestjs/common/constants.js';
+export { RouteParamtypes };
 
 /** The options of class-transformer, and the `schema` of Nest 12. */
 export interface SerializerOptions {
@@ -110,7 +97,7 @@ export function mountsOf(
 
 /** The kind of a probe's one parameter. */
 export function kindIn({ type }: Probe): number {
-  return parseInt(Object.keys(Reflect.getMetadata(ROUTE_ARGS_METADATA, type, 'act') as object)[0]!);
+  return parseInt(Object.keys(Reflect.getMetadata(keys.ROUTE_ARGS_METADATA, type, 'act') as object)[0]!);
 }
 
 export const NEST_PROOFS: Proof[] = [
@@ -120,19 +107,19 @@ export const NEST_PROOFS: Proof[] = [
     holds({ Body, HttpCode, Post, Render, Res, Sse, UseGuards, UseInterceptors, UsePipes }) {
       const enhancer = { canActivate() {}, intercept() {}, transform() {} };
       const marks: [string, MethodDecorator][] = [
-        [PATH_METADATA, Post()],
-        [METHOD_METADATA, Post()],
-        [HTTP_CODE_METADATA, HttpCode(200)],
-        [RENDER_METADATA, Render('page')],
-        [SSE_METADATA, Sse()],
-        [GUARDS_METADATA, UseGuards(enhancer)],
-        [INTERCEPTORS_METADATA, UseInterceptors(enhancer)],
-        [PIPES_METADATA, UsePipes(enhancer)],
+        [keys.PATH_METADATA, Post()],
+        [keys.METHOD_METADATA, Post()],
+        [keys.HTTP_CODE_METADATA, HttpCode(200)],
+        [keys.RENDER_METADATA, Render('page')],
+        [keys.SSE_METADATA, Sse()],
+        [keys.GUARDS_METADATA, UseGuards(enhancer)],
+        [keys.INTERCEPTORS_METADATA, UseInterceptors(enhancer)],
+        [keys.PIPES_METADATA, UsePipes(enhancer)],
       ];
       const { type } = probe({ parameter: Res({ passthrough: true }) });
       return (
         marks.every(([key, method]) => Reflect.hasMetadata(key, probe({ method }).handler)) &&
-        Reflect.hasMetadata(RESPONSE_PASSTHROUGH_METADATA, type, 'act') &&
+        Reflect.hasMetadata(keys.RESPONSE_PASSTHROUGH_METADATA, type, 'act') &&
         kindIn(probe({ parameter: Body() })) === RouteParamtypes.BODY
       );
     },

@@ -68,7 +68,7 @@ export function storedPartsOf({ file, files }: PlatformRequest): FormPart[] {
   const all = [file, ...(isObject(files) ? Object.values(files).flat() : [])];
   return all
     .filter((each): each is StoredFile => isObject(each) && typeof each.fieldname === 'string')
-    .map((stored) => ({ name: stored.fieldname, isFile: true, read: () => openStored(stored) }));
+    .map((stored) => ({ name: asUtf8(stored.fieldname), isFile: true, read: () => openStored(stored) }));
 }
 
 async function openStored({ fieldname, originalname, mimetype, buffer, path }: StoredFile): Promise<File> {
@@ -171,4 +171,33 @@ export function parseAsJson(server: ParsingServer, mediaType: string): void {
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = server.initialConfig ?? {};
   const parser = server.getDefaultJsonParser!(onProtoPoisoning, onConstructorPoisoning);
   server.addContentTypeParser!(mediaType, { parseAs: 'string' }, parser);
+}
+
+interface Layer {
+  readonly handle: { readonly name: string };
+}
+
+/** The middleware of Express, first to last. Express 4 throws at a look at `router`. */
+function layersOf(server: { _router?: { stack?: Layer[] }; router?: { stack?: Layer[] } }): Layer[] {
+  return ('lazyrouter' in server ? server._router : server.router)?.stack ?? [];
+}
+
+function afterJsonParser(layers: readonly Layer[]): number {
+  return layers.findLastIndex(({ handle }) => handle.name === 'jsonParser') + 1 || layers.length;
+}
+
+/** Whether an app on Express has so far given `use` anything that would see a body which its own JSON parser has read. */
+export function usesAfterJsonParser(server: object): boolean {
+  const layers = layersOf(server);
+  return layers
+    .slice(afterJsonParser(layers))
+    .some(({ handle }) => !/^(urlencoded|text|raw)Parser$/.test(handle.name));
+}
+
+/** Has the middleware that `mount` adds to Express run right after its JSON parser. */
+export async function mountAfterJsonParser(server: object, mount: () => Promise<void>): Promise<void> {
+  const layers = layersOf(server);
+  const [count, place] = [layers.length, afterJsonParser(layers)];
+  await mount();
+  layers.splice(place, 0, ...layers.splice(count));
 }

@@ -11,8 +11,8 @@ export interface App {
   readonly modules: ModulesContainer;
   /** How many of those it started with. The rest were loaded lazily. */
   readonly eagerModules: number;
-  /** One of the app's modules may apply a middleware. */
-  readonly hasMiddleware: boolean;
+  /** A middleware may see a parsed body. One that was given to `use` is known once the app is initialized. */
+  hasMiddleware: boolean;
   /** The app's instance of each subclass of `EnTTPipe` that a route names as a class. */
   readonly pipes: Map<unknown, PipeTransform>;
 }

@@ -38,7 +38,7 @@ export function bodyReaderOf(binding: Binding): Read {
       throw new DefinitionError(
         'Nothing has read this upload. Give the route a FileInterceptor or one of its relatives',
       );
-    return readParsed(await formOf(request, body, uploads), 'form', request, scope);
+    return readParsed(await formOf(request, body, uploads, !!binding.sharesFiles), 'form', request, scope);
   };
 
   return (request, scope) => {

@@ -40,6 +40,6 @@ export function isErased({ place, key, metatype }: Reflected): boolean {
 const DECORATORS = { body: 'Body', query: 'Query', param: 'Param', headers: 'Headers' };
 
 /** A parameter as its source spells it: `@Query('ids')`. */
-export function spell({ place, key }: Reflected, decorator = DECORATORS[place]): string {
+export function spell({ place, key }: Omit<Reflected, 'metatype'>, decorator = DECORATORS[place]): string {
   return `@${decorator}(${key === undefined ? '' : `'${key}'`})`;
 }

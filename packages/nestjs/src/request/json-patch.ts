@@ -76,14 +76,15 @@ export function operationsBehind(changes: unknown): Operations | undefined {
 /** `applyDiff`, with async rules, and within what the parameter's type allows. */
 export async function applyOperations<T extends object>(
   instance: T,
-  { list, model }: Operations,
+  { list, model, options: declared }: Operations,
   { context, services, messages, limits, unknownKeys }: PatchOptions,
 ): Promise<T> {
   const options = { context, services, messages, limits, unknownKeys, skipAsync: true };
-  if (model !== instance.constructor) {
-    // What this class would pass over must not be applied to the instance.
-    await rehearse(viewOf(instance, model), list, { ...options, unknownKeys: 'reject' });
-  }
+  const asDeclared = { ...options, context: declared.context };
+  // What the parameter's class would pass over must not be applied to the instance.
+  if (model !== instance.constructor)
+    await rehearse(viewOf(instance, model), list, { ...asDeclared, unknownKeys: 'reject' });
+  else if (context !== declared.context) await rehearse(instance, list, asDeclared);
   await rehearse(instance, list, options);
   return applyDiff(instance, list, options);
 }

@@ -7,7 +7,13 @@ import {
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { fatal, report, unreadable } from '../audit/findings';
 import { mountsOf } from '../peers/nest';
-import { parseAsJson, unreadBodyOf, type PlatformRequest } from '../peers/platforms';
+import {
+  mountAfterJsonParser,
+  parseAsJson,
+  unreadBodyOf,
+  usesAfterJsonParser,
+  type PlatformRequest,
+} from '../peers/platforms';
 import type { App } from './app';
 import { refusalOfJson } from './broken-bodies';
 import { hasContent, JSON_PATCH, mediaTypeOf, MERGE_PATCH } from './media-types';
@@ -17,7 +23,7 @@ const MEDIA_TYPES = [MERGE_PATCH, JSON_PATCH];
 /** That of Express's own JSON parser. An app that needs more registers the parser for these media types itself. */
 const LIMIT = 100 * 1024;
 
-/** Has the bodies of patches parsed before any middleware or guard of a module looks at them, as JSON is. `controllers` are those that take one. */
+/** Has the bodies of patches parsed before any code that would see them if they were JSON. `controllers` are those that take one. */
 export async function parsePatches(
   app: App,
   adapter: AbstractHttpAdapter,
@@ -36,7 +42,10 @@ export async function parsePatches(
   // consumer applies may come after the middleware of other modules.
   const mounts = mountsOf(consumer, controllers);
   if (!mounts) return report([{ ...fatal(unreadable('the paths of routes')), subject: '@nestjs/core' }]);
-  for (const { method, path } of mounts) (await adapter.createMiddlewareFactory(method))(path, parse);
+  app.hasMiddleware ||= usesAfterJsonParser(adapter.getInstance());
+  await mountAfterJsonParser(adapter.getInstance(), async () => {
+    for (const { method, path } of mounts) (await adapter.createMiddlewareFactory(method))(path, parse);
+  });
 }
 
 async function readJson(

@@ -18,6 +18,8 @@ export interface Binding {
   readonly inputClass?: unknown;
   /** The pipes of a message's parameter that run before the check, as they were declared. */
   readonly earlier?: readonly unknown[] | undefined;
+  /** Another parameter of its route may take the files that its type does not declare. */
+  readonly sharesFiles?: boolean;
   /** Whether it takes a JSON Patch in an app that has been built. Without one, whether it does in every app. */
   readonly takesJsonPatch?: (app: App | undefined) => boolean;
 }

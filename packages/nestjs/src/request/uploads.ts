@@ -16,8 +16,13 @@ export function uploadsIn(type: TypeSpec): Uploads {
   );
 }
 
-/** A multipart request as one form, with a `File` for each upload that the type declares. Others are the app's own. */
-export async function formOf(request: PlatformRequest, body: unknown, uploads: Uploads): Promise<unknown> {
+/** A multipart request as one form, with a `File` for each upload. With `sharesFiles`, those that the type does not declare are the app's own. */
+export async function formOf(
+  request: PlatformRequest,
+  body: unknown,
+  uploads: Uploads,
+  sharesFiles: boolean,
+): Promise<unknown> {
   const attached = attachedPartsOf(body);
   if (!isObject(body) || (!attached && !uploads.size)) return body;
   const stored = attached ? [] : storedPartsOf(request);
@@ -25,9 +30,13 @@ export async function formOf(request: PlatformRequest, body: unknown, uploads: U
   const parts = attached ?? [...fieldPartsOf(body, uploads), ...stored];
   const form = Object.create(null) as Members;
   for (const { name, isFile, isCut, read } of parts) {
-    if (isFile && !uploads.has(keyOf(name))) continue;
+    const isOther = isFile && !uploads.has(keyOf(name));
+    if (isOther && (sharesFiles || !uploads.size)) continue;
     if (isCut) throw new PayloadTooLargeException();
-    const value = await read();
+    const given = await read();
+    // A browser can give a part a media type only by sending it as a file.
+    const value =
+      isOther && /^application\/json\b/.test((given as File).type) ? await (given as File).text() : given;
     form[name] = name in form ? [form[name], value].flat() : value;
   }
   return form;

@@ -71,7 +71,11 @@ export class DeclaredWriter {
   }
 
   /** A result as instances of its type, and as what goes out. */
-  convert(result: unknown, caller: unknown, type = this.declared.type): { value: unknown; written: unknown } {
+  convert(
+    result: unknown,
+    caller: unknown,
+    type = this.declared.type,
+  ): { value: unknown; written: unknown; context: Contexts } {
     if (!this.isAudited) this.sending.assertSendable(modelsIn(this.declared.type, 'output'));
     this.isAudited = true;
     const context = this.contextsFor(caller, result);
@@ -85,7 +89,7 @@ export class DeclaredWriter {
       ? serialize({ result: value }, { ...options, as: holder }).result
       : serialize(value, { ...options, as: type });
     if (this.onLack !== 'ignore') this.checkWhole(written, type, context);
-    return { value, written };
+    return { value, written, context };
   }
 
   private contextsFor(caller: unknown, result: unknown): Contexts {

@@ -49,7 +49,7 @@ export function lackFinderFor(type: TypeSpec, context: string | undefined): Find
         find: finderFor(schema),
       }))
       .filter(({ isRequired, find }) => isRequired || find);
-    const findInEntry = finderFor(additionalProperties);
+    const findInEntry = itemFinder(additionalProperties);
     return (value) => {
       if (!isObject(value)) return undefined;
       for (const { key, isRequired, isNullable, find } of fields) {
@@ -62,17 +62,20 @@ export function lackFinderFor(type: TypeSpec, context: string | undefined): Find
   }
 
   function listFinder({ items, prefixItems = [] }: Schema): FindLack | undefined {
-    const [find, ...places] = [items, ...prefixItems].map((schema): FindLack | undefined => {
-      const inner = finderFor(schema);
-      return isObject(schema) && !takesNull(resolve(schema))
-        ? (item) => (item == null ? [] : inner?.(item))
-        : inner;
-    });
+    const [find, ...places] = [items, ...prefixItems].map(itemFinder);
     if (!find && !places.some(Boolean)) return undefined;
     return (value) =>
       Array.isArray(value)
         ? findAmong(value.keys(), (index) => (places[index] ?? find)?.(value[index]))
         : undefined;
+  }
+
+  /** For an item of a list, or an entry of a record. */
+  function itemFinder(schema: Schema | boolean | undefined): FindLack | undefined {
+    const inner = finderFor(schema);
+    return isObject(schema) && !takesNull(resolve(schema))
+      ? (item) => (item == null ? [] : inner?.(item))
+      : inner;
   }
 
   /** A value is whole if it is whole as any option that it may be. */

@@ -20,7 +20,7 @@ export function writeResult(result: unknown, sending: Sending): unknown {
   if (isIterator(result)) return items;
   // A page that can also be iterated: Nest 12 sends its items, and Nest 11 its fields.
   const written = writeItem(result) as object;
-  const json = typeof result.toJSON === 'function' && { toJSON: () => standInFor(written) };
+  const json = typeof result.toJSON === 'function' && { toJSON: () => jsonFormOf(written) };
   return Object.assign(copyOf(written), iterable, json);
 }
 
@@ -52,7 +52,7 @@ function writeHolder(holder: object, sending: Sending, writeItem: (item: unknown
     const items = holder.map((item) => writeItem(item));
     return items.every((item, index) => Object.is(item, holder[index])) ? holder : items;
   }
-  const standIn = standInFor(holder);
+  const standIn = jsonFormOf(holder);
   if (standIn !== holder) {
     const written = writeItem(standIn);
     const isEmpty = (holder instanceof Set || holder instanceof Map) && holder.size === 0;
@@ -76,7 +76,7 @@ function isIterator(value: object): boolean {
 }
 
 /** What takes a holder's place in JSON. */
-function standInFor(holder: object): unknown {
+function jsonFormOf(holder: object): unknown {
   if (holder instanceof Set) return [...holder];
   if (holder instanceof Map) return Object.fromEntries(holder);
   const { toJSON } = holder as Members;

@@ -1,12 +1,7 @@
 import { isModel } from 'entt-models';
-import { fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
-import { declared, replace } from '../peers/metadata';
-import {
-  CUSTOM_ROUTE_ARGS_METADATA,
-  PARAMTYPES_METADATA,
-  ROUTE_ARGS_METADATA,
-  RouteParamtypes,
-} from '../peers/nest';
+import { about, fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
+import { declared } from '../peers/metadata';
+import { CUSTOM_ROUTE_ARGS_METADATA, ROUTE_ARGS_METADATA, RouteParamtypes } from '../peers/nest';
 import type { App } from '../request/app';
 import { spell, type Reflected } from '../request/infer-parameter';
 import type { Parameter, Place } from '../request/parameter';
@@ -14,10 +9,19 @@ import type { Binding } from '../request/read-bound';
 import { readerOf, validatorIn } from '../request/reader';
 import { validatorOf } from '../request/request-validator';
 import { isOurSchema, readingText } from '../request/standard-schemas';
+import type { Class } from '../shared';
 import { interceptorsOf } from './bind-response';
 import { classify, classifyHeaders } from './classify';
 import { isOurs } from './pipe-classes';
-import { argumentsOf, guardsOf, isRequestScoped, parameterTypesOf, type Argument, type Route } from './route';
+import {
+  argumentsOf,
+  guardsOf,
+  isRequestScoped,
+  parameterTypesOf,
+  replaceParameters,
+  type Argument,
+  type Route,
+} from './route';
 
 // A pipe cannot see the request, and both ways round that (a request-scoped pipe, AsyncLocalStorage) slow the
 // whole app. A custom parameter can. So each parameter with a known type is registered again as a custom one of
@@ -38,6 +42,7 @@ const PLACES: Partial<Record<string, Place>> = {
 /** The other kinds of parameter that a client fills. They go by name, as not every version of Nest has them all. */
 const OTHER_INPUT = /^(HOST|(SIGNED_)?COOKIES|FILES?|RAW_BODY)$/;
 
+const SEES_FILES = /^(FILES?|REQUEST)$/;
 const SEES_BODY = /^(BODY|RAW_BODY|REQUEST)$/;
 
 /** Takes over the parameters of a route whose types are known, and adds what is wrong with any to `findings`. */
@@ -54,7 +59,7 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
     const isHeaders = kind === String(RouteParamtypes.HEADERS) && isModel(types[index]);
     const place = isHeaders ? 'headers' : PLACES[kind];
     if (!place) {
-      findings.push(...auditOtherKind(argument, types[index]).map((fault) => ({ ...fault, subject: name })));
+      findings.push(...about(name, auditOtherKind(argument, types[index])));
       continue;
     }
     const reflected: Reflected = { place, key: (data as string) || undefined, metatype: types[index] };
@@ -62,7 +67,7 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
       const { parameter, overriding, faults } = isHeaders
         ? classifyHeaders(route, reflected, app)
         : classify(route, reflected, argument, app);
-      findings.push(...faults.map((fault) => ({ ...fault, subject: `${name} ${spell(reflected)}` })));
+      findings.push(...about(`${name} ${spell(reflected)}`, faults));
       if (!parameter) {
         result.left.push(reflected);
         if (place === 'body' || !isOurSchema(schema)) continue;
@@ -75,6 +80,7 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
         metatype: reflected.metatype,
         overriding,
         argument: reflected.key,
+        sharesFiles: argumentsOf(route).some(({ kind }) => SEES_FILES.test(RouteParamtypes[+kind] ?? '')),
         // A pipe that overrides `transform` expects the fields.
         takesJsonPatch: (asking) => !overriding && takesJsonPatch(parameter, route, asking),
       };
@@ -88,10 +94,7 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
     }
   }
 
-  if (isChanged) {
-    replace(ROUTE_ARGS_METADATA, args, host, method);
-    replace(PARAMTYPES_METADATA, types, host.prototype as object, method);
-  }
+  if (isChanged) replaceParameters(route, args, types);
   return result;
 }
 
@@ -147,7 +150,5 @@ function auditOtherKind({ kind, pipes = [] }: Argument, metatype: unknown): Faul
   const fix = 'reads only @Body, @Query, @Param and @Headers; for other input, use @Validator()';
   if (pipes.some(isOurs)) return [fatal(`EnTTPipe ${fix}`)];
   const isUnchecked = isModel(metatype) && !pipes.length && OTHER_INPUT.test(RouteParamtypes[+kind] ?? '');
-  return isUnchecked
-    ? [fatal(`nothing would check its ${(metatype as { name: string }).name}. The module ${fix}`)]
-    : [];
+  return isUnchecked ? [fatal(`nothing would check its ${(metatype as Class).name}. The module ${fix}`)] : [];
 }

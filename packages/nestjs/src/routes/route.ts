@@ -2,7 +2,7 @@ import type { Type } from '@nestjs/common';
 import { MetadataScanner, ModuleRef, type ApplicationConfig, type ModulesContainer } from '@nestjs/core';
 import { isModel } from 'entt-models';
 import { channelsOf, type Channel } from '../peers/handlers';
-import { declared } from '../peers/metadata';
+import { declared, replace } from '../peers/metadata';
 import { GUARDS_METADATA, PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '../peers/nest';
 import { isObject } from '../shared';
 
@@ -113,6 +113,12 @@ export function instanceOf(enhancer: unknown, { module }: Route): unknown {
 /** What the compiler left of the types of a method's parameters. */
 export function parameterTypesOf({ host, method }: Route): unknown[] {
   return [...(declared<unknown[]>(PARAMTYPES_METADATA, host.prototype as object, method) ?? [])];
+}
+
+/** Puts other entries and types in the place of a method's parameters. */
+export function replaceParameters({ host, method }: Route, args: object, types: unknown[]): void {
+  replace(ROUTE_ARGS_METADATA, args, host, method);
+  replace(PARAMTYPES_METADATA, types, host.prototype as object, method);
 }
 
 /** The method's return type, if the compiler left one and it is a model. */

@@ -4,8 +4,8 @@ import { NestFactory } from '@nestjs/core';
 import { ClientProxyFactory, Transport, type ClientProxy } from '@nestjs/microservices';
 import { EnTTModule } from 'entt-models/nestjs';
 import { firstValueFrom } from 'rxjs';
+import { freePort, HOST } from '../../../../test/support/ports';
 import type { Setup } from './app';
-import { freePort, HOST } from './ports';
 
 export interface Service {
   client: ClientProxy;

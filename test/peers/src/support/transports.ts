@@ -3,20 +3,10 @@ import { loadSync, type Options } from '@grpc/proto-loader';
 import type { INestApplication } from '@nestjs/common';
 import { Transport } from '@nestjs/microservices';
 import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
+
 import { fileURLToPath } from 'node:url';
 import { WebSocket } from 'ws';
-
-export const HOST = '127.0.0.1';
-
-/** NestJS 10 takes the port 0 of a microservice for no port at all, and gRPC does not tell which it got. */
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, HOST);
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
+import { freePort, HOST } from '../../../support/ports';
 
 const protoPath = fileURLToPath(new URL('shop.proto', import.meta.url));
 
