@@ -121,6 +121,7 @@ describe.each([
   const ways: [string, (message: object) => unknown][] = [
     ['default', (message) => message],
     ['copied', (message) => message],
+    ['copied', (message) => ({ ...message, ...Buffer.from('{}').toJSON() })],
     ['scoped', (data) => ({ data })],
     ['text', (message) => JSON.stringify(message)],
     ['wrapped', (message) => ({ body: JSON.stringify(message) })],

@@ -63,11 +63,16 @@ describe('a schema-first input', () => {
     @Query('floor') floor(@Args('office') { address }: Desk) {
       return address.floor;
     }
+    @Query('both') both(@Args() _desk: Desk, @Args() _place: Place) {}
   }
   const typeDefs = `input Address { floor: ID }
     input Office { address: Address }
-    type Query { floor(office: Office): Int }`;
+    type Query { floor(office: Office): Int, both(address: Address, floor: Int): Int }`;
   const ask = useGraphql({ imports: [EnTTModule.forRoot()], providers: [Floors] }, { typeDefs });
+
+  test('may be shared by two parameters without a warning', () => {
+    expect(ask.server.logs).toEqual([]);
+  });
 
   test('may hold another', async () => {
     expect(await ask('{ floor(office: { address: { floor: 3 } }) }')).toEqual({

@@ -1,5 +1,5 @@
 import { isModel, schemaOf, type FieldInfo, type Type } from 'entt-models';
-import { matchOf } from '../graphql/input';
+import { matchOf, type Match } from '../graphql/input';
 import { kindOf, named, type GraphqlMember } from '../graphql/schema';
 import { itemTypeOf, modelsOf, rulesOf, typeOf } from '../models';
 import { mappedModelOf } from '../peers/mapped-types';
@@ -18,7 +18,7 @@ export const EMPTIED: Fault = {
 
 /** Where the built schema and the models of a parameter disagree. `args` are those of the field that its resolver answers. */
 export function auditGraphqlInput(
-  { parameter, argument, siblings, inputClass }: Binding,
+  { parameter, argument, siblings, sharesArguments, inputClass }: Binding,
   args: readonly GraphqlMember[],
 ): Fault[] {
   const faults: Fault[] = [];
@@ -42,9 +42,7 @@ export function auditGraphqlInput(
     // One that extends a mapped type has been refused already.
     if (!models.length || models.some(mappedModelOf)) return;
     for (const member of members) {
-      const matches = models.map((model) => matchOf(inputClass, model, member.name));
-      const { known, field = fieldFrom(models, member.name) } =
-        matches.find((match) => match.field) ?? matches[0]!;
+      const { known, field } = matchAmong(models, inputClass, member.name);
       const name = known?.name ?? member.name;
       // A schema-first input may have a field for its clients alone.
       if (!field) faults.push({ text: droppedText(models[0]!, name), isFatal: !!known });
@@ -56,20 +54,30 @@ export function auditGraphqlInput(
     }
   };
   const [type, isPatch] = [typeOf(parameter.type), !!parameter.declared.patch];
-  const own = args.filter(({ name }) =>
-    argument === undefined ? !siblings?.includes(name) : name === argument,
-  );
-  if (argument === undefined)
+  if (argument === undefined) {
+    const own = args.filter(
+      ({ name }) =>
+        !siblings?.includes(name) &&
+        (!sharesArguments || Object.values(matchAmong(modelsOf(type), inputClass, name)).some(Boolean)),
+    );
     visit((inputClass as Class | undefined)?.name ?? 'the arguments', own, type, inputClass, isPatch);
-  else for (const member of own) enter(member, type, inputClass, isPatch);
+  } else {
+    const member = args.find(({ name }) => name === argument);
+    if (member) enter(member, type, inputClass, isPatch);
+  }
   return faults;
 }
 
-/** A schema may go by wire names. */
-function fieldFrom(models: readonly Class[], key: string): FieldInfo | undefined {
-  return models
-    .flatMap((model) => schemaOf(model).fields)
-    .find(({ from }) => from.some(([first]) => first === key));
+/** `matchOf` for any of some models, and for a schema that goes by wire names. */
+function matchAmong(models: readonly Class[], inputClass: unknown, key: string): Match {
+  const matches = models.map((model) => matchOf(inputClass, model, key));
+  const fields = models.flatMap((model) => schemaOf(model).fields);
+  return (
+    matches.find(({ field }) => field) ?? {
+      known: matches[0]?.known,
+      field: fields.find(({ from }) => from.some(([first]) => first === key)),
+    }
+  );
 }
 
 /** Whether an input class, which only GraphQL reads, has a rule that the model's field lacks. */

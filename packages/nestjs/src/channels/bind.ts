@@ -50,7 +50,6 @@ export async function bindInput(
     const { id, index, data, pipes = [], schema } = argument;
     const key = (data as string) || undefined;
     const reflected: Reflected = { place: 'body', key, metatype: types[index] };
-
     try {
       const named = channel === 'graphql' ? graphqlTypeOf(host, method, index, isCodeFirst) : undefined;
       const { parameter, overriding, faults, earlier } = classifyInput(
@@ -72,6 +71,7 @@ export async function bindInput(
           overriding,
           argument: key,
           siblings,
+          sharesArguments: inputs.length > siblings.length + 1,
           inputClass,
           earlier,
         };

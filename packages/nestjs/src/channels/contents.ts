@@ -19,7 +19,9 @@ export function contentsOfMessage(message: unknown): Contents {
       const json = jsonIn(new TextDecoder().decode(bytes));
       if (json) parts.add(json);
       else contents.isOpaque = true;
-    } else if (isObject(part)) {
+    }
+    if (ArrayBuffer.isView(part)) continue;
+    if (isObject(part)) {
       contents.hasObjects ||= !Array.isArray(part);
       for (const [key, item] of Object.entries(part)) {
         if (!Array.isArray(part)) contents.keys.add(key);

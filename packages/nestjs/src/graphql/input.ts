@@ -20,11 +20,12 @@ function fieldNamed(model: Class, name: unknown): FieldInfo | undefined {
 }
 
 /** What a key of an input stands for in its GraphQL class, and in its model. */
-export function matchOf(
-  inputClass: unknown,
-  model: Class,
-  key: string,
-): { known: GraphqlField | undefined; field: FieldInfo | undefined } {
+export interface Match {
+  readonly known: GraphqlField | undefined;
+  readonly field: FieldInfo | undefined;
+}
+
+export function matchOf(inputClass: unknown, model: Class, key: string): Match {
   const graphql = fieldsOf(inputClass, model);
   // Not every version of Nest gives a renamed field its property's name back.
   const known =

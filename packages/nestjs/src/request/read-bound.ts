@@ -14,6 +14,8 @@ export interface Binding {
   readonly argument?: string | undefined;
   /** The arguments of a resolver that belong to its other parameters, and so are not unknown keys. */
   readonly siblings?: readonly string[];
+  /** Its resolver has several parameters without a key. */
+  readonly sharesArguments?: boolean;
   /** The class that GraphQL knows the argument by. */
   readonly inputClass?: unknown;
   /** The pipes of a message's parameter that run before the check, as they were declared. */
