@@ -1,6 +1,7 @@
 import { cloneValue } from '../instance/construct';
 import { misuse } from '../issues/errors';
 import type { Call } from '../plan/call';
+import { schemaOfInstance } from '../schema/schema';
 import type { View } from '../schema/view';
 import { entriesOf, hide, isMap, isObject, isPlain, type Class, type Members } from '../shared/objects';
 import { sharedSymbol } from '../shared/runtime';
@@ -15,19 +16,19 @@ export class Changes {
   /** By property name. Undefined clears a field. */
   readonly values = new Map<string, unknown>();
   /** The fields whose values came from an instance, and so have been through their setters or `set` functions. */
-  converted: Set<string> | undefined = undefined;
-  /** What a setter or a `set` function made of a value while it was checked, with the value as it is shown. */
-  conversions: Map<string, [shown: unknown, stored: unknown]> | undefined = undefined;
+  converted: Set<string> | undefined;
+  /** What a setter or a `set` function made of a value while it was checked. */
+  conversions: Map<string, unknown> | undefined;
   /** Unknown keys to keep. */
   extras: readonly [string, unknown][] = [];
   /** Null for one of those removes it, as it clears a field. A lenient load stores what it is given. */
   removesNull = true;
   /** The new instance that was made of them, so that its `set` functions run once however often they are resolved. */
-  made: object | undefined = undefined;
+  made: object | undefined;
   /** The view that they were read in. Changes to entries have none. */
-  view: View | undefined = undefined;
+  view: View | undefined;
   /** If `parsePatch` gave them: the fields that still have what its input had. */
-  sent: Set<string> | undefined = undefined;
+  sent: Set<string> | undefined;
   /** Reading them has not shown all that applying them would lead to. */
   needsTrial = false;
 
@@ -63,10 +64,10 @@ export function isPatchObject(value: unknown): value is Members {
 }
 
 /** Changes as users get them: a plain object. */
-export function toPatchObject({ model, view, values, extras, conversions }: Changes): object {
-  const shown = new Map(Array.from(values, ([name, value]) => [name, shownValue(value)]));
-  const result = collectionOf(model, shown);
-  hide(result, ORIGIN, { model, view, extras, conversions, shown } satisfies Origin);
+export function toPatchObject(changes: Changes): object {
+  const shown = new Map(Array.from(changes.values, ([name, value]) => [name, shownValue(value)]));
+  const result = collectionOf(changes.model, shown);
+  hide(result, ORIGIN, { ...changes, shown } satisfies Origin);
   return result;
 }
 
@@ -78,27 +79,27 @@ export function shownValue(value: unknown): unknown {
   return value instanceof Changes ? toPatchObject(value) : value;
 }
 
-/** The object may have been edited, so nothing in it counts as checked. It may be applied again, so it is copied. */
-export function fromPatchObject(object: Members, mergesRecords: boolean): Changes {
-  const { model, view, extras, shown } = originOf(object);
+/** The object may have been edited, so nothing in it counts as checked. It may be applied again, so it is copied. `base` is what it is for. */
+export function fromPatchObject(object: Members, mergesRecords: boolean, base?: object): Changes {
+  const { model, view, extras, conversions, shown } = originOf(object);
   const changes = view ? new Changes(model) : new EntryChanges(model);
   for (const [name, value] of entriesOf(object) as [string, unknown][]) {
-    const type = view?.schema.byName.get(name)?.type;
-    const isAsRead = shown.has(name) && isSame(shown.get(name), value);
-    if (isAsRead) (changes.sent ??= new Set()).add(name);
-    if (
-      mergesRecords &&
-      isAsRead &&
-      type &&
-      isKeyed(withoutNull(type)) &&
-      (isPlain(value) || isMap(value)) &&
-      !isPatchObject(value)
-    )
-      misuse(`${name} was read whole, so it cannot be merged: pass records: 'merge' to parsePatch too`);
     changes.values.set(
       name,
       isPatchObject(value) ? fromPatchObject(value, mergesRecords) : cloneValue(value),
     );
+    if (!view || !shown.has(name) || !isSame(shown.get(name), value)) continue;
+    (changes.sent ??= new Set()).add(name);
+    if (
+      mergesRecords &&
+      isKeyed(withoutNull(view.schema.byName.get(name)!.type)) &&
+      (isPlain(value) || isMap(value)) &&
+      !isPatchObject(value)
+    )
+      misuse(`${name} was read whole, so it cannot be merged: pass records: 'merge' to parsePatch too`);
+    // An instance of another class may lack the `set` function that the value is still waiting for.
+    if (base && conversions?.has(name) && !schemaOfInstance(base).byName.get(name)?.isConverting)
+      changes.values.set(name, cloneValue(conversions.get(name)));
   }
   changes.view = view;
   changes.extras = cloneValue(extras);

@@ -14,9 +14,6 @@ import { Changes, shownValue } from './changes';
 
 // Before changes are applied, mappings, `set` functions and rules see a stand-in for the instance.
 
-/** What a stand-in throws when it is asked for a field that is not known yet. */
-const NOT_SENT = 'The field is not part of the patch';
-
 /** What the instance would look like with the changes. `onGap` hears of each read of a field that is not known. */
 export function preview({ model, values }: Changes, base: object | undefined, onGap?: () => void): object {
   const schema = schemaFor(model);
@@ -40,12 +37,12 @@ function deferring(rule: Rule, changes: Changes, base: object | undefined): Rule
     ...rule,
     run(value, scope) {
       let isDeferred = false;
-      const instance = preview(changes, base, () => {
+      const gap = (): never => {
         isDeferred = true;
-        throw new Error(NOT_SENT);
-      });
+        throw new Error('Not sent');
+      };
       const outcome = guard(
-        () => rule.run(value, { ...scope, instance }),
+        () => rule.run(value, { ...scope, instance: preview(changes, base, gap) }),
         () => isDeferred,
       );
       return then(outcome, (problems) => (isDeferred ? PASS : problems));
@@ -77,7 +74,7 @@ function convert(
   let isDeferred = false;
   const gap = (): never => {
     isDeferred = true;
-    throw new Error(NOT_SENT);
+    throw new Error('Not sent');
   };
   // What it does to the other values here, it does again when the changes are applied.
   const copyOf = (other: unknown): unknown => (reachesOthers(field) ? deepCopy(other) : other);
@@ -129,7 +126,7 @@ export function concludeWaiting(
     checkConverted(step, (value = conversion.stored), call, depth);
     // Whoever applies the changes converts them, and must not hash a password twice.
     if (conversion.isStable) changes.values.set(field.name, value);
-    (changes.conversions ??= new Map()).set(field.name, [changes.values.get(field.name), value]);
+    (changes.conversions ??= new Map()).set(field.name, value);
   }
   const rules = step.rules.map((rule) => (rule.test ? rule : deferring(rule, changes, base)));
   const subject = { instance: undefined, context: view.context, isDamaged: call.hasTypeFailure(0) };

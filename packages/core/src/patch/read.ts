@@ -48,7 +48,7 @@ export function readChanges(
   const { call } = reading;
   if (isPatchObject(input)) {
     noteView(call, planFor(mode, model).view);
-    return fromPatchObject(input, reading.mergesRecords);
+    return fromPatchObject(input, reading.mergesRecords, base);
   }
   if (!isRecordLike(input)) return mismatch(modelType(model), input, mode, call);
   if (!call.enter(depth)) return input;

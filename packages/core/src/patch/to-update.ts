@@ -45,9 +45,9 @@ function addPaths(update: Members, changes: Members, prefix: string, call: Call)
 /** No setter or `set` function runs after this, so a password has to be hashed by now. */
 function converted(changes: Members, { name, isConverting }: Field, value: unknown): unknown {
   if (!isConverting || value === undefined) return value;
-  const conversion = originOf(changes).conversions?.get(name);
-  return conversion && conversion[0] === value
-    ? conversion[1]
+  const { conversions, shown } = originOf(changes);
+  return conversions?.has(name) && shown.get(name) === value
+    ? conversions.get(name)
     : misuse(
         `The set function or setter of ${name} has not run on this value: load the instance, and use patch`,
       );

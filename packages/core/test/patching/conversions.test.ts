@@ -457,3 +457,22 @@ test('what a set function does to other values that were sent, it does once thro
   });
   expect(Order.parse({ prices: [] }).patch(Order.parsePatch({ prices: [1], fee: 4 })).prices).toEqual([1, 4]);
 });
+
+describe("a patch that was read for another class than the instance's", () => {
+  const hashing = { type: String, set: (text: string) => `#${text}` };
+  const Update = defineModel('Update', { password: hashing });
+
+  test.each([
+    ['lacks', String],
+    ['has', hashing],
+  ])('is converted once if that %s the set function', (_, password) => {
+    const user = parse(defineModel('User', { password }), { password: 'old' });
+    expect(patch(user, parsePatch(Update, { password: 'new' })).password).toBe('#new');
+  });
+
+  test('keeps a value that the program has put there', () => {
+    const user = parse(defineModel('User', { password: String }), { password: 'old' });
+    const changes = Object.assign(parsePatch(Update, { password: 'new' }), { password: '#own' });
+    expect(patch(user, changes).password).toBe('#own');
+  });
+});
