@@ -52,12 +52,13 @@ export class OrdersController {
     return (await this.store.find(id)) ?? notFound();
   }
 
+  // No middleware of this app judges a body by its keys, so the route may take a JSON Patch.
   @Patch(':id')
   @Returns(Order, { context: byRole })
   @ApiNotFoundResponse({ description: 'There is no such order' })
   async change(
     @Param('id', orderId) id: number,
-    @Body(new EnTTPipe({ type: NewOrder, patch: true })) changes: Changes<NewOrder>,
+    @Body(new EnTTPipe({ type: NewOrder, patch: true, jsonPatch: true })) changes: Changes<NewOrder>,
     @Validator() validator: RequestValidator,
   ): Promise<Order> {
     const changed = await this.store.edit(id, async (order, save) => {
