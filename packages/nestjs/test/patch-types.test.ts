@@ -42,6 +42,7 @@ class Team {
   @Property(String) role = 'user';
   @Property(normalized(String, trim), { set: (text) => text.toLowerCase() }) code = 'a';
   @Property(Integer, { optional: true }) @Serializable({ deserialize: ['admin'] }) budget?: number;
+  @Property(String, { optional: true }) note?: string;
   @Property([String]) tags: string[] = [];
   @Property(recordOf(String)) labels: Record<string, string> = {};
   @Property(String) @Serializable({ serialize: false }) key = 'secret';
@@ -118,6 +119,12 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     test.each(['/whole', '/plain', '/copied'])('changes a record by its keys: %s', async (path) => {
       const { body } = await merge(path, { tags: [], labels: { wing: null, desk: '7' } });
       expect([body.name, body.tags, body.labels]).toEqual(['ops', [], { floor: '2', desk: '7' }]);
+    });
+
+    test.each(['/whole', '/copied'])('clears a field with null: %s', async (path) => {
+      team.note = 'Old';
+      expect([(await merge(path, { name: 'sales' })).status, team.note]).toEqual([200, 'Old']);
+      expect([(await merge(path, { note: null })).status, team.note]).toEqual([200, undefined]);
     });
 
     test('differs from plain JSON, which replaces a record', async () => {
@@ -273,7 +280,8 @@ describe('code outside the handler that judges a body', () => {
   });
 
   test("leaves the limit of a body to the app's own parser", async () => {
-    const prepare = (app: any) => app.useBodyParser('json', { type: ['json', '*/*+json'], limit: '1mb' });
+    const prepare = (app: any) =>
+      app.useBodyParser('json', { type: ['json', '*/*+json'], limit: '1mb' }).enableCors();
     const server = await start({ controllers: [Teams], prepare });
     const name = 'x'.repeat(200_000);
     await server.send('PATCH', '/whole', [{ op: 'replace', path: '/name', value: name }], typed('json'));
@@ -324,5 +332,7 @@ describe('code outside the handler that judges a body', () => {
     const server = await start({ controllers: [Scoped] });
     expect([(await server.send('PATCH', '/', ROLE, typed('json'))).status, team.role]).toEqual([415, 'user']);
     expect(JSON.stringify(await documentOf(server.app))).not.toContain('json-patch');
+    await server.send('PATCH', '/', ROLE, typed('json'));
+    expect(server.logs).toEqual([expect.stringContaining('jsonPatch: true')]);
   });
 });

@@ -456,3 +456,43 @@ describe('what is below a filtered result', () => {
     });
   });
 });
+
+describe('a field that a context leaves out', () => {
+  @ObjectType()
+  @Entity({ contexts: { guest: { exclude: ['phone'] }, card: { include: ['name'] } } })
+  class Contact {
+    @Field() @Property(String) name!: string;
+    @Property(String, { optional: true }) phone?: string;
+  }
+  @ObjectType()
+  @Entity({ contexts: { guest: {}, own: {} } })
+  class Heir extends Contact {}
+
+  @Resolver(() => Contact)
+  class Contacts {
+    @Query(() => Contact) @Returns(Contact, { context: ({ headers }: any) => headers['x-role'] }) contact() {
+      return { name: 'Ops' };
+    }
+    @Query(() => Contact)
+    @Returns(Heir, { context: ({ headers }: any) => headers['x-role']?.split(',') })
+    heir() {
+      return { name: 'Ops' };
+    }
+    @ResolveField(() => String, { nullable: true }) phone() {
+      return '555';
+    }
+  }
+  const ask = useGraphql({ imports, providers: [Contacts] });
+
+  test.each([
+    ['contact', undefined, '555'],
+    ['contact', 'guest', null],
+    ['contact', 'card', null],
+    ['heir', 'guest', null],
+    ['heir', 'guest,own', '555'],
+  ])('is not loaded by its resolver: %s as %s', async (query, role, phone) => {
+    expect((await ask(`{ ${query} { phone } }`, role ? { 'x-role': role } : {})).data[query]).toEqual({
+      phone,
+    });
+  });
+});

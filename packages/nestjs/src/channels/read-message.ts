@@ -32,14 +32,10 @@ export function readMessage(
         channel === 'graphql'
           ? readArgument(binding, value, scope)
           : readPayload(binding, whole, value, scope);
-      if (!binding.earlier?.length) return await check(sent);
-      return await checkMade(
-        await runEarlierPipes(binding, route, sent, scope.services),
-        sent,
-        binding,
-        scope,
-        check,
-      );
+      const value = await (binding.earlier?.length
+        ? checkMade(await runEarlierPipes(binding, route, sent, scope.services), sent, binding, scope, check)
+        : check(sent));
+      return binding.parameter.declared.patch ? scope.notePatch(value) : value;
     } catch (error) {
       throw scope.inConvention(error);
     }

@@ -20,8 +20,15 @@ export function filterFor(name: string, returns: Declared, sending: Sending): Fi
       if (given == null || given instanceof Error) return given;
       // A field's resolver may hand on a part of its parent, which must not be written twice.
       const original = info.path.prev ? withOriginals(given, returnedFor) : given;
-      const { value, written, context: chosen = [] } = writer.convert(original, graphqlCallerIn(context));
-      const forms = { declared: typeOf(returns.type), contexts: [chosen].flat(), original, value, written };
+      const { value, written, context: chosen } = writer.convert(original, graphqlCallerIn(context));
+      const [first, ...others] = [chosen].flat();
+      const forms = {
+        declared: typeOf(returns.type),
+        contexts: [first, ...others],
+        original,
+        value,
+        written,
+      };
       return present(forms, named(info.returnType));
     };
     // GraphQL takes any iterable for a list, and waits for each item. One that is an error fails by itself.

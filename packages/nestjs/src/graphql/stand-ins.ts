@@ -10,8 +10,8 @@ import { isCustomScalar, type GraphqlType } from './schema';
 /** A value as it was returned, as its declared type has it, and as that writes it. */
 interface Forms {
   readonly declared: Type;
-  /** Those that it was written in. */
-  readonly contexts: readonly string[];
+  /** Those that it was written in. Undefined stands for none. */
+  readonly contexts: readonly (string | undefined)[];
   readonly original: unknown;
   readonly value: unknown;
   readonly written: unknown;
@@ -72,7 +72,9 @@ function standInFor(forms: Forms): object {
         ? item
         : present({
             declared: field.type,
-            contexts: forms.contexts.map((each) => contexts.get(each)?.nested?.[name] || each),
+            contexts: contextsShowing(forms, field).map(
+              (each) => contexts.get(each!)?.nested?.[name] || each,
+            ),
             original: readProperty(original, name),
             value: value[name],
             written: item,
@@ -108,8 +110,24 @@ export function isLeftOut(standIn: object, property: string): boolean {
 
 /** Whether a field is only for other contexts than those that a stand-in was written in. */
 export function isForOthers(standIn: object, property: string): boolean {
-  const listed = fieldOf(standIn, property)?.options.serialize;
-  return Array.isArray(listed) && !standIns.get(standIn)!.contexts.some((name) => listed.includes(name));
+  const forms = standIns.get(standIn)!;
+  const field = fieldOf(standIn, property);
+  return !!field && !contextsShowing(forms, field).length;
+}
+
+function contextsShowing(
+  { value, contexts }: Forms,
+  { name, options: { serialize } }: FieldInfo,
+): Forms['contexts'] {
+  const declared = schemaOf(value as object).contexts;
+  return contexts.filter((context) => {
+    const { include, exclude } = declared.get(context!) ?? {};
+    return (
+      (!Array.isArray(serialize) || serialize.includes(context)) &&
+      (include?.includes(name) ?? true) &&
+      !exclude?.includes(name)
+    );
+  });
 }
 
 function fieldOf(standIn: object, property: string): FieldInfo | undefined {

@@ -173,6 +173,8 @@ export function parseAsJson(server: ParsingServer, mediaType: string): void {
   server.addContentTypeParser!(mediaType, { parseAs: 'string' }, parser);
 }
 
+const INDIFFERENT = /^((urlencoded|text|raw)Parser|corsMiddleware)$/;
+
 interface Layer {
   readonly handle: { readonly name: string };
 }
@@ -182,16 +184,17 @@ function layersOf(server: { _router?: { stack?: Layer[] }; router?: { stack?: La
   return ('lazyrouter' in server ? server._router : server.router)?.stack ?? [];
 }
 
+/** The place after the last JSON parser, and after any middleware right behind that which is known to judge no body. */
 function afterJsonParser(layers: readonly Layer[]): number {
-  return layers.findLastIndex(({ handle }) => handle.name === 'jsonParser') + 1 || layers.length;
+  const parser = layers.findLastIndex(({ handle }) => handle.name === 'jsonParser');
+  const other = layers.findIndex(({ handle }, index) => index > parser && !INDIFFERENT.test(handle.name));
+  return parser < 0 || other < 0 ? layers.length : other;
 }
 
 /** Whether an app on Express has so far given `use` anything that would see a body which its own JSON parser has read. */
 export function usesAfterJsonParser(server: object): boolean {
   const layers = layersOf(server);
-  return layers
-    .slice(afterJsonParser(layers))
-    .some(({ handle }) => !/^(urlencoded|text|raw)Parser$/.test(handle.name));
+  return afterJsonParser(layers) < layers.length;
 }
 
 /** Has the middleware that `mount` adds to Express run right after its JSON parser. */

@@ -1,3 +1,4 @@
+import { Logger } from '@nestjs/common';
 import { DefinitionError, type Issue } from 'entt-models';
 import { attachParts, parsedBodyOf, type PlatformRequest } from '../peers/platforms';
 import { remember, type Class } from '../shared';
@@ -73,12 +74,23 @@ function explaining(request: PlatformRequest, scope: RequestScope): Surroundings
   return { options: scope.options, exceptionFor: (issues) => scope.exceptionFor(issues.map(explain)) };
 }
 
+const HOW_TO_TAKE =
+  'A JSON Patch was refused. To take one, give the handler a @Validator(). Beside a guard, an interceptor or a middleware, ' +
+  'give its pipe jsonPatch: true too, once you are sure that none of them judges a body by its keys.';
+
+const explained = new WeakSet<Parameter>();
+
 async function readOperations(
   { parameter, takesJsonPatch }: Binding,
   list: unknown,
   scope: RequestScope,
 ): Promise<object> {
-  if (!takesJsonPatch?.(scope.app)) throw notForJsonPatch();
+  if (!takesJsonPatch?.(scope.app)) {
+    if (parameter.declared.jsonPatch === undefined && !explained.has(parameter))
+      new Logger('EnTT').warn(HOW_TO_TAKE);
+    explained.add(parameter);
+    throw notForJsonPatch();
+  }
   const { exceptionFactory, limits, messages } = parameter.declared;
   const shape = {
     type: [JsonPatchOperation],

@@ -13,7 +13,7 @@ type Factory = (data: unknown, context: ExecutionContext) => unknown;
 
 /** The factory of the custom parameter that stands in for one that the module reads. */
 export function readerOf(binding: Binding, route: Route, boundIn: App): Factory {
-  const { place, type } = binding.parameter;
+  const { place, type, declared } = binding.parameter;
   const readBody = place === 'body' && bodyReaderOf(binding);
   const readHeaders = place === 'headers' && headerReaderFor(type);
   return (_data, context) => {
@@ -21,7 +21,10 @@ export function readerOf(binding: Binding, route: Route, boundIn: App): Factory 
     if (context.getType() !== 'http') return readBody ? readMessage(binding, route, context, boundIn) : null;
     const request = context.getArgByIndex<PlatformRequest>(0);
     const scope = scopeOf(request);
-    if (readBody) return readBody(request, scope);
+    if (readBody) {
+      const value = readBody(request, scope);
+      return declared.patch ? Promise.resolve(value).then((changes) => scope.notePatch(changes)) : value;
+    }
     const whole = readHeaders
       ? readHeaders(request.headers)
       : place === 'query'

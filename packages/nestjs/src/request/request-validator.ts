@@ -10,6 +10,7 @@ import {
   type TypeSpec,
 } from 'entt-models';
 import type { HttpRequest } from '../options';
+import { isObject, isPlain } from '../shared';
 import { appOf, type App } from './app';
 import { badRequest, refusalOf } from './bad-request';
 import { applyOperations, operationsBehind } from './json-patch';
@@ -33,6 +34,8 @@ export interface RequestValidator {
 /** One request, as one app checks it. */
 export class RequestScope implements RequestValidator {
   readonly options: PatchOptions;
+  /** The fields that the request's patches clear. */
+  private cleared: Set<string> | undefined;
 
   constructor(
     readonly app: App,
@@ -64,8 +67,27 @@ export class RequestScope implements RequestValidator {
     const operations = operationsBehind(changes);
     const all = { ...this.options, ...operations?.options, ...options };
     return this.refusing(
-      operations ? applyOperations(instance, operations, all) : patchAsync(instance, changes, all),
+      operations
+        ? applyOperations(instance, operations, all)
+        : patchAsync(instance, this.withClears(changes), all),
     );
+  }
+
+  /** Notes what a parameter with `patch: true` was read as, and gives that back. */
+  notePatch(changes: unknown): unknown {
+    for (const [name, value] of isObject(changes) && !operationsBehind(changes)
+      ? Object.entries(changes)
+      : [])
+      if (value === undefined) (this.cleared ??= new Set()).add(name);
+    return changes;
+  }
+
+  /** A copy of a patch, such as its spread, is read as wire data, in which undefined would leave a field as it is. */
+  private withClears(changes: unknown): unknown {
+    // A patch itself has a mark, which no copy takes over.
+    if (!this.cleared || !isPlain(changes) || Object.getOwnPropertySymbols(changes).length) return changes;
+    const lost = [...this.cleared].filter((name) => name in changes && changes[name] === undefined);
+    return { ...changes, ...Object.fromEntries(lost.map((name) => [name, null])) };
   }
 
   handle(instance: object, error: unknown): never {
