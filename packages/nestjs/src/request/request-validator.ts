@@ -75,9 +75,8 @@ export class RequestScope implements RequestValidator {
 
   /** Notes what a parameter with `patch: true` was read as, and gives that back. */
   notePatch(changes: unknown): unknown {
-    for (const [name, value] of isObject(changes) && !operationsBehind(changes)
-      ? Object.entries(changes)
-      : [])
+    if (!isObject(changes) || operationsBehind(changes)) return changes;
+    for (const [name, value] of Object.entries(changes))
       if (value === undefined) (this.cleared ??= new Set()).add(name);
     return changes;
   }
