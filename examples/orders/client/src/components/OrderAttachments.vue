@@ -49,7 +49,7 @@ defineExpose({ form });
       <p class="muted hint">
         Choose {{ FILE_KINDS }} of up to {{ formatSize(MAX_ATTACHMENT_SIZE) }}. “Attach” stores it at once.
       </p>
-      <div class="attachment">
+      <div class="inputs attachment">
         <div>
           <label :for="file.id">File</label>
           <!-- Vue allows no v-model on a file input, so the field's attrs alone bind it. -->
@@ -80,20 +80,11 @@ ul {
   font-size: 0.875rem;
 }
 .attachment {
-  display: grid;
   grid-template-columns: minmax(0, 4fr) minmax(0, 3fr) auto;
-  align-items: start;
-  gap: 0 0.75rem;
-}
-.attachment button {
-  margin-top: var(--label-height);
 }
 @media (width < 40rem) {
   .attachment {
     grid-template-columns: minmax(0, 1fr) auto;
-  }
-  .attachment > :first-child {
-    grid-column: 1 / -1;
   }
 }
 </style>

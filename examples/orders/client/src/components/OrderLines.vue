@@ -28,7 +28,13 @@ function removeLine(index: number): void {
   <fieldset>
     <legend>Lines</legend>
     <!-- The index will do as a key: the form keeps typed text and errors with the line itself. -->
-    <div v-for="(_, index) in lines" :key="index" role="group" :aria-label="`Line ${index + 1}`" class="line">
+    <div
+      v-for="(_, index) in lines"
+      :key="index"
+      role="group"
+      :aria-label="`Line ${index + 1}`"
+      class="inputs line"
+    >
       <FormInput :field="form.field(`lines.${index}.product`)" label="Product" />
       <FormInput :field="form.field(`lines.${index}.quantity`)" label="Quantity" inputmode="numeric" />
       <FormInput
@@ -57,22 +63,13 @@ fieldset {
   margin-bottom: 1.25rem;
 }
 .line {
-  display: grid;
   grid-template-columns: 1fr 11.5rem 10rem auto;
-  align-items: start;
-  gap: 0 0.75rem;
-}
-.line button {
-  margin-top: var(--label-height);
 }
 @media (width < 40rem) {
   .line {
     grid-template-columns: 1fr 1fr auto;
     margin-bottom: 1rem;
     border-bottom: 1px solid var(--line);
-  }
-  .line > :first-child {
-    grid-column: 1 / -1;
   }
 }
 </style>
