@@ -70,6 +70,11 @@ export function modelsOf(declared: Type): Class[] {
   return [model, ...(subtypes?.parts ?? []).flatMap((part) => modelOf(part) ?? [])];
 }
 
+/** The field of a model's class or instance that has a property's name. */
+export function fieldNamed(model: object, name: unknown): FieldInfo | undefined {
+  return schemaOf(model).fields.find((field) => field.name === name);
+}
+
 /** What a field says about crossing the wire in one direction: false, a list of contexts, or anything else for yes. */
 export function passageOf({ options, computed }: FieldInfo, io: Io): unknown {
   return io === 'output' ? options.serialize : !computed && options.deserialize;

@@ -1,5 +1,5 @@
-import { defineModel, schemaOf, toJsonSchema, type FieldInfo, type JsonSchema } from 'entt-models';
-import { itemTypeOf, rulesOf, withoutNull } from '../models';
+import { defineModel, toJsonSchema, type FieldInfo, type JsonSchema } from 'entt-models';
+import { fieldNamed, itemTypeOf, rulesOf, withoutNull } from '../models';
 import { constraintsOf, type Constraint } from '../peers/class-validator';
 import type { Class } from '../shared';
 import { fatal, type Fault } from './findings';
@@ -72,7 +72,7 @@ export function auditConstraints(model: Class): Fault[] {
 function auditConstraint(model: Class, constraint: Constraint, isConditional: boolean): Fault | undefined {
   const { propertyName, type } = constraint;
   const place = `${model.name}.${propertyName}`;
-  const field = schemaOf(model).fields.find((each) => each.name === propertyName);
+  const field = fieldNamed(model, propertyName);
   if (!field) {
     return fatal(
       `${place} has class-validator's decorators and no @Property, so it would be dropped unchecked. ` +

@@ -1,7 +1,7 @@
 import { isModel, schemaOf, type FieldInfo, type Type } from 'entt-models';
 import { matchOf, type Match } from '../graphql/input';
 import { kindOf, named, type GraphqlMember } from '../graphql/schema';
-import { itemTypeOf, modelsOf, rulesOf, typeOf } from '../models';
+import { fieldNamed, itemTypeOf, modelsOf, rulesOf, typeOf } from '../models';
 import { mappedModelOf } from '../peers/mapped-types';
 import { emptiesCustomParameters } from '../peers/nest';
 import type { Binding } from '../request/read-bound';
@@ -82,8 +82,7 @@ function matchAmong(models: readonly Class[], inputClass: unknown, key: string):
 
 /** Whether an input class, which only GraphQL reads, has a rule that the model's field lacks. */
 function hasOtherRules(inputClass: unknown, field: FieldInfo): boolean {
-  const own =
-    isModel(inputClass) && schemaOf(inputClass as Class).fields.find(({ name }) => name === field.name);
+  const own = isModel(inputClass) && fieldNamed(inputClass as Class, field.name);
   return !!own && rulesOf(own).some((rule) => !rulesOf(field).includes(rule));
 }
 

@@ -1,6 +1,6 @@
-import { isModel, schemaOf } from 'entt-models';
+import { isModel } from 'entt-models';
 import type { GraphqlType, OutputType } from '../graphql/schema';
-import { itemTypeOf, modelsOf } from '../models';
+import { fieldNamed, itemTypeOf, modelsOf } from '../models';
 import { mappedModelOf } from '../peers/mapped-types';
 import type { App } from '../request/app';
 import { returnsOf, serializerOf } from '../routes/bind-response';
@@ -17,9 +17,8 @@ export function auditGraphqlOutput(types: ReadonlyMap<GraphqlType, OutputType>, 
     const models = remember(visited, type, () => new Set<Class>());
     if (models.has(model)) return;
     models.add(model);
-    const { fields } = schemaOf(model);
     for (const { property, type: inner, isResolved, hasMiddleware } of types.get(type)?.fields ?? []) {
-      const field = fields.find(({ name }) => name === property);
+      const field = fieldNamed(model, property);
       if (!field || isResolved || hasMiddleware) continue;
       if (field.options.serialize === false)
         findings.push({ ...fatal(hiddenText(type.name)), subject: `${model.name}.${property}` });

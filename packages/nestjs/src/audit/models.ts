@@ -1,5 +1,13 @@
 import { isModel, schemaOf, type FieldInfo } from 'entt-models';
-import { isMapped, passageOf, requiredFieldsOf, sourcesOf, withoutNull, type Io } from '../models';
+import {
+  fieldNamed,
+  isMapped,
+  passageOf,
+  requiredFieldsOf,
+  sourcesOf,
+  withoutNull,
+  type Io,
+} from '../models';
 import { changesTo, excludesAll, exclusionsOf, exposedBy } from '../peers/class-transformer';
 import { mappedModelOf } from '../peers/mapped-types';
 import type { SerializerOptions } from '../peers/nest';
@@ -85,11 +93,8 @@ export function auditTransformer(model: Class, io: Io, serializer?: SerializerOp
 
 /** A getter or a method takes no input. */
 function auditExposed(model: Class, io: Io): Fault[] {
-  const { fields } = schemaOf(model);
   return exposedBy(model, io)
-    .filter(
-      (name) => !fields.some((field) => field.name === name) && !(io === 'input' && name in model.prototype),
-    )
+    .filter((name) => !fieldNamed(model, name) && !(io === 'input' && name in model.prototype))
     .map((name) =>
       warning(
         `${model.name}.${name} has @Expose and no @Property, so it is left out. Add @Property, or remove it.`,

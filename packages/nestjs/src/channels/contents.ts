@@ -72,6 +72,6 @@ function fromBase64(text: string): string {
 
 /** Empty unless the text starts as the hex of a JSON object or list does. */
 function fromHex(text: string): string {
-  const pairs = /^[57]b/i.test(text) ? text.match(/../g)! : [];
-  return new TextDecoder().decode(Uint8Array.from(pairs, (pair) => parseInt(pair, 16)));
+  if (!/^[57]b/i.test(text)) return '';
+  return new TextDecoder().decode(Uint8Array.from(text.match(/../g)!, (pair) => parseInt(pair, 16)));
 }

@@ -1,5 +1,6 @@
 import type { ArgumentMetadata, PipeTransform, Type } from '@nestjs/common';
 import { equals, issuesOf, schemaOf, ValidationError, type Issue } from 'entt-models';
+import { fieldNamed } from '../models';
 import type { Surroundings } from '../request/parameter';
 import type { Binding } from '../request/read-bound';
 import type { RequestServices } from '../request/services';
@@ -122,14 +123,12 @@ function mayBeSent(instance: Members, name: string, contents: Contents): boolean
 }
 
 function isClosed(instance: Members, name: string): boolean {
-  return schemaOf(instance).fields.some(
-    (field) => field.name === name && field.options.deserialize === false,
-  );
+  return fieldNamed(instance, name)?.options.deserialize === false;
 }
 
 /** A pipe may have copied a key as it is, or to the field that it stands for. */
 function hasKey({ keys }: Contents, instance: Members, name: string): boolean {
-  const paths = schemaOf(instance).fields.find((field) => field.name === name)?.from ?? [];
+  const paths = fieldNamed(instance, name)?.from ?? [];
   return keys.has(name) || paths.some((path) => keys.has(path.at(-1)!));
 }
 

@@ -1,5 +1,5 @@
-import { schemaOf, type FieldInfo, type Issue, type Type } from 'entt-models';
-import { itemTypeOf, MAX_DEPTH, modelOf, withoutNull } from '../models';
+import type { FieldInfo, Issue, Type } from 'entt-models';
+import { fieldNamed, itemTypeOf, MAX_DEPTH, modelOf, withoutNull } from '../models';
 import { graphqlFieldsOf, type GraphqlField } from '../peers/graphql';
 import { isObject, isPlain, remember, type Class, type Members } from '../shared';
 
@@ -13,10 +13,6 @@ function fieldsOf(inputClass: unknown, model: Class): GraphqlField[] {
   const own = (type: object): GraphqlField[] => remember(graphqlFields, type, () => graphqlFieldsOf(type));
   const fields = typeof inputClass === 'function' ? own(inputClass) : [];
   return fields.length ? fields : own(model);
-}
-
-function fieldNamed(model: Class, name: unknown): FieldInfo | undefined {
-  return schemaOf(model).fields.find((field) => field.name === name);
 }
 
 /** What a key of an input stands for in its GraphQL class, and in its model. */

@@ -1,7 +1,7 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { concatMap } from 'rxjs';
 import { modelsIn, typeOf } from '../models';
-import { DeclaredWriter, type Declared } from '../response/declared';
+import { DeclaredWriter, listOfContexts, type Declared } from '../response/declared';
 import { graphqlCallerIn } from '../response/reply';
 import type { Sending } from '../response/untyped';
 import { isObject, isThenable } from '../shared';
@@ -15,20 +15,14 @@ export function filterFor(name: string, returns: Declared, sending: Sending): Fi
   sending.assertSendable(modelsIn(returns.type, 'output'));
   // The schema says by itself which fields may be null.
   const writer = new DeclaredWriter(name, returns, sending, 'ignore');
+  const declared = typeOf(returns.type);
   return (result, context, info) => {
     const filter = (given: unknown): unknown => {
       if (given == null || given instanceof Error) return given;
       // A field's resolver may hand on a part of its parent, which must not be written twice.
       const original = info.path.prev ? withOriginals(given, returnedFor) : given;
       const { value, written, context: chosen } = writer.convert(original, graphqlCallerIn(context));
-      const [first, ...others] = [chosen].flat();
-      const forms = {
-        declared: typeOf(returns.type),
-        contexts: [first, ...others],
-        original,
-        value,
-        written,
-      };
+      const forms = { declared, contexts: listOfContexts(chosen), original, value, written };
       return present(forms, named(info.returnType));
     };
     // GraphQL takes any iterable for a list, and waits for each item. One that is an error fails by itself.

@@ -1,5 +1,5 @@
 import { schemaOf, type FieldInfo, type Type } from 'entt-models';
-import { isMapped, itemTypeOf, modelsOf } from '../models';
+import { fieldNamed, isMapped, itemTypeOf, modelsOf } from '../models';
 import { readProperty } from '../peers/orms';
 import { isModelInstance, isObject, valueIn, type Class, type Members } from '../shared';
 import { isCustomScalar, type GraphqlType } from './schema';
@@ -60,10 +60,9 @@ export function present(forms: Forms, type?: GraphqlType): unknown {
 
 function standInFor(forms: Forms): object {
   const { original, value, written } = forms as Forms & Record<'original' | 'value' | 'written', Members>;
-  const { fields, contexts } = schemaOf(value);
   // A schema may go by wire names.
   const shown = new Map(Object.entries(written));
-  for (const field of fields) {
+  for (const field of schemaOf(value).fields) {
     const { name, to } = field;
     const item = valueIn(written, to);
     if (item === undefined) continue;
@@ -72,9 +71,7 @@ function standInFor(forms: Forms): object {
         ? item
         : present({
             declared: field.type,
-            contexts: contextsShowing(forms, field).map(
-              (each) => contexts.get(each!)?.nested?.[name] || each,
-            ),
+            contexts: isObject(item) ? contextsInside(forms, field) : [],
             original: readProperty(original, name),
             value: value[name],
             written: item,
@@ -130,8 +127,14 @@ function contextsShowing(
   });
 }
 
+/** The contexts that the objects in a field were written in. */
+function contextsInside(forms: Forms, field: FieldInfo): Forms['contexts'] {
+  const declared = schemaOf(forms.value as object).contexts;
+  return contextsShowing(forms, field).map((each) => declared.get(each!)?.nested?.[field.name] || each);
+}
+
 function fieldOf(standIn: object, property: string): FieldInfo | undefined {
-  return schemaOf(standIns.get(standIn)!.value as object).fields.find(({ name }) => name === property);
+  return fieldNamed(standIns.get(standIn)!.value as object, property);
 }
 
 /** The other models that a stand-in might have been filtered as, if it is that of a row. */

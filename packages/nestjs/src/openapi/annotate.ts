@@ -1,5 +1,5 @@
 import { schemaOf, type FieldInfo, type JsonSchema } from 'entt-models';
-import { passageOf, type Io } from '../models';
+import { fieldNamed, passageOf, type Io } from '../models';
 import { declared } from '../peers/metadata';
 import {
   EXTENSIONS,
@@ -45,7 +45,7 @@ function addUploads(schema: JsonSchema, model: Class, decorated: ReadonlyMap<str
   for (const [member, entry] of decorated) {
     const { format, items, isArray, required, name = member } = entry;
     const isFile = [format, (items as Entry | undefined)?.format].includes('binary') || entry.type === 'file';
-    if (!isFile || schemaOf(model).fields.some((field) => field.name === member)) continue;
+    if (!isFile || fieldNamed(model, member)) continue;
     const file = { type: 'string', format: 'binary' };
     const isList = isArray || !!items || entry.type === 'array';
     Object.assign(schema.properties as JsonSchema, {

@@ -15,7 +15,7 @@ import {
   type Issue,
   type PatchOptions,
 } from 'entt-models';
-import { isMapped, modelOf, partsOf, sourcesOf } from '../models';
+import { fieldNamed, isMapped, modelOf, partsOf, sourcesOf } from '../models';
 import { valueIn, type Class } from '../shared';
 import { MERGE_PATCH } from './media-types';
 
@@ -91,9 +91,8 @@ export async function applyOperations<T extends object>(
 
 /** The fields of an instance that another model has. */
 function viewOf(instance: object, model: Class): object {
-  const { fields } = schemaOf(instance);
   const isAlike = (field: FieldInfo): boolean => {
-    const own = fields.find(({ name }) => name === field.name);
+    const own = fieldNamed(instance, field.name);
     return !!own && (field.computed || readsAlike(field, own, isMadeFrom(model, instance)));
   };
   if (!schemaOf(model).fields.every(isAlike)) throw notForJsonPatch();

@@ -1,14 +1,6 @@
 import { Logger } from '@nestjs/common';
-import {
-  create,
-  defineModel,
-  DefinitionError,
-  isModel,
-  schemaOf,
-  serialize,
-  type TypeSpec,
-} from 'entt-models';
-import { modelsIn, modelsOf, partsOf, typeOf } from '../models';
+import { create, defineModel, DefinitionError, isModel, serialize, type TypeSpec } from 'entt-models';
+import { fieldNamed, modelsIn, modelsOf, partsOf, typeOf } from '../models';
 import { Unsendable } from '../orm/columns';
 import { withoutOrm } from '../orm/without-orm';
 import { isObject, isThenable, remember } from '../shared';
@@ -18,6 +10,12 @@ import type { Sending } from './untyped';
 
 /** The contexts that a result is written in. */
 export type Contexts = string | readonly string[] | undefined;
+
+/** Each context by itself. Undefined stands for none. */
+export function listOfContexts(contexts: Contexts): readonly (string | undefined)[] {
+  const names = typeof contexts === 'object' ? contexts : [contexts];
+  return names.length ? names : [undefined];
+}
 
 /** What a `@Returns` says. */
 export interface Declared {
@@ -44,9 +42,7 @@ export class DeclaredWriter {
 
   /** Whether the type has fields with all of an object's keys, so that the object is no envelope around it. */
   hasFields(keys: readonly string[]): boolean {
-    return modelsOf(typeOf(this.declared.type)).some((model) =>
-      keys.every((key) => schemaOf(model).fields.some(({ name }) => name === key)),
-    );
+    return modelsOf(typeOf(this.declared.type)).some((model) => keys.every((key) => fieldNamed(model, key)));
   }
 
   /** Writes a whole result, which may be bytes or a stream. */
@@ -106,8 +102,7 @@ export class DeclaredWriter {
 
   private checkWhole(written: unknown, type: TypeSpec, contexts: Contexts): void {
     const finders = remember(this.finders, type, () => new Map<string | undefined, FindLack | null>());
-    const names = typeof contexts === 'object' ? contexts : [contexts];
-    for (const context of names.length ? names : [undefined]) {
+    for (const context of listOfContexts(contexts)) {
       const lack = remember(finders, context, () => lackFinderFor(type, context) ?? null)?.(written);
       if (!lack) continue;
       const text = `${this.name}: the result lacks ${lack.join('.')}, which its @Returns requires. Load it, or make the field optional`;

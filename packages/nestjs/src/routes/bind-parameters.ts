@@ -39,11 +39,16 @@ const PLACES: Partial<Record<string, Place>> = {
   [RouteParamtypes.PARAM]: 'param',
 };
 
-/** The other kinds of parameter that a client fills. They go by name, as not every version of Nest has them all. */
+/** The other kinds of parameter that a client fills. */
 const OTHER_INPUT = /^(HOST|(SIGNED_)?COOKIES|FILES?|RAW_BODY)$/;
 
 const SEES_FILES = /^(FILES?|REQUEST)$/;
 const SEES_BODY = /^(BODY|RAW_BODY|REQUEST)$/;
+
+/** Kinds go by name, as not every version of Nest has them all. */
+function isKind(kind: string, names: RegExp): boolean {
+  return names.test(RouteParamtypes[+kind] ?? '');
+}
 
 /** Takes over the parameters of a route whose types are known, and adds what is wrong with any to `findings`. */
 export function bindParameters(route: Route, app: App, findings: Finding[]): BoundParameters {
@@ -80,7 +85,7 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
         metatype: reflected.metatype,
         overriding,
         argument: reflected.key,
-        sharesFiles: argumentsOf(route).some(({ kind }) => SEES_FILES.test(RouteParamtypes[+kind] ?? '')),
+        sharesFiles: argumentsOf(route).some(({ kind }) => isKind(kind, SEES_FILES)),
         // A pipe that overrides `transform` expects the fields.
         takesJsonPatch: (asking) => !overriding && takesJsonPatch(parameter, route, asking),
       };
@@ -111,7 +116,7 @@ function takesJsonPatch(
 /** Whether more than one parameter can see the body of a route. */
 function hasOnlookers(route: Route, app: App): boolean {
   const seeing = argumentsOf(route).filter(({ kind, factory }) =>
-    factory ? factory !== validatorOf : SEES_BODY.test(RouteParamtypes[+kind] ?? ''),
+    factory ? factory !== validatorOf : isKind(kind, SEES_BODY),
   );
   return (
     seeing.length > 1 ||
@@ -149,6 +154,6 @@ export function lendValidator(args: Record<string, { factory?: unknown }>, app: 
 function auditOtherKind({ kind, pipes = [] }: Argument, metatype: unknown): Fault[] {
   const fix = 'reads only @Body, @Query, @Param and @Headers; for other input, use @Validator()';
   if (pipes.some(isOurs)) return [fatal(`EnTTPipe ${fix}`)];
-  const isUnchecked = isModel(metatype) && !pipes.length && OTHER_INPUT.test(RouteParamtypes[+kind] ?? '');
+  const isUnchecked = isModel(metatype) && !pipes.length && isKind(kind, OTHER_INPUT);
   return isUnchecked ? [fatal(`nothing would check its ${(metatype as Class).name}. The module ${fix}`)] : [];
 }
