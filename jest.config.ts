@@ -29,7 +29,7 @@ function project(displayName: string, roots: string[], compilation: Compilation,
     transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig }], ...rest.transform },
     moduleNameMapper: {
       '^entt-models$': '<rootDir>/.cache/bundles/core.mjs',
-      '^entt-models/(class-validator|nestjs|vue)$': '<rootDir>/.cache/bundles/$1.mjs',
+      '^entt-models/(bridge|class-validator|nestjs|vue)$': '<rootDir>/.cache/bundles/$1.mjs',
       ...rest.moduleNameMapper,
     },
   };

@@ -3,8 +3,14 @@ import { resolve } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
 
-/** Output name to workspace. */
-const entries = { index: 'core', nestjs: 'nestjs', vue: 'vue', 'class-validator': 'class-validator' };
+/** Output name to source. */
+const entries = {
+  index: 'core/src/server.ts',
+  nestjs: 'nestjs/src/index.ts',
+  vue: 'vue/src/index.ts',
+  'class-validator': 'class-validator/src/index.ts',
+  bridge: 'class-validator/src/bridge/index.ts',
+};
 
 /** Adapters import the core by the package's own name, so that an app holds one copy of it. */
 const external = (id) => /^[@a-z]/.test(id) && !id.startsWith('packages/');
@@ -50,10 +56,7 @@ const browser = {
   output: { file: 'dist/index.browser.js', format: 'es', sourcemap: true },
 };
 
-const inputs = Object.entries(entries).map(([name, workspace]) => [
-  name,
-  `packages/${workspace}/src/${workspace === 'core' ? 'server' : 'index'}.ts`,
-]);
+const inputs = Object.entries(entries).map(([name, source]) => [name, `packages/${source}`]);
 
 const code = inputs.map(([name, input]) => ({
   input,

@@ -5,13 +5,16 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 export default async function bundlePackages() {
-  const workspaces = ['core', 'class-validator', 'nestjs', 'vue'];
+  const sources = {
+    core: 'core/src/server.ts',
+    'class-validator': 'class-validator/src/index.ts',
+    bridge: 'class-validator/src/bridge/index.ts',
+    nestjs: 'nestjs/src/index.ts',
+    vue: 'vue/src/index.ts',
+  };
   const { outputFiles } = await build({
     absWorkingDir: fileURLToPath(new URL('../..', import.meta.url)),
-    entryPoints: workspaces.map((name) => ({
-      in: `packages/${name}/src/${name === 'core' ? 'server' : 'index'}.ts`,
-      out: name,
-    })),
+    entryPoints: Object.entries(sources).map(([out, source]) => ({ in: `packages/${source}`, out })),
     outdir: '.cache/bundles',
     outExtension: { '.js': '.mjs' },
     bundle: true,

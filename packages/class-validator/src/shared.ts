@@ -17,3 +17,22 @@ export function whenAll<T, R>(values: (T | Promise<T>)[], next: (values: T[]) =>
     ? Promise.all(values).then(next)
     : next(values as T[]);
 }
+
+export type Decorator = (prototype: Loose, name: string) => unknown;
+
+/** A class and those that it extends, nearest first. */
+export function lineageOf(type: unknown): Class[] {
+  const isClass = typeof type === 'function' && type !== Function.prototype;
+  return isClass ? [type as Class, ...lineageOf(Object.getPrototypeOf(type))] : [];
+}
+
+/** What a map has for a key, which is made at the first asking. */
+export function remember<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}

@@ -1,0 +1,1 @@
+export { accelerate, type Accelerated, type Compilation } from './accelerate/pipe';
