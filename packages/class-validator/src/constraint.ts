@@ -1,40 +1,7 @@
 import { DefinitionError, type Rule } from 'entt-models';
-import { whenAll, type Loose, type Outcome, type Problem } from './shared';
-
-interface Arguments {
-  readonly targetName: string;
-  readonly property: string;
-  readonly object: Loose;
-  readonly value: unknown;
-  readonly constraints: unknown[] | undefined;
-}
-
-/** What one of class-validator's decorators recorded. */
-interface Recorded {
-  readonly type: string;
-  readonly constraintCls?: object;
-  readonly constraints?: unknown[];
-  readonly each?: boolean;
-  readonly context?: Problem['params'];
-  readonly message?: string | ((args: Arguments) => string);
-  validateIf?(object: unknown, value: unknown): boolean;
-}
-
-interface Validator {
-  readonly name?: string;
-  readonly async?: boolean;
-  readonly instance: {
-    validate(value: unknown, args: Arguments): unknown;
-    defaultMessage?(args: Arguments): string;
-  };
-}
-
-interface Storage {
-  getTargetValidationMetadatas(target: object, schema: string, always: boolean, strict: boolean): Recorded[];
-  getTargetValidatorConstraints(constraint: object | undefined): Validator[];
-}
-
-type Decorator = (prototype: Loose, name: string) => unknown;
+import { marked } from './origins';
+import { recordsOf, validatorsOf, type Arguments, type Recorded, type Validator } from './records';
+import { remember, whenAll, type Decorator, type Loose, type Outcome } from './shared';
 
 /**
  * A decorator of class-validator's kind as a rule: `constraint(IsSlug())`, `constraint(Validate(IsFree))`. It sees
@@ -42,48 +9,42 @@ type Decorator = (prototype: Loose, name: string) => unknown;
  */
 export function constraint(decorator: Decorator): Rule {
   // A decorator may keep the name of its field, which a rule learns only when it runs.
-  const byField = new Map<string, [Recorded, Validator][]>();
+  const byField = new Map<string, Recorded[]>();
+  const rule = runningRecords((property) => remember(byField, property, () => runnable(decorator, property)));
+  return marked(rule, { decorator });
+}
+
+/** A rule that asks the constraints of some records. */
+export function runningRecords(recordsFor: (property: string) => readonly Recorded[]): Rule {
   return {
     '~rule': true,
     always: true,
     run(value, { instance: object, field: property = 'value', onAsync }) {
-      if (!byField.has(property)) byField.set(property, validatorsOf(decorator, property));
       const targetName = (object as object | undefined)?.constructor.name ?? '';
-      const outcomes = byField
-        .get(property)!
-        .filter(([recorded]) => !recorded.validateIf || recorded.validateIf(object, value))
-        .filter(([, validator]) => !validator.async || onAsync !== 'skip')
-        .map(([recorded, validator]) =>
-          judge(recorded, validator, {
-            targetName,
-            property,
-            object,
-            value,
-            constraints: recorded.constraints,
-          }),
-        );
+      const outcomes = recordsFor(property)
+        .filter((record) => !record.validateIf || record.validateIf(object, value))
+        .flatMap((record) => {
+          const args = { targetName, property, object, value, constraints: record.constraints };
+          return validatorsOf(record)
+            .filter((validator) => !validator.async || onAsync !== 'skip')
+            .map((validator) => judge(record, validator, args));
+        });
       return whenAll(outcomes, (lists) => lists.flat());
     },
   };
 }
 
-/** The package keeps its records in a global, so it need not be imported here. */
-function validatorsOf(decorator: Decorator, property: string): [Recorded, Validator][] {
-  class Holder {}
-  decorator(Holder.prototype, property);
-  const storage = (globalThis as { classValidatorMetadataStorage?: Storage }).classValidatorMetadataStorage;
-  const records = storage?.getTargetValidationMetadatas(Holder, '', true, false) ?? [];
+function runnable(decorator: Decorator, property: string): Recorded[] {
+  const records = recordsOf(decorator, property);
   const refusal = (reason: string): Error => new DefinitionError(`${property}: constraint() ${reason}`);
   if (!records.length) throw refusal("needs a decorator that registers one of class-validator's constraints");
-  return records.flatMap((recorded) => {
-    const validators = storage!.getTargetValidatorConstraints(recorded.constraintCls);
-    if (validators.length) return validators.map((each): [Recorded, Validator] => [recorded, each]);
-    throw refusal(
-      recorded.constraintCls
-        ? 'needs @ValidatorConstraint() on the class of the constraint'
-        : `cannot run a ${recorded.type}: use the options of @Property, or validateIf()`,
-    );
-  });
+  const idle = records.find((record) => !validatorsOf(record).length);
+  if (!idle) return records;
+  throw refusal(
+    idle.constraintCls
+      ? 'needs @ValidatorConstraint() on the class of the constraint'
+      : `cannot run a ${idle.type}: use the options of @Property, or validateIf()`,
+  );
 }
 
 function judge(recorded: Recorded, { name, instance }: Validator, args: Arguments): Outcome {

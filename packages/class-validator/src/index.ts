@@ -1,7 +1,18 @@
 export { withModels } from './calls';
 export { constraint } from './constraint';
+export { classValidatorErrors, type RefusalOptions } from './errors';
 export { intersectionOf, omitOf, partialOf, pickOf, withTransforms } from './mapped-types';
-export { ModelOptions } from './options';
-export { ifGiven, inGroups, notEmpty, textRule, validateIf, validNested } from './rules';
-export { Transformed, TransformedAlways, typed } from './transforms';
-export { converted, discriminated, nullish, unchecked, withMessage } from './types';
+export { ModelOptions, type ClassOptions } from './options';
+export {
+  hasItems,
+  ifGiven,
+  inGroups,
+  notEmpty,
+  ofType,
+  textLength,
+  textRule,
+  validateIf,
+  validNested,
+} from './rules';
+export { Exposed, toClassOnly, toPlainOnly, Transformed, TransformedAlways, typed } from './transforms';
+export { among, converted, discriminated, implied, nullish, ruleless, unchecked, withMessage } from './types';

@@ -1,5 +1,19 @@
-import { create, intersect, isModel, partial, pick, schemaOf } from 'entt-models';
-import type { Class, Loose } from './shared';
+import {
+  check,
+  create,
+  forAdapters,
+  intersect,
+  isModel,
+  partial,
+  pick,
+  schemaOf,
+  when,
+  type Rule,
+  type RuleSpec,
+} from 'entt-models';
+import { markMirrored } from './origins';
+import { ownRecordsOf } from './records';
+import type { Class, FieldRecord, Loose } from './shared';
 
 // These have the signatures of Nest's mapped types, so that code which uses the classes compiles as before: an
 // instance type has no members of `EnTT`, and no null. A name that is no field, such as a method's, is passed over.
@@ -75,4 +89,60 @@ export function withTransforms<Derived extends Class>(
     }
   }
   return derived;
+}
+
+export const MAPPERS = ['PartialType', 'PickType', 'OmitType', 'IntersectionType'];
+
+/**
+ * Gives the class that one of Nest's mapped types made the fields of the models among its sources. No lazy type is
+ * called, because a class that one names may not exist yet.
+ */
+export function declareMapped(mapper: string, mapped: Class, args: Loose[]): Class {
+  const sources: Class[] = mapper === 'IntersectionType' ? args : args.slice(0, 1);
+  const declaration = markMirrored(forAdapters.declarationOf(mapped));
+  const { fields } = declaration;
+  for (const [name, record] of sources.flatMap((source) => [...forAdapters.recordsOf(source)])) {
+    if (/Pick|Omit/.test(mapper) && args[1].includes(name) !== (mapper === 'PickType')) continue;
+    const known = fields.get(name);
+    if (mapper === 'PartialType') fields.set(name, relaxed(record, args[1]?.skipNullProperties !== false));
+    else fields.set(name, known ? united(known, record) : { ...record });
+  }
+  // The conditions that `PartialType` adds are the only records that it does not copy, and the fields now say the same.
+  const copied = new Set(
+    sources.flatMap((source) => ownRecordsOf(source, true)).map((each) => each.constraints),
+  );
+  for (const record of ownRecordsOf(mapped))
+    if (record.type === 'conditionalValidation' && !copied.has(record.constraints))
+      record['~model'] = 'converted';
+  return mapped;
+}
+
+/** The field, with no check of an absent value, nor of null if that is skipped too. */
+export function relaxed(record: FieldRecord, skipsNull: boolean, skipsAbsent = true): FieldRecord {
+  const applies = (value: unknown): boolean =>
+    value === null ? !skipsNull : value !== undefined || !skipsAbsent;
+  return {
+    ...record,
+    optional: skipsAbsent || record.optional,
+    nullable: skipsNull || record.nullable,
+    // Only an object can say that it skips these values by itself.
+    rules: record.rules?.map((rule) =>
+      (rule as Rule)['~rule'] && !(rule as Rule).always ? rule : when(applies, rule as RuleSpec),
+    ),
+  };
+}
+
+/** A field that two sources declare has the rules of both, and skips a value if either does. */
+function united(first: FieldRecord, second: FieldRecord): FieldRecord {
+  const { type } = second;
+  const isOther = first.type && type && type !== first.type && !type.parts && type['~kind'] !== 'lazy';
+  const ofOther: Rule[] = isOther ? [{ '~rule': true, run: (value) => check(value, type) }] : [];
+  const rules = [...new Set([...(first.rules ?? []), ...ofOther, ...(second.rules ?? [])])];
+  const both = { ...second, ...first, type: first.type ?? type, rules };
+  const skipping = [first, second].filter((each) => each.type && !each.meta?.ruleless);
+  return relaxed(
+    both,
+    skipping.some((each) => each.nullable),
+    skipping.some((each) => each.optional),
+  );
 }

@@ -66,3 +66,9 @@ export function recordsOf(decorator: Decorator, property: string): Recorded[] {
 export function validatorsOf({ constraintCls }: Recorded): Validator[] {
   return storage()!.getTargetValidatorConstraints(constraintCls);
 }
+
+/** The records of a class, with or without those that it inherits. */
+export function ownRecordsOf(type: Class, inherits = false): Recorded[] {
+  const all = storage()?.getTargetValidationMetadatas(type, '', true, false) ?? [];
+  return all.filter(({ target }) => inherits || target === type);
+}

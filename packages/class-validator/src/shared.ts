@@ -1,4 +1,4 @@
-import type { Rule } from 'entt-models';
+import { nullable, type forAdapters, type Rule, type Type, type TypeSpec } from 'entt-models';
 
 /** What class-validator and class-transformer hand to a callback. The callbacks that teams wrote rely on that. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
@@ -35,4 +35,19 @@ export function remember<K, V>(
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = make()));
   return value;
+}
+
+export type Declaration = ReturnType<typeof forAdapters.declarationOf>;
+
+/** All that one class says about one field. */
+export type FieldRecord = NonNullable<ReturnType<Declaration['fields']['get']>>;
+
+/** The type that a spec stands for. A function that gives a type is not called. */
+export function typeOf(spec: TypeSpec): Type {
+  return nullable(spec).parts![0]!;
+}
+
+/** Gives a class a member that is not listed with its own. */
+export function hide(holder: object, key: string, value: unknown): void {
+  Object.defineProperty(holder, key, { value, configurable: true, writable: true });
 }

@@ -1,9 +1,10 @@
-import { Property, Serializable } from 'entt-models';
-import type { Loose } from './shared';
+import { forAdapters, Property, Serializable } from 'entt-models';
+import { notesOf, type Step as AnyStep, type Ways } from './origins';
+import type { FieldRecord, Loose } from './shared';
 
 export type Scalar = StringConstructor | NumberConstructor | BooleanConstructor | DateConstructor;
 
-/** A function written for `@Transform`. Of its argument, only `value`, `key` and `obj[key]` are there. */
+/** A function written for `@Transform`. On the way in, its argument has only `value`, `key` and `obj[key]`. */
 type Step = (params: Loose) => unknown;
 
 type Decorator = (prototype: object, name: string) => void;
@@ -20,31 +21,64 @@ export function typed(by: Scalar): Step {
       return value;
     }
   };
-  return ({ value }) => convert(value);
+  return Object.assign(({ value }: Loose) => convert(value), { by });
 }
 
-function mappingOf(steps: readonly Step[], key: string): (value: unknown) => unknown {
-  return (input) => steps.reduce((value, step) => step({ value, key, obj: { [key]: input } }), input);
+/** A step that class-transformer does not run when it writes an instance out. */
+export function toClassOnly(step: Step): Step {
+  return Object.assign((params: unknown) => step(params), { options: { toClassOnly: true } });
+}
+
+/** A step that runs when an instance is written out, and not on input. */
+export function toPlainOnly(step: Step): Step {
+  return Object.assign((params: unknown) => step(params), { options: { toPlainOnly: true } });
+}
+
+function recordAt(prototype: object, name: string): FieldRecord {
+  Serializable()(prototype, name);
+  return forAdapters.declarationOf(prototype.constructor).fields.get(name)!;
+}
+
+/** Gives a field the mappings that run some steps. */
+export function mapBy(record: FieldRecord, key: string, steps: readonly AnyStep[]): void {
+  const [ofInput, ofOutput] = [false, true].map((isOutput) =>
+    steps.filter(({ options }) => !!options?.toPlainOnly === isOutput),
+  ) as [AnyStep[], AnyStep[]];
+  notesOf(record).steps = steps;
+  if (ofInput.length)
+    record.fromMap = (input) =>
+      ofInput.reduce((value, step) => step({ value, key, obj: { [key]: input }, type: 0 }), input);
+  if (ofOutput.length)
+    record.toMap = (held, obj) => ofOutput.reduce((value, step) => step({ value, key, obj, type: 1 }), held);
 }
 
 /** Passes a value that was sent through functions written for `@Transform`, in order, before its type is checked. */
 export function Transformed(...steps: Step[]): Decorator {
-  return (prototype, name) => Serializable({ deserialize: mappingOf(steps, name) })(prototype, name);
+  return (prototype, name) => mapBy(recordAt(prototype, name), name, steps);
 }
 
 /** `Transformed`, which also gives an absent field what the steps make of undefined, as `@Expose()` did. */
 export function TransformedAlways(...steps: Step[]): Decorator {
   return (prototype, name) => {
-    const map = mappingOf(steps, name);
-    const whenAbsent = (): unknown => {
-      try {
-        return map(undefined);
-      } catch {
-        // A default is made for every instance, also for one whose input has the field.
-        return undefined;
-      }
-    };
     Transformed(...steps)(prototype, name);
-    Property({ default: whenAbsent })(prototype, name);
+    Exposed()(prototype, name);
+    Property({ default: whenAbsent(recordAt(prototype, name).fromMap) })(prototype, name);
   };
+}
+
+/** What a mapping makes of undefined, as the default of a field. */
+export function whenAbsent(map: FieldRecord['fromMap']): () => unknown {
+  return () => {
+    try {
+      return map?.(undefined, {});
+    } catch {
+      // A default is made for every instance, also for one whose input has the field.
+      return undefined;
+    }
+  };
+}
+
+/** `@Expose()`: the field stays open under the options `excludeExtraneousValues` and `excludeAll` of its class. */
+export function Exposed(ways: Ways = {}): Decorator {
+  return (prototype, name) => void (notesOf(recordAt(prototype, name)).exposure = ways);
 }

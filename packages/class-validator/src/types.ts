@@ -1,5 +1,14 @@
-import { DefinitionError, nullable, unionOf, type Infer, type Type, type TypeSpec } from 'entt-models';
-import type { Class, Loose } from './shared';
+import {
+  DefinitionError,
+  enumOf,
+  nullable,
+  unionOf,
+  type Infer,
+  type Type,
+  type TypeSpec,
+} from 'entt-models';
+import { marked, type TypeOrigin } from './origins';
+import { typeOf, type Class, type Loose } from './shared';
 import { typed, type Scalar } from './transforms';
 
 type Read = ReturnType<Type['reader']>;
@@ -11,12 +20,20 @@ type Mode = Parameters<Type['reader']>[0];
  */
 export const nullish = { optional: true, nullable: true } as { readonly optional: true };
 
+/** The options of a field that had no rule. It may be absent or null, and `whitelist` drops it. */
+export const ruleless = { ...nullish, meta: { ruleless: true } } as { readonly optional: true };
+
 /** The type with another reader, and without the fast forms that would read around that. */
-function reading<T>(spec: TypeSpec, reader: (inner: Type, mode: Mode) => Read): Type<T> {
-  const inner = nullable(spec).parts![0]!;
+export function reading<T>(
+  spec: TypeSpec,
+  origin: TypeOrigin | undefined,
+  reader = (inner: Type, mode: Mode): Read => mode.readerOf(inner),
+): Type<T> {
+  const inner = typeOf(spec);
   if (inner['~kind'] === 'lazy')
     throw new DefinitionError('Put the function inside the list, or around the whole type');
-  const own: Partial<Type> & { converter: undefined } = {
+  const own: Partial<Type> & { converter: undefined; '~origin': unknown } = {
+    '~origin': origin,
     wrapped: inner,
     describe: (describer) => describer.type(inner),
     converter: undefined,
@@ -35,17 +52,27 @@ function reading<T>(spec: TypeSpec, reader: (inner: Type, mode: Mode) => Read): 
 /** The type, read after the conversion of `@Type(() => Number)`: by `Number()`, `String()`, `Boolean()` or `new Date()`. */
 export function converted<const S extends TypeSpec>(spec: S, by: Scalar): Type<Infer<S>> {
   const convert = typed(by);
-  return reading(spec, (inner, mode) => {
+  return reading(spec, { by }, (inner, mode) => {
     const read = mode.readerOf(inner);
     return mode.isWire ? (value, call, depth) => read(convert({ value }), call, depth) : read;
   });
+}
+
+/** A type that the field's rules imply, as `@MinLength` does text. It has no message of its own in class-validator's errors. */
+export function implied<const S extends TypeSpec>(spec: S): Type<Infer<S>> {
+  return reading(spec, { isImplied: true });
+}
+
+/** `enumOf` for a list, which class-validator's errors name as `isIn`. */
+export function among<const M extends readonly (string | number)[]>(members: M): Type<M[number]> {
+  return reading(enumOf(members), { among: members });
 }
 
 /** Makes instances of a model, or lists of them, as far as the input allows, and refuses nothing: `@Type` without `@ValidateNested`. */
 export function unchecked(spec: TypeSpec): Type {
   // The core replaces a lazy part in this list with its target.
   const parts = nullable(spec).parts!;
-  return {
+  const type: Type = {
     '~kind': 'codec',
     expected: 'any value',
     parts,
@@ -67,11 +94,12 @@ export function unchecked(spec: TypeSpec): Type {
       return { anyOf: [one, { type: 'array', items: one }] };
     },
   };
+  return marked(type, { unchecked: parts[0]! });
 }
 
 /** The type, with a message of your own for a value that is not of it. */
 export function withMessage<const S extends TypeSpec>(spec: S, message: string): Type<Infer<S>> {
-  return reading(spec, (inner, mode) => {
+  return reading(spec, { message }, (inner, mode) => {
     const read = mode.readerOf(inner);
     return (value, call, depth) => {
       const attempt = call.attempt(() => read(value, call, depth), call.lenient);
@@ -89,5 +117,6 @@ export function discriminated(
 ): Type {
   const pick = (input: Loose): Class =>
     subTypes.find(({ name }) => name === input?.[property])?.value ?? base;
-  return (unionOf as Loose)(...new Set([...subTypes.map(({ value }) => value), base]), { pick });
+  const union: Type = (unionOf as Loose)(...new Set([...subTypes.map(({ value }) => value), base]), { pick });
+  return marked(union, { base, discriminator: { property, subTypes } });
 }

@@ -1,1 +1,11 @@
+import { adoptForeignClasses } from './foreign/half';
+import { answerForModels } from './mirror/written';
+
+export { classValidatorErrors } from 'entt-models/class-validator';
 export { accelerate, type Accelerated, type Compilation } from './accelerate/pipe';
+export { modelOf, type PipeOptions } from './foreign/model-of';
+export { Bridged } from './mirror/bridged';
+
+// Loading this entry is what lets the two kinds of class mix.
+answerForModels();
+adoptForeignClasses();

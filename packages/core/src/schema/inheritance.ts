@@ -1,6 +1,6 @@
-import { chainOf, type Class, type Members, override, remember } from '../shared/objects';
+import { chainOf, type Class, type Members, override, remember, toList } from '../shared/objects';
 import { singleton } from '../shared/runtime';
-import { declarations, isBasePrototype, metadataOf } from '../types/model';
+import { declarations, foreign, isBasePrototype, metadataOf } from '../types/model';
 import type { EntityOptions, Props } from './options';
 import { type Declaration, declarationOf, declareProps, type FieldRecord, peekDeclaration } from './registry';
 
@@ -16,10 +16,11 @@ const fromStaticProps = /* @__PURE__ */ singleton('props', new WeakMap<object, D
 export function lineageOf(model: Class): Declaration[] {
   const lineage = chainOf(model).reverse().flatMap(declarationsOf);
   // The class that `@Entity()` returns shares the declaration of the one it wraps.
-  return [...new Set(lineage)];
+  return [...new Set(lineage), ...toList(foreign.halfOf?.(model) as Declaration | undefined)];
 }
 
-function declarationsOf(model: Class): Declaration[] {
+/** What one class declares itself. */
+export function declarationsOf(model: Class): Declaration[] {
   const props =
     Object.hasOwn(model, 'props') &&
     remember(fromStaticProps, model, () =>

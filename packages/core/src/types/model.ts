@@ -13,6 +13,13 @@ type Instance = Members & { constructor: Class };
 /** What each class declares, by the class or by its decorator metadata. The registry knows the values. */
 export const declarations = /* @__PURE__ */ singleton('declarations', new WeakMap<object, unknown>());
 
+/** What `entt-models/bridge` knows of the classes of another library. It is empty until that is loaded. */
+export const foreign = /* @__PURE__ */ singleton<{
+  typeOf?(type: Class): Type | undefined;
+  /** A declaration of the fields that the other library's decorators give to a model. */
+  halfOf?(model: Class): unknown;
+}>('foreign', {});
+
 const modelTypes = /* @__PURE__ */ new WeakMap<Class, ModelType>();
 
 /** The metadata object that standard decorators gave this very class. */

@@ -2,7 +2,7 @@ import { misuse } from '../issues/errors';
 import { type Class, type Constructor, isPlain, remember } from '../shared/objects';
 import { listType, recordType } from './containers';
 import { dateType } from './dates';
-import { isModelClass, modelType } from './model';
+import { foreign, isModelClass, modelType } from './model';
 import { bigintType, booleanType, floatType, stringType } from './primitives';
 import { isType, type Type } from './type';
 import { objectType } from './unknown';
@@ -64,6 +64,7 @@ export function toType(spec: unknown): Type {
   }
   return (
     builtInType(spec) ??
+    foreign.typeOf?.(spec as Class) ??
     misuse(
       `${spec.name} is not a model or a supported type; use [T], mapOf(), setOf(), instanceOf() or codec()`,
     )

@@ -1,0 +1,132 @@
+import { check, Unknown, type Rule } from 'entt-models';
+import { isRuleless } from '../../options';
+import { ruleOriginOf } from '../../origins';
+import type { Decorator, FieldRecord } from '../../shared';
+import {
+  asConstraint,
+  decoratorsOf,
+  named,
+  skipping,
+  typeCheckOf,
+  type Options,
+  type Place,
+} from './constraints';
+import { isOpaque, kindOf, layerOf, shapeOf, targetOf, type Shape } from './shape';
+
+/**
+ * The decorators of class-validator that say what a field of a converted class does, from the top down. Where the
+ * command wrote the field, they are the ones that it had.
+ */
+export function checksOf(record: FieldRecord, groups: Options['groups']): Decorator[] {
+  if (isRuleless(record) && !record.rules?.length) return [];
+  const shape = shapeOf(record.type ?? Unknown);
+  const isTyped = shape.whole.core !== Unknown && !shape.whole.unchecked;
+  return isTyped ? ofTyped(record, shape, { groups }) : ofUntyped(record, { groups });
+}
+
+function ofUntyped(
+  { type, optional, nullable, meta, rules = [] }: FieldRecord,
+  options: Options,
+): Decorator[] {
+  const found: Decorator[] = [];
+  if (optional && nullable && !meta?.ruleless) found.push(named('IsOptional', [], options));
+  if (type && !optional) found.push(named('IsDefined', [], options));
+  // A condition applies to a whole field, so it can stand only for a rule that holds all the others.
+  while (rules.length === 1) {
+    const { condition, ifGiven, rules: inner } = ruleOriginOf(rules[0]);
+    if (!condition && !ifGiven) break;
+    found.push(condition ? named('ValidateIf', [condition], options) : named('IsOptional', [], options));
+    rules = inner!;
+  }
+  const types = withinGroups(rules)
+    .map(ruleOriginOf)
+    .filter((origin) => origin.type);
+  const [whole, item] = [false, true].map((each) => {
+    const own = types.find((origin) => !!origin.each === each);
+    return own && kindOf(layerOf(own.type!).core);
+  });
+  found.push(...rules.flatMap((rule) => decoratorsOf(rule, { options, whole, item, isOptional: false })));
+  return found.length ? found : [named('Allow', [], options)];
+}
+
+function ofTyped(
+  { type, optional, nullable, rules = [] }: FieldRecord,
+  shape: Shape,
+  options: Options,
+): Decorator[] {
+  const isOptional = !!optional && !!nullable;
+  const place: Place = {
+    options,
+    whole: kindOf(shape.whole.core),
+    item: kindOf(shape.item.core),
+    isOptional,
+  };
+  const own = isOpaque(shape)
+    ? [asConstraint({ '~rule': true, always: true, run: (value) => check(value, type!, GIVEN) }, place)]
+    : typeChecksOf(shape, rules, options);
+  const skips = (value: unknown): boolean => !!(value === null ? nullable : value === undefined && optional);
+  // These are meant to see null and undefined, so no condition may skip those.
+  const seeing = rules.filter(seesNothing);
+  const isDemanded = seeing.some((rule) => (rule as Rule).test?.(undefined) === false);
+  const isLenient = seeing.length > 0 && !isDemanded && (optional || nullable);
+  const fit = (decorators: Decorator[]): Decorator[] =>
+    isLenient ? decorators.map((each) => skipping(each, skips)) : decorators;
+  const found = [
+    ...fit(own),
+    ...rules.flatMap((rule) =>
+      seeing.includes(rule) ? decoratorsOf(rule, place) : fit(decoratorsOf(rule, place)),
+    ),
+  ];
+
+  const isNested = !!targetOf(shape.item);
+  if (isNested && !optional && !nullable && !found.length) found.push(named('IsObject', [], options));
+  const refusesAbsence = found.length > 0;
+  if (isNested && !rules.some((rule) => ruleOriginOf(rule).name === 'ValidateNested'))
+    found.push(named('ValidateNested', [], { ...options, each: shape.form !== 'single' }));
+  if (seeing.length || !(nullable || (optional && refusesAbsence))) return found;
+  const condition = (_: unknown, value: unknown): boolean => !skips(value);
+  return [
+    isOptional ? named('IsOptional', [], options) : named('ValidateIf', [condition], options),
+    ...found,
+  ];
+}
+
+const GIVEN: Rule = {
+  '~rule': true,
+  always: true,
+  run: (value) => (value == null ? [{ code: 'required', message: 'is required' }] : []),
+};
+
+/** A rule may stand for the type: `ofType` in its own place among the messages, or a text rule, which takes only text. */
+function typeChecksOf(
+  { whole, item, form }: Shape,
+  rules: readonly unknown[],
+  options: Options,
+): Decorator[] {
+  const origins = rules.flatMap((rule) => (ruleOriginOf(rule).ifGiven ? ruleOriginOf(rule).rules! : [rule]));
+  const hasText = (list: readonly unknown[]): boolean => list.some((rule) => ruleOriginOf(rule).isText);
+  if (
+    origins.some((rule) => ruleOriginOf(rule).type) ||
+    (whole.isImplied && (rules.length || targetOf(item)))
+  )
+    return [];
+  const isEach = form !== 'single';
+  const isSaid =
+    !item.core.values &&
+    hasText(isEach ? origins.flatMap((rule) => (rule as Rule).itemRules ?? []) : origins);
+  return [
+    ...(form === 'list' ? [named('IsArray', [], { ...options, message: whole.message })] : []),
+    ...(isSaid || (item.isImplied && rules.length)
+      ? []
+      : typeCheckOf({ ...item, isImplied: false }, { ...options, each: isEach, message: item.message })),
+  ];
+}
+
+function seesNothing(rule: unknown): boolean {
+  const { ifGiven, groups, rules, name } = ruleOriginOf(rule);
+  return groups ? rules!.some(seesNothing) : !!(rule as Rule).always && !ifGiven && name !== 'ValidateNested';
+}
+
+function withinGroups(rules: readonly unknown[]): unknown[] {
+  return rules.flatMap((rule) => (ruleOriginOf(rule).groups ? ruleOriginOf(rule).rules! : [rule]));
+}

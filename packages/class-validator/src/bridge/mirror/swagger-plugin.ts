@@ -1,0 +1,57 @@
+import { validatorsOf, type Recorded } from '../../records';
+import { hide, type Class, type Loose } from '../../shared';
+import { storage } from '../peers/validator';
+
+// Swagger's compiler plugin takes limits and formats from the names of class-validator's decorators in the source.
+// A converted class no longer has those, so what the plugin would have written is added from the records.
+
+const FACTORY = '_OPENAPI_METADATA_FACTORY';
+
+const KEYWORDS: Partial<Record<string, (args: Loose[], each: boolean) => object>> = {
+  isIn: ([values], each) => ({ enum: values, ...(each && { isArray: true }) }),
+  min: ([minimum]) => ({ minimum }),
+  max: ([maximum]) => ({ maximum }),
+  isPositive: () => ({ minimum: 1 }),
+  isNegative: () => ({ maximum: -1 }),
+  isDivisibleBy: ([multipleOf]) => ({ multipleOf }),
+  minLength: ([minLength]) => ({ minLength }),
+  maxLength: ([maxLength]) => ({ maxLength }),
+  isLength: ([minLength, maxLength]) => ({ minLength, ...(maxLength !== undefined && { maxLength }) }),
+  arrayNotEmpty: () => ({ minItems: 1 }),
+  arrayMinSize: ([minItems]) => ({ minItems }),
+  arrayMaxSize: ([maxItems]) => ({ maxItems }),
+  arrayUnique: () => ({ uniqueItems: true }),
+  matches: ([pattern]) => ({ pattern: pattern.source ?? pattern }),
+  contains: ([pattern]) => ({ pattern }),
+  isAscii: () => ({ pattern: '^[\\x00-\\x7F]+$' }),
+  isHexColor: () => ({ pattern: '^#?([0-9A-F]{3}|[0-9A-F]{4}|[0-9A-F]{6}|[0-9A-F]{8})$' }),
+  isHexadecimal: () => ({ pattern: '^(0x|0h)?[0-9A-F]+$' }),
+  isBase64: () => ({ format: 'base64' }),
+  isCreditCard: () => ({ format: 'credit-card' }),
+  isCurrency: () => ({ format: 'currency' }),
+  isEmail: () => ({ format: 'email' }),
+  isJson: () => ({ format: 'json' }),
+  isMobilePhone: () => ({ format: 'mobile-phone' }),
+  isUrl: () => ({ format: 'uri' }),
+  isUuid: () => ({ format: 'uuid' }),
+};
+
+function keywordsOf(record: Recorded): object | undefined {
+  return KEYWORDS[validatorsOf(record)[0]?.name ?? '']?.(record.constraints ?? [], !!record.each);
+}
+
+export function keepPluginKeywords(model: Class): void {
+  const factory: (() => Record<string, object>) | undefined = Object.getOwnPropertyDescriptor(
+    model,
+    FACTORY,
+  )?.value;
+  if (!factory) return;
+  hide(model, FACTORY, () => {
+    const properties = factory.call(model);
+    for (const record of storage.validationMetadatas.get(model) ?? []) {
+      const { propertyName } = record;
+      if (properties[propertyName]) Object.assign(properties[propertyName], keywordsOf(record));
+    }
+    return properties;
+  });
+}

@@ -1,0 +1,80 @@
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import { DefinitionError, safeParse, Unknown, ValidationError, type Type as ModelType } from 'entt-models';
+import { exposureOf } from '../../options';
+import { notesOf, typeOriginOf } from '../../origins';
+import { typeOf, type Class, type Decorator, type FieldRecord, type Loose } from '../../shared';
+import { originalOf } from '../foreign/model-of';
+import { transformsFor } from '../peers/transformer';
+import { isOpaque, shapeOf, targetOf } from './shape';
+
+/** The decorators of class-transformer that say what a field of a converted class does, from the top down. */
+export function transformsOf(record: FieldRecord, model: Class, name: string): Decorator[] {
+  const { type = Unknown, inherit } = record;
+  const shape = shapeOf(type);
+  const { whole, item } = shape;
+  const { steps = [] } = notesOf(record);
+  const by = whole.by ?? steps.find((step) => step.by)?.by;
+  const target = targetOf(item);
+  // A field that starts afresh repeats the transforms of its parents, which class-transformer finds there.
+  const repeated =
+    inherit === false ? transformsFor(Object.getPrototypeOf(model), name).filter(isWritten).length : 0;
+  const own = steps.filter((step) => !step.by).slice(repeated);
+  const isRead = whole.converts || item.converts || isOpaque(shape) || (item.core === typeOf(Date) && !by);
+  return [
+    ...(by ? [Type(() => by)] : target ? [nesting(target)] : []),
+    ...own.map((step) => Transform(step, step.options)),
+    ...(isRead ? [Transform(reading(type), { toClassOnly: true })] : []),
+    ...accessOf(record),
+  ];
+}
+
+const readings = new WeakSet<object>();
+
+function isWritten({ transformFn }: { transformFn?: object }): boolean {
+  return !readings.has(transformFn!);
+}
+
+/** Converts a value as its type would. What the type refuses is left for the checks. */
+function reading(type: ModelType): (params: { value: unknown }) => unknown {
+  const read = ({ value }: { value: unknown }): unknown => {
+    const result = safeParse(type, value, { skipAsync: true });
+    if (result.ok) return result.value;
+    // Left as it is, it would pass for a value that had been converted.
+    if (result.issues.some(({ code }) => code === 'unreadable')) throw new ValidationError(result.issues);
+    return value;
+  };
+  readings.add(read);
+  return read;
+}
+
+/** The class may not exist yet, so its discriminator is looked up at each use too. */
+function nesting(target: () => Loose): Decorator {
+  const originOf = (): ReturnType<typeof typeOriginOf> => typeOriginOf(target() ?? {});
+  const options = {
+    keepDiscriminatorProperty: true,
+    get discriminator(): Loose {
+      return originOf()?.discriminator;
+    },
+  };
+  const classOf = (): Class => {
+    const found = originOf()?.base ?? target();
+    if (typeof found === 'object')
+      throw new DefinitionError(
+        'In a class with @Bridged(), a function that gives a type has to give a class',
+      );
+    return originalOf(found);
+  };
+  return Type(classOf, options);
+}
+
+function accessOf(record: FieldRecord): Decorator[] {
+  const { alias, serialize, deserialize } = record;
+  const exposure = exposureOf(record);
+  const groups = [serialize, deserialize].find(Array.isArray);
+  const [isHidden, isClosed] = [serialize === false, deserialize === false];
+  const ways = isHidden && isClosed ? {} : isHidden ? { toPlainOnly: true } : { toClassOnly: true };
+  return [
+    ...(exposure ? [Expose({ ...exposure, ...(alias && { name: alias }), ...(groups && { groups }) })] : []),
+    ...(isHidden || isClosed ? [Exclude(ways)] : []),
+  ];
+}

@@ -1,0 +1,100 @@
+import type { Type } from 'entt-models';
+import type { Class, Declaration, Decorator, FieldRecord, Loose } from './shared';
+
+// A helper notes which decorator it stands for, so that the bridge can give class-validator and class-transformer
+// just what they had before the conversion. Names are text or registered symbols, because the bridge is another bundle.
+
+export interface RuleOrigin {
+  /** One of class-validator's own decorators, with its arguments. */
+  readonly name?: string;
+  readonly args?: readonly unknown[];
+  readonly message?: string | undefined;
+  readonly each?: boolean | undefined;
+  /** It refuses anything but text. */
+  readonly isText?: boolean;
+  /** A decorator of any kind, ready to be applied. */
+  readonly decorator?: Decorator;
+  /** The check of a type. */
+  readonly type?: Type;
+  /** The rules under a condition, in some groups, or for any value but null and undefined. */
+  readonly rules?: readonly unknown[];
+  readonly condition?: (object: Loose, value: Loose) => unknown;
+  readonly groups?: readonly string[];
+  readonly ifGiven?: boolean;
+}
+
+export interface TypeOrigin {
+  /** The constructor in `@Type`. */
+  readonly by?: Loose;
+  readonly message?: string;
+  readonly isImplied?: boolean;
+  readonly among?: readonly unknown[];
+  /** The type in `unchecked`. */
+  readonly unchecked?: Type;
+  /** What `discriminated` was given. */
+  readonly base?: Class;
+  readonly discriminator?: object;
+}
+
+export function marked<T extends object>(holder: T, origin: T extends Type ? TypeOrigin : RuleOrigin): T {
+  return Object.assign(holder, { '~origin': origin });
+}
+
+export function ruleOriginOf(rule: unknown): RuleOrigin {
+  return (rule as Loose)['~origin'] ?? {};
+}
+
+/** A wrapper of the core's has the members of the type that it wraps, and no origin of its own. */
+export function typeOriginOf(type: Type): TypeOrigin | undefined {
+  const origin: TypeOrigin | undefined = (type as Loose)['~origin'];
+  return origin === (type.wrapped as Loose)?.['~origin'] ? undefined : origin;
+}
+
+/** A function written for `@Transform`. */
+export interface Step {
+  (params: Loose): unknown;
+  /** The options of that decorator. */
+  options?: Ways;
+  /** It stands for `@Type` with this constructor. */
+  by?: Loose;
+}
+
+export interface Ways {
+  readonly toClassOnly?: boolean;
+  readonly toPlainOnly?: boolean;
+}
+
+/** What class-transformer's decorators said of a field. */
+export interface Notes {
+  steps?: readonly Step[];
+  exposure?: Ways;
+}
+
+const NOTES = Symbol.for('entt-models.notes');
+
+export function notesOf(record: FieldRecord): Notes {
+  return ((record as Loose)[NOTES] ??= {});
+}
+
+/** Notes that class-validator and class-transformer have what a declaration says. */
+export function markMirrored(declaration: Declaration): Declaration {
+  return Object.assign(declaration, { '~mirrored': true });
+}
+
+export function isMirrored(declaration: Declaration): boolean {
+  return '~mirrored' in declaration;
+}
+
+const DECORATORS: Partial<Record<string, string>> = {
+  contains: 'Contains',
+  isBoolean: 'IsBooleanString',
+  isISO8601: 'IsDateString',
+  isISO4217: 'IsISO4217CurrencyCode',
+  isNumeric: 'IsNumberString',
+  isURL: 'IsUrl',
+};
+
+/** The decorator that calls a function of the `validator` package. */
+export function decoratorFor(name: string): string {
+  return DECORATORS[name] ?? `I${name.slice(1)}`;
+}

@@ -1,0 +1,87 @@
+import type { Rule } from 'entt-models';
+import type { Loose, Problem } from './shared';
+
+/** How class-validator would report a problem. */
+export interface Wording {
+  /** The name of the constraint. */
+  readonly name: string;
+  readonly text: string;
+  /** The argument of the constraint. */
+  readonly argument: unknown;
+  /** The problem has a message of the app's own. */
+  readonly isOwn: boolean;
+}
+
+/** A code, how its usual message goes, and the name and the words of class-validator's constraint. `%` is the argument. */
+type Row = [code: string, usual: RegExp, name: string, words: string];
+
+const ROWS: Row[] = [
+  ['required', /^is required( \(found .*)?$/, 'isDefined', 'should not be null or undefined'],
+  ['cantBeNull', /^must not be null$/, 'isDefined', 'should not be null or undefined'],
+  ['cantBeEmpty', /^must not be empty$/, 'isNotEmpty', 'should not be empty'],
+  ['unknownKey', /^is not a known field/, 'whitelistValidation', 'should not exist'],
+  ['wrongType', /^must be a string( \(|$)/, 'isString', 'must be a string'],
+  ['wrongType', /^must be an integer( \(|$)/, 'isInt', 'must be an integer number'],
+  [
+    'wrongType',
+    /^must be a number( \(|$)/,
+    'isNumber',
+    'must be a number conforming to the specified constraints',
+  ],
+  ['wrongType', /^must be true or false/, 'isBoolean', 'must be a boolean value'],
+  ['wrongType', /^must be a list( \(|$)/, 'isArray', 'must be an array'],
+  ['wrongType', /^must be an object( \(|$)/, 'isObject', 'must be an object'],
+  ['wrongType', /^must be an ISO 8601 date-time/, 'isDate', 'must be a Date instance'],
+  ['wrongType', /^must be (?:one of |(?="))(.*)/, 'isEnum', 'must be one of the following values: %'],
+  [
+    'isTooShort',
+    /^must have a length of at least \d+$/,
+    'minLength',
+    'must be longer than or equal to % characters',
+  ],
+  [
+    'isTooLong',
+    /^must have a length of at most \d+$/,
+    'maxLength',
+    'must be shorter than or equal to % characters',
+  ],
+  ['notGreaterThanOrEqualTo', /^must be at least \S+$/, 'min', 'must not be less than %'],
+  ['notLessThanOrEqualTo', /^must be at most \S+$/, 'max', 'must not be greater than %'],
+  ['notGreaterThan', /^must be greater than 0$/, 'isPositive', 'must be a positive number'],
+  ['notLessThan', /^must be less than 0$/, 'isNegative', 'must be a negative number'],
+  ['invalidFormat', /^must match (\/.*\/[a-z]*)$/s, 'matches', 'must match % regular expression'],
+  ['invalidEmail', /^must be an e-mail address$/, 'isEmail', 'must be an email'],
+  ['invalidUUID', /^must be a UUID( of version \d)?$/, 'isUuid', 'must be a UUID'],
+  ['invalidURL', /^must be a URL \(/, 'isUrl', 'must be a URL address'],
+  ['invalidIP', /^must be an IP(v\d)? address$/, 'isIp', 'must be an ip address'],
+  ['isEmail', /^must be a valid email$/, 'isEmail', 'must be an email'],
+  ['isUUID', /^must be a valid UUID$/, 'isUuid', 'must be a UUID'],
+  ['isURL', /^must be a valid URL$/, 'isUrl', 'must be a URL address'],
+  ['isISO8601', /^must be a valid ISO8601$/, 'isDateString', 'must be a valid ISO 8601 date string'],
+  ['isMongoId', /^must be a valid mongo id$/, 'isMongoId', 'must be a mongodb id'],
+];
+
+export function wordingOf({ code, message, params = {} }: Problem): Wording {
+  const [argument] = Object.values(params);
+  // class-validator has an exclusive bound at zero alone.
+  const rows = params.limit ? [] : ROWS.filter((row) => row[0] === code);
+  const row = rows.find(([, usual]) => usual.test(message));
+  if (row) {
+    const [, usual, name, words] = row;
+    const spelt = usual.exec(message)![1];
+    const shown =
+      name === 'isEnum' ? spelt!.replaceAll('"', '') : name === 'matches' ? spelt! : String(argument);
+    const subject = code === 'unknownKey' ? 'property $property' : '$property';
+    return { name, text: `${subject} ${words.replace('%', () => shown)}`, argument, isOwn: false };
+  }
+  // Our messages go on from the name of a field, and theirs begin with it.
+  const isOwn = rows.length === 1 || !/^(must|is|could|cannot) /.test(message);
+  const name = rows.length === 1 ? rows[0]![2] : String(code);
+  return { name, text: isOwn ? message : `$property ${message}`, argument, isOwn };
+}
+
+/** The wording of a built-in rule, which shows when the rule is given nothing. Other rules are not run. */
+export function wordingOfRule(rule: Rule): Wording | undefined {
+  const [problem] = rule.test && !rule.itemRules ? (rule.run(undefined, {} as Loose) as Problem[]) : [];
+  return problem && wordingOf(problem);
+}
