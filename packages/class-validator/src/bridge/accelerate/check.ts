@@ -1,20 +1,34 @@
-import type { Recorded, Validator } from '../../records';
+import { IsDefined } from 'class-validator';
+import { recordsOf, type Arguments, type Recorded, type Validator } from '../../records';
 import { remember, type Class, type Loose } from '../../shared';
 import { isSkipped, recordsByProperty, storage, type ValidatorOptions } from '../peers/validator';
+import { isBinary, isThenable, itemsOf } from './data';
+import type { Answers } from './replay';
 
 // `validate`, with the records of each class sorted once. It calls the constraints themselves, in class-validator's
 // order, and stops at the first thing that is not plainly good. It words no error: that is for the pipe.
 
-interface Test {
-  readonly record: Recorded;
+type Condition = (object: unknown, value: unknown) => unknown;
+
+interface Constraint {
   readonly validator: Validator;
-  /** Known once it has run, unless the app's container may give another for each use. */
+  /** The package made its class around an object. That has no state, and nothing injects into it. */
+  readonly isWrapper: boolean;
+  /** Kept for a wrapper only: the app's container may give another instance for each use. */
   instance: Validator['instance'] | undefined;
 }
 
+interface Test {
+  readonly condition: Condition | undefined;
+  readonly each: boolean;
+  readonly parameters: Loose[] | undefined;
+  readonly constraints: readonly Constraint[];
+}
+
 interface Step {
+  readonly targetName: string;
   readonly name: string;
-  readonly conditions: readonly Recorded[];
+  readonly conditions: readonly Condition[];
   /** Those of `@IsDefined()`, which no option skips. */
   readonly demands: readonly Test[];
   readonly tests: readonly Test[];
@@ -24,19 +38,16 @@ interface Step {
 
 interface Plan {
   readonly obstacle: string | undefined;
-  readonly targetName: string;
   readonly steps: readonly Step[];
   readonly names: ReadonlySet<string>;
 }
 
-/** One check of an instance. */
-export class Run {
-  /** Each constraint that was asked, then its value, then its answer. */
-  readonly asked: unknown[] = [];
-  readonly pending: PromiseLike<unknown>[] = [];
-}
-
 const KNOWN = /^(custom|nested|conditional|whitelist)Validation$|^isDefined$/;
+
+const SAMPLE = recordsOf(IsDefined({ validateIf: Boolean } as object), 'value')[0]!;
+const WRAPPER = String(SAMPLE.constraintCls);
+/** 0.14 ignores the option, even where a copy of 0.15 has recorded it. */
+const HAS_VALIDATE_IF = !!SAMPLE.validateIf;
 
 export class Checker {
   private readonly plans = new Map<Class, Plan>();
@@ -47,11 +58,12 @@ export class Checker {
     return this.planOf(type).obstacle;
   }
 
-  /** Whether an object passes, provided that all of `run.pending` then do. */
-  passes(object: Loose, run: Run): boolean {
+  /** Whether an object plainly passes. If not, class-validator has to judge it. */
+  passes(object: Loose, answers: Answers): boolean {
     const { options } = this;
-    if (typeof object.constructor !== 'function') return false;
-    const plan = this.planOf(object.constructor);
+    const type: unknown = object.constructor;
+    if (typeof type !== 'function') return false;
+    const plan = this.plans.get(type as Class) ?? this.planOf(type as Class);
     if (plan.obstacle || (!plan.steps.length && options.forbidUnknownValues !== false)) return false;
     if (options.whitelist) {
       for (const key of Object.keys(object)) {
@@ -63,23 +75,24 @@ export class Checker {
     for (const step of plan.steps) {
       const value: unknown = object[step.name];
       let applies = true;
-      for (const { constraints } of step.conditions) if (!constraints![0](object, value)) applies = false;
+      for (const condition of step.conditions) if (!meets(condition, object, value, answers)) applies = false;
       if (!applies) continue;
-      for (const test of step.demands) if (!holds(test, object, value, plan, run)) return false;
+      for (const test of step.demands) if (!holds(test, step, object, value, answers)) return false;
       if (isSkipped(value, options)) continue;
-      for (const test of step.tests) if (!holds(test, object, value, plan, run)) return false;
-      if (step.nestings && !this.passesInside(value, step.nestings, run)) return false;
+      for (const test of step.tests) if (!holds(test, step, object, value, answers)) return false;
+      if (step.nestings && !this.passesInside(value, step.nestings, answers)) return false;
     }
     return true;
   }
 
-  private passesInside(value: Loose, times: number, run: Run): boolean {
+  private passesInside(value: Loose, times: number, answers: Answers): boolean {
     if (value === undefined || isSkipped(value, this.options)) return true;
-    if (!(value instanceof Object) || ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return false;
+    // The package throws at some keys of a Map.
+    if (!(value instanceof Object) || isBinary(value) || value instanceof Map) return false;
     const items = itemsOf(value);
     for (let time = 0; time < times; time++) {
-      if (!(items ? items.every((item) => this.passesInside(item, times, run)) : this.passes(value, run)))
-        return false;
+      const passes = items?.every((item) => this.passesInside(item, times, answers));
+      if (!(passes ?? this.passes(value, answers))) return false;
     }
     return true;
   }
@@ -93,79 +106,64 @@ export class Checker {
       // The package goes by the keys of an object, in which numbers come first.
       const names = Object.keys(Object.fromEntries(byProperty));
       return {
-        obstacle: other && `${other.propertyName} has a ${other.type}`,
-        targetName: type.name,
-        steps: names.map((name) => stepOf(name, byProperty.get(name)!)),
+        obstacle: other && `${String(other.propertyName)} has a ${other.type}`,
+        steps: names.map((name) => stepOf(type, name, byProperty.get(name)!)),
         names: new Set(names),
       };
     });
   }
 }
 
-function stepOf(name: string, records: readonly Recorded[]): Step {
-  const ofType = (wanted: string): Recorded[] => records.filter(({ type }) => type === wanted);
-  const testsOf = (record: Recorded): Test[] =>
-    storage
-      .getTargetValidatorConstraints(record.constraintCls)
-      .map((validator) => ({ record, validator, instance: undefined }));
+function stepOf(type: Class, name: string, records: readonly Recorded[]): Step {
+  const ofType = (wanted: string): Recorded[] => records.filter((record) => record.type === wanted);
   return {
+    targetName: type.name,
     name,
-    conditions: ofType('conditionalValidation'),
-    demands: ofType('isDefined').flatMap(testsOf),
-    tests: ofType('customValidation').flatMap(testsOf),
+    conditions: ofType('conditionalValidation').map(({ constraints }) => constraints![0]),
+    demands: ofType('isDefined').map(testOf),
+    tests: ofType('customValidation').map(testOf),
     nestings: ofType('nestedValidation').length,
   };
 }
 
-/** 0.14 records no `validateIf`, so one that is there counts. */
-function holds(test: Test, object: Loose, value: unknown, { targetName }: Plan, run: Run): boolean {
-  const { record, validator } = test;
-  if (record.validateIf && !record.validateIf(object, value)) return true;
-  const args = { targetName, property: record.propertyName, object, value, constraints: record.constraints };
-  const items = record.each ? itemsOf(value) : undefined;
-  const ask = (item: unknown): boolean => {
-    const instance = test.instance ?? validator.instance;
-    // The package makes this class around a constraint that is an object. It has no state, and nothing injects into it.
-    if (validator.target.name === 'CustomConstraint') test.instance = instance;
-    const verdict: Loose = instance.validate(item, args);
-    if (verdict !== true && typeof verdict?.then === 'function') {
-      // A query of an ORM would run again at each `then`.
-      const promise = Promise.resolve(verdict);
-      run.pending.push(promise);
-      run.asked.push(validator, item, promise);
-    } else run.asked.push(validator, item, verdict);
-    return !!verdict;
+function testOf(record: Recorded): Test {
+  return {
+    condition: HAS_VALIDATE_IF ? record.validateIf : undefined,
+    each: !!record.each,
+    parameters: record.constraints,
+    constraints: storage
+      .getTargetValidatorConstraints(record.constraintCls)
+      .map((validator) => ({
+        validator,
+        isWrapper: String(validator.target) === WRAPPER,
+        instance: undefined,
+      })),
   };
-  return items ? items.every(ask) : ask(value);
 }
 
-function itemsOf(value: unknown): unknown[] | undefined {
-  if (Array.isArray(value)) return value;
-  return value instanceof Set || value instanceof Map ? [...value.values()] : undefined;
+function meets(condition: Condition, object: unknown, value: unknown, answers: Answers): unknown {
+  const answer = condition(object, value);
+  answers.push(condition, answer);
+  return answer;
 }
 
-/**
- * Runs class-validator with the answers that constraints have given already. Asking again would query a database
- * twice, or find a one-time code used up. `validate` has to ask all its questions before it returns.
- */
-export function replaying<T>({ asked }: Run, validate: () => T): T {
-  const answers = new Map<unknown, [value: unknown, verdict: unknown][]>();
-  for (let at = asked.length - 3; at >= 0; at -= 3)
-    remember(answers, asked[at], () => []).push([asked[at + 1], asked[at + 2]]);
-  const standIn = (validator: Validator): Validator => {
-    const left = answers.get(validator);
-    if (!left?.length) return validator;
-    const { instance } = validator;
-    const validate: Validator['instance']['validate'] = (value, args) =>
-      left.length && Object.is(left.at(-1)![0], value) ? left.pop()![1] : instance.validate(value, args);
-    const defaultMessage = instance.defaultMessage?.bind(instance);
-    return { ...validator, instance: { validate, defaultMessage } };
-  };
-  const { getTargetValidatorConstraints: find } = storage;
-  storage.getTargetValidatorConstraints = (target) => find.call(storage, target).map(standIn);
-  try {
-    return validate();
-  } finally {
-    storage.getTargetValidatorConstraints = find;
+function holds(test: Test, step: Step, object: unknown, value: unknown, answers: Answers): boolean {
+  if (test.condition && !meets(test.condition, object, value, answers)) return true;
+  for (const constraint of test.constraints) {
+    const { targetName, name: property } = step;
+    const args = { targetName, property, object, value, constraints: test.parameters };
+    const items = test.each ? itemsOf(value) : undefined;
+    const passes = items?.every((item) => accepts(constraint, item, args, answers));
+    if (!(passes ?? accepts(constraint, value, args, answers))) return false;
   }
+  return true;
+}
+
+/** A promise is no plain yes. The words and the order of its errors depend on the moment at which it settles. */
+function accepts(constraint: Constraint, value: unknown, args: Arguments, answers: Answers): boolean {
+  const instance = constraint.instance ?? constraint.validator.instance;
+  if (constraint.isWrapper) constraint.instance = instance;
+  const answer = instance.validate(value, args);
+  answers.push(constraint.validator, answer);
+  return answer === true || (!!answer && !isThenable(answer));
 }

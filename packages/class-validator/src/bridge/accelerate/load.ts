@@ -1,22 +1,19 @@
 import { plainToInstance } from 'class-transformer';
 import { remember, type Class, type Loose } from '../../shared';
 import {
-  appliesTo,
   designTypeOf,
   entriesIn,
   entryFor,
-  exclusions,
   exposures,
-  isChosen,
-  takesAllKeys,
-  transformsFor,
   types,
   type Entry,
   type TransformerOptions,
 } from '../peers/transformer';
+import { isPlainObject, isThenable } from './data';
+import { DEFAULTS, isClass, isDropped, isTagged, Keys, transformsOf, typeBy } from './keys';
 
-// `plainToInstance` for plain data, with all that depends on the class alone worked out once. It makes the same
-// values by the same calls of the app's functions, in the same order.
+// `plainToInstance`, with all that depends on the class alone worked out once. It makes the same values by the same
+// calls of the app's functions, in the same order.
 
 /** What becomes of one key of the input. */
 export interface Slot {
@@ -30,35 +27,12 @@ export interface Slot {
 }
 
 interface Plan {
+  readonly keys: Keys<Slot>;
   /** Why class-transformer has to load the class itself. */
   readonly obstacle: string | undefined;
-  readonly takesAll: boolean;
-  /** The keys that are loaded even if they were not sent. */
-  readonly exposed: readonly string[];
-  /** Null for a key that is dropped. */
-  readonly slots: Map<string, Slot | null>;
 }
 
-/** A client chooses the keys, so only this many are remembered for a class. */
-const MOST_SLOTS = 500;
-
-const DEFAULTS: TransformerOptions & Record<string, unknown> = {
-  enableCircularCheck: false,
-  enableImplicitConversion: false,
-  excludeExtraneousValues: false,
-  excludePrefixes: undefined,
-  exposeDefaultValues: false,
-  exposeUnsetFields: true,
-  groups: undefined,
-  ignoreDecorators: false,
-  strategy: undefined,
-  targetMaps: undefined,
-  version: undefined,
-};
-
 export class Loader {
-  /** A transform has given an object since this was last cleared, so the result may hold more than plain data. */
-  madeObjects = false;
   private readonly options: TransformerOptions;
   private readonly plans = new Map<Class | undefined, Plan>();
 
@@ -72,28 +46,22 @@ export class Loader {
 
   load(value: Loose, type: Loose): unknown {
     if (value === null || value === undefined) return value;
-    if (Array.isArray(value)) return value.map((item) => this.load(item, type));
+    const isObject = typeof value === 'object';
+    if (isObject && Array.isArray(value)) return this.loadList(value, [], type);
+    // A transform may have put anything into the input.
+    if (isObject && (!isPlainObject(value) || isThenable(value))) return this.handOver(value, type);
+    if (!type) return isObject ? this.loadObject(value, undefined) : value;
     if (type === String || type === Number || type === Boolean) return type(value);
     if (type === Date) return new Date(value);
-    if (type && type === (globalThis as Loose).Buffer) return type.from(value);
-    return typeof value === 'object' ? this.loadObject(value, type || undefined) : value;
+    if (type === (globalThis as Loose).Buffer) return type.from(value);
+    return isObject ? this.loadObject(value, type) : value;
   }
 
-  private loadObject(input: Loose, type: Class | undefined): unknown {
-    const plan = this.planOf(type);
-    if (plan.obstacle) {
-      this.madeObjects = true;
-      return plainToInstance(type as Loose, input, this.options as Loose);
-    }
-    const sent = plan.takesAll ? Object.keys(input) : [];
-    const keys = plan.exposed.length ? new Set([...sent, ...plan.exposed]) : sent;
-    const instance: Loose = type ? new type() : {};
-    for (const key of keys) {
-      let slot = plan.slots.get(key);
-      if (slot === undefined) {
-        slot = this.slotOf(type, key);
-        if (plan.slots.size < MOST_SLOTS) plan.slots.set(key, slot);
-      }
+  /** Loads an input into a new instance of a class that has no obstacle. */
+  loadInto(instance: object, input: object, type: Class | undefined): object {
+    const { keys } = this.planOf(type);
+    for (const key of keys.of(input)) {
+      const slot = keys.slotFor(key);
       if (slot) this.fill(instance, slot, input, key);
     }
     return instance;
@@ -105,59 +73,24 @@ export class Loader {
     const { options } = this;
     const given: unknown = input[key];
     let type = typed ? typeBy(typed, { newObject: instance, object: input, property: name }) : slot.implicit;
-    const isTagged = !!typed?.options?.discriminator?.property && !!typed.options.discriminator.subTypes;
-    if (isTagged && !Array.isArray(given)) type = chooseSubtype(typed, given, type);
+    if (isTagged(typed) && !Array.isArray(given)) type = chooseSubtype(typed, given, type);
     if (slot.isBlocked || instance[name] instanceof Function) return;
     let value: unknown;
     if (given === undefined && options.exposeDefaultValues) value = instance[name];
     else {
-      value = isTagged && Array.isArray(given) ? this.loadTagged(given, typed) : this.load(given, type);
-      for (const entry of slot.transforms) {
+      value =
+        typed && Array.isArray(given)
+          ? this.loadList(given, listFor(typed), type, typed)
+          : this.load(given, type);
+      for (const entry of slot.transforms)
         value = entry.transformFn!({ value, key: name, obj: input, type: 0, options });
-        if (typeof value === 'object') this.madeObjects = true;
-      }
     }
     if (value !== undefined || options.exposeUnsetFields) instance[name] = value;
   }
 
-  /** Unlike a single value, an item that is null throws. */
-  private loadTagged(items: readonly Loose[], typed: Entry): unknown[] {
-    const { discriminator, keepDiscriminatorProperty } = typed.options!;
-    const { property, subTypes } = discriminator!;
-    const list: unknown[] = [];
-    for (const item of items) {
-      const subtype = subTypes.find(({ name }) => name === item[property]);
-      const base = typed.typeFunction!({ newObject: list, object: item, property: undefined });
-      if (!keepDiscriminatorProperty) delete item[property];
-      list.push(this.load(item, subtype ? subtype.value : base));
-    }
-    return list;
-  }
-
-  private planOf(type: Class | undefined): Plan {
-    return remember(this.plans, type, () => {
-      const { options } = this;
-      // Asked first, because a model shows its entries at this question.
-      const takesAll = takesAllKeys(type, options);
-      const exposed = (type ? entriesIn(exposures, type) : [])
-        .filter((entry) => appliesTo('toClassOnly', entry))
-        .map(({ propertyName: name }) => entryFor(exposures, type!, name!)!.options?.name || name!);
-      return { obstacle: obstacleTo(type, options), takesAll, exposed, slots: new Map() };
-    });
-  }
-
   slotOf(type: Class | undefined, key: string): Slot | null {
     const { options } = this;
-    if (key === '__proto__' || key === 'constructor') return null;
-    if (options.excludePrefixes?.some((prefix) => key.startsWith(prefix))) return null;
-    const isExcluded = (entry: Entry): boolean =>
-      entry.propertyName === key && appliesTo('toClassOnly', entry);
-    // The package looks these two up by the key, and not by the property that the key is for.
-    if (
-      type &&
-      (entriesIn(exclusions, type).some(isExcluded) || !isChosen(entryFor(exposures, type, key), options))
-    )
-      return null;
+    if (isDropped(type, key, 'toClassOnly', options)) return null;
     const name =
       (type && entriesIn(exposures, type).find((entry) => entry.options?.name === key)?.propertyName) ?? key;
     const member = Object.getOwnPropertyDescriptor((type ?? Object).prototype, name);
@@ -165,16 +98,49 @@ export class Loader {
       name,
       typed: type && entryFor(types, type, name),
       implicit: type && options.enableImplicitConversion ? designTypeOf(type, name) : undefined,
-      transforms: (type ? transformsFor(type, name) : []).filter(
-        (entry) => appliesTo('toClassOnly', entry) && isChosen(entry, options),
-      ),
+      transforms: transformsOf(type, name, 'toClassOnly', options),
       isBlocked: !!member && !member.set,
     };
   }
+
+  private loadObject(input: object, type: Class | undefined): unknown {
+    if (this.planOf(type).obstacle) return this.handOver(input, type);
+    const instance = type ? new type() : {};
+    return type && instance.constructor !== type
+      ? this.handOver(input, type)
+      : this.loadInto(instance, input, type);
+  }
+
+  private loadList(items: readonly unknown[], list: Loose, type: unknown, typed?: Entry): unknown {
+    items.forEach((item) => {
+      const value = this.load(item, isTagged(typed) ? chooseForItem(typed, item, list) : type);
+      if (list instanceof Set) list.add(value);
+      else list.push(value);
+    });
+    return list;
+  }
+
+  /** As an item of a list, a value is treated as one in a field is. */
+  private handOver(value: object, type: Loose): unknown {
+    return plainToInstance(type, [value], this.options as Loose)[0];
+  }
+
+  private planOf(type: Class | undefined): Plan {
+    return (
+      this.plans.get(type) ??
+      remember(this.plans, type, () => ({
+        keys: new Keys(type, 'toClassOnly', this.options, (key) => this.slotOf(type, key)),
+        obstacle: obstacleTo(type, this.options),
+      }))
+    );
+  }
 }
 
-function typeBy(entry: Entry, surroundings: object): unknown {
-  return entry.typeFunction ? entry.typeFunction(surroundings) : entry.reflectedType;
+/** The package makes an instance of a field's declared class, to see whether it can hold a list. */
+function listFor({ reflectedType }: Entry): unknown {
+  if (!reflectedType || reflectedType === Array) return [];
+  const list = new (reflectedType as Class)();
+  return list instanceof Set || 'push' in list ? list : [];
 }
 
 function chooseSubtype({ options }: Entry, value: Loose, base: unknown): unknown {
@@ -185,17 +151,20 @@ function chooseSubtype({ options }: Entry, value: Loose, base: unknown): unknown
   return subtype ? subtype.value : base;
 }
 
+/** Unlike a single value, an item that is null throws. */
+function chooseForItem(typed: Entry, item: Loose, list: unknown): unknown {
+  const { property, subTypes } = typed.options!.discriminator!;
+  const subtype = subTypes.find(({ name }) => name === item[property]);
+  const base = typed.typeFunction!({ newObject: list, object: item, property: undefined });
+  if (!typed.options!.keepDiscriminatorProperty) delete item[property];
+  return subtype ? subtype.value : base;
+}
+
 function obstacleTo(type: Class | undefined, options: TransformerOptions): string | undefined {
   if (options.ignoreDecorators || options.targetMaps) return 'the pipe has ignoreDecorators or targetMaps';
   if (!type) return undefined;
-  if (typeof type !== 'function' || !type.prototype) return 'it is no class';
+  if (!isClass(type)) return 'it is no class';
   if (type.prototype instanceof Map || type === (Map as Class)) return 'it is a Map';
-  const collection = entriesIn(types, type).find(({ reflectedType }) => isOwnCollection(reflectedType));
-  return collection && `${collection.propertyName} is a Map, a Set or a list of a class of its own`;
-}
-
-/** The package makes an instance of a field's declared class for each list that is sent, to see whether it can hold it. */
-function isOwnCollection(type: Loose): boolean {
-  if (!type?.prototype || type === Array) return false;
-  return type === Map || type === Set || type.prototype instanceof Set || 'push' in type.prototype;
+  const map = entriesIn(types, type).find(({ reflectedType }) => reflectedType === Map);
+  return map && `${map.propertyName} is a Map`;
 }

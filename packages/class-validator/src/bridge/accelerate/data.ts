@@ -1,0 +1,54 @@
+import type { Loose } from '../../shared';
+
+/** Deeper data is left to the pipe. So is a cycle. */
+const MOST_LEVELS = 100;
+
+/** Whether a value is what JSON or a query gives, with none of the keys that Nest removes. */
+export function isPlainData(value: Loose, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value !== 'function';
+  if (depth > MOST_LEVELS) return false;
+  if (Array.isArray(value)) return value.constructor === Array && isFullOf(value, isPlainData, depth);
+  if (!isPlainObject(value)) return false;
+  for (const key in value) {
+    if (key === '__proto__' || key === 'constructor' || key === 'prototype') return false;
+    if (!isPlainData(value[key], depth + 1)) return false;
+  }
+  return true;
+}
+
+/** Whether a loaded value is free of what Nest looks for before it validates: gaps in lists, and binary values. */
+export function isOrdinary(value: Loose, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (depth > MOST_LEVELS || isBinary(value)) return false;
+  const items = itemsOf(value);
+  if (items) return isFullOf(items, isOrdinary, depth);
+  for (const item of Object.values(value)) if (!isOrdinary(item, depth + 1)) return false;
+  return true;
+}
+
+function isFullOf(
+  items: unknown[],
+  isGood: (item: unknown, depth: number) => boolean,
+  depth: number,
+): boolean {
+  for (const item of items) if (item === undefined || !isGood(item, depth + 1)) return false;
+  return true;
+}
+
+export function isPlainObject(value: object): boolean {
+  const { constructor } = value;
+  return constructor === Object || constructor === undefined;
+}
+
+export function isBinary(value: object): boolean {
+  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
+}
+
+export function isThenable(value: Loose): boolean {
+  return typeof value === 'object' && typeof value?.then === 'function';
+}
+
+export function itemsOf(value: unknown): unknown[] | undefined {
+  if (Array.isArray(value)) return value;
+  return value instanceof Set || value instanceof Map ? [...value.values()] : undefined;
+}
