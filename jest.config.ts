@@ -58,19 +58,37 @@ const legacy: Compilation = { experimentalDecorators: true, useDefineForClassFie
 /** An ES module that Fastify's middleware plugin loads with `require`. Node 20 can do that, and jest on Node 20 cannot. */
 const REQUIRED_ESM = '/middie/node_modules/path-to-regexp/.*\\.js$';
 
-/** The adapter's suite on one major version of NestJS. The root has 12, and a workspace holds each of the others. */
-function nest(major: 10 | 11 | 12): Project {
+type NestMajor = 10 | 11 | 12;
+
+/** The root has NestJS 12, and a workspace holds each of the others. */
+function nestPackages(major: NestMajor): Record<string, string> {
   const folder = `<rootDir>/packages/nestjs-${major}/node_modules`;
-  const older = {
-    '^@nestjs/(.*)$': `${folder}/@nestjs/$1`,
+  return {
+    ...(major < 12 && { '^@nestjs/(.*)$': `${folder}/@nestjs/$1` }),
     ...(major === 10 && { '^@fastify/multipart$': `${folder}/@fastify/multipart` }),
   };
+}
+
+/** The adapter's suite on one major version of NestJS. */
+function nest(major: NestMajor): Project {
   return project(`nestjs/${major}`, ['packages/nestjs/src', 'packages/nestjs/test'], legacy, {
     globals: { NEST_MAJOR: major },
     testPathIgnorePatterns: major < 12 ? ['\\.nest12\\.test\\.ts$'] : [],
     transform: { [REQUIRED_ESM]: '<rootDir>/packages/nestjs/test/support/to-commonjs.mjs' },
     transformIgnorePatterns: [`^(?!.*${REQUIRED_ESM}).*/node_modules/`],
-    moduleNameMapper: major < 12 ? older : {},
+    moduleNameMapper: nestPackages(major),
+  });
+}
+
+/** The tests of `accelerate` on other versions of its peers. The mapping also holds for what NestJS itself requires. */
+function accelerate(major: NestMajor, validator: '0.14' | '0.15'): Project {
+  return project(`accelerate/${major}/${validator}`, ['packages/class-validator'], legacy, {
+    testMatch: ['**/accelerate*.test.ts'],
+    globals: { CLASS_VALIDATOR: validator },
+    moduleNameMapper: {
+      ...nestPackages(major),
+      ...(validator === '0.14' && { '^class-validator$': 'class-validator-0.14' }),
+    },
   });
 }
 
@@ -92,6 +110,11 @@ export const otherWays = [
   core('interpreted', 'standard', 'define'),
   nest(11),
   nest(10),
+  accelerate(12, '0.14'),
+  accelerate(11, '0.15'),
+  accelerate(11, '0.14'),
+  accelerate(10, '0.15'),
+  accelerate(10, '0.14'),
   project('migrate/slow', ['packages/migrate'], legacy, { testMatch: ['**/*.slow.ts'] }),
 ];
 

@@ -3,7 +3,7 @@ import { recordsOf, type Arguments, type Recorded, type Validator } from '../../
 import { remember, type Class, type Loose } from '../../shared';
 import { isSkipped, recordsByProperty, storage, type ValidatorOptions } from '../peers/validator';
 import { isBinary, isThenable, itemsOf } from './data';
-import type { Answers } from './replay';
+import type { Answers, Visit } from './replay';
 
 // `validate`, with the records of each class sorted once. It calls the constraints themselves, in class-validator's
 // order, and stops at the first thing that is not plainly good. It words no error: that is for the pipe.
@@ -72,8 +72,11 @@ export class Checker {
         delete object[key];
       }
     }
+    const visit: Visit = { object, steps: plan.steps, values: [] };
+    answers.push(type, visit);
     for (const step of plan.steps) {
       const value: unknown = object[step.name];
+      visit.values.push(value);
       let applies = true;
       for (const condition of step.conditions) if (!meets(condition, object, value, answers)) applies = false;
       if (!applies) continue;

@@ -1,9 +1,17 @@
 import type { Recorded, Validator } from '../../records';
-import type { Loose } from '../../shared';
+import type { Class, Loose } from '../../shared';
 import { storage } from '../peers/validator';
 
-/** Each constraint or condition that a check has asked, followed by its answer. */
+/** In pairs: a constraint or a condition that a check has asked and its answer, or a class and a visit to its instance. */
 export type Answers = unknown[];
+
+/** A look at an object that had no key to refuse. */
+export interface Visit {
+  readonly object: Loose;
+  readonly steps: readonly { readonly name: string }[];
+  /** What was read for each step so far. */
+  readonly values: unknown[];
+}
 
 type Question = (...args: Loose[]) => Loose;
 
@@ -38,14 +46,37 @@ export function replaying<T>(answers: Answers, validate: () => T): T {
   });
 
   const { getTargetValidationMetadatas: records, getTargetValidatorConstraints: validators } = storage;
-  const untilUsedUp = <Item>(items: Item[], standIn: (item: Item) => Item): Item[] =>
-    at < answers.length ? items.map(standIn) : items;
-  storage.getTargetValidationMetadatas = (...args) => untilUsedUp(records.apply(storage, args), recordFor);
-  storage.getTargetValidatorConstraints = (type) => untilUsedUp(validators.call(storage, type), validatorFor);
+  storage.getTargetValidationMetadatas = (type, ...rest) => {
+    const found = records.call(storage, type, ...rest);
+    if (answers[at] !== type) return found;
+    return [...found.map(recordFor), ...rewind(type, answers[(at += 2) - 1] as Visit)];
+  };
+  storage.getTargetValidatorConstraints = (type) => {
+    const found = validators.call(storage, type);
+    return at < answers.length ? found.map(validatorFor) : found;
+  };
   try {
     return validate();
   } finally {
     storage.getTargetValidationMetadatas = records;
     storage.getTargetValidatorConstraints = validators;
   }
+}
+
+/** A constraint may have written to the object. Its fields get their old values for one read, and new keys are allowed. */
+function rewind(target: Class, { object, steps, values }: Visit): Recorded[] {
+  values.forEach((value, index) => {
+    const { name } = steps[index]!;
+    if (Object.is(object[name], value)) return;
+    const held = Object.getOwnPropertyDescriptor(object, name);
+    const get = (): unknown => {
+      if (held) Object.defineProperty(object, name, held);
+      else delete object[name];
+      return value;
+    };
+    Reflect.defineProperty(object, name, { get, configurable: true });
+  });
+  return Object.keys(object)
+    .filter((key) => !(key in Object.prototype) && !steps.some(({ name }) => name === key))
+    .map((propertyName) => ({ type: 'whitelistValidation', target, propertyName }));
 }
