@@ -3,7 +3,9 @@ import { DefinitionError, when, type Rule } from 'entt-models';
 import { runningRecords } from '../../constraint';
 import { validatorsOf, type Recorded } from '../../records';
 import type { Loose, Problem } from '../../shared';
-import { Checker, replaying, Run } from '../accelerate/check';
+import { Checker } from '../accelerate/check';
+import { isThenable } from '../accelerate/data';
+import { replaying, type Answers } from '../accelerate/replay';
 import { isSkipped, type ValidatorOptions } from '../peers/validator';
 
 export function nameOf(record: Recorded): string {
@@ -87,12 +89,12 @@ function nested(options: ValidatorOptions): Rule {
     run(value, { onAsync, field }) {
       const holder = new Nest(value);
       if (onAsync === 'await') return validate(holder, given).then(problemsIn);
-      const run = new Run();
-      const passes = onAsync === 'refuse' && checker.passes(holder, run);
+      const answers: Answers = [];
+      const passes = onAsync === 'refuse' && checker.passes(holder, answers);
       // `validateSync` would pass whatever those answer.
-      if (run.pending.length)
+      if (answers.some(isThenable))
         throw new DefinitionError(`${field} has an async rule: use parseAsync, validateAsync or patchAsync`);
-      return passes ? [] : problemsIn(replaying(run, () => validateSync(holder, given)));
+      return passes ? [] : problemsIn(replaying(answers, () => validateSync(holder, given)));
     },
   };
 }
