@@ -14,5 +14,13 @@ export {
   validateIf,
   validNested,
 } from './rules';
-export { Exposed, toClassOnly, toPlainOnly, Transformed, TransformedAlways, typed } from './transforms';
+export {
+  bothWays,
+  Exposed,
+  toClassOnly,
+  toPlainOnly,
+  Transformed,
+  TransformedAlways,
+  typed,
+} from './transforms';
 export { among, converted, discriminated, implied, nullish, ruleless, unchecked, withMessage } from './types';

@@ -11,7 +11,7 @@ import {
   type Rule,
   type RuleSpec,
 } from 'entt-models';
-import { markMirrored } from './origins';
+import { markMirrored, notesIn, withNotes } from './origins';
 import { ownRecordsOf } from './records';
 import type { Class, FieldRecord, Loose } from './shared';
 
@@ -101,11 +101,16 @@ export function declareMapped(mapper: string, mapped: Class, args: Loose[]): Cla
   const sources: Class[] = mapper === 'IntersectionType' ? args : args.slice(0, 1);
   const declaration = markMirrored(forAdapters.declarationOf(mapped));
   const { fields } = declaration;
-  for (const [name, record] of sources.flatMap((source) => [...forAdapters.recordsOf(source)])) {
+  const inherited = sources.flatMap((source) =>
+    [...forAdapters.recordsOf(source)].map(
+      ([name, record]) => [name, withNotes(record, notesIn(source, name))] as const,
+    ),
+  );
+  for (const [name, record] of inherited) {
     if (/Pick|Omit/.test(mapper) && args[1].includes(name) !== (mapper === 'PickType')) continue;
     const known = fields.get(name);
     if (mapper === 'PartialType') fields.set(name, relaxed(record, args[1]?.skipNullProperties !== false));
-    else fields.set(name, known ? united(known, record) : { ...record });
+    else fields.set(name, known ? united(known, record) : record);
   }
   // The conditions that `PartialType` adds are the only records that it does not copy, and the fields now say the same.
   const copied = new Set(

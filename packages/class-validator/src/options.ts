@@ -1,18 +1,19 @@
 import { Entity, forAdapters, type EntityOptions, type Rule } from 'entt-models';
 import { relaxed } from './mapped-types';
-import { notesOf, ruleOriginOf, typeOriginOf, type Ways } from './origins';
+import { notesIn, notesOf, ruleOriginOf, typeOriginOf, withNotes, type Step, type Ways } from './origins';
+import { ownRecordsOf } from './records';
 import { hide, type Class, type FieldRecord, type Loose } from './shared';
 import { mapBy, typed } from './transforms';
 import { converted } from './types';
 import { wordingOfRule } from './wording';
 
-/** How a class was checked. Each applies to the fields that the class declares itself. */
+/** How a class was checked and loaded. */
 export interface ClassOptions extends Pick<EntityOptions, 'unknownKeys' | 'contexts'> {
-  /** Unknown keys are dropped, and so are the fields that have no rule. */
+  /** Unknown keys are dropped, and so are the fields that have no rule. With `false`, both are kept. */
   whitelist?: boolean;
   /** With `whitelist`, unknown keys are refused. */
   forbidNonWhitelisted?: boolean;
-  /** A field may be absent or null, unless it has `notNull()`. */
+  /** A field that the class declares may be absent or null, unless it has `notNull()`. */
   skipMissingProperties?: boolean;
   /** Input is converted by the field's TypeScript type, with `Number()`, `String()`, `Boolean()` or `new Date()`. */
   enableImplicitConversion?: boolean;
@@ -29,12 +30,18 @@ export function ModelOptions(options: ClassOptions = {}): (model: object) => voi
   return (target) => {
     const model = target as Class;
     const declaration = forAdapters.declarationOf(model);
+    const { fields } = declaration;
     const { contexts } = options;
     const unknownKeys = unknownKeysOf(options);
     if (contexts) Entity({ contexts })(model as Loose);
     if (unknownKeys) declaration.options = { ...declaration.options, unknownKeys };
-    for (const [name, record] of declaration.fields)
-      declaration.fields.set(name, under(options, record, model, name));
+    if ((options.whitelist ?? options.excludeAll) !== undefined)
+      for (const [name, record] of fields) fields.set(name, asConverted(record, model, name, options));
+    for (const [name, record] of fields) fields.set(name, loadedUnder(options, record, model, name));
+    for (const [name, record] of forAdapters.recordsOf(model)) {
+      const closed = closedWays(options, withNotes(record, notesIn(model, name)), model, name);
+      if (Object.keys(closed).length) fields.set(name, { ...fields.get(name), ...closed });
+    }
     hide(model, '~options', options);
     hide(model, '~bridged', false);
   };
@@ -42,18 +49,8 @@ export function ModelOptions(options: ClassOptions = {}): (model: object) => voi
 
 export function unknownKeysOf(options: ClassOptions): EntityOptions['unknownKeys'] {
   if (options.excludeExtraneousValues || options.excludeAll) return 'strip';
-  return options.whitelist ? (options.forbidNonWhitelisted ? 'reject' : 'strip') : options.unknownKeys;
-}
-
-function under(options: ClassOptions, declared: FieldRecord, model: Class, name: string): FieldRecord {
-  const record = options.skipMissingProperties ? skippingMissing(declared) : { ...declared };
-  if (options.enableImplicitConversion) convertImplicitly(record, model, name);
-  const exposure = exposureOf(record);
-  if (options.excludeAll && (!exposure || exposure.toClassOnly)) record.serialize = false;
-  if ((options.excludeAll || options.excludeExtraneousValues) && (!exposure || exposure.toPlainOnly))
-    record.deserialize = false;
-  if (options.whitelist && isRuleless(record)) record.deserialize = false;
-  return record;
+  if (options.whitelist) return options.forbidNonWhitelisted ? 'reject' : 'strip';
+  return options.unknownKeys ?? (options.whitelist === false ? 'keep' : undefined);
 }
 
 /** A wire name or a list of contexts was said with `@Expose` too. */
@@ -65,6 +62,63 @@ export function exposureOf(record: FieldRecord): Ways | undefined {
 /** A rule in no group never ran where groups were checked. */
 export function isRuleless({ type, rules = [], meta }: FieldRecord): boolean {
   return (!type || !!meta?.ruleless) && rules.every((rule) => ruleOriginOf(rule).groups?.length === 0);
+}
+
+/** The habits of the old libraries that no decorator shows. */
+function asConverted(declared: FieldRecord, model: Class, name: string, options: ClassOptions): FieldRecord {
+  const record = { ...declared };
+  const { type, rules = [] } = record;
+  // A rule's own message is for an absent value too, so that rule has to be what refuses one.
+  if (type && rules.some((rule) => (rule as Rule).always && wordingOfRule(rule as Rule)?.isOwn))
+    record.optional = true;
+
+  const own = notesOf(record).steps ?? [];
+  const inherited = notesIn(Object.getPrototypeOf(model), name).steps!.filter(({ by }) => !by);
+  const isEmptied = options.whitelist && !type && !own.length && !inherited.length && nests(rules);
+  const steps = isEmptied
+    ? [emptying(options)]
+    : [...own.filter(({ by }) => by), ...inherited, ...own.filter(({ by }) => !by)];
+  if (steps.length > own.length) mapBy(record, name, steps);
+  return record;
+}
+
+function nests(rules: readonly unknown[]): boolean {
+  return rules
+    .map(ruleOriginOf)
+    .some(({ name, rules: inner = [], groups }) => name === 'ValidateNested' || (!groups && nests(inner)));
+}
+
+/** `whitelist` knows no key of a nested object that has no class. */
+function emptying({ forbidNonWhitelisted }: ClassOptions): Step {
+  const empty = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(empty);
+    if (typeof value !== 'object' || !value) return value;
+    if (forbidNonWhitelisted && Object.keys(value).length) throw new Error('has keys that should not exist');
+    return {};
+  };
+  return ({ value }) => empty(value);
+}
+
+function loadedUnder(options: ClassOptions, declared: FieldRecord, model: Class, name: string): FieldRecord {
+  const record = options.skipMissingProperties ? skippingMissing(declared) : { ...declared };
+  if (options.enableImplicitConversion) convertImplicitly(record, model, name);
+  return record;
+}
+
+/** These options hold for the fields that a class inherits too. */
+function closedWays(options: ClassOptions, record: FieldRecord, model: Class, name: string): FieldRecord {
+  const { excludeAll, excludeExtraneousValues, whitelist } = options;
+  const exposure = exposureOf(record);
+  const isHidden = excludeAll && (!exposure || exposure.toClassOnly);
+  const isClosed =
+    ((excludeAll || excludeExtraneousValues) && (!exposure || exposure.toPlainOnly)) ||
+    (whitelist &&
+      isRuleless(record) &&
+      !ownRecordsOf(model, true).some((each) => each.propertyName === name && !each['~model']));
+  return {
+    ...(isHidden && record.serialize !== false && { serialize: false }),
+    ...(isClosed && record.deserialize !== false && { deserialize: false }),
+  };
 }
 
 function skippingMissing(record: FieldRecord): FieldRecord {
@@ -79,7 +133,7 @@ function skippingMissing(record: FieldRecord): FieldRecord {
 
 function convertImplicitly(record: FieldRecord, model: Class, name: string): void {
   const by: Loose = (Reflect as Loose).getMetadata?.('design:type', model.prototype, name);
-  const { steps = [] } = notesOf(record);
+  const { steps = [] } = notesIn(model, name);
   const { type } = record;
   const origin = type && typeOriginOf(type);
   const hasType =

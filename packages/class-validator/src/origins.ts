@@ -1,5 +1,12 @@
-import type { Type } from 'entt-models';
-import type { Class, Declaration, Decorator, FieldRecord, Loose } from './shared';
+import { forAdapters, type Type } from 'entt-models';
+import {
+  lineageOf,
+  type Class,
+  type Declaration,
+  type Decorator,
+  type FieldRecord,
+  type Loose,
+} from './shared';
 
 // A helper notes which decorator it stands for, so that the bridge can give class-validator and class-transformer
 // just what they had before the conversion. Names are text or registered symbols, because the bridge is another bundle.
@@ -57,6 +64,8 @@ export interface Step {
   options?: Ways;
   /** It stands for `@Type` with this constructor. */
   by?: Loose;
+  /** It runs on output too. */
+  isBoth?: boolean;
 }
 
 export interface Ways {
@@ -67,13 +76,28 @@ export interface Ways {
 /** What class-transformer's decorators said of a field. */
 export interface Notes {
   steps?: readonly Step[];
-  exposure?: Ways;
+  exposure?: Ways | undefined;
 }
 
 const NOTES = Symbol.for('entt-models.notes');
 
 export function notesOf(record: FieldRecord): Notes {
   return ((record as Loose)[NOTES] ??= {});
+}
+
+/** What a class and its ancestors say of a field: the steps of them all, and the nearest exposure. */
+export function notesIn(model: Class, name: string): Notes {
+  const declarations = new Set(lineageOf(model).reverse().flatMap(forAdapters.declarationsOf));
+  const all = [...declarations].map(({ fields }) => notesOf(fields.get(name) ?? {}));
+  return {
+    steps: all.flatMap(({ steps = [] }) => steps),
+    exposure: all.findLast(({ exposure }) => exposure)?.exposure,
+  };
+}
+
+/** A copy of a record with other notes. */
+export function withNotes(record: FieldRecord, notes: Notes): FieldRecord {
+  return { ...record, [NOTES]: notes } as FieldRecord;
 }
 
 /** Notes that class-validator and class-transformer have what a declaration says. */

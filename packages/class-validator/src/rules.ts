@@ -84,7 +84,7 @@ export function textLength(least: number, most?: number, { message }: Worded = {
 
 /**
  * The check of a type as a rule, such as `ofType(String)` or `ofType(Array)`. It is for a field whose type is checked
- * only under a condition, and keeps the place of `@IsString()` among a field's messages.
+ * only under a condition, and for a second check of a type, such as `@IsString()` beside `@IsEmail()`.
  */
 export function ofType(
   spec: TypeSpec | ArrayConstructor,
@@ -93,7 +93,10 @@ export function ofType(
   const type = typeOf(spec === Array ? [Unknown] : (spec as TypeSpec));
   const test = (value: unknown): boolean =>
     (each && Array.isArray(value) ? value : [value]).every((item) => type.is(item));
-  return marked(strict('wrongType', message ?? `must be ${type.expected}`, test), { type, each, message });
+  const own = strict('wrongType', message ?? `must be ${type.expected}`, test);
+  // Where a field has a type, its options decide about null and undefined.
+  const forType = (held: Type): Rule => ({ ...own, always: held.is(Symbol()) });
+  return marked({ ...own, forType }, { type, each, message });
 }
 
 /** Applies the rules to any value but null and undefined. */

@@ -1,4 +1,4 @@
-import { forAdapters, Property, Serializable } from 'entt-models';
+import { forAdapters, Serializable } from 'entt-models';
 import { notesOf, type Step as AnyStep, type Ways } from './origins';
 import type { FieldRecord, Loose } from './shared';
 
@@ -34,6 +34,11 @@ export function toPlainOnly(step: Step): Step {
   return Object.assign((params: unknown) => step(params), { options: { toPlainOnly: true } });
 }
 
+/** A step that runs on input, and again when an instance is written out. */
+export function bothWays(step: Step): Step {
+  return Object.assign((params: unknown) => step(params), { isBoth: true });
+}
+
 function recordAt(prototype: object, name: string): FieldRecord {
   Serializable()(prototype, name);
   return forAdapters.declarationOf(prototype.constructor).fields.get(name)!;
@@ -41,10 +46,9 @@ function recordAt(prototype: object, name: string): FieldRecord {
 
 /** Gives a field the mappings that run some steps. */
 export function mapBy(record: FieldRecord, key: string, steps: readonly AnyStep[]): void {
-  const [ofInput, ofOutput] = [false, true].map((isOutput) =>
-    steps.filter(({ options }) => !!options?.toPlainOnly === isOutput),
-  ) as [AnyStep[], AnyStep[]];
-  notesOf(record).steps = steps;
+  const ofInput = steps.filter(({ options }) => !options?.toPlainOnly);
+  const ofOutput = steps.filter(({ options, isBoth }) => isBoth ?? options?.toPlainOnly);
+
   if (ofInput.length)
     record.fromMap = (input) =>
       ofInput.reduce((value, step) => step({ value, key, obj: { [key]: input }, type: 0 }), input);
@@ -54,7 +58,11 @@ export function mapBy(record: FieldRecord, key: string, steps: readonly AnyStep[
 
 /** Passes a value that was sent through functions written for `@Transform`, in order, before its type is checked. */
 export function Transformed(...steps: Step[]): Decorator {
-  return (prototype, name) => mapBy(recordAt(prototype, name), name, steps);
+  return (prototype, name) => {
+    const record = recordAt(prototype, name);
+    notesOf(record).steps = steps;
+    mapBy(record, name, steps);
+  };
 }
 
 /** `Transformed`, which also gives an absent field what the steps make of undefined, as `@Expose()` did. */
@@ -62,7 +70,8 @@ export function TransformedAlways(...steps: Step[]): Decorator {
   return (prototype, name) => {
     Transformed(...steps)(prototype, name);
     Exposed()(prototype, name);
-    Property({ default: whenAbsent(recordAt(prototype, name).fromMap) })(prototype, name);
+    const record = recordAt(prototype, name);
+    record.default = whenAbsent(record.fromMap);
   };
 }
 

@@ -2,6 +2,7 @@ import { Exclude } from 'class-transformer';
 import { DefinitionError, forAdapters, Serializable } from 'entt-models';
 import { ModelOptions, type ClassOptions } from '../../options';
 import { isMirrored, markMirrored, notesOf } from '../../origins';
+import type { Recorded } from '../../records';
 import { hide, type Class, type FieldRecord, type Loose } from '../../shared';
 import { exclusions, exposures, transforms, types } from '../peers/transformer';
 import { storage } from '../peers/validator';
@@ -25,11 +26,12 @@ export function Bridged(options: ClassOptions = {}): (model: object) => void {
     for (const [name, record] of declaration.fields) {
       const stray = inexpressible(record);
       if (stray) refuse(`${model.name}.${name}`, `the option ${stray}`);
-      const decorators = [...transformsOf(record, model, name), ...checksOf(record, options.groups)];
+      const decorators = [...transformsOf(record), ...checksOf(record, options.groups)];
       for (const decorator of decorators.reverse()) decorator(model.prototype, name);
     }
     if (options.excludeAll) Exclude()(model);
     for (const entry of entriesOf(model)) if (!others.has(entry)) entry['~model'] = 'converted';
+    keepOrder(model, [...declaration.fields.keys()]);
     keepPluginKeywords(model);
     if (Object.getOwnPropertyDescriptor(model.prototype, 'toJSON')?.value === HIDING)
       delete model.prototype.toJSON;
@@ -42,6 +44,12 @@ export function refuse(place: string, what: string): never {
   throw new DefinitionError(
     `${place}: class-validator and class-transformer have nothing for ${what}. Replace @Bridged() with @ModelOptions()`,
   );
+}
+
+/** Errors come in the order of the records, and those of a decorator that stayed on a field were made first. */
+function keepOrder(model: Class, names: readonly string[]): void {
+  const placeOf = ({ propertyName }: Recorded): number => names.indexOf(propertyName);
+  storage.validationMetadatas.get(model)?.sort((one, other) => placeOf(one) - placeOf(other));
 }
 
 function entriesOf(model: Class): { '~model'?: string }[] {

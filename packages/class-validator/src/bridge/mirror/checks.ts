@@ -11,7 +11,7 @@ import {
   type Options,
   type Place,
 } from './constraints';
-import { isOpaque, kindOf, layerOf, shapeOf, targetOf, type Shape } from './shape';
+import { checkOf, isOpaque, kindOf, layerOf, shapeOf, targetOf, type Layer, type Shape } from './shape';
 
 /**
  * The decorators of class-validator that say what a field of a converted class does, from the top down. Where the
@@ -49,11 +49,8 @@ function ofUntyped(
   return found.length ? found : [named('Allow', [], options)];
 }
 
-function ofTyped(
-  { type, optional, nullable, rules = [] }: FieldRecord,
-  shape: Shape,
-  options: Options,
-): Decorator[] {
+function ofTyped(record: FieldRecord, shape: Shape, options: Options): Decorator[] {
+  const { type, optional, nullable, rules = [] } = record;
   const isOptional = !!optional && !!nullable;
   const place: Place = {
     options,
@@ -71,16 +68,14 @@ function ofTyped(
   const isLenient = seeing.length > 0 && !isDemanded && (optional || nullable);
   const fit = (decorators: Decorator[]): Decorator[] =>
     isLenient ? decorators.map((each) => skipping(each, skips)) : decorators;
-  const found = [
-    ...fit(own),
-    ...rules.flatMap((rule) =>
-      seeing.includes(rule) ? decoratorsOf(rule, place) : fit(decoratorsOf(rule, place)),
-    ),
-  ];
+  const others = rules.flatMap((rule) =>
+    seeing.includes(rule) ? decoratorsOf(rule, place) : fit(decoratorsOf(rule, place)),
+  );
+  const found = isLowest(record) ? [...others, ...fit(own)] : [...fit(own), ...others];
 
   const isNested = !!targetOf(shape.item);
   if (isNested && !optional && !nullable && !found.length) found.push(named('IsObject', [], options));
-  const refusesAbsence = found.length > 0;
+  const refusesAbsence = own.length > 0 || rules.some((rule) => ruleOriginOf(rule).name !== 'ValidateNested');
   if (isNested && !rules.some((rule) => ruleOriginOf(rule).name === 'ValidateNested'))
     found.push(named('ValidateNested', [], { ...options, each: shape.form !== 'single' }));
   if (seeing.length || !(nullable || (optional && refusesAbsence))) return found;
@@ -97,34 +92,41 @@ const GIVEN: Rule = {
   run: (value) => (value == null ? [{ code: 'required', message: 'is required' }] : []),
 };
 
-/** A rule may stand for the type: `ofType` in its own place among the messages, or a text rule, which takes only text. */
+/** Whether `@Property` stands below the other decorators, and so was the first to write to the record. */
+function isLowest(record: FieldRecord): boolean {
+  const keys = Object.keys(record);
+  return keys.indexOf('type') < keys.indexOf('rules');
+}
+
+/** The checks of a type that no rule stands for: `ofType` in a place of its own, or a text rule, which takes only text. */
 function typeChecksOf(
   { whole, item, form }: Shape,
-  rules: readonly unknown[],
+  declared: readonly unknown[],
   options: Options,
 ): Decorator[] {
-  const origins = rules.flatMap((rule) => (ruleOriginOf(rule).ifGiven ? ruleOriginOf(rule).rules! : [rule]));
-  const hasText = (list: readonly unknown[]): boolean => list.some((rule) => ruleOriginOf(rule).isText);
-  if (
-    origins.some((rule) => ruleOriginOf(rule).type) ||
-    (whole.isImplied && (rules.length || targetOf(item)))
-  )
-    return [];
+  const rules = declared.flatMap((rule) => (ruleOriginOf(rule).ifGiven ? ruleOriginOf(rule).rules! : [rule]));
   const isEach = form !== 'single';
-  const isSaid =
-    !item.core.values &&
-    hasText(isEach ? origins.flatMap((rule) => (rule as Rule).itemRules ?? []) : origins);
+  const isSaid = (layer: Layer, each: boolean, name = checkOf(layer)?.[0]): boolean =>
+    (!!layer.isImplied && (rules.length > 0 || !!targetOf(item))) ||
+    rules
+      .map(ruleOriginOf)
+      .some((origin) => origin.type && !!origin.each === each && checkOf(layerOf(origin.type))?.[0] === name);
+  const ofItems = isEach ? rules.flatMap((rule) => (rule as Rule).itemRules ?? []) : rules;
+  const isText = !item.core.values && ofItems.some((rule) => ruleOriginOf(rule).isText);
   return [
-    ...(form === 'list' ? [named('IsArray', [], { ...options, message: whole.message })] : []),
-    ...(isSaid || (item.isImplied && rules.length)
+    ...(form === 'list' && !isSaid(whole, false, 'IsArray')
+      ? [named('IsArray', [], { ...options, message: whole.message })]
+      : []),
+    ...(isText || isSaid(item, isEach)
       ? []
       : typeCheckOf({ ...item, isImplied: false }, { ...options, each: isEach, message: item.message })),
   ];
 }
 
 function seesNothing(rule: unknown): boolean {
-  const { ifGiven, groups, rules, name } = ruleOriginOf(rule);
-  return groups ? rules!.some(seesNothing) : !!(rule as Rule).always && !ifGiven && name !== 'ValidateNested';
+  const { ifGiven, groups, rules, name, type } = ruleOriginOf(rule);
+  if (groups) return rules!.some(seesNothing);
+  return !!(rule as Rule).always && !ifGiven && !type && name !== 'ValidateNested';
 }
 
 function withinGroups(rules: readonly unknown[]): unknown[] {

@@ -4,22 +4,20 @@ import { exposureOf } from '../../options';
 import { notesOf, typeOriginOf } from '../../origins';
 import { typeOf, type Class, type Decorator, type FieldRecord, type Loose } from '../../shared';
 import { originalOf } from '../foreign/model-of';
-import { transformsFor } from '../peers/transformer';
+
 import { isOpaque, shapeOf, targetOf } from './shape';
 
 /** The decorators of class-transformer that say what a field of a converted class does, from the top down. */
-export function transformsOf(record: FieldRecord, model: Class, name: string): Decorator[] {
-  const { type = Unknown, inherit } = record;
+export function transformsOf(record: FieldRecord): Decorator[] {
+  const { type = Unknown } = record;
   const shape = shapeOf(type);
   const { whole, item } = shape;
   const { steps = [] } = notesOf(record);
   const by = whole.by ?? steps.find((step) => step.by)?.by;
   const target = targetOf(item);
-  // A field that starts afresh repeats the transforms of its parents, which class-transformer finds there.
-  const repeated =
-    inherit === false ? transformsFor(Object.getPrototypeOf(model), name).filter(isWritten).length : 0;
-  const own = steps.filter((step) => !step.by).slice(repeated);
-  const isRead = whole.converts || item.converts || isOpaque(shape) || (item.core === typeOf(Date) && !by);
+  const own = steps.filter((step) => !step.by);
+  const isDate = item.core === typeOf(Date) && !by && !own.length;
+  const isRead = whole.converts || item.converts || isOpaque(shape) || isDate;
   return [
     ...(by ? [Type(() => by)] : target ? [nesting(target)] : []),
     ...own.map((step) => Transform(step, step.options)),
@@ -28,23 +26,15 @@ export function transformsOf(record: FieldRecord, model: Class, name: string): D
   ];
 }
 
-const readings = new WeakSet<object>();
-
-function isWritten({ transformFn }: { transformFn?: object }): boolean {
-  return !readings.has(transformFn!);
-}
-
 /** Converts a value as its type would. What the type refuses is left for the checks. */
 function reading(type: ModelType): (params: { value: unknown }) => unknown {
-  const read = ({ value }: { value: unknown }): unknown => {
+  return ({ value }) => {
     const result = safeParse(type, value, { skipAsync: true });
     if (result.ok) return result.value;
     // Left as it is, it would pass for a value that had been converted.
     if (result.issues.some(({ code }) => code === 'unreadable')) throw new ValidationError(result.issues);
     return value;
   };
-  readings.add(read);
-  return read;
 }
 
 /** The class may not exist yet, so its discriminator is looked up at each use too. */
