@@ -39,8 +39,8 @@ export function ModelOptions(options: ClassOptions = {}): (model: object) => voi
       for (const [name, record] of fields) fields.set(name, asConverted(record, model, name, options));
     for (const [name, record] of fields) fields.set(name, loadedUnder(options, record, model, name));
     for (const [name, record] of forAdapters.recordsOf(model)) {
-      const closed = closedWays(options, withNotes(record, notesIn(model, name)), model, name);
-      if (Object.keys(closed).length) fields.set(name, { ...fields.get(name), ...closed });
+      const own = accessUnder(options, withNotes(record, notesIn(model, name)), model, name);
+      if (own) fields.set(name, own);
     }
     hide(model, '~options', options);
     hide(model, '~bridged', false);
@@ -105,20 +105,26 @@ function loadedUnder(options: ClassOptions, declared: FieldRecord, model: Class,
   return record;
 }
 
-/** These options hold for the fields that a class inherits too. */
-function closedWays(options: ClassOptions, record: FieldRecord, model: Class, name: string): FieldRecord {
+/** The class's own record of a field, if the options change who may read or write that. They hold for inherited fields too. */
+function accessUnder(
+  options: ClassOptions,
+  whole: FieldRecord,
+  model: Class,
+  name: string,
+): FieldRecord | undefined {
   const { excludeAll, excludeExtraneousValues, whitelist } = options;
-  const exposure = exposureOf(record);
-  const isHidden = excludeAll && (!exposure || exposure.toClassOnly);
+  const exposure = exposureOf(whole);
+  const hasOldRules = ownRecordsOf(model, true).some((each) => each.propertyName === name && !each['~model']);
   const isClosed =
-    ((excludeAll || excludeExtraneousValues) && (!exposure || exposure.toPlainOnly)) ||
-    (whitelist &&
-      isRuleless(record) &&
-      !ownRecordsOf(model, true).some((each) => each.propertyName === name && !each['~model']));
-  return {
-    ...(isHidden && record.serialize !== false && { serialize: false }),
-    ...(isClosed && record.deserialize !== false && { deserialize: false }),
-  };
+    (!!(excludeAll || excludeExtraneousValues) && (!exposure || !!exposure.toPlainOnly)) ||
+    (!!whitelist && isRuleless(whole) && !hasOldRules);
+  const own = forAdapters.declarationOf(model).fields.get(name) ?? {};
+  const wasClosed = notesOf(whole).isClosed && own.deserialize === undefined && own.inherit !== false;
+  const changes = isClosed ? whole.deserialize !== false : wasClosed && whitelist !== undefined;
+  const hides = excludeAll && (!exposure || exposure.toClassOnly);
+  if (!changes && !hides) return undefined;
+  const record = { ...own, ...(changes && { deserialize: !isClosed }), ...(hides && { serialize: false }) };
+  return changes ? withNotes(record, { ...notesOf(own), isClosed }) : record;
 }
 
 function skippingMissing(record: FieldRecord): FieldRecord {

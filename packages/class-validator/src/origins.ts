@@ -73,10 +73,12 @@ export interface Ways {
   readonly toPlainOnly?: boolean;
 }
 
-/** What class-transformer's decorators said of a field. */
+/** What class-transformer's decorators, and the options of its class, said of a field. */
 export interface Notes {
   steps?: readonly Step[];
   exposure?: Ways | undefined;
+  /** It is not read because of those options, which a subclass need not share. */
+  isClosed?: boolean | undefined;
 }
 
 const NOTES = Symbol.for('entt-models.notes');
@@ -85,13 +87,14 @@ export function notesOf(record: FieldRecord): Notes {
   return ((record as Loose)[NOTES] ??= {});
 }
 
-/** What a class and its ancestors say of a field: the steps of them all, and the nearest exposure. */
+/** What a class and its ancestors say of a field: the steps of them all, and otherwise the nearest word. */
 export function notesIn(model: Class, name: string): Notes {
   const declarations = new Set(lineageOf(model).reverse().flatMap(forAdapters.declarationsOf));
   const all = [...declarations].map(({ fields }) => notesOf(fields.get(name) ?? {}));
   return {
     steps: all.flatMap(({ steps = [] }) => steps),
     exposure: all.findLast(({ exposure }) => exposure)?.exposure,
+    isClosed: all.findLast(({ isClosed }) => isClosed !== undefined)?.isClosed,
   };
 }
 

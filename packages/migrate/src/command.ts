@@ -10,10 +10,13 @@ import { pathOf, reportOf } from './report';
 const HELP = `Usage: entt-models migrate [options] <paths...>
 
 Converts the classes of class-validator and class-transformer in these files and folders to models.
-It prints a diff, the classes that it leaves and why, and every difference in behaviour.
+Your pipes and calls go on as they are. It prints a diff, the classes that it leaves and why,
+every difference in behaviour, and what is left to do before those packages can be uninstalled.
 
 Options:
   --write        Change the files, and print no diff
+  --native       Trust the TypeScript types, and use built-in types and rules. This is stricter,
+                 and the report lists where
   --pipe <json>  The options of your ValidationPipe, where they cannot be read from the source,
                  such as '{"whitelist":true}'
   -h, --help     Show this
@@ -48,7 +51,7 @@ export function run(args: string[], output: Output): number {
     }
     const assumed = values.pipe === undefined ? undefined : settingsIn(values.pipe);
     loadTypeScript(process.cwd());
-    const migration = migrate(paths, assumed, output.progress);
+    const migration = migrate(paths, { assumed, isNative: !!values.native }, output.progress);
     if (values.write) writeAll(migration.changes);
     else
       for (const { path, before, after } of migration.changes)
@@ -64,11 +67,12 @@ export function run(args: string[], output: Output): number {
 }
 
 function parse(args: string[]): {
-  values: { write?: boolean; help?: boolean; pipe?: string };
+  values: { write?: boolean; native?: boolean; help?: boolean; pipe?: string };
   positionals: string[];
 } {
   const options = {
     write: { type: 'boolean' },
+    native: { type: 'boolean' },
     pipe: { type: 'string' },
     help: { type: 'boolean', short: 'h' },
   } as const;

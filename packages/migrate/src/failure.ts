@@ -9,7 +9,7 @@ export interface Remark {
   readonly text: string;
 }
 
-/** Why a class, and so its whole family, is left as it is. */
+/** Why a class is left as it is. */
 export class Obstacle extends Error implements Remark {
   constructor(
     readonly node: Node,

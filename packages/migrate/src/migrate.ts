@@ -1,23 +1,26 @@
-import type { Node, SourceFile } from 'typescript';
+import type { SourceFile } from 'typescript';
 import { findCalls } from './analyse/calls';
-import { VALIDATOR } from './analyse/catalogue';
 import { Classes } from './analyse/classes';
-import { isCandidate, uses, type Dto } from './analyse/dto';
-import { findFamilies, type Family } from './analyse/families';
+import { ancestryOf, isCandidate, needsEdits, type Dto } from './analyse/dto';
 import { Inheritance } from './analyse/inheritance';
+import { findLeftovers, type Leftovers } from './analyse/leftovers';
 import { findRoutes } from './analyse/routes';
 import type { Settings } from './analyse/settings';
-import type { Analysis } from './analyse/usage';
-import { convertCheck, remarkOn } from './convert/calls';
+import { findUsages, type Analysis } from './analyse/usage';
 import { convertClass } from './convert/class';
-import { alwaysRuns, type Context } from './convert/context';
-import { convertOverridingPipe } from './convert/overriding-pipes';
-import { convertParameter, isErased } from './convert/parameters';
+import type { Moment } from './convert/context';
+import { alwaysRuns, groupsOf, typicalOf } from './convert/groups';
 import { Editor } from './edit/editor';
 import { applyEdits, type Edit } from './edit/text';
 import { attempt, Obstacle, type Remark } from './failure';
 import { loadProject } from './project/project';
 import { Symbols } from './project/symbols';
+
+export interface Options {
+  /** Stands in for the options of a pipe that cannot be read. */
+  readonly assumed: Settings | undefined;
+  readonly isNative: boolean;
+}
 
 export interface Change {
   readonly path: string;
@@ -26,32 +29,34 @@ export interface Change {
   readonly bytes: Buffer;
 }
 
+export interface Note extends Remark {
+  readonly moment: Moment;
+}
+
 /** What a run found, and would write. */
 export interface Migration {
   readonly changes: readonly Change[];
   readonly converted: readonly Dto[];
-  readonly left: readonly { readonly classes: readonly Dto[]; readonly obstacles: readonly Remark[] }[];
-  readonly differences: readonly Remark[];
+  readonly left: readonly Outcome[];
+  readonly notes: readonly Note[];
   readonly broken: readonly Remark[];
-  /** The parameters that still have no type at run time. */
-  readonly erased: readonly Node[];
-  readonly hasRoutes: boolean;
-  /** No pipe was found or given, so unknown keys are kept. */
+  readonly leftovers: Leftovers;
+  /** No pipe or call was found or given, so unknown keys are kept. */
   readonly lacksSettings: boolean;
+  readonly isNative: boolean;
 }
 
 interface Outcome {
-  readonly edits: Edit[];
-  readonly differences: Remark[];
-  readonly obstacles: Remark[];
+  readonly dto: Dto;
+  readonly edits: readonly Edit[];
+  readonly notes: readonly Note[];
+  readonly obstacles: readonly Remark[];
 }
-
-type EditorOf = (node: Node) => Editor;
 
 /** Works out the conversion of some paths. It writes nothing, and runs none of the project's code. */
 export function migrate(
   paths: readonly string[],
-  assumed: Settings | undefined,
+  { assumed, isNative }: Options,
   onProgress: (text: string) => void,
 ): Migration {
   const project = loadProject(paths, onProgress);
@@ -61,82 +66,71 @@ export function migrate(
   const [routes, calls] = [findRoutes(project, symbols, assumed), findCalls(project, symbols, classes)];
   const analysis: Analysis = { project, symbols, classes, routes, calls };
   const editors = new Map<SourceFile, Editor>();
-  const editorOf: EditorOf = (node) => {
-    const file = node.getSourceFile();
-    return editors.get(file) ?? editors.set(file, new Editor(file, symbols)).get(file)!;
-  };
+  const editorOf = (file: SourceFile): Editor =>
+    editors.get(file) ?? editors.set(file, new Editor(file, symbols)).get(file)!;
 
-  const outcomes = findFamilies(analysis)
-    .map((family) => ({
-      family,
-      classes: [...family.members].filter((dto) => isCandidate(dto) && project.isNamed(dto.node)),
-    }))
-    .filter((each) => each.classes.length)
-    .map((each) => ({ ...each, ...convertFamily(each.family, analysis, editorOf) }));
+  const candidates = classes.all.filter((dto) => isCandidate(dto) && project.isNamed(dto.node));
+  onProgress(`Converting ${candidates.length} classes`);
+  const outcomes = convertAll(candidates, analysis, isNative, editorOf);
   const done = outcomes.filter(({ obstacles }) => !obstacles.length);
-  const converted = done.flatMap((each) => each.classes);
-  const checks = calls.checks.filter((check) =>
-    check.isOpen ? done.length : converted.some((dto) => check.classes.has(dto)),
-  );
-  const edits = [
-    ...done.flatMap((each) => each.edits),
-    ...checks
-      .filter(
-        ({ calls }) => project.isNamed(calls[0]!.node) && !project.broken.has(calls[0]!.node.getSourceFile()),
-      )
-      .flatMap((check) => convertCheck(check, editorOf(check.calls[0]!.node))),
-  ];
-  onProgress(`Converting ${converted.length} classes`);
-  const byFile = new Map(edits.map(({ file }): [SourceFile, Edit[]] => [file, []]));
-  for (const edit of edits) byFile.get(edit.file)!.push(edit);
-  const hasRoutes = done.some(({ family }) => family.parameters.length);
+  const byFile = new Map<SourceFile, Edit[]>();
+  for (const edit of done.flatMap(({ edits }) => edits))
+    byFile.set(edit.file, [...(byFile.get(edit.file) ?? []), edit]);
+  const changes = [...byFile].map(([file, edits]) => {
+    const after = editorOf(file).imports.fit(applyEdits(file.text, edits));
+    return { path: file.fileName, before: file.text, after, bytes: project.contentOf(file).encode(after) };
+  });
   return {
-    changes: [...byFile].map(([file, own]) => {
-      const after = editorOf(file).imports.fit(applyEdits(file.text, own));
-      return { path: file.fileName, before: file.text, after, bytes: project.contentOf(file).encode(after) };
-    }),
-    converted,
+    changes,
+    converted: done.map(({ dto }) => dto),
     left: outcomes.filter(({ obstacles }) => obstacles.length),
-    differences: [
-      ...done.flatMap((each) => each.differences),
-      ...checks.map((check) => remarkOn(check, project.isNamed(check.calls[0]!.node))),
-      ...(hasRoutes ? routes.remarks : []),
-    ],
+    notes: done.flatMap(({ notes }) => notes),
     broken: [...project.broken.values()].filter(({ node }) => project.isNamed(node)),
-    erased: routes.parameters
-      .filter((parameter) => isErased(parameter, analysis))
-      .filter(
-        ({ call }) =>
-          !byFile.get(call.getSourceFile())?.some(({ start }) => start > call.pos && start < call.end),
-      )
-      .map(({ node }) => node),
-    hasRoutes,
-    lacksSettings: !routes.usual,
+    leftovers: findLeftovers(analysis, new Map(changes.map(({ path, after }) => [path, after]))),
+    lacksSettings: !routes.usual && !calls.checks.length,
+    isNative,
   };
 }
 
-/** Goes on after an obstacle, so that one run names them all. */
-function convertFamily(family: Family, analysis: Analysis, editorOf: EditorOf): Outcome {
-  const outcome: Outcome = { edits: [], differences: [], obstacles: [...family.obstacles] };
-  if (![...family.members].some((dto) => uses(dto, VALIDATOR))) return outcome;
-  const inheritance = new Inheritance(analysis.symbols, (mark) => alwaysRuns(mark, family, analysis.symbols));
-  const differs = (node: Node, text: string): void => void outcome.differences.push({ node, text });
-  const convert = (node: Node, work: (context: Context) => Edit[]): void => {
-    const result = attempt(() => work({ ...analysis, family, inheritance, editor: editorOf(node), differs }));
-    if (result instanceof Obstacle) outcome.obstacles.push(result);
-    else outcome.edits.push(...result);
+/** Each class is converted by itself, so what stands in its way holds back no other. */
+function convertAll(
+  candidates: readonly Dto[],
+  analysis: Analysis,
+  isNative: boolean,
+  editorOf: (file: SourceFile) => Editor,
+): Outcome[] {
+  const { symbols } = analysis;
+  const usageOf = findUsages(analysis);
+  const inheritance = new Inheritance(symbols, (mark, dto) =>
+    alwaysRuns(mark, usageOf(dto).settings, symbols),
+  );
+  const convert = (dto: Dto): Outcome => {
+    const notes: Note[] = [];
+    const result = attempt(() => {
+      if (dto.obstacles.length) return [];
+      const usage = usageOf(dto);
+      const typical = typicalOf(dto, usage.settings, symbols);
+      return convertClass(inheritance.fieldsOf(dto), {
+        ...analysis,
+        ...usage,
+        dto,
+        isNative,
+        groups: typical ? groupsOf(typical, symbols) : [],
+        editor: editorOf(dto.node.getSourceFile()),
+        note: (moment, node, text) => notes.push({ moment, node, text }),
+      });
+    });
+    return result instanceof Obstacle
+      ? { dto, notes, edits: [], obstacles: [result] }
+      : { dto, notes, edits: result, obstacles: dto.obstacles };
   };
-  for (const dto of family.members) convert(dto.node, (context) => convertClass(dto, context));
-  for (const pipe of new Set(family.parameters.flatMap(({ settings }) => settings?.override ?? [])))
-    convert(pipe, (context) => convertOverridingPipe(pipe, context));
-  for (const parameter of family.parameters)
-    convert(parameter.node, (context) => convertParameter(parameter, context));
-  for (const dto of family.members) {
-    if (analysis.calls.transformed.has(dto))
-      differs(
-        dto.node,
-        'class-transformer still makes instances of this class. In a response, the model now writes them, by its declared fields and types.',
-      );
-  }
-  return outcome;
+  const own = new Map(candidates.filter(needsEdits).map((dto) => [dto, convert(dto)]));
+  return candidates.map((dto) => {
+    const parent = ancestryOf(dto).find(needsEdits)!;
+    const isLeft = own.get(parent)?.obstacles.length !== 0;
+    const obstacles = isLeft
+      ? [{ node: dto.node, text: `it has no decorators of its own, and ${parent.name} is not converted` }]
+      : [];
+    return own.get(dto) ?? { dto, notes: [], edits: [], obstacles };
+  });
 }

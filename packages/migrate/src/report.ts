@@ -1,7 +1,8 @@
 import { relative } from 'node:path';
 import type { Node } from 'typescript';
 import type { Remark } from './failure';
-import type { Migration } from './migrate';
+import type { Migration, Note } from './migrate';
+import { manifestOf } from './project/workspaces';
 
 export function pathOf(file: string): string {
   return relative(process.cwd(), file).replaceAll('\\', '/');
@@ -20,62 +21,119 @@ function listed(remarks: readonly Remark[], indent: string): string[] {
   return [...new Set(remarks.map(({ node, text }) => `${indent}${placeOf(node)}: ${text}`))];
 }
 
+/** Each text once, with its places below it. */
+function grouped(remarks: readonly Remark[], indent: string): string[] {
+  const places = new Map(remarks.map(({ text }) => [text, new Set<string>()]));
+  for (const { node, text } of remarks) places.get(text)!.add(`${indent}  ${placeOf(node)}`);
+  return [...places].flatMap(([text, own]) => [indent + text, ...own]);
+}
+
 function section(title: string, lines: readonly string[]): string[] {
   return lines.length ? [`${title}\n${lines.join('\n')}`] : [];
 }
 
+/** A sentence, and the lines that it is about. It is left out if it should have some and has none. */
+type Step = [text: string, lines?: readonly string[]] | false;
+
+function numbered(steps: readonly Step[]): string[] {
+  return steps
+    .filter((step) => !!step)
+    .filter(([, lines]) => lines?.length !== 0)
+    .flatMap(([text, lines = []], index) => [
+      `  ${index + 1}. ${text}`,
+      ...lines.map((line) => `       ${line}`),
+    ]);
+}
+
 /** What is printed after the diff. */
 export function reportOf(migration: Migration, isWritten: boolean): string {
-  const { changes, converted, left, differences, broken } = migration;
-  const leftCount = left.flatMap(({ classes }) => classes).length;
-  const texts = [...new Set(differences.map(({ text }) => text))];
-  const placesOf = (text: string): string[] => [
-    ...new Set(differences.filter((each) => each.text === text).map(({ node }) => `    ${placeOf(node)}`)),
-  ];
-  const outcome = isWritten
-    ? `Converted ${count(converted.length, 'class')}`
-    : `Would convert ${count(converted.length, 'class')}`;
+  const { changes, converted, left, notes, broken, leftovers, isNative } = migration;
+  const at = (moment: Note['moment']): Note[] => notes.filter((note) => note.moment === moment);
+  const outcome = `${isWritten ? 'Converted' : 'Would convert'} ${count(converted.length, 'class')}`;
   const summary = converted.length
-    ? `${outcome} in ${count(changes.length, 'file')}, and ${isWritten ? 'left' : 'leave'} ${leftCount}.${isWritten ? '' : ' Add --write to apply this.'}`
-    : `Nothing to convert${leftCount ? `, and ${count(leftCount, 'class')} left` : ''}.`;
+    ? `${outcome} in ${count(changes.length, 'file')}, and ${isWritten ? 'left' : 'leave'} ${left.length}.${isWritten ? '' : ' Add --write to apply this.'}`
+    : `Nothing to convert${left.length ? `, and ${count(left.length, 'class')} left` : ''}.`;
+  const worded =
+    isNative && converted.length
+      ? ['  The messages of a refusal may differ in their words, their number and their order.']
+      : [];
   return `${[
+    ...(converted.length ? ['Lines are those of the files before the conversion.'] : []),
     ...section('Files that were left:', listed(broken, '  ')),
     ...section(
-      'Classes that were left, each with its relatives:',
-      left.flatMap(({ classes, obstacles }) => [
-        `  ${classes.map(({ name }) => name).join(', ')}`,
-        ...listed(obstacles, '    '),
-      ]),
+      'Classes that were left, and go on working as they are:',
+      left.flatMap(({ dto, obstacles }) => [`  ${dto.name}`, ...listed(obstacles, '    ')]),
     ),
-    ...section(
-      'Differences, by the lines of the files as they were:',
-      texts.flatMap((text) => [`  ${text}`, ...placesOf(text)]),
-    ),
-    ...section(
-      'To finish:',
-      converted.length ? stepsOf(migration).map((step, index) => `  ${index + 1}. ${step}`) : [],
-    ),
+    ...section('Rules that never ran, and still do not:', grouped(at('idle'), '  ')),
+    ...section('What differs after this conversion:', [...worded, ...grouped(at('now'), '  ')]),
     summary,
+    ...section('Before you merge it:', converted.length ? numbered(firstSteps(migration)) : []),
+    ...section(
+      'Later, before class-validator and class-transformer can be uninstalled:',
+      leftovers.isBridged ? numbered(lastSteps(migration, at('later'))) : [],
+    ),
   ].join('\n\n')}\n`;
 }
 
-function stepsOf({ changes, erased, hasRoutes, lacksSettings }: Migration): string[] {
-  const imports = (name: string): boolean =>
-    changes.some(({ after }) => after.includes(`'${name}'`) || after.includes(`"${name}"`));
-  const packages = [
-    'entt-models',
-    ...(imports('validator') ? ['validator', '@types/validator'] : []),
-    ...(imports('@nestjs/mapped-types') ? ['@nestjs/mapped-types'] : []),
+function firstSteps({ changes, lacksSettings }: Migration): Step[] {
+  const needs = new Map<string, Set<string>>();
+  for (const { path, after } of changes) {
+    const manifest = manifestOf(path);
+    const wanted = [
+      'entt-models',
+      'class-validator',
+      'class-transformer',
+      ...(/from ['"]validator['"]/.test(after) ? ['validator', '@types/validator'] : []),
+    ];
+    const missing = wanted.filter((name) => !manifest.dependencies.includes(name));
+    if (missing.length)
+      needs.set(manifest.folder, new Set([...(needs.get(manifest.folder) ?? []), ...missing]));
+  }
+  return [
+    [
+      'Install what the new code imports:',
+      [...needs].map(
+        ([folder, names]) =>
+          `npm install ${[...names].join(' ')}${pathOf(folder) && `  (in ${pathOf(folder)})`}`,
+      ),
+    ],
+    lacksSettings && [
+      'No ValidationPipe was found, so the classes have whitelist: false. If yours has options, run this on the old files with --pipe.',
+    ],
+    ['Run your formatter and your tests. Your pipes, serializers and calls need no change.'],
   ];
-  const steps = [
-    `Install what the new code imports: npm install ${packages.join(' ')}`,
-    lacksSettings &&
-      'No ValidationPipe was found, so the models keep unknown keys. If yours has options, run this on the old files with --pipe.',
-    `${hasRoutes ? 'Add' : 'In a NestJS app, add'} EnTTModule.forRoot(${erased.length ? "{ onErasedType: 'warn' }" : ''}) from 'entt-models/nestjs' to the imports of the root module.\n` +
-      '     Until you do, ValidationPipe does not check a converted class. With it, a refused request gets a body with "issues".',
-    erased.length > 0 &&
-      `Give each of these parameters an EnTTPipe with its type, and then remove onErasedType:\n${erased.map((node) => `       ${placeOf(node)}`).join('\n')}`,
-    'Run your formatter and your tests.',
+}
+
+function lastSteps({ left, leftovers }: Migration, differences: readonly Remark[]): Step[] {
+  const { imports, mapped, serializers, erased, hasRoutes } = leftovers;
+  const places = (nodes: readonly Node[]): string[] => [...new Set(nodes.map(placeOf))];
+  return [
+    left.length > 0 && [
+      `Convert the ${count(left.length, 'class')} above by hand, or change the lines that are named and run this again.`,
+    ],
+    ['Put withModels around these mapped types, and extend each in a class with @Bridged():', places(mapped)],
+    hasRoutes && [
+      'Add EnTTModule.forRoot({ errors: classValidatorErrors(pipeOptions) }) to the root module. It keeps the body of a refusal.',
+    ],
+    hasRoutes && [
+      'Give each of these parameters an EnTTPipe with its type, which the compiler does not record:',
+      places(erased),
+    ],
+    ['Name the groups of each @SerializeOptions as the context of @Returns:', places(serializers)],
+    [
+      "Replace @Bridged with @ModelOptions from 'entt-models/class-validator', a class at a time. That model then checks and writes by itself:",
+      [
+        'A value of the wrong type gets one message, and a length counts every code point. An integer has to be a safe one.',
+        ...(hasRoutes
+          ? ['A query is read as text, in which a blank value is absent. A request with no body is refused.']
+          : []),
+        ...grouped(differences, ''),
+      ],
+    ],
+    [
+      'Rewrite what these files still use, with rule(), parse() and serialize():',
+      imports.map(({ path, names }) => `${pathOf(path)}: ${names.join(', ')}`),
+    ],
+    hasRoutes && ['Remove each ValidationPipe and ClassSerializerInterceptor.'],
   ];
-  return steps.filter((step) => typeof step === 'string');
 }

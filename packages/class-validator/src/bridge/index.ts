@@ -5,6 +5,7 @@ export { classValidatorErrors } from 'entt-models/class-validator';
 export { accelerate, type Accelerated, type Compilation } from './accelerate/pipe';
 export { modelOf, type PipeOptions } from './foreign/model-of';
 export { Bridged } from './mirror/bridged';
+export { transformsIn } from './mirror/transforms';
 
 // Loading this entry is what lets the two kinds of class mix.
 answerForModels();

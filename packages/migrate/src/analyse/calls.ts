@@ -3,85 +3,59 @@ import type { Project } from '../project/project';
 import type { Symbols } from '../project/symbols';
 import { findAll, ts } from '../project/typescript';
 import type { Classes } from './classes';
+import { wrappedIn } from './decorators';
 import type { Dto } from './dto';
 import { readSettings, type Settings } from './settings';
 
-/** A call of a function of class-validator or class-transformer. */
-export interface LibraryCall {
-  readonly node: CallExpression;
-  readonly name: string;
-  /** An earlier run has put `withModels` around it. */
-  readonly isWrapped: boolean;
-}
-
-/** A function that validates by itself, and the calls in it that load and validate. */
+/** A function that validates by itself. */
 export interface Check {
-  readonly calls: readonly LibraryCall[];
+  readonly node: Node;
   readonly settings: Settings;
   /** The classes that it is seen to be used with. */
   readonly classes: Set<Dto>;
-  /** It may be used with others too. */
-  readonly isOpen: boolean;
 }
 
 export interface Calls {
   readonly checks: readonly Check[];
-  /** The classes that may reach class-transformer apart from a check, and so still need its decorators. */
-  readonly transformed: ReadonlySet<Dto>;
   /** class-transformer writes instances out somewhere. */
   readonly writes: boolean;
 }
 
 const VALIDATES = /^validate(Sync|OrReject)?$/;
 const LOADS = /^plainTo(Instance|Class)$/;
-const TRANSFORMS = /^(plainTo\w+|(instance|class)To\w+|(de)?serialize(Array)?)$/;
 
 export function findCalls(project: Project, symbols: Symbols, classes: Classes): Calls {
   const all = project.files.flatMap((file) => findAll(file, ts.isCallExpression));
-  const library = all.flatMap((node) => libraryCallOf(node, symbols) ?? []);
+  const nameOf = ({ expression }: CallExpression): string =>
+    symbols.exportOf(expression, /^class-(validator|transformer)$/) ?? wrappedIn(expression, symbols) ?? '';
+  const [validating, loading] = [VALIDATES, LOADS].map((names) =>
+    all.filter((call) => names.test(nameOf(call))),
+  );
   const byScope = new Map<Node, Check>();
-  for (const { node } of library.filter(({ name }) => VALIDATES.test(name))) {
-    const scope = scopeOf(node);
-    const calls = library.filter(
-      (call) => scopeOf(call.node) === scope && (VALIDATES.test(call.name) || LOADS.test(call.name)),
-    );
-    const loads = calls.filter(({ name }) => LOADS.test(name));
+  for (const node of validating!) {
+    const [instance, options] = node.arguments;
+    const loads = loading!.filter((call) => scopeOf(call) === scopeOf(node)).map((call) => call.arguments);
     const subjects = loads.length
-      ? loads.map((load) => load.node.arguments[0] && classes.at(load.node.arguments[0]))
-      : calls.map((call) => call.node.arguments[0] && classes.ofValue(call.node.arguments[0]));
-    const options = calls.map((call) => call.node.arguments[LOADS.test(call.name) ? 2 : 1]);
-    byScope.set(scope, {
-      calls,
-      settings: readSettings(node, options, symbols),
+      ? loads.map(([type]) => type && classes.at(type))
+      : [instance && classes.ofValue(instance)];
+    byScope.set(scopeOf(node), {
+      node,
+      settings: readSettings(node, [...loads.map((args) => args[2]), options], symbols),
       classes: new Set(subjects.flatMap((subject) => subject ?? [])),
-      isOpen: subjects.includes(undefined) || !loads.length,
     });
   }
-
-  const checks = [...byScope.values()];
-  const others = library.filter(
-    (call) => TRANSFORMS.test(call.name) && !checks.some(({ calls }) => calls.includes(call)),
-  );
-  const transformed = new Set(
-    others.flatMap(({ node }) =>
-      node.arguments.slice(0, 1).flatMap((first) => classes.at(first) ?? classes.ofValue(first) ?? []),
-    ),
-  );
-  const hasOpenTransform = others.some(
-    ({ name, node }) => LOADS.test(name) && node.arguments[0] && !classes.at(node.arguments[0]),
-  );
-  for (const call of all) {
-    const given = call.arguments.flatMap(valuesIn).flatMap((value) => classes.at(value) ?? []);
-    if (!given.length || symbols.originOf(call.expression).module || libraryCallOf(call, symbols)) continue;
+  for (const { expression, arguments: args } of all) {
+    const given = args.flatMap(valuesIn).flatMap((value) => classes.at(value) ?? []);
+    if (!given.length || symbols.originOf(expression).module) continue;
     const check =
-      byScope.get(symbols.follow(call.expression)) ??
-      byScope.get(symbols.checker.getSymbolAtLocation(call.expression)?.valueDeclaration ?? call);
-    for (const dto of given) (check?.classes ?? (hasOpenTransform ? transformed : undefined))?.add(dto);
+      byScope.get(symbols.follow(expression)) ??
+      byScope.get(symbols.checker.getSymbolAtLocation(expression)?.valueDeclaration ?? expression);
+    given.forEach((dto) => check?.classes.add(dto));
   }
   const writes =
-    others.some(({ name }) => /ToPlain|^serialize/.test(name)) ||
+    all.some((call) => /ToPlain|^serialize/.test(nameOf(call))) ||
     project.files.some(({ text }) => text.includes('ClassSerializerInterceptor'));
-  return { checks, transformed, writes };
+  return { checks: [...byScope.values()], writes };
 }
 
 function scopeOf(node: Node): Node {
@@ -94,15 +68,4 @@ function valuesIn(node: Expression): Expression[] {
   return ts.isObjectLiteralExpression(node)
     ? node.properties.filter(ts.isPropertyAssignment).map(({ initializer }) => initializer)
     : [node];
-}
-
-function libraryCallOf(node: CallExpression, symbols: Symbols): LibraryCall | undefined {
-  const { expression } = node;
-  const isWrapped =
-    ts.isCallExpression(expression) &&
-    symbols.exportOf(expression.expression, 'entt-models/class-validator') === 'withModels';
-  const name = isWrapped
-    ? [...(symbols.membersOf(expression.arguments[0])?.keys() ?? [])][0]
-    : symbols.exportOf(expression, /^class-(validator|transformer)$/);
-  return name && (VALIDATES.test(name) || TRANSFORMS.test(name)) ? { node, name, isWrapped } : undefined;
 }

@@ -2,7 +2,8 @@
 
 export const VALIDATOR = 'class-validator';
 export const TRANSFORMER = 'class-transformer';
-export const MAPPED_TYPES = /^@nestjs\/(swagger|mapped-types)$/;
+export const BRIDGE = 'entt-models/bridge';
+export const MAPPED_TYPES = /^@nestjs\/(swagger|mapped-types|graphql)$/;
 
 /** The decorators by the count of their own arguments, which come before `{ each, message, groups }`. */
 const BY_ARITY = [

@@ -1,6 +1,6 @@
 import type { ClassLikeDeclaration, Node } from 'typescript';
 import type { Project } from '../project/project';
-import type { Symbols } from '../project/symbols';
+import type { Origin, Symbols } from '../project/symbols';
 import { bare, decoratorsOf, findAll, isReference, ts } from '../project/typescript';
 import { calleeOf, packageUsesOf } from './decorators';
 import type { Dto } from './dto';
@@ -23,18 +23,15 @@ export class Classes {
         libraries: this.librariesOf(node),
         fields: [],
         parents: [],
-        children: [],
-        getters: [],
+
         obstacles: [],
       }));
     for (const dto of this.all) this.byNode.set(dto.node, dto);
     for (const dto of this.all) {
       readClass(dto, this, symbols);
-      for (const parent of dto.parents) parent.children.push(dto);
+
       const broken = project.broken.get(dto.node.getSourceFile());
       if (broken) dto.obstacles.unshift(broken);
-      if (!project.isNamed(dto.node))
-        dto.obstacles.push({ node: dto.node, text: 'its file is not among the paths that were given' });
     }
   }
 
@@ -83,8 +80,22 @@ export class Classes {
   }
 
   private librariesOf(node: ClassLikeDeclaration): Set<string> {
-    const callees = node.members.flatMap(decoratorsOf).map(calleeOf);
-    const uses = callees.flatMap((callee) => packageUsesOf(callee, this.symbols));
-    return new Set(uses.map(({ module }) => module!));
+    const { symbols } = this;
+    // A decorator on a class or a method may name a pipe or a serializer, and makes no DTO of it.
+    const ofClass = decoratorsOf(node)
+      .map((each) => symbols.originOf(calleeOf(each)))
+      .filter(({ name }) => name !== 'Expose');
+    const ofMembers = node.members.flatMap((member) =>
+      decoratorsOf(member)
+        .map(calleeOf)
+        .flatMap((callee) =>
+          ts.isMethodDeclaration(member) ? symbols.originOf(callee) : packageUsesOf(callee, symbols),
+        ),
+    );
+    const isDeclaring = ({ module, name = '' }: Origin): boolean =>
+      !!module &&
+      (!module.startsWith('class-') || /^([A-Z]|registerDecorator)/.test(name)) &&
+      !/^(ValidatorConstraint|Transform(Instance|Class|Plain)\w+)$/.test(name);
+    return new Set([...ofClass, ...ofMembers].filter(isDeclaring).map(({ module }) => module!));
   }
 }

@@ -6,13 +6,13 @@ import { ARITIES, OVERLOADED, TRANSFORMER, VALIDATOR } from './catalogue';
 
 /** One decorator on a field, or one part of a decorator that the team composed. */
 export interface Mark {
-  readonly library: 'validator' | 'transformer' | 'swagger';
-  /** Empty for a constraint of the team's own. */
+  readonly library: 'validator' | 'transformer' | 'other';
+  /** Empty for a decorator of the team's own. For `other`, the package, if that may register rules unseen. */
   readonly name: string;
   readonly call: Expression;
   /** What stands in the class. */
   readonly decorator: Decorator;
-  /** Its own arguments, without the options. */
+  /** Its own arguments, without the options. For a transform of the team's own, the functions in it. */
   readonly args: readonly Expression[];
   readonly options: ReadonlyMap<string, Expression>;
   /** A subclass that has a mark of one sort on a field hides those of that sort in its parents. */
@@ -21,8 +21,9 @@ export interface Mark {
 
 /** Packages whose decorators are known to register no rule and no transform. */
 const HARMLESS =
-  /^(@nestjs\/|@mikro-orm\/|@typegoose\/|@automapper\/|@angular\/|typeorm$|sequelize-typescript$|mobx$)/;
-const GRAPHQL = /^(@nestjs\/graphql|type-graphql)$/;
+  /^(@nestjs\/|@mikro-orm\/|@typegoose\/|@automapper\/|@angular\/|(typeorm|sequelize-typescript|type-graphql|mobx|class-validator-jsonschema|entt-models)($|\/))/;
+/** Those that describe a field, and so have to stay on it. */
+const DESCRIBING = /^(@nestjs\/(swagger|mongoose|graphql)|typeorm|@mikro-orm\/core|type-graphql)$/;
 const SORTS: Partial<Record<string, string>> = {
   IsOptional: 'condition',
   ValidateIf: 'condition',
@@ -53,30 +54,33 @@ export function packageUsesOf(node: Node, symbols: Symbols, seen = new Set<Node>
   });
 }
 
-/** What a decorator says. It refuses one that may say something that cannot be carried over. */
+/** The function that `withModels({ name })` stands for. */
+export function wrappedIn(node: Expression, symbols: Symbols): string | undefined {
+  const isWrapped =
+    ts.isCallExpression(node) &&
+    symbols.exportOf(node.expression, 'entt-models/class-validator') === 'withModels';
+  return isWrapped ? [...(symbols.membersOf(node.arguments[0])?.keys() ?? [])][0] : undefined;
+}
+
+/** What a decorator says. It refuses one that says something that cannot be carried over. */
 export function marksOf(decorator: Decorator, symbols: Symbols, call = bare(decorator.expression)): Mark[] {
   const callee = calleeOf({ expression: call });
   const given = ts.isCallExpression(call) ? [...call.arguments] : [];
   const { module, name = '', declaration } = symbols.originOf(callee);
   const label = `@${callee.getText()}`;
-  const mark = (
-    library: Mark['library'],
-    name: string,
-    arity: number,
-    sort = SORTS[name] ?? name,
-  ): Mark[] => {
+  const blank: Mark = { library: 'other', name: '', call, decorator, args: [], options: new Map(), sort: '' };
+  const mark = (library: Mark['library'], name: string, arity: number, sort = name): Mark[] => {
     const options = symbols.membersOf(given[arity]);
     if (!options || given.some(ts.isSpreadElement))
       refuse(decorator, `the options of ${label} are only known at run time`);
-    return [{ library, name, call, decorator, args: given.slice(0, arity), options, sort }];
+    return [{ ...blank, library, name, args: given.slice(0, arity), options, sort }];
   };
-  const lastOptions = (): number => {
-    const keys = [...(symbols.membersOf(given.at(-1))?.keys() ?? [])];
-    return given.length - +keys.some((key) => /^(each|message|groups|always|context|validateIf)$/.test(key));
-  };
+  const keys = [...(symbols.membersOf(given.at(-1))?.keys() ?? [])];
+  const beforeOptions =
+    given.length - +keys.some((key) => /^(each|message|groups|always|context|validateIf)$/.test(key));
 
   if (module === VALIDATOR) {
-    const arity = OVERLOADED.test(name) ? lastOptions() : ARITIES.get(name);
+    const arity = OVERLOADED.test(name) ? beforeOptions : ARITIES.get(name);
     return mark(
       'validator',
       name,
@@ -85,64 +89,44 @@ export function marksOf(decorator: Decorator, symbols: Symbols, call = bare(deco
     );
   }
   if (module === TRANSFORMER) return mark('transformer', name, /^(Type|Transform)$/.test(name) ? 1 : 0);
-  if (module === '@nestjs/swagger' && /^ApiProperty(Optional)?$/.test(name))
-    return symbols.membersOf(given[0]) ? mark('swagger', name, 0) : [];
   // It applies its parts from the left, and decorators on a field are applied from the bottom.
   if (module === '@nestjs/common' && name === 'applyDecorators')
     return given.reverse().flatMap((part) => marksOf(decorator, symbols, bare(part)));
-  if (module && GRAPHQL.test(module))
-    refuse(decorator, 'it is a GraphQL type, which has to be converted by hand');
-  if (module === 'entt-models') refuse(decorator, 'it is a model already, in whole or in part');
-  if (module && HARMLESS.test(module)) return [];
-  if (!declaration)
-    refuse(decorator, `${label} comes from ${module ?? 'a place that was not found'}, and may hold rules`);
+  if (!declaration) return [{ ...blank, name: module && HARMLESS.test(module) ? '' : (module ?? label) }];
 
   const uses = packageUsesOf(callee, symbols);
-  const usesOf = (from: string): string[] =>
-    uses.filter((use) => use.module === from).map((use) => use.name!);
-  const [checks, transforms] = [usesOf(VALIDATOR), usesOf(TRANSFORMER)];
+  const namesFrom = (from: string, names: RegExp): string[] =>
+    uses.filter((use) => use.module === from && names.test(use.name!)).map((use) => use.name!);
+  const checks = namesFrom(VALIDATOR, /^([A-Z]|registerDecorator)/);
+  const transforms = namesFrom(TRANSFORMER, /^(Transform|Type|Expose|Exclude)$/);
+  if (!checks.length && !transforms.length) return [blank];
   const definition = symbols.follow(callee);
-  const result = ts.isCallExpression(call) ? resultOf(definition) : definition;
-  const isComposite = !checks.some((each) => /^(registerDecorator|ValidateBy)$/.test(each));
-  const takesNothing = !ts.isFunctionLike(definition) || !definition.parameters.length;
-  if (isComposite && takesNothing && result && ts.isCallExpression(result)) {
-    // What else it applies would be lost with it.
-    const parts = marksOf(decorator, symbols, result);
-    const hasOthers = uses.some(
-      (use) =>
-        use.module !== '@nestjs/common' && use.module !== '@nestjs/swagger' && HARMLESS.test(use.module!),
+  const isAlone = !uses.some(
+    (use) => DESCRIBING.test(use.module!) && /^(Api\w+|\w*Column|Prop|Property|Field)$/.test(use.name!),
+  );
+  if (isAlone && !transforms.length && checks.every((each) => !SORTS[each] || each === 'IsDefined')) {
+    const isDemand = findAll(definition, ts.isPropertyAssignment).some((each) =>
+      /^name:.*(IS_DEFINED|['"]isDefined['"])$/.test(each.getText()),
     );
-    if (parts.every((part) => part.library === 'swagger')) return [];
-    return hasOthers
-      ? refuse(decorator, `${label} mixes rules with the decorators of another library`)
-      : parts;
+    return mark('validator', '', beforeOptions, isDemand ? 'defined' : 'check');
   }
+  const steps = findAll(definition, ts.isCallExpression)
+    .filter(({ expression }) => symbols.exportOf(expression, TRANSFORMER) === 'Transform')
+    .flatMap((each) => each.arguments.slice(0, 1));
+  if (isAlone && !checks.length && steps.length === transforms.length)
+    return [{ ...blank, library: 'transformer', args: steps, sort: 'Transform' }];
+
+  const result = ts.isCallExpression(call) ? resultOf(definition) : definition;
   if (
-    transforms.some((each) => /^(Transform|Type|Expose|Exclude)$/.test(each)) ||
-    checks.some((each) => SORTS[each] && each !== 'IsDefined')
+    !result ||
+    !ts.isCallExpression(result) ||
+    (ts.isFunctionLike(definition) && definition.parameters.length)
   )
     refuse(
       decorator,
       `what ${label} applies depends on its arguments or its code: write its parts on the field`,
     );
-  if (!checks.length) {
-    const foreign = uses.find(
-      (use) => !HARMLESS.test(use.module!) && !/^(node:|reflect-metadata$)/.test(use.module!),
-    );
-    return foreign ? refuse(decorator, `${label} uses ${foreign.module}, and may hold rules`) : [];
-  }
-  if (
-    uses.some(
-      (use) =>
-        /^(typeorm|@nestjs\/(mongoose|graphql))$/.test(use.module!) &&
-        /^(\w*Column|Prop|Field)$/.test(use.name!),
-    )
-  )
-    refuse(decorator, `${label} mixes rules with the decorators of another library`);
-  const sort = findAll(definition, ts.isPropertyAssignment).some((each) =>
-    /^name:.*(IS_DEFINED|['"]isDefined['"])$/.test(each.getText()),
-  );
-  return mark('validator', '', lastOptions(), sort ? 'defined' : 'check');
+  return marksOf(decorator, symbols, result);
 }
 
 /** The value of an option, which has to be known. */

@@ -1,23 +1,33 @@
-import type { CallExpression, ClassLikeDeclaration, Expression, Node, PropertyDeclaration } from 'typescript';
+import type {
+  CallExpression,
+  ClassLikeDeclaration,
+  Decorator,
+  Expression,
+  GetAccessorDeclaration,
+  PropertyDeclaration,
+} from 'typescript';
 import type { Remark } from '../failure';
-import { TRANSFORMER, VALIDATOR } from './catalogue';
+import { BRIDGE, TRANSFORMER, VALIDATOR } from './catalogue';
 import type { Mark } from './decorators';
 
 export interface Field {
   readonly name: string;
-  readonly node: PropertyDeclaration;
+  readonly node: PropertyDeclaration | GetAccessorDeclaration;
   readonly marks: readonly Mark[];
+  /** Its decorators do not show all that holds for it: it is a model's, or they could not be read. */
+  readonly isOpaque: boolean;
 }
 
-/** What a class extends: another class, or one of Nest's mapped types. */
-export type Base =
-  | { readonly dto: Dto; readonly node: Expression }
-  | {
-      readonly mapper: string;
-      readonly node: CallExpression;
-      readonly sources: readonly Base[];
-      readonly keys: readonly unknown[];
-    };
+/** One of Nest's mapped types. `keys` is undefined if they are only known at run time. */
+export interface Mapped {
+  readonly mapper: string;
+  readonly node: CallExpression;
+  readonly sources: readonly Base[];
+  readonly keys: readonly unknown[] | undefined;
+}
+
+/** What a class extends. It has no `dto` if it comes from a package or a mixin. */
+export type Base = Mapped | { readonly dto: Dto | undefined; readonly node: Expression };
 
 /** A class of the project, whether it has rules or not. */
 export interface Dto {
@@ -27,25 +37,41 @@ export interface Dto {
   readonly libraries: ReadonlySet<string>;
   readonly fields: Field[];
   base?: Base;
+  /** `@Exclude()` on the class. */
+  exclusion?: Decorator;
   /** The classes that it is made from. */
   readonly parents: Dto[];
-  readonly children: Dto[];
-  /** The getters that `@Expose` adds to the output. */
-  readonly getters: Node[];
   readonly obstacles: Remark[];
 }
 
 export const MAPPER = /^(Partial|Pick|Omit|Intersection)Type$/;
 
-/** Whether a class, or one that it is made from, has the decorators of a library. */
-export function uses(dto: Dto, library: string, seen = new Set<Dto>()): boolean {
-  return (
-    dto.libraries.has(library) ||
-    (!seen.has(dto) && dto.parents.some((parent) => uses(parent, library, seen.add(dto))))
+/** A class and all those that it is made from. */
+export function ancestryOf(dto: Dto): Dto[] {
+  const found = new Set([dto]);
+  for (const each of found) each.parents.forEach((parent) => found.add(parent));
+  return [...found];
+}
+
+export function isModel({ libraries }: Dto): boolean {
+  return [...libraries].some((library) => /^entt-models(\/(bridge|class-validator))?$/.test(library));
+}
+
+/** Whether class-validator or class-transformer knows of a class. */
+export function isDecorated(dto: Dto): boolean {
+  return ancestryOf(dto).some(({ libraries }) =>
+    [VALIDATOR, TRANSFORMER, BRIDGE].some((each) => libraries.has(each)),
   );
 }
 
-/** Whether a class is one that the command is about. */
+/** Whether the source of a class has to change. */
+export function needsEdits(dto: Dto): boolean {
+  const { libraries, base } = dto;
+  const isMapped = !!base && 'mapper' in base && isDecorated(dto);
+  return !isModel(dto) && (libraries.has(VALIDATOR) || libraries.has(TRANSFORMER) || isMapped);
+}
+
+/** Whether a class is one that the command is about. A subclass with no decorators follows its parents. */
 export function isCandidate(dto: Dto): boolean {
-  return (uses(dto, VALIDATOR) || uses(dto, TRANSFORMER)) && !uses(dto, 'entt-models');
+  return !isModel(dto) && ancestryOf(dto).some(needsEdits);
 }

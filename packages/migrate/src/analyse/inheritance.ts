@@ -1,4 +1,5 @@
 import type { Symbols } from '../project/symbols';
+import { ts } from '../project/typescript';
 import type { Base, Dto, Field } from './dto';
 import type { Mark } from './decorators';
 
@@ -14,6 +15,8 @@ export interface Effective extends Field, Said {
   /** What a subclass starts from. A class hides its parents' marks from itself alone, and not from its subclasses. */
   readonly handedOn: Said;
   readonly hasDefault: boolean;
+  /** A parent declares it too. */
+  readonly isRedeclared: boolean;
 }
 
 export type Fields = ReadonlyMap<string, Effective>;
@@ -21,10 +24,10 @@ export type Fields = ReadonlyMap<string, Effective>;
 export class Inheritance {
   private readonly known = new Map<Dto, Fields>();
 
-  /** `runs` tells whether a mark is in the groups that are checked. One that is not hides nothing. */
+  /** `runs` tells whether a mark is in the groups that its class is checked with. One that is not hides nothing. */
   constructor(
     private readonly symbols: Symbols,
-    private readonly runs: (mark: Mark) => boolean,
+    private readonly runs: (mark: Mark, dto: Dto) => boolean,
   ) {}
 
   fieldsOf(dto: Dto): Fields {
@@ -33,38 +36,42 @@ export class Inheritance {
     this.known.set(dto, fields);
     if (dto.base)
       this.fieldsIn(dto.base).forEach((field, name) => fields.set(name, { ...field, ...field.handedOn }));
-    for (const own of dto.fields) fields.set(own.name, this.redeclare(fields.get(own.name), own));
+    for (const own of dto.fields) fields.set(own.name, this.redeclare(fields.get(own.name), own, dto));
     return fields;
   }
 
-  fieldsIn(base: Base): Fields {
-    if ('dto' in base) return this.fieldsOf(base.dto);
+  private fieldsIn(base: Base): Fields {
+    if ('dto' in base) return base.dto ? this.fieldsOf(base.dto) : new Map();
     const { mapper, keys, sources, node } = base;
     const skipsNull = this.symbols.membersOf(node.arguments[1])?.get('skipNullProperties');
     const relaxation = this.symbols.valueOf(skipsNull) === false ? 'undefined' : 'nullish';
-    const kept = sources
-      .flatMap((source) => [...this.fieldsIn(source)])
-      .filter(([name]) => keys.includes(name) === (mapper === 'PickType'));
-    return new Map(
-      kept.map(([name, field]) => {
-        const relaxed = mapper === 'PartialType' && field.relaxed !== 'nullish' ? relaxation : field.relaxed;
-        // A mapped type copies what holds in its source, so what that hid stays hidden.
-        return [name, { ...field, relaxed, handedOn: { marks: field.marks, relaxed } }];
-      }),
-    );
+    const fields = new Map<string, Effective>();
+    for (const [name, field] of sources.flatMap((source) => [...this.fieldsIn(source)])) {
+      if (keys && keys.includes(name) !== (mapper === 'PickType')) continue;
+      const known = fields.get(name);
+      const before = field.relaxed ?? known?.relaxed;
+      const relaxed = mapper === 'PartialType' && before !== 'nullish' ? relaxation : before;
+      const marks = [...new Set([...(known?.marks ?? []), ...field.marks])];
+      const isOpaque = field.isOpaque || !!known?.isOpaque || !keys;
+      // A mapped type copies what holds in its source, so what that hid stays hidden.
+      fields.set(name, { ...field, marks, relaxed, isOpaque, handedOn: { marks, relaxed } });
+    }
+    return fields;
   }
 
-  private redeclare(inherited: Effective | undefined, own: Field): Effective {
+  private redeclare(inherited: Effective | undefined, own: Field, dto: Dto): Effective {
     const { marks = [], relaxed } = inherited ?? {};
     const hiding = own.marks
-      .filter((mark) => mark.library === 'validator' && this.runs(mark))
+      .filter((mark) => mark.library === 'validator' && this.runs(mark, dto))
       .map(({ sort }) => sort);
     return {
       ...own,
       marks: [...marks.filter(({ sort }) => !hiding.includes(sort)), ...own.marks],
       relaxed: hiding.includes('condition') ? undefined : relaxed,
       handedOn: { marks: [...marks, ...own.marks], relaxed },
-      hasDefault: !!own.node.initializer || !!inherited?.hasDefault,
+      hasDefault: (ts.isPropertyDeclaration(own.node) && !!own.node.initializer) || !!inherited?.hasDefault,
+      isOpaque: own.isOpaque || !!inherited?.isOpaque,
+      isRedeclared: !!inherited,
     };
   }
 }

@@ -1,41 +1,40 @@
-import type { CallExpression, ClassLikeDeclaration, Expression, Node } from 'typescript';
-import type { Remark } from '../failure';
-import type { Symbols } from '../project/symbols';
-import { findAll, heritageOf, resultOf, ts } from '../project/typescript';
+import type { ClassLikeDeclaration, Expression, Node, SignatureDeclaration } from 'typescript';
+import type { Arguments, Symbols } from '../project/symbols';
+import { findAll, heritageOf, ts } from '../project/typescript';
+import { BRIDGE, VALIDATOR } from './catalogue';
 import { packageUsesOf } from './decorators';
-import { readSettings, settingsFrom, unreadable, type Settings } from './settings';
-
-const REFUSAL_OPTION = /^(exceptionFactory|errorHttpStatusCode|disableErrorMessages)$/;
+import { readSettings, unreadable, type Settings } from './settings';
 
 /** Reads the pipes that an app names. */
 export class Pipes {
-  readonly remarks: Remark[] = [];
-
   /** `assumed` stands in for options that cannot be read. */
   constructor(
     private readonly symbols: Symbols,
     private readonly assumed: Settings | undefined,
   ) {}
 
-  /** The settings of a pipe that runs class-validator, and none for any other. */
-  settingsIn(expression: Expression): Settings[] {
+  /** The settings of each pipe that runs class-validator in an expression: a pipe, a list, or a call that makes or uses one. */
+  settingsIn(expression: Expression, given?: Arguments): Settings[] {
     const { symbols } = this;
     const node = symbols.follow(ts.isSpreadElement(expression) ? expression.expression : expression);
     if (ts.isArrayLiteralExpression(node))
-      return node.elements.flatMap((element) => this.settingsIn(element));
-    const source = ts.isCallExpression(node) ? symbols.follow(node.expression) : node;
-    const made = resultOf(source);
-    if (made && ts.isNewExpression(made)) return this.settingsIn(made);
+      return node.elements.flatMap((each) => this.settingsIn(each, given));
+    const args = (ts.isCallOrNewExpression(node) && node.arguments) || [];
+    const callee = ts.isCallOrNewExpression(node) ? node.expression : node;
+    const { module, name = '', declaration } = symbols.originOf(callee);
+    if (this.isValidationPipe(callee)) return [this.read(node, args[0], given)];
+    if (module === BRIDGE || /^(UsePipes|applyDecorators)$/.test(name))
+      return args.flatMap((each) => this.settingsIn(each, given));
+    if (declaration && ts.isClassLike(declaration)) return this.settingsOfClass(declaration, node, args);
 
-    const type = ts.isNewExpression(node) ? node.expression : node;
-    if (this.isValidationPipe(type))
-      return [this.read(node, ts.isNewExpression(node) ? node.arguments?.[0] : undefined)];
-    const { declaration } = symbols.originOf(type);
-    if (declaration && ts.isClassLike(declaration)) return this.settingsOfClass(declaration, expression);
-    const isFactory =
-      ts.isFunctionLike(source) &&
-      packageUsesOf(source, symbols).some(({ name }) => name?.endsWith('ValidationPipe'));
-    return isFactory ? [this.assumed ?? unreadable(node)] : [];
+    const factory = ts.isExpression(callee) ? symbols.follow(callee) : callee;
+    if (!ts.isFunctionLike(factory)) return [];
+    const made = findAll(factory, ts.isNewExpression).flatMap((each) =>
+      this.settingsIn(each, argumentsOf(factory, args)),
+    );
+    const isHidden =
+      !made.length && packageUsesOf(factory, symbols).some((use) => use.name?.endsWith('ValidationPipe'));
+    return isHidden ? [this.assumed ?? unreadable(node)] : made;
   }
 
   private isValidationPipe(type: Node): boolean {
@@ -44,53 +43,38 @@ export class Pipes {
     );
   }
 
-  private read(node: Node, options: Expression | undefined): Settings {
-    for (const [key, value] of this.symbols.membersOf(options) ?? []) {
-      if (REFUSAL_OPTION.test(key))
-        this.remarks.push({
-          node: value,
-          text: 'This option does not reach models. Give EnTTModule.forRoot an exceptionFactory that does the same.',
-        });
-    }
-    const settings = readSettings(node, [options], this.symbols);
-    return settings.obstacle && this.assumed ? this.assumed : settings;
+  private read(node: Node, options: Expression | undefined, given: Arguments | undefined): Settings {
+    const settings = readSettings(node, [options], this.symbols, given);
+    return settings.doubt && this.assumed ? this.assumed : settings;
   }
 
-  private settingsOfClass(pipe: ClassLikeDeclaration, node: Node): Settings[] {
-    const uses = packageUsesOf(pipe, this.symbols);
+  private settingsOfClass(pipe: ClassLikeDeclaration, node: Node, args: readonly Expression[]): Settings[] {
     const parent = heritageOf(pipe);
-    const isValidating = parent
-      ? this.settingsIn(parent).length > 0
-      : uses.some(({ name }) => name === 'ValidationPipe');
-    if (!isValidating) {
-      this.remarks.push({
+    const constructor = pipe.members.find(ts.isConstructorDeclaration);
+    const overrides = pipe.members.some(({ name }) =>
+      /^(transform|validate|toValidate)$/.test(name?.getText() ?? ''),
+    );
+    if (parent && this.isValidationPipe(parent)) {
+      const call = findAll(pipe, ts.isCallExpression).find(
+        ({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword,
+      );
+      const settings = this.read(
         node,
-        text: 'This pipe now runs after a model has been checked, and gets the instance in the place of the raw value.',
-      });
-      return uses.some(({ module, name }) => module === 'class-validator' && name!.startsWith('validate'))
-        ? [this.assumed ?? unreadable(node)]
-        : [];
-    }
-    const isDirect = !!parent && this.isValidationPipe(parent);
-    const overridden = pipe.members
-      .map(({ name }) => name?.getText() ?? '')
-      .filter((name) => /^(transform|validate|toValidate)$/.test(name));
-    if (overridden.some((name) => name !== 'transform' || !isDirect))
+        call ? call.arguments[0] : args[0],
+        constructor && argumentsOf(constructor, args),
+      );
       return [
-        settingsFrom(
-          {},
-          { node, text: `${pipe.name?.text} takes part in the check, and would not for a model` },
-        ),
+        overrides ? { ...settings, doubt: { node: pipe, option: 'a pipe with code of its own' } } : settings,
       ];
-    const options =
-      superCallIn(pipe)?.arguments[0] ?? (ts.isNewExpression(node) ? node.arguments?.[0] : undefined);
-    const settings = isDirect ? this.read(node, options) : (this.assumed ?? unreadable(node));
-    return [{ ...settings, override: overridden.length ? pipe : undefined }];
+    }
+    const validates = packageUsesOf(pipe, this.symbols).some(
+      ({ module, name = '' }) =>
+        name === 'ValidationPipe' || (module === VALIDATOR && name.startsWith('validate')),
+    );
+    return validates || (parent && this.settingsIn(parent).length) ? [this.assumed ?? unreadable(node)] : [];
   }
 }
 
-export function superCallIn(pipe: Node): CallExpression | undefined {
-  return findAll(pipe, ts.isCallExpression).find(
-    ({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword,
-  );
+function argumentsOf({ parameters }: SignatureDeclaration, args: readonly Expression[]): Arguments {
+  return new Map(parameters.map((parameter, at) => [parameter, args[at] ?? parameter.initializer]));
 }

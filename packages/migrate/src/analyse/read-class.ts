@@ -1,10 +1,10 @@
-import type { ClassElement, Expression, Node } from 'typescript';
-import { attempt, Obstacle, refuse } from '../failure';
+import type { CallExpression, ClassElement, Expression, Node } from 'typescript';
+import { attempt, Obstacle } from '../failure';
 import type { Symbols } from '../project/symbols';
 import { bare, decoratorsOf, heritageOf, ts } from '../project/typescript';
-import { MAPPED_TYPES } from './catalogue';
-import { calleeOf, marksOf, type Mark } from './decorators';
-import { MAPPER, type Base, type Dto } from './dto';
+import { MAPPED_TYPES, TRANSFORMER } from './catalogue';
+import { calleeOf, marksOf, wrappedIn } from './decorators';
+import { isModel, MAPPER, type Base, type Dto, type Field } from './dto';
 
 /** Finds the classes of the project that some code refers to. */
 interface ClassFinder {
@@ -15,34 +15,24 @@ interface ClassFinder {
 
 /** Fills in the fields, the base and the parents of a class, and what stands in the way of converting it. */
 export function readClass(dto: Dto, classes: ClassFinder, symbols: Symbols): void {
-  const guard = (work: () => void): void => {
-    const outcome = attempt(work);
-    if (outcome instanceof Obstacle) dto.obstacles.push(outcome);
-  };
   const heritage = heritageOf(dto.node);
   if (heritage) {
-    // Through a variable or a mixin too, so that what cannot be converted holds its sources back.
-    dto.parents.push(
-      ...new Set(
-        [...classes.within(heritage), ...classes.within(definitionOf(heritage, symbols))].filter(
-          (each) => each !== dto,
-        ),
-      ),
-    );
-    guard(() => (dto.base = baseOf(heritage, classes, symbols)));
+    // Through a variable or a mixin too.
+    const named = [...classes.within(heritage), ...classes.within(definitionOf(heritage, symbols))];
+    dto.parents.push(...new Set(named.filter((each) => each !== dto)));
+    dto.base = baseOf(heritage, classes, symbols);
   }
   for (const decorator of decoratorsOf(dto.node)) {
-    guard(() => {
-      const { module } = symbols.originOf(calleeOf(decorator));
-      if (
-        module &&
-        /^(class-|entt-models|type-graphql|@nestjs\/graphql)/.test(module) &&
-        marksOf(decorator, symbols).length
-      )
-        refuse(decorator, `${decorator.getText()} on a whole class has no counterpart`);
-    });
+    const { module, name } = symbols.originOf(calleeOf(decorator));
+    if (module !== TRANSFORMER || name !== 'Exclude') continue;
+    if (decorator.getText().endsWith('()')) dto.exclusion = decorator;
+    else
+      dto.obstacles.push({
+        node: decorator,
+        text: '@Exclude with options on a whole class has no counterpart',
+      });
   }
-  for (const member of dto.node.members) guard(() => readMember(dto, member, symbols));
+  for (const member of dto.node.members) readMember(dto, member, symbols);
 }
 
 function definitionOf(heritage: Expression, symbols: Symbols): Node | undefined {
@@ -51,39 +41,46 @@ function definitionOf(heritage: Expression, symbols: Symbols): Node | undefined 
 }
 
 function readMember(dto: Dto, node: ClassElement, symbols: Symbols): void {
-  if (
-    ts.isConstructorDeclaration(node) &&
-    node.parameters.some((each) => ts.isParameterPropertyDeclaration(each, node))
-  )
-    refuse(node, 'its constructor declares fields');
-  const marks = decoratorsOf(node).flatMap((decorator) => marksOf(decorator, symbols));
-  const isStatic = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static;
+  const read = attempt(() => decoratorsOf(node).flatMap((decorator) => marksOf(decorator, symbols)));
+  if (read instanceof Obstacle) dto.obstacles.push(read);
+  const marks = read instanceof Obstacle ? [] : read;
+  const isMarked = marks.some(({ library }) => library !== 'other');
   const key =
     node.name &&
     (ts.isComputedPropertyName(node.name)
       ? symbols.valueOf(node.name.expression)
       : ts.isPrivateIdentifier(node.name) || node.name.text);
-  const isPlainlyExposed = ({ library, name, options }: Mark): boolean =>
-    library === 'swagger' || (name === 'Expose' && !options.size);
-  if (ts.isPropertyDeclaration(node) && !isStatic && typeof key === 'string') {
-    const isMethod = node.initializer && ts.isFunctionLike(node.initializer);
-    if (marks.length || !isMethod) dto.fields.push({ name: key, node, marks });
-  } else if (ts.isGetAccessor(node) && !isStatic && marks.every(isPlainlyExposed)) {
-    if (marks.some(({ name }) => name === 'Expose')) dto.getters.push(node);
-  } else if (marks.some(({ library }) => library !== 'swagger') || ts.isSetAccessor(node)) {
-    refuse(node, `${node.name?.getText()} takes part in loading or writing, and is no plain field`);
+  const isField = ts.isPropertyDeclaration(node)
+    ? isMarked || !node.initializer || !ts.isFunctionLike(node.initializer)
+    : ts.isGetAccessor(node) && isMarked;
+  const isStatic = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static;
+  if (isField && !isStatic && typeof key === 'string') {
+    const isOpaque = read instanceof Obstacle || (isModel(dto) && decoratorsOf(node).length > 0);
+    dto.fields.push({ name: key, node: node as Field['node'], marks, isOpaque });
+  } else if (isMarked) {
+    dto.obstacles.push({
+      node,
+      text: `${node.name?.getText()} has rules or transforms, and is neither a field nor a getter`,
+    });
   }
 }
 
 function baseOf(expression: Expression, classes: ClassFinder, symbols: Symbols): Base {
   const node = bare(expression);
-  const dto = classes.at(node) ?? classes.madeBy(node);
-  if (dto) return { dto, node };
-  const mapper = ts.isCallExpression(node) && symbols.exportOf(node.expression, MAPPED_TYPES);
-  if (!mapper || !MAPPER.test(mapper))
-    refuse(node, `it extends ${calleeOf({ expression: node }).getText()}, whose fields are not known`);
+  const mapper = ts.isCallExpression(node) && mapperOf(node, symbols);
+  if (!mapper) return { dto: classes.at(node) ?? classes.madeBy(node), node };
   const sources = mapper === 'IntersectionType' ? [...node.arguments] : node.arguments.slice(0, 1);
   const keys = /Pick|Omit/.test(mapper) ? symbols.valueOf(node.arguments[1]) : [];
-  if (!Array.isArray(keys)) refuse(node, `the keys of ${mapper} are only known at run time`);
-  return { mapper, node, sources: sources.map((source) => baseOf(source, classes, symbols)), keys };
+  return {
+    mapper,
+    node,
+    sources: sources.map((source) => baseOf(source, classes, symbols)),
+    keys: Array.isArray(keys) ? keys : undefined,
+  };
+}
+
+/** The mapped type that a call uses, with or without `withModels` around it. */
+export function mapperOf({ expression }: CallExpression, symbols: Symbols): string | undefined {
+  const name = symbols.exportOf(expression, MAPPED_TYPES) ?? wrappedIn(expression, symbols);
+  return name && MAPPER.test(name) ? name : undefined;
 }

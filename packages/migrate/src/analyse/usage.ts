@@ -1,14 +1,11 @@
 import type { Node } from 'typescript';
-import type { Remark } from '../failure';
 import type { Project } from '../project/project';
 import type { Symbols } from '../project/symbols';
-import { findAll, heritageOf, ts } from '../project/typescript';
 import type { Calls } from './calls';
-import { MAPPED_TYPES, VALIDATOR } from './catalogue';
 import type { Classes } from './classes';
-import { MAPPER, uses, type Dto } from './dto';
-import type { Parameter, Routes } from './routes';
-import { differenceOf, settingsFrom, type Settings } from './settings';
+import type { Dto } from './dto';
+import type { Routes } from './routes';
+import { combine, settingsFrom, type Settings } from './settings';
 
 /** All that is known of the project before anything is converted. */
 export interface Analysis {
@@ -19,94 +16,49 @@ export interface Analysis {
   readonly calls: Calls;
 }
 
-export interface Usage {
-  readonly parameters: readonly Parameter[];
-  /** Its groups are those that every route has. If they share none, it has one that no rule is in. */
+/** A route or a call that checks a class, or one that extends or holds it. */
+export interface Use {
+  readonly node: Node;
   readonly settings: Settings;
-  readonly obstacles: readonly Remark[];
+  /** Its values may be text: it is a query, or the app's own loader. */
+  readonly isText: boolean;
 }
 
-/** How a family is checked, and what stands in the way of doing that with models. */
-export function usageOf(
-  members: Set<Dto>,
-  { classes, routes, calls, project }: Analysis,
-  misuses: readonly Remark[],
-): Usage {
-  const mentions = (node: Node | undefined): boolean => classes.within(node).some((dto) => members.has(dto));
-  const parameters = routes.parameters.filter(({ node }) =>
-    classes.inType(node.type).some((dto) => members.has(dto)),
-  );
-  const checks = calls.checks.filter((check) => [...check.classes].some((dto) => members.has(dto)));
-  const usages = [
-    ...parameters.flatMap(({ node, settings }) => (settings ? [{ node, settings }] : [])),
-    // Beside routes, a call gets a remark of its own, and does not decide.
-    ...(parameters.some(({ settings }) => settings)
-      ? []
-      : checks.map(({ calls, settings }) => ({ node: calls[0]!.node, settings }))),
-  ];
-  const readable = usages.filter(({ settings }) => !settings.obstacle);
-  const first = readable[0]?.settings ?? routes.usual ?? settingsFrom({});
-  const groups = first.groups.filter((group) =>
-    readable.every(({ settings }) => settings.groups.includes(group)),
-  );
-  const obstacles = [
-    ...[...members].flatMap((dto) => dto.obstacles),
-    ...misuses.filter(({ node }) => mentions(node)),
-    ...[first, ...usages.map(({ settings }) => settings)].flatMap(({ obstacle }) => obstacle ?? []),
-    ...readable.flatMap(({ node, settings }) => {
-      const option =
-        differenceOf(first, settings) ??
-        (!parameters.length && settings.groups.length !== groups.length && 'groups');
-      return option
-        ? [{ node, text: `it is checked with another value of ${option} here than elsewhere` }]
-        : [];
-    }),
-    ...parameters
-      .filter(({ place }) => place.includes(' '))
-      .map(({ node, place }) => ({
-        node,
-        text: `it is taken by @${place}, and only the classes of HTTP routes are converted`,
-      })),
-    ...checks.flatMap(({ calls: [call], settings }) => {
-      if (!project.isNamed(call!.node))
-        return [
-          { node: call!.node, text: 'it is validated in a file that is not among the paths that were given' },
-        ];
-      return settings.whitelist && settings.forbidNonWhitelisted
-        ? [{ node: call!.node, text: 'a call checks it with forbidNonWhitelisted: use safeParse there' }]
-        : [];
-    }),
-  ];
-  if (![...members].some((dto) => uses(dto, VALIDATOR)))
-    obstacles.splice(0, Infinity, {
-      node: [...members][0]!.node,
-      text: 'it has no rules: class-transformer only converts it',
-    });
-  return {
-    parameters,
-    settings: { ...first, groups: first.groups.length && !groups.length ? [''] : groups },
-    obstacles,
+/** How a class is checked. */
+export interface Usage {
+  readonly uses: readonly Use[];
+  /** The strictest of their options. Its groups are those that every use has. If they share none, it has one that no rule is in. */
+  readonly settings: Settings;
+}
+
+export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => Usage {
+  const found = new Map<Dto, Use[]>(classes.all.map((dto) => [dto, []]));
+  const heldBy = ({ fields }: Dto): Dto[] =>
+    fields.flatMap(({ node, marks }) => [
+      ...marks.filter(({ name }) => name === 'Type').flatMap(({ call }) => classes.within(call)),
+      ...(marks.some(({ sort }) => sort === 'nested') ? classes.inType(node.type) : []),
+    ]);
+  const links = new Map(classes.all.map((dto) => [dto, [...dto.parents, ...heldBy(dto)]]));
+  const spread = (start: Iterable<Dto>, use: Use): void => {
+    const reached = new Set(start);
+    for (const dto of reached) {
+      found.get(dto)!.push(use);
+      links.get(dto)!.forEach((other) => reached.add(other));
+    }
   };
-}
+  for (const { node, settings, place } of routes.parameters)
+    if (settings) spread(classes.inType(node.type), { node, settings, isText: /^(Query|Param)/.test(place) });
+  for (const { node, settings, classes: checked } of calls.checks)
+    spread(checked, { node, settings, isText: true });
 
-/** The places where a model would not work. Each holds back the classes that it names. */
-export function findMisuses({ project, symbols, classes }: Analysis): Remark[] {
-  return project.files.flatMap((file): Remark[] => {
-    const broken = project.broken.get(file);
-    if (broken) return [{ node: file, text: 'it is used in a file that does not parse' }];
-    return findAll(file, ts.isCallOrNewExpression).flatMap((node) => {
-      const { module = '', name = '' } = symbols.originOf(node.expression);
-      const isInHeritage = !!ts.findAncestor(node, ts.isHeritageClause);
-      const made = module || isInHeritage ? undefined : classes.madeBy(node);
-      if (made && (made.libraries.has(VALIDATOR) || made.children.length || heritageOf(made.node)))
-        return [{ node, text: 'a function makes a class from it outside of an extends clause' }];
-      const isHeritage = isInHeritage && MAPPED_TYPES.test(module);
-      const isMisuse =
-        module.startsWith('@nestjs/') &&
-        (MAPPER.test(name)
-          ? !isHeritage
-          : /^(ParseArrayPipe|ValidationPipe|SerializeOptions|ClassSerializerInterceptor)$/.test(name));
-      return isMisuse ? [{ node, text: `it is given to ${name} here, which does not work on a model` }] : [];
-    });
-  });
+  // An app with no routes may still send every class through one loader.
+  const usual = routes.usual ?? combine(calls.checks.map(({ settings }) => settings)) ?? settingsFrom({});
+  return (dto) => {
+    const uses = found.get(dto)!;
+    const all = uses.length ? uses.map(({ settings }) => settings) : [usual];
+    const shared = all[0]!.groups.filter((group) => all.every(({ groups }) => groups.includes(group)));
+    const groups = shared.length || all.some((each) => !each.groups.length) ? shared : [''];
+    const forbidNonWhitelisted = all.every((each) => each.forbidNonWhitelisted);
+    return { uses, settings: { ...combine(all)!, forbidNonWhitelisted, groups } };
+  };
 }

@@ -1,108 +1,149 @@
-import type { Dto, Field } from '../analyse/dto';
-import type { Mark } from '../analyse/decorators';
-import type { Effective } from '../analyse/inheritance';
-import { unknownKeysOf } from '../analyse/settings';
-import { lineEndOf, type Edit } from '../edit/text';
-import { refuse } from '../failure';
+import { VALIDATOR } from '../analyse/catalogue';
+import { wrappedIn } from '../analyse/decorators';
+import { ancestryOf, type Base, type Field } from '../analyse/dto';
+import type { Effective, Fields } from '../analyse/inheritance';
+import { FLAGS } from '../analyse/settings';
+import { removal, type Edit } from '../edit/text';
+import { attempt, Obstacle, refuse } from '../failure';
 import { decoratorsOf, ts } from '../project/typescript';
-import { callOf, contextOf, objectOf, type Context } from './context';
+import { callOf, objectOf, type Context } from './context';
 import { declarationOf } from './field';
-import { convertBase } from './mapped-types';
+import { contextOf, isTypical } from './groups';
 
-export function convertClass(dto: Dto, context: Context): Edit[] {
+/** The edits that make a class a model, which class-validator and class-transformer see as they did. */
+export function convertClass(fields: Fields, context: Context): Edit[] {
+  const { dto, editor } = context;
   if (!ts.isClassDeclaration(dto.node))
-    refuse(dto.node, 'it is a class expression, which legacy decorators cannot stand in');
-  const { editor, calls } = context;
-  const fields = context.inheritance.fieldsOf(dto);
-  if (![...fields.values()].some(({ marks }) => marks.some(({ library }) => library === 'validator')))
-    context.differs(dto.node, 'This class has no rule. It now passes, where forbidUnknownValues refused it.');
-  const inherited = dto.base && context.inheritance.fieldsIn(dto.base);
+    refuse(dto.node, 'it is a class expression, which a decorator cannot stand on');
+  const hasRules = ancestryOf(dto).some(({ libraries }) => libraries.has(VALIDATOR));
+  const isChecked = hasRules || context.uses.length > 0 || (!!dto.base && 'mapper' in dto.base);
+  if (isChecked) noteUses(context);
+  noteBareFields(context);
+  const options = objectOf([
+    ...(isChecked ? pipeOptionsOf(context) : []),
+    dto.exclusion && 'excludeAll: true',
+    ...groupOptionsOf(context),
+  ]);
+  const decorator = callOf(`@${editor.bridge('Bridged')}`, options);
+  const isInPlace = dto.exclusion && dto.exclusion === decoratorsOf(dto.node).at(-1);
   return [
-    ...classOptionsOf(dto, context),
-    ...(dto.base ? convertBase(dto.base, context) : []),
-    ...(calls.writes ? dto.getters : []).map((getter) =>
-      editor.prepend(getter, [`@${editor.core('Property')}(${editor.core('Unknown')}, { optional: true })`]),
-    ),
-    ...dto.fields.flatMap((own) =>
-      convertField(own, fields.get(own.name)!, inherited?.get(own.name), context),
-    ),
-    ...[...fields.values()]
-      .filter(({ node }) => node.parent !== dto.node)
-      .flatMap((field) => restate(dto, field, inherited!.get(field.name)!, context)),
+    isInPlace ? editor.replace(dto.exclusion!, decorator) : editor.append(dto.node, decorator),
+    ...(dto.exclusion && !isInPlace ? [removal(dto.exclusion)] : []),
+    ...(dto.base ? wrapMappers(dto.base, context) : []),
+    ...dto.fields.flatMap((own) => convertField(own, fields.get(own.name)!, context)),
   ];
 }
 
-function classOptionsOf(dto: Dto, { editor, family, inheritance }: Context): Edit[] {
-  const { node, base, fields } = dto;
-  const policy = unknownKeysOf(family.settings);
-  const contexts = [...new Set(family.parameters.map((parameter) => contextOf(parameter, family)))].filter(
-    Boolean,
+function pipeOptionsOf({ settings }: Context): string[] {
+  return FLAGS.filter((flag) => flag === 'whitelist' || settings[flag]).map(
+    (flag) => `${flag}: ${settings[flag]}`,
   );
-  // A subclass inherits them.
-  const options = [
-    ...(base || policy === 'strip' ? [] : [`unknownKeys: ${editor.quote(policy)}`]),
-    ...(!base && contexts.length
-      ? [`contexts: ${objectOf(contexts.map((name) => `${editor.quote(name)}: {}`))}`]
-      : []),
-  ];
-  // `@Entity` replaces the class, which other class decorators may mind, and checks the argument of `new`.
-  const isPlain =
-    !decoratorsOf(node).length &&
-    ![...family.members].some((member) => member.node.members.some(ts.isConstructorDeclaration));
-  // `@TransformedAlways` gives a field the option `default`, which `new` applies only under `@Entity`.
-  const hasDefaults = [...inheritance.fieldsOf(dto).values()].some(({ marks }) =>
-    ['Expose', 'Transform'].every((name) => marks.some((mark) => mark.name === name)),
-  );
-  if (!options.length && (base || fields.length) && !(isPlain && hasDefaults)) return [];
-  const name = isPlain ? editor.core('Entity') : editor.helper('ModelOptions');
-  return [editor.prepend(node, [callOf(`@${name}`, options.length > 0 && objectOf(options))])];
 }
 
-function convertField(
-  own: Field,
-  field: Effective,
-  inherited: Effective | undefined,
-  context: Context,
-): Edit[] {
-  const { editor, family } = context;
-  if (ts.getCombinedModifierFlags(own.node) & ts.ModifierFlags.Abstract) return [];
-  if (inherited && !own.marks.length && isSame(field, inherited, context)) return [];
-  const { decorators, documented } = declarationOf(field, !!inherited, context);
-  // `@Exclude` stays, for whatever else writes an instance with class-transformer.
-  const isReplaced = (mark: Mark): boolean =>
-    mark.library === 'validator' ||
-    mark === documented ||
-    (mark.library === 'transformer' && !family.keepsTransforms && mark.name !== 'Exclude');
-  const old = [...new Set(own.marks.filter(isReplaced).map(({ decorator }) => decorator))];
-  const mixed = own.marks.find(
-    (mark) => old.includes(mark.decorator) && mark.library === 'transformer' && !isReplaced(mark),
-  );
-  if (mixed)
-    refuse(
-      mixed.decorator,
-      `this decorator mixes rules with @${mixed.name}, which class-transformer still needs`,
+function groupOptionsOf(context: Context): (string | false | undefined)[] {
+  const { dto, editor, uses, settings } = context;
+  const checks = dto.fields.flatMap(({ marks }) => marks).filter(({ library }) => library === 'validator');
+  const groups = checks.find((mark) => isTypical(mark, context))?.options.get('groups');
+  const names = new Set(uses.map((use) => contextOf(use.settings, settings)).filter(Boolean));
+  const contexts = objectOf([...names].map((name) => `${editor.quote(name)}: {}`));
+  return [groups && `groups: ${editor.copy(groups)}`, contexts && `contexts: ${contexts}`];
+}
+
+/** A model goes by its own options, wherever it is used. */
+function noteUses({ uses, settings, note }: Context): void {
+  for (const { node, settings: used } of uses) {
+    const flag = FLAGS.find((each) => used[each] !== settings[each]);
+    if (flag)
+      note(
+        'later',
+        node,
+        `A class that is checked here has another value of ${flag}, because it is checked elsewhere too.`,
+      );
+    if (contextOf(used, settings))
+      note(
+        'later',
+        node,
+        'The rules of these groups run only if you name them as the context, as in new EnTTPipe({ context }).',
+      );
+  }
+  const { node, option } = settings.doubt ?? {};
+  if (node && option) note('later', node, `A model knows nothing of ${option}.`);
+  else if (node)
+    note(
+      'later',
+      node,
+      'These options could not be read, so the classes have whitelist: true. Give others with --pipe.',
     );
-  return old.length ? editor.swap(old, decorators) : [editor.prepend(own.node, decorators)];
 }
 
-/** Declares a field in a class that does not mention it, if class-validator ran rules there that its parent hides. */
-function restate({ node }: Dto, field: Effective, inherited: Effective, context: Context): Edit[] {
-  if (isSame(field, inherited, context)) return [];
+/** A decorator would make the compiler record the field's type, which can break a circular import. */
+function noteBareFields({ dto, note }: Context): void {
+  const isWritten =
+    decoratorsOf(dto.node).length > 0 ||
+    dto.fields.some(({ marks }) => marks.some(({ name }) => /^Ex(pose|clude)$/.test(name)));
+  const bare = dto.fields.find(({ node }) => !decoratorsOf(node).length);
+  if (isWritten && bare && !dto.exclusion)
+    note(
+      'later',
+      bare.node,
+      'This class has fields with no decorator, which a model leaves out of its output. Add @Serializable() to keep one.',
+    );
+}
+
+function wrapMappers(base: Base, context: Context): Edit[] {
+  if ('dto' in base) return [];
+  const { editor, symbols, settings, note } = context;
+  const { mapper, node, sources } = base;
+  const inner = sources.flatMap((source) => wrapMappers(source, context));
+  if (wrappedIn(node.expression, symbols)) return inner;
+  if (mapper === 'PartialType' && settings.groups.length && !settings.skipMissingProperties)
+    note(
+      'later',
+      node,
+      'The fields of this PartialType are optional, which they were not where groups are checked.',
+    );
+  const name = node.expression.getText();
+  const member = name === mapper ? name : `${mapper}: ${name}`;
+  return [editor.replace(node.expression, `${editor.helper('withModels')}({ ${member} })`), ...inner];
+}
+
+function convertField(own: Field, field: Effective, context: Context): Edit[] {
   const { editor } = context;
-  const { type, name, questionToken } = field.node;
-  if (!type)
-    refuse(field.node, `${field.name} has to be declared again in a subclass, and has no type to repeat`);
-  const lines = [
-    ...declarationOf(field, true, context).decorators,
-    `declare ${editor.copy(name)}${questionToken ? '?' : ''}: ${editor.copy(type)};`,
-  ];
-  const lineEnd = lineEndOf(editor.file.text);
-  const indent = /^[ \t]+(?=[^\s*])/m.exec(field.node.getSourceFile().text)?.[0] ?? '  ';
-  return [editor.insert(node.members.pos, lines.map((line) => lineEnd + indent + line).join('') + lineEnd)];
+  const replaced = own.marks.filter(({ library }) => library !== 'other');
+  if (!replaced.length) {
+    const isNew = decoratorsOf(own.node).length > 0 && !field.isRedeclared;
+    return isNew ? [editor.append(own.node, `@${editor.core('Serializable')}()`)] : [];
+  }
+  const old = [...new Set(replaced.map(({ decorator }) => decorator))];
+  const others = own.marks.filter(({ library }) => library === 'other');
+  for (const { name, decorator } of others)
+    if (name)
+      context.note(
+        'now',
+        decorator,
+        'If this decorator has a rule, its message may change places with the others of the field.',
+      );
+  const kept = others
+    .filter(({ decorator }) => old.includes(decorator))
+    .map(({ call }) => `@${editor.copy(call)}`);
+  return editor.swap(old, [...kept, ...decoratorsFor(own, field, context)]);
 }
 
-function isSame(field: Effective, inherited: Effective, context: Context): boolean {
-  if (field.marks.length === inherited.marks.length && field.relaxed === inherited.relaxed) return true;
-  const [one, other] = [field, inherited].map((each) => declarationOf(each, true, context).decorators.join());
-  return one === other;
+/** A field with rules says again all that still holds of its parent's, if that can be read and converted. */
+function decoratorsFor(own: Field, field: Effective, context: Context): string[] {
+  const isAfresh = field.isRedeclared && own.marks.some(({ library }) => library === 'validator');
+  if (isAfresh && !field.isOpaque) {
+    const held: Parameters<Context['note']>[] = [];
+    const restated = attempt(() =>
+      declarationOf(field, true, { ...context, note: (...remark) => held.push(remark) }),
+    );
+    if (!(restated instanceof Obstacle)) return (held.forEach((remark) => context.note(...remark)), restated);
+  }
+  if (isAfresh)
+    context.note(
+      'later',
+      own.node,
+      'The rules that a parent has for this field hold beside these. Add inherit: false to drop them.',
+    );
+  return declarationOf({ ...field, marks: own.marks, relaxed: undefined }, false, context);
 }

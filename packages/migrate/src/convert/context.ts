@@ -1,44 +1,28 @@
 import type { Node } from 'typescript';
-import { optionOf, type Mark } from '../analyse/decorators';
-import type { Family } from '../analyse/families';
-import type { Analysis } from '../analyse/usage';
-import type { Inheritance } from '../analyse/inheritance';
-import type { Parameter } from '../analyse/routes';
+import type { Dto } from '../analyse/dto';
+import type { Analysis, Usage } from '../analyse/usage';
 import type { Editor } from '../edit/editor';
-import type { Symbols } from '../project/symbols';
 
-/** What converting one family needs, in one of its files. */
-export interface Context extends Analysis {
-  readonly family: Family;
-  readonly inheritance: Inheritance;
+/**
+ * When a remark holds: `now`, under the app's own pipes; `later`, once the model checks and writes by itself; or `idle`,
+ * of a rule that never ran.
+ */
+export type Moment = 'now' | 'later' | 'idle';
+
+/** What converting one class needs. */
+export interface Context extends Analysis, Usage {
+  readonly dto: Dto;
+  /** The TypeScript types are trusted, and built-in rules are preferred to equal verdicts. */
+  readonly isNative: boolean;
+  /** The groups that most of the class's rules are in. They are said once, on the class. */
+  readonly groups: readonly string[];
   readonly editor: Editor;
-  /** Notes a way in which the result behaves otherwise than the original. */
-  differs(node: Node, text: string): void;
+  note(moment: Moment, node: Node, text: string): void;
 }
 
-export function groupsOf(mark: Mark, symbols: Symbols): string[] {
-  return [optionOf(mark, 'groups', symbols) ?? []].flat().map(String);
-}
-
-/** Whether class-validator runs a mark wherever the family is checked. */
-export function alwaysRuns(mark: Mark, { settings: { groups } }: Family, symbols: Symbols): boolean {
-  if (!groups.length) return true;
-  return (
-    (optionOf(mark, 'always', symbols) as boolean | undefined) ??
-    groupsOf(mark, symbols).some((group) => groups.includes(group))
-  );
-}
-
-/** The context that stands for the groups which a route has and others lack. Empty if there are none. */
-export function contextOf({ settings }: Parameter, family: Family): string {
-  return (settings?.groups ?? [])
-    .filter((group) => !family.settings.groups.includes(group))
-    .sort()
-    .join('+');
-}
-
-export function objectOf(members: readonly string[]): string {
-  return `{ ${members.join(', ')} }`;
+export function objectOf(members: readonly (string | false | undefined)[]): string | false {
+  const given = members.filter(Boolean);
+  return given.length > 0 && `{ ${given.join(', ')} }`;
 }
 
 export function callOf(name: string, ...args: (string | undefined | false)[]): string {

@@ -1,59 +1,64 @@
-import type { PropertyDeclaration, Type } from 'typescript';
-import type { Dto } from '../analyse/dto';
+import type { Type } from 'typescript';
+import type { Field } from '../analyse/dto';
 import { ts } from '../project/typescript';
 import type { Context } from './context';
 import { kindOfType, membersOf, partsOf, type Shape } from './shape';
 
-// What the TypeScript type of a field says. It decides no verdict, but the decorator has to compile beside it.
+// What the TypeScript type of a field says. The decorator has to compile beside it.
 
-function declaredType(node: PropertyDeclaration, { symbols }: Context): Type {
+type Member = Field['node'];
+
+export function declaredType(node: Member, { symbols }: Context): Type {
   return symbols.checker.getTypeAtLocation(node).getNonNullableType();
 }
 
 /** The type of the items, if the field is declared as a list. */
-export function declaredItem(node: PropertyDeclaration, context: Context): Type | undefined {
+export function declaredItem(node: Member, context: Context): Type | undefined {
   const type = declaredType(node, context);
   return context.symbols.checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
 }
 
-export function admitsNull({ type }: PropertyDeclaration): boolean {
+export function admitsNull({ type }: Member): boolean {
   return !!type && ts.isUnionTypeNode(type) && type.types.some((part) => part.getText() === 'null');
 }
 
-/** The name of the constructor that the compiler records for the field, if it converts values. */
-export function recordedScalar(node: PropertyDeclaration, context: Context): string | undefined {
-  if (!node.type) return undefined;
-  const kinds = new Set(partsOf(context.symbols.checker.getTypeFromTypeNode(node.type)).map(kindOfType));
-  return kinds.size === 1 ? [...kinds][0] : undefined;
-}
-
-/** Whether `@Property` is sure to compile with a type of this shape. */
-export function agrees(
-  node: PropertyDeclaration,
-  shape: Shape,
-  model: Dto | undefined,
-  context: Context,
-): boolean {
+/** Whether `@Property` is sure to compile with a type of this shape: the field's type is narrower, or wider. */
+export function agrees(node: Member, shape: Shape, context: Context): boolean {
+  const { checker } = context.symbols;
+  const { form, kind, choices, model, spelling } = shape;
   const text = node.type?.getText();
-  if (text === 'any' || (!shape.kind && !shape.choices && !model && shape.form === 'single')) return true;
+  if (/^(any|unknown)(\[\])?$/.test(text ?? '') && (form !== 'single' || !text!.endsWith(']'))) return true;
   const item = declaredItem(node, context);
-  if (shape.form !== 'either' && !item !== (shape.form === 'single')) return false;
-  const type = item ?? declaredType(node, context);
-  if (model) return type.getSymbol()?.valueDeclaration === model.node;
-  if (!shape.choices) {
-    if (shape.kind === 'Object')
-      return partsOf(type).every(({ flags }) => flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive));
-    return (
-      !shape.kind ||
-      partsOf(type).every((part) => kindOfType(part) === shape.kind!.replace('Integer', 'Number'))
+  if (
+    form === 'either' &&
+    !item &&
+    partsOf(declaredType(node, context)).some((part) => checker.isArrayType(part))
+  )
+    return partsOf(declaredType(node, context)).every(
+      (part) => kindOfType(checker.isArrayType(part) ? part.getNumberIndexType()! : part) === kind,
     );
+  if (form !== 'either' && !item !== (form === 'single')) return false;
+  const type = item ?? declaredType(node, context);
+  const fits = (source: Type, target: Type): boolean => checker.isTypeAssignableTo(source, target);
+  const isUnread = !!(type.flags & ts.TypeFlags.Any);
+  if (model) {
+    const instance = model.dto && checker.getTypeAtLocation(model.dto.node);
+    return !!instance && !isUnread && (fits(instance, type) || fits(type, instance));
   }
-  const members = membersOf(shape.choices, context)!;
-  const isNamed = text?.replace(/\[\]| \| (null|undefined)/g, '') === shape.choices.args[0]!.getText();
-  if (!members.length || type.flags & ts.TypeFlags.Any || ts.isAsExpression(shape.choices.args[0]!))
-    return !members.length && isNamed;
-  const fits = (source: Type, target: Type): boolean =>
-    context.symbols.checker.isTypeAssignableTo(source, target);
-  const isNarrower = partsOf(type).every((part) => members.some((member) => fits(part, member)));
-  return isNarrower || (shape.form !== 'either' && members.every((member) => fits(member, type)));
+  if (choices) {
+    const members = membersOf(choices, context)!;
+    const isNamed = text?.replace(/\[\]| \| (null|undefined)/g, '') === choices.args[0]!.getText();
+    if (!members.length || isUnread || ts.isAsExpression(choices.args[0]!)) return !members.length && isNamed;
+    const isNarrower = partsOf(type).every((part) => members.some((member) => fits(part, member)));
+    return isNarrower || (form !== 'either' && members.every((member) => fits(member, type)));
+  }
+  if (!kind || spelling) return true;
+  const { Object: object, NonPrimitive, Intersection, String: string, Number: number } = ts.TypeFlags;
+  if (kind === 'Object')
+    return partsOf(type).every(({ flags }) => flags & (object | NonPrimitive | Intersection));
+  const isOfKind = (part: Type): boolean => kindOfType(part) === kind.replace('Integer', 'Number');
+  return (
+    partsOf(type).every(isOfKind) ||
+    (form !== 'either' && partsOf(type).some((part) => isOfKind(part) && part.flags & (string | number)))
+  );
 }

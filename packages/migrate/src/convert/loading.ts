@@ -1,180 +1,152 @@
-import type { Expression, Node } from 'typescript';
-import type { Dto } from '../analyse/dto';
+import type { Node } from 'typescript';
 import { optionOf, type Mark } from '../analyse/decorators';
+import { isDecorated, isModel, type Dto } from '../analyse/dto';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';
 import { resultOf, ts } from '../project/typescript';
-import { alwaysRuns, groupsOf, type Context } from './context';
-import { recordedScalar } from './declared';
-import { readsInput } from './transforms';
+import { callOf, objectOf, type Context } from './context';
 
-/** What class-transformer's decorators on a field, and the options of the pipe, come to. */
+/** The class that `@Type` names. */
+export interface Target {
+  readonly dto: Dto | undefined;
+  /** A function that gives it as a type. */
+  readonly lazy: string;
+}
+
+/** What class-transformer's decorators on a field make of its value. */
 export interface Loading {
-  /** The class that `@Type` names, and where. */
-  readonly model?:
-    | { readonly dto?: Dto | undefined; readonly node: Node; readonly discriminator?: Node | undefined }
-    | undefined;
+  readonly model?: Target | undefined;
   /** `Number`, `String`, `Boolean` or `Date`, if the value is converted by that. */
   readonly scalar?: string | undefined;
-  readonly transforms: readonly Expression[];
-  /** `whitelist` removes every key inside it. */
-  readonly isEmptied: boolean;
-  readonly isExposed: boolean;
-  readonly wireName?: Expression | undefined;
-  readonly isRead: boolean;
-  readonly isWritten: boolean;
+  /** Those of the class itself. A model runs those of its parents too. */
+  readonly transforms: readonly Mark[];
+}
+
+const OPTIONS: Partial<Record<string, RegExp>> = {
+  Type: /^(discriminator|keepDiscriminatorProperty)$/,
+  Expose: /^(name|groups|to(Class|Plain)Only)$/,
+};
+
+function lastOf({ marks }: Effective, name: string): Mark | undefined {
+  return marks.findLast((mark) => mark.library === 'transformer' && mark.name === name);
+}
+
+export function isExposed(field: Effective): boolean {
+  return !!lastOf(field, 'Expose');
 }
 
 export function loadingOf(field: Effective, context: Context): Loading {
-  const { family, symbols, calls } = context;
-  const { settings } = family;
-  const named = (name: string): Mark[] =>
-    field.marks.filter((mark) => mark.library === 'transformer' && mark.name === name);
-  const isOnly = (mark: Mark | undefined, option: string): boolean =>
-    !!mark && !!optionOf(mark, option, symbols);
-  for (const mark of field.marks.filter(({ library }) => library === 'transformer')) {
-    const option = [...mark.options.keys()].find(
-      (key) =>
-        !/^(name|toClassOnly|discriminator|keepDiscriminatorProperty)$/.test(key) &&
-        !(mark.name === 'Exclude' && key === 'toPlainOnly'),
-    );
-    if (option) refuse(mark.decorator, `@${mark.name} with ${option} has no counterpart that does the same`);
+  const marks = field.marks.filter(({ library }) => library === 'transformer');
+  for (const { name, options, decorator } of marks) {
+    const option = [...options.keys()].find((key) => !(OPTIONS[name] ?? /^to(Class|Plain)Only$/).test(key));
+    if (option) refuse(decorator, `@${name} with ${option} has no counterpart`);
   }
-  const [exposure, exclusion] = [named('Expose').at(-1), named('Exclude').at(-1)];
-  const checks = field.marks.filter(({ library }) => library === 'validator');
-  const isChecked = checks.some((mark) => alwaysRuns(mark, family, symbols));
-  if (settings.whitelist && !isChecked && checks.some((mark) => groupsOf(mark, symbols).length))
-    refuse(field.node, `whitelist keeps ${field.name} in some groups and not in others`);
-  const isAdmitted =
-    (!settings.whitelist || isChecked) &&
-    (!settings.excludeExtraneousValues || !!exposure) &&
-    (!exclusion || isOnly(exclusion, 'toPlainOnly'));
-  const isDerived = isAdmitted && named('Transform').some((mark) => isFromOtherKeys(mark, field, context));
+  const transforms = marks.filter(
+    ({ sort, decorator }) => sort === 'Transform' && decorator.parent === field.node,
+  );
+  return { ...targetOf(field, context), transforms };
+}
 
-  for (const mark of named('Transform')) {
-    if (calls.writes && !isOnly(mark, 'toClassOnly'))
-      context.differs(
-        mark.decorator,
-        'This transform no longer runs a second time when an instance is written out.',
-      );
-  }
-  if (exposure && field.hasDefault)
-    context.differs(exposure.decorator, 'An absent field now keeps its default, which @Expose() overwrote.');
-  if (!isAdmitted && settings.forbidNonWhitelisted && !settings.excludeExtraneousValues && !exclusion)
-    context.differs(
-      field.node,
-      'A value for this field, which has no rule, is now dropped where it was refused.',
-    );
-  if (!isAdmitted && settings.whitelist && field.hasDefault)
-    context.differs(
-      field.node,
-      'This field, which has no rule, now keeps its default, which whitelist removed.',
-    );
-  if (!isAdmitted && isChecked)
-    context.differs(
-      field.node,
-      'This field is never read from the input, so its rules no longer refuse any.',
-    );
-  const target = targetOf(field, named('Type').at(-1), context);
-  const nesting = checks.find(({ sort }) => sort === 'nested');
-  const isEmptied =
-    !!nesting && settings.whitelist && !target.model && !target.scalar && !named('Transform').length;
-  if (isEmptied && settings.forbidNonWhitelisted)
-    refuse(
-      nesting.decorator,
-      '@ValidateNested has no class in @Type, so every key in the field is refused: name one',
-    );
-  if (isEmptied)
-    context.differs(
-      nesting.decorator,
-      '@ValidateNested has no class in @Type, so whitelist emptied the field. It still comes out empty: name a model.',
-    );
+/** The way that a mark is for, if it is for one alone. */
+export function wayOf(
+  mark: Mark | undefined,
+  { symbols }: Context,
+): 'toClassOnly' | 'toPlainOnly' | undefined {
+  const ways = (['toClassOnly', 'toPlainOnly'] as const).filter(
+    (way) => mark && optionOf(mark, way, symbols),
+  );
+  return ways.length === 1 ? ways[0] : undefined;
+}
+
+/** What stands for `@Expose` and `@Exclude`. `isMapped`: a mapping has said already that the field is exposed. */
+export function accessOf(field: Effective, isMapped: boolean, context: Context): string[] {
+  const { editor, note } = context;
+  const [exposure, exclusion] = [lastOf(field, 'Expose'), lastOf(field, 'Exclude')];
+  const [alias, groups] = ['name', 'groups']
+    .map((key) => exposure?.options.get(key))
+    .map((each) => each && editor.copy(each));
+  const accessTo = (way: string): string | undefined =>
+    exclusion && (wayOf(exclusion, context) ?? way) === way ? 'false' : groups;
+  const [written, read] = [accessTo('toPlainOnly'), accessTo('toClassOnly')];
+  if (exclusion && groups && written === read)
+    refuse(exclusion.decorator, '@Exclude leaves no use for the groups of @Expose: remove one');
+  const options = objectOf([
+    alias && `alias: ${alias}`,
+    written && `serialize: ${written}`,
+    read && `deserialize: ${read}`,
+  ]);
+  const way = wayOf(exposure, context);
+  if (exposure && field.hasDefault && !isMapped)
+    note('later', exposure.decorator, 'An absent field keeps its default, which @Expose overwrote.');
+  if (alias && !context.settings.excludeExtraneousValues)
+    note('later', exposure!.decorator, 'This field is read by its exposed name alone.');
+  if (read === 'false' && field.marks.some(({ sort }) => /check|defined/.test(sort)))
+    note('later', field.node, 'This field is never read from the input, so its rules no longer refuse any.');
+  const isSaid = !way && (alias || groups || isMapped);
+  return [
+    ...(exposure && !isSaid ? [callOf(`@${editor.helper('Exposed')}`, way && `{ ${way}: true }`)] : []),
+    ...(options ? [callOf(`@${editor.core('Serializable')}`, options)] : []),
+  ];
+}
+
+/** A class as the type of a field. One that no library knows is read as class-transformer would read it. */
+export function lazyOf(name: Node, dto: Dto | undefined, { editor }: Context): Target {
+  const isKnown = dto && (isDecorated(dto) || isModel(dto));
   return {
-    ...target,
-    isEmptied,
-    transforms: named('Transform').map(({ args }) => args[0]!),
-    isExposed: !!exposure,
-    wireName: exposure?.options.get('name'),
-    isRead: isAdmitted && !isDerived,
-    isWritten: !exclusion || isOnly(exclusion, 'toClassOnly'),
+    dto,
+    lazy: `() => ${isKnown ? editor.copy(name) : callOf(editor.bridge('modelOf'), editor.copy(name))}`,
   };
 }
 
-/** A mapping sees its own value alone. Such a field can still be converted if only class-transformer ever fills it. */
-function isFromOtherKeys(mark: Mark, field: Effective, context: Context): boolean {
-  if (!readsInput(mark.args[0]!, field.name, context)) return false;
-  const { family, classes, inheritance, calls } = context;
-  const checked = new Set([
-    ...family.parameters.flatMap(({ node }) => classes.within(node.type)),
-    ...calls.checks.flatMap((check) => [...check.classes]),
-  ]);
-  let isInput = !family.keepsTransforms;
-  for (const dto of checked) {
-    if (!family.members.has(dto)) continue;
-    for (const { marks } of inheritance.fieldsOf(dto).values()) {
-      isInput ||= marks.includes(mark);
-      for (const { name, call } of marks)
-        if (name === 'Type') classes.within(call).forEach((held) => checked.add(held));
-    }
-  }
-  if (isInput) refuse(mark.decorator, `the transform of ${field.name} may read more than its own value`);
-  context.differs(
-    mark.decorator,
-    'This transform reads the whole input, so only class-transformer runs it. No route takes the field, and parse leaves it out.',
-  );
-  return true;
-}
-
-function targetOf(
-  { node: field }: Effective,
-  mark: Mark | undefined,
-  context: Context,
-): Pick<Loading, 'model' | 'scalar'> {
-  const { classes, symbols, family } = context;
+function targetOf(field: Effective, context: Context): Pick<Loading, 'model' | 'scalar'> {
+  const { classes, symbols, settings, editor } = context;
+  const mark = lastOf(field, 'Type');
+  const declared = field.node.type;
   if (!mark?.args[0]) {
-    if (!mark && !family.settings.enableImplicitConversion) return {};
-    const node = field.type && ts.isTypeReferenceNode(field.type) ? field.type.typeName : undefined;
-    const dto = node && classes.at(node);
-    if (dto && !family.members.has(dto)) refuse(field, `it is converted to ${dto.name}, which is no model`);
-    return dto ? { model: { dto, node } } : { scalar: recordedScalar(field, context) };
+    if (mark) refuse(mark.decorator, '@Type names no class');
+    // Implicit conversion makes an instance of the class that the compiler recorded.
+    const name =
+      settings.enableImplicitConversion && declared && ts.isTypeReferenceNode(declared) && declared.typeName;
+    const dto = name && isValue(name, context) && classes.at(name);
+    return dto && field.marks.some(({ sort }) => sort === 'nested')
+      ? { model: lazyOf(name, dto, context) }
+      : {};
   }
-  const node = resultOf(mark.args[0]) ?? refuse(mark.decorator, '@Type chooses its class at run time');
-  if (/^(Readonly)?(Map|Set)</.test(field.type?.getText() ?? ''))
-    refuse(field, '@Type fills a Map or a Set: declare it with mapOf or setOf');
-  const discriminator = mark.options.get('discriminator');
-  if (
-    discriminator &&
-    !(optionOf(mark, 'keepDiscriminatorProperty', symbols) && classes.within(discriminator).length)
-  )
-    refuse(
-      mark.decorator,
-      'a model keeps its tag: add keepDiscriminatorProperty, and name the subtypes here',
-    );
+  const node = resultOf(mark.args[0]);
+  if (!node || !(ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)))
+    refuse(mark.decorator, '@Type chooses its class at run time');
+  if (/^(Readonly)?(Map|Set)</.test(declared?.getText() ?? ''))
+    refuse(field.node, '@Type fills a Map or a Set: declare it with mapOf or setOf');
   const dto = classes.at(node);
+  const discriminator = mark.options.get('discriminator');
+  if (discriminator) {
+    const isKnown = (each: Dto): boolean => isDecorated(each) || isModel(each);
+    const subtypes = classes.within(symbols.follow(discriminator));
+    if (!optionOf(mark, 'keepDiscriminatorProperty', symbols))
+      refuse(mark.decorator, 'a model keeps its tag: add keepDiscriminatorProperty');
+    if (!dto || ![dto, ...subtypes].every(isKnown))
+      refuse(mark.decorator, 'the base and each subtype have to be classes with decorators');
+    return {
+      model: {
+        dto: undefined,
+        lazy: `() => ${callOf(editor.helper('discriminated'), editor.copy(node), editor.copy(discriminator))}`,
+      },
+    };
+  }
   const { declaration } = symbols.originOf(node);
-  // The classes that a function is given to make a class from are in the family of that class.
-  const isGiven =
-    declaration &&
-    ts.isParameter(declaration) &&
-    [...family.members].some(
-      (member) =>
-        member.node.parent.parent === declaration.parent &&
-        member.children.length &&
-        member.children.every(
-          ({ base }) =>
-            base &&
-            ts.isCallExpression(base.node) &&
-            classes.at(base.node.arguments[declaration.parent.parameters.indexOf(declaration)] ?? base.node),
-        ),
-    );
-  if (dto || isGiven) return { model: { dto: discriminator ? undefined : dto, node, discriminator } };
-  if (discriminator)
-    refuse(mark.decorator, `the base of its subtypes, ${node.getText()}, is no class of the project`);
+  if (dto || (declaration && ts.isParameter(declaration))) return { model: lazyOf(node, dto, context) };
   const name = node.getText();
   if (/^(Number|String|Boolean|Date)$/.test(name)) return { scalar: name };
-  if (/^(Object|Array)$/.test(name) || (declaration && ts.isEnumDeclaration(declaration))) return {};
+  const isIdle = /^(Object|Array)$/.test(name) || (declaration && ts.isEnumDeclaration(declaration));
+  if (isIdle && !settings.enableImplicitConversion && !settings.excludeExtraneousValues) return {};
   return refuse(
     mark.decorator,
     `@Type names ${name}, which is no class of the project: declare it with a codec`,
   );
+}
+
+/** Whether a name can stand in an expression in its file. */
+export function isValue(name: Node, { symbols }: Context): boolean {
+  const binding = symbols.bindingOf(name)?.declarations?.[0];
+  return !!binding && !ts.isTypeOnlyImportDeclaration(binding);
 }

@@ -2,34 +2,34 @@ import type { Mark } from '../analyse/decorators';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';
 import { resultOf, ts } from '../project/typescript';
-import { alwaysRuns, contextOf, groupsOf, type Context } from './context';
+import type { Context } from './context';
+import { isIdle, isTypical } from './groups';
 
 /** When the rules of a field are not run at all. */
 export interface Skipping {
   readonly absent: boolean;
   readonly null: boolean;
-  /** The marks of `@ValidateIf` that say more than that. */
-  readonly conditions: readonly Mark[];
+  /** The source of each condition that says more than that. */
+  readonly conditions: readonly string[];
 }
 
 export function skippingOf(field: Effective, context: Context): Skipping {
-  const { family, symbols } = context;
   // The condition that `PartialType` adds is in no group.
-  const relaxed = family.settings.groups.length ? undefined : field.relaxed;
-  const skipping = { absent: !!relaxed, null: relaxed === 'nullish', conditions: [] as Mark[] };
-  const routeGroups = family.parameters.flatMap((parameter) => contextOf(parameter, family).split('+'));
+  const relaxed = context.settings.groups.length ? undefined : field.relaxed;
+  const skipping = { absent: !!relaxed, null: relaxed === 'nullish', conditions: [] as string[] };
   for (const mark of field.marks.filter(({ sort }) => sort === 'condition')) {
-    if (!alwaysRuns(mark, family, symbols)) {
-      if (groupsOf(mark, symbols).some((group) => routeGroups.includes(group)))
-        refuse(mark.decorator, `@${mark.name} holds on some routes and not on others`);
-      context.differs(
+    if (!isTypical(mark, context)) {
+      if (!isIdle(mark, context))
+        refuse(mark.decorator, `@${mark.name} is in other groups than most rules of the class`);
+      context.note(
+        'now',
         mark.decorator,
-        'This condition is in no group that is checked. It had no effect, and is gone.',
+        'This condition is gone. It had no effect, because it is in no group that is checked.',
       );
       continue;
     }
     const test = mark.name === 'IsOptional' ? '!=null' : plainTestOf(mark, field.name);
-    if (!test) skipping.conditions.push(mark);
+    if (!test) skipping.conditions.push(context.editor.copy(mark.args[0]!));
     else {
       skipping.absent ||= test !== '!==null';
       skipping.null ||= test !== '!==undefined';

@@ -2,7 +2,8 @@ import type { Expression, Type } from 'typescript';
 import { kindRequiredBy, LIST_CHECKS, TYPE_CHECKS, type Kind } from '../analyse/catalogue';
 import { optionOf, type Mark } from '../analyse/decorators';
 import { bare, ts } from '../project/typescript';
-import type { Context } from './context';
+import { callOf, type Context } from './context';
+import type { Target } from './loading';
 
 /** What the rules of a field let through, as far as a type can say it. */
 export interface Shape {
@@ -11,6 +12,10 @@ export interface Shape {
   readonly kind?: Kind | undefined;
   /** The mark of `@IsEnum` or `@IsIn` that gives the type. */
   readonly choices?: Mark | undefined;
+  /** The source of the type of a choice. */
+  readonly spelling?: string | undefined;
+  /** The class of a nested model. */
+  readonly model?: Target | undefined;
   /** The marks that say nothing more than the type. */
   readonly absorbed: readonly Mark[];
 }
@@ -23,13 +28,12 @@ export function isEach(mark: Mark, { symbols }: Context): boolean {
 
 /** Whether an issue of ours can say what the mark's would: it has no message, or one that is plain text. */
 export function isPlainlyWorded({ options }: Mark, { symbols }: Context): boolean {
-  const message = symbols.valueOf(options.get('message')) ?? '';
-  return (
-    typeof message === 'string' &&
-    !/\$[a-z]/.test(message) &&
-    !options.has('context') &&
-    !options.has('validateIf')
-  );
+  const given = options.get('message');
+  const source = given && symbols.follow(given);
+  const message =
+    source && ts.isTemplateExpression(source) ? source.getText() : (symbols.valueOf(given) ?? '');
+  const isPlain = typeof message === 'string' && !/\$[a-z]/.test(message);
+  return isPlain && !options.has('context') && !options.has('validateIf');
 }
 
 /** `marks` are those that run on every value. */
@@ -69,8 +73,21 @@ export function shapeOf(marks: readonly Mark[], context: Context): Shape {
     form,
     kind,
     choices,
+    spelling: choices && spellingOf(choices, context),
     absorbed: [...whole.filter(({ name }) => name === 'IsArray'), ...own.filter(isAbsorbed)],
   };
+}
+
+function spellingOf({ name, args }: Mark, { editor, isNative }: Context): string {
+  return callOf(
+    name === 'IsIn' && !isNative ? editor.helper('among') : editor.core('enumOf'),
+    editor.copy(args[0]!),
+  );
+}
+
+/** The source of the type of one item. */
+export function itemTypeOf({ kind, spelling, model }: Shape, { editor }: Context): string {
+  return model?.lazy ?? spelling ?? (!kind || kind === 'Integer' ? editor.core(kind ?? 'Unknown') : kind);
 }
 
 /** The types of the choices. None for a package's enum, and undefined where they are not known to be choices. */
@@ -80,7 +97,8 @@ export function membersOf({ name, args: [given] }: Mark, { symbols }: Context): 
   if (symbols.originOf(source).module) return name === 'IsEnum' ? [] : undefined;
   const { checker } = symbols;
   const type = checker.getTypeAtLocation(source);
-  const isList = checker.isArrayLikeType(type) && !(type.flags & ts.TypeFlags.Any);
+  // Nothing can be told of `any`, nor of an intersection that has come to `never`.
+  const isList = checker.isArrayLikeType(type) && !!type.getNumberIndexType();
   const types = isList
     ? itemsOf(source, type)
     : type.getProperties().map((member) => checker.getTypeOfSymbol(member));

@@ -2,11 +2,11 @@ import { dirname, relative } from 'node:path';
 import type { Decorator, Identifier, Node, SourceFile } from 'typescript';
 import { refuse } from '../failure';
 import { importOf, type Symbols } from '../project/symbols';
-import { findAll, isReference, ts } from '../project/typescript';
+import { decoratorsOf, findAll, isReference, ts } from '../project/typescript';
 import { Imports } from './imports';
 import { lineEndOf, removal, type Edit } from './text';
 
-/** Makes the text and the edits for one file. It keeps no edit, so a family that is given up leaves no trace. */
+/** Makes the text and the edits for one file. It keeps no edit, so a class that is given up leaves no trace. */
 export class Editor {
   readonly imports: Imports;
 
@@ -23,6 +23,10 @@ export class Editor {
 
   helper(name: string): string {
     return this.imports.nameFor('entt-models/class-validator', name);
+  }
+
+  bridge(name: string): string {
+    return this.imports.nameFor('entt-models/bridge', name);
   }
 
   quote(text: string): string {
@@ -102,6 +106,19 @@ export class Editor {
   prepend(node: Node, decorators: readonly string[]): Edit {
     const gap = this.gapBefore(node);
     return this.insert(node.getStart(), decorators.map((decorator) => decorator + gap).join(''));
+  }
+
+  /** Puts a decorator below those that a class or a field has, where it is applied first. */
+  append(node: Node, decorator: string): Edit {
+    const last = decoratorsOf(node).at(-1);
+    if (!last) return this.prepend(node, [decorator]);
+    const comment = /^[ \t]*\/\/.*/.exec(this.file.text.slice(last.end))?.[0] ?? '';
+    return this.insert(
+      last.end + comment.length,
+      (comment
+        ? lineEndOf(this.file.text) + this.gapBefore(node).replace(/[\r\n]/g, '')
+        : this.gapBefore(last)) + decorator,
+    );
   }
 
   /** Puts new decorators in the place of the first old one. A comment inside an old one is kept. */

@@ -120,8 +120,7 @@ function prune(statement: ImportDeclaration, isUnused: (name: Identifier) => boo
   const unused = bindings.filter(isUnused);
   if (!unused.length) return [];
   const file = statement.getSourceFile();
-  const hasComment = /\/[/*]/.test(statement.importClause!.getText());
-  if (unused.length === bindings.length && !hasComment) return [removal(statement)];
+  if (unused.length === bindings.length) return [removal(statement)];
   const lastKept = bindings.findLast((name) => !isUnused(name));
   return unused
     .filter(({ parent }) => ts.isImportSpecifier(parent))

@@ -23,12 +23,16 @@ export interface Content {
 
 const SKIPPED = /^(node_modules|dist|coverage|\..+)$/;
 
-export function sourceFilesIn(folder: string): string[] {
+export function filesIn(folder: string, isWanted: (name: string) => boolean): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) return SKIPPED.test(entry.name) ? [] : sourceFilesIn(path);
-    return entry.isFile() && isSourceFile(entry.name) ? [path] : [];
+    if (entry.isDirectory()) return SKIPPED.test(entry.name) ? [] : filesIn(path, isWanted);
+    return entry.isFile() && isWanted(entry.name) ? [path] : [];
   });
+}
+
+export function sourceFilesIn(folder: string): string[] {
+  return filesIn(folder, isSourceFile);
 }
 
 export function isSourceFile(name: string): boolean {

@@ -4,6 +4,7 @@ import type { CompilerOptions, Node, SourceFile, TypeChecker } from 'typescript'
 import { Failure, type Remark } from '../failure';
 import { isSourceFile, readContent, sourceFilesIn, type Content } from './files';
 import { findAll, ts } from './typescript';
+import { Workspaces } from './workspaces';
 
 /** The files that were named, and the rest of their projects, where relatives and routes may be. */
 export interface Project {
@@ -24,6 +25,7 @@ export function loadProject(paths: readonly string[], onProgress: (text: string)
   const roots = [...new Set(targets.map(rootOf))];
   const names = [...new Set([...named, ...roots.flatMap(sourceFilesIn)])].sort();
   const configured = roots.map(optionsIn);
+  const workspaces = new Workspaces(roots);
   const options: CompilerOptions = {
     strict: configured[0]!.strict ?? false,
     strictNullChecks: configured[0]!.strictNullChecks,
@@ -54,7 +56,12 @@ export function loadProject(paths: readonly string[], onProgress: (text: string)
         module: ts.ModuleKind.ESNext,
         moduleResolution: ts.ModuleResolutionKind.Bundler,
       };
-      return ts.resolveModuleName(text, importer, resolution, sources);
+      const resolved = ts.resolveModuleName(text, importer, resolution, sources);
+      const source = workspaces.sourceOf(text);
+      // A package of the workspace may resolve to its build, which has no decorators.
+      return source && !isSourceFile(resolved.resolvedModule?.resolvedFileName ?? '')
+        ? ts.resolveModuleName(source, importer, resolution, sources)
+        : resolved;
     });
 
   const program = ts.createProgram(names, options, host);

@@ -8,6 +8,9 @@ export interface Origin {
   readonly declaration?: Declaration;
 }
 
+/** What a call gives to each parameter of a function. */
+export type Arguments = ReadonlyMap<Node | undefined, Expression | undefined>;
+
 /** Stands for a value that only running the code would tell. */
 export const UNKNOWN = Symbol('unknown');
 
@@ -75,14 +78,16 @@ export class Symbols {
   }
 
   /** The members of an object literal, spreads included. Undefined if some cannot be known. */
-  membersOf(expression: Expression | undefined): Map<string, Expression> | undefined {
+  membersOf(expression: Expression | undefined, given?: Arguments): Map<string, Expression> | undefined {
     const members = new Map<string, Expression>();
     if (!expression || expression.getText() === 'undefined') return members;
     const node = this.follow(expression);
+    const { declaration } = this.originOf(node);
+    if (given?.has(declaration)) return this.membersOf(given.get(declaration));
     if (!ts.isObjectLiteralExpression(node)) return undefined;
     for (const member of node.properties) {
       if (ts.isSpreadAssignment(member)) {
-        const spread = this.membersOf(member.expression);
+        const spread = this.membersOf(member.expression, given);
         if (!spread) return undefined;
         spread.forEach((value, key) => members.set(key, value));
       } else if (ts.isIdentifier(member.name) || ts.isStringLiteral(member.name)) {

@@ -30,7 +30,7 @@ function ofUntyped(
 ): Decorator[] {
   const found: Decorator[] = [];
   if (optional && nullable && !meta?.ruleless) found.push(named('IsOptional', [], options));
-  if (type && !optional) found.push(named('IsDefined', [], options));
+  if (type && !optional && !rules.some(isDemand)) found.push(named('IsDefined', [], options));
   // A condition applies to a whole field, so it can stand only for a rule that holds all the others.
   while (rules.length === 1) {
     const { condition, ifGiven, rules: inner } = ruleOriginOf(rules[0]);
@@ -64,7 +64,7 @@ function ofTyped(record: FieldRecord, shape: Shape, options: Options): Decorator
   const skips = (value: unknown): boolean => !!(value === null ? nullable : value === undefined && optional);
   // These are meant to see null and undefined, so no condition may skip those.
   const seeing = rules.filter(seesNothing);
-  const isDemanded = seeing.some((rule) => (rule as Rule).test?.(undefined) === false);
+  const isDemanded = seeing.some(isDemand);
   const isLenient = seeing.length > 0 && !isDemanded && (optional || nullable);
   const fit = (decorators: Decorator[]): Decorator[] =>
     isLenient ? decorators.map((each) => skipping(each, skips)) : decorators;
@@ -121,6 +121,10 @@ function typeChecksOf(
       ? []
       : typeCheckOf({ ...item, isImplied: false }, { ...options, each: isEach, message: item.message })),
   ];
+}
+
+function isDemand(rule: unknown): boolean {
+  return !!(rule as Rule).always && (rule as Rule).test?.(undefined) === false;
 }
 
 function seesNothing(rule: unknown): boolean {

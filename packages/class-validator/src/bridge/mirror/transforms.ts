@@ -2,9 +2,11 @@ import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { DefinitionError, safeParse, Unknown, ValidationError, type Type as ModelType } from 'entt-models';
 import { exposureOf } from '../../options';
 import { notesOf, typeOriginOf } from '../../origins';
+import { ownRecordsOf } from '../../records';
 import { typeOf, type Class, type Decorator, type FieldRecord, type Loose } from '../../shared';
 import { originalOf } from '../foreign/model-of';
 
+import { exclusions, exposures, transforms, transformsFor, types } from '../peers/transformer';
 import { isOpaque, shapeOf, targetOf } from './shape';
 
 /** The decorators of class-transformer that say what a field of a converted class does, from the top down. */
@@ -24,6 +26,21 @@ export function transformsOf(record: FieldRecord): Decorator[] {
     ...(isRead ? [Transform(reading(type), { toClassOnly: true })] : []),
     ...accessOf(record),
   ];
+}
+
+/** What a decorator of your own has `@Transform` do, as steps: `@Transformed(...transformsIn(Trim()))`. */
+export function transformsIn(decorator: Decorator): ((params: Loose) => unknown)[] {
+  class Holder {}
+  decorator(Holder.prototype, 'field');
+  const entries = transformsFor(Holder, 'field');
+  const hasOthers =
+    [types, exposures, exclusions].some((table) => table.has(Holder)) || ownRecordsOf(Holder).length > 0;
+  if (hasOthers || !entries.length)
+    throw new DefinitionError('transformsIn takes a decorator that applies @Transform, and nothing else');
+  transforms.delete(Holder);
+  return entries.map(({ transformFn, options }) =>
+    Object.assign((params: unknown) => transformFn!(params), { options, isBoth: !options?.toClassOnly }),
+  );
 }
 
 /** Converts a value as its type would. What the type refuses is left for the checks. */
