@@ -7,11 +7,12 @@ import {
   partial,
   pick,
   schemaOf,
+  Unknown,
   when,
   type Rule,
   type RuleSpec,
 } from 'entt-models';
-import { markMirrored, notesIn, withNotes } from './origins';
+import { isRuleless, markMirrored, notesIn, withNotes } from './origins';
 import { ownRecordsOf } from './records';
 import type { Class, FieldRecord, Loose } from './shared';
 
@@ -109,7 +110,8 @@ export function declareMapped(mapper: string, mapped: Class, args: Loose[]): Cla
   for (const [name, record] of inherited) {
     if (/Pick|Omit/.test(mapper) && args[1].includes(name) !== (mapper === 'PickType')) continue;
     const known = fields.get(name);
-    if (mapper === 'PartialType') fields.set(name, relaxed(record, args[1]?.skipNullProperties !== false));
+    if (mapper === 'PartialType')
+      fields.set(name, inPartial(record, mapped, name, args[1]?.skipNullProperties !== false));
     else fields.set(name, known ? united(known, record) : record);
   }
   // The conditions that `PartialType` adds are the only records that it does not copy, and the fields now say the same.
@@ -120,6 +122,14 @@ export function declareMapped(mapper: string, mapped: Class, args: Loose[]): Cla
     if (record.type === 'conditionalValidation' && !copied.has(record.constraints))
       record['~model'] = 'converted';
   return mapped;
+}
+
+/** `PartialType` relaxes the fields that have a rule. Swagger's also gives one to each field that it describes. */
+function inPartial(record: FieldRecord, mapped: Class, name: string, skipsNull: boolean): FieldRecord {
+  if (!isRuleless(record)) return relaxed(record, skipsNull);
+  const isDescribed = (Reflect as Loose).hasMetadata?.('swagger/apiModelProperties', mapped.prototype, name);
+  const meta = { ...record.meta, ruleless: false };
+  return isDescribed ? relaxed({ ...record, type: record.type ?? Unknown, meta }, skipsNull) : record;
 }
 
 /** The field, with no check of an absent value, nor of null if that is skipped too. */

@@ -1,9 +1,18 @@
-import { Entity, forAdapters, type EntityOptions, type Rule } from 'entt-models';
+import { Entity, forAdapters, Unknown, type EntityOptions, type Rule } from 'entt-models';
 import { relaxed } from './mapped-types';
-import { notesIn, notesOf, ruleOriginOf, typeOriginOf, withNotes, type Step, type Ways } from './origins';
-import { ownRecordsOf } from './records';
+import {
+  isRuleless,
+  notesIn,
+  notesOf,
+  ruleOriginOf,
+  typeOriginOf,
+  withNotes,
+  type Step,
+  type Ways,
+} from './origins';
+import { ownRecordsOf, recordsOf } from './records';
 import { hide, type Class, type FieldRecord, type Loose } from './shared';
-import { mapBy, typed } from './transforms';
+import { mapBy, typed, whenAbsent } from './transforms';
 import { converted } from './types';
 import { wordingOfRule } from './wording';
 
@@ -35,7 +44,7 @@ export function ModelOptions(options: ClassOptions = {}): (model: object) => voi
     const unknownKeys = unknownKeysOf(options);
     if (contexts) Entity({ contexts })(model as Loose);
     if (unknownKeys) declaration.options = { ...declaration.options, unknownKeys };
-    if ((options.whitelist ?? options.excludeAll) !== undefined)
+    if (options.whitelist !== undefined)
       for (const [name, record] of fields) fields.set(name, asConverted(record, model, name, options));
     for (const [name, record] of fields) fields.set(name, loadedUnder(options, record, model, name));
     for (const [name, record] of forAdapters.recordsOf(model)) {
@@ -59,11 +68,6 @@ export function exposureOf(record: FieldRecord): Ways | undefined {
   return notesOf(record).exposure ?? (isSaid ? {} : undefined);
 }
 
-/** A rule in no group never ran where groups were checked. */
-export function isRuleless({ type, rules = [], meta }: FieldRecord): boolean {
-  return (!type || !!meta?.ruleless) && rules.every((rule) => ruleOriginOf(rule).groups?.length === 0);
-}
-
 /** The habits of the old libraries that no decorator shows. */
 function asConverted(declared: FieldRecord, model: Class, name: string, options: ClassOptions): FieldRecord {
   const record = { ...declared };
@@ -74,11 +78,15 @@ function asConverted(declared: FieldRecord, model: Class, name: string, options:
 
   const own = notesOf(record).steps ?? [];
   const inherited = notesIn(Object.getPrototypeOf(model), name).steps!.filter(({ by }) => !by);
-  const isEmptied = options.whitelist && !type && !own.length && !inherited.length && nests(rules);
+  const isEmptied =
+    options.whitelist && (type ?? Unknown) === Unknown && !own.length && !inherited.length && nests(rules);
   const steps = isEmptied
     ? [emptying(options)]
     : [...own.filter(({ by }) => by), ...inherited, ...own.filter(({ by }) => !by)];
-  if (steps.length > own.length) mapBy(record, name, steps);
+  if (steps.length === own.length) return record;
+  mapBy(record, name, steps);
+  const exposure = exposureOf(record);
+  if (exposure && !exposure.toPlainOnly && !record.deserialize) record.default = whenAbsent(record.fromMap);
   return record;
 }
 
@@ -128,8 +136,11 @@ function accessUnder(
 }
 
 function skippingMissing(record: FieldRecord): FieldRecord {
-  const isDemand = (rule: unknown): boolean =>
-    ruleOriginOf(rule).rules?.some(isDemand) ?? wordingOfRule(rule as Rule)?.name === 'isDefined';
+  const isDemand = (rule: unknown): boolean => {
+    const { rules: inner, decorator } = ruleOriginOf(rule);
+    if (decorator) return recordsOf(decorator, 'field').some(({ type }) => type === 'isDefined');
+    return inner?.some(isDemand) ?? wordingOfRule(rule as Rule)?.name === 'isDefined';
+  };
   const { rules = [], optional } = record;
   const demands = rules.filter(isDemand);
   if (!optional && record.type && demands.some((rule) => !ruleOriginOf(rule).rules)) return record;

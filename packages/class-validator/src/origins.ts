@@ -35,7 +35,7 @@ export interface TypeOrigin {
   readonly by?: Loose;
   readonly message?: string;
   readonly isImplied?: boolean;
-  readonly among?: readonly unknown[];
+  readonly among?: object;
   /** The type in `unchecked`. */
   readonly unchecked?: Type;
   /** What `discriminated` was given. */
@@ -55,6 +55,11 @@ export function ruleOriginOf(rule: unknown): RuleOrigin {
 export function typeOriginOf(type: Type): TypeOrigin | undefined {
   const origin: TypeOrigin | undefined = (type as Loose)['~origin'];
   return origin === (type.wrapped as Loose)?.['~origin'] ? undefined : origin;
+}
+
+/** A rule in no group never ran where groups were checked. */
+export function isRuleless({ type, rules = [], meta }: FieldRecord): boolean {
+  return (!type || !!meta?.ruleless) && rules.every((rule) => ruleOriginOf(rule).groups?.length === 0);
 }
 
 /** A function written for `@Transform`. */

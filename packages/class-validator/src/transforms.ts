@@ -69,8 +69,8 @@ export function Transformed(...steps: Step[]): Decorator {
 export function TransformedAlways(...steps: Step[]): Decorator {
   return (prototype, name) => {
     Transformed(...steps)(prototype, name);
-    Exposed()(prototype, name);
     const record = recordAt(prototype, name);
+    notesOf(record).exposure ??= {};
     record.default = whenAbsent(record.fromMap);
   };
 }

@@ -63,8 +63,13 @@ export function implied<const S extends TypeSpec>(spec: S): Type<Infer<S>> {
   return reading(spec, { isImplied: true });
 }
 
-/** `enumOf` for a list, which class-validator's errors name as `isIn`. */
-export function among<const M extends readonly (string | number)[]>(members: M): Type<M[number]> {
+/**
+ * `enumOf`, which class-validator gets as it was given: a list as `@IsIn`, and an enum as `@IsEnum`, which also takes
+ * the name of a numeric member.
+ */
+export function among<
+  const M extends readonly (string | number)[] | Readonly<Record<string, string | number>>,
+>(members: M): Type<M extends readonly unknown[] ? M[number] : M[keyof M]> {
   return reading(enumOf(members), { among: members });
 }
 

@@ -4,6 +4,7 @@ import { schemaOf } from 'entt-models';
 import { join } from 'node:path';
 import { ARITIES, OVERLOADED } from '../src/analyse/catalogue';
 import { Differential, REFUSED, type Disagreement } from './support/differential';
+import { generatedClasses } from './support/generated';
 import { load, nestedOf } from './support/packages';
 import { fixture, project } from './support/project';
 
@@ -27,7 +28,7 @@ async function compare(files: Record<string, string>, options: ValidationPipeOpt
         ).map((each) => ({ name, ...each })),
       );
   }
-  return { found, output, counts: differential.counts };
+  return { found, output, counts: differential.counts, converted: after.read('basics.ts') };
 }
 
 /** The differences that the fixture shows: where, how the report words each, and for which values. */
@@ -49,14 +50,16 @@ const KNOWN: [file: string, field: string, text: string, applies: (value: any) =
   ]),
 ];
 
+const PIPES: [string, ValidationPipeOptions][] = [
+  ['no options', {}],
+  ['whitelist', { whitelist: true }],
+  ['forbidNonWhitelisted', { whitelist: true, forbidNonWhitelisted: true }],
+  ['skipMissingProperties', { whitelist: true, skipMissingProperties: true }],
+  ['implicit conversion', { whitelist: true, transformOptions: { enableImplicitConversion: true } }],
+];
+
 describe('the verdicts and values of a conversion', () => {
-  test.each<[string, ValidationPipeOptions]>([
-    ['no options', {}],
-    ['whitelist', { whitelist: true }],
-    ['forbidNonWhitelisted', { whitelist: true, forbidNonWhitelisted: true }],
-    ['skipMissingProperties', { whitelist: true, skipMissingProperties: true }],
-    ['implicit conversion', { whitelist: true, transformOptions: { enableImplicitConversion: true } }],
-  ])('are those of the original with %s, but for what is listed', async (_name, options) => {
+  test.each(PIPES)('are those of the original with %s, but for what is listed', async (_name, options) => {
     const { found, output, counts } = await compare(fixture('shop'), options);
     const isListed = ({ key, input }: Disagreement) =>
       KNOWN.some(([file, field, text, applies]) => {
@@ -131,4 +134,47 @@ describe('the verdicts and values of a conversion', () => {
       expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(50);
     }
   });
+});
+
+describe('generated classes', () => {
+  const [seed, count] = [Number(process.env.FUZZ_SEED ?? 1), Number(process.env.FUZZ_CASES ?? 12)];
+
+  test.each(PIPES.map(([name, options], at) => [name, options, at] as const))(
+    'give a pipe with %s the same answers, and as models differ only where that is listed',
+    async (_name, options, at) => {
+      const source = generatedClasses(seed * 10 + at, count);
+      const { found, output, counts, converted } = await compare({ 'basics.ts': source }, options);
+      const lines = source.split('\n');
+      const later = output.split('Replace @Bridged')[1];
+      const isListed = ({ name, key, asked }: Disagreement & { name: string }) => {
+        const start = lines.findIndex((line) =>
+          line.startsWith(`export class ${name.replace('Child', 'Parent')} `),
+        );
+        // Where the sample itself differs, so does each input that was made from it.
+        const isSingle =
+          /^[ab]$/.test(key) && !found.some((each) => each.name === name && each.key === 'sample');
+        // The two fields of the parent, and the one of the child.
+        const own = [1, 2, 5].filter((offset) => !isSingle || lines[start + offset].includes(` ${key}: `));
+        return asked === 'model' && own.some((offset) => later.includes(`basics.ts:${start + offset + 1}\n`));
+      };
+      const unlisted = found.filter((each) => !isListed(each));
+      if (process.env.SHOW) {
+        const seen = new Set();
+        const text = unlisted
+          .filter(
+            ({ name, asked }) =>
+              !seen.has(name.replace('Child', 'Parent') + asked) &&
+              seen.add(name.replace('Child', 'Parent') + asked),
+          )
+          .map((each) => {
+            const n = each.name.match(/\d+/)![0];
+            const re = new RegExp(`export class Parent${n} [^]*?class Child${n} [^]*?\\n}`);
+            return `${re.exec(source)}\n${re.exec(converted)}\n${JSON.stringify(each)}\n`;
+          });
+        (await import('node:fs')).writeFileSync(`/tmp/m/show${at}.txt`, text.join('\n'));
+      }
+      expect(unlisted.slice(0, 3)).toEqual([]);
+      expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(100);
+    },
+  );
 });

@@ -52,7 +52,10 @@ export class Inheritance {
       const before = field.relaxed ?? known?.relaxed;
       const relaxed = mapper === 'PartialType' && before !== 'nullish' ? relaxation : before;
       const marks = [...new Set([...(known?.marks ?? []), ...field.marks])];
-      const isOpaque = field.isOpaque || !!known?.isOpaque || !keys;
+      // Whether `PartialType` relaxes a field with no rule depends on its package, and on Swagger's plugin.
+      const isUnsure =
+        !keys || (mapper === 'PartialType' && !marks.some(({ library }) => library === 'validator'));
+      const isOpaque = field.isOpaque || !!known?.isOpaque || isUnsure;
       // A mapped type copies what holds in its source, so what that hid stays hidden.
       fields.set(name, { ...field, marks, relaxed, isOpaque, handedOn: { marks, relaxed } });
     }

@@ -1,4 +1,4 @@
-import { TYPE_CHECKS } from '../analyse/catalogue';
+import { LIST_CHECKS, TYPE_CHECKS } from '../analyse/catalogue';
 import type { Mark } from '../analyse/decorators';
 import { isDecorated } from '../analyse/dto';
 import type { Effective } from '../analyse/inheritance';
@@ -10,7 +10,7 @@ import { alwaysRuns, isIdle, isTypical } from './groups';
 import type { Loading } from './loading';
 import { skippingOf, type Skipping } from './presence';
 import { messageOf, ruleOf, type RuleText } from './rules';
-import { ANYTHING, isEach, itemTypeOf, membersOf, shapeOf, type Shape } from './shape';
+import { ANYTHING, isEach, isListed, itemTypeOf, membersOf, shapeOf, type Shape } from './shape';
 
 // The declaration that `@Bridged()` turns back into a field's own decorators, in their order, and that gives their
 // verdicts as a model. `bridge/mirror/checks.ts` is the way back.
@@ -40,6 +40,15 @@ export function checksOf(field: Effective, loading: Loading, context: Context): 
   const sure = judgesOf(field).filter((mark) => isTypical(mark, context));
   const found = shapeOf(sure, context);
   noteIdle(field, loading, context);
+  const isList = !!declaredItem(field.node, context);
+  if (isList && context.settings.enableImplicitConversion && !loading.scalar && !loading.model)
+    context.note(
+      'later',
+      field.node,
+      'An object in the place of this list is no longer read as an empty list.',
+    );
+  if (context.settings.skipMissingProperties && sure.some(({ sort }) => sort === 'nested'))
+    context.note('later', field.node, 'A null in a list in this field is refused.');
   const shape = skipping.conditions.length ? undefined : typeShapeOf(field, found, sure, loading, context);
   return (
     (shape && typed(field, shape, found, skipping, loading, context)) ??
@@ -58,12 +67,11 @@ function typeShapeOf(
   if (!model) {
     // The type `Date` reads text, which `@IsDate()` alone refuses.
     const isUnread = found.kind === 'Date' && !scalar && !transforms.length;
-    return found === ANYTHING || isUnread || sure.some(({ sort }) => sort === 'nested' && !found.kind)
-      ? undefined
-      : found;
+    return found === ANYTHING || isUnread || sure.some(({ sort }) => sort === 'nested') ? undefined : found;
   }
   const nesting = sure.find(({ sort }) => sort === 'nested');
   if (!nesting || found.choices || (found.kind ?? 'Object') !== 'Object') return undefined;
+  if (found === ANYTHING && sure.some(({ name }) => LIST_CHECKS.test(name))) return undefined;
   const isOne = found.form === 'single' && !!found.kind;
   if (!isOne && found.form !== 'list')
     context.note(
@@ -93,7 +101,7 @@ function typed(
 
   const isText = !choices && [...rules.values()].some((rule) => rule.isText);
   const ofList = absorbed.find(({ name }) => name === 'IsArray');
-  const ofItem = choices ?? absorbed.find(({ name }) => TYPE_CHECKS.get(name) === kind);
+  const ofItem = choices ?? absorbed.find(({ name }) => kind && TYPE_CHECKS.get(name) === kind);
   const ordered = marks.filter(({ sort }) => sort === 'check');
   // A required model is checked to be an object, if nothing else refuses its absence.
   const isObject =
@@ -220,6 +228,12 @@ function untyped(
   const isChecked = checks.some((mark) => alwaysRuns(mark, settings, symbols));
   if (settings.whitelist && !isChecked && checks.some((mark) => !isIdle(mark, context)))
     refuse(field.node, `whitelist keeps ${field.name} in some groups and not in others`);
+  if (model && isChecked && settings.whitelist && !settings.excludeExtraneousValues)
+    context.note(
+      'later',
+      field.node,
+      'Unknown keys inside this field are dropped, where they were kept or refused.',
+    );
   const isRuleless = !isChecked && !isOptional;
   const isDemanded = rules.some((rule) => /^not(Null|Empty)\(/.test(rule));
   return {
@@ -238,18 +252,13 @@ function untyped(
 function noteChoices({ choices }: Shape, context: Context): void {
   if (choices?.name !== 'IsEnum') return;
   const { EnumLike, NumberLike } = ts.TypeFlags;
-  const { checker } = context.symbols;
   if (membersOf(choices, context)!.some(({ flags }) => flags & EnumLike && flags & NumberLike))
     context.note(
-      'now',
+      'later',
       choices.decorator,
       'The name of a member of a numeric enum is refused. Its number passes.',
     );
-  if (
-    checker.isArrayLikeType(checker.getTypeAtLocation(choices.args[0]!)) &&
-    checker.getTypeAtLocation(choices.args[0]!).getNumberIndexType() &&
-    !choices.options.has('message')
-  )
+  if (isListed(choices, context) && !choices.options.has('message'))
     context.note('now', choices.decorator, 'The message names the values of this list, where it named none.');
 }
 
@@ -278,6 +287,4 @@ function noteIdle(field: Effective, { model, transforms }: Loading, context: Con
       field.node,
       'This field has no @ValidateNested, so the rules of the class that it holds never ran.',
     );
-  if (model && !nesting && settings.whitelist && !settings.excludeExtraneousValues && context.uses.length)
-    note('later', field.node, 'Unknown keys inside this field are dropped, where they were kept.');
 }

@@ -20,7 +20,7 @@ export function convertClass(fields: Fields, context: Context): Edit[] {
   if (isChecked) noteUses(context);
   noteBareFields(context);
   const options = objectOf([
-    ...(isChecked ? pipeOptionsOf(context) : []),
+    ...(isChecked ? pipeOptionsOf(context) : ['whitelist: false']),
     dto.exclusion && 'excludeAll: true',
     ...groupOptionsOf(context),
   ]);
@@ -110,6 +110,15 @@ function wrapMappers(base: Base, context: Context): Edit[] {
 function convertField(own: Field, field: Effective, context: Context): Edit[] {
   const { editor } = context;
   const replaced = own.marks.filter(({ library }) => library !== 'other');
+  const isRuleless =
+    decoratorsOf(own.node).length > 0 && !field.marks.some(({ library }) => library === 'validator');
+  const { forbidNonWhitelisted, excludeExtraneousValues } = context.settings;
+  if (isRuleless && forbidNonWhitelisted && !excludeExtraneousValues)
+    context.note(
+      'later',
+      own.node,
+      'A value for this field, which has no rule, is dropped where it was refused.',
+    );
   if (!replaced.length) {
     const isNew = decoratorsOf(own.node).length > 0 && !field.isRedeclared;
     return isNew ? [editor.append(own.node, `@${editor.core('Serializable')}()`)] : [];

@@ -2,7 +2,7 @@ import type { Effective } from '../analyse/inheritance';
 import { checksOf, type Checks } from './checks';
 import { callOf, objectOf, type Context } from './context';
 import { admitsNull, agrees } from './declared';
-import { accessOf, loadingOf } from './loading';
+import { accessOf, isAlwaysMapped, loadingOf } from './loading';
 import { nativeChecksOf } from './native';
 import { mappingOf, normalizingOf } from './transforms';
 
@@ -22,7 +22,7 @@ export function declarationOf(field: Effective, isAfresh: boolean, context: Cont
       );
   const others = [
     ...mapping,
-    ...accessOf(field, mapping.length > 0, context),
+    ...accessOf(field, !normalizing && isAlwaysMapped(field, loading, context), context),
     ...(checks.rules.length ? [callOf(`@${editor.core('Validate')}`, ...checks.rules)] : []),
   ];
   if (!checks.type && !isAfresh) return others.length ? others : [`@${editor.core('Serializable')}()`];

@@ -31,8 +31,17 @@ function lastOf({ marks }: Effective, name: string): Mark | undefined {
   return marks.findLast((mark) => mark.library === 'transformer' && mark.name === name);
 }
 
-export function isExposed(field: Effective): boolean {
-  return !!lastOf(field, 'Expose');
+/** Whether the transforms of a field also run when its key is absent, as `@Expose` has them do. */
+export function isAlwaysMapped(field: Effective, { transforms }: Loading, context: Context): boolean {
+  const exposure = lastOf(field, 'Expose');
+  const isForInput = (mark: Mark): boolean => wayOf(mark, context) !== 'toPlainOnly';
+  return (
+    !!exposure &&
+    !exposure.options.has('groups') &&
+    isForInput(exposure) &&
+    transforms.some(isForInput) &&
+    !ts.isGetAccessor(field.node)
+  );
 }
 
 export function loadingOf(field: Effective, context: Context): Loading {
@@ -58,7 +67,7 @@ export function wayOf(
   return ways.length === 1 ? ways[0] : undefined;
 }
 
-/** What stands for `@Expose` and `@Exclude`. `isMapped`: a mapping has said already that the field is exposed. */
+/** What stands for `@Expose` and `@Exclude`. `isMapped`: `@TransformedAlways` has said already that the field is exposed. */
 export function accessOf(field: Effective, isMapped: boolean, context: Context): string[] {
   const { editor, note } = context;
   const [exposure, exclusion] = [lastOf(field, 'Expose'), lastOf(field, 'Exclude')];
@@ -80,8 +89,10 @@ export function accessOf(field: Effective, isMapped: boolean, context: Context):
     note('later', exposure.decorator, 'An absent field keeps its default, which @Expose overwrote.');
   if (alias && !context.settings.excludeExtraneousValues)
     note('later', exposure!.decorator, 'This field is read by its exposed name alone.');
-  if (read === 'false' && field.marks.some(({ sort }) => /check|defined/.test(sort)))
-    note('later', field.node, 'This field is never read from the input, so its rules no longer refuse any.');
+  if (read && field.marks.some(({ library }) => library === 'validator'))
+    note('later', field.node, 'Where this field is not read from the input, its rules do not run.');
+  if (groups && context.settings.forbidNonWhitelisted)
+    note('later', field.node, 'Outside its groups, a value for this field is refused.');
   const isSaid = !way && (alias || groups || isMapped);
   return [
     ...(exposure && !isSaid ? [callOf(`@${editor.helper('Exposed')}`, way && `{ ${way}: true }`)] : []),

@@ -78,11 +78,20 @@ export function shapeOf(marks: readonly Mark[], context: Context): Shape {
   };
 }
 
-function spellingOf({ name, args }: Mark, { editor, isNative }: Context): string {
-  return callOf(
-    name === 'IsIn' && !isNative ? editor.helper('among') : editor.core('enumOf'),
-    editor.copy(args[0]!),
-  );
+/** `enumOf` keeps each text once, and nothing else of an enum. A package's enum may have more. */
+function spellingOf(mark: Mark, context: Context): string {
+  const { editor, isNative } = context;
+  const texts = membersOf(mark, context)!.map((member) => member.isStringLiteral() && member.value);
+  const isPlain = texts.length > 0 && !texts.includes(false) && new Set(texts).size === texts.length;
+  const isEnough = isNative || (mark.name === 'IsEnum' && (isPlain || isListed(mark, context)));
+  return callOf(isEnough ? editor.core('enumOf') : editor.helper('among'), editor.copy(mark.args[0]!));
+}
+
+/** Whether the choices are given as a list, and not as an enum. */
+export function isListed({ args: [given] }: Mark, { symbols: { checker } }: Context): boolean {
+  const type = checker.getTypeAtLocation(bare(given!));
+  // Nothing can be told of `any`, nor of an intersection that has come to `never`.
+  return checker.isArrayLikeType(type) && !!type.getNumberIndexType();
 }
 
 /** The source of the type of one item. */
@@ -91,14 +100,18 @@ export function itemTypeOf({ kind, spelling, model }: Shape, { editor }: Context
 }
 
 /** The types of the choices. None for a package's enum, and undefined where they are not known to be choices. */
-export function membersOf({ name, args: [given] }: Mark, { symbols }: Context): Type[] | undefined {
+export function membersOf(mark: Mark, context: Context): Type[] | undefined {
+  const {
+    name,
+    args: [given],
+  } = mark;
+  const { symbols } = context;
   if (!given) return undefined;
   const source = bare(given);
   if (symbols.originOf(source).module) return name === 'IsEnum' ? [] : undefined;
   const { checker } = symbols;
   const type = checker.getTypeAtLocation(source);
-  // Nothing can be told of `any`, nor of an intersection that has come to `never`.
-  const isList = checker.isArrayLikeType(type) && !!type.getNumberIndexType();
+  const isList = isListed(mark, context);
   const types = isList
     ? itemsOf(source, type)
     : type.getProperties().map((member) => checker.getTypeOfSymbol(member));

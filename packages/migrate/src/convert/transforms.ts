@@ -4,7 +4,7 @@ import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';
 import { decoratorsOf, findAll, isReference, resultOf, ts } from '../project/typescript';
 import { callOf, type Context } from './context';
-import { isExposed, wayOf, type Loading } from './loading';
+import { isAlwaysMapped, wayOf, type Loading } from './loading';
 import type { Shape } from './shape';
 
 const STEPS: Record<string, string> = { trim: 'trim', toLowerCase: 'lowerCase', toUpperCase: 'upperCase' };
@@ -13,10 +13,11 @@ const STEPS: Record<string, string> = { trim: 'trim', toLowerCase: 'lowerCase', 
 export function mappingOf(
   field: Effective,
   scalar: string | undefined,
-  { transforms, model }: Loading,
+  loading: Loading,
   context: Context,
 ): string[] {
   const { editor, note } = context;
+  const { transforms, model } = loading;
   const steps = [
     ...(scalar ? [callOf(editor.helper('typed'), scalar)] : []),
     ...transforms.map((mark) => stepOf(mark, field, context)),
@@ -35,8 +36,13 @@ export function mappingOf(
       field.node,
       'Where the transform of this field gives undefined, the field has its default.',
     );
-  const isAlways = isExposed(field) && !ts.isGetAccessor(field.node);
-  return [callOf(`@${editor.helper(isAlways && isRead ? 'TransformedAlways' : 'Transformed')}`, ...steps)];
+
+  return [
+    callOf(
+      `@${editor.helper(isAlwaysMapped(field, loading, context) ? 'TransformedAlways' : 'Transformed')}`,
+      ...steps,
+    ),
+  ];
 }
 
 function stepOf(mark: Mark, field: Effective, context: Context): string {

@@ -1,4 +1,5 @@
 import { ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
+import { instanceToPlain } from 'class-transformer';
 import { getMetadataStorage } from 'class-validator';
 import { parseAsync, ValidationError } from 'entt-models';
 
@@ -18,6 +19,8 @@ export interface Disagreement {
   input: Record<string, unknown>;
   /** The key whose value was changed last. */
   key: string;
+  /** Who was asked about the converted class: the pipe and the serializer, or the model itself. */
+  asked: 'pipe' | 'model';
   before: unknown;
   after: unknown;
 }
@@ -35,9 +38,36 @@ function plain(value: unknown): unknown {
   );
 }
 
+/** All that can be seen of class-validator's errors, in their order. */
+function pictured(errors: any): unknown {
+  if (!Array.isArray(errors)) return 'throws';
+  return errors.map(({ property, constraints, children }) => [
+    property,
+    constraints,
+    pictured(children ?? []),
+  ]);
+}
+
+/** The values, the classes and the order of the keys, and what class-transformer writes. */
+function loaded(instance: object): unknown {
+  const withClass = (_: string, value: any) =>
+    value === undefined
+      ? '<undefined>'
+      : value?.constructor?.prototype === Object.prototype ||
+          typeof value !== 'object' ||
+          !value ||
+          Array.isArray(value)
+        ? value
+        : { ...value, '<class>': value.constructor.name };
+  const written = [undefined, { groups: ['admin'] }, { strategy: 'excludeAll' as const }].map((options) =>
+    instanceToPlain(instance, options),
+  );
+  return JSON.stringify([instance, written], withClass);
+}
+
 const copy = (input: unknown) => JSON.parse(JSON.stringify(input));
 
-/** Gives the same generated inputs to a class behind Nest's own pipe and to its conversion. */
+/** Gives the same generated inputs to a class behind Nest's own pipe, and to its conversion: behind that pipe, and as a model. */
 export class Differential {
   readonly counts = { accepted: 0, refused: 0 };
   private readonly pipe: ValidationPipe;
@@ -61,6 +91,7 @@ export class Differential {
     const valid = await this.sampleOf(Before);
     const cases: [string, Record<string, unknown>][] = [
       ['', {}],
+      ['sample', valid],
       ['stray', { ...valid, stray: 1 }],
     ];
     const accepted: [string, unknown][] = [];
@@ -70,12 +101,18 @@ export class Differential {
     const found: Disagreement[] = [];
     for (const [index, [key, input]] of cases.entries()) {
       const before = await this.before(Before, input).then(plain, () => REFUSED);
+      const [was, is] = await Promise.all(
+        [Before, After].map((type) => this.before(type, input).then(loaded).catch(pictured)),
+      );
+      if (JSON.stringify(was) !== JSON.stringify(is))
+        found.push({ input, key, asked: 'pipe', before: was, after: is });
       const after = await parseAsync(After, copy(input), { context: this.context }).then(plain, (error) => {
         if (error instanceof ValidationError) return REFUSED;
         return `throws ${error}`;
       });
       this.counts[before === REFUSED ? 'refused' : 'accepted']++;
-      if (JSON.stringify(before) !== JSON.stringify(after)) found.push({ input, key, before, after });
+      if (JSON.stringify(before) !== JSON.stringify(after))
+        found.push({ input, key, asked: 'model', before, after });
       else if (before !== REFUSED && key && typeof input[key] !== 'object') accepted.push([key, input[key]]);
       // Rules that read other fields show only when several fields change at once.
       for (let count = 0; index === singles - 1 && accepted.length && count < mixed; count++) {

@@ -5,6 +5,7 @@ import * as swagger from '@nestjs/swagger';
 import * as transformer from 'class-transformer';
 import * as classValidator from 'class-validator';
 import * as core from 'entt-models';
+import * as bridge from 'entt-models/bridge';
 import * as helpers from 'entt-models/class-validator';
 import * as adapter from 'entt-models/nestjs';
 import { createRequire } from 'node:module';
@@ -19,6 +20,7 @@ const PACKAGES: Record<string, unknown> = {
   'class-transformer': transformer,
   'class-validator': classValidator,
   'entt-models': core,
+  'entt-models/bridge': bridge,
   'entt-models/class-validator': helpers,
   'entt-models/nestjs': adapter,
   validator: require('validator'),

@@ -1,6 +1,5 @@
 import { check, Unknown, type Rule } from 'entt-models';
-import { isRuleless } from '../../options';
-import { ruleOriginOf } from '../../origins';
+import { isRuleless, ruleOriginOf } from '../../origins';
 import type { Decorator, FieldRecord } from '../../shared';
 import {
   asConstraint,
@@ -76,7 +75,7 @@ function ofTyped(record: FieldRecord, shape: Shape, options: Options): Decorator
   const isNested = !!targetOf(shape.item);
   if (isNested && !optional && !nullable && !found.length) found.push(named('IsObject', [], options));
   const refusesAbsence = own.length > 0 || rules.some((rule) => ruleOriginOf(rule).name !== 'ValidateNested');
-  if (isNested && !rules.some((rule) => ruleOriginOf(rule).name === 'ValidateNested'))
+  if (isNested && !unwrapped(rules).some((rule) => ruleOriginOf(rule).name === 'ValidateNested'))
     found.push(named('ValidateNested', [], { ...options, each: shape.form !== 'single' }));
   if (seeing.length || !(nullable || (optional && refusesAbsence))) return found;
   const condition = (_: unknown, value: unknown): boolean => !skips(value);
@@ -104,7 +103,7 @@ function typeChecksOf(
   declared: readonly unknown[],
   options: Options,
 ): Decorator[] {
-  const rules = declared.flatMap((rule) => (ruleOriginOf(rule).ifGiven ? ruleOriginOf(rule).rules! : [rule]));
+  const rules = unwrapped(declared);
   const isEach = form !== 'single';
   const isSaid = (layer: Layer, each: boolean, name = checkOf(layer)?.[0]): boolean =>
     (!!layer.isImplied && (rules.length > 0 || !!targetOf(item))) ||
@@ -131,6 +130,10 @@ function seesNothing(rule: unknown): boolean {
   const { ifGiven, groups, rules, name, type } = ruleOriginOf(rule);
   if (groups) return rules!.some(seesNothing);
   return !!(rule as Rule).always && !ifGiven && !type && name !== 'ValidateNested';
+}
+
+function unwrapped(rules: readonly unknown[]): unknown[] {
+  return rules.flatMap((rule) => (ruleOriginOf(rule).ifGiven ? ruleOriginOf(rule).rules! : [rule]));
 }
 
 function withinGroups(rules: readonly unknown[]): unknown[] {

@@ -29,7 +29,9 @@ export function named(name: string, args: readonly unknown[], options: Options):
   const make: Loose = (validator as Loose)[name];
   if (!make) throw new DefinitionError(`This version of class-validator has no ${name}`);
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value));
-  return make(...Array.from({ length: make.length - 1 }, (_, at) => args[at]), given);
+  // A parameter with a default, as the first of `IsNumber` has, ends the count.
+  const length = make.length ? make.length - 1 : args.length;
+  return make(...Array.from({ length }, (_, at) => args[at]), given);
 }
 
 export function typeCheckOf(layer: Layer, options: Options): Decorator[] {

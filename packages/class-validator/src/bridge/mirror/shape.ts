@@ -46,7 +46,7 @@ const CHECKS = new Map<Type, [name: string, ...args: unknown[]]>([
 
 /** The name and the arguments of the decorator that checks a type, if there is one. */
 export function checkOf({ core, among }: Layer): [name: string, ...args: unknown[]] | undefined {
-  if (among) return ['IsIn', among];
+  if (among) return [Array.isArray(among) ? 'IsIn' : 'IsEnum', among];
   if (core.values)
     return ['IsEnum', Object.fromEntries(core.values.map((value, at) => [`member${at}`, value]))];
   return core['~kind'] === 'list' && core.parts![0] === Unknown ? ['IsArray'] : CHECKS.get(core);
