@@ -24,6 +24,10 @@ export interface Recorded {
   validateIf?(object: unknown, value: unknown): boolean;
   /** It stands for something that a model declares: one that has `@Bridged()`, or any other. */
   '~model'?: 'converted' | 'written';
+  /** The model that it asks, if that was declared by hand. */
+  readonly '~source'?: Class;
+  /** It is the one of two such records that waits for the async rules. */
+  readonly '~async'?: boolean;
 }
 
 export interface Validator {
@@ -41,7 +45,7 @@ export interface Storage {
   addValidationMetadata(record: Recorded): void;
   getTargetValidationMetadatas(
     target: Class,
-    schema: string,
+    schema: string | null,
     always: boolean,
     strict: boolean,
     groups?: readonly string[],

@@ -1,5 +1,4 @@
-import { adoptForeignClasses } from './foreign/half';
-import { answerForModels } from './mirror/written';
+import { mixFamilies } from './mixing';
 
 export { classValidatorErrors } from 'entt-models/class-validator';
 export { accelerate, type Accelerated, type Compilation } from './accelerate/pipe';
@@ -8,5 +7,4 @@ export { Bridged } from './mirror/bridged';
 export { transformsIn } from './mirror/transforms';
 
 // Loading this entry is what lets the two kinds of class mix.
-answerForModels();
-adoptForeignClasses();
+mixFamilies();

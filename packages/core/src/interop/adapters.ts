@@ -1,5 +1,6 @@
 import { declarationsOf, inheritFields } from '../schema/inheritance';
-import { declarationOf, type FieldRecord } from '../schema/registry';
+import { declarationOf, type FieldRecord, schemas } from '../schema/registry';
+import { forgetPlans } from '../settings';
 import { chainOf, type Class } from '../shared/objects';
 import { foreign } from '../types/model';
 
@@ -9,5 +10,28 @@ function recordsOf(model: Class): Map<string, FieldRecord> {
   return new Map([...inheritFields([...lineage])].map(([name, { record }]) => [name, record]));
 }
 
+/**
+ * Installs what the bridge knows. A model that was used before then may lack its other half, and a `WeakMap` cannot be
+ * listed, so each old schema is looked at when it is next asked for.
+ */
+function adopt(bridge: Required<typeof foreign>): void {
+  Object.assign(foreign, bridge);
+  const earlier = schemas.get.bind(schemas);
+  const current: typeof schemas = new WeakMap();
+  const met = new WeakSet<object>();
+  const carryOver = (model: object): ReturnType<typeof earlier> => {
+    const schema = met.has(model) ? undefined : earlier(model);
+    if (!schema) return undefined;
+    met.add(model);
+    if (bridge.halfOf(model as Class)) return undefined;
+    current.set(model, schema);
+    return schema;
+  };
+  schemas.get = (model) => current.get(model) ?? carryOver(model);
+  schemas.set = (model, schema) => current.set(model, schema);
+  schemas.delete = (model) => (met.add(model), current.delete(model));
+  forgetPlans();
+}
+
 /** The registry, for this package's own adapters. It is no part of the API, and may change in any release. */
-export const forAdapters = { declarationOf, declarationsOf, recordsOf, foreign };
+export const forAdapters = { declarationOf, declarationsOf, recordsOf, foreign, adopt };

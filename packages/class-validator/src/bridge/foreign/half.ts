@@ -1,93 +1,111 @@
-import { forAdapters, type Rule } from 'entt-models';
-import { relaxed } from '../../mapped-types';
+import { DefinitionError, forAdapters, isModel } from 'entt-models';
 import type { ClassOptions } from '../../options';
 import type { Recorded } from '../../records';
-import { remember, type Class, type Declaration, type FieldRecord, type Loose } from '../../shared';
-import { writerOf } from '../mirror/written';
-import { appliesTo, entryFor, exclusions } from '../peers/transformer';
-import { isOptionality, recordsByProperty } from '../peers/validator';
-import { fieldOf } from './field';
-import {
-  holding,
-  INSIDE_A_MODEL,
-  isDecorated,
-  originalOf,
-  transformedIn,
-  type PipeOptions,
-} from './model-of';
-import { rulesOf } from './rules';
+import { lineageOf, remember, type Class, type FieldRecord, type Loose } from '../../shared';
+import { exclusions, exposures, theirEntriesIn, type Entry } from '../peers/transformer';
+import { recordsByProperty } from '../peers/validator';
+import { copiedTo, writerOf } from '../written/fields';
+import { besideOwn } from './beside';
+import { fieldOf, rulesIfShut } from './field';
+import { INSIDE_A_MODEL, originalOf, type Half, type Reading } from './model-of';
+import { propertyOf, type Property } from './property';
 
-const halves = new WeakMap<Class, Declaration | null>();
+const halves = new WeakMap<Class, Half | null>();
 
-/** Lets a model hold a class of class-validator's, and run the decorators that it or its ancestors have. */
-export function adoptForeignClasses(): void {
-  forAdapters.foreign.typeOf = (type: Loose) =>
-    isDecorated(type) ? holding(type, INSIDE_A_MODEL) : undefined;
-  forAdapters.foreign.halfOf = (model: Loose) => remember(halves, model, () => halfOf(model)) ?? undefined;
+/** What the decorators of the two packages, on a model or its ancestors, add to it. */
+export function halfOf(model: Class): Half | undefined {
+  return remember(halves, model, () => readHalf(model)) ?? undefined;
 }
 
-/** The fields of a model that the old libraries have a say in, as a declaration that comes after all its own. */
-function halfOf(model: Class): Declaration | null {
+function readHalf(model: Class): Half | null {
   const options = optionsOf(model);
   const type = originalOf(model);
-  const declared = forAdapters.recordsOf(model);
-  const byProperty = recordsByProperty(type, options);
-  const isForeign = (entry: { propertyName: string | undefined; '~model'?: string }): boolean =>
-    !!entry.propertyName && (!entry['~model'] || !declared.has(entry.propertyName));
-  const decorated = [...[...recordsByProperty(type).values()].flat(), ...transformedIn(type)].filter(
+  const copies = copiedTo(type);
+  const marks = [...copies, ...[...recordsByProperty(type).values()].flat(), ...theirEntriesIn(type)].filter(
     isForeign,
   );
-  const names = new Set([
-    ...decorated.map(({ propertyName }) => propertyName!),
-    ...(type === model ? [] : initialisedIn(type)),
-  ]);
+  const names = new Set(marks.map(({ propertyName }) => propertyName!));
+  // A model has only the fields that are declared, but a pipe takes any member.
+  const instance: Loose = isModel(type) ? undefined : instanceOf(type);
+  if (instance) for (const name of [...Object.keys(instance), ...settersOf(type)]) names.add(name);
+  if (isClosed(type))
+    for (const name of forAdapters.recordsOf(type).keys()) if (writerOf(type, name)) names.add(name);
+
   const fields = new Map<string, FieldRecord>();
+  const properties: Property[] = [];
   for (const name of names) {
-    const records = byProperty.get(name) ?? [];
-    const field = writerOf(model, name)
-      ? beside(declared.get(name)!, type, name, records.filter(isForeign), options)
-      : fieldOf(type, name, records, options);
+    const isByHand = !!writerOf(type, name) || copies.some(({ propertyName }) => propertyName === name);
+    const property = propertyOf(
+      type,
+      name,
+      options,
+      instance && Object.getOwnPropertyDescriptor(instance, name)?.value,
+    );
+    const field = isByHand ? besideOwn(property) : fieldOf(property);
     if (field) fields.set(name, field);
+    if (!isByHand) properties.push(property);
   }
-  return fields.size ? { fields, options: {} } : null;
+  if (instance) assertReadable(type, properties, instance);
+  const unset = properties.filter(({ isUnset }) => isUnset).map(({ name }) => name);
+  return fields.size || unset.length
+    ? { fields, options: { rules: properties.flatMap(rulesIfShut) }, unset }
+    : null;
 }
 
-function optionsOf(model: Loose): PipeOptions {
+/** What stands for a field of its own class says nothing new. A mapped type has it without the field. */
+function isForeign(mark: Recorded | Entry): boolean {
+  const { target, propertyName: name } = mark;
+  return !!name && !(mark['~model'] && forAdapters.recordsOf(target).has(name));
+}
+
+/** It has class-transformer's own `@Exclude()`. */
+function isClosed(type: Class): boolean {
+  const entry = exclusions.get(type)?.get(undefined);
+  return !!entry && !entry['~model'] && !exposures.get(type)?.has(undefined);
+}
+
+function optionsOf(model: Loose): Reading {
   const own: ClassOptions | undefined = model['~options'];
   if (model['~pipe'] || !own) return model['~pipe'] ?? INSIDE_A_MODEL;
   const { enableImplicitConversion, excludeExtraneousValues, excludeAll } = own;
   const strategy = excludeAll ? 'excludeAll' : undefined;
-  return { ...own, transformOptions: { enableImplicitConversion, excludeExtraneousValues, strategy } };
+  const transformOptions = { enableImplicitConversion, excludeExtraneousValues, strategy };
+  return { ...INSIDE_A_MODEL, whitelist: own.unknownKeys !== 'keep', ...own, transformOptions };
 }
 
-function initialisedIn(type: Class): string[] {
-  return Object.entries(new type()).flatMap(([name, value]) => (typeof value === 'function' ? [] : name));
+function instanceOf(type: Class): object {
+  let instance: object;
+  try {
+    instance = new type();
+  } catch (cause) {
+    throw new DefinitionError(`The constructor of ${type.name} has to work with no arguments`, { cause });
+  }
+  if (!(instance instanceof type))
+    throw new DefinitionError(`The constructor of ${type.name} must not return another object`);
+  return instance;
 }
 
-/** A field that was declared by hand keeps its type and its names. It gains the rules, and `@Exclude` closes it. */
-function beside(
-  own: FieldRecord,
-  type: Class,
-  name: string,
-  records: Recorded[],
-  options: PipeOptions,
-): FieldRecord {
-  const exclusion = entryFor(exclusions, type, name);
-  const excludes = (way: 'toClassOnly' | 'toPlainOnly'): false | undefined =>
-    exclusion && !exclusion['~model'] && appliesTo(way, exclusion) ? false : undefined;
-  const rules: Rule[] = rulesOf(records, options, true);
-  const writer = writerOf(type, name)!;
-  // As a subclass would in class-validator, one with `@IsOptional()` relaxes what it inherits.
-  const isRelaxed = records.some(
-    (record) => isOptionality(record) && record.target.prototype instanceof writer,
+function settersOf(type: Class): string[] {
+  const members = lineageOf(type).flatMap(({ prototype }) =>
+    Object.hasOwn(prototype, 'entt') ? [] : Object.entries(Object.getOwnPropertyDescriptors(prototype)),
   );
-  const base = isRelaxed ? relaxed(own, true) : own;
-  return {
-    ...base,
-    inherit: false,
-    rules: [...(base.rules ?? []), ...rules],
-    serialize: excludes('toPlainOnly') ?? own.serialize,
-    // A password is excluded from output, and still has to come in.
-    deserialize: (own.serialize === false ? undefined : excludes('toClassOnly')) ?? own.deserialize,
+  return members.flatMap(([name, { set }]) => (set ? name : []));
+}
+
+function assertReadable(type: Class, properties: readonly Property[], instance: Loose): void {
+  const refuse = (name: string, fault: string): never => {
+    throw new DefinitionError(`${type.name}.${name} ${fault}`);
   };
+  for (const { name, key, records, options, member, isExposed } of properties) {
+    const rival = properties.find((other) => other.name !== name && [other.name, other.key].includes(key));
+    if (rival) refuse(name, `reads the same key as ${rival.name}. Change a name in @Expose`);
+    const isOwn = Object.hasOwn(instance, name);
+    if (typeof instance[name] !== 'function' && member && isOwn)
+      refuse(name, 'hides an inherited member. Rename one');
+    if (options.whitelist && options.forbidNonWhitelisted && !records.length && (isOwn || isExposed))
+      refuse(
+        name,
+        'has no rule under these options, so forbidNonWhitelisted refuses every input. Give it @Allow()',
+      );
+  }
 }

@@ -1,47 +1,65 @@
-import { validate, ValidateNested, validateSync, type ValidationError } from 'class-validator';
-import { DefinitionError, when, type Rule } from 'entt-models';
+import { DefinitionError, type Rule } from 'entt-models';
 import { runningRecords } from '../../constraint';
 import { validatorsOf, type Recorded } from '../../records';
-import type { Loose, Problem } from '../../shared';
-import { Checker } from '../accelerate/check';
-import { isThenable } from '../accelerate/data';
-import { replaying, type Answers } from '../accelerate/replay';
-import { isSkipped, type ValidatorOptions } from '../peers/validator';
+import { whenAll, type Loose, type Outcome } from '../../shared';
+import { isOptionality, isSkipped, recordsByProperty } from '../peers/validator';
+import { asking } from './asking';
+import { checkNested } from './nested';
+import type { Property } from './property';
 
 export function nameOf(record: Recorded): string {
   return validatorsOf(record)[0]?.name ?? '';
 }
 
-/** Whether a record is run whatever the value and the other fields are. */
-export function isSure({ validateIf }: Recorded): boolean {
-  return !validateIf;
+/** The records that run on any value that is given, whatever the other fields are and whoever asks. */
+export function sureAmong({ records, options }: Property): Recorded[] {
+  const isConditional = records.some(
+    (record) => record.type === 'conditionalValidation' && !isOptionality(record),
+  );
+  const isSure = ({ validateIf, groups, type }: Recorded): boolean =>
+    !validateIf &&
+    (!groups?.length || !options.isInsideModel || !!options.groups || type === 'nestedValidation');
+  return isConditional ? [] : records.filter(isSure);
 }
 
-/** The rules that give the verdicts of a property's records. Without `nests`, the field's type does the nested check. */
-export function rulesOf(records: readonly Recorded[], options: ValidatorOptions, nests: boolean): Rule[] {
-  const ofType = (...wanted: string[]): Recorded[] => records.filter(({ type }) => wanted.includes(type));
-  const other = records.find(
-    ({ type }) => !/^(custom|nested|conditional|whitelist)Validation$|^isDefined$/.test(type),
-  );
+const RUNNABLE = /^(custom|nested|conditional|whitelist)Validation$|^isDefined$/;
+
+/** The rules that give the verdict of a property's records. Without `nests`, the field's type does the nested check. */
+export function rulesOf(
+  property: Property,
+  nests: boolean,
+  isWanted: (record: Recorded) => boolean = () => true,
+): Rule[] {
+  const { type, name, options } = property;
+  const other = property.records.find((record) => !RUNNABLE.test(record.type));
   if (other)
-    throw new DefinitionError(`${other.propertyName}: a model cannot run class-validator's ${other.type}`);
-  const conditions = ofType('conditionalValidation');
-  const guarded = (rule: Rule, isDemand: boolean): Rule =>
-    when(
-      (value, object) =>
-        (isDemand || !isSkipped(value, options)) &&
-        conditions.every(({ constraints }) => constraints![0](object, value)),
-      rule,
+    throw new DefinitionError(
+      `${type.name}.${name}: a model cannot run class-validator's ${other.type}. Remove it`,
     );
+  const usual = property.records.filter(isWanted);
+  const run: Rule['run'] = (value, scope): Outcome => {
+    const call = asking();
+    if (call?.object === scope.instance) return [];
+    const given = call && options.isInsideModel ? { ...options, ...call.options } : options;
+    const records =
+      given === options ? usual : (recordsByProperty(type, given).get(name) ?? []).filter(isWanted);
+    const conditions = records.filter((record) => record.type === 'conditionalValidation');
+    if (!conditions.every(({ constraints }) => constraints![0](scope.instance, value))) return [];
+    const isExempt = isSkipped(value, options);
+    const tests = records.filter(
+      (record) => record.type === 'isDefined' || (record.type === 'customValidation' && !isExempt),
+    );
+    const isNested = nests && !isExempt && records.some((record) => record.type === 'nestedValidation');
+    const outcomes = [
+      runningRecords(() => tests).run(value, scope),
+      isNested ? checkNested(value, given, scope) : [],
+    ];
+    return whenAll(outcomes, (lists) => lists.flat());
+  };
+  const keywords = sureAmong(property).filter(isWanted).map(keywordsOf).filter(Boolean);
   return [
-    ...ofType('isDefined', 'customValidation').map((record) => ({
-      ...guarded(
-        runningRecords(() => [record]),
-        record.type === 'isDefined',
-      ),
-      ...(isSure(record) && { keywords: keywordsOf(record) }),
-    })),
-    ...(nests && ofType('nestedValidation').length ? [guarded(nested(options), false)] : []),
+    ...(usual.length ? [{ '~rule': true as const, always: true, run }] : []),
+    ...keywords.map((each): Rule => ({ '~rule': true, test: () => true, run: () => [], keywords: each })),
   ];
 }
 
@@ -71,42 +89,4 @@ const KEYWORDS: Partial<Record<string, (...args: Loose[]) => Rule['keywords']>> 
 
 function keywordsOf(record: Recorded): Rule['keywords'] {
   return record.each ? undefined : KEYWORDS[nameOf(record)]?.(...(record.constraints ?? []));
-}
-
-class Nest {
-  constructor(readonly value: unknown) {}
-}
-ValidateNested({ always: true, message: 'must be an object or a list' })(Nest.prototype, 'value');
-
-/** `@ValidateNested()` by class-validator itself, for a value that no type of a model describes. */
-function nested(options: ValidatorOptions): Rule {
-  const given: Loose = { forbidUnknownValues: false, ...options };
-  const checker = new Checker(given);
-  const problemsIn = ([error]: ValidationError[]): Problem[] => (error ? problemsOf(error, []) : []);
-  return {
-    '~rule': true,
-    always: true,
-    run(value, { onAsync, field }) {
-      const holder = new Nest(value);
-      if (onAsync === 'await') return validate(holder, given).then(problemsIn);
-      const answers: Answers = [];
-      const passes = onAsync === 'refuse' && checker.passes(holder, answers);
-      // `validateSync` would pass whatever those answer.
-      if (answers.some(isThenable))
-        throw new DefinitionError(`${field} has an async rule: use parseAsync, validateAsync or patchAsync`);
-      return passes ? [] : problemsIn(replaying(answers, () => validateSync(holder, given)));
-    },
-  };
-}
-
-function problemsOf(
-  { constraints = {}, children = [], value }: ValidationError,
-  path: (string | number)[],
-): Problem[] {
-  return [
-    ...Object.entries(constraints).map(([code, message]) => ({ code, message, path })),
-    ...children.flatMap((child) =>
-      problemsOf(child, [...path, Array.isArray(value) ? +child.property : child.property]),
-    ),
-  ];
 }

@@ -26,6 +26,10 @@ export interface Entry {
   transformFn?(params: Loose): unknown;
   /** It stands for something that a model declares. */
   '~model'?: 'converted' | 'written';
+  /** The model that it asks, if that was declared by hand. */
+  readonly '~source'?: Class;
+  /** The decorator's entry that it took the place of. */
+  readonly '~replaced'?: Entry | undefined;
 }
 
 export interface EntryOptions {
@@ -72,7 +76,7 @@ function tableOf<T>(decorator: PropertyDecorator): Table<T> {
   const table = seen.find((each) => each.get(Probe)?.has('field'));
   if (!table?.delete(Probe))
     throw new DefinitionError('The bridge cannot read this version of class-transformer. It needs 0.5');
-  return table!;
+  return table;
 }
 
 export const types = tableOf<Entry>(Type());
@@ -127,4 +131,39 @@ export function takesAllKeys(type: Class | undefined, options: TransformerOption
 
 export function designTypeOf(type: Class, name: string): unknown {
   return (Reflect as Loose).getMetadata?.('design:type', type.prototype, name);
+}
+
+// The same lookups, without the entries that ask a model.
+
+function theirs(entry: Entry | undefined): Entry[] {
+  const own = entry?.['~source'] ? entry['~replaced'] : entry;
+  return own ? [own] : [];
+}
+
+export function theirEntryFor(table: Table<Entry>, type: Class, name: string): Entry | undefined {
+  return lineageOf(type).flatMap((link) => theirs(table.get(link)?.get(name)))[0];
+}
+
+/** Whether an `@Expose` or an `@Exclude` holds in one direction. A subclass cannot take back its parent's. */
+export function isMarked(table: Table<Entry>, type: Class, name: string, way: Way): boolean {
+  const entries = lineageOf(type).flatMap((link) => theirs(table.get(link)?.get(name)));
+  return entries.some((entry) => appliesTo(way, entry));
+}
+
+export function theirTransformsFor(type: Class, name: string): Entry[] {
+  return transformsFor(type, name).flatMap(theirs);
+}
+
+/** Those of every kind, for the properties of a class and its ancestors. */
+export function theirEntriesIn(type: Class): Entry[] {
+  const single = [types, exposures, exclusions].flatMap((table) => entriesIn(table, type));
+  const steps = lineageOf(type).flatMap((link) => [...(transforms.get(link)?.values() ?? [])].flat());
+  return [...single, ...steps].flatMap(theirs);
+}
+
+/** What the instances of a class inherit under a name. The members of `EnTT` give way to a field. */
+export function memberOf(type: Class, name: string): PropertyDescriptor | undefined {
+  const holders = [...lineageOf(type).map(({ prototype }): object => prototype), Object.prototype];
+  const holder = holders.find((each) => Object.hasOwn(each, name) && !Object.hasOwn(each, 'entt'));
+  return holder && Object.getOwnPropertyDescriptor(holder, name);
 }

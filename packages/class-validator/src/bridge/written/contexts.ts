@@ -1,0 +1,41 @@
+import { schemaOf, type ModelInfo, type Type } from 'entt-models';
+import { remember, type Class } from '../../shared';
+
+// The groups of a call choose the contexts of the same names.
+
+const reachable = new WeakMap<ModelInfo, ReadonlySet<ModelInfo>>();
+
+/** A model, and all that it may hold. */
+function modelsFrom(model: Class): ReadonlySet<ModelInfo> {
+  return remember(reachable, schemaOf(model), () => {
+    const found = new Set([schemaOf(model)]);
+    for (const { fields, subtypes } of found) {
+      const types = new Set<Type>([...fields.map(({ type }) => type), ...(subtypes ? [subtypes] : [])]);
+      for (const { parts = [], model: held } of types) {
+        parts.forEach((part) => types.add(part));
+        if (held) found.add(schemaOf(held));
+      }
+    }
+    return found;
+  });
+}
+
+/** The contexts that are named for some groups. One such as `'admin+create'` takes the place of its parts. */
+export function contextsFor(model: Class, groups: readonly string[] | undefined): string[] {
+  if (!groups?.length) return [];
+  const names = new Set([...modelsFrom(model)].flatMap(({ contexts }) => [...contexts.keys()]));
+  const isWithin = (name: string, list: readonly string[]): boolean =>
+    name.split('+').every((part) => list.includes(part));
+  const named = [...names].filter((name) => isWithin(name, groups));
+  return named.filter(
+    (name) => !named.some((other) => other.length > name.length && isWithin(name, other.split('+'))),
+  );
+}
+
+/** Whether a context leaves something unchecked. */
+export function isNarrow(model: Class, context: string): boolean {
+  return [...modelsFrom(model)].some(({ contexts }) => {
+    const { include, exclude, nested } = contexts.get(context) ?? {};
+    return !!(include ?? exclude ?? nested);
+  });
+}
