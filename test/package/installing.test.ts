@@ -56,16 +56,21 @@ describe.each(sources)('installing $name in an empty folder', ({ spec, nest }) =
   }
 
   describe('with no peer', () => {
-    beforeAll(() => compile(['core']));
+    beforeAll(() => compile(['core', 'converted']));
 
     test('brings no other package', () => {
       const installed = readdirSync(join(project, 'node_modules'), { recursive: true, encoding: 'utf8' });
       expect(installed.filter((file) => file.endsWith('package.json'))).toEqual(['entt-models/package.json']);
     });
 
-    test.each(['core.mjs', 'core.cjs'])('%s runs, with types', async (file) => {
-      expect(await run(project, 'node', '--no-experimental-require-module', file)).toBe('core works\n');
-    });
+    test.each(['core.mjs', 'core.cjs', 'converted.mjs', 'converted.cjs'])(
+      '%s runs, with types',
+      async (file) => {
+        expect(await run(project, 'node', '--no-experimental-require-module', file)).toBe(
+          `${file.split('.')[0]} works\n`,
+        );
+      },
+    );
   });
 
   describe('with its peers', () => {
@@ -76,6 +81,13 @@ describe.each(sources)('installing $name in an empty folder', ({ spec, nest }) =
       ];
       await install(project, ...peers);
       await compile(['nestjs', 'vue'], { experimentalDecorators: true });
+    });
+
+    test('lacks what the bridge needs, so no other entry can have loaded that', async () => {
+      expect(await attempt(project, 'node', '--eval', "require('entt-models/bridge')")).toMatchObject({
+        ok: false,
+        output: expect.stringMatching(/Cannot find module 'class-(validator|transformer)'/),
+      });
     });
 
     test.each(['nestjs.mjs', 'nestjs.cjs', 'vue.mjs', 'vue.cjs'])('%s runs, with types', async (file) => {

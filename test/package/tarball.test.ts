@@ -26,7 +26,7 @@ describe('the contents', () => {
 
   test('have source maps that name the real files and hold their text', () => {
     const maps = readdirSync(dist).filter((name) => name.endsWith('.map'));
-    expect(maps).toHaveLength(9);
+    expect(maps).toHaveLength(11);
     for (const name of maps) {
       const { sources, sourcesContent } = JSON.parse(readFileSync(join(dist, name), 'utf8'));
       expect(sources.filter((source: string) => !existsSync(join(root, 'dist', source)))).toEqual([]);
@@ -38,6 +38,22 @@ describe('the contents', () => {
     const { sources } = JSON.parse(readFileSync(join(dist, `${adapter}.js.map`), 'utf8'));
     expect(sources.filter((source: string) => !source.startsWith(`../packages/${adapter}/`))).toEqual([]);
   });
+
+  test.each(['index', 'class-validator', 'nestjs', 'vue', 'bridge'])(
+    'have the bridge in %s only if that is its entry',
+    (entry) => {
+      const { sources } = JSON.parse(readFileSync(join(dist, `${entry}.js.map`), 'utf8'));
+      const importsOldPackage = /^import .*'class-(validator|transformer)';$/m.test(
+        readFileSync(join(dist, `${entry}.js`), 'utf8'),
+      );
+
+      expect([sources.some((source: string) => source.includes('/bridge/')), importsOldPackage]).toEqual(
+        Array(2).fill(entry === 'bridge'),
+      );
+      if (entry === 'bridge')
+        expect(sources.filter((source: string) => source.includes('/core/'))).toEqual([]);
+    },
+  );
 });
 
 test('the core bundles for a browser, and runs without Node or code generation', async () => {

@@ -256,6 +256,7 @@ describe('a field with both kinds of decorator', () => {
   });
 
   test('is hidden by @Exclude on its class, unless it is exposed', () => {
+    @Entity()
     @Exclude()
     class Closed {
       @Property(String) @Expose() shown = 'a';
@@ -266,6 +267,34 @@ describe('a field with both kinds of decorator', () => {
       { shown: 'a' },
       { shown: 'a' },
     ]);
+  });
+});
+
+describe('a converted class', () => {
+  @Bridged({ contexts: { create: {} } })
+  class Base {
+    @Property(String) @Validate(minLength(2)) @v.IsLowercase() ours!: string;
+  }
+  class Child extends Base {
+    @v.MinLength(2) theirs!: string;
+  }
+
+  test('runs the decorators that it kept, and those of a subclass, once', async () => {
+    const bad = { ours: 'X', theirs: 'x' };
+
+    expect(parsed(Child, bad)).toEqual(['ours', 'ours', 'theirs']);
+    expect(await piped(Child, bad)).toHaveLength(3);
+    expect(instanceToPlain(parse(Base, good))).toEqual({ ours: 'ab' });
+  });
+
+  test('is refused under an @Entity whose rules class-validator would not run', () => {
+    @Entity({ rules: [rule('never', () => false)] })
+    @Bridged()
+    class Ruled {
+      @Property(String) ours = 'ab';
+    }
+
+    expect(() => v.validateSync(new Ruled())).toThrow('Replace @Bridged()');
   });
 });
 

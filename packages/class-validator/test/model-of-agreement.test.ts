@@ -82,8 +82,7 @@ test('modelOf accepts only what the pipe does, gives the same values, and refuse
   const counts = { all: 0, accepted: 0, refused: 0, stricter: 0, undefinable: 0 };
   const property = fc.asyncProperty(cases, async ({ specs, options: drawn, inputs }) => {
     // The package goes through every class that it knows, for each object.
-    const { validationMetadatas }: any = getMetadataStorage();
-    for (const type of validationMetadatas.keys()) if (type.name !== 'Nest') validationMetadatas.delete(type);
+    (getMetadataStorage() as any).validationMetadatas.clear();
     const root = build(specs);
     const options = { ...drawn, transform: true, expectedType: undefined, exceptionFactory: undefined };
     const pipe = new ValidationPipe(options);

@@ -2,13 +2,7 @@ import { DefinitionError, forAdapters, isModel, type Type } from 'entt-models';
 import { markMirrored } from '../../origins';
 import { hide, remember, typeOf, type Class, type Declaration, type Loose } from '../../shared';
 import { reading } from '../../types';
-import {
-  exclusions,
-  exposures,
-  takesAllKeys,
-  theirEntriesIn,
-  type TransformerOptions,
-} from '../peers/transformer';
+import { takesAllKeys, takeStrategy, theirEntriesIn, type TransformerOptions } from '../peers/transformer';
 import { recordsByProperty, type ValidatorOptions } from '../peers/validator';
 
 /** The options of a `ValidationPipe` that decide what is accepted. It may have others. */
@@ -84,11 +78,7 @@ function subclassOf(type: Class, options: Reading): Class {
   hide(Model, 'name', type.name);
   hide(Model, '~original', type);
   hide(Model, '~pipe', options);
-  // A subclass does not inherit `@Exclude()` or `@Expose()` on a class, and this one stands for its parent.
-  for (const table of [exclusions, exposures]) {
-    const own = table.get(type)?.get(undefined);
-    if (own) table.set(Model, new Map([[undefined, own]]));
-  }
+  takeStrategy(Model, type);
   return Model;
 }
 

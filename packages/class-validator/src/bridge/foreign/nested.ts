@@ -1,6 +1,6 @@
 import { validate, ValidateNested, validateSync, type ValidationError } from 'class-validator';
 import { DefinitionError, type Rule } from 'entt-models';
-import type { Validator } from '../../records';
+import { recordsOf, type Validator } from '../../records';
 import type { Loose, Outcome, Problem } from '../../shared';
 import { isThenable } from '../accelerate/data';
 import { storage, type ValidatorOptions } from '../peers/validator';
@@ -8,7 +8,8 @@ import { storage, type ValidatorOptions } from '../peers/validator';
 class Nest {
   constructor(readonly value: unknown) {}
 }
-ValidateNested({ always: true, message: 'must be an object or a list' })(Nest.prototype, 'value');
+
+const NESTING = recordsOf(ValidateNested({ always: true, message: 'must be an object or a list' }), 'value');
 
 /** `@ValidateNested()` by class-validator itself, for a value that no type of a model describes. */
 export function checkNested(
@@ -19,9 +20,22 @@ export function checkNested(
   const holder = new Nest(value);
   const given: Loose = { forbidUnknownValues: false, ...options };
   const problemsIn = ([error]: ValidationError[]): Problem[] => (error ? problemsOf(error, []) : []);
-  if (onAsync === 'await') return validate(holder, given).then(problemsIn);
-  const check = (): ValidationError[] => validateSync(holder, given);
+  if (onAsync === 'await') return withNest(() => validate(holder, given)).then(problemsIn);
+  const check = (): ValidationError[] => withNest(() => validateSync(holder, given));
   return problemsIn(onAsync === 'skip' ? check() : refusingAsync(field, check));
+}
+
+/** Left in the storage, the class would be listed among the app's own. Its record is read before the call returns. */
+function withNest<T>(check: () => T): T {
+  storage.validationMetadatas.set(
+    Nest,
+    NESTING.map((record) => ({ ...record, target: Nest })),
+  );
+  try {
+    return check();
+  } finally {
+    storage.validationMetadatas.delete(Nest);
+  }
 }
 
 /** `validateSync` passes whatever an async constraint would answer. */

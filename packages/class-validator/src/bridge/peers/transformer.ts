@@ -1,6 +1,6 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { DefinitionError } from 'entt-models';
-import { lineageOf, type Class, type Loose } from '../../shared';
+import { lineageOf, remember, type Class, type Loose } from '../../shared';
 
 /** The options of `plainToInstance` and `instanceToPlain`. */
 export interface TransformerOptions {
@@ -127,6 +127,14 @@ export function takesAllKeys(type: Class | undefined, options: TransformerOption
   const [isClosed, isOpen] = [exclusions, exposures].map((table) => !!table.get(type!)?.has(undefined));
   if (type && !options.ignoreDecorators && options.excludeExtraneousValues) return false;
   return isClosed === isOpen ? (options.strategy || 'exposeAll') === 'exposeAll' : isOpen!;
+}
+
+/** Gives a subclass that stands for its parent the `@Exclude()` or `@Expose()` on that class. */
+export function takeStrategy(type: Class, parent: Class): void {
+  for (const table of [exclusions, exposures]) {
+    const entry = table.get(parent)?.get(undefined);
+    if (entry) remember(table, type, () => new Map<string | undefined, Entry>()).set(undefined, entry);
+  }
 }
 
 export function designTypeOf(type: Class, name: string): unknown {

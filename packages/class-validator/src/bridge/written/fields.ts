@@ -11,7 +11,17 @@ import { storage } from '../peers/validator';
 /** What a class declares itself, and has not told the packages through `@Bridged()`. */
 function writtenIn(link: Class): Declaration[] {
   const declarations = forAdapters.declarationsOf(link);
-  if (declarations.some((each) => isMirrored(each) && each.wrapper === link)) refuse(link.name, '@Entity()');
+  // `@Bridged()` itself gives a class its contexts through `@Entity()`.
+  const isStray = ([key, value]: [string, unknown]): boolean =>
+    !/^(contexts|unknownKeys|name|description)$/.test(key) &&
+    value !== undefined &&
+    (!Array.isArray(value) || value.length > 0);
+  if (
+    declarations.some(
+      (each) => isMirrored(each) && each.wrapper === link && Object.entries(each.options).some(isStray),
+    )
+  )
+    refuse(link.name, 'the options of @Entity()');
   return declarations.filter((each) => !isMirrored(each));
 }
 

@@ -1,4 +1,4 @@
-import { DefinitionError, forAdapters, schemaOf, serialize } from 'entt-models';
+import { DefinitionError, forAdapters, isModel, schemaOf, serialize } from 'entt-models';
 import { notesIn } from '../../origins';
 
 import { hide, lineageOf, remember, type Class, type FieldRecord, type Loose } from '../../shared';
@@ -9,6 +9,7 @@ import {
   exposures,
   memberOf,
   takesAllKeys,
+  takeStrategy,
   theirEntryFor,
   transforms,
   types,
@@ -18,7 +19,7 @@ import {
   type Way,
 } from '../peers/transformer';
 import { contextsFor } from './contexts';
-import { copiedTo, isWritten, writerOf, writtenFieldsOf } from './fields';
+import { copiedTo, writerOf, writtenFieldsOf } from './fields';
 import { load, loadsInto, type Load } from './loads';
 
 // What class-transformer gets for a model that was declared by hand. An object is loaded or written once, by the
@@ -43,8 +44,10 @@ const published = new WeakMap<Class, number>();
 
 /** Gives a model its entries. A mapped type asks as soon as it is declared, so no lazy type is called. */
 export function publish(model: Class): void {
-  if (published.get(model) === changes.count || !isWritten(model)) return;
+  if (published.get(model) === changes.count || !isModel(model)) return;
   published.set(model, changes.count);
+  const wrapped = forAdapters.declarationsOf(model).find(({ wrapper }) => wrapper === model)?.wrapped;
+  if (wrapped) takeStrategy(model, wrapped as Class);
   const fields = writtenFieldsOf(model);
   for (const [name, record] of fields) addEntries(model, name, record);
   const own = transforms.get(model);
