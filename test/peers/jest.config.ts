@@ -3,7 +3,7 @@ import type { Config } from 'jest';
 
 /** The suites that are about NestJS's transports. The rest, such as those of the ORMs, run on the latest version alone. */
 const ON_EVERY_VERSION =
-  'closed|documents|gateways|graphql|graphql-input|graphql-output|grpc|kafka|renamed|resolvers|setup';
+  'closed|documents|gateways|graphql|graphql-bridged|graphql-input|graphql-output|grpc|kafka|renamed|resolvers|setup';
 
 /** This folder has NestJS 12, and a workspace holds each of the others. */
 function nest(major: 10 | 11 | 12): Config {

@@ -1,4 +1,5 @@
-import type { Rule } from 'entt-models';
+import { Integer, type FieldInfo, type Rule, type Type } from 'entt-models';
+import { ruleOriginOf, typeOriginOf, type TypeOrigin } from './origins';
 import type { Loose, Problem } from './shared';
 
 /** How class-validator would report a problem. */
@@ -31,6 +32,7 @@ const ROWS: Row[] = [
   ['wrongType', /^must be true or false/, 'isBoolean', 'must be a boolean value'],
   ['wrongType', /^must be a list( \(|$)/, 'isArray', 'must be an array'],
   ['wrongType', /^must be an object( \(|$)/, 'isObject', 'must be an object'],
+  ['wrongType', /^must be an object or a list$/, 'nestedValidation', 'must be either object or array'],
   ['wrongType', /^must be an ISO 8601 date-time/, 'isDate', 'must be a Date instance'],
   ['wrongType', /^must be (?:one of |(?="))(.*)/, 'isEnum', 'must be one of the following values: %'],
   [
@@ -61,7 +63,21 @@ const ROWS: Row[] = [
   ['isMongoId', /^must be a valid mongo id$/, 'isMongoId', 'must be a mongodb id'],
 ];
 
-export function wordingOf({ code, message, params = {} }: Problem): Wording {
+const SUBJECTS: Partial<Record<string, string>> = {
+  whitelistValidation: 'property $property',
+  nestedValidation: 'nested property $property',
+};
+
+/** The message without what only a developer should read: the advice after a type, and the text of an error that was thrown. */
+function publicMessageOf({ code, message, params }: Problem): string {
+  if (code === 'unreadable') return 'could not be read';
+  const usual = `must be ${params?.expected}`;
+  return code === 'wrongType' && message.startsWith(`${usual} (`) ? usual : message;
+}
+
+export function wordingOf(problem: Problem): Wording {
+  const { code, params = {} } = problem;
+  const message = publicMessageOf(problem);
   const [argument] = Object.values(params);
   // class-validator has an exclusive bound at zero alone.
   const rows = params.limit ? [] : ROWS.filter((row) => row[0] === code);
@@ -71,8 +87,12 @@ export function wordingOf({ code, message, params = {} }: Problem): Wording {
     const spelt = usual.exec(message)![1];
     const shown =
       name === 'isEnum' ? spelt!.replaceAll('"', '') : name === 'matches' ? spelt! : String(argument);
-    const subject = code === 'unknownKey' ? 'property $property' : '$property';
-    return { name, text: `${subject} ${words.replace('%', () => shown)}`, argument, isOwn: false };
+    return {
+      name,
+      text: `${SUBJECTS[name] ?? '$property'} ${words.replace('%', () => shown)}`,
+      argument,
+      isOwn: false,
+    };
   }
   // Our messages go on from the name of a field, and theirs begin with it.
   const isOwn = rows.length === 1 || !/^(must|is|could|cannot) /.test(message);
@@ -84,4 +104,68 @@ export function wordingOf({ code, message, params = {} }: Problem): Wording {
 export function wordingOfRule(rule: Rule): Wording | undefined {
   const [problem] = rule.test && !rule.itemRules ? (rule.run(undefined, {} as Loose) as Problem[]) : [];
   return problem && wordingOf(problem);
+}
+
+/**
+ * All that class-validator would say of a field that has a problem, in its order. A model says of a value that is
+ * missing or of another type only that, where each decorator would have refused it in its own words.
+ */
+export function wordingsAt(field: FieldInfo, problem: Problem): Wording[] {
+  const { core, origin } = unwrap(field.type);
+  const rules = ((field.options as { rules?: Rule[] }).rules ?? []).flatMap((rule) =>
+    ruleOriginOf(rule).ifGiven ? (ruleOriginOf(rule).rules as Rule[]) : rule,
+  );
+  const fit = (wording: Wording): Wording => inPlace(wording, core, origin, rules);
+  const own = wordingOf(problem);
+  const isMissing = own.name === 'isDefined' && !own.isOwn;
+  // A fraction is no integer, and may still be within its bounds.
+  const isMisfit =
+    problem.code === 'wrongType' &&
+    core !== Integer &&
+    !core.values &&
+    !!problem.params?.expected &&
+    !own.isOwn;
+  if (!isMissing && !isMisfit) return [fit(own)];
+
+  const refusing = rules.filter((rule) => isMissing || !rule.always);
+  const isSaid =
+    origin.isImplied || refusing.some((rule) => ruleOriginOf(rule).isText || ruleOriginOf(rule).type);
+  const ofRules = refusing.flatMap((rule) =>
+    // A text rule refuses any other value before it calls the `validator` package.
+    ruleOriginOf(rule).isText
+      ? (rule.run(0, {} as Loose) as Problem[]).map(wordingOf)
+      : (wordingOfRule(rule) ?? []),
+  );
+  const ofType = isMissing
+    ? wordingOf({ code: 'wrongType', message: origin.message ?? `must be ${core.expected}` })
+    : own;
+  const hasCheck = !(isSaid && ofRules.length) && !(isMissing && (core.model || core.is(undefined)));
+  const all = [...(hasCheck ? [ofType] : []), ...ofRules].reverse().map(fit);
+  return all.length ? all : [own];
+}
+
+/** A type without null and wrappers, and what those said. */
+function unwrap(type: Type): { core: Type; origin: TypeOrigin } {
+  const inner = type['~kind'] === 'nullable' ? type.parts![0] : type.wrapped;
+  const { core, origin } = inner ? unwrap(inner) : { core: type, origin: {} };
+  return { core, origin: { ...origin, ...typeOriginOf(type) } };
+}
+
+/** Several decorators come to one rule or type of a model, so the field has to tell which it was. */
+function inPlace(wording: Wording, type: Type, { among }: TypeOrigin, rules: readonly Rule[]): Wording {
+  const { name, argument, text, isOwn } = wording;
+  const as = (name: string, words: string): Wording => ({
+    ...wording,
+    name,
+    text: isOwn ? text : `$property ${words}`,
+  });
+  const has = (decorator: string): boolean => rules.some((rule) => ruleOriginOf(rule).name === decorator);
+  if (name === 'isEnum' && among) return { ...wording, name: 'isIn' };
+  if (name !== 'minLength' && name !== 'maxLength') return wording;
+  if (type['~kind'] !== 'list' && type['~kind'] !== 'set')
+    return has('Length') ? { ...wording, name: 'isLength' } : wording;
+  if (name === 'maxLength') return as('arrayMaxSize', `must contain no more than ${argument} elements`);
+  return argument === 1 && has('ArrayNotEmpty')
+    ? as('arrayNotEmpty', 'should not be empty')
+    : as('arrayMinSize', `must contain at least ${argument} elements`);
 }

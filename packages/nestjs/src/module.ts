@@ -15,6 +15,7 @@ import {
 import { DefinitionError } from 'entt-models';
 import { Attachment, SET_UP } from './attachment';
 import type { EnTTModuleOptions } from './options';
+import { withExceptionFactory } from './request/exception-factory';
 import { setUpRoutes } from './routes/set-up';
 
 const SETTINGS = Symbol('EnTTModuleOptions');
@@ -54,7 +55,7 @@ function moduleWith(settings: Provider, imports: AsyncOptions['imports'] = []): 
         throw new DefinitionError('EnTTModule cannot be loaded lazily. Import it in the root module');
       }
       return setUpRoutes({
-        settings: given ?? {},
+        settings: withExceptionFactory(given ?? {}, 'EnTTModule'),
         moduleRef,
         config,
         modules,

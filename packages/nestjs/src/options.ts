@@ -9,6 +9,12 @@ export interface HttpRequest {
 interface SharedOptions extends Pick<LoadOptions, 'unknownKeys' | 'limits'> {
   /** What to do about a parameter that cannot be checked because the compiler erased its type. Default `throw`. */
   onErasedType?: 'throw' | 'warn' | undefined;
+  /**
+   * Makes the exception for bad input in another library's form, as `classValidatorErrors(options)` does. `refusal`
+   * gives Nest's exception for a status. It may be async, and takes the place of `exceptionFactory`.
+   */
+  errors?:
+    ((issues: Issue[], refusal: (status: number, message?: unknown) => unknown) => unknown) | undefined;
 }
 
 export interface EnTTModuleOptions extends SharedOptions {
@@ -16,7 +22,7 @@ export interface EnTTModuleOptions extends SharedOptions {
   checkResults?: boolean | undefined;
   /** Chooses the language of a request's issues. Undefined keeps the default messages. */
   messagesFor?(request: HttpRequest): Messages | undefined;
-  /** Makes the exception for bad input, in place of the default 400. */
+  /** Makes the exception for bad input, in place of the default 400. It may be async. */
   exceptionFactory?(issues: Issue[], request: HttpRequest): unknown;
 }
 
@@ -29,6 +35,6 @@ export interface EnTTPipeOptions extends SharedOptions, Omit<PatchOptions, 'skip
   jsonPatch?: boolean | undefined;
   /** The parameter may be absent. */
   optional?: boolean | undefined;
-  /** Makes the exception for bad input, in place of the default 400. */
+  /** Makes the exception for bad input, in place of the default 400. It may be async. */
   exceptionFactory?: ((issues: Issue[]) => unknown) | undefined;
 }

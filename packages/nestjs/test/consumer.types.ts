@@ -111,6 +111,16 @@ const options: EnTTModuleOptions = {
 @Module({ imports: [EnTTModule.forRoot(options)], controllers: [Users], providers: [Names] })
 export class App {}
 
+export const inAnotherForm: EnTTModuleOptions = {
+  errors: async (issues, refusal) =>
+    refusal(
+      422,
+      issues.map(({ message }) => message),
+    ),
+};
+
+export const inThatForm = new EnTTPipe({ errors: inAnotherForm.errors });
+
 export const later = EnTTModule.forRootAsync({ inject: [Names], useFactory: async (_: Names) => options });
 
 export const codesIn = ({ issues }: InvalidRequestBody): (string | number)[] =>

@@ -24,6 +24,7 @@ import * as swagger from '@nestjs/swagger';
 import { Exclude, Type as Nested } from 'class-transformer';
 import { IsEmail, IsInt, IsOptional, IsString, ValidateNested } from 'class-validator';
 import { email, Entity, Property, Serializable, Validate } from 'entt-models';
+import { withModels } from 'entt-models/class-validator';
 import { EnTTModule, EnTTPipe } from 'entt-models/nestjs';
 import { z } from 'zod';
 import { refusals, useStarter, type Setup } from './support/app';
@@ -288,5 +289,39 @@ describe('the module', () => {
     await server.app.get(LazyModuleLoader).load(() => Later);
     expect(refusals(await server.post('/', {}))).toEqual(['unit_price: required']);
     expect(received).toEqual([]);
+  });
+});
+
+describe('without the bridge', () => {
+  const { PartialType } = mapped;
+  class Ruled {
+    @Property(String) @IsEmail() mail!: string;
+  }
+  class Under extends Invitation {
+    @Property(String) note!: string;
+  }
+  class Holding {
+    @Property(Object) invitation!: Invitation;
+  }
+  class Held {
+    @ValidateNested() @Nested(() => Customer) customer!: Customer;
+  }
+  class Mapped extends PartialType(Customer) {}
+
+  test.each([Ruled, Under, Holding, Held, Mapped])('the refusal of %p names the bridge', async (type) => {
+    expect(await refusalOf(taking(type))).toContain("import 'entt-models/bridge'");
+  });
+
+  test('a mapped type under withModels is a model, unless one inside it has dropped the fields', async () => {
+    class Login {
+      @Property(String) @Validate(email()) mail!: string;
+      @Property(String) @Serializable({ serialize: false }) password!: string;
+    }
+    class Changes extends withModels({ PartialType })(Login) {}
+    const server = await start(taking(Changes));
+    expect(refusals(await server.post('/', { mail: 'no' }))).toEqual(['mail: invalidEmail']);
+    expect((await server.post('/', {})).status).toBe(201);
+    class Lost extends withModels({ PartialType })(mapped.OmitType(Login, ['password'])) {}
+    expect(await refusalOf(taking(Lost))).toContain('Lost is made from the model Login');
   });
 });

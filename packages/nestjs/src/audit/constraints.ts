@@ -1,6 +1,7 @@
 import { defineModel, toJsonSchema, type FieldInfo, type JsonSchema } from 'entt-models';
+import { runsConstraints, USE_BRIDGE } from '../bridge';
 import { fieldNamed, itemTypeOf, rulesOf, withoutNull } from '../models';
-import { constraintsOf, type Constraint } from '../peers/class-validator';
+import { leftoversOf, type Constraint } from '../peers/class-validator';
 import type { Class } from '../shared';
 import { fatal, type Fault } from './findings';
 
@@ -57,7 +58,7 @@ const IMPLIED: Partial<Record<string, Implies>> = {
 
 /** What class-validator's decorators on a model ask for, and the model does not. */
 export function auditConstraints(model: Class): Fault[] {
-  const all = constraintsOf(model);
+  const all = leftoversOf(model).filter(({ propertyName }) => !runsConstraints(model, propertyName));
   const conditional = all
     .filter(({ type }) => type === 'conditionalValidation')
     .map(({ propertyName }) => propertyName);
@@ -76,14 +77,17 @@ function auditConstraint(model: Class, constraint: Constraint, isConditional: bo
   if (!field) {
     return fatal(
       `${place} has class-validator's decorators and no @Property, so it would be dropped unchecked. ` +
-        'Convert a class together with its parents and subclasses.',
+        `Convert a class together with its parents and subclasses, or ${USE_BRIDGE}.`,
     );
   }
   if (/^(conditional|whitelist|nested)Validation$/.test(type) || field.options.deserialize === false)
     return undefined;
   const text = `class-validator's decorators on ${place} do not run, as the class is a model.`;
   if (!isMet(constraint, field))
-    return { text: `${text} Replace them with @Validate.`, isFatal: !mayStandIn(constraint, field) };
+    return {
+      text: `${text} Replace them with @Validate, or ${USE_BRIDGE}.`,
+      isFatal: !mayStandIn(constraint, field),
+    };
   const takesNothing = field.optional || field.type.is(null);
   return takesNothing && !isConditional
     ? fatal(`${text} They refuse a missing value, and the field does not. Remove them.`)

@@ -1,8 +1,8 @@
 import { isModel, schemaOf, type FieldInfo, type Type } from 'entt-models';
+import { droppedModelOf } from '../bridge';
 import { matchOf, type Match } from '../graphql/input';
 import { kindOf, named, type GraphqlMember } from '../graphql/schema';
 import { fieldNamed, itemTypeOf, modelsOf, rulesOf, typeOf } from '../models';
-import { mappedModelOf } from '../peers/mapped-types';
 import { emptiesCustomParameters } from '../peers/nest';
 import type { Binding } from '../request/read-bound';
 import { remember, type Class } from '../shared';
@@ -40,7 +40,7 @@ export function auditGraphqlInput(
   ): void => {
     const models = modelsOf(declared);
     // One that extends a mapped type has been refused already.
-    if (!models.length || models.some(mappedModelOf)) return;
+    if (!models.length || models.some((model) => droppedModelOf(model))) return;
     for (const member of members) {
       const { known, field } = matchAmong(models, inputClass, member.name);
       const name = known?.name ?? member.name;

@@ -1,7 +1,7 @@
-import { isModel } from 'entt-models';
+import { isOwnModel } from '../bridge';
 import type { GraphqlType, OutputType } from '../graphql/schema';
 import { fieldNamed, itemTypeOf, modelsOf } from '../models';
-import { mappedModelOf } from '../peers/mapped-types';
+import { mappedSourcesOf } from '../peers/mapped-types';
 import type { App } from '../request/app';
 import { returnsOf, serializerOf } from '../routes/bind-response';
 import { returnedModelOf } from '../routes/route';
@@ -29,14 +29,14 @@ export function auditGraphqlOutput(types: ReadonlyMap<GraphqlType, OutputType>, 
 
   for (const [type, { classes, fields }] of types) {
     for (const each of classes) {
-      const model = isModel(each) ? each : mappedModelOf(each);
+      const model = isOwnModel(each) ? each : mappedSourcesOf(each).find(isOwnModel);
       if (model) visit(type, model, model === each);
     }
     for (const { route, type: result } of fields) {
       if (!route) continue;
       // A serializer makes its `type` of any result, and then copies all of that.
       for (const model of [!returnsOf(route) && returnedModelOf(route), serializerOf(route, app)?.type])
-        if (model && isModel(model)) visit(result, model, true);
+        if (model && isOwnModel(model)) visit(result, model, true);
     }
   }
   return findings;

@@ -1,7 +1,8 @@
 import { isModel, schemaOf, type FieldInfo, type TypeSpec } from 'entt-models';
+import { hasBridge, isForeign, isRuleless, USE_BRIDGE } from '../bridge';
 import { modelsIn } from '../models';
 import { nestedTypesOf } from '../peers/class-transformer';
-import { constraintsOf } from '../peers/class-validator';
+import { constraintsOf, leftoversOf } from '../peers/class-validator';
 import type { Class } from '../shared';
 import { auditConstraints } from './constraints';
 import { fatal, type Fault } from './findings';
@@ -24,16 +25,19 @@ export function auditInputModels(type: TypeSpec): Fault[] {
 }
 
 /** A class that class-validator would check, in a field that takes any object. */
-function auditNestedClass(model: Class, { name, type, options, computed }: FieldInfo): Fault[] {
+function auditNestedClass(model: Class, field: FieldInfo): Fault[] {
+  const { name, type, options, computed } = field;
   if (
     computed ||
+    isForeign(model, field) ||
+    (hasBridge() && isRuleless(field)) ||
     options.deserialize === false ||
     modelsIn(type, 'input').length ||
     type['~kind'] === 'codec'
   )
     return [];
   const named = nestedTypesOf(model).flatMap(([key, nested]) => (key === name ? [nested] : []));
-  const isValidated = constraintsOf(model).some(
+  const isValidated = leftoversOf(model).some(
     (each) => each.propertyName === name && each.type === 'nestedValidation',
   );
   return [...named, Reflect.getMetadata('design:type', model.prototype as object, name)]
@@ -44,7 +48,7 @@ function auditNestedClass(model: Class, { name, type, options, computed }: Field
         isModel(nested)
           ? `@ValidateNested on ${model.name}.${name} does not run, as the class is a model. Give its @Property the type ${nested.name}.`
           : `${model.name}.${name} holds the class ${nested.name}, whose class-validator decorators do not run inside a model. ` +
-              `Convert it too, and declare the field as @Property(${nested.name}).`,
+              `${hasBridge() ? 'Declare' : `Convert it too, or ${USE_BRIDGE}. Then declare`} the field as @Property(${nested.name}).`,
       ),
     );
 }

@@ -1,12 +1,13 @@
 import { DefaultValuePipe, ValidationPipe } from '@nestjs/common';
 import { isModel } from 'entt-models';
+import { isBridged, isOwnModel } from '../bridge';
 import { constraintsOf } from '../peers/class-validator';
 import { classNamedBy } from '../peers/nest';
 import type { Reflected } from '../request/infer-parameter';
 import { isOurSchema, vendorOf } from '../request/standard-schemas';
 import { isKindOf, isObject, lineageOf, type Class } from '../shared';
 import { fatal, warning, type Fault } from './findings';
-import { auditOtherClass } from './other-classes';
+import { auditOtherClass, firstModelIn } from './other-classes';
 
 /** A parameter that the module does not read. */
 export interface Left extends Reflected {
@@ -33,9 +34,11 @@ export function auditLeftParameter({ place, key, metatype, pipes, schema }: Left
   const named = pipes.flatMap(classNamedBy);
   if (named.length) return named.flatMap(auditNamedClass);
   // One key with a pipe of its own, as in `@Param('id', ParseIntPipe)`, is whatever that pipe makes of it.
+  // A query's pipe may only decode it, so there a class with `@Bridged()` still needs a check.
+  const mayBeMade = isBridged(metatype) ? place === 'param' : place !== 'body';
   if (
     pipes.some(holdsSchema) ||
-    (key !== undefined && place !== 'body' && pipes.some((pipe) => !isValidating(pipe)))
+    (key !== undefined && mayBeMade && pipes.some((pipe) => !isValidating(pipe)))
   )
     return [];
   if (metatype === String || isKindOf(metatype, Uint8Array)) return [];
@@ -54,6 +57,15 @@ export function auditLeftParameter({ place, key, metatype, pipes, schema }: Left
 function auditDto(type: Class): Fault[] {
   const faults = auditNamedClass(type);
   if (faults.length) return faults;
+  // What the bridge gives to class-validator is checked only if a pipe asks that.
+  const model = firstModelIn(type);
+  if (model) {
+    const text =
+      model === type
+        ? `${type.name} is left to class-validator by @Bridged(), and no ValidationPipe checks it. Add one, or replace @Bridged() with @ModelOptions().`
+        : `${type.name} leaves the model ${model.name} to class-validator, and no ValidationPipe checks it. Add one, or convert ${type.name} too.`;
+    return [{ ...fatal(text), unless: runsClassValidator }];
+  }
   if (constraintsOf(type).length || holdsSchema(type)) {
     const text =
       'its class has rules, and no ValidationPipe runs them. Add one, or convert the class to a model.';
@@ -65,7 +77,7 @@ function auditDto(type: Class): Fault[] {
 }
 
 function auditNamedClass(type: Class): Fault[] {
-  if (!isModel(type)) return auditOtherClass(type);
+  if (!isOwnModel(type)) return auditOtherClass(type, 'input');
   const fix = `Use new EnTTPipe({ type }), with ${type.name} or [${type.name}] as the type.`;
   return [fatal(`its pipe hands the model ${type.name} to class-validator, which cannot check it. ${fix}`)];
 }
@@ -73,6 +85,12 @@ function auditNamedClass(type: Class): Fault[] {
 /** Nest's own, or one that an app or a library wrote in its place. */
 function isValidating(pipe: unknown): boolean {
   return isKindOf(pipe, ValidationPipe) || isNamed(pipe, /Validat/);
+}
+
+/** A pipe for another library's schemas may have such a name too. */
+function runsClassValidator(pipe: unknown): boolean {
+  if (isKindOf(pipe, ValidationPipe)) return true;
+  return isValidating(pipe) && !isNamed(pipe, /Schema|Zod|Joi|Yup|Valibot/) && !holdsSchema(pipe);
 }
 
 function isNamed(pipe: unknown, name: RegExp): boolean {

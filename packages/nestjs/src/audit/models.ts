@@ -1,5 +1,14 @@
 import { isModel, schemaOf, type FieldInfo } from 'entt-models';
 import {
+  classOptionsOf,
+  droppedModelOf,
+  hasBridge,
+  isForeign,
+  originalOf,
+  staleFieldOf,
+  USE_BRIDGE,
+} from '../bridge';
+import {
   fieldNamed,
   isMapped,
   passageOf,
@@ -8,16 +17,15 @@ import {
   withoutNull,
   type Io,
 } from '../models';
-import { changesTo, excludesAll, exclusionsOf, exposedBy } from '../peers/class-transformer';
-import { mappedModelOf } from '../peers/mapped-types';
+import { changesTo, excludesAll, exclusionsBy, exclusionsOf, exposedBy } from '../peers/class-transformer';
 import type { SerializerOptions } from '../peers/nest';
 import { hiddenByOrm } from '../peers/orms';
 import { lineageOf, type Class } from '../shared';
 import { fatal, unreadable, warning, type Fault } from './findings';
 
 /** What a class loses of the classes that it extends. */
-export function auditAncestry(model: Class): Fault[] {
-  return [...auditMappedType(model), ...auditReplacedClass(model)];
+export function auditAncestry(model: Class, trustsBridge = true): Fault[] {
+  return [...auditMappedType(model, trustsBridge), ...auditReplacedClass(model)];
 }
 
 /** `@Entity()` replaces a class with a subclass of the same name. */
@@ -33,14 +41,26 @@ function auditReplacedClass(model: Class): Fault[] {
 }
 
 /** A model has none of the fields of a mapped type that it extends. */
-function auditMappedType(model: Class): Fault[] {
-  const source = mappedModelOf(model);
+function auditMappedType(model: Class, trustsBridge: boolean): Fault[] {
+  const source = droppedModelOf(model, { trustsBridge });
   if (!source) return [];
   return [
     fatal(
       `${model.name} is made from the model ${source.name} by one of Nest's mapped types, which drop a model's ` +
-        'fields and rules. Use partial, pick or omit from entt-models. Only a GraphQL input keeps its mapped type, ' +
+        'fields and rules. Use partial, pick or omit from entt-models, or withModels({ PartialType }) from ' +
+        `entt-models/class-validator${hasBridge() ? '' : `, or ${USE_BRIDGE}`}. ` +
+        'Only a GraphQL input keeps its mapped type, ' +
         'and names a model that has all its fields: new EnTTPipe({ type, patch: true }).',
+    ),
+  ];
+}
+
+function auditStale(model: Class): Fault[] {
+  const name = staleFieldOf(model);
+  if (name === undefined) return [];
+  return [
+    fatal(
+      `${model.name} was derived before the bridge was loaded, so the other libraries' decorators on ${name} do not apply. To have them apply, ${USE_BRIDGE}.`,
     ),
   ];
 }
@@ -63,6 +83,7 @@ export function withSources(model: Class, io: Io, audit: (model: Class) => Fault
   const isOpen = ({ field }: Fault): boolean =>
     schemaOf(model).fields.some((each) => each.name === field && passageOf(each, io) !== false);
   return [
+    ...auditStale(model),
     ...audit(model),
     ...sourcesOf(model).flatMap((source) => withSources(source, io, audit).filter(isOpen)),
   ];
@@ -86,7 +107,7 @@ export function auditTransformer(model: Class, io: Io, serializer?: SerializerOp
     return [...(isRequired ? [] : [warning(text)]), ...auditChanges(model, field, io)];
   };
   return schemaOf(model)
-    .fields.filter((field) => passageOf(field, io) !== false)
+    .fields.filter((field) => passageOf(field, io) !== false && !isForeign(model, field))
     .flatMap((field) => faultsOf(field).map((fault): Fault => ({ ...fault, field: field.name })))
     .concat(auditExposed(model, io));
 }
@@ -138,10 +159,9 @@ function auditOrmOptions(model: Class): Fault[] {
     }));
 }
 
-function auditSerializing(
-  model: Class,
-  { strategy, groups = [], excludePrefixes = [] }: SerializerOptions,
-): Fault[] {
+function auditSerializing(model: Class, options: SerializerOptions): Fault[] {
+  const { strategy, groups = [], excludePrefixes = [], excludeExtraneousValues } = options;
+  const isExcluded = exclusionsBy(options, originalOf(model));
   const { contexts } = schemaOf(model);
   const named = groups.filter((group) => contexts.has(group));
   const hasPrefix = (name: string): boolean => excludePrefixes.some((prefix) => name.startsWith(prefix));
@@ -150,6 +170,17 @@ function auditSerializing(
       `the serializer's strategy 'excludeAll' would empty ${model.name}. Give the route @SerializeOptions({ strategy: 'exposeAll' }).`,
     named.length > 0 &&
       `the serializer's groups do not choose a context of ${model.name}. Use @Returns(type, { context: ${JSON.stringify(named)} }), or an empty list for none.`,
+    excludeExtraneousValues &&
+      hasBridge() &&
+      !!classOptionsOf(model) &&
+      !classOptionsOf(model)!.excludeAll &&
+      `the serializer's excludeExtraneousValues has no effect on ${model.name} as a model. Give its class the option excludeAll: true.`,
+    ...sentAlways(model).map(
+      (field) =>
+        isForeign(model, field) &&
+        isExcluded(field.name) &&
+        `${model.name}.${field.name} would be sent, because the serializer's options have no effect inside a model. Add @Exclude({ toPlainOnly: true }).`,
+    ),
     ...sentAlways(model).map(
       ({ name, to }) =>
         hasPrefix(name) &&

@@ -1,4 +1,5 @@
-import { isModel, toJsonSchema, type TypeSpec } from 'entt-models';
+import { toJsonSchema, type TypeSpec } from 'entt-models';
+import { isOwnModel } from '../bridge';
 import { modelsIn } from '../models';
 import { ACK, isEventHandler } from '../peers/handlers';
 import {
@@ -62,7 +63,7 @@ function auditSerializeOptions({ type, schema }: SerializerOptions = {}): Fault[
         "a serializer's schema would read the result as input, and then send its hidden fields. Replace the option with @Returns.",
       ),
     ];
-  if (!isModel(type)) return typeof type === 'function' ? auditOtherClass(type) : [];
+  if (!isOwnModel(type)) return typeof type === 'function' ? auditOtherClass(type, 'output') : [];
   const { name } = type!;
   return [
     fatal(

@@ -4,6 +4,7 @@ import { fatal, warning, type Fault } from '../audit/findings';
 import { EMPTIED } from '../audit/graphql-input';
 import { auditInputModels } from '../audit/input-models';
 import { auditLeftParameter, isDefaultPipe } from '../audit/left-parameters';
+import { isOwnModel } from '../bridge';
 import { innermost } from '../peers/graphql';
 import { grpcInputOf } from '../peers/handlers';
 import { classNamedBy } from '../peers/nest';
@@ -41,14 +42,15 @@ export function classifyInput(
   const earlier = (isAsked ? pipes.slice(0, pipes.findIndex(isOurs)) : pipes).filter(
     (pipe) => !isKindOf(pipe, ValidationPipe),
   );
-  const namesModel = isModel(innermost(named));
+  const isRead = isAsked ? isModel : isOwnModel;
+  const namesModel = isRead(innermost(named));
   // In `@Args('id', { type: () => ID }, ByIdPipe)`, the pipe makes the model.
-  if (earlier.length && !isAsked && isModel(metatype) && named !== undefined && !namesModel)
+  if (earlier.length && !isAsked && isModel(metatype) && named !== undefined && !isModel(innermost(named)))
     return { faults: [] };
 
   const options = optionsOf(route, pipes, app);
   const type = (options.type ??
-    (isModel(metatype) ? metatype : namesModel ? named : undefined) ??
+    (isRead(metatype) ? metatype : namesModel ? named : undefined) ??
     (isAsked ? inferParameter(reflected, options)?.declared.type : undefined)) as TypeSpec | undefined;
   if (type === undefined || schema) return { faults: auditLeft(route, reflected, argument, named) };
   if (grpcInputOf(route.handler) === 'call')
@@ -62,7 +64,7 @@ export function classifyInput(
 
   // GraphQL has no patch without a key, so an argument is read as a whole of its own.
   const isWhole = isGraphql || (earlier.length > 0 && (!isAsked || !!options.patch));
-  const isInferred = !options.type && !isModel(metatype) && !namesModel;
+  const isInferred = !options.type && !isRead(metatype) && !namesModel;
   const parameter = new Parameter('body', isWhole ? undefined : key, {
     ...(isInferred && { optional: true }),
     ...options,

@@ -40,7 +40,8 @@ export async function checkMade(
 ): Promise<unknown> {
   const instances = [made].flat().filter(isModelInstance) as Members[];
   if (!instances.length) return read(made);
-  const refuse = (issues: Issue[]): never => parameter.refuse(new ValidationError(issues), surroundings);
+  const refuse = (issues: Issue[]): Promise<never> =>
+    parameter.refuse(new ValidationError(issues), surroundings);
   const contents = contentsOfMessage(sent);
 
   if (isLookup(instances[0]!, contents)) {

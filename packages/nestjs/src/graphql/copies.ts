@@ -1,7 +1,8 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { schemaOf } from 'entt-models';
 import { tap } from 'rxjs';
-import { isModelInstance, isObject, isPlain, type Members } from '../shared';
+import { isOwnInstance } from '../bridge';
+import { isObject, isPlain, type Members } from '../shared';
 import { isStandIn } from './stand-ins';
 
 // An interceptor such as class-transformer's makes plain copies of a resolver's models, hidden fields and all.
@@ -37,7 +38,7 @@ function pair(original: unknown, result: unknown, seen: Set<object>): void {
     originals.set(copy, original);
     // The copy stands in from here on, so it needs what the stand-in inherits.
     Reflect.setPrototypeOf(copy, Object.getPrototypeOf(original) as object);
-  } else if (isModelInstance(original) && showsTooMuch(copy, original)) originals.set(copy, original);
+  } else if (isOwnInstance(original) && showsTooMuch(copy, original)) originals.set(copy, original);
 
   const items =
     original instanceof Set

@@ -1,6 +1,7 @@
 import { Logger } from '@nestjs/common';
-import { DefinitionError, isModel, schemaOf } from 'entt-models';
+import { DefinitionError, schemaOf } from 'entt-models';
 import { hiddenText } from '../audit/graphql-output';
+import { isOwnModel } from '../bridge';
 import { hiddenFieldsOf, isMapped } from '../models';
 import { exclusionsOf } from '../peers/class-transformer';
 import { writeBody } from '../response/error-bodies';
@@ -34,7 +35,7 @@ interface Secrets {
 const secretsByClass = new WeakMap<object, Secrets | null>();
 
 function secretsOf(model: Class): Secrets | null {
-  if (!isModel(model)) return null;
+  if (!isOwnModel(model)) return null;
   const isExcluded = exclusionsOf(model, 'output');
   const excluded = schemaOf(model).fields.filter(
     ({ name, options }) => isExcluded?.(name) && !Array.isArray(options.serialize),

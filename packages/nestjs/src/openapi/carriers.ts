@@ -1,18 +1,10 @@
-import { isModel, type JsonSchema } from 'entt-models';
+import { type JsonSchema } from 'entt-models';
+import { isOwnModel } from '../bridge';
 import type { Io } from '../models';
 import { declared, replace } from '../peers/metadata';
-import {
-  EXTENSIONS,
-  EXTRA_MODELS,
-  isLazyType,
-  pluginEntriesOf,
-  PROPERTY,
-  propertyEntriesOf,
-  SCHEMA,
-  type Entry,
-} from '../peers/swagger';
+import { entriesOf, EXTENSIONS, EXTRA_MODELS, isLazyType, PROPERTY, SCHEMA } from '../peers/swagger';
 import { isObject, type Class } from '../shared';
-import { componentOf, type Components } from './components';
+import { componentOf, type Components, type Described } from './components';
 
 // Swagger takes a component only from a class, and would find no properties on a model. So each component gets an
 // empty class that carries it, which also takes the model's place wherever Swagger's own metadata names the model.
@@ -39,7 +31,7 @@ export class Carriers {
   swap(type: unknown, io: Io): unknown {
     if (typeof type !== 'function') return isObject(type) ? this.swapMembers(type, io) : type;
     const model = type as Class;
-    if (isModel(model)) return this.carry(model, io);
+    if (isOwnModel(model)) return this.carry(model, io);
     if (isLazyType(type)) {
       const target: unknown = type();
       const swapped = this.swap(target, io);
@@ -55,6 +47,13 @@ export class Carriers {
     const swapped = this.swap(models, io) as unknown[];
     if (swapped !== models) replace(EXTRA_MODELS, swapped, target);
     return swapped;
+  }
+
+  /** What Swagger needs to show some components: a carrier for each, or the class that it describes by itself. */
+  extraModelsFor({ components, classes }: Omit<Described, 'schema'>, io: Io): unknown[] {
+    return Object.entries(components).map(([name, schema]) =>
+      classes.has(name) ? this.swap(classes.get(name), io) : carrierOf(name, schema),
+    );
   }
 
   /** Puts the models back in the properties of other classes, where the checks at start look for them. */
@@ -76,10 +75,7 @@ export class Carriers {
   private enter(type: Class, io: Io): void {
     this.entered.add(type);
     this.swapExtraModels(type, io);
-    const [found, decorated] = [pluginEntriesOf(type), propertyEntriesOf(type)];
-    for (const name of new Set([...found.keys(), ...decorated.keys()])) {
-      const own = decorated.get(name);
-      const entry: Entry = { ...found.get(name), ...own, type: own?.type ?? found.get(name)?.type };
+    for (const [name, entry] of entriesOf(type)) {
       const swapped = this.swapMembers(entry, io);
       if (swapped !== entry) this.lend(type.prototype as object, name, swapped);
     }
@@ -96,13 +92,12 @@ export class Carriers {
   }
 
   private carry(model: Class, io: Io): Class {
-    const { schema, components } = this.components.refer(model, { io });
+    const { schema, components, classes } = this.components.refer(model, { io });
     // A model with subtypes is no component elsewhere.
     const name = componentOf(schema) ?? this.components.nameOf(model, { io });
     const { [name]: own = schema, ...others } = components;
     const carrier = carrierOf(name, own);
-    const needed = Object.entries(others).map((component) => carrierOf(...component));
-    Reflect.defineMetadata(EXTRA_MODELS, needed, carrier);
+    Reflect.defineMetadata(EXTRA_MODELS, this.extraModelsFor({ components: others, classes }, io), carrier);
     return carrier;
   }
 }

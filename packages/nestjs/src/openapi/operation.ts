@@ -1,15 +1,17 @@
-import { isModel, type JsonSchema, type TypeSpec } from 'entt-models';
+import { type JsonSchema, type TypeSpec } from 'entt-models';
+import { isOwnModel } from '../bridge';
 import type { Io } from '../models';
 import { replace } from '../peers/metadata';
 import { EXTRA_MODELS, type Entry } from '../peers/swagger';
 import { isOurSchema, withProps, type StandardSchema } from '../request/standard-schemas';
 import type { Route } from '../routes/route';
-import { carrierOf, type Carriers } from './carriers';
+import type { Carriers } from './carriers';
 import { componentOf, type Components, type Described, type Variant } from './components';
 
 /** The description of one route in progress. It collects the components that its schemas refer to. */
 export class Operation {
   private readonly used = new Map<string, JsonSchema>();
+  private readonly carried = new Map<string, unknown>();
   private readonly extraModels: readonly unknown[];
 
   constructor(
@@ -22,11 +24,11 @@ export class Operation {
   }
 
   refer(type: TypeSpec, variant: Variant): JsonSchema {
-    return this.use(this.components.refer(type, variant));
+    return this.use(this.components.refer(type, variant), variant.io);
   }
 
   spellOut(type: TypeSpec | StandardSchema, variant: Variant): JsonSchema {
-    return this.use(this.components.spellOut(type, variant));
+    return this.use(this.components.spellOut(type, variant), variant.io);
   }
 
   /** The component that a schema refers to, or else the schema. */
@@ -45,19 +47,22 @@ export class Operation {
     if (isOurSchema(entry.standardSchema))
       return { ...entry, standardSchema: this.withComponents(entry.standardSchema, io) };
     const { type, isArray, ...rest } = entry;
-    if (!isModel(type)) return type ? { ...entry, type: this.carriers.swap(type, io) } : entry;
+    if (!isOwnModel(type)) return type ? { ...entry, type: this.carriers.swap(type, io) } : entry;
     const schema = this.refer(isArray ? [type as TypeSpec] : (type as TypeSpec), { io });
     return { ...rest, schema };
   }
 
   /** Hands the components to Swagger. */
   publish(): void {
-    const carriers = Array.from(this.used, (component) => carrierOf(...component));
-    replace(EXTRA_MODELS, [...this.extraModels, ...carriers], this.route.handler);
+    replace(EXTRA_MODELS, [...this.extraModels, ...this.carried.values()], this.route.handler);
   }
 
-  private use({ schema, components }: Described): JsonSchema {
-    for (const [name, defined] of Object.entries(components)) this.used.set(name, defined);
-    return schema;
+  private use(described: Described, io: Io): JsonSchema {
+    const carriers = this.carriers.extraModelsFor(described, io);
+    Object.entries(described.components).forEach(([name, defined], index) => {
+      this.used.set(name, defined);
+      this.carried.set(name, carriers[index]);
+    });
+    return described.schema;
   }
 }

@@ -1,4 +1,5 @@
 import { isModel, schemaOf, type JsonSchema, type Type, type TypeSpec } from 'entt-models';
+import { isOwnModel } from '../bridge';
 import { withoutNull } from '../models';
 import type { EnTTPipeOptions } from '../options';
 import { declared, replace } from '../peers/metadata';
@@ -33,7 +34,7 @@ export function describeParameters(operation: Operation, bound: BoundParameters,
 
   for (const written of declared<Entry[]>(PARAMETERS, handler) ?? []) {
     // Without a name, a query's type stands for its fields.
-    if (!written.name && written.in === 'query' && isModel(written.type)) {
+    if (!written.name && written.in === 'query' && isOwnModel(written.type)) {
       entries.push(
         ...urlEntries({ place: 'query', type: written.type as TypeSpec, declared: {} }, operation),
       );

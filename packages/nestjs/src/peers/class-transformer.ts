@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { cwd } from 'node:process';
+import { isModel } from 'entt-models';
 import { lineageOf, type Class } from '../shared';
 import type { SerializerOptions } from './nest';
 import { probe, type Proof } from './proof';
@@ -17,6 +18,10 @@ interface Options {
 interface Entry {
   readonly options?: Options;
   typeFunction?(): unknown;
+  /** The bridge made it, for something that a model declares. */
+  readonly '~model'?: string;
+  /** The app's own entry, whose place it took. */
+  readonly '~replaced'?: Entry | undefined;
 }
 
 /** By class, then by property. A decorator on the class itself is under undefined. */
@@ -46,11 +51,37 @@ function loadStorages(): Storage[] {
   return [...new Set(found)];
 }
 
-/** What a class and its ancestors have in one table. The nearest wins. */
-function entriesOf<T>(type: Class, table: (storage: Storage) => Table<T>): Map<string | undefined, T> {
+/** What a class and its ancestors have in one table, the nearest last. */
+function allIn<T>(type: Class, table: (storage: Storage) => Table<T>): [string | undefined, T][] {
   const tables = (storages ??= loadStorages()).map(table);
   const lineage = lineageOf(type).reverse();
-  return new Map(lineage.flatMap((link) => tables.flatMap((each) => [...(each.get(link) ?? [])])));
+  return lineage.flatMap((link) => tables.flatMap((each) => [...(each.get(link) ?? [])]));
+}
+
+/** The nearest entry for each property. By default those are left out that only repeat what a model declares. */
+function entriesOf(
+  type: Class,
+  table: (storage: Storage) => Table<Entry>,
+  isKept = (entry: Entry): boolean => !isOfModel(type, entry),
+): Map<string | undefined, Entry> {
+  const all = allIn(type, table).map(([name, entry]) => [name, entry['~replaced'] ?? entry] as const);
+  return new Map(all.filter(([, entry]) => isKept(entry)));
+}
+
+function transformsOf(type: Class): Map<string | undefined, Entry[]> {
+  const all = allIn(type, (storage) => storage._transformMetadatas).map(
+    ([name, entries]) => [name, entries.filter((entry) => !isOfModel(type, entry))] as const,
+  );
+  return new Map(all.filter(([, entries]) => entries.length));
+}
+
+/** On any other class, such an entry is a mapped type's copy, and all that is left of the declaration. */
+function isOfModel(type: Class, entry: Entry): boolean {
+  return !!entry['~model'] && isModel(type);
+}
+
+function isNotWritten(entry: Entry): boolean {
+  return entry['~model'] !== 'written';
 }
 
 function appliesTo(io: 'input' | 'output', { options }: Entry): boolean {
@@ -69,7 +100,7 @@ export function exclusionsOf(
 ): ((name: string) => boolean) | undefined {
   const excluded = entriesOf(type, (storage) => storage._excludeMetadatas);
   const exposed = entriesOf(type, (storage) => storage._exposeMetadatas);
-  const transformed = entriesOf(type, (storage) => storage._transformMetadatas);
+  const transformed = transformsOf(type);
   if (!excluded.size && !exposed.size && !transformed.size) return undefined;
   const isOptIn = excluded.has(undefined) || (exposed.size > 0 && !!serializer.excludeExtraneousValues);
   const applies = (entry: Entry | undefined): entry is Entry => !!entry && appliesTo(io, entry);
@@ -85,6 +116,20 @@ export function exclusionsOf(
   };
 }
 
+/** Tells which properties a serializer would leave out by its own options, which no declaration can stand for. */
+export function exclusionsBy(
+  { excludeExtraneousValues, version }: SerializerOptions,
+  type: Class,
+): (name: string) => boolean {
+  const exposed = entriesOf(type, (storage) => storage._exposeMetadatas, isNotWritten);
+  return (name) => {
+    const exposure = exposed.get(name);
+    if (!exposure || !appliesTo('output', exposure)) return !!excludeExtraneousValues;
+    const { since = -Infinity, until = Infinity } = exposure.options ?? {};
+    return version !== undefined && !(version >= since && version < until);
+  };
+}
+
 /** What class-transformer would do to a property that it lets through: give it another name, or convert it. */
 export function changesTo(
   type: Class,
@@ -92,7 +137,7 @@ export function changesTo(
   io: 'input' | 'output',
 ): { name: string | undefined; isTransformed: boolean } {
   const exposure = entriesOf(type, (storage) => storage._exposeMetadatas).get(property);
-  const transforms = entriesOf(type, (storage) => storage._transformMetadatas).get(property) ?? [];
+  const transforms = transformsOf(type).get(property) ?? [];
   return {
     name: exposure && appliesTo(io, exposure) ? exposure.options?.name : undefined,
     isTransformed: transforms.some((entry) => appliesTo(io, entry)),
@@ -112,7 +157,7 @@ export function excludesAll(type: Class): boolean {
 
 /** The classes that `@Type` names, by property. */
 export function nestedTypesOf(type: Class): [name: string, type: unknown][] {
-  return [...entriesOf(type, (storage) => storage._typeMetadatas)].flatMap(([name, entry]) => {
+  return [...entriesOf(type, (storage) => storage._typeMetadatas, isNotWritten)].flatMap(([name, entry]) => {
     const subtypes = entry.options?.discriminator?.subTypes.map(({ value }) => value) ?? [];
     return [namedType(entry), ...subtypes].map((each): [string, unknown] => [name!, each]);
   });

@@ -2,11 +2,13 @@ import {
   ClassSerializerInterceptor,
   ParseArrayPipe,
   ValidationPipe,
+  type HttpException,
   type MiddlewareConsumer,
   type RequestMethod,
 } from '@nestjs/common';
 import * as keys from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { HttpErrorByCode } from '@nestjs/common/utils/http-error-by-code.util.js';
 import { isObject, type Class, type Members } from '../shared';
 import { probe, type Probe, type Proof } from './proof';
 
@@ -28,6 +30,11 @@ export {
 } from '@nestjs/common/constants.js';
 export { RouteParamtypes };
 
+/** The class that Nest's pipes throw for an `errorHttpStatusCode`, if that status has one. */
+export function exceptionClassFor(status: number): (new (body?: unknown) => HttpException) | undefined {
+  return (HttpErrorByCode as Record<number, ReturnType<typeof exceptionClassFor>>)[status];
+}
+
 /** The options of class-transformer, and the `schema` of Nest 12. */
 export interface SerializerOptions {
   readonly type?: Class | undefined;
@@ -36,6 +43,7 @@ export interface SerializerOptions {
   readonly excludeExtraneousValues?: boolean | undefined;
   readonly excludePrefixes?: readonly string[] | undefined;
   readonly groups?: readonly string[] | undefined;
+  readonly version?: number | undefined;
 }
 
 /** What `@SerializeOptions` says on a method or a class. */

@@ -1,5 +1,6 @@
+import { isOwnInstance } from '../bridge';
 import { hiddenFieldsOf } from '../models';
-import { isModelInstance, isObject, isPlain, lineageOf, type Class, type Members } from '../shared';
+import { isObject, isPlain, lineageOf, type Class, type Members } from '../shared';
 
 // What the ORMs leave on their objects. None of them is loaded, so `test/peers` holds this file to the real packages.
 
@@ -77,7 +78,7 @@ export function isStub(value: Members): boolean {
  */
 export function jsonOf(holder: Members): unknown {
   const contents = contentsOf(holder);
-  if (contents !== holder && [contents].flat().some(isModelInstance)) return contents;
+  if (contents !== holder && [contents].flat().some(isOwnInstance)) return contents;
   const isOrm = contents !== holder || isManaged(holder) || isObject(holder.dataValues);
   return withModels(holder, call(holder, 'toJSON'), isOrm, new Set());
 }
@@ -85,7 +86,7 @@ export function jsonOf(holder: Members): unknown {
 function withModels(source: unknown, json: unknown, isOrm: boolean, open: Set<object>): unknown {
   const contents = contentsOf(source);
   if (!isObject(json) || !isObject(contents) || json === contents || open.has(json)) return json;
-  const isCopy = isModelInstance(contents);
+  const isCopy = isOwnInstance(contents);
   if (isCopy && isOrm) return contents;
   if (!Array.isArray(json) && !isPlain(json)) return json;
   const hidden = isCopy ? hiddenFieldsOf(contents.constructor as Class) : [];

@@ -45,6 +45,22 @@ export function propertyEntriesOf({ prototype }: Class): Map<string, Entry> {
   return new Map(names.map((name) => [name, declared<Entry>(PROPERTY, prototype as object, name) ?? {}]));
 }
 
+/** What Swagger goes by for the members of a class: its decorators, and then its plugin. */
+export function entriesOf(type: Class): Map<string, Entry> {
+  const [found, decorated] = [pluginEntriesOf(type), propertyEntriesOf(type)];
+  return new Map(
+    [...found.keys(), ...decorated.keys()].map((name) => {
+      const own = decorated.get(name);
+      return [name, { ...found.get(name), ...own, type: own?.type ?? found.get(name)?.type }];
+    }),
+  );
+}
+
+/** The name that Swagger gives to the component of a class. */
+export function componentNameOf(type: Class): string {
+  return schemaEntryOf(type).name ?? type.name;
+}
+
 /** A subclass shows a hidden member again with an `@ApiProperty` of its own. Swagger 11 records no hiding. */
 export function isHidden(type: Class, name: string): boolean {
   const has = (key: string, { prototype }: Class): boolean =>

@@ -2,6 +2,7 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import { defineModel, parse, parseJson, rule, type LoadOptions } from 'entt-models';
 import type { HttpRequest } from '../options';
 import { refusedJsonIn } from '../peers/platforms';
+import { isThenable } from '../shared';
 import type { App } from './app';
 import { refusalOf } from './bad-request';
 import { httpScope } from './request-validator';
@@ -27,8 +28,13 @@ export function refuseBrokenBodies(adapter: AbstractHttpAdapter, app: App): void
   const setErrorHandler = adapter.setErrorHandler.bind(adapter);
   adapter.setErrorHandler = (handler: ErrorHandler, prefix?: string): unknown => {
     // Express knows an error handler by its four parameters.
-    const converting: ErrorHandler = (error, request, response, next) =>
-      handler(convert(error, request, app), request, response, next);
+    const converting: ErrorHandler = (error, request, response, next) => {
+      const answer = (exception: unknown): unknown => handler(exception, request, response, next);
+      const converted = convert(error, request, app);
+      return converted !== error && isThenable(converted)
+        ? converted.then(answer, answer)
+        : answer(converted);
+    };
     return setErrorHandler(converting, prefix);
   };
 }
@@ -38,7 +44,7 @@ function convert(error: unknown, request: HttpRequest, app: App): unknown {
   return (text !== undefined && refusalOfJson(text, request, app)) || error;
 }
 
-/** The exception for text that a parser has refused. Undefined if the library finds nothing wrong with it. */
+/** The exception for text that a parser has refused, or a promise of it. Undefined if the library finds nothing wrong with it. */
 export function refusalOfJson(text: string | true, request: HttpRequest, app: App): unknown {
   try {
     const scope = httpScope(app, request);
@@ -46,7 +52,7 @@ export function refusalOfJson(text: string | true, request: HttpRequest, app: Ap
       reread(text, { messages: scope.options.messages });
       return undefined;
     } catch (failure) {
-      return refusalOf(failure, scope);
+      return refusalOf(failure, scope, Object);
     }
   } catch (bug) {
     // One of the app's callbacks threw. Thrown from here, it would pass Nest by, and Express would show its stack.

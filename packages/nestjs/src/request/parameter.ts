@@ -47,6 +47,7 @@ export class Parameter {
       jsonPatch,
       optional = false,
       exceptionFactory,
+      errors,
       onErasedType,
       ...loadOptions
     } = declared;
@@ -71,7 +72,7 @@ export class Parameter {
     const options: PatchOptions = { source, unknownKeys, limits, messages, services };
     if (records) options.records = records;
     if (this.loadOptions) Object.assign(options, this.loadOptions);
-    const refuse = (error: unknown): never => this.refuse(error, surroundings);
+    const refuse = (error: unknown): Promise<never> => this.refuse(error, surroundings);
     // The casts: the constructor has seen to it that the type is a model in both cases.
     if (declared.patch) return parsePatchAsync(this.type as Model, whole, options).catch(refuse);
     if (key === undefined) return parseAsync(this.type, whole, options).catch(refuse);
@@ -81,10 +82,14 @@ export class Parameter {
     return parseAsync(type as Model, input, options).then((holder) => holder[key], refuse);
   }
 
-  /** Throws the exception for an error that came out of reading it. */
-  refuse(error: unknown, surroundings: Surroundings): never {
+  /** Rejects with the exception for an error that came out of reading it. */
+  async refuse(error: unknown, surroundings: Surroundings): Promise<never> {
     const { exceptionFactory } = this.declared;
-    throw refusalOf(error, exceptionFactory ? { exceptionFor: exceptionFactory } : surroundings);
+    throw await refusalOf(
+      error,
+      exceptionFactory ? { exceptionFor: exceptionFactory } : surroundings,
+      this.type,
+    );
   }
 }
 

@@ -64,6 +64,6 @@ async function readJson(
   try {
     request.body = JSON.parse(text);
   } catch {
-    throw refusalOfJson(text, request, app);
+    throw await refusalOfJson(text, request, app);
   }
 }

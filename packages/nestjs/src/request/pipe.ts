@@ -1,8 +1,10 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { DefinitionError } from 'entt-models';
 import { ERASED, report } from '../audit/findings';
+import { isBridged } from '../bridge';
 import type { EnTTPipeOptions } from '../options';
 import { badRequest } from './bad-request';
+import { withExceptionFactory } from './exception-factory';
 import { inferParameter, isErased, spell, type Reflected } from './infer-parameter';
 import type { Parameter, Source, Surroundings } from './parameter';
 
@@ -43,7 +45,7 @@ export class EnTTPipe implements PipeTransform {
         'The type of an EnTTPipe is undefined; if its import is circular, write () => Model',
       );
     }
-    this.options = options;
+    this.options = withExceptionFactory(options, 'EnTTPipe');
   }
 
   transform(value: unknown, { type: place, data, metatype, ...rest }: ArgumentMetadata): unknown {
@@ -68,10 +70,11 @@ export class EnTTPipe implements PipeTransform {
     if (!known) this.parameters.set(reflected.metatype, (known = new Map()));
     const subject = spell(reflected);
     if (!known.has(subject)) {
-      const parameter = inferParameter(reflected, this.options);
       const isJudged = judged
         .get(this)
         ?.some((each) => each.metatype === reflected.metatype && spell(each) === subject);
+      const isLeft = isJudged && isBridged(reflected.metatype) && this.options.type === undefined;
+      const parameter = isLeft ? undefined : inferParameter(reflected, this.options);
       if (!parameter && isErased(reflected) && !isJudged) {
         report([{ subject, text: ERASED, isFatal: this.options.onErasedType !== 'warn' }]);
       }

@@ -10,9 +10,10 @@ import {
   type TypeSpec,
 } from 'entt-models';
 import type { HttpRequest } from '../options';
-import { isObject, isPlain } from '../shared';
+import { isObject, isPlain, type Class } from '../shared';
 import { appOf, type App } from './app';
 import { badRequest, refusalOf } from './bad-request';
+import { throwable } from './exception-factory';
 import { applyOperations, operationsBehind } from './json-patch';
 import { RequestServices } from './services';
 
@@ -60,13 +61,14 @@ export class RequestScope implements RequestValidator {
   }
 
   parse<const S extends TypeSpec>(type: S, input: unknown, options?: LoadOptions): Promise<Infer<S>> {
-    return this.refusing(parseAsync(type, input, { ...this.options, ...options }));
+    return this.refusing(type, parseAsync(type, input, { ...this.options, ...options }));
   }
 
   patch<T extends object>(instance: T, changes: unknown, options?: PatchOptions): Promise<T> {
     const operations = operationsBehind(changes);
     const all = { ...this.options, ...operations?.options, ...options };
     return this.refusing(
+      instance.constructor as Class,
       operations
         ? applyOperations(instance, operations, all)
         : patchAsync(instance, this.withClears(changes), all),
@@ -94,12 +96,12 @@ export class RequestScope implements RequestValidator {
   }
 
   reject(issues: Issue[]): never {
-    throw this.exceptionFor(issues);
+    throw throwable(this.exceptionFor(issues));
   }
 
-  private refusing<T>(reading: Promise<T>): Promise<T> {
-    return reading.catch((error: unknown) => {
-      throw refusalOf(error, this);
+  private refusing<T>(type: TypeSpec, reading: Promise<T>): Promise<T> {
+    return reading.catch(async (error: unknown) => {
+      throw await refusalOf(error, this, type);
     });
   }
 }

@@ -1,12 +1,13 @@
 import { DefinitionError, isModel } from 'entt-models';
 import { auditSent } from '../audit/models';
+import { hasBridge, isConverted, isOwnModel } from '../bridge';
 import { modelsIn } from '../models';
 import { Unsendable } from '../orm/columns';
 import { withoutOrm } from '../orm/without-orm';
-import { exclusionsOf } from '../peers/class-transformer';
+import { exclusionsOf, nestedTypesOf } from '../peers/class-transformer';
 import type { SerializerOptions } from '../peers/nest';
 import { isNullMarker, jsonOf } from '../peers/orms';
-import { isObject, remember, type Class, type Members } from '../shared';
+import { isObject, isPlain, remember, type Class, type Members } from '../shared';
 
 /** What may go out where a `ClassSerializerInterceptor` with some options comes next, or none does. */
 export class Sending {
@@ -14,10 +15,16 @@ export class Sending {
   private readonly exclusions = new WeakMap<Class, ((name: string) => boolean) | null>();
   /** The models that were found to hide all that they seem to. */
   private readonly sendable = new WeakSet<Class>();
+  /** The classes that `@Type` names in each class that was met. */
+  private readonly nested = new WeakMap<Class, [name: string, type: unknown][]>();
   /** The options of `serialize` for a value without a declared type. */
   readonly options = { replace: (value: object): unknown => this.replace(value) };
 
-  constructor(private readonly serializer?: SerializerOptions) {}
+  /** `isNext` is whether no other interceptor sees a result before the serializer does. */
+  constructor(
+    private readonly serializer?: SerializerOptions,
+    private readonly isNext = false,
+  ) {}
 
   /** Refuses a model that would send a field which another library seems to hide. */
   assertSendable(models: readonly Class[]): void {
@@ -25,6 +32,23 @@ export class Sending {
       .flatMap((model) => auditSent(model, this.serializer))
       .filter(({ isFatal }) => isFatal);
     if (fault) throw new DefinitionError(fault.text);
+  }
+
+  /**
+   * Whether the serializer will have the bridge write a property's models. It takes whatever is under a `@Type` for an
+   * instance, so what was written already would be written again.
+   */
+  leaves(holder: object, key: string, value: unknown): boolean {
+    if (!this.serializer || this.serializer.type || !isObject(value) || !hasBridge() || isPlain(holder))
+      return false;
+    const type = holder.constructor as Class;
+    const nested = remember(this.nested, type, () => nestedTypesOf(type)).filter(([name]) => name === key);
+    // Another interceptor may copy the hidden fields of an instance. It could do that before a class was converted, too.
+    const isLeft = (item: unknown): boolean =>
+      isObject(item) &&
+      nested.some(([, named]) => isOwnModel(named) && item instanceof (named as Class)) &&
+      (this.isNext || isConverted(item.constructor as Class));
+    return [value].flat().every(isLeft);
   }
 
   /**

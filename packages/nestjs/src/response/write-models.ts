@@ -1,6 +1,7 @@
-import { isModel, serialize } from 'entt-models';
+import { serialize } from 'entt-models';
+import { isOwnInstance, isOwnModel } from '../bridge';
 import { jsonOf } from '../peers/orms';
-import { copyOf, isModelInstance, isObject, type Members } from '../shared';
+import { copyOf, isObject, type Members } from '../shared';
 import { isBytes, isNodeStream, mapIterable, mapStream, yieldsObjects } from './streams';
 import { WITHOUT_SERIALIZER, type Sending } from './untyped';
 
@@ -10,7 +11,7 @@ type Seen = Map<object, unknown>;
 /** Writes the result of a route without `@Returns`. */
 export function writeResult(result: unknown, sending: Sending): unknown {
   const writeItem = (item: unknown): unknown => writeModels(item, sending);
-  if (!isObject(result) || !yieldsObjects(result) || isModel(result)) return writeItem(result);
+  if (!isObject(result) || !yieldsObjects(result) || isOwnModel(result)) return writeItem(result);
   if (result instanceof ReadableStream) return mapStream(result, writeItem);
   const items = mapIterable(result, writeItem);
   const iterable = { [Symbol.asyncIterator]: () => items };
@@ -33,7 +34,7 @@ export function writeModels(value: unknown, sending = WITHOUT_SERIALIZER): unkno
 }
 
 function write(value: object, sending: Sending, seen: Seen | undefined): unknown {
-  if (isModel(value)) return serialize(value, sending.options);
+  if (isOwnModel(value)) return serialize(value, sending.options);
   if (seen?.has(value)) return seen.get(value);
   if (value.constructor !== Object && (isBytes(value) || isNodeStream(value) || isIterator(value)))
     return value;
@@ -48,7 +49,7 @@ function write(value: object, sending: Sending, seen: Seen | undefined): unknown
 
 function writeHolder(holder: object, sending: Sending, writeItem: (item: unknown) => unknown): unknown {
   if (Array.isArray(holder)) {
-    if (holder.length > 0 && holder.every(isModelInstance)) return serialize(holder, sending.options);
+    if (holder.length > 0 && holder.every(isOwnInstance)) return serialize(holder, sending.options);
     const items = holder.map((item) => writeItem(item));
     return items.every((item, index) => Object.is(item, holder[index])) ? holder : items;
   }
@@ -57,14 +58,14 @@ function writeHolder(holder: object, sending: Sending, writeItem: (item: unknown
     const written = writeItem(standIn);
     const isEmpty = (holder instanceof Set || holder instanceof Map) && holder.size === 0;
     // class-transformer ignores `toJSON`, and would copy every field of the models that it leaves out.
-    return written !== standIn || isEmpty || Object.values(holder).flat().some(isModelInstance)
+    return written !== standIn || isEmpty || Object.values(holder).flat().some(isOwnInstance)
       ? written
       : holder;
   }
   let copy: object | undefined;
   for (const key of Object.keys(holder)) {
     const item = (holder as Members)[key];
-    const written = writeItem(item);
+    const written = sending.leaves(holder, key, item) ? item : writeItem(item);
     // The copy has this key as its own, so no setter runs, not even that of `__proto__`.
     if (!Object.is(written, item)) ((copy ??= copyOf(holder)) as Members)[key] = written;
   }

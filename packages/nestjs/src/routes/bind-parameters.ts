@@ -1,5 +1,6 @@
 import { isModel } from 'entt-models';
 import { about, fatal, mistakeIn, type Fault, type Finding } from '../audit/findings';
+import { isBridged, isOwnModel } from '../bridge';
 import { declared } from '../peers/metadata';
 import { CUSTOM_ROUTE_ARGS_METADATA, ROUTE_ARGS_METADATA, RouteParamtypes } from '../peers/nest';
 import type { App } from '../request/app';
@@ -61,7 +62,7 @@ export function bindParameters(route: Route, app: App, findings: Finding[]): Bou
 
   for (const argument of argumentsOf(route)) {
     const { id, kind, index, data, schema } = argument;
-    const isHeaders = kind === String(RouteParamtypes.HEADERS) && isModel(types[index]);
+    const isHeaders = kind === String(RouteParamtypes.HEADERS) && isOwnModel(types[index]);
     const place = isHeaders ? 'headers' : PLACES[kind];
     if (!place) {
       findings.push(...about(name, auditOtherKind(argument, types[index])));
@@ -154,6 +155,14 @@ export function lendValidator(args: Record<string, { factory?: unknown }>, app: 
 function auditOtherKind({ kind, pipes = [] }: Argument, metatype: unknown): Fault[] {
   const fix = 'reads only @Body, @Query, @Param and @Headers; for other input, use @Validator()';
   if (pipes.some(isOurs)) return [fatal(`EnTTPipe ${fix}`)];
+  if (isBridged(metatype) && kind === String(RouteParamtypes.HEADERS)) {
+    const { name } = metatype as Class;
+    return [
+      fatal(
+        `no pipe runs on @Headers(), so nothing would check its ${name}. Replace @Bridged() with @ModelOptions().`,
+      ),
+    ];
+  }
   const isUnchecked = isModel(metatype) && !pipes.length && isKind(kind, OTHER_INPUT);
   return isUnchecked ? [fatal(`nothing would check its ${(metatype as Class).name}. The module ${fix}`)] : [];
 }

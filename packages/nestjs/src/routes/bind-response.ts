@@ -16,6 +16,7 @@ import {
   type SerializerOptions,
 } from '../peers/nest';
 import { findApp, type App } from '../request/app';
+import { awaitingRefusals } from '../request/exception-factory';
 import { DeclaredWriter, type Declared } from '../response/declared';
 import { ReturnsInterceptor } from '../response/interceptor';
 import { replyWriter, type Writers } from '../response/reply';
@@ -67,7 +68,8 @@ class ResultInterceptor implements NestInterceptor {
     const writers = remember(ofApp, controller, () =>
       writersOf({ ...this.route, controller, name: `${controller.name}.${this.route.method}` }, app),
     );
-    return writeEach(next.handle(), replyWriter(writers, context));
+    const results = app.settings.exceptionFactory ? awaitingRefusals(next.handle()) : next.handle();
+    return writeEach(results, replyWriter(writers, context));
   }
 }
 
@@ -81,7 +83,8 @@ export function writersOf(route: Route, app: App): Writers {
 
 export function sendingOf(route: Route, app: App): Sending {
   const serializer = serializerOf(route, app);
-  return serializer ? new Sending(serializer) : WITHOUT_SERIALIZER;
+  const isNext = isKindOf(interceptorsOf(route, app).at(-1), ClassSerializerInterceptor);
+  return serializer ? new Sending(serializer, isNext) : WITHOUT_SERIALIZER;
 }
 
 /** The interceptors that run for a handler, but for the module's. They are known once the app is initialized. */

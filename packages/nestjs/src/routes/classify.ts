@@ -2,6 +2,7 @@ import { DefinitionError, isModel, toJsonSchema, type TypeSpec } from 'entt-mode
 import { ERASED, settledBy, type Fault } from '../audit/findings';
 import { auditInputModels } from '../audit/input-models';
 import { auditLeftParameter, isDefaultPipe } from '../audit/left-parameters';
+import { isBridged } from '../bridge';
 import type { EnTTPipeOptions } from '../options';
 import { PIPES_METADATA } from '../peers/nest';
 import type { App } from '../request/app';
@@ -41,6 +42,7 @@ export function classify(route: Route, reflected: Reflected, argument: Argument,
     );
   }
   const options = optionsOf(route, pipes, app);
+  if (isBridged(metatype) && !isAsked && !options.type) return leave();
   // A path's text is never a model: in `@Param('id', UserByIdPipe) user: User`, the pipe makes one.
   const isRead = isModel(metatype) && !(place === 'param' && key !== undefined);
   if (pipes.length && !isAsked && !options.type && !isRead) return leave();

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { MetadataScanner, ModuleRef, type ApplicationConfig, type ModulesContainer } from '@nestjs/core';
-import { isModel } from 'entt-models';
+import { isOwnModel } from '../bridge';
 import { channelsOf, type Channel } from '../peers/handlers';
 import { declared, replace } from '../peers/metadata';
 import { GUARDS_METADATA, PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '../peers/nest';
@@ -124,5 +124,5 @@ export function replaceParameters({ host, method }: Route, args: object, types: 
 /** The method's return type, if the compiler left one and it is a model. */
 export function returnedModelOf({ controller, method }: Route): Type | undefined {
   const type: unknown = Reflect.getMetadata('design:returntype', controller.prototype as object, method);
-  return isModel(type) ? (type as Type) : undefined;
+  return isOwnModel(type) ? (type as Type) : undefined;
 }
