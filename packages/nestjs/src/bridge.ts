@@ -40,11 +40,10 @@ export function isBridged(type: unknown): boolean {
 
 /** Whether all that a model declares comes from class-validator's decorators, by the migrate command or the bridge. */
 export function isConverted(model: Class): boolean {
-  return lineageOf(model).every(
-    (link) =>
-      Object.hasOwn(link, '~options') ||
-      forAdapters.declarationsOf(link).every((declaration) => '~mirrored' in declaration),
-  );
+  const declaring = lineageOf(model).filter((link) => forAdapters.declarationsOf(link).length);
+  const isMarked = (link: Class): boolean =>
+    Object.hasOwn(link, '~options') || forAdapters.declarationsOf(link).every((each) => '~mirrored' in each);
+  return declaring.length > 0 && declaring.every(isMarked);
 }
 
 /** What `@Bridged` or `@ModelOptions` was given. */

@@ -7,7 +7,7 @@ import {
   ApiPropertyOptional,
   getSchemaPath,
 } from '@nestjs/swagger';
-import { Integer, Property, Serializable, Unknown, Validate } from 'entt-models';
+import { EnTT, Integer, Property, Serializable, Unknown, Validate } from 'entt-models';
 import {
   ModelOptions,
   notEmpty,
@@ -133,6 +133,28 @@ describe('a class with @ModelOptions()', () => {
     expect(named('note')).toMatchObject({ required: false, schema: { type: 'string' } });
   });
 
+  test('keeps what the compiler plugin found', async () => {
+    const classOf = (decorator: PropertyDecorator) => {
+      class Report {
+        @decorator memo!: unknown;
+        @decorator level!: unknown;
+        @decorator range!: unknown;
+        static _OPENAPI_METADATA_FACTORY() {
+          return {
+            memo: { required: false, type: () => [Memo] },
+            level: { required: true, enum: Level },
+            range: { required: true, type: () => ({ low: { required: true, type: () => Number } }) },
+          };
+        }
+      }
+      return Report;
+    };
+    const Converted = classOf(Property(Unknown, ruleless) as PropertyDecorator);
+    ModelOptions()(Converted);
+    const before = await documentFor(route(Body(), [classOf(none)]));
+    expect(schemasIn(await documentFor(route(Body(), [Converted])))).toEqual(schemasIn(before));
+  });
+
   test('may lead back to itself, through models and other classes', async () => {
     class Wrapper {
       @ApiProperty({ type: () => Folder }) folder!: object;
@@ -167,6 +189,10 @@ describe('a class with @ModelOptions()', () => {
     const schemaOf = async (type: Type) =>
       (await documentFor(route(Body(), [type]))).components.schemas[type.name];
     expect(await schemaOf(Typed)).toEqual({ type: 'object', properties: { value: { type: 'integer' } } });
+    class Undeclared extends EnTT {
+      @ApiProperty({ type: String }) value?: unknown;
+    }
+    expect(await schemaOf(Undeclared)).toEqual({ type: 'object', properties: {} });
     expect(await schemaOf(Written)).toEqual({ type: 'object', properties: { value: {} } });
   });
 });

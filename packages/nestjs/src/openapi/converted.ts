@@ -23,7 +23,8 @@ export function keepDocumented(
   { io, patch, context }: Form,
   refer: Refer,
 ): void {
-  const properties = schema.properties as Record<string, JsonSchema | undefined>;
+  const properties = schema.properties as Record<string, JsonSchema | undefined> | undefined;
+  if (!properties) return;
   for (const [name, entry] of entriesOf(model)) {
     const field = fieldNamed(model, name);
     // A model that was written by hand has the say over all of its own fields.
