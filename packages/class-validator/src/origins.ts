@@ -57,6 +57,12 @@ export function typeOriginOf(type: Type): TypeOrigin | undefined {
   return origin === (type.wrapped as Loose)?.['~origin'] ? undefined : origin;
 }
 
+/** Whether `@Property` stands below the other decorators, and so was the first to write to the record. */
+export function isTypeLast(record: FieldRecord): boolean {
+  const keys = Object.keys(record);
+  return keys.indexOf('type') < keys.indexOf('rules');
+}
+
 /** A rule in no group never ran where groups were checked. */
 export function isRuleless({ type, rules = [], meta }: FieldRecord): boolean {
   return (!type || !!meta?.ruleless) && rules.every((rule) => ruleOriginOf(rule).groups?.length === 0);

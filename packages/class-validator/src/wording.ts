@@ -1,5 +1,6 @@
 import { Integer, type FieldInfo, type Rule, type Type } from 'entt-models';
-import { ruleOriginOf, typeOriginOf, type TypeOrigin } from './origins';
+import { isTypeLast, ruleOriginOf, typeOriginOf, type TypeOrigin } from './origins';
+import { recordsOf, validatorsOf, type Recorded } from './records';
 import type { Loose, Problem } from './shared';
 
 /** How class-validator would report a problem. */
@@ -116,7 +117,9 @@ export function wordingsAt(field: FieldInfo, problem: Problem): Wording[] {
     ruleOriginOf(rule).ifGiven ? (ruleOriginOf(rule).rules as Rule[]) : rule,
   );
   const fit = (wording: Wording): Wording => inPlace(wording, core, origin, rules);
-  const own = wordingOf(problem);
+  const own = isWorded(problem, rules)
+    ? { ...wordingOf(problem), text: problem.message, isOwn: true }
+    : wordingOf(problem);
   const isMissing = own.name === 'isDefined' && !own.isOwn;
   // A fraction is no integer, and may still be within its bounds.
   const isMisfit =
@@ -140,8 +143,24 @@ export function wordingsAt(field: FieldInfo, problem: Problem): Wording[] {
     ? wordingOf({ code: 'wrongType', message: origin.message ?? `must be ${core.expected}` })
     : own;
   const hasCheck = !(isSaid && ofRules.length) && !(isMissing && (core.model || core.is(undefined)));
-  const all = [...(hasCheck ? [ofType] : []), ...ofRules].reverse().map(fit);
+  const checks = hasCheck ? [ofType] : [];
+  const all = (isTypeLast(field.options) ? [...ofRules, ...checks] : [...checks, ...ofRules])
+    .reverse()
+    .map(fit);
   return all.length ? all : [own];
+}
+
+/** Whether a message is the app's own, even if it goes on like one of ours. */
+function isWorded({ code, message }: Problem, rules: readonly unknown[]): boolean {
+  return rules.some((rule) => {
+    const { message: given, decorator, rules: inner = [] } = ruleOriginOf(rule);
+    const isItsCode = (record: Recorded): boolean => (validatorsOf(record)[0]?.name || record.type) === code;
+    return (
+      given === message ||
+      (!!decorator && recordsOf(decorator, 'field').some(isItsCode)) ||
+      isWorded({ code, message }, inner)
+    );
+  });
 }
 
 /** A type without null and wrappers, and what those said. */
@@ -160,7 +179,7 @@ function inPlace(wording: Wording, type: Type, { among }: TypeOrigin, rules: rea
     text: isOwn ? text : `$property ${words}`,
   });
   const has = (decorator: string): boolean => rules.some((rule) => ruleOriginOf(rule).name === decorator);
-  if (name === 'isEnum' && among) return { ...wording, name: 'isIn' };
+  if (name === 'isEnum' && Array.isArray(among)) return { ...wording, name: 'isIn' };
   if (name !== 'minLength' && name !== 'maxLength') return wording;
   if (type['~kind'] !== 'list' && type['~kind'] !== 'set')
     return has('Length') ? { ...wording, name: 'isLength' } : wording;

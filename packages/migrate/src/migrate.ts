@@ -131,6 +131,10 @@ function convertAll(
     const obstacles = isLeft
       ? [{ node: dto.node, text: `it has no decorators of its own, and ${parent.name} is not converted` }]
       : [];
-    return own.get(dto) ?? { dto, notes: [], edits: [], obstacles };
+    const outcome = own.get(dto) ?? { dto, notes: [], edits: [], obstacles };
+    const text =
+      'A field that a parent declares anew has only its new rules here too. class-validator ran the old ones as well.';
+    const revived: Note[] = inheritance.revives(dto) ? [{ moment: 'later', node: dto.node, text }] : [];
+    return { ...outcome, notes: [...outcome.notes, ...revived] };
   });
 }

@@ -40,8 +40,8 @@ const KNOWN: [file: string, field: string, text: string, applies: (value: any) =
     'Unknown keys inside this field',
     (value) => /stray|"a":/.test(JSON.stringify(value)),
   ],
-  ['relatives.ts', 'lines', 'A null in this list', (value) => value?.[0] === null],
-  ['basics.ts', 'undecorated', 'is now dropped where it was refused', () => true],
+  ['relatives.ts', 'lines', 'A null in a list', (value) => value?.[0] === null],
+
   ...['names', 'sizes', 'things', 'ids', 'tags'].map((field): (typeof KNOWN)[number] => [
     'basics.ts',
     field,
@@ -61,18 +61,20 @@ const PIPES: [string, ValidationPipeOptions][] = [
 describe('the verdicts and values of a conversion', () => {
   test.each(PIPES)('are those of the original with %s, but for what is listed', async (_name, options) => {
     const { found, output, counts } = await compare(fixture('shop'), options);
-    const isListed = ({ key, input }: Disagreement) =>
+    const isListed = ({ key, input, asked }: Disagreement) =>
       KNOWN.some(([file, field, text, applies]) => {
-        if (key !== field || !applies(input[key])) return false;
+        if (asked === 'pipe' || key !== field || !applies(input[key])) return false;
         const source = fixture('shop')[file];
         const line =
           source.split('\n').findIndex((each) => new RegExp(`(^|\\)) +${field}[?!]:`).test(each)) + 1;
-        const places = `${output.split(text)[1]?.split(/\n {2}\w/)[0]}\n`;
+        const places = `${output.split(text)[1]?.split(/\n {2,7}\w/)[0]}\n`;
         // A difference is listed at the field's first decorator, or at the one that causes it.
         return [0, 1, 2, 3, 4].some((above) => places.includes(`${file}:${line - above}\n`));
       });
 
-    expect(found.filter((each) => !isListed(each)).slice(0, 3)).toEqual([]);
+    const isRevived = ({ name, asked }: (typeof found)[number]) => name === 'Feature' && asked === 'model';
+    expect(output).toMatch(/ran the old ones as well\.\n.*relatives\.ts:60\n/);
+    expect(found.filter((each) => !isListed(each) && !isRevived(each)).slice(0, 3)).toEqual([]);
     expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(1000);
   });
 
@@ -91,13 +93,12 @@ describe('the verdicts and values of a conversion', () => {
     const classes = names.map(
       (name) => `export class ${name} { @check.${name}(${args[name] ?? ''}) value: any; }`,
     );
-    const { found, counts, output } = await compare(
+    const { found, counts } = await compare(
       { 'basics.ts': `import * as check from 'class-validator';\n${classes.join('\n')}` },
       { whitelist: true },
     );
 
-    expect(new Set(found.map(({ name }) => name))).toEqual(new Set(['IsDate', 'MinDate']));
-    expect(output).toContain('A date in ISO 8601 text is now read');
+    expect(found.slice(0, 3)).toEqual([]);
     expect(counts.accepted).toBeGreaterThan(1000);
   });
 

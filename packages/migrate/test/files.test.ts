@@ -22,7 +22,9 @@ const AFTER = `// Größen
 import { isEmail } from "class-validator"
 import { Column } from "typeorm"
 import { Integer, Property } from "entt-models"
+import { Bridged } from "entt-models/bridge"
 
+@Bridged({ whitelist: true })
 export class Size {
 \t/** The label. */
 \t@Column()
@@ -55,15 +57,22 @@ test('comments, layout, quotes, other decorators, line ends and encodings surviv
     expect([name, app.bytes(`${name}.ts`).equals(encode(AFTER))]).toEqual([name, true]);
 });
 
+test('an import that is no longer used goes, with a comment in it', () => {
+  const app = project({
+    'a.ts': "import {\n  // rules\n  IsInt,\n} from 'class-validator';\nclass A { @IsInt() a = 1; }\n",
+  });
+  app.migrate('--write');
+  expect(app.read('a.ts')).toMatch(/^import { Integer, Property } from 'entt-models';\n.*bridge';\n@Bridged/);
+});
+
 test('without --write it prints a diff, changes nothing, and runs none of the code', () => {
   const app = project({ 'size.ts': `${BEFORE}require('node:fs').writeFileSync(__dirname + '/ran', '')\n` });
   const { code, output } = app.migrate(...WHITELIST);
 
-  expect(output).toContain('@@ -1,14 +1,16 @@');
+  expect(output).toContain('@@ -1,14 +1,18 @@');
   expect(output).toContain(
     ' \t@Column()\n-\t@IsString() // always sent\n+\t@Property(String) // always sent\n',
   );
-  expect(output).toMatch(/is now refused\.\n.*size\.ts:11\n/);
   expect(output).toContain('Would convert 1 class in 1 file, and leave 0.');
   expect([code, app.changed(), existsSync(join(app.folder, 'ran'))]).toEqual([0, [], false]);
 });

@@ -1,5 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { validate } from 'class-validator';
 import { join } from 'node:path';
+import { load } from './support/packages';
 import { command, project } from './support/project';
 
 const HEAD = `import { Body, ParseArrayPipe, UsePipes, ValidationPipe, applyDecorators } from '@nestjs/common';
@@ -12,61 +14,76 @@ class Dto { @IsString() name!: string; }
 `;
 
 // prettier-ignore
-const CASES: [name: string, source: string, reason: string][] = [
-  ['a decorator of an unknown package', 'class A extends Dto { @IsForeign() a!: string }', 'may hold rules'],
+const LEFT: [name: string, source: string, reason: string][] = [
   ['a decorator with no counterpart', 'class A extends Dto { @ValidatePromise() a!: string }', 'has no counterpart'],
   ['options that are computed', 'class A extends Dto { @IsString(options()) a!: string }', 'only known at run time'],
-  ['a parent from a package', 'class A extends Foreign { @ValidateNested() @Type(() => Dto) a!: Dto }', 'whose fields are not known'],
   ['a value class', 'class A extends Dto { @Type(() => Foreign) a!: Foreign }', 'declare it with a codec'],
+  ['a class that is chosen by the input', 'class A extends Dto { @Type((all) => all.object.b ? Dto : A) a!: Dto }', 'at run time'],
   ['a transform that reads other keys', 'class A extends Dto { @Transform(({ obj }) => obj.b) @IsString() a!: string }', 'more than its own value'],
-  ['a field that is exposed to a group', "class A extends Dto { @Expose({ groups: ['admin'] }) a!: string }", '@Expose with groups'],
-  ['an excluded class', '@Exclude() class A extends Dto {}', 'on a whole class'],
-  ['a GraphQL input', 'class A extends Dto { @Field() a!: string }', 'GraphQL'],
-  ["a resolver's argument", 'class R { find(@Args() dto: Dto) {} }', 'HTTP routes'],
-  ['ParseArrayPipe', 'new ParseArrayPipe({ items: Dto });', 'does not work on a model'],
-  ['a mapped type in a variable', 'const Patch = PartialType(Dto);', 'does not work on a model'],
-  ['sources that share a field', 'class B { @IsOptional() name?: string } class A extends IntersectionType(Dto, B) {}', 'omit it from one'],
+  ['a field that is exposed from a version on', 'class A extends Dto { @Expose({ since: 2 }) a!: string }', '@Expose with since'],
+  ['a condition in a group of its own', "class A extends Dto { @IsString() @IsOptional({ groups: ['b'] }) a!: string }", 'other groups'],
   ['a composite with a condition', 'const Maybe = (on: boolean) => applyDecorators(on ? IsOptional() : IsString()); class A extends Dto { @Maybe(true) a!: string }', 'depends on its arguments'],
-  ['pipes that disagree', 'class C { a(@Body(new ValidationPipe()) a: Dto) {} b(@Body(new ValidationPipe({ whitelist: true })) b: Dto) {} }', 'another value of whitelist'],
-  ['a pipe with computed options', 'class C { @UsePipes(new ValidationPipe(options())) a(@Body() a: Dto) {} }', '--pipe'],
-  ['a custom parameter that is checked', 'const Own = make(); class C { a(@Own(new ValidationPipe({ validateCustomDecorators: true })) a: Dto) {} }', 'validateCustomDecorators'],
-  ['a getter with a rule', 'class A extends Dto { @IsString() get a() { return 1 } }', 'no plain field'],
+  ['an exposed method', 'class A extends Dto { @Expose() a() { return 1 } }', 'neither a field nor a getter'],
 ];
 
-describe('a family is left whole, with the line and the reason', () => {
-  const files = Object.fromEntries(CASES.map(([, source], index) => [`case${index}.ts`, HEAD + source]));
-  const app = project({ ...files, 'fine.ts': HEAD });
+// prettier-ignore
+const CONVERTED: [name: string, source: string][] = [
+  ['a decorator of an unknown package', 'class A extends Dto { @IsForeign() @IsString() a!: string }'],
+  ['a parent from a package', 'class A extends Foreign { @ValidateNested() @Type(() => Dto) a!: Dto }'],
+  ['a GraphQL input', 'class A extends Dto { @Field() @IsString() a!: string } class R { find(@Args() dto: A) {} }'],
+  ['ParseArrayPipe', 'new ParseArrayPipe({ items: Dto });'],
+  ['a mapped type in a variable', 'const Patch = PartialType(Dto);'],
+  ['sources that share a field', 'class B { @IsOptional() name?: string } class A extends IntersectionType(Dto, B) {}'],
+  ['pipes that disagree', 'class C { a(@Body(new ValidationPipe()) a: Dto) {} b(@Body(new ValidationPipe({ whitelist: true })) b: Dto) {} }'],
+  ['a pipe with computed options', 'class C { @UsePipes(new ValidationPipe(options())) a(@Body() a: Dto) {} }'],
+];
+
+describe('a class', () => {
+  const filesOf = (prefix: string, cases: string[][]) =>
+    cases.map(([, source], at) => [`${prefix}${at}.ts`, HEAD + source]);
+  const app = project(Object.fromEntries([...filesOf('left', LEFT), ...filesOf('done', CONVERTED)]));
   let output: string;
   beforeAll(() => void ({ output } = app.migrate('--write')));
 
-  test.each(CASES.map(([name, , reason], index) => [name, `case${index}.ts`, reason]))(
-    'for %s',
-    (_name, file, reason) => {
+  test.each(LEFT.map((row, at) => [...row, `left${at}.ts`]))(
+    'is left by itself, with the line and the reason, for %s',
+    (_name, source, reason, file) => {
       expect(output).toMatch(new RegExp(`${file}:8: .*${reason}`));
-      expect(app.changed()).not.toContain(file);
+      expect(app.read(file)).toContain(`class Dto { @Property(String) name!: string; }\n${source}`);
     },
   );
 
-  test('while the others are converted', () => {
-    expect(app.changed()).toEqual(['fine.ts']);
+  test.each(CONVERTED.map(([name], at) => [name, `done${at}.ts`]))(
+    'is not held back by %s',
+    (_name, file) => {
+      expect(app.read(file)).not.toMatch(/@IsString|from 'class-validator'.*IsString/);
+      expect(output).not.toContain(`${file}:8: `);
+    },
+  );
+
+  test('is told what will differ where its pipes disagree, or cannot be read', () => {
+    expect(output).toMatch(/another value of whitelist.*\n.*done6\.ts:8\n/);
+    expect(output).toMatch(/--pipe\.\n.*done7\.ts:8\n/);
   });
 });
 
 const BASE =
   "import { IsString } from 'class-validator';\nexport class Base { @IsString() name!: string; }\n";
-const CHILD = "import { Base } from './base';\nexport class Child extends Base {}\n";
+const CHILD =
+  "import { IsInt } from 'class-validator';\nimport { Base } from './base';\nexport class Child extends Base { @IsInt() age!: number; }\n";
 
-test('a relative outside the paths holds a class back', () => {
+test('a subclass outside the paths still has the rules of its converted parent', async () => {
   const app = project({ 'base.ts': BASE, 'child.ts': CHILD });
-  expect(command('migrate', '--write', join(app.folder, 'base.ts')).output).toMatch(
-    /child.ts:2: its file is not among the paths/,
-  );
-  expect(app.changed()).toEqual([]);
+  expect(command('migrate', '--write', join(app.folder, 'base.ts')).output).toContain('Converted 1 class');
+  const { Child } = load(join(app.folder, 'child'));
+
+  expect(app.changed()).toEqual(['base.ts']);
+  expect((await validate(new Child())).map(({ property }) => property)).toEqual(['age', 'name']);
 });
 
-test('a file that does not parse is reported, and left with the classes that it uses', () => {
-  const app = project({ 'base.ts': BASE, 'child.ts': `${CHILD}const = ;`, 'other.ts': BASE });
+test('a file that does not parse is reported, and left', () => {
+  const app = project({ 'base.ts': BASE, 'child.ts': `${CHILD}const = ;` });
   const { code, output } = app.migrate('--write');
-  expect([code, app.changed()]).toEqual([1, ['other.ts']]);
-  expect(output).toContain('child.ts:3: the file does not parse');
+  expect([code, app.changed()]).toEqual([1, ['base.ts']]);
+  expect(output).toContain('child.ts:4: the file does not parse');
 });

@@ -40,6 +40,15 @@ export class Inheritance {
     return fields;
   }
 
+  /** Whether a class runs rules again that its parent had hidden by declaring their field anew. */
+  revives(dto: Dto): boolean {
+    const inherited = dto.base ? [...this.fieldsIn(dto.base).values()] : [];
+    return inherited.some(
+      ({ name, marks, handedOn }) =>
+        handedOn.marks.length > marks.length && !dto.fields.some((own) => own.name === name),
+    );
+  }
+
   private fieldsIn(base: Base): Fields {
     if ('dto' in base) return base.dto ? this.fieldsOf(base.dto) : new Map();
     const { mapper, keys, sources, node } = base;

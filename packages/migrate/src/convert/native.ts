@@ -103,13 +103,9 @@ function declaredShape({ node }: Effective, { model }: Loading, context: Context
   if (model) return { ...shape, kind: 'Object', model };
   const type = item ?? declaredType(node, context);
   const parts = partsOf(type);
-  const name = (node.type ? findAll(node.type, ts.isTypeReferenceNode) : [])
-    .map(({ typeName }) => typeName)
-    .find(
-      (each) =>
-        symbols.originOf(each).declaration === (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0] &&
-        isValue(each, context),
-    );
+  const name = (node.type ? findAll(node.type, ts.isTypeReferenceNode) : []).find(
+    (each) => symbols.checker.getTypeFromTypeNode(each) === type && isValue(each.typeName, context),
+  )?.typeName;
   const dto = name && classes.at(name);
   if (dto && (isDecorated(dto) || isModel(dto)))
     return { ...shape, kind: 'Object', model: lazyOf(name, dto, context) };
@@ -122,7 +118,7 @@ function declaredShape({ node }: Effective, { model }: Loading, context: Context
         ? shape
         : ANYTHING;
   if (kinds.length > 1) return { ...shape, spelling: callOf(editor.core('unionOf'), ...kinds) };
-  const isEnum = name && ts.isEnumDeclaration(symbols.originOf(name).declaration!);
+  const isEnum = name && symbols.originOf(name).declaration?.kind === ts.SyntaxKind.EnumDeclaration;
   const literals = parts.flatMap((part) =>
     part.isLiteral() && !(part.flags & ts.TypeFlags.EnumLike)
       ? [typeof part.value === 'string' ? editor.quote(part.value) : String(part.value)]

@@ -80,7 +80,7 @@ function plainRule(mark: Mark, shape: Shape, translate: Translator, context: Con
       options,
     );
     // A type of several kinds does not tell the rule to skip null.
-    return { text, always: form === 'either' || (form === 'single' && !kind && !model) };
+    return { text, always: form === 'either' || (form === 'single' && (model ? !model.dto : !kind)) };
   }
   if (!each) return translate(mark, form === 'single' ? (kind ?? '') : form, context);
   const rule =

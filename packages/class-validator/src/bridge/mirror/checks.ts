@@ -1,5 +1,5 @@
 import { check, Unknown, type Rule } from 'entt-models';
-import { isRuleless, ruleOriginOf } from '../../origins';
+import { isRuleless, isTypeLast, ruleOriginOf } from '../../origins';
 import type { Decorator, FieldRecord } from '../../shared';
 import {
   asConstraint,
@@ -70,7 +70,7 @@ function ofTyped(record: FieldRecord, shape: Shape, options: Options): Decorator
   const others = rules.flatMap((rule) =>
     seeing.includes(rule) ? decoratorsOf(rule, place) : fit(decoratorsOf(rule, place)),
   );
-  const found = isLowest(record) ? [...others, ...fit(own)] : [...fit(own), ...others];
+  const found = isTypeLast(record) ? [...others, ...fit(own)] : [...fit(own), ...others];
 
   const isNested = !!targetOf(shape.item);
   if (isNested && !optional && !nullable && !found.length) found.push(named('IsObject', [], options));
@@ -90,12 +90,6 @@ const GIVEN: Rule = {
   always: true,
   run: (value) => (value == null ? [{ code: 'required', message: 'is required' }] : []),
 };
-
-/** Whether `@Property` stands below the other decorators, and so was the first to write to the record. */
-function isLowest(record: FieldRecord): boolean {
-  const keys = Object.keys(record);
-  return keys.indexOf('type') < keys.indexOf('rules');
-}
 
 /** The checks of a type that no rule stands for: `ofType` in a place of its own, or a text rule, which takes only text. */
 function typeChecksOf(
