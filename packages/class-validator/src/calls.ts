@@ -1,6 +1,6 @@
 import { cast, DefinitionError, isModel, issuesOf, validateAsync } from 'entt-models';
 import { errorsOf, type FieldError } from './errors';
-import { declareMapped, MAPPERS } from './mapped-types';
+import { declareMapped, MAPPERS } from './mapped-fields';
 import { issuesIn } from './rules';
 import type { Class, Loose } from './shared';
 

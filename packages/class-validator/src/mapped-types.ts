@@ -1,20 +1,5 @@
-import {
-  check,
-  create,
-  forAdapters,
-  intersect,
-  isModel,
-  partial,
-  pick,
-  schemaOf,
-  Unknown,
-  when,
-  type Rule,
-  type RuleSpec,
-} from 'entt-models';
-import { isRuleless, markMirrored, notesIn, withNotes } from './origins';
-import { ownRecordsOf } from './records';
-import type { Class, FieldRecord, Loose } from './shared';
+import { create, intersect, isModel, partial, pick, schemaOf } from 'entt-models';
+import type { Class, Loose } from './shared';
 
 // These have the signatures of Nest's mapped types, so that code which uses the classes compiles as before: an
 // instance type has no members of `EnTT`, and no null. A name that is no field, such as a method's, is passed over.
@@ -90,74 +75,4 @@ export function withTransforms<Derived extends Class>(
     }
   }
   return derived;
-}
-
-export const MAPPERS = ['PartialType', 'PickType', 'OmitType', 'IntersectionType'];
-
-/**
- * Gives the class that one of Nest's mapped types made the fields of the models among its sources. No lazy type is
- * called, because a class that one names may not exist yet.
- */
-export function declareMapped(mapper: string, mapped: Class, args: Loose[]): Class {
-  const sources: Class[] = mapper === 'IntersectionType' ? args : args.slice(0, 1);
-  const declaration = markMirrored(forAdapters.declarationOf(mapped));
-  const { fields } = declaration;
-  const inherited = sources.flatMap((source) =>
-    [...forAdapters.recordsOf(source)].map(
-      ([name, record]) => [name, withNotes(record, notesIn(source, name))] as const,
-    ),
-  );
-  for (const [name, record] of inherited) {
-    if (/Pick|Omit/.test(mapper) && args[1].includes(name) !== (mapper === 'PickType')) continue;
-    const known = fields.get(name);
-    if (mapper === 'PartialType')
-      fields.set(name, inPartial(record, mapped, name, args[1]?.skipNullProperties !== false));
-    else fields.set(name, known ? united(known, record) : record);
-  }
-  // The conditions that `PartialType` adds are the only records that it does not copy, and the fields now say the same.
-  const copied = new Set(
-    sources.flatMap((source) => ownRecordsOf(source, true)).map((each) => each.constraints),
-  );
-  for (const record of ownRecordsOf(mapped))
-    if (record.type === 'conditionalValidation' && !copied.has(record.constraints))
-      record['~model'] = 'converted';
-  return mapped;
-}
-
-/** `PartialType` relaxes the fields that have a rule. Swagger's also gives one to each field that it describes. */
-function inPartial(record: FieldRecord, mapped: Class, name: string, skipsNull: boolean): FieldRecord {
-  if (!isRuleless(record)) return relaxed(record, skipsNull);
-  const isDescribed = (Reflect as Loose).hasMetadata?.('swagger/apiModelProperties', mapped.prototype, name);
-  const meta = { ...record.meta, ruleless: false };
-  return isDescribed ? relaxed({ ...record, type: record.type ?? Unknown, meta }, skipsNull) : record;
-}
-
-/** The field, with no check of an absent value, nor of null if that is skipped too. */
-export function relaxed(record: FieldRecord, skipsNull: boolean, skipsAbsent = true): FieldRecord {
-  const applies = (value: unknown): boolean =>
-    value === null ? !skipsNull : value !== undefined || !skipsAbsent;
-  return {
-    ...record,
-    optional: skipsAbsent || record.optional,
-    nullable: skipsNull || record.nullable,
-    // Only an object can say that it skips these values by itself.
-    rules: record.rules?.map((rule) =>
-      (rule as Rule)['~rule'] && !(rule as Rule).always ? rule : when(applies, rule as RuleSpec),
-    ),
-  };
-}
-
-/** A field that two sources declare has the rules of both, and skips a value if either does. */
-function united(first: FieldRecord, second: FieldRecord): FieldRecord {
-  const { type } = second;
-  const isOther = first.type && type && type !== first.type && !type.parts && type['~kind'] !== 'lazy';
-  const ofOther: Rule[] = isOther ? [{ '~rule': true, run: (value) => check(value, type) }] : [];
-  const rules = [...new Set([...(first.rules ?? []), ...ofOther, ...(second.rules ?? [])])];
-  const both = { ...second, ...first, type: first.type ?? type, rules };
-  const skipping = [first, second].filter((each) => each.type && !each.meta?.ruleless);
-  return relaxed(
-    both,
-    skipping.some((each) => each.nullable),
-    skipping.some((each) => each.optional),
-  );
 }

@@ -1,5 +1,5 @@
 import { Entity, forAdapters, Unknown, type EntityOptions, type Rule } from 'entt-models';
-import { relaxed } from './mapped-types';
+import { relaxed } from './mapped-fields';
 import {
   isRuleless,
   notesIn,
@@ -11,6 +11,7 @@ import {
   type Ways,
 } from './origins';
 import { ownRecordsOf, recordsOf } from './records';
+import { validateIf } from './rules';
 import { hide, type Class, type FieldRecord, type Loose } from './shared';
 import { mapBy, typed, whenAbsent } from './transforms';
 import { converted } from './types';
@@ -70,10 +71,11 @@ export function exposureOf(record: FieldRecord): Ways | undefined {
 
 /** The habits of the old libraries that no decorator shows. */
 function asConverted(declared: FieldRecord, model: Class, name: string, options: ClassOptions): FieldRecord {
-  const record = { ...declared };
-  const { type, rules = [] } = record;
+  const { type, optional, nullable, rules = [] } = declared;
+  const record = withNotes(declared, { ...notesOf(declared), presence: { optional, nullable } });
   // A rule's own message is for an absent value too, so that rule has to be what refuses one.
-  if (type && rules.some((rule) => (rule as Rule).always && wordingOfRule(rule as Rule)?.isOwn))
+  const wordings = rules.map((rule) => wordingOfRule(rule as Rule));
+  if (type && wordings.some((each) => each?.isOwn && /^is(Defined|NotEmpty)$/.test(each.name)))
     record.optional = true;
 
   const own = notesOf(record).steps ?? [];
@@ -131,7 +133,11 @@ function accessUnder(
   const changes = isClosed ? whole.deserialize !== false : wasClosed && whitelist !== undefined;
   const hides = excludeAll && (!exposure || exposure.toClassOnly);
   if (!changes && !hides) return undefined;
-  const record = { ...own, ...(changes && { deserialize: !isClosed }), ...(hides && { serialize: false }) };
+  const record = {
+    ...own,
+    ...(changes && (isClosed ? { deserialize: false, default: undefined } : { deserialize: true })),
+    ...(hides && { serialize: false }),
+  };
   return changes ? withNotes(record, { ...notesOf(own), isClosed }) : record;
 }
 
@@ -142,6 +148,13 @@ function skippingMissing(record: FieldRecord): FieldRecord {
     return inner?.some(isDemand) ?? wordingOfRule(rule as Rule)?.name === 'isDefined';
   };
   const { rules = [], optional } = record;
+  const { condition, rules: guarded } = rules.length === 1 ? ruleOriginOf(rules[0]) : {};
+  // The condition stays outermost, where a mapped type looks for it.
+  if (condition)
+    return {
+      ...relaxed(record, true),
+      rules: [validateIf(condition, ...(skippingMissing({ rules: guarded }).rules as Rule[]))],
+    };
   const demands = rules.filter(isDemand);
   if (!optional && record.type && demands.some((rule) => !ruleOriginOf(rule).rules)) return record;
   const others = relaxed({ ...record, rules: rules.filter((rule) => !demands.includes(rule)) }, true);

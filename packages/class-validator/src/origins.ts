@@ -90,6 +90,8 @@ export interface Notes {
   exposure?: Ways | undefined;
   /** It is not read because of those options, which a subclass need not share. */
   isClosed?: boolean | undefined;
+  /** What it said of null and absence before those options. */
+  presence?: Pick<FieldRecord, 'optional' | 'nullable'> | undefined;
 }
 
 const NOTES = Symbol.for('entt-models.notes');
@@ -102,11 +104,7 @@ export function notesOf(record: FieldRecord): Notes {
 export function notesIn(model: Class, name: string): Notes {
   const declarations = new Set(lineageOf(model).reverse().flatMap(forAdapters.declarationsOf));
   const all = [...declarations].map(({ fields }) => notesOf(fields.get(name) ?? {}));
-  return {
-    steps: all.flatMap(({ steps = [] }) => steps),
-    exposure: all.findLast(({ exposure }) => exposure)?.exposure,
-    isClosed: all.findLast(({ isClosed }) => isClosed !== undefined)?.isClosed,
-  };
+  return Object.assign({}, ...all, { steps: all.flatMap(({ steps = [] }) => steps) });
 }
 
 /** A copy of a record with other notes. */

@@ -73,7 +73,7 @@ describe('the verdicts and values of a conversion', () => {
       });
 
     const isRevived = ({ name, asked }: (typeof found)[number]) => name === 'Feature' && asked === 'model';
-    expect(output).toMatch(/ran the old ones as well\.\n.*relatives\.ts:60\n/);
+    expect(output).toMatch(/ran the old ones as well\.\n.*relatives\.ts:61\n/);
     expect(found.filter((each) => !isListed(each) && !isRevived(each)).slice(0, 3)).toEqual([]);
     expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(1000);
   });
@@ -154,8 +154,10 @@ describe('generated classes', () => {
         // Where the sample itself differs, so does each input that was made from it.
         const isSingle =
           /^[ab]$/.test(key) && !found.some((each) => each.name === name && each.key === 'sample');
-        // The two fields of the parent, and the one of the child.
-        const own = [1, 2, 5].filter((offset) => !isSingle || lines[start + offset].includes(` ${key}: `));
+        // The field of the twin, those of the parent, and that of the child.
+        const own = [-1, 1, 2, 5].filter(
+          (offset) => !isSingle || lines[start + offset].includes(` ${key}: `),
+        );
         return asked === 'model' && own.some((offset) => later.includes(`basics.ts:${start + offset + 1}\n`));
       };
       const unlisted = found.filter((each) => !isListed(each));
@@ -169,7 +171,7 @@ describe('generated classes', () => {
           )
           .map((each) => {
             const n = each.name.match(/\d+/)![0];
-            const re = new RegExp(`export class Parent${n} [^]*?class Child${n} [^]*?\\n}`);
+            const re = new RegExp(`class Twin${n} [^]*?class Child${n} [^]*?\\n}`);
             return `${re.exec(source)}\n${re.exec(converted)}\n${JSON.stringify(each)}\n`;
           });
         (await import('node:fs')).writeFileSync(`/tmp/m/show${at}.txt`, text.join('\n'));

@@ -57,14 +57,12 @@ export class Inheritance {
     const fields = new Map<string, Effective>();
     for (const [name, field] of sources.flatMap((source) => [...this.fieldsIn(source)])) {
       if (keys && keys.includes(name) !== (mapper === 'PickType')) continue;
-      const known = fields.get(name);
-      const before = field.relaxed ?? known?.relaxed;
-      const relaxed = mapper === 'PartialType' && before !== 'nullish' ? relaxation : before;
-      const marks = [...new Set([...(known?.marks ?? []), ...field.marks])];
+      const { marks } = field;
+      const relaxed = mapper === 'PartialType' && field.relaxed !== 'nullish' ? relaxation : field.relaxed;
       // Whether `PartialType` relaxes a field with no rule depends on its package, and on Swagger's plugin.
       const isUnsure =
         !keys || (mapper === 'PartialType' && !marks.some(({ library }) => library === 'validator'));
-      const isOpaque = field.isOpaque || !!known?.isOpaque || isUnsure;
+      const isOpaque = field.isOpaque || isUnsure || fields.has(name);
       // A mapped type copies what holds in its source, so what that hid stays hidden.
       fields.set(name, { ...field, marks, relaxed, isOpaque, handedOn: { marks, relaxed } });
     }

@@ -125,7 +125,12 @@ function typed(
       !mark.options.has('message');
     if (said.includes(mark) || (isUsualNesting && isTypical(mark, context))) rules.delete(mark);
   }
-  if (skipping.absent !== skipping.null && [...rules.values()].some(({ always }) => always)) return undefined;
+  // Such a condition can be left to the options only where they alone decide about null and undefined.
+  if (
+    skipping.absent !== skipping.null &&
+    (found === ANYTHING || [...rules.values()].some(({ always }) => always))
+  )
+    return undefined;
 
   const dressed = (type: string, mark: Mark | undefined, isImplied: boolean): string => {
     const message = mark && said.includes(mark) && messageOf(mark, context);
@@ -194,7 +199,12 @@ function untyped(
   const marks = judgesOf(field);
   const { form, kind, choices, absorbed } = found;
   const isListed = absorbed.some(({ name }) => name === 'IsArray');
-  const shape = form === 'list' && !isListed ? ANYTHING : found;
+  // A built-in rule throws at a value that it cannot judge, unless the field is known to take any.
+  const shape: Shape = model
+    ? { ...ANYTHING, absorbed: absorbed.filter((mark) => mark !== choices) }
+    : form === 'list' && !isListed
+      ? ANYTHING
+      : found;
   const own = marks.map((mark) => ruleOf(mark, shape, context));
   // A built-in rule is not asked about null, nor about a value of another kind.
   const lacksCheck =

@@ -89,7 +89,7 @@ export function accessOf(field: Effective, isMapped: boolean, context: Context):
     note('later', exposure.decorator, 'An absent field keeps its default, which @Expose overwrote.');
   if (alias && !context.settings.excludeExtraneousValues)
     note('later', exposure!.decorator, 'This field is read by its exposed name alone.');
-  if (read && field.marks.some(({ library }) => library === 'validator'))
+  if (read && (field.isRedeclared || field.marks.some(({ library }) => library === 'validator')))
     note('later', field.node, 'Where this field is not read from the input, its rules do not run.');
   if (groups && context.settings.forbidNonWhitelisted)
     note('later', field.node, 'Outside its groups, a value for this field is refused.');

@@ -107,7 +107,10 @@ function field(name: string, [type, ...parts]: (typeof KINDS)[number]) {
   return fc
     .tuple(presence, access, ...parts)
     .chain((lists) => fc.shuffledSubarray(lists.flat(), { minLength: lists.flat().length }))
-    .map((decorators) => `  ${decorators.join(' ') || '@Allow()'} ${name}: ${type};`);
+    .map((decorators) => {
+      const needsRule = name === 'b' ? !/@(Is|Validate)/.test(decorators.join()) : !decorators.length;
+      return `  ${[...decorators, ...(needsRule ? ['@Allow()'] : [])].join(' ')} ${name}: ${type};`;
+    });
 }
 
 const BASES = [
@@ -116,9 +119,11 @@ const BASES = [
   'PartialType(%, { skipNullProperties: false })',
   "PickType(%, ['a'])",
   "IntersectionType(OmitType(%, ['b']), Part)",
+  'IntersectionType(%, Twin#)',
+  'IntersectionType(Twin#, %)',
 ];
 
-/** A class, and one that is made from it and may declare a field again. `%` is the number of the family. */
+/** Two classes, and one that is made from them and may declare a field again. `#` is the number of the family. */
 const family = fc
   .tuple(fc.constantFrom(...KINDS), fc.constantFrom(...KINDS))
   .chain(([one, other]) =>
@@ -128,17 +133,18 @@ const family = fc
         field('b', other),
         fc.constantFrom(...BASES),
         fc.option(field('a', one), { freq: 2 }),
+        field('a', one),
       )
       .map(
-        ([a, b, base, again]) =>
-          `export class Parent% {\n${a}\n${b}\n}\nexport class Child% extends ${base.replace('%', 'Parent%')} {\n${again ?? ''}\n}`,
+        ([a, b, base, again, twin]) =>
+          `class Twin# {${twin} }\nexport class Parent# {\n${a}\n${b}\n}\nexport class Child# extends ${base.replace('%', 'Parent#')} {\n${again ?? ''}\n}`,
       ),
   );
 
 export function generatedClasses(seed: number, count: number): string {
   const families = fc
     .sample(family, { seed, numRuns: count, unbiased: true })
-    .map((text, at) => text.replaceAll('%', `${at}`));
+    .map((text, at) => text.replaceAll('#', `${at}`));
   const checks = new Set(families.join().match(/(?<=@)\w+/g));
   ['Type', 'Transform', 'Expose', 'Exclude', 'Shouted', 'IsString'].forEach((name) => checks.delete(name));
   return `import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/swagger';

@@ -1,5 +1,5 @@
 import { DefinitionError, forAdapters, schemaOf, type Type } from 'entt-models';
-import { relaxed } from '../../mapped-types';
+import { relaxed } from '../../mapped-fields';
 import type { Recorded } from '../../records';
 import type { FieldRecord } from '../../shared';
 import { appliesTo, exclusions, theirEntryFor } from '../peers/transformer';
