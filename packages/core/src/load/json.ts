@@ -9,7 +9,7 @@ export type JsonInput = string | ArrayBuffer | ArrayBufferView;
 
 const POSITIONED = /^([\w ',:{}[\]-]+?)(?: in JSON)? at position (\d+)/;
 /** Searching parses the text up to 18 times, which bad input must not be able to ask of a large one. */
-const LONGEST_SEARCH = 2 ** 18;
+const LONGEST_SEARCH = 262_144;
 
 /** JSON text or bytes that are meant for a type, and their value. If they have none, throws a `ValidationError`. */
 export function readJson(input: unknown, type: Type, options: CheckOptions): [value: unknown, text: string] {

@@ -48,12 +48,8 @@ export interface Field extends FieldInfo {
   readonly declaration: Declaration | undefined;
 }
 
-// prettier-ignore
-const OPTIONS = [
-  'optional', 'nullable', 'id', 'tag', 'meta', 'description', 'example', 'enumerable', 'get', 'set', 'readOnly', 'cast',
-  'reject', 'default', 'empty', 'fake', 'equals', 'after', 'handlers', 'inherit', 'alias', 'serialize', 'deserialize',
-  'type', 'castTo', 'reflected', 'rules', 'typeOf', 'from', 'fromMap', 'to', 'toMap', 'deprecated', 'jsonSchema',
-];
+const OPTIONS =
+  /^(optional|nullable|id|tag|meta|description|example|enumerable|get|set|readOnly|cast|reject|default|empty|fake|equals|after|handlers|inherit|alias|serialize|deserialize|type|castTo|reflected|rules|typeOf|from|fromMap|to|toMap|deprecated|jsonSchema)$/;
 
 export function wantsAccessor({
   get = true,
@@ -85,7 +81,7 @@ export function resolveField(
   );
   // An extension may have options of its own.
   if (!extensions.length)
-    for (const key in options) if (!OPTIONS.includes(key)) misuse(`there is no option "${key}"`);
+    for (const key in options) if (!OPTIONS.test(key)) misuse(`there is no option "${key}"`);
 
   const found = memberOf(model, name);
   // MikroORM adds a setter alone, which makes the field an own property at its first assignment.

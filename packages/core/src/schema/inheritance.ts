@@ -14,9 +14,11 @@ const fromStaticProps = /* @__PURE__ */ singleton('props', new WeakMap<object, D
 
 /** What a class and its ancestors declare, the oldest first. */
 export function lineageOf(model: Class): Declaration[] {
-  const lineage = chainOf(model).reverse().flatMap(declarationsOf);
-  // The class that `@Entity()` returns shares the declaration of the one it wraps.
-  return [...new Set(lineage), ...toList(foreign.halfOf?.(model) as Declaration | undefined)];
+  return [
+    // The class that `@Entity()` returns shares the declaration of the one it wraps.
+    ...new Set(chainOf(model).reverse().flatMap(declarationsOf)),
+    ...toList(foreign.halfOf?.(model) as Declaration | undefined),
+  ];
 }
 
 /** What one class declares itself. */

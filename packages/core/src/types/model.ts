@@ -34,10 +34,13 @@ export function isBasePrototype(prototype: object): boolean {
 }
 
 export function isModelClass(value: unknown): value is Class {
-  if (typeof value !== 'function') return false;
-  if (modelTypes.has(value) || 'props' in value) return true;
-  if (typeof (value.prototype as Members | undefined)?.entt === 'function') return true;
-  return chainOf(value).some((link) => declarations.has(link) || declarations.has(metadataOf(link)!));
+  return (
+    typeof value === 'function' &&
+    (modelTypes.has(value) ||
+      'props' in value ||
+      typeof (value.prototype as Members | undefined)?.entt === 'function' ||
+      chainOf(value).some((link) => declarations.has(link) || declarations.has(metadataOf(link)!)))
+  );
 }
 
 export function isModelInstance(value: unknown): value is Instance {

@@ -39,7 +39,8 @@ export const stringType = /* @__PURE__ */ scalar<string>({
 export const floatType = /* @__PURE__ */ numberType('a number', Number.isFinite);
 
 /** A whole number that JavaScript holds exactly. */
-export const Integer: Type<number> = /* @__PURE__ */ numberType('an integer', Number.isSafeInteger);
+// In a function, because a bundler keeps a call whose argument it cannot prove harmless.
+export const Integer: Type<number> = /* @__PURE__ */ (() => numberType('an integer', Number.isSafeInteger))();
 
 export const booleanType = /* @__PURE__ */ scalar<boolean>({
   expected: 'true or false',
