@@ -53,24 +53,24 @@ export type Table<T> = Map<Class, Map<string | undefined, T>>;
 
 /**
  * The map that a decorator writes to. The package does not export its storage, and a deep import would give another
- * copy of it in a bundle. So `Map` is watched for the one synchronous call in which the decorator looks up a class.
+ * copy of it in a bundle. So `Map` is watched for the one synchronous call in which the decorator adds a class.
  */
 function tableOf<T>(decorator: PropertyDecorator): Table<T> {
   class Probe {}
-  const { has } = Map.prototype;
+  const { set } = Map.prototype;
   const reflect: Loose = Reflect;
   const lacksMetadata = !reflect.getMetadata;
   const seen: Table<T>[] = [];
-  Map.prototype.has = function (this: Table<T>, key: Class): boolean {
+  Map.prototype.set = function (this: Table<T>, key: Class, value: Loose): Loose {
     if (key === Probe) seen.push(this);
-    return has.call(this, key);
+    return set.call(this, key, value);
   };
   // `@Type` needs this, and reflect-metadata may be loaded later.
   if (lacksMetadata) reflect.getMetadata = (): void => {};
   try {
     decorator(Probe.prototype, 'field');
   } finally {
-    Map.prototype.has = has;
+    Map.prototype.set = set;
     if (lacksMetadata) delete reflect.getMetadata;
   }
   const table = seen.find((each) => each.get(Probe)?.has('field'));
