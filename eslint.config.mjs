@@ -50,6 +50,14 @@ const adapterZones = ['class-validator', 'nestjs', 'vue'].map((adapter) => ({
   message: 'Adapters import only the public entry, "entt-models".',
 }));
 
+const bridge = 'packages/class-validator/src/bridge';
+
+const bridgeZone = {
+  target: ['packages/class-validator/src/*.ts', 'packages/nestjs/src', 'packages/vue/src'],
+  from: [bridge, 'node_modules/class-validator', 'node_modules/class-transformer'],
+  message: 'Only the bridge loads class-validator and class-transformer, and only an app loads the bridge.',
+};
+
 const inPeers = "Read another package's internals in peers/, and add a proof there.";
 
 export default defineConfig(
@@ -78,7 +86,7 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-unnecessary-type-assertion': 'error',
       'import-x/no-cycle': 'error',
-      'import-x/no-restricted-paths': ['error', { zones: [...zones, ...adapterZones] }],
+      'import-x/no-restricted-paths': ['error', { zones: [...zones, ...adapterZones, bridgeZone] }],
     },
   },
   {

@@ -3,6 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { ClassSerializerInterceptor, ValidationPipe } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import {
+  Exclude,
   Expose,
   instanceToInstance,
   instanceToPlain,
@@ -258,6 +259,15 @@ describe('loading', () => {
     expect([user.fullName, user.password]).toEqual(['Bo', 'secret']);
   });
 
+  test('old data is migrated', () => {
+    @Entity({ migrations: [({ count }) => ({ size: count })] })
+    class Page {
+      @Property(Integer) size = 1;
+    }
+
+    expect({ ...plainToInstance(Page, { count: 5 }) }).toEqual({ size: 5 });
+  });
+
   test('a set function runs once, or the model is refused', () => {
     class Plain {
       @Property(String, { set: (text) => `${text}!` }) text!: string;
@@ -299,6 +309,17 @@ describe('writing', () => {
       expect(instanceToPlain(team, options)).toEqual({ members: [shown], notes: team.notes });
     },
   );
+
+  test('a field with no type keeps a date, and hides what an instance in it excludes', () => {
+    class Row {
+      id = 1;
+      @Exclude() hash = 'secret';
+    }
+    const written = (notes: unknown) => instanceToPlain(Object.assign(new Team(), { notes })).notes;
+
+    expect(written(new Date(good.joinedAt))).toBe(good.joinedAt);
+    expect(written({ rows: [new Row()] })).toEqual({ rows: [{ id: 1 }] });
+  });
 
   test('groups show the fields of their contexts', () => {
     expect(instanceToPlain(team, { groups: ['admin', 'other'] })).toEqual(

@@ -43,7 +43,6 @@ export function fieldOf(property: Property): FieldRecord | undefined {
     nullable,
     rules: isShut(property) ? [] : rulesOf(property, !isNested),
     alias,
-
     // `toPlainOnly` does not keep the package from reading the other name.
     from: isTaken && alias && alias !== key ? [key, alias].map(escaped) : undefined,
     ...(isMapped && mapped(property, type, optional)),

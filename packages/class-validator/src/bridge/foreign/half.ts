@@ -35,12 +35,8 @@ function readHalf(model: Class): Half | null {
   const properties: Property[] = [];
   for (const name of names) {
     const isByHand = !!writerOf(type, name) || copies.some(({ propertyName }) => propertyName === name);
-    const property = propertyOf(
-      type,
-      name,
-      options,
-      instance && Object.getOwnPropertyDescriptor(instance, name)?.value,
-    );
+    const initial: unknown = instance && Object.getOwnPropertyDescriptor(instance, name)?.value;
+    const property = propertyOf(type, name, options, initial);
     const field = isByHand ? besideOwn(property) : fieldOf(property);
     if (field) fields.set(name, field);
     if (!isByHand) properties.push(property);

@@ -1,4 +1,5 @@
-import { DefinitionError, forAdapters, isModel, schemaOf, serialize } from 'entt-models';
+import { instanceToPlain } from 'class-transformer';
+import { DefinitionError, forAdapters, isModel, schemaOf, serialize, type FieldInfo } from 'entt-models';
 import { notesIn } from '../../origins';
 
 import { hide, lineageOf, remember, type Class, type FieldRecord, type Loose } from '../../shared';
@@ -10,6 +11,7 @@ import {
   memberOf,
   takesAllKeys,
   takeStrategy,
+  theirEntriesIn,
   theirEntryFor,
   transforms,
   types,
@@ -175,10 +177,15 @@ function valueFor(
   { values }: Load,
   { obj, options }: Params,
 ): unknown {
-  const { from } = schemaOf(model).fields.find((field) => field.name === name)!;
   if (!isOpen(model, name, 'toClassOnly', options)) return instance[name];
-  const isSent = [[name], ...from].some(([first]) => obj[first!] !== undefined);
-  return isSent || instance[name] === undefined ? values[name] : instance[name];
+  const { fields, version }: Loose = schemaOf(model);
+  const { from }: FieldInfo = fields.find((field: FieldInfo) => field.name === name);
+  const paths = isModel(obj) || 'type' in options ? [[name]] : from;
+  // A migration or a `set` function may fill a field that the input lacks.
+  const isDerived =
+    values[name] !== undefined && (version || fields.some((field: Loose) => field.hooksSeeInstance));
+  const isSent = paths.some(([first]) => obj[first!] !== undefined);
+  return isSent || isDerived || instance[name] === undefined ? values[name] : instance[name];
 }
 
 /** class-transformer makes the instance itself, and assigns to each field what the model has loaded already. */
@@ -212,7 +219,12 @@ function written(source: Class, params: Params, key: string | undefined): unknow
   const plain: Loose = once(params, model, () => {
     const contexts = contextsFor(model, options.groups);
     const context = contexts.length ? contexts : undefined;
-    return serialize(obj, { context, as: obj instanceof model ? undefined : model });
+    // A field with no type may hold an instance that has `@Exclude`.
+    const replace = (value: object): unknown =>
+      isModel(value) || !theirEntriesIn(value.constructor as Class).length
+        ? value
+        : instanceToPlain(value, options as Loose);
+    return serialize(obj, { context, replace, as: obj instanceof model ? undefined : model });
   });
   const [first, deeper] = field.to;
   // The entry of an ancestor runs before that of the class itself, which may have another key.
@@ -225,9 +237,11 @@ function written(source: Class, params: Params, key: string | undefined): unknow
 }
 
 /** The package goes through the value again, and under `excludeAll` it would empty each plain object. */
-function asMaps(value: unknown): unknown {
+function asMaps(value: Loose): unknown {
   if (Array.isArray(value)) return value.map(asMaps);
   if (typeof value !== 'object' || value === null) return value;
+  // `serialize` leaves such a value, as a date with no type, to `JSON.stringify`.
+  if (typeof value.toJSON === 'function') return asMaps(value.toJSON());
   return new Map(Object.entries(value).map(([key, item]) => [key, asMaps(item)]));
 }
 
