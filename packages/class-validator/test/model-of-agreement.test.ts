@@ -13,7 +13,7 @@ const CASES = Number(process.env.FUZZ_CASES ?? 2400);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const INPUTS_PER_CLASS = 6;
 
-/** Without the functions whose answer depends on how often, or in which order, they are called, and odd lists. */
+/** Without the functions that count their calls or write to an object, and without odd lists. */
 function steady(specs: ClassSpec[]): ClassSpec[] {
   return specs.map((spec) => ({
     ...spec,
@@ -22,9 +22,12 @@ function steady(specs: ClassSpec[]): ClassSpec[] {
       own: /stateful|mending|adding|removing/.test(field.own?.[0] ?? '') ? undefined : field.own,
       condition: field.condition?.[0] === 'everyOther' ? undefined : field.condition,
       // With no decorator and no initial value, nothing shows that a class has the property.
-      member: field.member === 'gaps' || (field.isBare && !field.member) ? 'declared' : field.member,
+      member:
+        field.member === 'gaps' || ((field.isBare || field.nested?.times === 0) && !field.member)
+          ? 'declared'
+          : field.member,
       holder: field.holder === 'ownList' ? 'list' : field.holder,
-      transforms: field.transforms?.filter(([name]) => name !== 'toGaps'),
+      transforms: field.transforms?.filter(([name]) => !/^(toGaps|writes|deletes)/.test(name)),
     })),
   }));
 }
@@ -112,7 +115,10 @@ test('modelOf accepts only what the pipe does, gives the same values, and refuse
       else if ('error' in expected) counts.refused++;
       else {
         const { issues } = actual.error instanceof ValidationError ? actual.error : fail();
-        if (!issues.some(({ code, message }) => STRICTER.test(`${code}: ${message}`))) fail();
+        // Implicit conversion makes a list of an object whose keys are numbers.
+        const isMadeList =
+          options.transformOptions?.enableImplicitConversion && /[[:]\{"\d"/.test(JSON.stringify(input));
+        if (!isMadeList && !issues.some(({ code, message }) => STRICTER.test(`${code}: ${message}`))) fail();
         counts.stricter++;
       }
     }

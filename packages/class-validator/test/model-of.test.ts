@@ -237,6 +237,17 @@ describe('writing', () => {
     expect(instanceToPlain(parse(modelOf(Profile), {}))).not.toHaveProperty('internal');
   });
 
+  test('writes a getter that works only once the fields are loaded', () => {
+    class Person {
+      @v.IsString() name!: string;
+      @Expose() get initial(): string {
+        return this.name[0]!;
+      }
+    }
+
+    expect(serialize(parse(modelOf(Person), { name: 'Ann' }))).toEqual({ name: 'Ann', initial: 'A' });
+  });
+
   test('refuses a transform that has groups', () => {
     class Card {
       @Transform(() => '****', { groups: ['public'] }) number = '4111';
@@ -275,6 +286,10 @@ describe('what a model cannot follow is refused, with the fix', () => {
     })
     a!: string[];
   }
+  class Writer {
+    @Transform(({ obj }) => (obj.other = 1)) a!: string;
+  }
+
   class Needy {
     @v.IsString() a: string;
     constructor(given: { a: string }) {
@@ -299,7 +314,8 @@ describe('what a model cannot follow is refused, with the fix', () => {
 
   test.each<[string, any, object, string]>([
     ['a transform that reads another key', Sibling, {}, 'from()'],
-    ['such a transform that hides its failure', Careful, {}, 'from()'],
+    ['a transform that writes another key', Writer, {}, 'from()'],
+    ['a transform that hides its failure to list the keys', Careful, {}, 'from()'],
     ['a constructor that needs arguments', Needy, {}, 'with no arguments'],
     ['a promise', Promised, {}, 'Remove it'],
     [

@@ -64,7 +64,7 @@ export function toType(spec: unknown): Type {
   }
   return (
     builtInType(spec) ??
-    foreign.typeOf?.(spec as Class) ??
+    foreign.typeOf?.(spec) ??
     misuse(
       `${spec.name} is not a model or a supported type; use [T], mapOf(), setOf(), instanceOf() or codec()`,
     )

@@ -46,7 +46,7 @@ export function fieldOf(property: Property): FieldRecord | undefined {
     // `toPlainOnly` does not keep the package from reading the other name.
     from: isTaken && alias && alias !== key ? [key, alias].map(escaped) : undefined,
     ...(isMapped && mapped(property, type, optional)),
-    default: absence.value === undefined || member ? undefined : () => absenceOf(property).value,
+    default: absence.value === undefined ? undefined : () => absenceOf(property).value,
     deserialize: isTaken || (member && !member.set) ? contexts : false,
     ...outputOf(property, isNested || (isScalarType && (!slot.typed || isScalar(target)))),
   };

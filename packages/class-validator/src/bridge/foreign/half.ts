@@ -43,9 +43,9 @@ function readHalf(model: Class): Half | null {
   }
   if (instance) assertReadable(type, properties, instance);
   const unset = properties.filter(({ isUnset }) => isUnset).map(({ name }) => name);
-  return fields.size || unset.length
-    ? { fields, options: { rules: properties.flatMap(rulesIfShut) }, unset }
-    : null;
+  const leftOut = properties.filter(({ name }) => !fields.has(name)).map(({ key }) => key);
+  const rules = properties.flatMap(rulesIfShut);
+  return fields.size || leftOut.length ? { fields, options: { rules }, leftOut, unset } : null;
 }
 
 /** What stands for a field of its own class says nothing new. A mapped type has it without the field. */
@@ -81,6 +81,15 @@ function instanceOf(type: Class): object {
   return instance;
 }
 
+/** A getter may throw until the fields that it reads are loaded. */
+function hasValue(instance: Loose, name: string): boolean {
+  try {
+    return instance[name] !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 function settersOf(type: Class): string[] {
   const members = lineageOf(type).flatMap(({ prototype }) =>
     Object.hasOwn(prototype, 'entt') ? [] : Object.entries(Object.getOwnPropertyDescriptors(prototype)),
@@ -92,12 +101,21 @@ function assertReadable(type: Class, properties: readonly Property[], instance: 
   const refuse = (name: string, fault: string): never => {
     throw new DefinitionError(`${type.name}.${name} ${fault}`);
   };
-  for (const { name, key, records, options, member, isExposed } of properties) {
-    const rival = properties.find((other) => other.name !== name && [other.name, other.key].includes(key));
+  const keysOf = ({ name, exposure }: Property): string[] => [name, exposure?.options?.name || name];
+  for (const property of properties) {
+    const { name, records, options, member, isExposed, isUnset } = property;
+    const rival = properties.find(
+      (other) => other !== property && keysOf(other).some((key) => keysOf(property).includes(key)),
+    );
     if (rival) refuse(name, `reads the same key as ${rival.name}. Change a name in @Expose`);
     const isOwn = Object.hasOwn(instance, name);
-    if (typeof instance[name] !== 'function' && member && isOwn)
+    if (isOwn && member && typeof instance[name] !== 'function')
       refuse(name, 'hides an inherited member. Rename one');
+    if (member?.set && isUnset && hasValue(instance, name))
+      refuse(
+        name,
+        'has a setter and an initial value, which @Expose would overwrite. Set exposeDefaultValues',
+      );
     if (options.whitelist && options.forbidNonWhitelisted && !records.length && (isOwn || isExposed))
       refuse(
         name,

@@ -92,7 +92,11 @@ function unknownKeysOf(type: Class, options: Reading): Declaration['options']['u
   const takesAll = takesAllKeys(type, transformOptions);
   if (takesAll && whitelist && forbidNonWhitelisted) return 'reject';
   if (isModel(type)) return undefined;
-  return takesAll && !whitelist ? 'keep' : 'strip';
+  if (!takesAll || whitelist) return 'strip';
+  if (takesAllKeys(undefined, transformOptions)) return 'keep';
+  throw new DefinitionError(
+    `Under excludeAll, a pipe empties the objects in the unknown keys of ${type.name}. Set whitelist`,
+  );
 }
 
 export function originalOf(type: Class): Class {
