@@ -46,21 +46,25 @@ export function nativeChecksOf(field: Effective, loading: Loading, context: Cont
   if (!optional && !isDemanded && !settings.skipMissingProperties)
     note('now', node, 'This field is required, because it has no ? and no default.');
 
+  const isNeverEmpty =
+    shape.form !== 'single' ||
+    shape.kind !== 'String' ||
+    !!shape.spelling ||
+    sure.some((mark) => refusesEmpty(mark, context));
+  const isNeedless = (mark: Mark): boolean =>
+    !isEach(mark, context) &&
+    !mark.options.has('message') &&
+    !settings.skipMissingProperties &&
+    (mark.name === 'IsDefined' || (mark.name === 'IsNotEmpty' && isNeverEmpty));
   const isSaid = (mark: Mark): boolean =>
-    sure.includes(mark) &&
-    (found.absorbed.includes(mark) ||
-      (mark.sort === 'nested' && !!shape.model) ||
-      (shape.kind === 'Date' && isDateText(mark)) ||
-      (!isEach(mark, context) &&
-        !mark.options.has('message') &&
-        !settings.skipMissingProperties &&
-        (mark.name === 'IsDefined' ||
-          (mark.name === 'IsNotEmpty' &&
-            (shape.form !== 'single' || shape.kind !== 'String' || !!shape.spelling)))));
+    found.absorbed.includes(mark) ||
+    (mark.sort === 'nested' && !!shape.model) ||
+    (shape.kind === 'Date' && isDateText(mark)) ||
+    isNeedless(mark);
   const translate: Translator = (mark, subject) =>
     builtInRule(mark, subject, optional && !isConditional, context) ?? sameRule(mark, subject, context);
   const own = judgesOf(field)
-    .filter((mark) => !isSaid(mark))
+    .filter((mark) => !(sure.includes(mark) && isSaid(mark)))
     .map((mark) => ruleOf(mark, { ...shape, absorbed: [] }, context, translate));
   let rules = skipping.absent || skipping.null ? ifGiven(own, context) : own.map(({ text }) => text);
   if (
@@ -73,6 +77,13 @@ export function nativeChecksOf(field: Effective, loading: Loading, context: Cont
   for (const condition of rules.length ? skipping.conditions : [])
     rules = [callOf(editor.helper('validateIf'), condition, ...rules)];
   return { type: typeOf(field, shape, found, loading, context), shape, optional, nullable, rules };
+}
+
+function refusesEmpty({ name, args }: Mark, { symbols }: Context): boolean {
+  return (
+    /^Is(Email|UUID|Url|IP|MongoId)$/.test(name) ||
+    (/^(Min)?Length$/.test(name) && Number(String(symbols.valueOf(args[0]))) > 0)
+  );
 }
 
 function isDateText({ name }: Mark): boolean {

@@ -103,11 +103,16 @@ export function asConstraint(spec: RuleSpec, place: Place): Decorator {
   };
   const constraints = wording?.name === 'matches' ? [expressionOf(String(wording.argument))] : undefined;
   const { isAsync: async } = spec as Rule;
-  return named(
-    'ValidateBy',
-    [{ name: wording?.name ?? 'rule', constraints, async, validator: { validate, defaultMessage } }],
+  return registering(
+    { name: wording?.name ?? 'rule', constraints, async, validator: { validate, defaultMessage } },
     options,
   );
+}
+
+/** `ValidateBy`, which does not pass `async` on. */
+function registering(definition: object, options: object): Decorator {
+  return ({ constructor: target }, propertyName) =>
+    validator.registerDecorator({ ...(definition as Loose), target, propertyName, options });
 }
 
 /** For the readers that describe a class. The rule has the flags. */
@@ -138,7 +143,7 @@ export function skipping(decorator: Decorator, skips: (value: unknown) => boolea
         constraints,
         validator: { validate, defaultMessage },
       };
-      named('ValidateBy', [definition], { groups, each, message: message as string })(prototype, property);
+      registering(definition, { groups, each, message })(prototype, property);
     }
   };
 }
