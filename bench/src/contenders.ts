@@ -28,6 +28,7 @@ export const contenders = {
     excused: ['rename'],
   },
   'validation-pipe': { label: 'ValidationPipe (class-validator)', library: 'class-validator', excused: [] },
+  accelerated: { label: 'entt-models, accelerate(pipe)', library: 'class-validator', excused: [] },
   unvalidated: { label: 'no validation', library: 'hand', excused: ['instances', 'strip', 'dates'] },
   'plain-class': { label: 'plain class', library: 'hand', excused: [] },
   mobx: { label: 'MobX', library: 'mobx', excused: [] },

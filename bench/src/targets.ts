@@ -34,7 +34,7 @@ function ratioTo(
     const [own, theirs] = [subject, peer].map((id) => best(find(results, workload, id), metric));
     if (own === undefined || theirs === undefined) return undefined;
     return verdict(
-      subject === 'entt' ? workload : `${workload}, no codegen`,
+      subject === 'entt-interpreted' ? `${workload}, no codegen` : workload,
       contenders[peer].label,
       own / theirs,
       limit,
@@ -116,6 +116,7 @@ const targets: Target[] = [
   ratioTo('zod', 'invalid', 1),
   ratioTo('zod-compiled', 'invalid', 1),
   ratioTo('hand', 'serialize', 1.2),
+  ...['pipe-small', 'pipe-large'].map((id) => ratioTo('validation-pipe', id, 0.1, 'accelerated')),
   ratioTo('mobx', 'watch', 1),
   ratioTo('plain-class', 'read', 1.1),
   ratioTo('plain-class', 'write', 1.1),

@@ -48,6 +48,8 @@ export interface Modules {
     applyDiff: (order: object, operations: object[]) => unknown;
   };
   github: { parsers: Record<EventName, Parser> };
+  /** `parse` is the contender's pipe, and `parseByStockPipe` the one whose answers it must give. */
+  pipe: Record<'parse' | 'parseByStockPipe', (input: unknown) => Promise<unknown>>;
   route: { serve: () => Promise<OrderServer> };
   live: {
     create: (values: Flat) => Flat;

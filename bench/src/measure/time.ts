@@ -11,17 +11,27 @@ const sampleNanoseconds = 3e6;
 const warmUpStages = 3;
 
 /** The time of one operation in nanoseconds, where each call of `pass` performs `operations` of them. */
-export async function timePass(
+export function timePass(
   pass: () => unknown,
   operations: number,
   milliseconds: number,
   warmUp = milliseconds,
 ): Promise<number> {
+  const repeat = (passes: number): void => {
+    for (let count = 0; count < passes; count++) do_not_optimize(pass());
+  };
+  return timeRepeated(repeat, operations, milliseconds, warmUp);
+}
+
+async function timeRepeated(
+  repeat: (passes: number) => void | Promise<void>,
+  operations: number,
+  milliseconds: number,
+  warmUp: number,
+): Promise<number> {
   const sample = async (passes: number, duration: number): Promise<number> => {
     const { p25 } = await measure(
-      () => {
-        for (let count = 0; count < passes; count++) do_not_optimize(pass());
-      },
+      () => repeat(passes),
       // A threshold of zero turns off mitata's own batching, whose 4,096 calls a sample would take minutes here.
       { min_cpu_time: duration * 1e6, min_samples: 2, warmup_threshold: 0, gc: false },
     );
@@ -51,6 +61,19 @@ export function timeEach<Input>(
     return results;
   };
   return timePass(pass, inputs.length, milliseconds, warmUp);
+}
+
+/** The same for an operation that gives a promise. Each is awaited before the next begins. */
+export function timeEachAwaited<Input>(
+  operation: (input: Input) => Promise<unknown>,
+  inputs: Input[],
+  milliseconds: number,
+): Promise<number> {
+  const repeat = async (passes: number): Promise<void> => {
+    for (let count = 0; count < passes; count++)
+      for (const input of inputs) do_not_optimize(await operation(input));
+  };
+  return timeRepeated(repeat, inputs.length, milliseconds, milliseconds);
 }
 
 /** The time of a call that allocates so much that each must start from a collected heap. */

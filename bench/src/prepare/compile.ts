@@ -34,7 +34,8 @@ export function compileBenchmarks(): void {
   const own = ['src', 'tsconfig.json', 'typia-transform.cjs', 'package.json', 'package-lock.json'].map(
     (path) => `bench/${path}`,
   );
-  const inputs = [...own, 'examples/github-webhooks/src/models', 'dist/index.d.ts', 'dist/nestjs.d.ts'];
+  const declarations = ['index', 'nestjs', 'bridge'].map((entry) => `dist/${entry}.d.ts`);
+  const inputs = [...own, 'examples/github-webhooks/src/models', ...declarations];
   unlessFresh({ stamp: 'bench/dist/compiled', inputs }, () => {
     rmSync(output, { recursive: true, force: true });
     generateModels();

@@ -37,7 +37,7 @@ function workloadTable(results: Result[]): string {
   const metric = metrics.find((candidate) => results.some((result) => best(result, candidate))) ?? 'bytes';
   const isServer = metric === 'cpuNanoseconds';
   const own = best(
-    results.find(({ contender }) => contender === 'entt'),
+    results.find(({ contender }) => contender === 'entt' || contender === 'accelerated'),
     metric,
   );
   const rows = results

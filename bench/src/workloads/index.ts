@@ -4,6 +4,7 @@ import { invalid } from './invalid.ts';
 import { largeWorkloads } from './large.ts';
 import { memory, read, watch, write } from './live.ts';
 import { flat, github, order, realistic } from './parse.ts';
+import { pipeWorkloads } from './pipe.ts';
 import { route } from './route.ts';
 import { hundredThousandRows, millionRows } from './rows.ts';
 import { serialize } from './serialize.ts';
@@ -20,6 +21,7 @@ export const workloads: Workload[] = [
   invalid,
   serialize,
   route,
+  ...pipeWorkloads,
   hundredThousandRows,
   millionRows,
   ...largeWorkloads,
