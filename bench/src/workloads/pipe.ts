@@ -34,4 +34,7 @@ function throughPipe(id: string, orderCount: number, lineCount: number): Workloa
   };
 }
 
-export const pipeWorkloads: Workload[] = [throughPipe('pipe-small', 64, 5), throughPipe('pipe-large', 4, 1000)];
+export const pipeWorkloads: Workload[] = [
+  throughPipe('pipe-small', 64, 5),
+  throughPipe('pipe-large', 4, 1000),
+];

@@ -1,12 +1,13 @@
 import { afterEach, expect, test } from '@jest/globals';
-import { HttpException, ValidationPipe, type ArgumentMetadata } from '@nestjs/common';
-import { getMetadataStorage } from 'class-validator';
+import { HttpException, type ArgumentMetadata, type ValidationPipe } from '@nestjs/common';
+import { getMetadataStorage, useContainer } from 'class-validator';
 import { accelerate } from 'entt-models/bridge';
 import fc from 'fast-check';
-import { build, calls, classSpecs } from './support/generated-classes';
-import { dice, inputFor, pipeOptions } from './support/generated-inputs';
+import { build, calls, classSpecs, CONTAINERS, keyOf } from './support/generated-classes';
+import { dice, inputFor } from './support/generated-inputs';
+import { pipeFor, pipeOptions, subclasses } from './support/generated-pipes';
 
-// FUZZ_CASES=200000 tries that many inputs. FUZZ_SEED=7 tries other ones.
+// FUZZ_CASES=20000 tries that many inputs. FUZZ_SEED=7 tries other ones.
 
 const CASES = Number(process.env.FUZZ_CASES ?? 3000);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
@@ -51,41 +52,46 @@ afterEach(() => delete storage.groupByPropertyName);
 const cases = fc.record({
   specs: classSpecs,
   options: pipeOptions,
+  subclass: subclasses,
+  container: keyOf(CONTAINERS),
   source: fc.constantFrom<ArgumentMetadata['type']>('body', 'body', 'body', 'query', 'param', 'custom'),
   inputs: fc.array(dice, { minLength: INPUTS_PER_CLASS, maxLength: INPUTS_PER_CLASS }),
 });
 
 test('an accelerated pipe gives the same answer by the same calls, and leaves the input in the same state', async () => {
   const counts = { all: 0, accepted: 0, fast: 0, refused: 0 };
-  const property = fc.asyncProperty(cases, async ({ specs, options, source, inputs }) => {
-    // The package goes through every class that it knows, for each object.
-    storage.validationMetadatas.clear();
-    const root = build(specs);
-    const whole = { ...options };
-    if (options.expectedType) whole.expectedType = root.type;
-    if (options.exceptionFactory)
-      whole.exceptionFactory = async (errors: []) => new HttpException(errors, 418);
-    const metadata = { type: source, metatype: options.expectedType ? Object : root.type };
-    const [pipe, twin] = [new ValidationPipe(whole), accelerate(new ValidationPipe(whole))];
-    await twin.explain();
-    for (const choices of inputs) {
-      const expected = await outcomeOf(pipe, inputFor(root, choices), metadata);
-      const before = slowChecks;
-      const actual = await outcomeOf(twin, inputFor(root, choices), metadata);
-      if (fc.stringify(actual) !== fc.stringify(expected))
-        throw new Error(
-          `On ${fc.stringify(inputFor(root, choices))}\npipe: ${fc.stringify(expected)}\ntwin: ${fc.stringify(actual)}`,
-        );
-      if (source === 'custom' && !options.validateCustomDecorators) continue;
-      counts.all++;
-      if (expected.status === 200) counts.accepted++;
-      if (expected.status === 200 && slowChecks === before) counts.fast++;
-      if (expected.status >= 400 && expected.status < 500) counts.refused++;
-    }
-  });
+  const property = fc.asyncProperty(
+    cases,
+    async ({ specs, options, subclass, container, source, inputs }) => {
+      // The package goes through every class that it knows, for each object.
+      storage.validationMetadatas.clear();
+      const root = build(specs);
+      Reflect.apply(useContainer, undefined, CONTAINERS[container]);
+      const metatype = options.expectedType ? Object : root.type;
+      const pipe = pipeFor(subclass, options, root.type);
+      const twin = accelerate(pipeFor(subclass, options, root.type));
+      await twin.explain();
+      for (const [index, choices] of inputs.entries()) {
+        // Some of the subclasses go by `data`.
+        const metadata = { type: source, metatype, data: [undefined, 'x', 'y'][index % 3] };
+        const expected = await outcomeOf(pipe, inputFor(root, choices), metadata);
+        const before = slowChecks;
+        const actual = await outcomeOf(twin, inputFor(root, choices), metadata);
+        if (fc.stringify(actual) !== fc.stringify(expected))
+          throw new Error(
+            `On ${fc.stringify(inputFor(root, choices))}\npipe: ${fc.stringify(expected)}\ntwin: ${fc.stringify(actual)}`,
+          );
+        // Most of the subclasses must be left to themselves, so they would say nothing about the fast path.
+        if (subclass || (source === 'custom' && !options.validateCustomDecorators)) continue;
+        counts.all++;
+        if (expected.status === 200) counts.accepted++;
+        if (expected.status === 200 && slowChecks === before) counts.fast++;
+        if (expected.status >= 400 && expected.status < 500) counts.refused++;
+      }
+    },
+  );
   await fc.assert(property, { numRuns: Math.ceil(CASES / INPUTS_PER_CLASS), seed: SEED });
 
-  if (process.env.SHOW) console.log(counts);
   expect(counts.accepted / counts.all).toBeGreaterThan(0.4);
   expect(counts.refused / counts.all).toBeGreaterThan(0.2);
   expect(counts.fast / counts.accepted).toBeGreaterThan(0.6);

@@ -154,7 +154,9 @@ describe('in an app', () => {
 
     expect(await post('/people', { data: { name: 'Ann' } })).toEqual([201, { name: 'Ann' }]);
     expect((await post('/people', { name: 'Ann', data: {} }))[0]).toBe(400);
-    expect(await pipe.explain()).toEqual([{ type: Person, reason: 'the pipe has a transform method of its own' }]);
+    expect(await pipe.explain()).toEqual([
+      { type: Person, reason: 'the pipe has a transform method of its own' },
+    ]);
   });
 });
 
@@ -177,7 +179,8 @@ describe('other packages', () => {
   });
 
   test('a wrapper around class-transformer keeps the options that it adds', async () => {
-    const load = (type: any, value: any) => transformer.plainToInstance(type, value, { enableImplicitConversion: true });
+    const load = (type: any, value: any) =>
+      transformer.plainToInstance(type, value, { enableImplicitConversion: true });
     const transformerPackage: any = { ...transformer, plainToInstance: load, plainToClass: load };
     expect(await answerOf(fast({ transformerPackage }), Person, { name: 12 })).toEqual({ name: '12' });
   });
@@ -198,11 +201,26 @@ describe('classes', () => {
     expect(await answerOf(pipe, Late, { name: 'a' })).toEqual({ name: 'a' });
 
     MinLength(2)(Late.prototype, 'name');
-    expect(await answerOf(pipe, Late, { name: 'a' })).toEqual(['name must be longer than or equal to 2 characters']);
+    expect(await answerOf(pipe, Late, { name: 'a' })).toEqual([
+      'name must be longer than or equal to 2 characters',
+    ]);
     Transform(({ value }) => `${value}!`)(Late.prototype, 'name');
     expect(await answerOf(pipe, Late, { name: 'a', role: 'admin' })).toEqual({ name: 'a!', role: 'admin' });
     Exclude()(Late.prototype, 'role');
     expect(await answerOf(pipe, Late, { name: 'a', role: 'admin' })).toEqual({ name: 'a!' });
+  });
+
+  test('a constraint that is registered after its first use is asked from then on', async () => {
+    class Never {
+      validate = () => false;
+    }
+    class Early {
+      @Validate(Never, { message: 'no' }) name!: string;
+    }
+    const pipe = fast();
+    expect(await answerOf(pipe, Early, {})).toEqual({});
+    ValidatorConstraint()(Never);
+    expect(await answerOf(pipe, Early, {})).toEqual(['no']);
   });
 
   test('explain says why a class is left to the pipe', async () => {
@@ -276,6 +294,29 @@ describe('accelerate', () => {
     },
   );
 
+  test('leaves everything to a pipe whose list of groups was edited', async () => {
+    class Draft {
+      @IsString({ groups: ['final'] }) title!: string;
+    }
+    const groups = ['draft'];
+    const pipe = fast({ groups });
+    expect(await answerOf(pipe, Draft, {})).toEqual({});
+    groups[0] = 'final';
+    expect(await answerOf(pipe, Draft, {})).toEqual(['title must be a string']);
+    expect(await reasonOf(pipe, Draft)).toBe("the pipe's options have changed since its first use");
+  });
+
+  test('strips unknown keys for a pipe that, like that of NestJS 9.0, adds no option of its own', async () => {
+    const { transform } = ValidationPipe.prototype;
+    jest.spyOn(ValidationPipe.prototype, 'transform').mockImplementation(function (this: any, ...args) {
+      const validatorOptions = { forbidUnknownValues: false, ...this.validatorOptions };
+      return transform.apply(Object.assign(Object.create(this), { validatorOptions }), args);
+    });
+    const pipe = accelerate(Object.assign(new ValidationPipe(), { validatorOptions: { whitelist: true } }));
+    expect(await answerOf(pipe, Person, { name: 'Ann', role: 'admin' })).toEqual({ name: 'Ann' });
+    expect(await reasonOf(pipe, Person)).toBeUndefined();
+  });
+
   test('leaves a cycle to the pipe', async () => {
     const body: any = { name: 'Ann' };
     body.self = body;
@@ -291,6 +332,8 @@ describe('accelerate', () => {
   });
 
   test('refuses a pipe of another kind', () => {
-    expect(() => accelerate(new ParseIntPipe())).toThrow("accelerate takes an instance of Nest's ValidationPipe");
+    expect(() => accelerate(new ParseIntPipe())).toThrow(
+      "accelerate takes an instance of Nest's ValidationPipe",
+    );
   });
 });

@@ -1,5 +1,6 @@
 // Classes as plain data, which fast-check can shrink and print, and the way from there to decorated classes.
 import 'reflect-metadata';
+import assert from 'node:assert/strict';
 import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/mapped-types';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
@@ -15,7 +16,7 @@ const timesOf = (name: string) => calls.filter((call) => call === name).length;
 export const seldom = <T>(times: number, arbitrary: fc.Arbitrary<T>) =>
   fc.oneof({ arbitrary: fc.constant(undefined), weight: times - 1 }, arbitrary);
 export const someOf = <T>(times: number, ...values: T[]) => seldom(times, fc.constantFrom(...values));
-const keyOf = <T extends object>(table: T) => fc.constantFrom(...(Object.keys(table) as (keyof T)[]));
+export const keyOf = <T extends object>(table: T) => fc.constantFrom(...(Object.keys(table) as (keyof T)[]));
 
 /** A record without its undefined keys: a pipe counts the keys of its options. */
 export const sparse = (model: Record<string, fc.Arbitrary<unknown>>): fc.Arbitrary<any> =>
@@ -83,6 +84,13 @@ class RememberingLater extends Remembering {
     after(2, () => this.judge(value, property));
 }
 
+/** It throws unless a container gives it its service. */
+@v.ValidatorConstraint({ name: 'injected' })
+class Injected {
+  constructor(private readonly service: (value: unknown) => unknown) {}
+  validate = (value: unknown) => this.service(value);
+}
+
 const own =
   (name: string, validate: (value: any, args: v.ValidationArguments) => any): Rule =>
   (options) =>
@@ -124,7 +132,26 @@ const OWN_RULES = {
   sometimesAsync: own('sometimesAsync', (value) => isLiked(value) || Promise.resolve(false)),
   remembering: (options) => v.Validate(Remembering, options),
   rememberingLater: (options) => v.Validate(RememberingLater, options),
+  injected: (options) => v.Validate(Injected, options),
 } satisfies Record<string, Rule>;
+
+const service = (value: unknown) => noted('service', isLiked(value));
+const injected = new Injected(service);
+
+/** The arguments of `useContainer`. */
+export const CONTAINERS = {
+  none: [undefined],
+  // Nest's throws for a class that is no provider.
+  strict: [
+    { get: (type: unknown) => (type === Injected ? injected : assert.fail()) },
+    { fallbackOnErrors: true },
+  ],
+  transient: [{ get: (type: any) => new type(service) }],
+  remote: [
+    { get: (type: unknown) => type === Injected && new Injected((value) => after(3, () => service(value))) },
+    { fallback: true },
+  ],
+} satisfies Record<string, unknown[]>;
 
 const CONDITIONS = {
   optional: v.IsOptional,

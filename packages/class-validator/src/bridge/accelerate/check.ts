@@ -2,7 +2,7 @@ import { IsDefined } from 'class-validator';
 import { recordsOf, type Arguments, type Recorded, type Validator } from '../../records';
 import { remember, type Class, type Loose } from '../../shared';
 import { isSkipped, recordsByProperty, storage, type ValidatorOptions } from '../peers/validator';
-import { isBinary, isThenable, itemsOf } from './data';
+import { hasOwnProperty, isBinary, isThenable, itemsOf } from './data';
 import type { Answers, Visit } from './replay';
 
 // `validate`, with the records of each class sorted once. It calls the constraints themselves, in class-validator's
@@ -15,7 +15,7 @@ interface Constraint {
   /** The package made its class around an object. That has no state, and nothing injects into it. */
   readonly isWrapper: boolean;
   /** Kept for a wrapper only: the app's container may give another instance for each use. */
-  instance: Validator['instance'] | undefined;
+  validate: Validator['instance']['validate'] | undefined;
 }
 
 interface Test {
@@ -65,18 +65,13 @@ export class Checker {
     if (typeof type !== 'function') return false;
     const plan = this.plans.get(type as Class) ?? this.planOf(type as Class);
     if (plan.obstacle || (!plan.steps.length && options.forbidUnknownValues !== false)) return false;
-    if (options.whitelist) {
-      for (const key of Object.keys(object)) {
-        if (plan.names.has(key)) continue;
-        if (options.forbidNonWhitelisted || key in Object.prototype) return false;
-        delete object[key];
-      }
-    }
-    const visit: Visit = { object, steps: plan.steps, values: [] };
+    if (options.whitelist && !this.stripsUnknownKeys(object, plan)) return false;
+    const { steps } = plan;
+    const visit: Visit = { object, steps, values: new Array(steps.length) };
     answers.push(type, visit);
-    for (const step of plan.steps) {
-      const value: unknown = object[step.name];
-      visit.values.push(value);
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index]!;
+      const value: unknown = (visit.values[index] = object[step.name]);
       let applies = true;
       for (const condition of step.conditions) if (!meets(condition, object, value, answers)) applies = false;
       if (!applies) continue;
@@ -88,16 +83,30 @@ export class Checker {
     return true;
   }
 
+  /** False if there is one that the package has to deal with. */
+  private stripsUnknownKeys(object: Loose, { steps, names }: Plan): boolean {
+    let index = 0;
+    for (const key in object) {
+      if (key === steps[index++]?.name || names.has(key) || !hasOwnProperty.call(object, key)) continue;
+      if (this.options.forbidNonWhitelisted || key in Object.prototype) return false;
+      delete object[key];
+    }
+    return true;
+  }
+
   private passesInside(value: Loose, times: number, answers: Answers): boolean {
     if (value === undefined || isSkipped(value, this.options)) return true;
     // The package throws at some keys of a Map.
     if (!(value instanceof Object) || isBinary(value) || value instanceof Map) return false;
     const items = itemsOf(value);
     for (let time = 0; time < times; time++) {
-      const passes = items?.every((item) => this.passesInside(item, times, answers));
-      if (!(passes ?? this.passes(value, answers))) return false;
+      if (!(items ? this.allPass(items, times, answers) : this.passes(value, answers))) return false;
     }
     return true;
+  }
+
+  private allPass(items: readonly unknown[], times: number, answers: Answers): boolean {
+    return items.every((item) => this.passesInside(item, times, answers));
   }
 
   private planOf(type: Class): Plan {
@@ -134,13 +143,11 @@ function testOf(record: Recorded): Test {
     condition: HAS_VALIDATE_IF ? record.validateIf : undefined,
     each: !!record.each,
     parameters: record.constraints,
-    constraints: storage
-      .getTargetValidatorConstraints(record.constraintCls)
-      .map((validator) => ({
-        validator,
-        isWrapper: String(validator.target) === WRAPPER,
-        instance: undefined,
-      })),
+    constraints: storage.getTargetValidatorConstraints(record.constraintCls).map((validator) => ({
+      validator,
+      isWrapper: String(validator.target) === WRAPPER,
+      validate: undefined,
+    })),
   };
 }
 
@@ -156,17 +163,28 @@ function holds(test: Test, step: Step, object: unknown, value: unknown, answers:
     const { targetName, name: property } = step;
     const args = { targetName, property, object, value, constraints: test.parameters };
     const items = test.each ? itemsOf(value) : undefined;
-    const passes = items?.every((item) => accepts(constraint, item, args, answers));
-    if (!(passes ?? accepts(constraint, value, args, answers))) return false;
+    if (!(items ? acceptsAll(constraint, items, args, answers) : accepts(constraint, value, args, answers)))
+      return false;
   }
   return true;
 }
 
+/** A closure in its caller would cost an allocation at every check, and not only for a list. */
+function acceptsAll(
+  constraint: Constraint,
+  items: readonly unknown[],
+  args: Arguments,
+  answers: Answers,
+): boolean {
+  return items.every((item) => accepts(constraint, item, args, answers));
+}
+
 /** A promise is no plain yes. The words and the order of its errors depend on the moment at which it settles. */
 function accepts(constraint: Constraint, value: unknown, args: Arguments, answers: Answers): boolean {
-  const instance = constraint.instance ?? constraint.validator.instance;
-  if (constraint.isWrapper) constraint.instance = instance;
-  const answer = instance.validate(value, args);
-  answers.push(constraint.validator, answer);
+  const { validator, isWrapper } = constraint;
+  const answer = isWrapper
+    ? (constraint.validate ??= validator.instance.validate)(value, args)
+    : validator.instance.validate(value, args);
+  answers.push(validator, answer);
   return answer === true || (!!answer && !isThenable(answer));
 }

@@ -3,15 +3,19 @@ import type { Loose } from '../../shared';
 /** Deeper data is left to the pipe. So is a cycle. */
 const MOST_LEVELS = 100;
 
+/** Inside `for...in`, the engine makes this cost nothing, unlike `Object.hasOwn`. */
+export const { hasOwnProperty } = Object.prototype;
+
 /** Whether a value is what JSON or a query gives, with none of the keys that Nest removes. */
 export function isPlainData(value: Loose, depth = 0): boolean {
-  if (typeof value !== 'object' || value === null) return typeof value !== 'function';
-  if (depth > MOST_LEVELS) return false;
+  if (isPrimitive(value)) return true;
+  if (depth > MOST_LEVELS || typeof value === 'function') return false;
   if (Array.isArray(value)) return value.constructor === Array && isFullOf(value, isPlainData, depth);
   if (!isPlainObject(value)) return false;
   for (const key in value) {
     if (key === '__proto__' || key === 'constructor' || key === 'prototype') return false;
-    if (!isPlainData(value[key], depth + 1)) return false;
+    const item: unknown = value[key];
+    if (!isPrimitive(item) && !isPlainData(item, depth + 1)) return false;
   }
   return true;
 }
@@ -22,7 +26,10 @@ export function isOrdinary(value: Loose, depth = 0): boolean {
   if (depth > MOST_LEVELS || isBinary(value)) return false;
   const items = itemsOf(value);
   if (items) return isFullOf(items, isOrdinary, depth);
-  for (const item of Object.values(value)) if (!isOrdinary(item, depth + 1)) return false;
+  for (const key in value) {
+    const item: unknown = hasOwnProperty.call(value, key) ? value[key] : undefined;
+    if (!isPrimitive(item) && !isOrdinary(item, depth + 1)) return false;
+  }
   return true;
 }
 
@@ -33,6 +40,15 @@ function isFullOf(
 ): boolean {
   for (const item of items) if (item === undefined || !isGood(item, depth + 1)) return false;
   return true;
+}
+
+function isPrimitive(value: unknown): boolean {
+  return typeof value === 'object' ? value === null : typeof value !== 'function';
+}
+
+/** By the test that class-transformer uses, which is slow for the values that are plainly none. */
+export function isFunction(value: unknown): value is () => unknown {
+  return !isPrimitive(value) && value instanceof Function;
 }
 
 export function isPlainObject(value: object): boolean {

@@ -1,12 +1,23 @@
 import { Exclude, Expose, instanceToPlain, Transform } from 'class-transformer';
 import { remember, type Class, type Loose } from '../../shared';
 import { entriesIn, entryFor, types, type Entry, type TransformerOptions } from '../peers/transformer';
-import { isBinary, isThenable } from './data';
-import { DEFAULTS, exposedName, isClass, isDropped, isTagged, Keys, transformsOf, typeBy } from './keys';
+import { isBinary, isFunction, isThenable } from './data';
+import {
+  BUFFER,
+  DEFAULTS,
+  exposedName,
+  isClass,
+  isDropped,
+  isTagged,
+  Keys,
+  transformsOf,
+  typeBy,
+} from './keys';
 
 // `instanceToPlain`, in which a pipe ends if it has options and no `transform`. It is made as the loader is.
 
 interface Slot {
+  readonly key: string;
   readonly name: string;
   readonly typed: Entry | undefined;
   readonly transforms: readonly Entry[];
@@ -43,7 +54,7 @@ export class Dumper {
     if (type === String || type === Number || type === Boolean) return type(value);
     if (value instanceof Date) return new Date(value.valueOf());
     if (type === Date) return new Date(value);
-    if (type && type === (globalThis as Loose).Buffer) return type.from(value);
+    if (type && type === BUFFER) return type.from(value);
     if (typeof value !== 'object') return value;
     const keys = this.planOf(type || (value.constructor === Object ? undefined : value.constructor));
     return keys && !isBinary(value) && !isThenable(value)
@@ -54,18 +65,15 @@ export class Dumper {
   private dumpObject(object: Loose, keys: Keys<Slot>): object {
     const { options } = this;
     const plain: Loose = {};
-    for (const key of keys.of(object)) {
-      const slot = keys.slotFor(key);
-      if (!slot) continue;
-      const { typed, transforms } = slot;
+    for (const { key, name, typed, transforms } of keys.slotsFor(object)) {
       let value: unknown = object[key];
-      const own: unknown = value instanceof Function ? value.call(object) : value;
+      const own: unknown = isFunction(value) ? value.call(object) : value;
       const type = typed && typeBy(typed, { newObject: plain, object, property: key });
       for (const entry of transforms)
         value = entry.transformFn!({ value, key, obj: object, type: 1, options });
       if (!transforms.length || value === object[key]) value = own;
       value = this.dump(value, type, own instanceof Map || typed?.reflectedType === Map);
-      if (value !== undefined || options.exposeUnsetFields) plain[slot.name] = value;
+      if (value !== undefined || options.exposeUnsetFields) plain[name] = value;
     }
     return plain;
   }
@@ -86,6 +94,7 @@ export class Dumper {
   private slotOf(type: Class | undefined, key: string): Slot | null {
     if (isDropped(type, key, 'toPlainOnly', this.options)) return null;
     return {
+      key,
       name: exposedName(type, key),
       typed: type && entryFor(types, type, key),
       transforms: transformsOf(type, key, 'toPlainOnly', this.options),

@@ -1,4 +1,4 @@
-import type { Class } from '../../shared';
+import type { Class, Loose } from '../../shared';
 import {
   appliesTo,
   entriesIn,
@@ -15,6 +15,9 @@ import {
 
 // What class-transformer does alike in both directions.
 
+/** Read once, because Node has a getter for it. A browser has none. */
+export const BUFFER: Loose = (globalThis as Loose).Buffer;
+
 export const DEFAULTS: TransformerOptions & Record<string, unknown> = {
   enableCircularCheck: false,
   enableImplicitConversion: false,
@@ -29,15 +32,19 @@ export const DEFAULTS: TransformerOptions & Record<string, unknown> = {
   version: undefined,
 };
 
-/** A client chooses the keys, so only this many are remembered for a class. */
+/** A client chooses the keys, so only this many are remembered for a class, and none that is longer. */
 const MOST_SLOTS = 500;
+const LONGEST_KEY = 200;
 
 /** The keys that are copied from an object of one class, and what becomes of each. */
 export class Keys<Slot> {
   private readonly takesAll: boolean;
   /** The keys that are copied even if the object lacks them. */
   private readonly exposed: readonly string[];
+  /** Null for a key that is dropped. */
   private readonly slots = new Map<string, Slot | null>();
+  /** The items of a list mostly have the same keys. */
+  private last: { readonly keys: readonly string[]; readonly slots: readonly Slot[] } | undefined;
 
   constructor(
     type: Class | undefined,
@@ -50,24 +57,34 @@ export class Keys<Slot> {
     const names = (type ? entriesIn(exposures, type) : [])
       .filter((entry) => appliesTo(way, entry))
       .map(({ propertyName }) => propertyName!);
-    this.exposed = way === 'toClassOnly' ? names.map((name) => exposedName(type, name)) : names;
+    const exposed = way === 'toClassOnly' ? names.map((name) => exposedName(type, name)) : names;
+    this.exposed = [...new Set(exposed)];
   }
 
-  of(object: object): string[] {
+  /** In the order in which the package copies them. */
+  slotsFor(object: object): readonly Slot[] {
     const keys = this.takesAll ? Object.keys(object) : [];
-    for (const key of this.exposed) if (!keys.includes(key)) keys.push(key);
-    return keys;
-  }
-
-  /** Null for a key that is dropped. */
-  slotFor(key: string): Slot | null {
-    let slot = this.slots.get(key);
-    if (slot === undefined) {
-      slot = this.makeSlot(key);
-      if (this.slots.size < MOST_SLOTS) this.slots.set(key, slot);
+    if (this.last && areSame(keys, this.last.keys)) return this.last.slots;
+    const slots: Slot[] = [];
+    let isKept = true;
+    for (const key of keys.concat(this.exposed.filter((each) => !keys.includes(each)))) {
+      let slot = this.slots.get(key);
+      if (slot === undefined) {
+        slot = this.makeSlot(key);
+        if (this.slots.size < MOST_SLOTS && key.length <= LONGEST_KEY) this.slots.set(key, slot);
+        else isKept = false;
+      }
+      if (slot) slots.push(slot);
     }
-    return slot;
+    if (isKept) this.last = { keys, slots };
+    return slots;
   }
+}
+
+function areSame(keys: readonly string[], others: readonly string[]): boolean {
+  if (keys.length !== others.length) return false;
+  for (let index = 0; index < keys.length; index++) if (keys[index] !== others[index]) return false;
+  return true;
 }
 
 export function exposedName(type: Class | undefined, name: string): string {

@@ -9,14 +9,15 @@ import {
   type Entry,
   type TransformerOptions,
 } from '../peers/transformer';
-import { isPlainObject, isThenable } from './data';
-import { DEFAULTS, isClass, isDropped, isTagged, Keys, transformsOf, typeBy } from './keys';
+import { isFunction, isPlainObject, isThenable } from './data';
+import { BUFFER, DEFAULTS, isClass, isDropped, isTagged, Keys, transformsOf, typeBy } from './keys';
 
 // `plainToInstance`, with all that depends on the class alone worked out once. It makes the same values by the same
 // calls of the app's functions, in the same order.
 
 /** What becomes of one key of the input. */
 export interface Slot {
+  readonly key: string;
   readonly name: string;
   readonly typed: Entry | undefined;
   /** The type by implicit conversion. */
@@ -53,18 +54,13 @@ export class Loader {
     if (!type) return isObject ? this.loadObject(value, undefined) : value;
     if (type === String || type === Number || type === Boolean) return type(value);
     if (type === Date) return new Date(value);
-    if (type === (globalThis as Loose).Buffer) return type.from(value);
+    if (type === BUFFER) return type.from(value);
     return isObject ? this.loadObject(value, type) : value;
   }
 
   /** Loads an input into a new instance of a class that has no obstacle. */
-  loadInto(instance: object, input: object, type: Class | undefined): object {
-    const { keys } = this.planOf(type);
-    for (const key of keys.of(input)) {
-      const slot = keys.slotFor(key);
-      if (slot) this.fill(instance, slot, input, key);
-    }
-    return instance;
+  loadInto(instance: object, input: object, type: Class): void {
+    for (const slot of this.planOf(type).keys.slotsFor(input)) this.fill(instance, slot, input, slot.key);
   }
 
   /** Loads one key of an input into an instance. */
@@ -74,7 +70,7 @@ export class Loader {
     const given: unknown = input[key];
     let type = typed ? typeBy(typed, { newObject: instance, object: input, property: name }) : slot.implicit;
     if (isTagged(typed) && !Array.isArray(given)) type = chooseSubtype(typed, given, type);
-    if (slot.isBlocked || instance[name] instanceof Function) return;
+    if (slot.isBlocked || isFunction(instance[name])) return;
     let value: unknown;
     if (given === undefined && options.exposeDefaultValues) value = instance[name];
     else {
@@ -95,6 +91,7 @@ export class Loader {
       (type && entriesIn(exposures, type).find((entry) => entry.options?.name === key)?.propertyName) ?? key;
     const member = Object.getOwnPropertyDescriptor((type ?? Object).prototype, name);
     return {
+      key,
       name,
       typed: type && entryFor(types, type, name),
       implicit: type && options.enableImplicitConversion ? designTypeOf(type, name) : undefined,
@@ -104,17 +101,20 @@ export class Loader {
   }
 
   private loadObject(input: object, type: Class | undefined): unknown {
-    if (this.planOf(type).obstacle) return this.handOver(input, type);
+    const { keys, obstacle } = this.planOf(type);
+    if (obstacle) return this.handOver(input, type);
     const instance = type ? new type() : {};
-    return type && instance.constructor !== type
-      ? this.handOver(input, type)
-      : this.loadInto(instance, input, type);
+    if (type && instance.constructor !== type) return this.handOver(input, type);
+    for (const slot of keys.slotsFor(input)) this.fill(instance, slot, input, slot.key);
+    return instance;
   }
 
   private loadList(items: readonly unknown[], list: Loose, type: unknown, typed?: Entry): unknown {
+    const hasTags = isTagged(typed);
+    const isSet = list instanceof Set;
     items.forEach((item) => {
-      const value = this.load(item, isTagged(typed) ? chooseForItem(typed, item, list) : type);
-      if (list instanceof Set) list.add(value);
+      const value = this.load(item, hasTags ? chooseForItem(typed, item, list) : type);
+      if (isSet) list.add(value);
       else list.push(value);
     });
     return list;

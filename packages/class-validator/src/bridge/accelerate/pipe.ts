@@ -62,49 +62,50 @@ class Accelerator {
     this.met.add(type);
     const habits = (this.habits ??= await habitsOf(pipe));
     const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
-    if (habits.obstacle || !isObject || this.reasonFor(type) || !isPlainData(value))
+    if (!isObject || this.reasonFor(type, habits) || !isPlainData(value))
       return pipe.transform(value, metadata);
     const entity = new type();
     if (entity.constructor !== type) return pipe.transform(value, metadata);
 
     // From here on the app's functions run, so the pipe cannot be asked to start again.
-    const { loader, checker, dumper } = this.current();
+    const { loader, checker, dumper } = this.current(habits);
     loader.loadInto(entity, value, type);
     const isUsual = isOrdinary(entity);
     if (!isUsual && habits.closesGaps) pipe.closeArrayGaps!(entity);
     const answers: Answers = [];
     if (!isUsual || !checker.passes(entity, answers)) {
-      let errors = pipe.findNestedBinaryValues?.(entity) ?? [];
+      let errors = isUsual ? [] : (pipe.findNestedBinaryValues?.(entity) ?? []);
       if (!errors.length) errors = await replaying(answers, () => validate(entity, habits.options));
       if (errors.length) await refuse(pipe, errors, metadata);
     }
     if (pipe.isTransformEnabled) return entity;
-    // Nest counts its own default among these.
-    return Object.keys(pipe.validatorOptions).length > 1 ? dumper.dump(entity) : value;
+    return habits.givesInput ? value : dumper.dump(entity);
   }
 
   async explain(types: readonly Class[]): Promise<Compilation[]> {
-    const { obstacle } = (this.habits ??= await habitsOf(this.pipe));
+    const habits = (this.habits ??= await habitsOf(this.pipe));
     return (types.length ? types : [...this.met]).map((type) => ({
       type,
-      reason: obstacle ?? this.reasonFor(type),
+      reason: this.reasonFor(type, habits),
     }));
   }
 
-  private current(): Plans {
-    const { transformOptions, validatorOptions } = this.pipe;
+  private current({ options }: Habits): Plans {
+    const { transformOptions } = this.pipe;
     if (this.plans?.count !== changes.count)
       this.plans = {
         count: changes.count,
         loader: new Loader(transformOptions),
-        checker: new Checker(validatorOptions),
+        checker: new Checker(options),
         dumper: new Dumper(transformOptions),
       };
     return this.plans;
   }
 
-  private reasonFor(type: Class): string | undefined {
-    const { loader, checker } = this.current();
+  private reasonFor(type: Class, habits: Habits): string | undefined {
+    if (habits.obstacle) return habits.obstacle;
+    if (!habits.isCurrent()) return "the pipe's options have changed since its first use";
+    const { loader, checker } = this.current(habits);
     return loader.obstacleIn(type) ?? checker.obstacleIn(type);
   }
 }

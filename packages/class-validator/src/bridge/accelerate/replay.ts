@@ -1,5 +1,6 @@
-import type { Recorded, Validator } from '../../records';
+import type { Recorded, Storage, Validator } from '../../records';
 import type { Class, Loose } from '../../shared';
+import { changes } from '../peers/changes';
 import { storage } from '../peers/validator';
 
 /** In pairs: a constraint or a condition that a check has asked and its answer, or a class and a visit to its instance. */
@@ -9,9 +10,11 @@ export type Answers = unknown[];
 export interface Visit {
   readonly object: Loose;
   readonly steps: readonly { readonly name: string }[];
-  /** What was read for each step so far. */
+  /** What was read for each step. Those that were not reached are gaps. */
   readonly values: unknown[];
 }
+
+type Search = Storage['getTargetValidationMetadatas'];
 
 type Question = (...args: Loose[]) => Loose;
 
@@ -47,7 +50,7 @@ export function replaying<T>(answers: Answers, validate: () => T): T {
 
   const { getTargetValidationMetadatas: records, getTargetValidatorConstraints: validators } = storage;
   storage.getTargetValidationMetadatas = (type, ...rest) => {
-    const found = records.call(storage, type, ...rest);
+    const found = recordsBy(records, type, ...rest);
     if (answers[at] !== type) return found;
     return [...found.map(recordFor), ...rewind(type, answers[(at += 2) - 1] as Visit)];
   };
@@ -61,6 +64,17 @@ export function replaying<T>(answers: Answers, validate: () => T): T {
     storage.getTargetValidationMetadatas = records;
     storage.getTargetValidatorConstraints = validators;
   }
+}
+
+const searches = new WeakMap<Class, { readonly terms: string; readonly found: Recorded[] }>();
+
+/** The package goes through every class of the app for each object, which takes most of its time in a large app. */
+function recordsBy(search: Search, ...args: Parameters<Search>): Recorded[] {
+  const [type, , ...options] = args;
+  if (typeof type !== 'function') return search.apply(storage, args);
+  const terms = JSON.stringify([changes.count, options]);
+  if (searches.get(type)?.terms !== terms) searches.set(type, { terms, found: search.apply(storage, args) });
+  return searches.get(type)!.found.slice();
 }
 
 /** A constraint may have written to the object. Its fields get their old values for one read, and new keys are allowed. */

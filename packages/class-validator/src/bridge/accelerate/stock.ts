@@ -32,9 +32,13 @@ export interface Habits {
   /** Why no class is compiled. */
   obstacle: string | undefined;
   /** What it gives to class-validator. */
-  options: object;
+  options: ValidatorOptions;
   /** Whether it closes the gaps of lists in an instance, and not only in the input. */
   closesGaps: boolean;
+  /** Whether, without `transform`, it gives the input itself and no plain copy. Versions differ in that. */
+  givesInput: boolean;
+  /** Whether its options are as they were. A subclass may choose the groups for each request. */
+  isCurrent(): boolean;
 }
 
 /** The methods that take part in accepting a value. A subclass may override any other. */
@@ -48,15 +52,24 @@ class Empty {}
 class Probe {
   declare readonly field: { obj: unknown; options: unknown } | undefined;
 }
-Transform(({ obj, options }) => ({ obj, options }))(Probe.prototype, 'field');
+Transform(({ obj, options }) => ({ obj, options }), { toClassOnly: true })(Probe.prototype, 'field');
 
 /** Puts a probe through the pipe. It may have been given other packages, or have found other copies of them. */
 export async function habitsOf(pipe: StockPipe): Promise<Habits> {
-  const habits: Habits = { obstacle: obstacleIn(pipe), options: {}, closesGaps: false };
+  const [validates, transforms] = [likenessTo(pipe.validatorOptions), likenessTo(pipe.transformOptions)];
+  const isCurrent = (): boolean => validates(pipe.validatorOptions) && transforms(pipe.transformOptions);
+  const habits: Habits = {
+    obstacle: obstacleIn(pipe),
+    options: {},
+    closesGaps: false,
+    givesInput: false,
+    isCurrent,
+  };
   if (habits.obstacle) return habits;
   const input = { field: 1 };
   let other: string | undefined = 'transformer';
-  await standIn(pipe, {
+  const answer = await standIn(pipe, {
+    isTransformEnabled: false,
     transformOptions: undefined,
     closeArrayGaps: (value) => void (habits.closesGaps ||= value instanceof Probe),
     validate({ field }: Probe, options) {
@@ -67,9 +80,24 @@ export async function habitsOf(pipe: StockPipe): Promise<Habits> {
     },
   })
     .transform(input, { type: 'body', metatype: Probe })
-    .catch(() => {});
-  habits.obstacle = other && `the pipe uses another class-${other} than the bridge does`;
+    .catch(() => undefined);
+  habits.givesInput = answer === input;
+  if (other) habits.obstacle = `the pipe uses another class-${other} than the bridge does`;
+  else if (!answer) habits.obstacle = 'the pipe refuses an object that has no fault';
   return habits;
+}
+
+/** Gives a test of whether a value holds what this one holds now. Two levels reach the items of a list of groups. */
+function likenessTo(original: Loose, levels = 2): (value: Loose) => boolean {
+  if (!levels || typeof original !== 'object' || original === null) return (value) => value === original;
+  const keys: string[] = [];
+  for (const key in original) keys.push(key);
+  const tests = keys.map((key) => likenessTo(original[key], levels - 1));
+  return (value) => {
+    let index = 0;
+    for (const key in value) if (key !== keys[index] || !tests[index++]!(value[key])) return false;
+    return index === keys.length && typeof value === 'object' && value !== null;
+  };
 }
 
 /** All copies share their records, so only the call itself shows that ours gets the question and gives the answer. */
@@ -88,14 +116,15 @@ function validateBy(pipe: StockPipe, options: object, onOurs: () => void): unkno
 }
 
 /** Throws what the pipe does for these errors. */
-export async function refuse(pipe: StockPipe, errors: unknown[], metadata: Metadata): Promise<void> {
+export async function refuse(pipe: StockPipe, errors: unknown[], metadata: Metadata): Promise<never> {
   await standIn(pipe, { validate: () => errors }).transform({}, { ...metadata, metatype: Empty });
+  // No known version gets here, and no other may turn a refusal into a value.
+  throw await pipe.exceptionFactory(errors);
 }
 
 function standIn(pipe: StockPipe, members: Partial<StockPipe>): StockPipe {
   const usual: Partial<StockPipe> = {
     expectedType: undefined,
-    isTransformEnabled: true,
     toValidate: () => true,
     exceptionFactory: (errors) => pipe.exceptionFactory(errors),
   };
