@@ -47,7 +47,7 @@ const storage: any = getMetadataStorage();
 let slowChecks = 0;
 const { groupByPropertyName } = storage;
 storage.groupByPropertyName = (records: unknown) => (slowChecks++, groupByPropertyName(records));
-afterEach(() => delete storage.groupByPropertyName);
+afterEach(() => void delete storage.groupByPropertyName);
 
 const cases = fc.record({
   specs: classSpecs,

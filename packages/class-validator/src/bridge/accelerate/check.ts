@@ -44,7 +44,7 @@ interface Plan {
 
 const KNOWN = /^(custom|nested|conditional|whitelist)Validation$|^isDefined$/;
 
-const SAMPLE = recordsOf(IsDefined({ validateIf: Boolean } as object), 'value')[0]!;
+const SAMPLE = recordsOf(IsDefined({ validateIf: Boolean }), 'value')[0]!;
 const WRAPPER = String(SAMPLE.constraintCls);
 /** 0.14 ignores the option, even where a copy of 0.15 has recorded it. */
 const HAS_VALIDATE_IF = !!SAMPLE.validateIf;

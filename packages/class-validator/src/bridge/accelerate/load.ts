@@ -146,8 +146,8 @@ function listFor({ reflectedType }: Entry): unknown {
 function chooseSubtype({ options }: Entry, value: Loose, base: unknown): unknown {
   const { property, subTypes } = options!.discriminator!;
   if (!(value instanceof Object) || !(property in value)) return base;
-  const subtype = subTypes.find(({ name }) => name === (value as Loose)[property]);
-  if (!options!.keepDiscriminatorProperty) delete (value as Loose)[property];
+  const subtype = subTypes.find(({ name }) => name === value[property]);
+  if (!options!.keepDiscriminatorProperty) delete value[property];
   return subtype ? subtype.value : base;
 }
 

@@ -75,7 +75,7 @@ class Accelerator {
     const answers: Answers = [];
     if (!isUsual || !checker.passes(entity, answers)) {
       let errors = isUsual ? [] : (pipe.findNestedBinaryValues?.(entity) ?? []);
-      if (!errors.length) errors = await replaying(answers, () => validate(entity, habits.options));
+      if (!errors.length) errors = await replaying(answers, () => validate(entity, habits.options as object));
       if (errors.length) await refuse(pipe, errors, metadata);
     }
     if (pipe.isTransformEnabled) return entity;
