@@ -210,6 +210,19 @@ describe('classes', () => {
     expect(await answerOf(pipe, Late, { name: 'a', role: 'admin' })).toEqual({ name: 'a!' });
   });
 
+  test('a refusal follows the groups of its own pipe, and a rule that was added since the last one', async () => {
+    class Page {
+      @IsString({ groups: ['draft'] }) title!: string;
+      @IsInt({ groups: ['final'] }) number!: number;
+    }
+    const [draft, final] = [fast({ groups: ['draft'] }), fast({ groups: ['final'] })];
+    await Promise.all([draft.explain(), final.explain()]);
+    expect(await answerOf(draft, Page, {})).toEqual(['title must be a string']);
+    expect(await answerOf(final, Page, {})).toEqual(['number must be an integer number']);
+    IsString({ always: true })(Page.prototype, 'author');
+    expect(await answerOf(final, Page, { number: 1 })).toEqual(['author must be a string']);
+  });
+
   test('a constraint that is registered after its first use is asked from then on', async () => {
     class Never {
       validate = () => false;
