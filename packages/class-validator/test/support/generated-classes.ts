@@ -305,12 +305,16 @@ function decoratorsOf(spec: FieldSpec, inner: Built[]): (PropertyDecorator | und
   ];
 }
 
+/** A copy, because a transform may write to it, and the second pipe would then start from other data. */
+function goodValueOf(scalar: FieldSpec['scalar']): unknown {
+  return JSON.parse(JSON.stringify(SCALARS[scalar].good[0]));
+}
+
 function defineMember(prototype: object, { name, member, scalar }: FieldSpec) {
-  const [good] = SCALARS[scalar].good;
   const held = new WeakMap<object, unknown>();
   const descriptors: Record<string, PropertyDescriptor & ThisType<object>> = {
-    getter: { get: () => structuredClone(good) },
-    method: { value: () => good, writable: true },
+    getter: { get: () => structuredClone(goodValueOf(scalar)) },
+    method: { value: () => goodValueOf(scalar), writable: true },
     accessors: {
       get() {
         return held.get(this);
@@ -324,7 +328,7 @@ function defineMember(prototype: object, { name, member, scalar }: FieldSpec) {
 }
 
 function initialize(instance: object, { name, member, scalar }: FieldSpec) {
-  const [good] = SCALARS[scalar].good;
+  const good = goodValueOf(scalar);
   const initials = { declared: undefined, initial: good, gaps: Object.assign([], { 2: good }) };
   if (!member || !(member in initials)) return;
   const value = JSON.stringify(good).startsWith('{') && member === 'initial' ? {} : (initials as any)[member];
