@@ -319,6 +319,19 @@ describe('accelerate', () => {
     expect(await reasonOf(pipe, Draft)).toBe("the pipe's options have changed since its first use");
   });
 
+  test('does not keep groups that the pipe had only while it was first used', async () => {
+    class Draft {
+      @IsString({ groups: ['final'] }) title!: string;
+    }
+    const stock: any = new ValidationPipe({ groups: ['final'] });
+    const pipe = accelerate<ValidationPipe>(stock);
+    const first = pipe.explain();
+    stock.validatorOptions.groups = ['draft'];
+    await first;
+    stock.validatorOptions.groups = ['final'];
+    expect(await answerOf(pipe, Draft, {})).toEqual(['title must be a string']);
+  });
+
   test('strips unknown keys for a pipe that, like that of NestJS 9.0, adds no option of its own', async () => {
     const { transform } = ValidationPipe.prototype;
     jest.spyOn(ValidationPipe.prototype, 'transform').mockImplementation(function (this: any, ...args) {

@@ -70,6 +70,8 @@ export async function habitsOf(pipe: StockPipe): Promise<Habits> {
   let other: string | undefined = 'transformer';
   const answer = await standIn(pipe, {
     isTransformEnabled: false,
+    // Another request may change the pipe's own while the probe waits.
+    validatorOptions: { ...pipe.validatorOptions },
     transformOptions: undefined,
     closeArrayGaps: (value) => void (habits.closesGaps ||= value instanceof Probe),
     validate({ field }: Probe, options) {
@@ -87,12 +89,12 @@ export async function habitsOf(pipe: StockPipe): Promise<Habits> {
   return habits;
 }
 
-/** Gives a test of whether a value holds what this one holds now. Two levels reach the items of a list of groups. */
-function likenessTo(original: Loose, levels = 2): (value: Loose) => boolean {
-  if (!levels || typeof original !== 'object' || original === null) return (value) => value === original;
+/** Gives a test of whether options hold what these hold now, down to the items of their lists. */
+function likenessTo(original: Loose, isOption = false): (value: Loose) => boolean {
+  if (isOption ? !Array.isArray(original) : !original) return (value) => value === original;
   const keys: string[] = [];
   for (const key in original) keys.push(key);
-  const tests = keys.map((key) => likenessTo(original[key], levels - 1));
+  const tests = keys.map((key) => likenessTo(original[key], true));
   return (value) => {
     let index = 0;
     for (const key in value) if (key !== keys[index] || !tests[index++]!(value[key])) return false;
