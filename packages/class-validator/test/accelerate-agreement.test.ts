@@ -4,8 +4,8 @@ import { getMetadataStorage, useContainer } from 'class-validator';
 import { accelerate } from 'entt-models/bridge';
 import fc from 'fast-check';
 import { build, calls, classSpecs, CONTAINERS, keyOf } from './support/generated-classes';
-import { dice, inputFor } from './support/generated-inputs';
-import { pipeFor, pipeOptions, subclasses } from './support/generated-pipes';
+import { dice, inputFor, pipeOptions } from './support/generated-inputs';
+import { pipeFor, subclasses } from './support/generated-pipes';
 
 // FUZZ_CASES=20000 tries that many inputs. FUZZ_SEED=7 tries other ones.
 

@@ -1,5 +1,48 @@
 import fc from 'fast-check';
-import { NAMES, SCALARS, type Built } from './generated-classes';
+import { NAMES, SCALARS, someOf, sparse, seldom, type Built } from './generated-classes';
+
+const flag = (times: number) => someOf(times, true, true, true, false);
+
+/** Every option of the pipe that is plain data, and a name for the two that are not. */
+export const pipeOptions = sparse({
+  transform: fc.constantFrom(true, true, false, undefined),
+  whitelist: flag(2),
+  forbidNonWhitelisted: flag(5),
+  forbidUnknownValues: flag(6),
+  skipMissingProperties: flag(6),
+  skipNullProperties: flag(8),
+  skipUndefinedProperties: flag(8),
+  stopAtFirstError: flag(5),
+  groups: someOf<string[]>(5, ['x'], ['y', 'z'], []),
+  strictGroups: flag(6),
+  always: flag(6),
+  dismissDefaultMessages: flag(12),
+  disableErrorMessages: flag(16),
+  enableDebugMessages: flag(16),
+  validationError: someOf<object>(6, { target: true }, { value: false }, { target: false, value: true }),
+  errorHttpStatusCode: someOf(8, 422),
+  errorFormat: someOf(8, 'grouped'),
+  maxErrorMessagesLength: someOf(12, 30),
+  validateCustomDecorators: flag(4),
+  expectedType: someOf(12, 'the class'),
+  exceptionFactory: someOf(3, 'whole errors'),
+  transformOptions: seldom(
+    2,
+    sparse({
+      enableImplicitConversion: flag(2),
+      excludeExtraneousValues: flag(8),
+      exposeDefaultValues: flag(4),
+      exposeUnsetFields: someOf(3, false, false, true),
+      enableCircularCheck: flag(8),
+      excludePrefixes: someOf<string[]>(6, ['_'], ['a', 'k'], []),
+      groups: someOf<string[]>(4, ['x'], ['y'], []),
+      version: someOf(4, 0, 1, 2, 3),
+      strategy: someOf(10, 'excludeAll', 'exposeAll'),
+      ignoreDecorators: flag(30),
+      targetMaps: someOf<unknown[]>(30, []),
+    }),
+  ),
+});
 
 /** The choices that make one input. Zeros make a good one, so that a case shrinks towards that. */
 export const dice = fc.array(fc.noBias(fc.nat(9999)), { minLength: 40, maxLength: 40 });

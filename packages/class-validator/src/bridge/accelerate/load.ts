@@ -17,7 +17,6 @@ import { BUFFER, DEFAULTS, isClass, isDropped, isTagged, Keys, transformsOf, typ
 
 /** What becomes of one key of the input. */
 export interface Slot {
-  readonly key: string;
   readonly name: string;
   readonly typed: Entry | undefined;
   /** The type by implicit conversion. */
@@ -27,8 +26,12 @@ export interface Slot {
   readonly isBlocked: boolean;
 }
 
+interface KeyedSlot extends Slot {
+  readonly key: string;
+}
+
 interface Plan {
-  readonly keys: Keys<Slot>;
+  readonly keys: Keys<KeyedSlot>;
   /** Why class-transformer has to load the class itself. */
   readonly obstacle: string | undefined;
 }
@@ -84,7 +87,7 @@ export class Loader {
     if (value !== undefined || options.exposeUnsetFields) instance[name] = value;
   }
 
-  slotOf(type: Class | undefined, key: string): Slot | null {
+  slotOf(type: Class | undefined, key: string): KeyedSlot | null {
     const { options } = this;
     if (isDropped(type, key, 'toClassOnly', options)) return null;
     const name =
