@@ -9,8 +9,8 @@ import {
   type Entry,
   type TransformerOptions,
 } from '../peers/transformer';
-import { isPlainObject, isThenable } from './data';
-import { DEFAULTS, isClass, isDropped, isTagged, Keys, transformsOf, typeBy } from './keys';
+import { isFunction, isPlainObject, isThenable } from './data';
+import { BUFFER, DEFAULTS, isClass, isDropped, isTagged, Keys, transformsOf, typeBy } from './keys';
 
 // `plainToInstance`, with all that depends on the class alone worked out once. It makes the same values by the same
 // calls of the app's functions, in the same order.
@@ -26,8 +26,12 @@ export interface Slot {
   readonly isBlocked: boolean;
 }
 
+interface KeyedSlot extends Slot {
+  readonly key: string;
+}
+
 interface Plan {
-  readonly keys: Keys<Slot>;
+  readonly keys: Keys<KeyedSlot>;
   /** Why class-transformer has to load the class itself. */
   readonly obstacle: string | undefined;
 }
@@ -53,18 +57,13 @@ export class Loader {
     if (!type) return isObject ? this.loadObject(value, undefined) : value;
     if (type === String || type === Number || type === Boolean) return type(value);
     if (type === Date) return new Date(value);
-    if (type === (globalThis as Loose).Buffer) return type.from(value);
+    if (type === BUFFER) return type.from(value);
     return isObject ? this.loadObject(value, type) : value;
   }
 
   /** Loads an input into a new instance of a class that has no obstacle. */
-  loadInto(instance: object, input: object, type: Class | undefined): object {
-    const { keys } = this.planOf(type);
-    for (const key of keys.of(input)) {
-      const slot = keys.slotFor(key);
-      if (slot) this.fill(instance, slot, input, key);
-    }
-    return instance;
+  loadInto(instance: object, input: object, type: Class): void {
+    for (const slot of this.planOf(type).keys.slotsFor(input)) this.fill(instance, slot, input, slot.key);
   }
 
   /** Loads one key of an input into an instance. */
@@ -74,7 +73,7 @@ export class Loader {
     const given: unknown = input[key];
     let type = typed ? typeBy(typed, { newObject: instance, object: input, property: name }) : slot.implicit;
     if (isTagged(typed) && !Array.isArray(given)) type = chooseSubtype(typed, given, type);
-    if (slot.isBlocked || instance[name] instanceof Function) return;
+    if (slot.isBlocked || isFunction(instance[name])) return;
     let value: unknown;
     if (given === undefined && options.exposeDefaultValues) value = instance[name];
     else {
@@ -88,13 +87,14 @@ export class Loader {
     if (value !== undefined || options.exposeUnsetFields) instance[name] = value;
   }
 
-  slotOf(type: Class | undefined, key: string): Slot | null {
+  slotOf(type: Class | undefined, key: string): KeyedSlot | null {
     const { options } = this;
     if (isDropped(type, key, 'toClassOnly', options)) return null;
     const name =
       (type && entriesIn(exposures, type).find((entry) => entry.options?.name === key)?.propertyName) ?? key;
     const member = Object.getOwnPropertyDescriptor((type ?? Object).prototype, name);
     return {
+      key,
       name,
       typed: type && entryFor(types, type, name),
       implicit: type && options.enableImplicitConversion ? designTypeOf(type, name) : undefined,
@@ -104,17 +104,20 @@ export class Loader {
   }
 
   private loadObject(input: object, type: Class | undefined): unknown {
-    if (this.planOf(type).obstacle) return this.handOver(input, type);
+    const { keys, obstacle } = this.planOf(type);
+    if (obstacle) return this.handOver(input, type);
     const instance = type ? new type() : {};
-    return type && instance.constructor !== type
-      ? this.handOver(input, type)
-      : this.loadInto(instance, input, type);
+    if (type && instance.constructor !== type) return this.handOver(input, type);
+    for (const slot of keys.slotsFor(input)) this.fill(instance, slot, input, slot.key);
+    return instance;
   }
 
   private loadList(items: readonly unknown[], list: Loose, type: unknown, typed?: Entry): unknown {
+    const hasTags = isTagged(typed);
+    const isSet = list instanceof Set;
     items.forEach((item) => {
-      const value = this.load(item, isTagged(typed) ? chooseForItem(typed, item, list) : type);
-      if (list instanceof Set) list.add(value);
+      const value = this.load(item, hasTags ? chooseForItem(typed, item, list) : type);
+      if (isSet) list.add(value);
       else list.push(value);
     });
     return list;
@@ -146,8 +149,8 @@ function listFor({ reflectedType }: Entry): unknown {
 function chooseSubtype({ options }: Entry, value: Loose, base: unknown): unknown {
   const { property, subTypes } = options!.discriminator!;
   if (!(value instanceof Object) || !(property in value)) return base;
-  const subtype = subTypes.find(({ name }) => name === (value as Loose)[property]);
-  if (!options!.keepDiscriminatorProperty) delete (value as Loose)[property];
+  const subtype = subTypes.find(({ name }) => name === value[property]);
+  if (!options!.keepDiscriminatorProperty) delete value[property];
   return subtype ? subtype.value : base;
 }
 
