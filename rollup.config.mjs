@@ -68,13 +68,13 @@ const code = inputs.map(([name, input]) => ({
   ],
 }));
 
-/** In one build, the entries share a compiler. */
-const declarations = {
-  input: Object.fromEntries(inputs),
+/** In one build, the entries share a compiler. The bridge has its own, or it would share a chunk with `class-validator`. */
+const declarations = [false, true].map((isBridge) => ({
+  input: Object.fromEntries(inputs.filter(([name]) => (name === 'bridge') === isBridge)),
   external,
   plugins: [dts()],
   output: ['d.ts', 'd.cts'].map((extension) => ({ dir: 'dist', entryFileNames: `[name].${extension}` })),
-};
+}));
 
 /** The command. It loads TypeScript itself, and only when it runs. */
 const command = {
@@ -84,4 +84,4 @@ const command = {
   output: { file: 'dist/cli.js', format: 'es' },
 };
 
-export default [command, ...code, browser, declarations];
+export default [command, ...code, browser, ...declarations];

@@ -3,6 +3,7 @@ import { isRuleless, markMirrored, notesIn, notesOf, ruleOriginOf, withNotes } f
 import { ownRecordsOf } from './records';
 import { validateIf } from './rules';
 import { lineageOf, type Class, type FieldRecord, type Loose } from './shared';
+import { mapBy } from './transforms';
 
 // `withModels({ PartialType })`: Nest makes the class, and this gives it the fields that class-validator would have had.
 
@@ -27,7 +28,7 @@ export function declareMapped(mapper: string, mapped: Class, args: Loose[]): Cla
     const known = fields.get(name);
     if (mapper === 'PartialType')
       fields.set(name, inPartial(record, mapped, name, args[1]?.skipNullProperties !== false));
-    else fields.set(name, known ? united(known, record) : record);
+    else fields.set(name, known ? united(name, known, record) : record);
   }
   // The conditions that `PartialType` adds are the only records that it does not copy, and the fields now say the same.
   const copied = new Set(
@@ -86,21 +87,24 @@ export function relaxed(record: FieldRecord, skipsNull: boolean, skipsAbsent = t
 }
 
 /** A field that two sources declare has the rules of both, under the conditions of both. */
-function united(...sources: [FieldRecord, FieldRecord]): FieldRecord {
+function united(name: string, ...sources: [FieldRecord, FieldRecord]): FieldRecord {
   const ruled = sources.filter((each) => !isRuleless(each));
   // One source may have closed the field only because it has no rule there.
   const [first, second] = sources.map((each) =>
     ruled.length && notesOf(each).isClosed ? { ...each, deserialize: undefined } : each,
   );
+  const steps = [...new Set(sources.flatMap((each) => notesOf(each).steps ?? []))];
   const notes = {
     ...notesOf(sources[1]),
     ...notesOf(sources[0]),
+    steps,
     ...(ruled.length > 0 && { isClosed: false }),
   };
   const both = withNotes(
     { ...second, ...Object.fromEntries(Object.entries(first!).filter(([, value]) => value !== undefined)) },
     notes,
   );
+  if (notesOf(sources[1]).steps?.length) mapBy(both, name, steps);
   if (!ruled.length) return both;
 
   const guards = ruled.map(guardsOf);

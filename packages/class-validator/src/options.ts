@@ -14,7 +14,7 @@ import { ownRecordsOf, recordsOf } from './records';
 import { validateIf } from './rules';
 import { hide, type Class, type FieldRecord, type Loose } from './shared';
 import { mapBy, typed, whenAbsent } from './transforms';
-import { converted } from './types';
+import { asGiven, converted } from './types';
 import { wordingOfRule } from './wording';
 
 /** How a class was checked and loaded. */
@@ -85,6 +85,8 @@ function asConverted(declared: FieldRecord, model: Class, name: string, options:
   const steps = isEmptied
     ? [emptying(options)]
     : [...own.filter(({ by }) => by), ...inherited, ...own.filter(({ by }) => !by)];
+  if (type && type !== Unknown && steps.some(({ by, options }) => !by && !options?.toPlainOnly))
+    record.type = asGiven(type);
   if (steps.length === own.length) return record;
   mapBy(record, name, steps);
   const exposure = exposureOf(record);

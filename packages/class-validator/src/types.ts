@@ -58,6 +58,14 @@ export function converted<const S extends TypeSpec>(spec: S, by: Scalar): Type<I
   });
 }
 
+/** The type, which converts no text in a query: what a transform gives is judged as it is. */
+export function asGiven(type: Type): Type {
+  if (type['~kind'] === 'lazy') return typeOf(() => asGiven(typeOf((type as Loose).thunk())));
+  return reading(type, undefined, (inner, mode) =>
+    (mode.isText ? mode.with('source', 'json') : mode).readerOf(inner),
+  );
+}
+
 /** A type that the field's rules imply, as `@MinLength` does text. It has no message of its own in class-validator's errors. */
 export function implied<const S extends TypeSpec>(spec: S): Type<Infer<S>> {
   return reading(spec, { isImplied: true });

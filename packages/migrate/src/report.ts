@@ -121,7 +121,7 @@ function lastSteps({ left, leftovers }: Migration, differences: readonly Remark[
     ],
     ['Name the groups of each @SerializeOptions as the context of @Returns:', places(serializers)],
     [
-      "Replace @Bridged with @ModelOptions from 'entt-models/class-validator', a class at a time. That model then checks and writes by itself:",
+      'Rename Bridged to ModelOptions, a class at a time. That model then checks and writes by itself:',
       [
         'A value of the wrong type gets one message, and a length counts every code point. An integer has to be a safe one.',
         ...(hasRoutes
@@ -135,5 +135,6 @@ function lastSteps({ left, leftovers }: Migration, differences: readonly Remark[
       imports.map(({ path, names }) => `${pathOf(path)}: ${names.join(', ')}`),
     ],
     hasRoutes && ['Remove each ValidationPipe and ClassSerializerInterceptor.'],
+    ["Uninstall both packages, and import ModelOptions from 'entt-models/class-validator'."],
   ];
 }

@@ -87,13 +87,7 @@ describe('a converted app', () => {
   });
 
   test('answers as before once its models check by themselves, with no ValidationPipe', async () => {
-    const unbridged = (text: string) =>
-      text
-        .replace(
-          "{ Bridged } from 'entt-models/bridge'",
-          "{ ModelOptions } from 'entt-models/class-validator'",
-        )
-        .replaceAll('@Bridged', '@ModelOptions');
+    const unbridged = (text: string) => text.replaceAll('Bridged', 'ModelOptions');
     const finished = project(
       Object.fromEntries(Object.keys(fixture('shop')).map((name) => [name, unbridged(app.read(name))])),
     );
@@ -193,6 +187,33 @@ test('responses keep their groups, their names and their transforms', async () =
   expect(output).toMatch(/each @SerializeOptions .*\n.*app\.ts:18\n/);
 });
 
+test('what a transform has parsed from a query is not read as text again, by the pipe or by the model', async () => {
+  const source = `import { Controller, Get, Query, ValidationPipe } from '@nestjs/common';
+    import { plainToInstance, Transform, Type } from 'class-transformer';
+    import { IsInt, ValidateNested } from 'class-validator';
+    class Range { @IsInt() low!: number; }
+    class Search {
+      @Transform(({ value }) => plainToInstance(Range, JSON.parse(value))) @ValidateNested() @Type(() => Range) range!: Range;
+    }
+    @Controller()
+    export class App { @Get() find(@Query(new ValidationPipe({ transform: true })) search: Search) { return search; } }`;
+  const requests = ['{"low":3}', '{"low":"3"}'].map((range): Request => ['GET', `/?range=${range}`]);
+  const { before, after, text } = await beforeAndAfter(source, requests);
+  const { App } = load(
+    join(
+      project({
+        'app.ts': text.replaceAll('Bridged', 'ModelOptions').replace(/new ValidationPipe\(.*?\)/, ''),
+      }).folder,
+      'app',
+    ),
+  );
+  const imports = [EnTTModule.forRoot({ errors: classValidatorErrors() })];
+
+  expect(before.answers.map(([status]) => status)).toEqual([200, 400]);
+  expect(after).toEqual(before);
+  expect((await answersOf({ imports, controllers: [App] }, requests)).answers).toEqual(before.answers);
+});
+
 test('rules that never ran are named', () => {
   const { output } = project({
     'app.ts': `import { Body } from '@nestjs/common';
@@ -289,7 +310,7 @@ test('a parent and an enum are found in another package of the workspace', () =>
   expect(app.read('packages/api/src/item.ts')).toMatch(
     /inherit: false }\) @Validate\(maxLength\(3\)\).*@Property\(enumOf\(Size\)\)/,
   );
-  expect(output).toMatch(/npm install entt-models  \(in .*packages\/api\)/);
+  expect(output).toMatch(/npm install entt-models {2}\(in .*packages\/api\)/);
 });
 
 test.each([

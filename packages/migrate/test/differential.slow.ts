@@ -146,7 +146,7 @@ describe('generated classes', () => {
       const source = generatedClasses(seed * 10 + at, count);
       const { found, output, counts, converted } = await compare({ 'basics.ts': source }, options);
       const lines = source.split('\n');
-      const later = output.split('Replace @Bridged')[1];
+      const later = output.split('Rename Bridged')[1];
       const isListed = ({ name, key, asked }: Disagreement & { name: string }) => {
         const start = lines.findIndex((line) =>
           line.startsWith(`export class ${name.replace('Child', 'Parent')} `),

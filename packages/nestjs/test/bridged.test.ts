@@ -413,6 +413,12 @@ describe("a class of class-validator's", () => {
       });
     });
 
+    test('has it written once behind another interceptor', async () => {
+      const passing = { intercept: (_: unknown, next: CallHandler) => next.handle() };
+      const club = make(type, { members: [create(Member, USER)] });
+      expect(await sent(withSerializer, club, UseInterceptors(passing))).toEqual({ members: [SHOWN] });
+    });
+
     test('does not show its hidden field to whatever makes another class of the result', async () => {
       class View {}
       const copying = {

@@ -8,7 +8,7 @@ import type { Analysis } from './usage';
 
 /** What will still tie the project to class-validator and class-transformer after the edits. */
 export interface Leftovers {
-  /** Some class has `@Bridged()`. */
+  /** Some file imports the bridge. */
   readonly isBridged: boolean;
   readonly hasRoutes: boolean;
   /** The files that import from those packages, or use the bridge to read them, with the names. */
@@ -26,7 +26,7 @@ export function findLeftovers(analysis: Analysis, edited: ReadonlyMap<string, st
   const textOf = ({ fileName, text }: SourceFile): string => edited.get(fileName) ?? text;
   const having = (words: RegExp): SourceFile[] => project.files.filter((file) => words.test(textOf(file)));
   return {
-    isBridged: having(/@\w*Bridged\(/).length > 0,
+    isBridged: having(/entt-models\/bridge/).length > 0,
     hasRoutes: routes.parameters.length > 0,
     imports: having(/class-(validator|transformer)|entt-models\/bridge/)
       .map((file) => ({ path: file.fileName, names: oldNamesIn(file.fileName, textOf(file)) }))
@@ -55,7 +55,7 @@ function oldNamesIn(path: string, text: string): string[] {
     const isNamed = (node: Node): node is ImportSpecifier | ExportSpecifier =>
       ts.isImportSpecifier(node) || ts.isExportSpecifier(node);
     const names = findAll(statement, isNamed).map(({ propertyName, name }) => (propertyName ?? name).text);
-    return names.length ? names.filter((name) => name !== 'Bridged') : [module];
+    return names.length ? names.filter((name) => !/^(Bridged|ModelOptions)$/.test(name)) : [module];
   });
 }
 

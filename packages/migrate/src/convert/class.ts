@@ -5,6 +5,7 @@ import type { Effective, Fields } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
 import { removal, type Edit } from '../edit/text';
 import { attempt, Obstacle, refuse } from '../failure';
+import { importOf } from '../project/symbols';
 import { decoratorsOf, ts } from '../project/typescript';
 import { callOf, objectOf, type Context } from './context';
 import { declarationOf } from './field';
@@ -19,6 +20,7 @@ export function convertClass(fields: Fields, context: Context): Edit[] {
   const isChecked = hasRules || context.uses.length > 0 || (!!dto.base && 'mapper' in dto.base);
   if (isChecked) noteUses(context);
   noteBareFields(context);
+  noteConstructor(context);
   const options = objectOf([
     ...(isChecked ? pipeOptionsOf(context) : ['whitelist: false']),
     dto.exclusion && 'excludeAll: true',
@@ -88,6 +90,21 @@ function noteBareFields({ dto, note }: Context): void {
       bare.node,
       'This class has fields with no decorator, which a model leaves out of its output. Add @Serializable() to keep one.',
     );
+}
+
+/** With a decorator on its class, a constructor has the types of its parameters recorded. */
+function noteConstructor({ dto, symbols, project, note }: Context): void {
+  if (!project.recordsTypes || decoratorsOf(dto.node).length) return;
+  for (const { type } of dto.node.members.find(ts.isConstructorDeclaration)?.parameters ?? []) {
+    const binding =
+      type && ts.isTypeReferenceNode(type) ? symbols.bindingOf(type.typeName)?.declarations?.[0] : undefined;
+    if (binding && importOf(binding) && !ts.isTypeOnlyImportDeclaration(binding))
+      note(
+        'now',
+        type!,
+        'The compiler now records this type. If that makes a circular import or an error, use import type.',
+      );
+  }
 }
 
 function wrapMappers(base: Base, context: Context): Edit[] {

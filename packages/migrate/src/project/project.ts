@@ -12,6 +12,8 @@ export interface Project {
   readonly files: readonly SourceFile[];
   /** The first syntax error of each file that has one. */
   readonly broken: ReadonlyMap<SourceFile, Remark>;
+  /** It is compiled with `emitDecoratorMetadata`. */
+  readonly recordsTypes: boolean;
   isNamed(node: Node): boolean;
   contentOf(file: SourceFile): Content;
 }
@@ -82,6 +84,7 @@ export function loadProject(paths: readonly string[], onProgress: (text: string)
     checker: program.getTypeChecker(),
     files,
     broken,
+    recordsTypes: configured.some((each) => each.emitDecoratorMetadata),
     isNamed: (node) => named.has(resolve(node.getSourceFile().fileName)),
     contentOf: (file) => contents.get(resolve(file.fileName))!,
   };

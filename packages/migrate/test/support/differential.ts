@@ -49,7 +49,7 @@ function pictured(errors: any): unknown {
 }
 
 /** The values, the classes and the order of the keys, and what class-transformer writes. */
-function loaded(instance: object): unknown {
+function loaded(instance: unknown): unknown {
   const withClass = (_: string, value: any) =>
     value === undefined
       ? '<undefined>'

@@ -77,7 +77,7 @@ const trimming = maybe(
   '@Shouted()',
 );
 
-const KINDS: [type: string, ...decorators: fc.Arbitrary<string[]>[]][] = [
+const KINDS: [type: string, ...decorators: fc.Arbitrary<readonly string[]>[]][] = [
   ['string', some(worded(OPTIONS, ...TEXT), 3), trimming],
   ['string', some(worded(OPTIONS, ...TEXT), 2)],
   ['number', some(worded(OPTIONS, ...NUMBER), 3), maybe('@Type(() => Number)')],

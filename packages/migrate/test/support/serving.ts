@@ -8,7 +8,7 @@ export type Request = [method: string, path: string, body?: unknown];
 export async function answersOf(
   metadata: ModuleMetadata,
   requests: Request[],
-  setUp = (_: INestApplication): unknown => {},
+  setUp: (app: INestApplication) => unknown = () => {},
 ) {
   @Module(metadata)
   class App {}

@@ -1,6 +1,6 @@
 import { DefinitionError, isModel } from 'entt-models';
 import { auditSent } from '../audit/models';
-import { hasBridge, isConverted, isOwnModel } from '../bridge';
+import { hasBridge } from '../bridge';
 import { modelsIn } from '../models';
 import { Unsendable } from '../orm/columns';
 import { withoutOrm } from '../orm/without-orm';
@@ -20,11 +20,7 @@ export class Sending {
   /** The options of `serialize` for a value without a declared type. */
   readonly options = { replace: (value: object): unknown => this.replace(value) };
 
-  /** `isNext` is whether no other interceptor sees a result before the serializer does. */
-  constructor(
-    private readonly serializer?: SerializerOptions,
-    private readonly isNext = false,
-  ) {}
+  constructor(private readonly serializer?: SerializerOptions) {}
 
   /** Refuses a model that would send a field which another library seems to hide. */
   assertSendable(models: readonly Class[]): void {
@@ -34,21 +30,13 @@ export class Sending {
     if (fault) throw new DefinitionError(fault.text);
   }
 
-  /**
-   * Whether the serializer will have the bridge write a property's models. It takes whatever is under a `@Type` for an
-   * instance, so what was written already would be written again.
-   */
-  leaves(holder: object, key: string, value: unknown): boolean {
-    if (!this.serializer || this.serializer.type || !isObject(value) || !hasBridge() || isPlain(holder))
-      return false;
+  /** The serializer takes whatever is under a `@Type` for an instance, and would have the bridge write it again. */
+  markWritten(holder: object, key: string, written: unknown): void {
+    if (!this.serializer || !hasBridge() || isPlain(holder)) return;
     const type = holder.constructor as Class;
-    const nested = remember(this.nested, type, () => nestedTypesOf(type)).filter(([name]) => name === key);
-    // Another interceptor may copy the hidden fields of an instance. It could do that before a class was converted, too.
-    const isLeft = (item: unknown): boolean =>
-      isObject(item) &&
-      nested.some(([, named]) => isOwnModel(named) && item instanceof (named as Class)) &&
-      (this.isNext || isConverted(item.constructor as Class));
-    return [value].flat().every(isLeft);
+    if (!remember(this.nested, type, () => nestedTypesOf(type)).some(([name]) => name === key)) return;
+    for (const item of [written].flat().filter(isPlain))
+      Object.defineProperty(item, '~written', { value: true });
   }
 
   /**

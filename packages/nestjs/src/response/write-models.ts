@@ -65,7 +65,8 @@ function writeHolder(holder: object, sending: Sending, writeItem: (item: unknown
   let copy: object | undefined;
   for (const key of Object.keys(holder)) {
     const item = (holder as Members)[key];
-    const written = sending.leaves(holder, key, item) ? item : writeItem(item);
+    const written = writeItem(item);
+    if (!Object.is(written, item)) sending.markWritten(holder, key, written);
     // The copy has this key as its own, so no setter runs, not even that of `__proto__`.
     if (!Object.is(written, item)) ((copy ??= copyOf(holder)) as Members)[key] = written;
   }

@@ -83,8 +83,7 @@ export function writersOf(route: Route, app: App): Writers {
 
 export function sendingOf(route: Route, app: App): Sending {
   const serializer = serializerOf(route, app);
-  const isNext = isKindOf(interceptorsOf(route, app).at(-1), ClassSerializerInterceptor);
-  return serializer ? new Sending(serializer, isNext) : WITHOUT_SERIALIZER;
+  return serializer ? new Sending(serializer) : WITHOUT_SERIALIZER;
 }
 
 /** The interceptors that run for a handler, but for the module's. They are known once the app is initialized. */

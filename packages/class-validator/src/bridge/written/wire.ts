@@ -209,6 +209,8 @@ function assertFillable(instance: object, model: Class): void {
 
 function written(source: Class, params: Params, key: string | undefined): unknown {
   const { key: name, obj, options } = params;
+  // The NestJS module has written it already.
+  if (obj['~written']) return asMaps(obj[key ?? name]);
   const model = classOf(obj, source);
   const schema = schemaOf(model);
   const field = writerOf(model, name) && schema.fields.find((each) => each.name === name);
