@@ -21,7 +21,7 @@ describe.each([
     cpSync(join(import.meta.dirname, 'plugin'), project, { recursive: true });
     copyBuild(project);
     writeFiles(project, { 'package.json': { type: 'commonjs' } });
-    await run(project, 'node', 'compile.mjs');
+    await run(project, 'node', 'compile.mjs', 'users.controller.ts');
     document = JSON.parse(await run(project, 'node', 'users.controller.js'));
   });
 
@@ -35,6 +35,20 @@ describe.each([
     const { members, office } = document.components.schemas.Team.properties;
     expect(responseOf('/team')).toEqual(ref('Team'));
     expect([members.items, office.properties.manager]).toEqual([ref('UserView'), ref('UserView')]);
+  });
+
+  test('classes that the migrate command has converted keep their limits and formats', async () => {
+    const schemas = async () => {
+      await run(project, 'node', 'compile.mjs', 'order.dto.ts');
+      return JSON.parse(await run(project, 'node', 'order.dto.js'));
+    };
+    const before = await schemas();
+    expect(
+      await run(project, 'node', join(root, 'dist/cli.js'), 'migrate', '--write', 'order.dto.ts'),
+    ).toContain('Converted 3 classes');
+
+    expect(before.Line.properties.quantity).toMatchObject({ minimum: 1, maximum: 99 });
+    expect(await schemas()).toEqual(before);
   });
 
   test("a field's comment is its description", () => {

@@ -115,7 +115,10 @@ describe.each(sources)('installing $name in an empty folder', ({ spec, nest }) =
     });
 
     test('writes code that compiles and runs, as ESM and as CJS', async () => {
-      await install(app, locked('typescript'));
+      await install(
+        app,
+        ...['typescript', 'class-validator', 'class-transformer'].map((name) => locked(name)),
+      );
       expect(await migrate()).toMatchObject({
         ok: true,
         output: expect.stringContaining('Converted 2 classes'),

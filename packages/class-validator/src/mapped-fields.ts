@@ -47,7 +47,8 @@ function assertCopiable(source: Class, mapper: string): void {
     .flatMap((each) => Object.entries(each.options));
   const [lost] =
     options.find(
-      ([key, value]) => value !== undefined && !/^(unknownKeys|name|description|contexts)$/.test(key),
+      ([key, value]) =>
+        [value ?? []].flat().length > 0 && !/^(unknownKeys|name|description|contexts)$/.test(key),
     ) ?? [];
   if (lost)
     throw new DefinitionError(

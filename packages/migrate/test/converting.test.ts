@@ -214,6 +214,18 @@ test('what a transform has parsed from a query is not read as text again, by the
   expect((await answersOf({ imports, controllers: [App] }, requests)).answers).toEqual(before.answers);
 });
 
+test("limits reach the metadata of Swagger's plugin when that is loaded late, as under swc", async () => {
+  const app = project({
+    'line.ts': "import { Max } from 'class-validator';\nexport class Line { @Max(9) count!: number; }",
+  });
+  app.migrate('--write');
+  const file = load(join(app.folder, 'line'));
+  const models = [[file, { Line: { count: { required: true, type: () => Number } } }]];
+  await SwaggerModule.loadPluginMetadata(async () => ({ '@nestjs/swagger': { models } }));
+
+  expect(file.Line._OPENAPI_METADATA_FACTORY().count).toMatchObject({ required: true, maximum: 9 });
+});
+
 test('rules that never ran are named', () => {
   const { output } = project({
     'app.ts': `import { Body } from '@nestjs/common';

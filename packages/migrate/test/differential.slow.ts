@@ -28,7 +28,7 @@ async function compare(files: Record<string, string>, options: ValidationPipeOpt
         ).map((each) => ({ name, ...each })),
       );
   }
-  return { found, output, counts: differential.counts, converted: after.read('basics.ts') };
+  return { found, output, counts: differential.counts };
 }
 
 /** The differences that the fixture shows: where, how the report words each, and for which values. */
@@ -103,7 +103,8 @@ describe('the verdicts and values of a conversion', () => {
   });
 
   test('follow the groups of each route, and what @Expose lets in', async () => {
-    const basics = `import { Expose, Type } from 'class-transformer';
+    const basics = `import { OmitType } from '@nestjs/swagger';
+      import { Expose, Type } from 'class-transformer';
       import { IsDefined, IsInt, IsString, MinLength, ValidateNested } from 'class-validator';
       const groups = ['all'];
       export class Address { @Expose() @IsDefined({ groups: ['public'] }) @IsString({ groups }) city?: string; }
@@ -113,14 +114,17 @@ describe('the verdicts and values of a conversion', () => {
         @Expose() @ValidateNested({ groups }) @IsDefined({ groups }) @Type(() => Address) address?: Address;
         @Expose() @Type(() => Address) unchecked?: Address;
         hidden?: string;
-      }`;
+      }
+      export class Short extends OmitType(Form, ['address']) {}`;
     const options = { skipMissingProperties: true, transformOptions: { excludeExtraneousValues: true } };
     const routes = `import { Body, ValidationPipe } from '@nestjs/common';
-      import { Form } from './basics';
+      import { Form, Short } from './basics';
       const options = ${JSON.stringify(options)};
       export class Routes {
         one(@Body(new ValidationPipe({ ...options, groups: ['all'] })) form: Form) {}
         other(@Body(new ValidationPipe({ ...options, groups: ['all', 'public'] })) form: Form) {}
+        third(@Body(new ValidationPipe({ ...options, groups: ['all'] })) short: Short) {}
+        fourth(@Body(new ValidationPipe({ ...options, groups: ['all', 'public'] })) short: Short) {}
       }`;
     const files = { 'basics.ts': basics, 'main.ts': routes };
     for (const context of [undefined, 'public']) {
@@ -144,7 +148,7 @@ describe('generated classes', () => {
     'give a pipe with %s the same answers, and as models differ only where that is listed',
     async (_name, options, at) => {
       const source = generatedClasses(seed * 10 + at, count);
-      const { found, output, counts, converted } = await compare({ 'basics.ts': source }, options);
+      const { found, output, counts } = await compare({ 'basics.ts': source }, options);
       const lines = source.split('\n');
       const later = output.split('Rename Bridged')[1];
       const isListed = ({ name, key, asked }: Disagreement & { name: string }) => {
@@ -161,21 +165,6 @@ describe('generated classes', () => {
         return asked === 'model' && own.some((offset) => later.includes(`basics.ts:${start + offset + 1}\n`));
       };
       const unlisted = found.filter((each) => !isListed(each));
-      if (process.env.SHOW) {
-        const seen = new Set();
-        const text = unlisted
-          .filter(
-            ({ name, asked }) =>
-              !seen.has(name.replace('Child', 'Parent') + asked) &&
-              seen.add(name.replace('Child', 'Parent') + asked),
-          )
-          .map((each) => {
-            const n = each.name.match(/\d+/)![0];
-            const re = new RegExp(`class Twin${n} [^]*?class Child${n} [^]*?\\n}`);
-            return `${re.exec(source)}\n${re.exec(converted)}\n${JSON.stringify(each)}\n`;
-          });
-        (await import('node:fs')).writeFileSync(`/tmp/m/show${at}.txt`, text.join('\n'));
-      }
       expect(unlisted.slice(0, 3)).toEqual([]);
       expect(Math.min(counts.accepted, counts.refused)).toBeGreaterThan(100);
     },

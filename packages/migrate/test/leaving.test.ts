@@ -67,6 +67,15 @@ describe('a class', () => {
   });
 });
 
+test("a class is left if Swagger's plugin reads its @Exclude", () => {
+  const app = project({
+    'nest-cli.json':
+      '{ "compilerOptions": { "plugins": [{ "options": { "classTransformerShim": true } }] } }',
+    'a.ts': `${HEAD}class A { @Exclude() a!: string }`,
+  });
+  expect(app.migrate().output).toMatch(/a\.ts:8: .*classTransformerShim[^]*Would convert 1 class/);
+});
+
 const BASE =
   "import { IsString } from 'class-validator';\nexport class Base { @IsString() name!: string; }\n";
 const CHILD =

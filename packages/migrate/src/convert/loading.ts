@@ -49,6 +49,11 @@ export function loadingOf(field: Effective, context: Context): Loading {
   for (const { name, options, decorator } of marks) {
     const option = [...options.keys()].find((key) => !(OPTIONS[name] ?? /^to(Class|Plain)Only$/).test(key));
     if (option) refuse(decorator, `@${name} with ${option} has no counterpart`);
+    if (/^Ex(pose|clude)$/.test(name) && context.project.hasTransformerShim)
+      refuse(
+        decorator,
+        `Swagger's classTransformerShim reads @${name}: say that with @ApiHideProperty, and turn it off`,
+      );
   }
   const transforms = marks.filter(
     ({ sort, decorator }) => sort === 'Transform' && decorator.parent === field.node,

@@ -14,6 +14,8 @@ export interface Project {
   readonly broken: ReadonlyMap<SourceFile, Remark>;
   /** It is compiled with `emitDecoratorMetadata`. */
   readonly recordsTypes: boolean;
+  /** Swagger's compiler plugin looks for `@Expose` and `@Exclude` in its source. */
+  readonly hasTransformerShim: boolean;
   isNamed(node: Node): boolean;
   contentOf(file: SourceFile): Content;
 }
@@ -85,6 +87,9 @@ export function loadProject(paths: readonly string[], onProgress: (text: string)
     files,
     broken,
     recordsTypes: configured.some((each) => each.emitDecoratorMetadata),
+    hasTransformerShim: roots.some((root) =>
+      /"classTransformerShim"\s*:\s*(true|")/.test(nestOptionsIn(root)),
+    ),
     isNamed: (node) => named.has(resolve(node.getSourceFile().fileName)),
     contentOf: (file) => contents.get(resolve(file.fileName))!,
   };
@@ -104,6 +109,11 @@ function rootOf(path: string): string {
     if (['tsconfig.json', 'package.json'].some((name) => existsSync(join(folder, name)))) return folder;
   }
   return start;
+}
+
+function nestOptionsIn(root: string): string {
+  const path = ts.findConfigFile(root, ts.sys.fileExists, 'nest-cli.json');
+  return (path && ts.sys.readFile(path)) ?? '';
 }
 
 function optionsIn(root: string): CompilerOptions {

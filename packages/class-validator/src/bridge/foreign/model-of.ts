@@ -31,15 +31,15 @@ const models = new WeakMap<Class, Map<string, Class>>();
  * A class of class-validator's as a model, for `parse`, `patch`, JSON Schema and forms. It is a subclass, which is
  * read as a pipe with these options would read the class.
  */
-export function modelOf<T extends object>(
-  type: Class<T>,
+export function modelOf<T>(
+  type: abstract new (...args: Loose[]) => T,
   pipeOptions: PipeOptions & Record<string, Loose> = {},
 ): Class<T> {
   if (typeof type !== 'function' || !type.prototype) throw new DefinitionError('modelOf takes a class');
   const options = decidingIn(pipeOptions);
   const key = JSON.stringify(options);
-  if (isModel(type) && (key === '{}' || options.isInsideModel)) return type;
-  const original = originalOf(type);
+  if (isModel(type) && (key === '{}' || options.isInsideModel)) return type as Class<T>;
+  const original = originalOf(type as Class);
   const known = remember(models, original, () => new Map<string, Class>());
   return remember(known, key, () => subclassOf(original, options)) as Class<T>;
 }

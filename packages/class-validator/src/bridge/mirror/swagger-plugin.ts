@@ -40,18 +40,24 @@ function keywordsOf(record: Recorded): object | undefined {
   return KEYWORDS[validatorsOf(record)[0]?.name ?? '']?.(record.constraints ?? [], !!record.each);
 }
 
+type Factory = () => Record<string, object>;
+
 export function keepPluginKeywords(model: Class): void {
-  const factory: (() => Record<string, object>) | undefined = Object.getOwnPropertyDescriptor(
-    model,
-    FACTORY,
-  )?.value;
-  if (!factory) return;
-  hide(model, FACTORY, () => {
-    const properties = factory.call(model);
-    for (const record of storage.validationMetadatas.get(model) ?? []) {
-      const { propertyName } = record;
-      if (properties[propertyName]) Object.assign(properties[propertyName], keywordsOf(record));
-    }
-    return properties;
+  const complete = (factory: Factory): void =>
+    hide(model, FACTORY, () => {
+      const properties = factory.call(model);
+      for (const record of storage.validationMetadatas.get(model) ?? [])
+        Object.assign(properties[record.propertyName] ?? {}, keywordsOf(record));
+      return properties;
+    });
+  if (Object.hasOwn(model, FACTORY)) return complete((model as Loose)[FACTORY]);
+  // Under swc, `loadPluginMetadata` assigns it later. A subclass inherits this setter.
+  Object.defineProperty(model, FACTORY, {
+    configurable: true,
+    get: (): Factory => () => ({}),
+    set(this: Class, factory: Factory) {
+      if (this === model) complete(factory);
+      else hide(this, FACTORY, factory);
+    },
   });
 }
