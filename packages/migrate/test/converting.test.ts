@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { ValidationPipe } from '@nestjs/common';
+import { SwaggerModule } from '@nestjs/swagger';
 import { IsOptional, IsString } from 'class-validator';
 import { check, safeParse, serialize, toJsonSchema } from 'entt-models';
 import { classValidatorErrors, transformsIn } from 'entt-models/bridge';

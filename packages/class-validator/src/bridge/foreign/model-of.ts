@@ -39,7 +39,7 @@ export function modelOf<T>(
   const options = decidingIn(pipeOptions);
   const key = JSON.stringify(options);
   if (isModel(type) && (key === '{}' || options.isInsideModel)) return type as Class<T>;
-  const original = originalOf(type as Class);
+  const original = originalOf(type as Loose);
   const known = remember(models, original, () => new Map<string, Class>());
   return remember(known, key, () => subclassOf(original, options)) as Class<T>;
 }
