@@ -1,16 +1,15 @@
 import { LIST_CHECKS, TYPE_CHECKS } from '../analyse/catalogue';
 import type { Mark } from '../analyse/decorators';
-import { isDecorated } from '../analyse/dto';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';
-import { ts } from '../project/typescript';
 import { callOf, type Context } from './context';
 import { declaredItem } from './declared';
 import { alwaysRuns, isIdle, isTypical } from './groups';
 import type { Loading } from './loading';
 import { skippingOf, type Skipping } from './presence';
+import { noteChoices, noteIdle, noteLists } from './remarks';
 import { messageOf, ruleOf, type RuleText } from './rules';
-import { ANYTHING, isEach, isListed, itemTypeOf, membersOf, shapeOf, type Shape } from './shape';
+import { ANYTHING, isEach, itemTypeOf, shapeOf, type Shape } from './shape';
 
 // The declaration that `@Bridged()` turns back into a field's own decorators, in their order, and that gives their
 // verdicts as a model. `bridge/mirror/checks.ts` is the way back.
@@ -40,15 +39,7 @@ export function checksOf(field: Effective, loading: Loading, context: Context): 
   const sure = judgesOf(field).filter((mark) => isTypical(mark, context));
   const found = shapeOf(sure, context);
   noteIdle(field, loading, context);
-  const isList = !!declaredItem(field.node, context);
-  if (isList && context.settings.enableImplicitConversion && !loading.scalar && !loading.model)
-    context.note(
-      'later',
-      field.node,
-      'An object in the place of this list is no longer read as an empty list.',
-    );
-  if (context.settings.skipMissingProperties && sure.some(({ sort }) => sort === 'nested'))
-    context.note('later', field.node, 'A null in a list in this field is refused.');
+  noteLists(field, loading, context);
   const shape = skipping.conditions.length ? undefined : typeShapeOf(field, found, sure, loading, context);
   return (
     (shape && typed(field, shape, found, skipping, loading, context)) ??
@@ -198,11 +189,11 @@ function untyped(
   const { editor, settings, symbols } = context;
   const marks = judgesOf(field);
   const { form, kind, choices, absorbed } = found;
-  const isListed = absorbed.some(({ name }) => name === 'IsArray');
+  const hasListCheck = absorbed.some(({ name }) => name === 'IsArray');
   // A built-in rule throws at a value that it cannot judge, unless the field is known to take any.
   const shape: Shape = model
     ? { ...ANYTHING, absorbed: absorbed.filter((mark) => mark !== choices) }
-    : form === 'list' && !isListed
+    : form === 'list' && !hasListCheck
       ? ANYTHING
       : found;
   const own = marks.map((mark) => ruleOf(mark, shape, context));
@@ -257,44 +248,4 @@ function untyped(
     isRuleless,
     rules,
   };
-}
-
-function noteChoices({ choices }: Shape, context: Context): void {
-  if (choices?.name !== 'IsEnum') return;
-  const { EnumLike, NumberLike } = ts.TypeFlags;
-  if (membersOf(choices, context)!.some(({ flags }) => flags & EnumLike && flags & NumberLike))
-    context.note(
-      'later',
-      choices.decorator,
-      'The name of a member of a numeric enum is refused. Its number passes.',
-    );
-  if (isListed(choices, context) && !choices.options.has('message'))
-    context.note('now', choices.decorator, 'The message names the values of this list, where it named none.');
-}
-
-function noteIdle(field: Effective, { model, transforms }: Loading, context: Context): void {
-  const { classes, settings, note } = context;
-  const nesting = field.marks.find(({ sort }) => sort === 'nested');
-  const held = model ? model.dto : classes.inType(field.node.type)[0];
-  const hasRules =
-    held &&
-    isDecorated(held) &&
-    held.fields.some((each) => each.marks.some(({ library }) => library === 'validator'));
-  if (nesting && !model && !transforms.length)
-    note(
-      'idle',
-      nesting.decorator,
-      `@ValidateNested has no class in @Type, so the rules inside never ran${settings.whitelist ? ', and whitelist let no key in' : ''}.`,
-    );
-  else if (
-    !nesting &&
-    hasRules &&
-    context.uses.length &&
-    field.marks.some(({ library }) => library === 'validator')
-  )
-    note(
-      'idle',
-      field.node,
-      'This field has no @ValidateNested, so the rules of the class that it holds never ran.',
-    );
 }

@@ -5,11 +5,11 @@ import type { Effective, Fields } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
 import { removal, type Edit } from '../edit/text';
 import { attempt, Obstacle, refuse } from '../failure';
-import { importOf } from '../project/symbols';
 import { decoratorsOf, ts } from '../project/typescript';
 import { callOf, objectOf, type Context } from './context';
 import { declarationOf } from './field';
 import { contextOf, isTypical } from './groups';
+import { noteBareFields, noteConstructor, noteRuleless, noteUses } from './remarks';
 
 /** The edits that make a class a model, which class-validator and class-transformer see as they did. */
 export function convertClass(fields: Fields, context: Context): Edit[] {
@@ -51,62 +51,6 @@ function groupOptionsOf(context: Context): (string | false | undefined)[] {
   return [groups && `groups: ${editor.copy(groups)}`, contexts && `contexts: ${contexts}`];
 }
 
-/** A model goes by its own options, wherever it is used. */
-function noteUses({ uses, settings, note }: Context): void {
-  for (const { node, settings: used } of uses) {
-    const flag = FLAGS.find((each) => used[each] !== settings[each]);
-    if (flag)
-      note(
-        'later',
-        node,
-        `A class that is checked here has another value of ${flag}, because it is checked elsewhere too.`,
-      );
-    if (contextOf(used, settings))
-      note(
-        'later',
-        node,
-        'The rules of these groups run only if you name them as the context, as in new EnTTPipe({ context }).',
-      );
-  }
-  const { node, option } = settings.doubt ?? {};
-  if (node && option) note('later', node, `A model knows nothing of ${option}.`);
-  else if (node)
-    note(
-      'later',
-      node,
-      'These options could not be read, so the classes have whitelist: true. Give others with --pipe.',
-    );
-}
-
-/** A decorator would make the compiler record the field's type, which can break a circular import. */
-function noteBareFields({ dto, note }: Context): void {
-  const isWritten =
-    decoratorsOf(dto.node).length > 0 ||
-    dto.fields.some(({ marks }) => marks.some(({ name }) => /^Ex(pose|clude)$/.test(name)));
-  const bare = dto.fields.find(({ node }) => !decoratorsOf(node).length);
-  if (isWritten && bare && !dto.exclusion)
-    note(
-      'later',
-      bare.node,
-      'This class has fields with no decorator, which a model leaves out of its output. Add @Serializable() to keep one.',
-    );
-}
-
-/** With a decorator on its class, a constructor has the types of its parameters recorded. */
-function noteConstructor({ dto, symbols, project, note }: Context): void {
-  if (!project.recordsTypes || decoratorsOf(dto.node).length) return;
-  for (const { type } of dto.node.members.find(ts.isConstructorDeclaration)?.parameters ?? []) {
-    const binding =
-      type && ts.isTypeReferenceNode(type) ? symbols.bindingOf(type.typeName)?.declarations?.[0] : undefined;
-    if (binding && importOf(binding) && !ts.isTypeOnlyImportDeclaration(binding))
-      note(
-        'now',
-        type!,
-        'The compiler now records this type. If that makes a circular import or an error, use import type.',
-      );
-  }
-}
-
 function wrapMappers(base: Base, context: Context): Edit[] {
   if ('dto' in base) return [];
   const { editor, symbols, settings, note } = context;
@@ -127,15 +71,7 @@ function wrapMappers(base: Base, context: Context): Edit[] {
 function convertField(own: Field, field: Effective, context: Context): Edit[] {
   const { editor } = context;
   const replaced = own.marks.filter(({ library }) => library !== 'other');
-  const isRuleless =
-    decoratorsOf(own.node).length > 0 && !field.marks.some(({ library }) => library === 'validator');
-  const { forbidNonWhitelisted, excludeExtraneousValues } = context.settings;
-  if (isRuleless && forbidNonWhitelisted && !excludeExtraneousValues)
-    context.note(
-      'later',
-      own.node,
-      'A value for this field, which has no rule, is dropped where it was refused.',
-    );
+  noteRuleless(field, context);
   if (!replaced.length) {
     const isNew = decoratorsOf(own.node).length > 0 && !field.isRedeclared;
     return isNew ? [editor.append(own.node, `@${editor.core('Serializable')}()`)] : [];

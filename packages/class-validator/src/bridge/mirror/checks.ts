@@ -1,5 +1,6 @@
 import { check, Unknown, type Rule } from 'entt-models';
 import { isRuleless, isTypeLast, ruleOriginOf } from '../../origins';
+import { recordsOf, validatorsOf } from '../../records';
 import type { Decorator, FieldRecord } from '../../shared';
 import {
   asConstraint,
@@ -73,7 +74,9 @@ function ofTyped(record: FieldRecord, shape: Shape, options: Options): Decorator
   const found = isTypeLast(record) ? [...others, ...fit(own)] : [...fit(own), ...others];
 
   const isNested = !!targetOf(shape.item);
-  if (isNested && !optional && !nullable && !found.length) found.push(named('IsObject', [], options));
+  // `@ValidateNested()` passes an absent value.
+  if (isNested && shape.form === 'single' && !optional && !nullable && !rules.some(refusesAbsentObject))
+    found.push(named('IsObject', [], options));
   const refusesAbsence = own.length > 0 || rules.some((rule) => ruleOriginOf(rule).name !== 'ValidateNested');
   if (isNested && !unwrapped(rules).some((rule) => ruleOriginOf(rule).name === 'ValidateNested'))
     found.push(named('ValidateNested', [], { ...options, each: shape.form !== 'single' }));
@@ -118,6 +121,16 @@ function typeChecksOf(
 
 function isDemand(rule: unknown): boolean {
   return !!(rule as Rule).always && (rule as Rule).test?.(undefined) === false;
+}
+
+function refusesAbsentObject(rule: unknown): boolean {
+  const { type, decorator } = ruleOriginOf(rule);
+  const names = decorator
+    ? recordsOf(decorator, 'field')
+        .flatMap(validatorsOf)
+        .map(({ name }) => name)
+    : [];
+  return !!type || isDemand(rule) || names.includes('isDefined') || names.includes('isNotEmpty');
 }
 
 function seesNothing(rule: unknown): boolean {

@@ -1,0 +1,122 @@
+import { isDecorated } from '../analyse/dto';
+import type { Effective } from '../analyse/inheritance';
+import { FLAGS } from '../analyse/settings';
+import { importOf } from '../project/symbols';
+import { decoratorsOf, ts } from '../project/typescript';
+import type { Context } from './context';
+import { declaredItem } from './declared';
+import { contextOf } from './groups';
+import type { Loading } from './loading';
+import { isListed, membersOf, type Shape } from './shape';
+
+// What the report says of a class or a field, whichever way that is converted.
+
+/** A model goes by its own options, wherever it is used. */
+export function noteUses({ uses, settings, note }: Context): void {
+  for (const { node, settings: used } of uses) {
+    const flag = FLAGS.find((each) => used[each] !== settings[each]);
+    if (flag)
+      note(
+        'later',
+        node,
+        `A class that is checked here has another value of ${flag}, because it is checked elsewhere too.`,
+      );
+    if (contextOf(used, settings))
+      note(
+        'later',
+        node,
+        'The rules of these groups run only if you name them as the context, as in new EnTTPipe({ context }).',
+      );
+  }
+  const { node, option } = settings.doubt ?? {};
+  if (node && option) note('later', node, `A model knows nothing of ${option}.`);
+  else if (node)
+    note(
+      'later',
+      node,
+      'These options could not be read, so the classes have whitelist: true. Give others with --pipe.',
+    );
+}
+
+/** A decorator would make the compiler record the field's type, which can break a circular import. */
+export function noteBareFields({ dto, note }: Context): void {
+  const isWritten =
+    decoratorsOf(dto.node).length > 0 ||
+    dto.fields.some(({ marks }) => marks.some(({ name }) => /^Ex(pose|clude)$/.test(name)));
+  const bare = dto.fields.find(({ node }) => !decoratorsOf(node).length);
+  if (isWritten && bare && !dto.exclusion)
+    note(
+      'later',
+      bare.node,
+      'This class has fields with no decorator, which a model leaves out of its output. Add @Serializable() to keep one.',
+    );
+}
+
+/** With a decorator on its class, a constructor has the types of its parameters recorded. */
+export function noteConstructor({ dto, symbols, project, note }: Context): void {
+  if (!project.recordsTypes || decoratorsOf(dto.node).length) return;
+  for (const { type } of dto.node.members.find(ts.isConstructorDeclaration)?.parameters ?? []) {
+    const binding =
+      type && ts.isTypeReferenceNode(type) ? symbols.bindingOf(type.typeName)?.declarations?.[0] : undefined;
+    if (binding && importOf(binding) && !ts.isTypeOnlyImportDeclaration(binding))
+      note(
+        'now',
+        type!,
+        'The compiler now records this type. If that makes a circular import or an error, use import type.',
+      );
+  }
+}
+
+export function noteRuleless({ node, marks }: Effective, { settings, note }: Context): void {
+  const isRuleless = decoratorsOf(node).length > 0 && !marks.some(({ library }) => library === 'validator');
+  if (isRuleless && settings.forbidNonWhitelisted && !settings.excludeExtraneousValues)
+    note('later', node, 'A value for this field, which has no rule, is dropped where it was refused.');
+}
+
+export function noteLists({ node, marks }: Effective, { scalar, model }: Loading, context: Context): void {
+  const { settings, note } = context;
+  if (settings.enableImplicitConversion && !scalar && !model && declaredItem(node, context))
+    note('later', node, 'An object in the place of this list is no longer read as an empty list.');
+  if (settings.skipMissingProperties && marks.some(({ sort }) => sort === 'nested'))
+    note('later', node, 'A null in a list in this field is refused.');
+}
+
+export function noteChoices({ choices }: Shape, context: Context): void {
+  if (choices?.name !== 'IsEnum') return;
+  const { EnumLike, NumberLike } = ts.TypeFlags;
+  if (membersOf(choices, context)!.some(({ flags }) => flags & EnumLike && flags & NumberLike))
+    context.note(
+      'later',
+      choices.decorator,
+      'The name of a member of a numeric enum is refused. Its number passes.',
+    );
+  if (isListed(choices, context) && !choices.options.has('message'))
+    context.note('now', choices.decorator, 'The message names the values of this list, where it named none.');
+}
+
+export function noteIdle(field: Effective, { model, transforms }: Loading, context: Context): void {
+  const { classes, settings, note } = context;
+  const nesting = field.marks.find(({ sort }) => sort === 'nested');
+  const held = model ? model.dto : classes.inType(field.node.type)[0];
+  const hasRules =
+    held &&
+    isDecorated(held) &&
+    held.fields.some((each) => each.marks.some(({ library }) => library === 'validator'));
+  if (nesting && !model && !transforms.length)
+    note(
+      'idle',
+      nesting.decorator,
+      `@ValidateNested has no class in @Type, so the rules inside never ran${settings.whitelist ? ', and whitelist let no key in' : ''}.`,
+    );
+  else if (
+    !nesting &&
+    hasRules &&
+    context.uses.length &&
+    field.marks.some(({ library }) => library === 'validator')
+  )
+    note(
+      'idle',
+      field.node,
+      'This field has no @ValidateNested, so the rules of the class that it holds never ran.',
+    );
+}
