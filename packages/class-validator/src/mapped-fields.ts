@@ -1,9 +1,9 @@
 import { check, DefinitionError, forAdapters, Unknown, when, type Rule, type RuleSpec } from 'entt-models';
-import { isRuleless, markMirrored, notesIn, notesOf, ruleOriginOf, withNotes } from './origins';
+import { isRuleless, markMirrored, notesIn, notesOf, ruleOriginOf, typeOriginOf, withNotes } from './origins';
 import { ownRecordsOf } from './records';
 import { validateIf } from './rules';
 import { lineageOf, type Class, type FieldRecord, type Loose } from './shared';
-import { mapBy } from './transforms';
+import { mapBy, typed as convertingBy } from './transforms';
 
 // `withModels({ PartialType })`: Nest makes the class, and this gives it the fields that class-validator would have had.
 
@@ -114,6 +114,9 @@ function united(name: string, ...sources: [FieldRecord, FieldRecord]): FieldReco
   // A type that makes instances has to stay the field's. Under a condition, any other is checked by a rule.
   const main = typed.find(holdsModel) ?? (conditions.length ? undefined : typed[0]);
   const ofTypes = typed.filter((each) => each !== main && !holdsModel(each)).map(typeRuleOf);
+  const by = typed.map((each) => each !== main && typeOriginOf(each.type!)?.by).find(Boolean);
+  // A rule converts nothing.
+  if (by) mapBy(both, name, [convertingBy(by), ...steps]);
   const { type = Unknown, optional = !main, nullable } = main ?? {};
   const [skipsNull, skipsAbsent] = [
     guards.some((each) => each.skipsNull),

@@ -1,4 +1,4 @@
-import { Entity, forAdapters, Unknown, type EntityOptions, type Rule } from 'entt-models';
+import { Entity, forAdapters, Serializable, Unknown, type EntityOptions, type Rule } from 'entt-models';
 import { relaxed } from './mapped-fields';
 import {
   isRuleless,
@@ -33,6 +33,8 @@ export interface ClassOptions extends Pick<EntityOptions, 'unknownKeys' | 'conte
   excludeAll?: boolean;
   /** The groups that class-validator knows the rules by. A model runs them in any case. */
   groups?: readonly string[];
+  /** The properties with no decorator that are fields all the same. On one, a decorator would have the compiler record its type. */
+  undecorated?: readonly string[];
 }
 
 /** The options of `@Entity` and those of a pipe, on a class that stays as it is: `new` does not check its argument. */
@@ -43,6 +45,7 @@ export function ModelOptions(options: ClassOptions = {}): (model: object) => voi
     const { fields } = declaration;
     const { contexts } = options;
     const unknownKeys = unknownKeysOf(options);
+    for (const name of options.undecorated ?? []) Serializable()(model.prototype, name);
     if (contexts) Entity({ contexts })(model as Loose);
     if (unknownKeys) declaration.options = { ...declaration.options, unknownKeys };
     if (options.whitelist !== undefined)
@@ -77,6 +80,7 @@ function asConverted(declared: FieldRecord, model: Class, name: string, options:
   const wordings = rules.map((rule) => wordingOfRule(rule as Rule));
   if (type && wordings.some((each) => each?.isOwn && /^is(Defined|NotEmpty)$/.test(each.name)))
     record.optional = true;
+  if (Object.getOwnPropertyDescriptor(model.prototype, name)?.get) showIfExposed(record, model, name);
 
   const own = notesOf(record).steps ?? [];
   const inherited = notesIn(Object.getPrototypeOf(model), name).steps!.filter(({ by }) => !by);
@@ -92,6 +96,17 @@ function asConverted(declared: FieldRecord, model: Class, name: string, options:
   const exposure = exposureOf(record);
   if (exposure && !exposure.toPlainOnly && !record.deserialize) record.default = whenAbsent(record.fromMap);
   return record;
+}
+
+/** class-transformer lists the keys of an instance, and a getter is none of them. */
+function showIfExposed(record: FieldRecord, model: Class, name: string): void {
+  if (record.serialize !== undefined) return;
+  const inherited = notesIn(Object.getPrototypeOf(model), name);
+  const parent = forAdapters.recordsOf(Object.getPrototypeOf(model)).get(name) ?? {};
+  const exposure = exposureOf(record) ?? inherited.exposure ?? exposureOf(parent);
+  const isUnlisted = !exposure || (!!exposure.toClassOnly && !exposure.toPlainOnly);
+  if (isUnlisted || inherited.isUnlisted) record.serialize = !isUnlisted;
+  notesOf(record).isUnlisted = isUnlisted && (parent.serialize !== false || inherited.isUnlisted);
 }
 
 function nests(rules: readonly unknown[]): boolean {

@@ -40,7 +40,12 @@ export interface TypeOrigin {
   readonly unchecked?: Type;
   /** What `discriminated` was given. */
   readonly base?: Class;
-  readonly discriminator?: object;
+  readonly discriminator?: Discriminator;
+}
+
+export interface Discriminator {
+  readonly property: string;
+  readonly subTypes: readonly { name: unknown; value: Class }[];
 }
 
 export function marked<T extends object>(holder: T, origin: T extends Type ? TypeOrigin : RuleOrigin): T {
@@ -90,6 +95,8 @@ export interface Notes {
   exposure?: Ways | undefined;
   /** It is not read because of those options, which a subclass need not share. */
   isClosed?: boolean | undefined;
+  /** It is not written because it is a getter that is not exposed, which a subclass may change. */
+  isUnlisted?: boolean | undefined;
   /** What it said of null and absence before those options. */
   presence?: Pick<FieldRecord, 'optional' | 'nullable'> | undefined;
 }

@@ -1,18 +1,23 @@
 import {
   DefinitionError,
   enumOf,
+  isModel,
   nullable,
+  schemaOf,
   unionOf,
+  Unknown,
   type Infer,
+  type SerializeOptions,
   type Type,
   type TypeSpec,
 } from 'entt-models';
-import { marked, type TypeOrigin } from './origins';
+import { marked, typeOriginOf, type Discriminator, type TypeOrigin } from './origins';
 import { typeOf, type Class, type Loose } from './shared';
 import { typed, type Scalar } from './transforms';
 
 type Read = ReturnType<Type['reader']>;
 type Mode = Parameters<Type['reader']>[0];
+type Writer = Parameters<NonNullable<Type['write']>>[1] & { readonly options: SerializeOptions };
 
 /**
  * The options of a field that had `@IsOptional()`: it may be absent or null. The compiler is not told of the null, so
@@ -101,13 +106,30 @@ export function unchecked(spec: TypeSpec): Type {
       };
       return readLeniently;
     },
-    write: (value, writer, depth) => writer.untyped(value, depth),
+    write: (value, writer, depth) => writeUnchecked(type, value, writer as Writer, depth),
     describe(describer) {
       const one = describer.type(parts[0]!);
       return { anyOf: [one, { type: 'array', items: one }] };
     },
   };
   return marked(type, { unchecked: parts[0]! });
+}
+
+/** A row that is no instance is written by the model too, so what that hides stays hidden. Its other keys go out as they are. */
+function writeUnchecked(type: Type, value: Loose, writer: Writer, depth: number): unknown {
+  if (Array.isArray(value)) return value.map((item, index) => writer.part(type, item, index, depth));
+  const [target] = type.parts!;
+  const { base, discriminator } = typeOriginOf(target!) ?? {};
+  const model = base ? subtypeOf(value, base, discriminator!) : target!.model;
+  const isRow = Object.prototype.toString.call(value) === '[object Object]' && !isModel(value);
+  if (!model || !isRow || 'then' in value) return writer.untyped(value, depth);
+  const { fields } = schemaOf(model);
+  const others = Object.entries(value).filter(([key]) => !fields.some(({ name }) => name === key));
+  const isClosed = writer.options.as || (model as Loose)['~options']?.excludeAll;
+  return {
+    ...(!isClosed && writer.entries(Unknown, others, depth)),
+    ...(writer.model(model, value, depth) as object),
+  };
 }
 
 /** The type, with a message of your own for a value that is not of it. */
@@ -125,11 +147,17 @@ export function withMessage<const S extends TypeSpec>(spec: S, message: string):
 
 /** The subtype that the tag names, or else the base: the `discriminator` of `@Type`. */
 export function discriminated(
-  base: Class,
-  { property, subTypes }: { property: string; subTypes: readonly { name: unknown; value: Class }[] },
+  base: abstract new (...args: Loose[]) => object,
+  discriminator: Discriminator,
 ): Type {
-  const pick = (input: Loose): Class =>
-    subTypes.find(({ name }) => name === input?.[property])?.value ?? base;
-  const union: Type = (unionOf as Loose)(...new Set([...subTypes.map(({ value }) => value), base]), { pick });
-  return marked(union, { base, discriminator: { property, subTypes } });
+  // The cast: class-transformer makes instances of an abstract class too.
+  const fallback = base as Class;
+  const pick = (input: unknown): Class => subtypeOf(input, fallback, discriminator);
+  const models = new Set([...discriminator.subTypes.map(({ value }) => value), fallback]);
+  const union: Type = (unionOf as Loose)(...models, { pick });
+  return marked(union, { base: fallback, discriminator });
+}
+
+function subtypeOf(data: Loose, base: Class, { property, subTypes }: Discriminator): Class {
+  return subTypes.find(({ name }) => name === data?.[property])?.value ?? base;
 }

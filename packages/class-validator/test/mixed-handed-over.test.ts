@@ -362,3 +362,31 @@ describe('writing', () => {
     expect(() => instanceToPlain(new Versioned())).toThrow('Use serialize');
   });
 });
+
+describe('options that keep only what is exposed', () => {
+  class Owner {
+    @Expose() @Property(Integer) id = 1;
+    @Property(String) hash = 'a';
+  }
+  class View {
+    @Property(Owner) owner = new Owner();
+  }
+
+  test('are refused where a model inside a model would keep more', () => {
+    expect(() => plainToInstance(View, { owner: {} }, { excludeExtraneousValues: true })).toThrow(
+      /do not reach Owner inside the model View.*excludeExtraneousValues: true/,
+    );
+    expect(() => instanceToPlain(new View(), { strategy: 'excludeAll' })).toThrow('excludeAll: true');
+  });
+});
+
+test('a rule that needs services is told that class-validator has none', async () => {
+  class Signup {
+    @Property(String)
+    @Validate(rule('isFree', async (name: string, _, { services }: any) => services.users.isFree(name)))
+    name = 'a';
+  }
+  await expect(validate(new Signup())).rejects.toThrow(
+    'asked its services for users, and class-validator has none',
+  );
+});

@@ -43,6 +43,7 @@ export interface Migration {
   readonly leftovers: Leftovers;
   /** No pipe or call was found or given, so unknown keys are kept. */
   readonly lacksSettings: boolean;
+  readonly hasSwaggerPlugin: boolean;
   readonly isNative: boolean;
 }
 
@@ -88,6 +89,7 @@ export function migrate(
     broken: [...project.broken.values()].filter(({ node }) => project.isNamed(node)),
     leftovers: findLeftovers(analysis, new Map(changes.map(({ path, after }) => [path, after]))),
     lacksSettings: !routes.usual && !calls.checks.length,
+    hasSwaggerPlugin: project.hasSwaggerPlugin,
     isNative,
   };
 }

@@ -47,16 +47,17 @@ function numbered(steps: readonly Step[]): string[] {
 
 /** What is printed after the diff. */
 export function reportOf(migration: Migration, isWritten: boolean): string {
-  const { changes, converted, left, notes, broken, leftovers, isNative } = migration;
+  const { changes, converted, left, notes, broken, leftovers, isNative, hasSwaggerPlugin } = migration;
   const at = (moment: Note['moment']): Note[] => notes.filter((note) => note.moment === moment);
   const outcome = `${isWritten ? 'Converted' : 'Would convert'} ${count(converted.length, 'class')}`;
   const summary = converted.length
     ? `${outcome} in ${count(changes.length, 'file')}, and ${isWritten ? 'left' : 'leave'} ${left.length}.${isWritten ? '' : ' Add --write to apply this.'}`
     : `Nothing to convert${left.length ? `, and ${count(left.length, 'class')} left` : ''}.`;
-  const worded =
-    isNative && converted.length
-      ? ['  The messages of a refusal may differ in their words, their number and their order.']
-      : [];
+  const general = [
+    isNative && 'The messages of a refusal may differ in their words, their number and their order.',
+    hasSwaggerPlugin &&
+      "The OpenAPI document has the limits that Swagger 12's plugin writes. An older one wrote fewer, and a pattern with its slashes and flags.",
+  ].flatMap((text) => (text && converted.length ? `  ${text}` : []));
   return `${[
     ...(converted.length ? ['Lines are those of the files before the conversion.'] : []),
     ...section('Files that were left:', listed(broken, '  ')),
@@ -65,7 +66,7 @@ export function reportOf(migration: Migration, isWritten: boolean): string {
       left.flatMap(({ dto, obstacles }) => [`  ${dto.name}`, ...listed(obstacles, '    ')]),
     ),
     ...section('Rules that never ran, and still do not:', grouped(at('idle'), '  ')),
-    ...section('What differs after this conversion:', [...worded, ...grouped(at('now'), '  ')]),
+    ...section('What differs after this conversion:', [...general, ...grouped(at('now'), '  ')]),
     summary,
     ...section('Before you merge it:', converted.length ? numbered(firstSteps(migration)) : []),
     ...section(
@@ -74,6 +75,9 @@ export function reportOf(migration: Migration, isWritten: boolean): string {
     ),
   ].join('\n\n')}\n`;
 }
+
+/** The bridge needs these versions, which are all below 1. */
+const LEAST_MINORS: Partial<Record<string, number>> = { 'class-validator': 14, 'class-transformer': 5 };
 
 function firstSteps({ changes, lacksSettings }: Migration): Step[] {
   const needs = new Map<string, Set<string>>();
@@ -85,13 +89,18 @@ function firstSteps({ changes, lacksSettings }: Migration): Step[] {
       'class-transformer',
       ...(/from ['"]validator['"]/.test(after) ? ['validator', '@types/validator'] : []),
     ];
-    const missing = wanted.filter((name) => !manifest.dependencies.includes(name));
+    const missing = wanted.flatMap((name) => {
+      const range = manifest.dependencies[name];
+      const least = LEAST_MINORS[name] ?? 0;
+      const isOld = Number(/^[~^]?0\.(\d+)[\d.x]*$/.exec(range ?? '')?.[1]) < least;
+      return isOld ? `${name}@0.${least}` : range === undefined ? name : [];
+    });
     if (missing.length)
       needs.set(manifest.folder, new Set([...(needs.get(manifest.folder) ?? []), ...missing]));
   }
   return [
     [
-      'Install what the new code imports:',
+      'Install what the new code needs:',
       [...needs].map(
         ([folder, names]) =>
           `npm install ${[...names].join(' ')}${pathOf(folder) && `  (in ${pathOf(folder)})`}`,
@@ -119,7 +128,10 @@ function lastSteps({ left, leftovers }: Migration, differences: readonly Remark[
       'Give each of these parameters an EnTTPipe with its type, which the compiler does not record:',
       places(erased),
     ],
-    ['Name the groups of each @SerializeOptions as the context of @Returns:', places(serializers)],
+    [
+      'Say each @SerializeOptions with @Returns, which takes the type, and the groups as its context. If it leaves out what is not exposed, give the class excludeAll: true:',
+      places(serializers),
+    ],
     [
       'Rename Bridged to ModelOptions, a class at a time. That model then checks and writes by itself:',
       [

@@ -227,6 +227,14 @@ test("limits reach the metadata of Swagger's plugin when that is loaded late, as
   expect(file.Line._OPENAPI_METADATA_FACTORY().count).toMatchObject({ required: true, maximum: 9 });
 });
 
+test('a version that is too old for the bridge is named', () => {
+  const app = project({
+    'package.json': '{ "dependencies": { "class-validator": "^0.13.2", "class-transformer": "0.5.1" } }',
+    'line.ts': "import { Max } from 'class-validator';\nexport class Line { @Max(9) count!: number; }",
+  });
+  expect(app.migrate().output).toMatch(/npm install entt-models class-validator@0\.14 +\(/);
+});
+
 test('rules that never ran are named', () => {
   const { output } = project({
     'app.ts': `import { Body } from '@nestjs/common';
@@ -412,6 +420,54 @@ export const setUp = (app: any) => app.useGlobalPipes(new ValidationPipe({ white
     const { before, after } = result;
     expect(after.answers.slice(0, 2)).toEqual([before.answers[0], [200, { page: 2, isOpen: false }]]);
     expect(after.answers[0]).toEqual([201, { ...good, email: 'a@example.com', isAdmin: undefined }]);
+  });
+
+  test('refuses what was refused, and takes what the class says that it takes', async () => {
+    const { before, after } = await beforeAndAfter(
+      `import { Body, Controller, Post, ValidationPipe } from '@nestjs/common';
+      import { ApiProperty } from '@nestjs/swagger';
+      import { Type } from 'class-transformer';
+      import { IsArray, IsEmpty, IsObject, IsOptional, IsString, ValidateNested } from 'class-validator';
+      class Part { @IsString() sku!: string; }
+      class Form {
+        @IsEmpty() id?: string;
+        @ApiProperty({ nullable: true }) @IsOptional() @IsString() parent?: string;
+        @IsOptional() @IsObject() @ValidateNested() @Type(() => Part) one?: Part;
+        @IsOptional() @IsArray() @IsObject({ each: true }) @ValidateNested() @Type(() => Part) many?: Part[];
+      }
+      @Controller()
+      export class App { @Post() add(@Body(new ValidationPipe()) form: Form) { return form; } }`,
+      [{}, { parent: null }, { id: 'a' }, { one: [] }, { many: [[]] }].map((body): Request => [
+        'POST',
+        '/',
+        body,
+      ]),
+      '--native',
+    );
+    for (const { answers } of [before, after])
+      expect(answers.map(([status]) => status)).toEqual([201, 201, 400, 400, 400]);
+  });
+
+  test("keeps the limits that Swagger's plugin took from the decorators", async () => {
+    const app = project({
+      'nest-cli.json': '{ "compilerOptions": { "plugins": ["@nestjs/swagger"] } }',
+      'task.ts': `import { ArrayUnique, IsIn, IsInt, Min, ValidateIf } from 'class-validator';
+        export class Task {
+          @IsIn([0, 1]) kind!: number;
+          @ValidateIf((task) => task.kind) @IsInt() @Min(100) every!: number;
+          @ArrayUnique() tags!: string[];
+        }`,
+    });
+    expect(app.migrate('--write', '--native').output).toContain("Swagger 12's plugin");
+    const file = load(join(app.folder, 'task'));
+    const models = [[file, { Task: { kind: {}, every: {}, tags: {} } }]];
+    await SwaggerModule.loadPluginMetadata(async () => ({ '@nestjs/swagger': { models } }));
+
+    expect(file.Task._OPENAPI_METADATA_FACTORY()).toEqual({
+      kind: { enum: [0, 1] },
+      every: { minimum: 100 },
+      tags: { uniqueItems: true },
+    });
   });
 
   test.each(STRICTER.map(([line, change], at) => [change, line, at + 2] as const))(

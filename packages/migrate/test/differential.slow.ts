@@ -38,7 +38,7 @@ const KNOWN: [file: string, field: string, text: string, applies: (value: any) =
     'relatives.ts',
     'rest',
     'Unknown keys inside this field',
-    (value) => /stray|"a":/.test(JSON.stringify(value)),
+    (value) => /stray|secret|"a":/.test(JSON.stringify(value)),
   ],
   ['relatives.ts', 'lines', 'A null in a list', (value) => value?.[0] === null],
 
@@ -63,7 +63,7 @@ describe('the verdicts and values of a conversion', () => {
     const { found, output, counts } = await compare(fixture('shop'), options);
     const isListed = ({ key, input, asked }: Disagreement) =>
       KNOWN.some(([file, field, text, applies]) => {
-        if (asked === 'pipe' || key !== field || !applies(input[key])) return false;
+        if (asked !== 'model' || key !== field || !applies(input[key])) return false;
         const source = fixture('shop')[file];
         const line =
           source.split('\n').findIndex((each) => new RegExp(`(^|\\)) +${field}[?!]:`).test(each)) + 1;

@@ -23,6 +23,8 @@ const LEFT: [name: string, source: string, reason: string][] = [
   ['a field that is exposed from a version on', 'class A extends Dto { @Expose({ since: 2 }) a!: string }', '@Expose with since'],
   ['a condition in a group of its own', "class A extends Dto { @IsString() @IsOptional({ groups: ['b'] }) a!: string }", 'other groups'],
   ['a composite with a condition', 'const Maybe = (on: boolean) => applyDecorators(on ? IsOptional() : IsString()); class A extends Dto { @Maybe(true) a!: string }', 'depends on its arguments'],
+  ['a bare @Type on a list', 'class A extends Dto { @Type() a!: number[] }', 'name the class, as in'],
+  ['a field with a computed name', 'class A extends Dto { @IsString() [options()]!: string }', 'its name is only known at run time'],
   ['an exposed method', 'class A extends Dto { @Expose() a() { return 1 } }', 'neither a field nor a getter'],
 ];
 
@@ -36,6 +38,7 @@ const CONVERTED: [name: string, source: string][] = [
   ['sources that share a field', 'class B { @IsOptional() name?: string } class A extends IntersectionType(Dto, B) {}'],
   ['pipes that disagree', 'class C { a(@Body(new ValidationPipe()) a: Dto) {} b(@Body(new ValidationPipe({ whitelist: true })) b: Dto) {} }'],
   ['a pipe with computed options', 'class C { @UsePipes(new ValidationPipe(options())) a(@Body() a: Dto) {} }'],
+  ['a condition that always holds', 'class A extends Dto { @IsString() @IsOptional({ always: true }) a!: string }'],
 ];
 
 describe('a class', () => {

@@ -413,6 +413,11 @@ describe("a class of class-validator's", () => {
       });
     });
 
+    test('has a row beside an instance written as that model', async () => {
+      const club = make(type, { members: [{ ...create(Member, USER) }, create(Member, USER)] });
+      expect(await sent(withSerializer, club)).toEqual({ members: [SHOWN, SHOWN] });
+    });
+
     test('has it written once behind another interceptor', async () => {
       const passing = { intercept: (_: unknown, next: CallHandler) => next.handle() };
       const club = make(type, { members: [create(Member, USER)] });
@@ -447,6 +452,15 @@ describe("a class of class-validator's", () => {
     }
     await expect(start(taking(Unchecked, withPipe))).rejects.toThrow(
       '@ValidateNested() and @Type(() => Member)',
+    );
+  });
+
+  test('is warned about if a mapped type leaves the fields of a model out of its OpenAPI schema', async () => {
+    class Change extends swagger.PartialType(Member) {}
+    const { app, logs } = await start(taking(Change, withPipe));
+    await documentOf(app);
+    expect(logs.join()).toMatch(
+      /Change: the OpenAPI document lacks the fields .* model Member\. Use partial/,
     );
   });
 

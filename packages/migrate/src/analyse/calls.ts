@@ -15,8 +15,17 @@ export interface Check {
   readonly classes: Set<Dto>;
 }
 
+/** A call that makes an instance with `excludeExtraneousValues`, and does not check it: usually a response. */
+export interface Filter {
+  readonly node: Node;
+  readonly classes: readonly Dto[];
+  /** Its class is only known at run time. */
+  readonly isOpen: boolean;
+}
+
 export interface Calls {
   readonly checks: readonly Check[];
+  readonly filters: readonly Filter[];
   /** class-transformer writes instances out somewhere. */
   readonly writes: boolean;
 }
@@ -52,10 +61,17 @@ export function findCalls(project: Project, symbols: Symbols, classes: Classes):
       byScope.get(symbols.checker.getSymbolAtLocation(expression)?.valueDeclaration ?? expression);
     given.forEach((dto) => check?.classes.add(dto));
   }
+  const filters = loading!
+    .filter((call) => !byScope.has(scopeOf(call)))
+    .filter((call) => readSettings(call, [call.arguments[2]], symbols).excludeExtraneousValues)
+    .map((node) => {
+      const dto = classes.at(node.arguments[0]!);
+      return { node, classes: dto ? [dto] : [], isOpen: !dto };
+    });
   const writes =
     all.some((call) => /ToPlain|^serialize/.test(nameOf(call))) ||
     project.files.some(({ text }) => text.includes('ClassSerializerInterceptor'));
-  return { checks: [...byScope.values()], writes };
+  return { checks: [...byScope.values()], filters, writes };
 }
 
 function scopeOf(node: Node): Node {

@@ -60,7 +60,8 @@ function oldNamesIn(path: string, text: string): string[] {
 }
 
 /** Whether the NestJS module would find no type for a parameter. */
-function isErased({ node, call, place }: Parameter, { symbols, classes }: Analysis): boolean {
+function isErased({ node, call, place, naming }: Parameter, { symbols, classes }: Analysis): boolean {
+  if (naming.some(({ subject }) => classes.within(subject).length)) return true;
   const { checker } = symbols;
   const hasKey = typeof symbols.valueOf(call.arguments[0]) === 'string';
   const name = node.type && ts.isTypeReferenceNode(node.type) && node.type.typeName;

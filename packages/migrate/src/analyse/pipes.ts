@@ -38,7 +38,7 @@ export class Pipes {
   }
 
   private isValidationPipe(type: Node): boolean {
-    return /^(I18n)?ValidationPipe$/.test(
+    return /^((I18n)?Validation|ParseArray)Pipe$/.test(
       this.symbols.exportOf(type, /^(@nestjs\/common|nestjs-i18n)/) ?? '',
     );
   }

@@ -60,7 +60,9 @@ function readMember(dto: Dto, node: ClassElement, symbols: Symbols): void {
   } else if (isMarked) {
     dto.obstacles.push({
       node,
-      text: `${node.name?.getText()} has rules or transforms, and is neither a field nor a getter`,
+      text: `${node.name?.getText()} has rules or transforms, and ${
+        isField && !isStatic ? 'its name is only known at run time' : 'is neither a field nor a getter'
+      }`,
     });
   }
 }

@@ -14,8 +14,10 @@ export interface Parameter {
   readonly call: CallExpression;
   /** The name of that decorator, such as `Body`. */
   readonly place: string;
-  /** Undefined if no `ValidationPipe` applies. */
+  /** Those of the pipes that go by its type. Undefined if no `ValidationPipe` applies. */
   readonly settings: Settings | undefined;
+  /** Those of the pipes that name a class themselves. */
+  readonly naming: readonly Settings[];
 }
 
 export interface Routes {
@@ -49,7 +51,8 @@ export function findRoutes(project: Project, symbols: Symbols, assumed: Settings
           ...pipesOn(node.parent),
           ...call.arguments.flatMap(pipesIn),
         ];
-        return [{ node, call, place, settings: combine(all) }];
+        const naming = all.filter(({ subject }) => subject);
+        return [{ node, call, place, naming, settings: combine(all.filter(({ subject }) => !subject)) }];
       }),
     );
   return {

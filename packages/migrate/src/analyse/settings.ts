@@ -16,12 +16,14 @@ type Flag = (typeof FLAGS)[number];
 export interface Settings extends Readonly<Record<Flag, boolean>> {
   /** With none, the rules of every group run. */
   readonly groups: readonly string[];
+  /** The class that a pipe checks in the place of its parameter's type: its `expectedType` or its `items`. */
+  readonly subject?: Expression | undefined;
   /** What a class cannot state, or could not be read, and where. */
   readonly doubt?: { readonly node: Node; readonly option?: string } | undefined;
 }
 
 const UNSUPPORTED =
-  /^(skipNullProperties|skipUndefinedProperties|always|strictGroups|strategy|excludePrefixes|ignoreDecorators|targetMaps|version|expectedType)$/;
+  /^(skipNullProperties|skipUndefinedProperties|always|strictGroups|strategy|excludePrefixes|ignoreDecorators|targetMaps|version)$/;
 
 export function settingsFrom(
   options: Readonly<Record<string, unknown>>,
@@ -56,18 +58,20 @@ export function readSettings(
 ): Settings {
   const options: Record<string, unknown> = {};
   const queue = [...objects];
+  let subject: Expression | undefined;
   for (const object of queue) {
     const members = symbols.membersOf(object, given);
     if (!members) return unreadable(node);
     for (const [key, expression] of members) {
       const value = symbols.valueOf(expression);
       if (key === 'transformOptions') queue.push(expression);
+      else if (/^(expectedType|items)$/.test(key)) subject = expression;
       else if (isSupported(key) && value === UNKNOWN) return unreadable(node);
       else options[key] = value;
     }
   }
   const option = Object.keys(options).find((key) => UNSUPPORTED.test(key) && options[key]);
-  return settingsFrom(options, option ? { node, option } : undefined);
+  return { ...settingsFrom(options, option ? { node, option } : undefined), subject };
 }
 
 /** What a value has to pass when it goes through all of these pipes. */

@@ -1,6 +1,7 @@
 import type { Node } from 'typescript';
 import type { Project } from '../project/project';
 import type { Symbols } from '../project/symbols';
+import { ts } from '../project/typescript';
 import type { Calls } from './calls';
 import type { Classes } from './classes';
 import type { Dto } from './dto';
@@ -29,6 +30,8 @@ export interface Usage {
   readonly uses: readonly Use[];
   /** The strictest of their options. Its groups are those that every use has. If they share none, it has one that no rule is in. */
   readonly settings: Settings;
+  /** A call that loads it with `excludeExtraneousValues`, and does not check it. */
+  readonly filter: Node | undefined;
 }
 
 export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => Usage {
@@ -39,17 +42,33 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
       ...(marks.some(({ sort }) => sort === 'nested') ? classes.inType(node.type) : []),
     ]);
   const links = new Map(classes.all.map((dto) => [dto, [...dto.parents, ...heldBy(dto)]]));
-  const spread = (start: Iterable<Dto>, use: Use): void => {
+  const reachedFrom = (start: Iterable<Dto>): Set<Dto> => {
     const reached = new Set(start);
-    for (const dto of reached) {
-      found.get(dto)!.push(use);
-      links.get(dto)!.forEach((other) => reached.add(other));
-    }
+    for (const dto of reached) links.get(dto)!.forEach((other) => reached.add(other));
+    return reached;
   };
-  for (const { node, settings, place } of routes.parameters)
-    if (settings) spread(classes.inType(node.type), { node, settings, isText: /^(Query|Param)/.test(place) });
+  const spread = (start: Iterable<Dto>, use: Use): void =>
+    reachedFrom(start).forEach((dto) => found.get(dto)!.push(use));
+  for (const { node, settings, naming, place } of routes.parameters) {
+    const isText = /^(Query|Param)/.test(place);
+    for (const own of naming) spread(classes.within(own.subject), { node, settings: own, isText });
+    // The other pipes pass a list, and what has no class.
+    const isPassed =
+      naming.length > 0 &&
+      !(node.type && ts.isTypeReferenceNode(node.type) && classes.at(node.type.typeName));
+    if (settings && !isPassed) spread(classes.inType(node.type), { node, settings, isText });
+  }
   for (const { node, settings, classes: checked } of calls.checks)
     spread(checked, { node, settings, isText: true });
+
+  // A call that takes any class may be given each one that exposes a field, and that nothing checks.
+  const exposing = classes.all.filter(({ fields }) =>
+    fields.some(({ marks }) => marks.some(({ name }) => name === 'Expose')),
+  );
+  const filters = calls.filters.map(({ node, classes: seen, isOpen }) => ({
+    node,
+    reached: reachedFrom(isOpen ? [...seen, ...exposing.filter((dto) => !found.get(dto)!.length)] : seen),
+  }));
 
   // An app with no routes may still send every class through one loader.
   const usual = routes.usual ?? combine(calls.checks.map(({ settings }) => settings)) ?? settingsFrom({});
@@ -59,6 +78,10 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
     const shared = all[0]!.groups.filter((group) => all.every(({ groups }) => groups.includes(group)));
     const groups = shared.length || all.some((each) => !each.groups.length) ? shared : [''];
     const forbidNonWhitelisted = all.every((each) => each.forbidNonWhitelisted);
-    return { uses, settings: { ...combine(all)!, forbidNonWhitelisted, groups } };
+    const filter = filters.find(({ reached }) => reached.has(dto))?.node;
+    const settings = { ...combine(all)!, forbidNonWhitelisted, groups };
+    // A class that is checked has to go on taking the input that it took.
+    if (filter && !uses.length) settings.excludeExtraneousValues = true;
+    return { uses, settings, filter };
   };
 }

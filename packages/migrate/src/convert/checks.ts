@@ -3,7 +3,7 @@ import type { Mark } from '../analyse/decorators';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';
 import { callOf, type Context } from './context';
-import { declaredItem } from './declared';
+import { declaredItem, isListOfLists } from './declared';
 import { alwaysRuns, isIdle, isTypical } from './groups';
 import type { Loading } from './loading';
 import { skippingOf, type Skipping } from './presence';
@@ -61,7 +61,13 @@ function typeShapeOf(
     return found === ANYTHING || isUnread || sure.some(({ sort }) => sort === 'nested') ? undefined : found;
   }
   const nesting = sure.find(({ sort }) => sort === 'nested');
-  if (!nesting || found.choices || (found.kind ?? 'Object') !== 'Object') return undefined;
+  if (
+    !nesting ||
+    isListOfLists(field.node, context) ||
+    found.choices ||
+    (found.kind ?? 'Object') !== 'Object'
+  )
+    return undefined;
   if (found === ANYTHING && sure.some(({ name }) => LIST_CHECKS.test(name))) return undefined;
   const isOne = found.form === 'single' && !!found.kind;
   if (!isOne && found.form !== 'list')

@@ -1,6 +1,6 @@
 import { VALIDATOR } from '../analyse/catalogue';
 import { wrappedIn } from '../analyse/decorators';
-import { ancestryOf, type Base, type Field } from '../analyse/dto';
+import { ancestryOf, isDecorated, isModel, type Base, type Dto, type Field } from '../analyse/dto';
 import type { Effective, Fields } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
 import { removal, type Edit } from '../edit/text';
@@ -9,22 +9,29 @@ import { decoratorsOf, ts } from '../project/typescript';
 import { callOf, objectOf, type Context } from './context';
 import { declarationOf } from './field';
 import { contextOf, isTypical } from './groups';
-import { noteBareFields, noteConstructor, noteRuleless, noteUses } from './remarks';
+import { noteBareFields, noteConstructor, noteFilter, noteGroups, noteRuleless, noteUses } from './remarks';
 
 /** The edits that make a class a model, which class-validator and class-transformer see as they did. */
 export function convertClass(fields: Fields, context: Context): Edit[] {
-  const { dto, editor } = context;
+  const { dto, editor, settings } = context;
   if (!ts.isClassDeclaration(dto.node))
     refuse(dto.node, 'it is a class expression, which a decorator cannot stand on');
   const hasRules = ancestryOf(dto).some(({ libraries }) => libraries.has(VALIDATOR));
   const isChecked = hasRules || context.uses.length > 0 || (!!dto.base && 'mapper' in dto.base);
   if (isChecked) noteUses(context);
-  noteBareFields(context);
+  const isOpen = !dto.exclusion && !settings.excludeExtraneousValues && !(isChecked && settings.whitelist);
+  const undecorated = isOpen ? undecoratedIn(fields, dto) : [];
+  noteBareFields(undecorated, context);
+  noteFilter(context);
+  noteGroups(context);
   noteConstructor(context);
   const options = objectOf([
-    ...(isChecked ? pipeOptionsOf(context) : ['whitelist: false']),
+    ...(isChecked
+      ? pipeOptionsOf(context)
+      : ['whitelist: false', context.filter && 'excludeExtraneousValues: true']),
     dto.exclusion && 'excludeAll: true',
     ...groupOptionsOf(context),
+    undecorated.length > 0 && `undecorated: [${undecorated.map((name) => editor.quote(name)).join(', ')}]`,
   ]);
   const decorator = callOf(`@${editor.bridge('Bridged')}`, options);
   const isInPlace = dto.exclusion && dto.exclusion === decoratorsOf(dto.node).at(-1);
@@ -34,6 +41,18 @@ export function convertClass(fields: Fields, context: Context): Edit[] {
     ...(dto.base ? wrapMappers(dto.base, context) : []),
     ...dto.fields.flatMap((own) => convertField(own, fields.get(own.name)!, context)),
   ];
+}
+
+/** The public properties with no decorator, which both packages read and write. A parent that is converted lists its own. */
+function undecoratedIn(fields: Fields, dto: Dto): string[] {
+  const { NonPublicAccessibilityModifier } = ts.ModifierFlags;
+  const isOwn = ({ parent }: Field['node']): boolean =>
+    parent === dto.node ||
+    ancestryOf(dto).some((each) => each.node === parent && !isDecorated(each) && !isModel(each));
+  return [...fields.values()]
+    .filter(({ node, marks }) => !marks.length && !decoratorsOf(node).length && isOwn(node))
+    .filter(({ node }) => !(ts.getCombinedModifierFlags(node) & NonPublicAccessibilityModifier))
+    .map(({ name }) => name);
 }
 
 function pipeOptionsOf({ settings }: Context): string[] {

@@ -18,6 +18,11 @@ export function declaredItem(node: Member, context: Context): Type | undefined {
   return context.symbols.checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
 }
 
+export function isListOfLists(node: Member, context: Context): boolean {
+  const item = declaredItem(node, context);
+  return !!item && context.symbols.checker.isArrayType(item.getNonNullableType());
+}
+
 export function admitsNull({ type }: Member): boolean {
   return !!type && ts.isUnionTypeNode(type) && type.types.some((part) => part.getText() === 'null');
 }

@@ -118,8 +118,8 @@ function targetOf(field: Effective, context: Context): Pick<Loading, 'model' | '
   const { classes, symbols, settings, editor } = context;
   const mark = lastOf(field, 'Type');
   const declared = field.node.type;
-  if (!mark?.args[0]) {
-    if (mark) refuse(mark.decorator, '@Type names no class');
+  if (mark && !mark.args[0]) return recordedIn(mark, context);
+  if (!mark) {
     // Implicit conversion makes an instance of the class that the compiler recorded.
     const name =
       settings.enableImplicitConversion && declared && ts.isTypeReferenceNode(declared) && declared.typeName;
@@ -159,6 +159,22 @@ function targetOf(field: Effective, context: Context): Pick<Loading, 'model' | '
     mark.decorator,
     `@Type names ${name}, which is no class of the project: declare it with a codec`,
   );
+}
+
+/** A bare `@Type()` converts by the type that the compiler recorded. */
+function recordedIn({ decorator }: Mark, context: Context): Pick<Loading, 'model' | 'scalar'> {
+  const { type } = decorator.parent as Effective['node'];
+  const text = type?.getText() ?? '';
+  const name = type && ts.isTypeReferenceNode(type) && isValue(type.typeName, context) && type.typeName;
+  const dto = name && context.classes.at(name);
+  if (!context.project.recordsTypes || !(dto || /^(string|number|boolean|Date)$/.test(text)))
+    refuse(
+      decorator,
+      'what a bare @Type() makes of this field cannot be told: name the class, as in @Type(() => Number)',
+    );
+  return name && dto
+    ? { model: lazyOf(name, dto, context) }
+    : { scalar: text[0]!.toUpperCase() + text.slice(1) };
 }
 
 /** Whether a name can stand in an expression in its file. */

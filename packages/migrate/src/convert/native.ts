@@ -5,7 +5,7 @@ import type { Effective } from '../analyse/inheritance';
 import { findAll, ts } from '../project/typescript';
 import { ifGiven, judgesOf, type Checks } from './checks';
 import { callOf, type Context } from './context';
-import { admitsNull, declaredItem, declaredType } from './declared';
+import { admitsNull, declaredItem, declaredType, isListOfLists } from './declared';
 import { isTypical } from './groups';
 import { isValue, lazyOf, type Loading } from './loading';
 import { skippingOf } from './presence';
@@ -36,11 +36,11 @@ export function nativeChecksOf(field: Effective, loading: Loading, context: Cont
   )
     note('now', node, 'A value has to be of the TypeScript type, which the rules did not demand.');
 
-  const isDemanded = found !== ANYTHING || sure.some(({ sort }) => sort !== 'nested');
+  const isDemanded = found !== ANYTHING || sure.some(refusesAbsence);
   const isMarked = ts.isPropertyDeclaration(node) && (!!node.questionToken || !!node.initializer);
   const optional = skipping.absent || isConditional || (!isDemanded && isMarked);
   const tookNull = skipping.null || isConditional || (!isDemanded && !nests);
-  const nullable = tookNull && admitsNull(node);
+  const nullable = tookNull && (admitsNull(node) || isDescribedAsNullable(field));
   if (tookNull && !nullable && !settings.skipMissingProperties)
     note('now', node, 'Null is refused, because the TypeScript type has none.');
   if (!optional && !isDemanded && !settings.skipMissingProperties)
@@ -56,8 +56,15 @@ export function nativeChecksOf(field: Effective, loading: Loading, context: Cont
     !mark.options.has('message') &&
     !settings.skipMissingProperties &&
     (mark.name === 'IsDefined' || (mark.name === 'IsNotEmpty' && isNeverEmpty));
+  // class-validator takes a list in the place of a model, unless that is a required one.
+  const isOnlyRequired =
+    shape.form === 'single' &&
+    !optional &&
+    !nullable &&
+    sure.every(({ name }) => /^(IsObject|ValidateNested)$/.test(name));
+  const kept = shape.model && !isOnlyRequired ? found.absorbed.filter(({ name }) => name === 'IsObject') : [];
   const isSaid = (mark: Mark): boolean =>
-    found.absorbed.includes(mark) ||
+    (found.absorbed.includes(mark) && !kept.includes(mark)) ||
     (mark.sort === 'nested' && !!shape.model) ||
     (shape.kind === 'Date' && isDateText(mark)) ||
     isNeedless(mark);
@@ -65,7 +72,8 @@ export function nativeChecksOf(field: Effective, loading: Loading, context: Cont
     builtInRule(mark, subject, optional && !isConditional, context) ?? sameRule(mark, subject, context);
   const own = judgesOf(field)
     .filter((mark) => !(sure.includes(mark) && isSaid(mark)))
-    .map((mark) => ruleOf(mark, { ...shape, absorbed: [] }, context, translate));
+    .map((mark) => ruleOf(mark, { ...shape, absorbed: kept }, context, translate))
+    .filter(({ text }, at, all) => at === all.findIndex((other) => other.text === text));
   let rules = skipping.absent || skipping.null ? ifGiven(own, context) : own.map(({ text }) => text);
   if (
     isConditional &&
@@ -77,6 +85,18 @@ export function nativeChecksOf(field: Effective, loading: Loading, context: Cont
   for (const condition of rules.length ? skipping.conditions : [])
     rules = [callOf(editor.helper('validateIf'), condition, ...rules)];
   return { type: typeOf(field, shape, found, loading, context), shape, optional, nullable, rules };
+}
+
+/** By the decorator of GraphQL, Swagger or an ORM. */
+function isDescribedAsNullable({ marks }: Effective): boolean {
+  return marks.some(
+    ({ library, call }) => library === 'other' && /\bnullable:\s*true\b/.test(call.getText()),
+  );
+}
+
+/** Nothing is known of a constraint of the team's own, which has no name here. It is still asked about an absent value. */
+function refusesAbsence({ name, sort }: Mark): boolean {
+  return sort === 'defined' || !/^(|Validate(By|Nested)?|IsEmpty|(Not)?Equals|IsNotIn)$/.test(name);
 }
 
 function refusesEmpty({ name, args }: Mark, { symbols }: Context): boolean {
@@ -111,7 +131,7 @@ function declaredShape({ node }: Effective, { model }: Loading, context: Context
   const { classes, symbols, editor } = context;
   const item = declaredItem(node, context);
   const shape: Shape = { form: item ? 'list' : 'single', absorbed: [] };
-  if (model) return { ...shape, kind: 'Object', model };
+  if (model) return isListOfLists(node, context) ? ANYTHING : { ...shape, kind: 'Object', model };
   const type = item ?? declaredType(node, context);
   const parts = partsOf(type);
   const name = (node.type ? findAll(node.type, ts.isTypeReferenceNode) : []).find(

@@ -18,9 +18,12 @@ export function skippingOf(field: Effective, context: Context): Skipping {
   const relaxed = context.settings.groups.length ? undefined : field.relaxed;
   const skipping = { absent: !!relaxed, null: relaxed === 'nullish', conditions: [] as string[] };
   for (const mark of field.marks.filter(({ sort }) => sort === 'condition')) {
-    if (!isTypical(mark, context)) {
+    if (!isTypical(mark, context) && !isNeedlesslyAlways(mark, field, context)) {
       if (!isIdle(mark, context))
-        refuse(mark.decorator, `@${mark.name} is in other groups than most rules of the class`);
+        refuse(
+          mark.decorator,
+          `@${mark.name} has always, or is in other groups than most rules of the class`,
+        );
       context.note(
         'now',
         mark.decorator,
@@ -36,6 +39,17 @@ export function skippingOf(field: Effective, context: Context): Skipping {
     }
   }
   return skipping;
+}
+
+/** `always` makes a difference to a condition only where groups are checked, and some rule of the field runs there. */
+function isNeedlesslyAlways(mark: Mark, { marks }: Effective, { uses, settings, groups }: Context): boolean {
+  const isGrouped = ({ library, options }: Mark): boolean =>
+    library === 'validator' && (options.has('groups') || options.has('always'));
+  return (
+    !mark.options.has('groups') &&
+    !marks.some((other) => other !== mark && isGrouped(other)) &&
+    [{ groups }, settings, ...uses.map((use) => use.settings)].every((each) => !each.groups.length)
+  );
 }
 
 /** The comparison, if a condition does no more than compare the field itself with null or undefined. */

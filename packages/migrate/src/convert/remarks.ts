@@ -5,7 +5,7 @@ import { importOf } from '../project/symbols';
 import { decoratorsOf, ts } from '../project/typescript';
 import type { Context } from './context';
 import { declaredItem } from './declared';
-import { contextOf } from './groups';
+import { contextOf, groupsOf } from './groups';
 import type { Loading } from './loading';
 import { isListed, membersOf, type Shape } from './shape';
 
@@ -38,12 +38,32 @@ export function noteUses({ uses, settings, note }: Context): void {
     );
 }
 
+export function noteFilter({ filter, settings, note }: Context): void {
+  if (filter && !settings.excludeExtraneousValues)
+    note(
+      'later',
+      filter,
+      'parse would keep the fields that are not exposed, because a class of this call is also checked without excludeExtraneousValues.',
+    );
+}
+
+export function noteGroups({ dto, settings, symbols, note }: Context): void {
+  const checks = dto.fields.flatMap(({ marks }) => marks).filter(({ library }) => library === 'validator');
+  const grouped = checks.find((mark) => groupsOf(mark, symbols).length);
+  if (grouped && !settings.groups.length)
+    note(
+      'later',
+      grouped.decorator,
+      'The rules of every group of this class run together, as in a check that names no group. Put inGroups around those that should not.',
+    );
+}
+
 /** A decorator would make the compiler record the field's type, which can break a circular import. */
-export function noteBareFields({ dto, note }: Context): void {
+export function noteBareFields(listed: readonly string[], { dto, note }: Context): void {
   const isWritten =
     decoratorsOf(dto.node).length > 0 ||
     dto.fields.some(({ marks }) => marks.some(({ name }) => /^Ex(pose|clude)$/.test(name)));
-  const bare = dto.fields.find(({ node }) => !decoratorsOf(node).length);
+  const bare = dto.fields.find(({ name, node }) => !decoratorsOf(node).length && !listed.includes(name));
   if (isWritten && bare && !dto.exclusion)
     note(
       'later',
@@ -69,7 +89,10 @@ export function noteConstructor({ dto, symbols, project, note }: Context): void 
 
 export function noteRuleless({ node, marks }: Effective, { settings, note }: Context): void {
   const isRuleless = decoratorsOf(node).length > 0 && !marks.some(({ library }) => library === 'validator');
-  if (isRuleless && settings.forbidNonWhitelisted && !settings.excludeExtraneousValues)
+  if (!settings.forbidNonWhitelisted || settings.excludeExtraneousValues) return;
+  if (marks.some(({ name, options }) => name === 'Exclude' && !options.size))
+    note('later', node, 'A value for this excluded field is refused, where it was dropped.');
+  else if (isRuleless)
     note('later', node, 'A value for this field, which has no rule, is dropped where it was refused.');
 }
 

@@ -80,10 +80,13 @@ export function shapeOf(marks: readonly Mark[], context: Context): Shape {
 
 /** `enumOf` keeps each text once, and nothing else of an enum. A package's enum may have more. */
 function spellingOf(mark: Mark, context: Context): string {
-  const { editor, isNative } = context;
+  const { editor, isNative, project } = context;
   const texts = membersOf(mark, context)!.map((member) => member.isStringLiteral() && member.value);
   const isPlain = texts.length > 0 && !texts.includes(false) && new Set(texts).size === texts.length;
-  const isEnough = isNative || (mark.name === 'IsEnum' && (isPlain || isListed(mark, context)));
+  // Swagger's plugin lists the choices of `@IsIn`, and not those of `@IsEnum`.
+  const isDocumented = mark.name === 'IsIn' && project.hasSwaggerPlugin;
+  const isEnough =
+    (isNative && !isDocumented) || (mark.name === 'IsEnum' && (isPlain || isListed(mark, context)));
   return callOf(isEnough ? editor.core('enumOf') : editor.helper('among'), editor.copy(mark.args[0]!));
 }
 

@@ -14,7 +14,9 @@ export interface Project {
   readonly broken: ReadonlyMap<SourceFile, Remark>;
   /** It is compiled with `emitDecoratorMetadata`. */
   readonly recordsTypes: boolean;
-  /** Swagger's compiler plugin looks for `@Expose` and `@Exclude` in its source. */
+  /** Swagger's compiler plugin reads its source. */
+  readonly hasSwaggerPlugin: boolean;
+  /** That plugin looks for `@Expose` and `@Exclude` in its source. */
   readonly hasTransformerShim: boolean;
   isNamed(node: Node): boolean;
   contentOf(file: SourceFile): Content;
@@ -43,8 +45,9 @@ export function loadProject(paths: readonly string[], onProgress: (text: string)
   const host = ts.createCompilerHost(options, true);
   host.readFile = (path) => {
     if (!existsSync(path)) return undefined;
+    const isNew = !contents.has(resolve(path));
     const { size } = contents.set(resolve(path), readContent(path));
-    if (size % 250 === 0) onProgress(`Read ${size} files`);
+    if (isNew && size % 250 === 0) onProgress(`Read ${size} files`);
     return contents.get(resolve(path))!.text;
   };
   // Packages are known by name alone. Reading their declarations would take most of the time.
@@ -87,6 +90,7 @@ export function loadProject(paths: readonly string[], onProgress: (text: string)
     files,
     broken,
     recordsTypes: configured.some((each) => each.emitDecoratorMetadata),
+    hasSwaggerPlugin: roots.some((root) => nestOptionsIn(root).includes('@nestjs/swagger')),
     hasTransformerShim: roots.some((root) =>
       /"classTransformerShim"\s*:\s*(true|")/.test(nestOptionsIn(root)),
     ),

@@ -1,16 +1,19 @@
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import type * as TypeScript from 'typescript';
 import { Failure } from '../failure';
 
 /** The compiler, once `loadTypeScript` has run. It is an optional peer, so nothing imports it as a value. */
 export let ts: typeof TypeScript;
 
-const OTHER_VERSION = 'npx --package typescript@6 --package entt-models entt-models migrate <paths>';
+const OTHER_VERSION = 'npx --package typescript@6 entt-models migrate <paths>';
 
-/** Takes the project's own compiler if that will do, and otherwise one beside this package. */
+/** Takes the project's own compiler if that will do, and otherwise one beside this package, or one that `npx` has put on the path. */
 export function loadTypeScript(folder: string): void {
-  const requires = [join(folder, 'package.json'), import.meta.url].map((base) => createRequire(base));
+  const lent = (process.env.PATH ?? '').split(delimiter).filter((each) => /[\\/]_npx[\\/]/.test(each));
+  const requires = [join(folder, 'package.json'), import.meta.url, ...lent].map((base) =>
+    createRequire(base),
+  );
   const versions = requires.map(versionIn);
   const usable = requires.find((_, index) => /^[56]\./.test(versions[index] ?? ''));
   if (usable) {

@@ -21,14 +21,14 @@ export class Workspaces {
   }
 }
 
-/** The folder of the package that a file is in, and the names of its dependencies. */
-export function manifestOf(file: string): { folder: string; dependencies: string[] } {
+/** The folder of the package that a file is in, and the ranges of its dependencies by their names. */
+export function manifestOf(file: string): { folder: string; dependencies: Partial<Record<string, string>> } {
   const folder = dirname(file);
   const path = join(folder, 'package.json');
   if (!existsSync(path))
-    return folder === dirname(folder) ? { folder: '.', dependencies: [] } : manifestOf(folder);
+    return folder === dirname(folder) ? { folder: '.', dependencies: {} } : manifestOf(folder);
   const { dependencies, devDependencies, peerDependencies } = manifestAt(path);
-  return { folder, dependencies: Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies }) };
+  return { folder, dependencies: { ...peerDependencies, ...devDependencies, ...dependencies } };
 }
 
 function monorepoOf(folder: string): string | undefined {

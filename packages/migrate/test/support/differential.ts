@@ -1,7 +1,7 @@
 import { ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import { instanceToPlain } from 'class-transformer';
 import { getMetadataStorage } from 'class-validator';
-import { parseAsync, ValidationError } from 'entt-models';
+import { parseAsync, serialize, ValidationError } from 'entt-models';
 
 type Class = new () => any;
 
@@ -19,8 +19,8 @@ export interface Disagreement {
   input: Record<string, unknown>;
   /** The key whose value was changed last. */
   key: string;
-  /** Who was asked about the converted class: the pipe and the serializer, or the model itself. */
-  asked: 'pipe' | 'model';
+  /** Who was asked about the converted class: the pipe and the serializer, the model itself, or its `serialize`. */
+  asked: 'pipe' | 'model' | 'writer';
   before: unknown;
   after: unknown;
 }
@@ -65,7 +65,28 @@ function loaded(instance: unknown): unknown {
   return JSON.stringify([instance, written], withClass);
 }
 
+/** Whether some data has a key, at any depth, that other data lacks. */
+function showsMore(one: any, other: any): boolean {
+  if ([one, other].some((each) => typeof each !== 'object' || !each || each instanceof Date)) return false;
+  return Object.keys(one).some(
+    (key) => (one[key] != null && other[key] === undefined) || showsMore(one[key], other[key]),
+  );
+}
+
 const copy = (input: unknown) => JSON.parse(JSON.stringify(input));
+
+/** A handler may put rows into an instance as they come from a database. */
+function leaksOf(Before: Class, After: Class, input: Record<string, unknown>, key: string): Disagreement[] {
+  let before: unknown;
+  try {
+    before = instanceToPlain(Object.assign(new Before(), copy(input)));
+  } catch {
+    // A transform need not expect a value that was never loaded.
+    return [];
+  }
+  const after = serialize(Object.assign(new After(), copy(input)));
+  return showsMore(after, before) ? [{ input, key, asked: 'writer', before, after }] : [];
+}
 
 /** Gives the same generated inputs to a class behind Nest's own pipe, and to its conversion: behind that pipe, and as a model. */
 export class Differential {
@@ -110,6 +131,7 @@ export class Differential {
         if (error instanceof ValidationError) return REFUSED;
         return `throws ${error}`;
       });
+      if (before !== REFUSED) found.push(...leaksOf(Before, After, input, key));
       this.counts[before === REFUSED ? 'refused' : 'accepted']++;
       if (JSON.stringify(before) !== JSON.stringify(after))
         found.push({ input, key, asked: 'model', before, after });
@@ -154,6 +176,7 @@ export class Differential {
       own.push(
         sample,
         { ...sample, stray: 1 },
+        { ...sample, secret: 'a' },
         ...this.keysOf(nested)
           .slice(0, 4)
           .map((inner) => ({ ...sample, [inner]: -1.5 })),

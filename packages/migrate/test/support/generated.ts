@@ -146,15 +146,18 @@ export function generatedClasses(seed: number, count: number): string {
     .sample(family, { seed, numRuns: count, unbiased: true })
     .map((text, at) => text.replaceAll('#', `${at}`));
   const checks = new Set(families.join().match(/(?<=@)\w+/g));
-  ['Type', 'Transform', 'Expose', 'Exclude', 'Shouted', 'IsString'].forEach((name) => checks.delete(name));
+  ['Type', 'Transform', 'Expose', 'Exclude', 'Shouted', 'IsString', 'Allow'].forEach((name) =>
+    checks.delete(name),
+  );
   return `import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/swagger';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import { IsString, ${[...checks].join(', ')} } from 'class-validator';
+import { Allow, IsString, ${[...checks].join(', ')} } from 'class-validator';
 enum Size { Small = 'a', Large = 'abc' }
 enum Rank { Low = 1, High = 7 }
 const Shouted = () => Transform(({ value }) => (typeof value === 'string' ? value.toUpperCase() : value));
 class Part {
   @Expose() @IsString() sku: string;
+  @Exclude({ toPlainOnly: true }) @Allow() secret: string;
 }
 ${families.join('\n')}
 `;

@@ -80,10 +80,12 @@ function commentsIn(entry: Entry = {}): JsonSchema {
 }
 
 function applyEntry(property: JsonSchema, entry: Entry, nameEnum: NameEnum): void {
-  const value = singleValueIn(property);
   Object.assign(property, only(NOTES, entry), examplesIn(entry));
   fill(property, only(LIMITS_OF_FIELD, entry));
-  if (value.$ref) return;
+  for (const value of singleValuesIn(property)) if (!value.$ref) applyToValue(value, entry, nameEnum);
+}
+
+function applyToValue(value: JsonSchema, entry: Entry, nameEnum: NameEnum): void {
   Object.assign(value, only(/^format$/, entry));
   const listed = entry.enum ?? (entry.items as Entry | undefined)?.enum;
   const members: unknown = typeof listed === 'function' ? listed() : listed;
@@ -96,11 +98,12 @@ function applyEntry(property: JsonSchema, entry: Entry, nameEnum: NameEnum): voi
   delete value.enum;
 }
 
-/** The schema of a field's single values, inside any list and beside any null. */
-function singleValueIn(schema: JsonSchema): JsonSchema {
-  const [option, last] = (schema.anyOf ?? []) as JsonSchema[];
-  const inner = last?.type === 'null' ? option : (schema.items as JsonSchema | undefined);
-  return inner ? singleValueIn(inner) : schema;
+/** The schemas of a field's single values, inside any list and beside any null. A value may come alone or in a list. */
+function singleValuesIn(schema: JsonSchema): JsonSchema[] {
+  const options = (schema.anyOf ?? []) as JsonSchema[];
+  const values = options.filter(({ type }) => type !== 'null');
+  if (values.length === 1 || values.some(({ items }) => items)) return values.flatMap(singleValuesIn);
+  return schema.items ? singleValuesIn(schema.items as JsonSchema) : [schema];
 }
 
 /** Swagger takes one example, a list of them, or a record of example objects. */

@@ -1,6 +1,8 @@
 import { type JsonSchema } from 'entt-models';
-import { isOwnModel } from '../bridge';
+import { about, report, warning, type Fault } from '../audit/findings';
+import { droppedModelOf, hasBridge, isOwnModel } from '../bridge';
 import type { Io } from '../models';
+import { answeredIn } from '../peers/class-validator';
 import { declared, replace } from '../peers/metadata';
 import { entriesOf, EXTENSIONS, EXTRA_MODELS, isLazyType, PROPERTY, SCHEMA } from '../peers/swagger';
 import { isObject, type Class } from '../shared';
@@ -74,6 +76,7 @@ export class Carriers {
   /** Goes through a class that Swagger describes by itself. */
   private enter(type: Class, io: Io): void {
     this.entered.add(type);
+    report(about(type.name, undescribedIn(type)));
     this.swapExtraModels(type, io);
     for (const [name, entry] of entriesOf(type)) {
       const swapped = this.swapMembers(entry, io);
@@ -100,4 +103,17 @@ export class Carriers {
     Reflect.defineMetadata(EXTRA_MODELS, this.extraModelsFor({ components: others, classes }, io), carrier);
     return carrier;
   }
+}
+
+/** A mapped type copies only what Swagger's own decorators say of its source. */
+function undescribedIn(type: Class): Fault[] {
+  const source = hasBridge() && droppedModelOf(type, { trustsBridge: false });
+  const entries = entriesOf(type);
+  if (!source || answeredIn(type).every((name) => !name || entries.has(name))) return [];
+  return [
+    warning(
+      `the OpenAPI document lacks the fields that a mapped type took from the model ${source.name}. ` +
+        'Use partial, pick, omit or intersect from entt-models, or put withModels around the mapped type.',
+    ),
+  ];
 }

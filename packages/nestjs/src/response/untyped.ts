@@ -1,6 +1,6 @@
-import { DefinitionError, isModel } from 'entt-models';
+import { DefinitionError, isModel, serialize } from 'entt-models';
 import { auditSent } from '../audit/models';
-import { hasBridge } from '../bridge';
+import { hasBridge, isOwnModel } from '../bridge';
 import { modelsIn } from '../models';
 import { Unsendable } from '../orm/columns';
 import { withoutOrm } from '../orm/without-orm';
@@ -30,13 +30,22 @@ export class Sending {
     if (fault) throw new DefinitionError(fault.text);
   }
 
-  /** The serializer takes whatever is under a `@Type` for an instance, and would have the bridge write it again. */
-  markWritten(holder: object, key: string, written: unknown): void {
-    if (!this.serializer || !hasBridge() || isPlain(holder)) return;
+  /** Writes a model, or a list of them. Under a `@Type`, the serializer would have the bridge write that again. */
+  write(models: object): unknown {
+    const written: unknown = serialize(models, this.options);
+    if (this.serializer && hasBridge())
+      for (const item of [written].flat().filter(isPlain))
+        Object.defineProperty(item, '~written', { value: true });
+    return written;
+  }
+
+  /** Whether the serializer has the bridge write the plain rows in a property, as the model that its `@Type` names. */
+  takesRows(holder: object, key: string): boolean {
+    if (!this.serializer || !hasBridge() || isPlain(holder)) return false;
     const type = holder.constructor as Class;
-    if (!remember(this.nested, type, () => nestedTypesOf(type)).some(([name]) => name === key)) return;
-    for (const item of [written].flat().filter(isPlain))
-      Object.defineProperty(item, '~written', { value: true });
+    return remember(this.nested, type, () => nestedTypesOf(type)).some(
+      ([name, held]) => name === key && isOwnModel(held),
+    );
   }
 
   /**

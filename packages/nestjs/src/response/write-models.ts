@@ -1,7 +1,6 @@
-import { serialize } from 'entt-models';
 import { isOwnInstance, isOwnModel } from '../bridge';
 import { jsonOf } from '../peers/orms';
-import { copyOf, isObject, type Members } from '../shared';
+import { copyOf, isObject, isPlain, type Members } from '../shared';
 import { isBytes, isNodeStream, mapIterable, mapStream, yieldsObjects } from './streams';
 import { WITHOUT_SERIALIZER, type Sending } from './untyped';
 
@@ -34,7 +33,7 @@ export function writeModels(value: unknown, sending = WITHOUT_SERIALIZER): unkno
 }
 
 function write(value: object, sending: Sending, seen: Seen | undefined): unknown {
-  if (isOwnModel(value)) return serialize(value, sending.options);
+  if (isOwnModel(value)) return sending.write(value);
   if (seen?.has(value)) return seen.get(value);
   if (value.constructor !== Object && (isBytes(value) || isNodeStream(value) || isIterator(value)))
     return value;
@@ -49,7 +48,7 @@ function write(value: object, sending: Sending, seen: Seen | undefined): unknown
 
 function writeHolder(holder: object, sending: Sending, writeItem: (item: unknown) => unknown): unknown {
   if (Array.isArray(holder)) {
-    if (holder.length > 0 && holder.every(isOwnInstance)) return serialize(holder, sending.options);
+    if (holder.length > 0 && holder.every(isOwnInstance)) return sending.write(holder);
     const items = holder.map((item) => writeItem(item));
     return items.every((item, index) => Object.is(item, holder[index])) ? holder : items;
   }
@@ -65,12 +64,18 @@ function writeHolder(holder: object, sending: Sending, writeItem: (item: unknown
   let copy: object | undefined;
   for (const key of Object.keys(holder)) {
     const item = (holder as Members)[key];
-    const written = writeItem(item);
-    if (!Object.is(written, item)) sending.markWritten(holder, key, written);
+    const written =
+      isObject(item) && sending.takesRows(holder, key) ? exceptRows(item, writeItem) : writeItem(item);
     // The copy has this key as its own, so no setter runs, not even that of `__proto__`.
     if (!Object.is(written, item)) ((copy ??= copyOf(holder)) as Members)[key] = written;
   }
   return copy ?? holder;
+}
+
+/** A row is written by property names, so the models in it have to be left as they are too. */
+function exceptRows(value: unknown, writeItem: (item: unknown) => unknown): unknown {
+  if (!Array.isArray(value)) return isPlain(value) ? value : writeItem(value);
+  return value.some(isPlain) ? value.map((item) => exceptRows(item, writeItem)) : writeItem(value);
 }
 
 function isIterator(value: object): boolean {

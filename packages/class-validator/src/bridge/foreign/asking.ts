@@ -1,3 +1,5 @@
+import { DefinitionError } from 'entt-models';
+import type { Loose } from '../../shared';
 import type { ValidatorOptions } from '../peers/validator';
 
 /** A check that a model makes for class-validator. */
@@ -24,3 +26,16 @@ export function whileAsked<T>(object: object, options: ValidatorOptions, check: 
     current = outer;
   }
 }
+
+/** What a rule gets as its services from class-validator, which has none to give. */
+export const NO_SERVICES: Loose = new Proxy(
+  {},
+  {
+    get(_, name): never {
+      throw new DefinitionError(
+        `A rule asked its services for ${String(name)}, and class-validator has none to give. ` +
+          'Have the outermost class checked as a model, or write the rule as a constraint',
+      );
+    },
+  },
+);

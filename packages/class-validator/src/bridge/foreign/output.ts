@@ -15,13 +15,13 @@ import { holderOf, type Property } from './property';
 
 /** How `instanceToPlain` writes a property. `isTyped` is whether the field's type can write the value itself. */
 export function outputOf(property: Property, isTyped: boolean): Pick<FieldRecord, 'serialize' | 'toMap'> {
-  const { type, name, exposure, slot, options } = property;
+  const { type, name, exposure, member, slot, options } = property;
   const { version, strategy } = options.transformOptions ?? {};
   const groups = exposure?.options?.groups;
 
   const isShown =
     !isMarked(exclusions, type, name, 'toPlainOnly') &&
-    (isMarked(exposures, type, name, 'toPlainOnly') || takesAllKeys(type, { strategy })) &&
+    (isMarked(exposures, type, name, 'toPlainOnly') || (takesAllKeys(type, { strategy }) && !member)) &&
     isChosen(exposure, { version, groups });
   if (!isShown) return { serialize: false };
 

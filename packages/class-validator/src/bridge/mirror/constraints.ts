@@ -4,6 +4,7 @@ import { ruleOriginOf } from '../../origins';
 import { recordsOf, validatorsOf, type Arguments } from '../../records';
 import { whenAll, type Decorator, type Loose, type Problem } from '../../shared';
 import { wordingOf, wordingOfRule } from '../../wording';
+import { NO_SERVICES } from '../foreign/asking';
 import { storage } from '../peers/validator';
 import { checkOf, layerOf, type kindOf, type Layer } from './shape';
 
@@ -87,7 +88,7 @@ export function asConstraint(spec: RuleSpec, place: Place): Decorator {
       instance: object,
       field: property,
       context: undefined,
-      services: undefined,
+      services: NO_SERVICES,
       issueLimit: 1,
     };
     return whenAll([rule.run(value, { ...scope, onAsync: 'await' })], ([problems]) => {

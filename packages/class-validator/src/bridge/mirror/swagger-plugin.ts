@@ -1,5 +1,7 @@
+import { forAdapters, Unknown, type Rule } from 'entt-models';
+import { ruleOriginOf } from '../../origins';
 import { validatorsOf, type Recorded } from '../../records';
-import { hide, type Class, type Loose } from '../../shared';
+import { hide, type Class, type FieldRecord, type Loose } from '../../shared';
 import { storage } from '../peers/validator';
 
 // Swagger's compiler plugin takes limits and formats from the names of class-validator's decorators in the source.
@@ -40,6 +42,18 @@ function keywordsOf(record: Recorded): object | undefined {
   return KEYWORDS[validatorsOf(record)[0]?.name ?? '']?.(record.constraints ?? [], !!record.each);
 }
 
+/** What reaches class-validator under no name of its own: a few built-in rules, and any under a condition beside a type. */
+function unnamedKeywordsOf({ type = Unknown, rules = [] }: FieldRecord): object {
+  const keywordsIn = (rule: unknown, isNamed: boolean): [string, unknown][] => {
+    const { condition, ifGiven, rules: inner = [] } = ruleOriginOf(rule);
+    if (condition || ifGiven)
+      return inner.flatMap((each) => keywordsIn(each, isNamed && (!condition || type === Unknown)));
+    const all = Object.values((rule as Rule).keywords ?? {}).flatMap((each: object) => Object.entries(each));
+    return all.filter(([name]) => !isNamed || /^(uniqueItems|multipleOf)$/.test(name));
+  };
+  return Object.fromEntries(rules.flatMap((rule) => keywordsIn(rule, true)));
+}
+
 type Factory = () => Record<string, object>;
 
 export function keepPluginKeywords(model: Class): void {
@@ -48,6 +62,8 @@ export function keepPluginKeywords(model: Class): void {
       const properties = factory.call(model);
       for (const record of storage.validationMetadatas.get(model) ?? [])
         Object.assign(properties[record.propertyName] ?? {}, keywordsOf(record));
+      for (const [name, field] of forAdapters.declarationOf(model).fields)
+        Object.assign(properties[name] ?? {}, unnamedKeywordsOf(field));
       return properties;
     });
   if (Object.hasOwn(model, FACTORY)) return complete((model as Loose)[FACTORY]);

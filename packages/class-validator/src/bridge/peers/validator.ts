@@ -1,4 +1,5 @@
 import { getMetadataStorage, IsOptional } from 'class-validator';
+import { DefinitionError } from 'entt-models';
 import { recordsOf, type Recorded, type Storage } from '../../records';
 import type { Class } from '../../shared';
 
@@ -17,6 +18,10 @@ export interface ValidatorOptions {
 
 // The cast: it has more than its declarations show.
 export const storage = getMetadataStorage() as unknown as Storage;
+
+// Before 0.14 the records are in one list.
+if (Array.isArray(storage.validationMetadatas))
+  throw new DefinitionError('entt-models/bridge needs class-validator 0.14 or 0.15. Upgrade that package');
 
 /** What class-validator runs on an instance of a class, by property and in its order. */
 export function recordsByProperty(type: Class, options: ValidatorOptions = {}): Map<string, Recorded[]> {

@@ -3,27 +3,33 @@ import { remember, type Class } from '../../shared';
 
 // The groups of a call choose the contexts of the same names.
 
-const reachable = new WeakMap<ModelInfo, ReadonlySet<ModelInfo>>();
+const inside = new WeakMap<ModelInfo, ReadonlySet<ModelInfo>>();
 
-/** A model, and all that it may hold. */
-function modelsFrom(model: Class): ReadonlySet<ModelInfo> {
-  return remember(reachable, schemaOf(model), () => {
-    const found = new Set([schemaOf(model)]);
-    for (const { fields, subtypes } of found) {
-      const types = new Set<Type>([...fields.map(({ type }) => type), ...(subtypes ? [subtypes] : [])]);
-      for (const { parts = [], model: held } of types) {
-        parts.forEach((part) => types.add(part));
-        if (held) found.add(schemaOf(held));
-      }
+/** All that a model may hold, at any depth. */
+export function modelsInside(model: Class): ReadonlySet<ModelInfo> {
+  return remember(inside, schemaOf(model), () => {
+    const found = new Set<ModelInfo>();
+    const typesOf = ({ fields, subtypes }: ModelInfo): Type[] => [
+      ...fields.map(({ type }) => type),
+      ...(subtypes ? [subtypes] : []),
+    ];
+    const types = new Set(typesOf(schemaOf(model)));
+    for (const { parts = [], model: held } of types) {
+      if (held) found.add(schemaOf(held));
+      [...parts, ...(held ? typesOf(schemaOf(held)) : [])].forEach((type) => types.add(type));
     }
     return found;
   });
 }
 
+function modelsFrom(model: Class): ModelInfo[] {
+  return [schemaOf(model), ...modelsInside(model)];
+}
+
 /** The contexts that are named for some groups. One such as `'admin+create'` takes the place of its parts. */
 export function contextsFor(model: Class, groups: readonly string[] | undefined): string[] {
   if (!groups?.length) return [];
-  const names = new Set([...modelsFrom(model)].flatMap(({ contexts }) => [...contexts.keys()]));
+  const names = new Set(modelsFrom(model).flatMap(({ contexts }) => [...contexts.keys()]));
   const isWithin = (name: string, list: readonly string[]): boolean =>
     name.split('+').every((part) => list.includes(part));
   const named = [...names].filter((name) => isWithin(name, groups));
@@ -34,7 +40,7 @@ export function contextsFor(model: Class, groups: readonly string[] | undefined)
 
 /** Whether a context leaves something unchecked. */
 export function isNarrow(model: Class, context: string): boolean {
-  return [...modelsFrom(model)].some(({ contexts }) => {
+  return modelsFrom(model).some(({ contexts }) => {
     const { include, exclude, nested } = contexts.get(context) ?? {};
     return !!(include ?? exclude ?? nested);
   });

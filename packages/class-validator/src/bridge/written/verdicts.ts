@@ -4,7 +4,7 @@ import { recordsOf, type Arguments, type Recorded, type Storage } from '../../re
 import { issuesIn } from '../../rules';
 import { hide, remember, type Class, type Decorator, type Loose } from '../../shared';
 import { wordingOf } from '../../wording';
-import { whileAsked } from '../foreign/asking';
+import { NO_SERVICES, whileAsked } from '../foreign/asking';
 import { originalOf } from '../foreign/model-of';
 import { storage, type ValidatorOptions } from '../peers/validator';
 import { contextsFor, isNarrow } from './contexts';
@@ -125,7 +125,9 @@ class Question {
     const { subject, contexts, isPartial } = verdict;
     if (!isPartial) return true;
     const check = (context: string | undefined): Promise<Issue[]> =>
-      whileAsked(subject, this.options, () => validateAsync(subject, { context })).then(() => [], issuesIn);
+      whileAsked(subject, this.options, () =>
+        validateAsync(subject, { context, services: NO_SERVICES }),
+      ).then(() => [], issuesIn);
     verdict.pending ??= Promise.all(contexts.map(check)).then((lists) => (verdict.later = lists.flat()));
     return verdict.pending.then(() => !this.issuesFor(args, true).length);
   }
@@ -159,7 +161,7 @@ class Question {
     const subject = this.subjectFor(object);
     const check = (skipAsync: boolean): Issue[] =>
       contexts.flatMap((context) =>
-        whileAsked(subject, options, () => issuesOf(subject, { context, skipAsync })),
+        whileAsked(subject, options, () => issuesOf(subject, { context, skipAsync, services: NO_SERVICES })),
       );
     const known = this.issuesOfLoad(object, named);
     const verdict = { model, subject, contexts, asked: new Set() };

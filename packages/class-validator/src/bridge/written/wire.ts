@@ -1,15 +1,11 @@
 import { instanceToPlain } from 'class-transformer';
 import { DefinitionError, forAdapters, isModel, schemaOf, serialize, type FieldInfo } from 'entt-models';
-import { notesIn } from '../../origins';
-
 import { hide, lineageOf, remember, type Class, type FieldRecord, type Loose } from '../../shared';
 import { changes } from '../peers/changes';
 import {
-  appliesTo,
   exclusions,
   exposures,
   memberOf,
-  takesAllKeys,
   takeStrategy,
   theirEntriesIn,
   theirEntryFor,
@@ -18,9 +14,9 @@ import {
   type Entry,
   type Table,
   type TransformerOptions,
-  type Way,
 } from '../peers/transformer';
 import { contextsFor } from './contexts';
+import { assertNarrowInside, isOpen } from './exposure';
 import { copiedTo, writerOf, writtenFieldsOf } from './fields';
 import { load, loadsInto, type Load } from './loads';
 
@@ -151,7 +147,10 @@ function loaded(source: Class, params: Params, key: string | undefined): unknown
   const instance: Loose = key === undefined ? undefined : instances.get(obj);
   const model = classOf(instance, source);
   if (!writerOf(model, name) && isMixed(model)) return params.value;
-  const result = once(params, model, () => load(model, obj, options));
+  const result = once(params, model, () => {
+    assertNarrowInside(model, 'toClassOnly', options);
+    return load(model, obj, options);
+  });
   if (!instance) return result.values[name];
   // Under `exposeDefaultValues` no transform runs for an absent key, so the first one fills every field.
   if (loadsInto(instance).get(model) !== result && instance instanceof model) fill(instance, result, params);
@@ -219,6 +218,7 @@ function written(source: Class, params: Params, key: string | undefined): unknow
   if ((schema as Loose).version)
     throw new DefinitionError(`class-transformer cannot write the version of ${model.name}. Use serialize`);
   const plain: Loose = once(params, model, () => {
+    assertNarrowInside(model, 'toPlainOnly', options);
     const contexts = contextsFor(model, options.groups);
     const context = contexts.length ? contexts : undefined;
     // A field with no type may hold an instance that has `@Exclude`.
@@ -251,15 +251,4 @@ function asMaps(value: Loose): unknown {
 function isMixed(model: Class): boolean {
   const isConverted = (name: string): boolean => !writerOf(model, name);
   return !!forAdapters.foreign.halfOf!(model) || [...forAdapters.recordsOf(model).keys()].some(isConverted);
-}
-
-/** Each field counts as exposed, unless the class chooses some. */
-function isOpen(model: Class, name: string, way: Way, options: TransformerOptions): boolean {
-  const exposureOf = (field: string): Entry['options'] => {
-    const entry = theirEntryFor(exposures, model, field);
-    return entry ? (entry.options ?? {}) : notesIn(model, field).exposure;
-  };
-  const own = exposureOf(name);
-  if (own && appliesTo(way, { ...entryOf(model, name), options: own })) return true;
-  return takesAllKeys(model, options) || !schemaOf(model).fields.some((field) => exposureOf(field.name));
 }
