@@ -120,16 +120,27 @@ function writeUnchecked(type: Type, value: Loose, writer: Writer, depth: number)
   if (Array.isArray(value)) return value.map((item, index) => writer.part(type, item, index, depth));
   const [target] = type.parts!;
   const { base, discriminator } = typeOriginOf(target!) ?? {};
-  const model = base ? subtypeOf(value, base, discriminator!) : target!.model;
-  const isRow = Object.prototype.toString.call(value) === '[object Object]' && !isModel(value);
-  if (!model || !isRow || 'then' in value) return writer.untyped(value, depth);
+  const row = rowIn(value, writer);
+  const model = base ? subtypeOf(row, base, discriminator!) : target!.model;
+  if (!row || !model) return writer.untyped(value, depth);
   const { fields } = schemaOf(model);
-  const others = Object.entries(value).filter(([key]) => !fields.some(({ name }) => name === key));
+  const others = Object.entries(row).filter(([key]) => !fields.some(({ name }) => name === key));
   const isClosed = writer.options.as || (model as Loose)['~options']?.excludeAll;
   return {
     ...(!isClosed && writer.entries(Unknown, others, depth)),
-    ...(writer.model(model, value, depth) as object),
+    ...(writer.model(model, row, depth) as object),
   };
+}
+
+/** The data of an object that is no model, without what its own class or an adapter leaves out. */
+function rowIn(value: Loose, { options: { replace } }: Writer): object | undefined {
+  const isRow = (each: Loose): boolean =>
+    Object.prototype.toString.call(each) === '[object Object]' &&
+    !isModel(each) &&
+    typeof each.then !== 'function';
+  const shown: Loose = isRow(value) && replace ? replace(value) : value;
+  const data: Loose = isRow(shown) && typeof shown.toJSON === 'function' ? shown.toJSON() : shown;
+  return isRow(data) ? data : undefined;
 }
 
 /** The type, with a message of your own for a value that is not of it. */

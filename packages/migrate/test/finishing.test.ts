@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { ClassSerializerInterceptor, ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { safeParse } from 'entt-models';
+import { safeParse, serialize } from 'entt-models';
 import { EnTTModule } from 'entt-models/nestjs';
 import { join } from 'node:path';
 import { load } from './support/packages';
@@ -62,6 +62,15 @@ test('a row in a field with @Type is written as its class', async () => {
     [['GET', '/']],
   );
   expect(body).toEqual({ all: [{ phone: '2', other: 2 }], first: { phone: '2', other: 2 } });
+});
+
+test("such a row goes by its own toJSON first, as an ORM's document does", () => {
+  const { finished } = stagesOf(
+    `class Person { @Exclude() hash: string; }
+    export class Page { @Type(() => Person) first: any; }`,
+  );
+  const first = { inner: { hash: 'a' }, toJSON: () => ({ id: 1, hash: 'a' }) };
+  expect(serialize(Object.assign(new finished.Page(), { first }))).toEqual({ first: { id: 1 } });
 });
 
 test.each([

@@ -23,6 +23,8 @@ export class Pipes {
     const callee = ts.isCallOrNewExpression(node) ? node.expression : node;
     const { module, name = '', declaration } = symbols.originOf(callee);
     if (this.isValidationPipe(callee)) return [this.read(node, args[0], given)];
+    if (symbols.exportOf(callee, '@nestjs/common') === 'ParseArrayPipe')
+      return [this.read(node, args[0], given)].filter(({ subject }) => subject);
     if (module === BRIDGE || /^(UsePipes|applyDecorators)$/.test(name))
       return args.flatMap((each) => this.settingsIn(each, given));
     if (declaration && ts.isClassLike(declaration)) return this.settingsOfClass(declaration, node, args);
@@ -38,7 +40,7 @@ export class Pipes {
   }
 
   private isValidationPipe(type: Node): boolean {
-    return /^((I18n)?Validation|ParseArray)Pipe$/.test(
+    return /^(I18n)?ValidationPipe$/.test(
       this.symbols.exportOf(type, /^(@nestjs\/common|nestjs-i18n)/) ?? '',
     );
   }

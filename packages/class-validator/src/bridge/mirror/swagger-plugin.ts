@@ -1,5 +1,5 @@
 import { forAdapters, Unknown, type Rule } from 'entt-models';
-import { ruleOriginOf } from '../../origins';
+import { ruleOriginOf, typeOriginOf } from '../../origins';
 import { validatorsOf, type Recorded } from '../../records';
 import { hide, type Class, type FieldRecord, type Loose } from '../../shared';
 import { storage } from '../peers/validator';
@@ -44,10 +44,11 @@ function keywordsOf(record: Recorded): object | undefined {
 
 /** What reaches class-validator under no name of its own: a few built-in rules, and any under a condition beside a type. */
 function unnamedKeywordsOf({ type = Unknown, rules = [] }: FieldRecord): object {
+  const isTyped = type !== Unknown && !typeOriginOf(type)?.unchecked;
   const keywordsIn = (rule: unknown, isNamed: boolean): [string, unknown][] => {
     const { condition, ifGiven, rules: inner = [] } = ruleOriginOf(rule);
     if (condition || ifGiven)
-      return inner.flatMap((each) => keywordsIn(each, isNamed && (!condition || type === Unknown)));
+      return inner.flatMap((each) => keywordsIn(each, isNamed && !(condition && isTyped)));
     const all = Object.values((rule as Rule).keywords ?? {}).flatMap((each: object) => Object.entries(each));
     return all.filter(([name]) => !isNamed || /^(uniqueItems|multipleOf)$/.test(name));
   };
