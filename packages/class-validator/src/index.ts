@@ -23,4 +23,5 @@ export {
   TransformedAlways,
   typed,
 } from './transforms';
-export { among, converted, discriminated, implied, nullish, ruleless, unchecked, withMessage } from './types';
+export { among, converted, discriminated, implied, nullish, ruleless, withMessage } from './types';
+export { unchecked } from './unchecked';

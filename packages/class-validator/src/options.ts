@@ -49,7 +49,8 @@ export function ModelOptions(options: ClassOptions = {}): (model: object) => voi
     if (contexts) Entity({ contexts })(model as Loose);
     if (unknownKeys) declaration.options = { ...declaration.options, unknownKeys };
     if (options.whitelist !== undefined)
-      for (const [name, record] of fields) fields.set(name, asConverted(record, model, name, options));
+      for (const [name, record] of fields)
+        fields.set(name, convertingOutput(asConverted(record, model, name, options)));
     for (const [name, record] of fields) fields.set(name, loadedUnder(options, record, model, name));
     for (const [name, record] of forAdapters.recordsOf(model)) {
       const own = accessUnder(options, withNotes(record, notesIn(model, name)), model, name);
@@ -96,6 +97,15 @@ function asConverted(declared: FieldRecord, model: Class, name: string, options:
   const exposure = exposureOf(record);
   if (exposure && !exposure.toPlainOnly && !record.deserialize) record.default = whenAbsent(record.fromMap);
   return record;
+}
+
+/** `@Type(() => Number)` converts on the way out too, after any transform. A field with a type holds such a value already. */
+function convertingOutput(record: FieldRecord): FieldRecord {
+  const { type, toMap = (held: unknown) => held } = record;
+  const convert = notesOf(record).steps?.find(({ by }) => by);
+  return convert && !type
+    ? { ...record, toMap: (held, instance) => convert({ value: toMap(held, instance) }) }
+    : record;
 }
 
 /** class-transformer lists the keys of an instance, and a getter is none of them. */

@@ -1,23 +1,10 @@
-import {
-  DefinitionError,
-  enumOf,
-  isModel,
-  nullable,
-  schemaOf,
-  unionOf,
-  Unknown,
-  type Infer,
-  type SerializeOptions,
-  type Type,
-  type TypeSpec,
-} from 'entt-models';
-import { marked, typeOriginOf, type Discriminator, type TypeOrigin } from './origins';
+import { DefinitionError, enumOf, unionOf, type Infer, type Type, type TypeSpec } from 'entt-models';
+import { marked, type Discriminator, type TypeOrigin } from './origins';
 import { typeOf, type Class, type Loose } from './shared';
 import { typed, type Scalar } from './transforms';
 
-type Read = ReturnType<Type['reader']>;
+export type Read = ReturnType<Type['reader']>;
 type Mode = Parameters<Type['reader']>[0];
-type Writer = Parameters<NonNullable<Type['write']>>[1] & { readonly options: SerializeOptions };
 
 /**
  * The options of a field that had `@IsOptional()`: it may be absent or null. The compiler is not told of the null, so
@@ -86,63 +73,6 @@ export function among<
   return reading(enumOf(members), { among: members });
 }
 
-/** Makes instances of a model, or lists of them, as far as the input allows, and refuses nothing: `@Type` without `@ValidateNested`. */
-export function unchecked(spec: TypeSpec): Type {
-  // The core replaces a lazy part in this list with its target.
-  const parts = nullable(spec).parts!;
-  const type: Type = {
-    '~kind': 'codec',
-    expected: 'any value',
-    parts,
-    is: () => true,
-    reader(mode) {
-      if (mode.source === 'held') return (value) => value;
-      const read = mode.with('rules', false).readerOf(parts[0]!);
-      const readLeniently: Read = (value, call, depth) => {
-        if (Array.isArray(value))
-          return call.enter(depth) ? value.map((item) => readLeniently(item, call, depth + 1)) : value;
-        const attempt = call.attempt(() => read(value, call, depth), true);
-        return attempt.overflowed || attempt.cannotKeep ? call.adopt(attempt) : attempt.value;
-      };
-      return readLeniently;
-    },
-    write: (value, writer, depth) => writeUnchecked(type, value, writer as Writer, depth),
-    describe(describer) {
-      const one = describer.type(parts[0]!);
-      return { anyOf: [one, { type: 'array', items: one }] };
-    },
-  };
-  return marked(type, { unchecked: parts[0]! });
-}
-
-/** A row that is no instance is written by the model too, so what that hides stays hidden. Its other keys go out as they are. */
-function writeUnchecked(type: Type, value: Loose, writer: Writer, depth: number): unknown {
-  if (Array.isArray(value)) return value.map((item, index) => writer.part(type, item, index, depth));
-  const [target] = type.parts!;
-  const { base, discriminator } = typeOriginOf(target!) ?? {};
-  const row = rowIn(value, writer);
-  const model = base ? subtypeOf(row, base, discriminator!) : target!.model;
-  if (!row || !model) return writer.untyped(value, depth);
-  const { fields } = schemaOf(model);
-  const others = Object.entries(row).filter(([key]) => !fields.some(({ name }) => name === key));
-  const isClosed = writer.options.as || (model as Loose)['~options']?.excludeAll;
-  return {
-    ...(!isClosed && writer.entries(Unknown, others, depth)),
-    ...(writer.model(model, row, depth) as object),
-  };
-}
-
-/** The data of an object that is no model, without what its own class or an adapter leaves out. */
-function rowIn(value: Loose, { options: { replace } }: Writer): object | undefined {
-  const isRow = (each: Loose): boolean =>
-    Object.prototype.toString.call(each) === '[object Object]' &&
-    !isModel(each) &&
-    typeof each.then !== 'function';
-  const shown: Loose = isRow(value) && replace ? replace(value) : value;
-  const data: Loose = isRow(shown) && typeof shown.toJSON === 'function' ? shown.toJSON() : shown;
-  return isRow(data) ? data : undefined;
-}
-
 /** The type, with a message of your own for a value that is not of it. */
 export function withMessage<const S extends TypeSpec>(spec: S, message: string): Type<Infer<S>> {
   return reading(spec, { message }, (inner, mode) => {
@@ -169,6 +99,6 @@ export function discriminated(
   return marked(union, { base: fallback, discriminator });
 }
 
-function subtypeOf(data: Loose, base: Class, { property, subTypes }: Discriminator): Class {
+export function subtypeOf(data: Loose, base: Class, { property, subTypes }: Discriminator): Class {
   return subTypes.find(({ name }) => name === data?.[property])?.value ?? base;
 }

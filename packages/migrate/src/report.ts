@@ -114,7 +114,7 @@ function firstSteps({ changes, lacksSettings }: Migration): Step[] {
 }
 
 function lastSteps({ left, leftovers }: Migration, differences: readonly Remark[]): Step[] {
-  const { imports, mapped, serializers, erased, hasRoutes } = leftovers;
+  const { imports, mapped, serializers, filters, erased, hasRoutes } = leftovers;
   const places = (nodes: readonly Node[]): string[] => [...new Set(nodes.map(placeOf))];
   return [
     left.length > 0 && [
@@ -129,13 +129,10 @@ function lastSteps({ left, leftovers }: Migration, differences: readonly Remark[
       places(erased),
     ],
     [
-      'Say each @SerializeOptions with @Returns, which takes the type, and the groups as its context. If it leaves out what is not exposed, give the class excludeAll: true:',
-      places(serializers),
-    ],
-    [
       'Rename Bridged to ModelOptions, a class at a time. That model then checks and writes by itself:',
       [
         'A value of the wrong type gets one message, and a length counts every code point. An integer has to be a safe one.',
+        'A property with no decorator is not written out, unless undecorated names it. No transform runs on an absent value when it is written.',
         ...(hasRoutes
           ? ['A query is read as text, in which a blank value is absent. A request with no body is refused.']
           : []),
@@ -143,7 +140,15 @@ function lastSteps({ left, leftovers }: Migration, differences: readonly Remark[
       ],
     ],
     [
-      'Rewrite what these files still use, with rule(), parse() and serialize():',
+      'As you rename a class, say each @SerializeOptions that sends it with @Returns, which takes the groups as its context. Where that left out what is not exposed, give excludeAll: true to the class and to each class inside it:',
+      places(serializers),
+    ],
+    [
+      'Before you rewrite these calls, see that each class that they are given has excludeExtraneousValues, and each class inside it:',
+      places(filters),
+    ],
+    [
+      'Rewrite what these files still use, with rule(), parse(), cast() and serialize():',
       imports.map(({ path, names }) => `${pathOf(path)}: ${names.join(', ')}`),
     ],
     hasRoutes && ['Remove each ValidationPipe and ClassSerializerInterceptor.'],

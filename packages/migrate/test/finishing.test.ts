@@ -1,7 +1,7 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { ClassSerializerInterceptor, ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { safeParse, serialize } from 'entt-models';
+import { cast, safeParse, serialize } from 'entt-models';
 import { EnTTModule } from 'entt-models/nestjs';
 import { join } from 'node:path';
 import { load } from './support/packages';
@@ -11,8 +11,8 @@ import { answersOf, type Request } from './support/serving';
 // The last stage, in which `Bridged` has been renamed to `ModelOptions` and the models work by themselves.
 
 const HEAD = `import { Body, Controller, Get, ParseArrayPipe, Post, Query, ValidationPipe } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
-import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
+import { ApiProperty, PickType } from '@nestjs/swagger';
+import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
 import { IsArray, IsEmpty, IsEnum, IsInt, IsString, MaxLength, ValidateNested } from 'class-validator';
 `;
 
@@ -73,18 +73,66 @@ test("such a row goes by its own toJSON first, as an ORM's document does", () =>
   expect(serialize(Object.assign(new finished.Page(), { first }))).toEqual({ first: { id: 1 } });
 });
 
-test.each([
-  ['its class', 'plainToInstance(View, row, { excludeExtraneousValues: true })'],
-  ['any class', '((type: any) => plainToInstance(type, row, { excludeExtraneousValues: true }))(View)'],
-])('excludeExtraneousValues, in a call that takes %s, still filters each level', async (_name, call) => {
+test('so is an instance of another class there', async () => {
   const [body] = await bodiesOf(
-    `class Owner { @Expose() id: number; @IsString() token: string; hash: string; }
-    class View { @Expose() @Type(() => Owner) owner: Owner; hash: string; }
-    const row = { hash: 'a', owner: { id: 1, token: 'b', hash: 'c', other: 'd' } };
-    @Controller() export class App { @Get() find() { return ${call}; } }`,
+    `@Exclude() class Public { @Expose() id = 1; }
+    class Private extends Public { @Expose({ toClassOnly: true }) email = 'a'; }
+    class Staff { @Exclude() salary: number; }
+    class Record { @Expose() salary = 2; @Expose() id = 3; }
+    class Page { @Type(() => Public) author = new Private(); @Type(() => Staff) editor = new Record(); }
+    @Controller() export class App { @Get() find() { return new Page(); } }`,
     [['GET', '/']],
   );
-  expect(body).toEqual({ owner: { id: 1 } });
+  expect(body).toEqual({ author: { id: 1 }, editor: { id: 3 } });
+});
+
+describe.each([{}, { whitelist: true }])('excludeExtraneousValues, in an app with the pipe %j', (pipe) => {
+  const source = (
+    call: string,
+  ) => `class Owner { @Expose() id: number; @Expose({ name: 'full_name' }) name: string; @IsString() token: string; hash: string; }
+    class Whole { @Expose() @Type(() => Owner) owner: Owner; @Expose() size: number; hash: string; }
+    export class View extends PickType(Whole, ['owner']) {}
+    export class Account { id: number; @Expose() get label() { return '#' + this.id; } }
+    export const row = { hash: 'a', size: 1, owner: { id: 1, full_name: 'e', token: 'b', hash: 'c', other: 'd' } };
+    const viewOf = (type: any) => plainToInstance(type, row, { excludeExtraneousValues: true });
+    @Controller() export class App { @Get() find() { return ${call}; } }`;
+  const shown = { owner: { id: 1, full_name: 'e' } };
+
+  test.each(['plainToInstance(View, row, { excludeExtraneousValues: true })', 'viewOf(View)'])(
+    'filters each level in %s, and so does cast in its place',
+    async (call) => {
+      expect(await bodiesOf(source(call), [['GET', '/']], pipe)).toEqual([shown]);
+      const { finished, output } = stagesOf(source(call), pipe);
+      expect(serialize(cast(finished.View, finished.row))).toEqual(shown);
+      expect(cast<any>(finished.Account, { id: 7 }).label).toBe('#7');
+      expect(output).toMatch(/Before you rewrite these calls.*\n.*app\.ts:10\n/);
+    },
+  );
+});
+
+test('@Type converts a value on the way out', async () => {
+  const [body] = await bodiesOf(
+    `class Bill { @Type(() => Number) total: any = '12.50'; constructor(readonly id = 1) {} }
+    @Controller() export class App { @Get() find() { return new Bill(); } }`,
+    [['GET', '/']],
+  );
+  expect(body).toEqual({ total: 12.5, id: 1 });
+});
+
+test.each([
+  ['is also checked without excludeExtraneousValues', 8],
+  ['keeps its initial value', 6],
+  ['An instance of another class in this field', 7],
+])('the report says "%s" at its line', (text, line) => {
+  const { output } = stagesOf(
+    `class Part { @Exclude() hash: string; }
+    class Form { @Expose() @IsString() name: string; status = 'draft';
+      @ValidateNested() @Type(() => Part) part: Part; }
+    const viewOf = (type: any) => plainToInstance(type, {}, { excludeExtraneousValues: true });
+    class App { add(@Body() form: Form) { return instanceToPlain(viewOf(Form)); } }`,
+    { whitelist: true },
+  );
+  expect(output).toMatch(new RegExp(`${text}.*\\n.*app\\.ts:${line}\\n`));
 });
 
 test('with no whitelist, a field with no decorator is still read and written', async () => {

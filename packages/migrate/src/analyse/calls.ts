@@ -4,7 +4,7 @@ import type { Symbols } from '../project/symbols';
 import { findAll, ts } from '../project/typescript';
 import type { Classes } from './classes';
 import { wrappedIn } from './decorators';
-import type { Dto } from './dto';
+import { ancestryOf, exposes, type Dto } from './dto';
 import { readSettings, type Settings } from './settings';
 
 /** A function that validates by itself. */
@@ -19,13 +19,15 @@ export interface Check {
 export interface Filter {
   readonly node: Node;
   readonly classes: readonly Dto[];
-  /** Its class is only known at run time. */
+  /** Its class is only known at run time, so those are the ones that it may be given. */
   readonly isOpen: boolean;
 }
 
 export interface Calls {
   readonly checks: readonly Check[];
   readonly filters: readonly Filter[];
+  /** Some options, of a call or a serializer, leave out what is not exposed. */
+  readonly narrows: boolean;
   /** class-transformer writes instances out somewhere. */
   readonly writes: boolean;
 }
@@ -61,17 +63,30 @@ export function findCalls(project: Project, symbols: Symbols, classes: Classes):
       byScope.get(symbols.checker.getSymbolAtLocation(expression)?.valueDeclaration ?? expression);
     given.forEach((dto) => check?.classes.add(dto));
   }
+  // As in `@Serialize(View)` or `toDto(View, row)`.
+  const handedOn = project.files
+    .flatMap((file) => findAll(file, ts.isCallOrNewExpression))
+    .filter(({ expression }) => !symbols.originOf(expression).module)
+    .flatMap((call) => [...(call.arguments ?? [])].flatMap(valuesIn))
+    .flatMap((value) => classes.at(value) ?? []);
   const filters = loading!
     .filter((call) => !byScope.has(scopeOf(call)))
     .filter((call) => readSettings(call, [call.arguments[2]], symbols).excludeExtraneousValues)
     .map((node) => {
       const dto = classes.at(node.arguments[0]!);
-      return { node, classes: dto ? [dto] : [], isOpen: !dto };
+      const home = ts.findAncestor(node, ts.isClassLike);
+      const heirs = classes.all.filter((each) => ancestryOf(each).some((link) => link.node === home));
+      return {
+        node,
+        classes: dto ? [dto] : [...handedOn, ...heirs].filter((each) => exposes(each)),
+        isOpen: !dto,
+      };
     });
   const writes =
     all.some((call) => /ToPlain|^serialize/.test(nameOf(call))) ||
     project.files.some(({ text }) => text.includes('ClassSerializerInterceptor'));
-  return { checks: [...byScope.values()], filters, writes };
+  const narrows = project.files.some(({ text }) => /['"]excludeAll['"]|excludeExtraneousValues/.test(text));
+  return { checks: [...byScope.values()], filters, narrows, writes };
 }
 
 function scopeOf(node: Node): Node {

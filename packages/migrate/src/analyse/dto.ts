@@ -64,6 +64,13 @@ export function isDecorated(dto: Dto): boolean {
   );
 }
 
+/** Whether a class, or one that it is made from, has `@Expose` on a field that passes a test. */
+export function exposes(dto: Dto, test: (field: Field) => boolean = () => true): boolean {
+  return ancestryOf(dto)
+    .flatMap(({ fields }) => fields)
+    .some((field) => field.marks.some(({ name }) => name === 'Expose') && test(field));
+}
+
 /** Whether the source of a class has to change. */
 export function needsEdits(dto: Dto): boolean {
   const { libraries, base } = dto;

@@ -16,18 +16,20 @@ export interface Leftovers {
   /** The mapped types that stand outside an `extends`, and so make no model. */
   readonly mapped: readonly Node[];
   readonly serializers: readonly Node[];
+  /** The calls with `excludeExtraneousValues` whose class is only known at run time. */
+  readonly filters: readonly Node[];
   /** The parameters that have no type at run time. */
   readonly erased: readonly Node[];
 }
 
 /** `edited` has the new text of files, by their paths. */
 export function findLeftovers(analysis: Analysis, edited: ReadonlyMap<string, string>): Leftovers {
-  const { project, symbols, routes } = analysis;
+  const { project, symbols, routes, calls } = analysis;
   const textOf = ({ fileName, text }: SourceFile): string => edited.get(fileName) ?? text;
   const having = (words: RegExp): SourceFile[] => project.files.filter((file) => words.test(textOf(file)));
   return {
     isBridged: having(/entt-models\/bridge/).length > 0,
-    hasRoutes: routes.parameters.length > 0,
+    hasRoutes: routes.parameters.length > 0 || having(/@Controller\(/).length > 0,
     imports: having(/class-(validator|transformer)|entt-models\/bridge/)
       .map((file) => ({ path: file.fileName, names: oldNamesIn(file.fileName, textOf(file)) }))
       .filter(({ names }) => names.length),
@@ -42,6 +44,7 @@ export function findLeftovers(analysis: Analysis, edited: ReadonlyMap<string, st
     serializers: having(/SerializeOptions/)
       .flatMap((file) => findAll(file, ts.isDecorator))
       .filter((each) => symbols.exportOf(calleeOf(each), '@nestjs/common') === 'SerializeOptions'),
+    filters: calls.filters.filter(({ isOpen }) => isOpen).map(({ node }) => node),
     erased: routes.parameters.filter((parameter) => isErased(parameter, analysis)).map(({ node }) => node),
   };
 }

@@ -4,7 +4,7 @@ import type { Symbols } from '../project/symbols';
 import { ts } from '../project/typescript';
 import type { Calls } from './calls';
 import type { Classes } from './classes';
-import type { Dto } from './dto';
+import { exposes, type Dto, type Field } from './dto';
 import type { Routes } from './routes';
 import { combine, settingsFrom, type Settings } from './settings';
 
@@ -61,14 +61,7 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
   for (const { node, settings, classes: checked } of calls.checks)
     spread(checked, { node, settings, isText: true });
 
-  // A call that takes any class may be given each one that exposes a field, and that nothing checks.
-  const exposing = classes.all.filter(({ fields }) =>
-    fields.some(({ marks }) => marks.some(({ name }) => name === 'Expose')),
-  );
-  const filters = calls.filters.map(({ node, classes: seen, isOpen }) => ({
-    node,
-    reached: reachedFrom(isOpen ? [...seen, ...exposing.filter((dto) => !found.get(dto)!.length)] : seen),
-  }));
+  const filters = calls.filters.map(({ node, classes: given }) => ({ node, reached: reachedFrom(given) }));
 
   // An app with no routes may still send every class through one loader.
   const usual = routes.usual ?? combine(calls.checks.map(({ settings }) => settings)) ?? settingsFrom({});
@@ -80,8 +73,14 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
     const forbidNonWhitelisted = all.every((each) => each.forbidNonWhitelisted);
     const filter = filters.find(({ reached }) => reached.has(dto))?.node;
     const settings = { ...combine(all)!, forbidNonWhitelisted, groups };
-    // A class that is checked has to go on taking the input that it took.
-    if (filter && !uses.length) settings.excludeExtraneousValues = true;
-    return { uses, settings, filter };
+    // A response has fields that `whitelist` would drop. A class that is checked has to take the input that it took.
+    const isRuleless = ({ marks }: Field): boolean => !marks.some(({ library }) => library === 'validator');
+    const isResponse = !uses.length && (!!filter || exposes(dto, isRuleless));
+    const own = isResponse && {
+      whitelist: false,
+      forbidNonWhitelisted: false,
+      excludeExtraneousValues: !!filter || settings.excludeExtraneousValues,
+    };
+    return { uses, settings: { ...settings, ...own }, filter };
   };
 }

@@ -1,6 +1,6 @@
 import { VALIDATOR } from '../analyse/catalogue';
 import { wrappedIn } from '../analyse/decorators';
-import { ancestryOf, isDecorated, isModel, type Base, type Dto, type Field } from '../analyse/dto';
+import { ancestryOf, exposes, isDecorated, isModel, type Base, type Dto, type Field } from '../analyse/dto';
 import type { Effective, Fields } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
 import { removal, type Edit } from '../edit/text';
@@ -13,13 +13,15 @@ import { noteBareFields, noteConstructor, noteFilter, noteGroups, noteRuleless, 
 
 /** The edits that make a class a model, which class-validator and class-transformer see as they did. */
 export function convertClass(fields: Fields, context: Context): Edit[] {
-  const { dto, editor, settings } = context;
+  const { dto, editor, settings, calls } = context;
   if (!ts.isClassDeclaration(dto.node))
     refuse(dto.node, 'it is a class expression, which a decorator cannot stand on');
   const hasRules = ancestryOf(dto).some(({ libraries }) => libraries.has(VALIDATOR));
   const isChecked = hasRules || context.uses.length > 0 || (!!dto.base && 'mapper' in dto.base);
   if (isChecked) noteUses(context);
-  const isOpen = !dto.exclusion && !settings.excludeExtraneousValues && !(isChecked && settings.whitelist);
+  const isNarrowed =
+    settings.excludeExtraneousValues || (calls.narrows && !context.uses.length && exposes(dto));
+  const isOpen = !dto.exclusion && !isNarrowed && !(isChecked && settings.whitelist);
   const undecorated = isOpen ? undecoratedIn(fields, dto) : [];
   noteBareFields(undecorated, context);
   noteFilter(context);
@@ -49,8 +51,14 @@ function undecoratedIn(fields: Fields, dto: Dto): string[] {
   const isOwn = ({ parent }: Field['node']): boolean =>
     parent === dto.node ||
     ancestryOf(dto).some((each) => each.node === parent && !isDecorated(each) && !isModel(each));
-  return [...fields.values()]
-    .filter(({ node, marks }) => !marks.length && !decoratorsOf(node).length && isOwn(node))
+  const constructor = dto.node.members.find(ts.isConstructorDeclaration);
+  const parameters = (constructor?.parameters ?? [])
+    .filter((node) => ts.isParameterPropertyDeclaration(node, node.parent))
+    .map((node) => ({ node, name: node.name.getText() }));
+  const bare = [...fields.values()].filter(
+    ({ node, marks }) => !marks.length && !decoratorsOf(node).length && isOwn(node),
+  );
+  return [...bare, ...parameters]
     .filter(({ node }) => !(ts.getCombinedModifierFlags(node) & NonPublicAccessibilityModifier))
     .map(({ name }) => name);
 }

@@ -4,6 +4,7 @@ import { callOf, objectOf, type Context } from './context';
 import { admitsNull, agrees } from './declared';
 import { accessOf, isAlwaysMapped, loadingOf } from './loading';
 import { nativeChecksOf } from './native';
+import { noteOutput } from './remarks';
 import { mappingOf, normalizingOf } from './transforms';
 
 /** The decorators that declare a field of a model. `isAfresh`: they take the place of all that a parent says. */
@@ -11,6 +12,7 @@ export function declarationOf(field: Effective, isAfresh: boolean, context: Cont
   const { editor, isNative } = context;
   const loading = loadingOf(field, context);
   const checks = (isNative && nativeChecksOf(field, loading, context)) || checksOf(field, loading, context);
+  if (checks.shape) noteOutput(field, loading, context);
   const normalizing = isNative && checks.shape ? normalizingOf(field, checks.shape, context) : undefined;
   const mapping = normalizing
     ? []

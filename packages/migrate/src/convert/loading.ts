@@ -98,7 +98,8 @@ export function accessOf(field: Effective, isMapped: boolean, context: Context):
     note('later', field.node, 'Where this field is not read from the input, its rules do not run.');
   if (groups && context.settings.forbidNonWhitelisted)
     note('later', field.node, 'Outside its groups, a value for this field is refused.');
-  const isSaid = !way && (alias || groups || isMapped);
+  // To the options of a call, a model's wire name or list of contexts is no exposure.
+  const isSaid = !way && (isMapped || (!!(alias || groups) && !context.calls.narrows));
   return [
     ...(exposure && !isSaid ? [callOf(`@${editor.helper('Exposed')}`, way && `{ ${way}: true }`)] : []),
     ...(options ? [callOf(`@${editor.core('Serializable')}`, options)] : []),

@@ -1,4 +1,4 @@
-import { isDecorated } from '../analyse/dto';
+import { ancestryOf, isDecorated } from '../analyse/dto';
 import type { Effective } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
 import { importOf } from '../project/symbols';
@@ -43,7 +43,7 @@ export function noteFilter({ filter, settings, note }: Context): void {
     note(
       'later',
       filter,
-      'parse would keep the fields that are not exposed, because a class of this call is also checked without excludeExtraneousValues.',
+      'parse would keep the fields that are not exposed, because a class of this call is also checked without excludeExtraneousValues. Give the call a subclass that has the option.',
     );
 }
 
@@ -87,7 +87,21 @@ export function noteConstructor({ dto, symbols, project, note }: Context): void 
   }
 }
 
-export function noteRuleless({ node, marks }: Effective, { settings, note }: Context): void {
+export function noteRuleless(
+  { node, marks, hasDefault }: Effective,
+  { settings, uses, note }: Context,
+): void {
+  if (
+    hasDefault &&
+    uses.length &&
+    settings.whitelist &&
+    !marks.some(({ library }) => library === 'validator')
+  )
+    note(
+      'later',
+      node,
+      'This field keeps its initial value, in a PartialType too. whitelist took that away, since it has no rule.',
+    );
   const isRuleless = decoratorsOf(node).length > 0 && !marks.some(({ library }) => library === 'validator');
   if (!settings.forbidNonWhitelisted || settings.excludeExtraneousValues) return;
   if (marks.some(({ name, options }) => name === 'Exclude' && !options.size))
@@ -102,6 +116,26 @@ export function noteLists({ node, marks }: Effective, { scalar, model }: Loading
     note('later', node, 'An object in the place of this list is no longer read as an empty list.');
   if (settings.skipMissingProperties && marks.some(({ sort }) => sort === 'nested'))
     note('later', node, 'A null in a list in this field is refused.');
+}
+
+/** Where a field has a type, the model writes it by rules of its own. */
+export function noteOutput({ node }: Effective, { model, scalar }: Loading, { calls, note }: Context): void {
+  const held = model?.dto ? ancestryOf(model.dto) : [];
+  const hides = held.some(
+    ({ exclusion, fields }) =>
+      exclusion ||
+      fields.some(({ marks }) =>
+        marks.some(({ name, options }) => name === 'Exclude' || (name === 'Expose' && options.has('groups'))),
+      ),
+  );
+  if (calls.writes && hides)
+    note(
+      'later',
+      node,
+      'An instance of another class in this field is written by its own class, and may show more. @Returns writes it as this one.',
+    );
+  if (calls.writes && scalar)
+    note('later', node, 'A value of another type in this field is not converted when it is written.');
 }
 
 export function noteChoices({ choices }: Shape, context: Context): void {

@@ -15,13 +15,21 @@ import { modelsInside } from './contexts';
 
 /** Each field counts as exposed, unless the class chooses some. */
 export function isOpen(model: Class, name: string, way: Way, options: TransformerOptions): boolean {
+  if (takesAllKeys(model, options) || isNarrowed(model, way)) return true;
   const exposureOf = (field: string): Loose => {
     const entry = theirEntryFor(exposures, model, field);
     return entry ? (entry.options ?? {}) : notesIn(model, field).exposure;
   };
   const own = exposureOf(name);
   if (own && appliesTo(way, { target: model, propertyName: name, options: own })) return true;
-  return takesAllKeys(model, options) || !schemaOf(model).fields.some((field) => exposureOf(field.name));
+  return !schemaOf(model).fields.some((field) => exposureOf(field.name));
+}
+
+/** Its own options have closed each field that is not exposed. */
+function isNarrowed(model: Class, way: Way): boolean {
+  const { excludeAll, excludeExtraneousValues } =
+    (Object.hasOwn(model, '~options') && (model as Loose)['~options']) || {};
+  return !!excludeAll || (way === 'toClassOnly' && !!excludeExtraneousValues);
 }
 
 /** A model loads and writes the models inside it by itself, so those have to be as narrow as the call asks. */
