@@ -110,6 +110,17 @@ describe.each([{}, { whitelist: true }])('excludeExtraneousValues, in an app wit
   );
 });
 
+test('a response is made from any key of an entity that is a model too', async () => {
+  const [body] = await bodiesOf(
+    `class Row { @Exclude() hash = 'a'; }
+    class View { @Expose() hash: string; @Expose({ name: 'post_count' }) posts: number; }
+    const row = Object.assign(new Row(), { post_count: 3 });
+    @Controller() export class App { @Get() find() { return plainToInstance(View, row, { excludeExtraneousValues: true }); } }`,
+    [['GET', '/']],
+  );
+  expect(body).toEqual({ hash: 'a', post_count: 3 });
+});
+
 test('@Type converts a value on the way out', async () => {
   const [body] = await bodiesOf(
     `class Bill { @Type(() => Number) total: any = '12.50'; constructor(readonly id = 1) {} }
@@ -121,6 +132,7 @@ test('@Type converts a value on the way out', async () => {
 
 test.each([
   ['is also checked without excludeExtraneousValues', 8],
+  ['will read only what is exposed', 10],
   ['keeps its initial value', 6],
   ['An instance of another class in this field', 7],
 ])('the report says "%s" at its line', (text, line) => {
@@ -129,7 +141,8 @@ test.each([
     class Form { @Expose() @IsString() name: string; status = 'draft';
       @ValidateNested() @Type(() => Part) part: Part; }
     const viewOf = (type: any) => plainToInstance(type, {}, { excludeExtraneousValues: true });
-    class App { add(@Body() form: Form) { return instanceToPlain(viewOf(Form)); } }`,
+    class App { add(@Body() form: Form) { return instanceToPlain(viewOf(Form)); } }
+    class Brief { @Expose() id: number; } viewOf(Brief); plainToInstance(Brief, {});`,
     { whitelist: true },
   );
   expect(output).toMatch(new RegExp(`${text}.*\\n.*app\\.ts:${line}\\n`));

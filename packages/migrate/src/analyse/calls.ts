@@ -15,17 +15,19 @@ export interface Check {
   readonly classes: Set<Dto>;
 }
 
-/** A call that makes an instance with `excludeExtraneousValues`, and does not check it: usually a response. */
-export interface Filter {
+/** A call that makes an instance, and does not check it: usually a response. */
+export interface Load {
   readonly node: Node;
+  /** It has `excludeExtraneousValues`. */
+  readonly isFilter: boolean;
   readonly classes: readonly Dto[];
-  /** Its class is only known at run time, so those are the ones that it may be given. */
+  /** Its class is only known at run time, so `classes` are those that a filter may be given. */
   readonly isOpen: boolean;
 }
 
 export interface Calls {
   readonly checks: readonly Check[];
-  readonly filters: readonly Filter[];
+  readonly loads: readonly Load[];
   /** Some options, of a call or a serializer, leave out what is not exposed. */
   readonly narrows: boolean;
   /** class-transformer writes instances out somewhere. */
@@ -63,30 +65,38 @@ export function findCalls(project: Project, symbols: Symbols, classes: Classes):
       byScope.get(symbols.checker.getSymbolAtLocation(expression)?.valueDeclaration ?? expression);
     given.forEach((dto) => check?.classes.add(dto));
   }
+  const unchecked = loading!.filter((call) => call.arguments.length > 0 && !byScope.has(scopeOf(call)));
+  const loads = loadsOf(unchecked, project, symbols, classes);
+  const writes =
+    all.some((call) => /ToPlain|^serialize/.test(nameOf(call))) ||
+    project.files.some(({ text }) => text.includes('ClassSerializerInterceptor'));
+  const narrows = project.files.some(({ text }) => /['"]excludeAll['"]|excludeExtraneousValues/.test(text));
+  return { checks: [...byScope.values()], loads, narrows, writes };
+}
+
+function loadsOf(
+  calls: readonly CallExpression[],
+  project: Project,
+  symbols: Symbols,
+  classes: Classes,
+): Load[] {
   // As in `@Serialize(View)` or `toDto(View, row)`.
   const handedOn = project.files
     .flatMap((file) => findAll(file, ts.isCallOrNewExpression))
     .filter(({ expression }) => !symbols.originOf(expression).module)
     .flatMap((call) => [...(call.arguments ?? [])].flatMap(valuesIn))
     .flatMap((value) => classes.at(value) ?? []);
-  const filters = loading!
-    .filter((call) => !byScope.has(scopeOf(call)))
-    .filter((call) => readSettings(call, [call.arguments[2]], symbols).excludeExtraneousValues)
-    .map((node) => {
-      const dto = classes.at(node.arguments[0]!);
-      const home = ts.findAncestor(node, ts.isClassLike);
-      const heirs = classes.all.filter((each) => ancestryOf(each).some((link) => link.node === home));
-      return {
-        node,
-        classes: dto ? [dto] : [...handedOn, ...heirs].filter((each) => exposes(each)),
-        isOpen: !dto,
-      };
-    });
-  const writes =
-    all.some((call) => /ToPlain|^serialize/.test(nameOf(call))) ||
-    project.files.some(({ text }) => text.includes('ClassSerializerInterceptor'));
-  const narrows = project.files.some(({ text }) => /['"]excludeAll['"]|excludeExtraneousValues/.test(text));
-  return { checks: [...byScope.values()], filters, narrows, writes };
+  // A method may give the call its own class, as in `View.from(row)`.
+  const guessFor = (call: Node): Dto[] => {
+    const home = ts.findAncestor(call, ts.isClassLike);
+    const heirs = classes.all.filter((dto) => ancestryOf(dto).some(({ node }) => node === home));
+    return [...handedOn, ...heirs].filter((dto) => exposes(dto));
+  };
+  return calls.map((node) => {
+    const isFilter = readSettings(node, [node.arguments[2]], symbols).excludeExtraneousValues;
+    const dto = classes.at(node.arguments[0]!);
+    return { node, isFilter, isOpen: !dto, classes: dto ? [dto] : isFilter ? guessFor(node) : [] };
+  });
 }
 
 function scopeOf(node: Node): Node {

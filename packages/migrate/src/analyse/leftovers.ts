@@ -44,7 +44,7 @@ export function findLeftovers(analysis: Analysis, edited: ReadonlyMap<string, st
     serializers: having(/SerializeOptions/)
       .flatMap((file) => findAll(file, ts.isDecorator))
       .filter((each) => symbols.exportOf(calleeOf(each), '@nestjs/common') === 'SerializeOptions'),
-    filters: calls.filters.filter(({ isOpen }) => isOpen).map(({ node }) => node),
+    filters: calls.loads.filter(({ isFilter, isOpen }) => isFilter && isOpen).map(({ node }) => node),
     erased: routes.parameters.filter((parameter) => isErased(parameter, analysis)).map(({ node }) => node),
   };
 }

@@ -4,7 +4,7 @@ import type { Symbols } from '../project/symbols';
 import { ts } from '../project/typescript';
 import type { Calls } from './calls';
 import type { Classes } from './classes';
-import { exposes, type Dto, type Field } from './dto';
+import { ancestryOf, exposes, needsEdits, type Dto, type Field } from './dto';
 import type { Routes } from './routes';
 import { combine, settingsFrom, type Settings } from './settings';
 
@@ -42,13 +42,8 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
       ...(marks.some(({ sort }) => sort === 'nested') ? classes.inType(node.type) : []),
     ]);
   const links = new Map(classes.all.map((dto) => [dto, [...dto.parents, ...heldBy(dto)]]));
-  const reachedFrom = (start: Iterable<Dto>): Set<Dto> => {
-    const reached = new Set(start);
-    for (const dto of reached) links.get(dto)!.forEach((other) => reached.add(other));
-    return reached;
-  };
   const spread = (start: Iterable<Dto>, use: Use): void =>
-    reachedFrom(start).forEach((dto) => found.get(dto)!.push(use));
+    reachedFrom(start, (dto) => links.get(dto)!).forEach((dto) => found.get(dto)!.push(use));
   for (const { node, settings, naming, place } of routes.parameters) {
     const isText = /^(Query|Param)/.test(place);
     for (const own of naming) spread(classes.within(own.subject), { node, settings: own, isText });
@@ -61,7 +56,14 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
   for (const { node, settings, classes: checked } of calls.checks)
     spread(checked, { node, settings, isText: true });
 
-  const filters = calls.filters.map(({ node, classes: given }) => ({ node, reached: reachedFrom(given) }));
+  // The option of a class holds for the fields that it inherits, so a parent needs it only for a class with no decorators.
+  const filteredWith = (dto: Dto): Dto[] => [
+    ...ancestryOf(dto).flatMap(heldBy),
+    ...(needsEdits(dto) ? [] : dto.parents),
+  ];
+  const filters = calls.loads
+    .filter(({ isFilter }) => isFilter)
+    .map(({ node, classes: given }) => ({ node, reached: reachedFrom(given, filteredWith) }));
 
   // An app with no routes may still send every class through one loader.
   const usual = routes.usual ?? combine(calls.checks.map(({ settings }) => settings)) ?? settingsFrom({});
@@ -83,4 +85,10 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
     };
     return { uses, settings: { ...settings, ...own }, filter };
   };
+}
+
+function reachedFrom(start: Iterable<Dto>, linksOf: (dto: Dto) => readonly Dto[]): Set<Dto> {
+  const reached = new Set(start);
+  for (const dto of reached) linksOf(dto).forEach((other) => reached.add(other));
+  return reached;
 }

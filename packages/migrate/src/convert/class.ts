@@ -9,7 +9,7 @@ import { decoratorsOf, ts } from '../project/typescript';
 import { callOf, objectOf, type Context } from './context';
 import { declarationOf } from './field';
 import { contextOf, isTypical } from './groups';
-import { noteBareFields, noteConstructor, noteFilter, noteGroups, noteRuleless, noteUses } from './remarks';
+import { noteBareFields, noteConstructor, noteGroups, noteLoads, noteRuleless, noteUses } from './remarks';
 
 /** The edits that make a class a model, which class-validator and class-transformer see as they did. */
 export function convertClass(fields: Fields, context: Context): Edit[] {
@@ -24,7 +24,7 @@ export function convertClass(fields: Fields, context: Context): Edit[] {
   const isOpen = !dto.exclusion && !isNarrowed && !(isChecked && settings.whitelist);
   const undecorated = isOpen ? undecoratedIn(fields, dto) : [];
   noteBareFields(undecorated, context);
-  noteFilter(context);
+  noteLoads(context);
   noteGroups(context);
   noteConstructor(context);
   const options = objectOf([

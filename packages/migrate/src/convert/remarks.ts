@@ -38,13 +38,21 @@ export function noteUses({ uses, settings, note }: Context): void {
     );
 }
 
-export function noteFilter({ filter, settings, note }: Context): void {
+/** A model has one set of options, and the calls that load it may have had several. */
+export function noteLoads({ dto, calls, filter, settings, note }: Context): void {
   if (filter && !settings.excludeExtraneousValues)
     note(
       'later',
       filter,
-      'parse would keep the fields that are not exposed, because a class of this call is also checked without excludeExtraneousValues. Give the call a subclass that has the option.',
+      'A class of this call is also checked without excludeExtraneousValues. As a model it may keep what is not exposed, and drop what has no rule. Give the call a subclass with that option and whitelist: false.',
     );
+  for (const { node, isFilter, classes } of settings.excludeExtraneousValues ? calls.loads : [])
+    if (!isFilter && classes.includes(dto))
+      note(
+        'later',
+        node,
+        'This call will read only what is exposed, because its class has excludeExtraneousValues.',
+      );
 }
 
 export function noteGroups({ dto, settings, symbols, note }: Context): void {

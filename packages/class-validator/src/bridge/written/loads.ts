@@ -1,13 +1,4 @@
-import {
-  cast,
-  coerced,
-  create,
-  DefinitionError,
-  isModel,
-  issuesOf,
-  type Issue,
-  type Type,
-} from 'entt-models';
+import { cast, coerced, create, DefinitionError, issuesOf, type Issue, type Type } from 'entt-models';
 import { remember, type Class, type Loose } from '../../shared';
 import { reading } from '../../types';
 import type { TransformerOptions } from '../peers/transformer';
@@ -59,8 +50,8 @@ export function load(model: Class, input: object, options: TransformerOptions): 
     );
   const converts = !!options.enableImplicitConversion;
   const type = remember(readers[+converts]!, model, () => overheard(model, converts));
-  // A copy, because `process.env` is no plain object.
-  const values = cast(type, isModel(input) ? input : { ...input }, { context }) as object;
+  // A copy, because `process.env` is no plain object, and the package reads an instance of another class by its keys.
+  const values = cast(type, input instanceof model ? input : { ...input }, { context }) as object;
   const issues = heard;
   const shown = issues.length ? issuesOf(values, { context, skipAsync: true }) : [];
   const places = new Set(shown.map(({ path }) => JSON.stringify(path)));

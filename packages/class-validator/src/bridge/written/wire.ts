@@ -179,7 +179,7 @@ function valueFor(
   if (!isOpen(model, name, 'toClassOnly', options)) return instance[name];
   const { fields, version }: Loose = schemaOf(model);
   const { from }: FieldInfo = fields.find((field: FieldInfo) => field.name === name);
-  const paths = isModel(obj) || 'type' in options ? [[name]] : from;
+  const paths = obj instanceof model || 'type' in options ? [[name]] : from;
   // A migration or a `set` function may fill a field that the input lacks.
   const isDerived =
     values[name] !== undefined && (version || fields.some((field: Loose) => field.hooksSeeInstance));
