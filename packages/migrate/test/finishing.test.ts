@@ -104,7 +104,7 @@ describe.each([{}, { whitelist: true }])('excludeExtraneousValues, in an app wit
       expect(await bodiesOf(source(call), [['GET', '/']], pipe)).toEqual([shown]);
       const { finished, output } = stagesOf(source(call), pipe);
       expect(serialize(cast(finished.View, finished.row))).toEqual(shown);
-      expect(cast<any>(finished.Account, { id: 7 }).label).toBe('#7');
+      expect(cast(finished.Account, { id: 7 })).toHaveProperty('label', '#7');
       expect(output).toMatch(/Before you rewrite these calls.*\n.*app\.ts:10\n/);
     },
   );
