@@ -188,6 +188,19 @@ test('a bare @Type() converts by the type of its field', async () => {
   expect(bodies).toEqual([[true, { size: { width: 7 } }]]);
 });
 
+test("a subclass that repeats a field's @Type keeps the rules of its parent", () => {
+  const { finished } = stagesOf(
+    `class Cell { @IsInt() value: number; }
+    class Row { @ValidateNested() @Type(() => Cell) first: Cell; }
+    export class Header extends Row { @Type(() => Cell) override first: Cell; }`,
+    { whitelist: true },
+  );
+  expect([1, 'a'].map((value) => safeParse(finished.Header, { first: { value } }))).toMatchObject([
+    { ok: true, value: { first: { value: 1 } } },
+    { ok: false },
+  ]);
+});
+
 test('a list of lists of a class is still taken, and checked', () => {
   const { finished } = stagesOf(
     `class Cell { @IsInt() value: number; }

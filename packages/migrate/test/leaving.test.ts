@@ -25,6 +25,7 @@ const LEFT: [name: string, source: string, reason: string][] = [
   ['a composite with a condition', 'const Maybe = (on: boolean) => applyDecorators(on ? IsOptional() : IsString()); class A extends Dto { @Maybe(true) a!: string }', 'depends on its arguments'],
   ['a bare @Type on a list', 'class A extends Dto { @Type() a!: number[] }', 'name the class, as in'],
   ['a field with a computed name', 'class A extends Dto { @IsString() [options()]!: string }', 'its name is only known at run time'],
+  ['another @Type for the rules of a parent', 'class A extends Dto { @Type(() => A) override name!: any }', 'repeat those'],
   ['an exposed method', 'class A extends Dto { @Expose() a() { return 1 } }', 'neither a field nor a getter'],
 ];
 

@@ -1,5 +1,5 @@
 import { VALIDATOR } from '../analyse/catalogue';
-import { wrappedIn } from '../analyse/decorators';
+import { wrappedIn, type Mark } from '../analyse/decorators';
 import { ancestryOf, exposes, isDecorated, isModel, type Base, type Dto, type Field } from '../analyse/dto';
 import type { Effective, Fields } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
@@ -134,5 +134,22 @@ function decoratorsFor(own: Field, field: Effective, context: Context): string[]
       own.node,
       'The rules that a parent has for this field hold beside these. Add inherit: false to drop them.',
     );
-  return declarationOf({ ...field, marks: own.marks, relaxed: undefined }, false, context);
+  const marks = isAfresh ? own.marks : withoutInheritedType(own, field);
+  return declarationOf({ ...field, marks, relaxed: undefined }, false, context);
+}
+
+/** A type of the field's own would take the place of the one that has its parent's rules. */
+function withoutInheritedType({ marks }: Field, field: Effective): readonly Mark[] {
+  const inherited = field.marks.filter((mark) => !marks.includes(mark));
+  const [own, parent] = [marks, inherited].map((each) => each.findLast(({ name }) => name === 'Type'));
+  const isScalar = /=> (Number|String|Boolean|Date)\b/.test(own?.call.getText() ?? '');
+  if (!own || isScalar || !inherited.some(({ library }) => library === 'validator')) return marks;
+  // Such a parent has rules alone, and no type.
+  if (!parent && inherited.some(({ sort }) => sort === 'nested')) return marks;
+  if (own.call.getText() !== parent?.call.getText())
+    refuse(
+      own.decorator,
+      "@Type changes the class of a field whose rules are its parent's: repeat those beside it",
+    );
+  return marks.filter((mark) => mark !== own);
 }
