@@ -121,6 +121,20 @@ test('a response is made from any key of an entity that is a model too', async (
   expect(body).toEqual({ hash: 'a', post_count: 3 });
 });
 
+test('a class that is not seen to be loaded as a response keeps the whitelist', () => {
+  const { finished } = stagesOf(
+    `export class Unseen { @IsString() name: string; @Expose() bio: string; }
+    export class View { @IsString() name: string; @Expose() bio: string; }
+    plainToInstance(View, {});`,
+    { whitelist: true },
+  );
+  const input = { name: 'a', bio: 'b' };
+  expect([finished.Unseen, finished.View].map((type) => serialize(cast(type, input)))).toEqual([
+    { name: 'a' },
+    input,
+  ]);
+});
+
 test('@Type converts a value on the way out', async () => {
   const [body] = await bodiesOf(
     `class Bill { @Type(() => Number) total: any = '12.50'; constructor(readonly id = 1) {} }

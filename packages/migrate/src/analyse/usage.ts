@@ -57,13 +57,11 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
     spread(checked, { node, settings, isText: true });
 
   // The option of a class holds for the fields that it inherits, so a parent needs it only for a class with no decorators.
-  const filteredWith = (dto: Dto): Dto[] => [
+  const loadedWith = (dto: Dto): Dto[] => [
     ...ancestryOf(dto).flatMap(heldBy),
     ...(needsEdits(dto) ? [] : dto.parents),
   ];
-  const filters = calls.loads
-    .filter(({ isFilter }) => isFilter)
-    .map(({ node, classes: given }) => ({ node, reached: reachedFrom(given, filteredWith) }));
+  const loads = calls.loads.map((load) => ({ ...load, reached: reachedFrom(load.classes, loadedWith) }));
 
   // An app with no routes may still send every class through one loader.
   const usual = routes.usual ?? combine(calls.checks.map(({ settings }) => settings)) ?? settingsFrom({});
@@ -73,11 +71,12 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
     const shared = all[0]!.groups.filter((group) => all.every(({ groups }) => groups.includes(group)));
     const groups = shared.length || all.some((each) => !each.groups.length) ? shared : [''];
     const forbidNonWhitelisted = all.every((each) => each.forbidNonWhitelisted);
-    const filter = filters.find(({ reached }) => reached.has(dto))?.node;
+    const loading = loads.filter(({ reached }) => reached.has(dto));
+    const filter = loading.find(({ isFilter }) => isFilter)?.node;
     const settings = { ...combine(all)!, forbidNonWhitelisted, groups };
     // A response has fields that `whitelist` would drop. A class that is checked has to take the input that it took.
     const isRuleless = ({ marks }: Field): boolean => !marks.some(({ library }) => library === 'validator');
-    const isResponse = !uses.length && (!!filter || exposes(dto, isRuleless));
+    const isResponse = !uses.length && (!!filter || (loading.length > 0 && exposes(dto, isRuleless)));
     const own = isResponse && {
       whitelist: false,
       forbidNonWhitelisted: false,
