@@ -38,7 +38,8 @@ const VALIDATES = /^validate(Sync|OrReject)?$/;
 const LOADS = /^plainTo(Instance|Class)$/;
 
 export function findCalls(project: Project, symbols: Symbols, classes: Classes): Calls {
-  const all = project.files.flatMap((file) => findAll(file, ts.isCallExpression));
+  const invocations = project.files.flatMap((file) => findAll(file, ts.isCallOrNewExpression));
+  const all = invocations.filter(ts.isCallExpression);
   const nameOf = ({ expression }: CallExpression): string =>
     symbols.exportOf(expression, /^class-(validator|transformer)$/) ?? wrappedIn(expression, symbols) ?? '';
   const [validating, loading] = [VALIDATES, LOADS].map((names) =>
@@ -57,16 +58,21 @@ export function findCalls(project: Project, symbols: Symbols, classes: Classes):
       classes: new Set(subjects.flatMap((subject) => subject ?? [])),
     });
   }
-  for (const { expression, arguments: args } of all) {
-    const given = args.flatMap(valuesIn).flatMap((value) => classes.at(value) ?? []);
+  // The classes that the app gives to code of its own, as in `@Serialize(View)` or `toDto(View, row)`.
+  const handedOn: Dto[] = [];
+  for (const call of invocations) {
+    const { expression, arguments: args = [] } = call;
+    const given = [...args].flatMap(valuesIn).flatMap((value) => classes.at(value) ?? []);
     if (!given.length || symbols.originOf(expression).module) continue;
+    handedOn.push(...given);
+    if (!ts.isCallExpression(call)) continue;
     const check =
       byScope.get(symbols.follow(expression)) ??
       byScope.get(symbols.checker.getSymbolAtLocation(expression)?.valueDeclaration ?? expression);
     given.forEach((dto) => check?.classes.add(dto));
   }
   const unchecked = loading!.filter((call) => call.arguments.length > 0 && !byScope.has(scopeOf(call)));
-  const loads = loadsOf(unchecked, project, symbols, classes);
+  const loads = loadsOf(unchecked, handedOn, symbols, classes);
   const writes =
     all.some((call) => /ToPlain|^serialize/.test(nameOf(call))) ||
     project.files.some(({ text }) => text.includes('ClassSerializerInterceptor'));
@@ -76,16 +82,10 @@ export function findCalls(project: Project, symbols: Symbols, classes: Classes):
 
 function loadsOf(
   calls: readonly CallExpression[],
-  project: Project,
+  handedOn: readonly Dto[],
   symbols: Symbols,
   classes: Classes,
 ): Load[] {
-  // As in `@Serialize(View)` or `toDto(View, row)`.
-  const handedOn = project.files
-    .flatMap((file) => findAll(file, ts.isCallOrNewExpression))
-    .filter(({ expression }) => !symbols.originOf(expression).module)
-    .flatMap((call) => [...(call.arguments ?? [])].flatMap(valuesIn))
-    .flatMap((value) => classes.at(value) ?? []);
   // A method may give the call its own class, as in `View.from(row)`.
   const guessFor = (call: Node): Dto[] => {
     const home = ts.findAncestor(call, ts.isClassLike);

@@ -32,6 +32,11 @@ const SORTS: Partial<Record<string, string>> = {
   Allow: 'allow',
 };
 
+/** Whether any of the marks is one of class-validator's. */
+export function hasRules(marks: readonly Mark[]): boolean {
+  return marks.some(({ library }) => library === 'validator');
+}
+
 export function calleeOf({ expression }: { expression: Expression }): Expression {
   const node = bare(expression);
   return ts.isCallExpression(node) ? node.expression : node;

@@ -48,9 +48,14 @@ export const MAPPER = /^(Partial|Pick|Omit|Intersection)Type$/;
 
 /** A class and all those that it is made from. */
 export function ancestryOf(dto: Dto): Dto[] {
-  const found = new Set([dto]);
-  for (const each of found) each.parents.forEach((parent) => found.add(parent));
-  return [...found];
+  return [...reachedFrom([dto], ({ parents }) => parents)];
+}
+
+/** Some classes, and all that their links lead to. */
+export function reachedFrom(start: Iterable<Dto>, linksOf: (dto: Dto) => readonly Dto[]): Set<Dto> {
+  const reached = new Set(start);
+  for (const dto of reached) linksOf(dto).forEach((other) => reached.add(other));
+  return reached;
 }
 
 export function isModel({ libraries }: Dto): boolean {

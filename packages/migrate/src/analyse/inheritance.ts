@@ -1,7 +1,7 @@
 import type { Symbols } from '../project/symbols';
 import { ts } from '../project/typescript';
 import type { Base, Dto, Field } from './dto';
-import type { Mark } from './decorators';
+import { hasRules, type Mark } from './decorators';
 
 interface Said {
   /** Those of the oldest class first. */
@@ -60,8 +60,7 @@ export class Inheritance {
       const { marks } = field;
       const relaxed = mapper === 'PartialType' && field.relaxed !== 'nullish' ? relaxation : field.relaxed;
       // Whether `PartialType` relaxes a field with no rule depends on its package, and on Swagger's plugin.
-      const isUnsure =
-        !keys || (mapper === 'PartialType' && !marks.some(({ library }) => library === 'validator'));
+      const isUnsure = !keys || (mapper === 'PartialType' && !hasRules(marks));
       const isOpaque = field.isOpaque || isUnsure || fields.has(name);
       // A mapped type copies what holds in its source, so what that hid stays hidden.
       fields.set(name, { ...field, marks, relaxed, isOpaque, handedOn: { marks, relaxed } });

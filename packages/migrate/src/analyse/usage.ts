@@ -4,7 +4,8 @@ import type { Symbols } from '../project/symbols';
 import { ts } from '../project/typescript';
 import type { Calls } from './calls';
 import type { Classes } from './classes';
-import { ancestryOf, exposes, needsEdits, type Dto, type Field } from './dto';
+import { hasRules } from './decorators';
+import { ancestryOf, exposes, needsEdits, reachedFrom, type Dto, type Field } from './dto';
 import type { Routes } from './routes';
 import { combine, settingsFrom, type Settings } from './settings';
 
@@ -75,7 +76,7 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
     const filter = loading.find(({ isFilter }) => isFilter)?.node;
     const settings = { ...combine(all)!, forbidNonWhitelisted, groups };
     // A response has fields that `whitelist` would drop. A class that is checked has to take the input that it took.
-    const isRuleless = ({ marks }: Field): boolean => !marks.some(({ library }) => library === 'validator');
+    const isRuleless = ({ marks }: Field): boolean => !hasRules(marks);
     const isResponse = !uses.length && (!!filter || (loading.length > 0 && exposes(dto, isRuleless)));
     const own = isResponse && {
       whitelist: false,
@@ -84,10 +85,4 @@ export function findUsages({ classes, routes, calls }: Analysis): (dto: Dto) => 
     };
     return { uses, settings: { ...settings, ...own }, filter };
   };
-}
-
-function reachedFrom(start: Iterable<Dto>, linksOf: (dto: Dto) => readonly Dto[]): Set<Dto> {
-  const reached = new Set(start);
-  for (const dto of reached) linksOf(dto).forEach((other) => reached.add(other));
-  return reached;
 }

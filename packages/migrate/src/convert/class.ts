@@ -1,5 +1,5 @@
 import { VALIDATOR } from '../analyse/catalogue';
-import { wrappedIn, type Mark } from '../analyse/decorators';
+import { hasRules, wrappedIn, type Mark } from '../analyse/decorators';
 import { ancestryOf, exposes, isDecorated, isModel, type Base, type Dto, type Field } from '../analyse/dto';
 import type { Effective, Fields } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
@@ -16,8 +16,8 @@ export function convertClass(fields: Fields, context: Context): Edit[] {
   const { dto, editor, settings, calls } = context;
   if (!ts.isClassDeclaration(dto.node))
     refuse(dto.node, 'it is a class expression, which a decorator cannot stand on');
-  const hasRules = ancestryOf(dto).some(({ libraries }) => libraries.has(VALIDATOR));
-  const isChecked = hasRules || context.uses.length > 0 || (!!dto.base && 'mapper' in dto.base);
+  const isRuled = ancestryOf(dto).some(({ libraries }) => libraries.has(VALIDATOR));
+  const isChecked = isRuled || context.uses.length > 0 || (!!dto.base && 'mapper' in dto.base);
   if (isChecked) noteUses(context);
   const isNarrowed =
     settings.excludeExtraneousValues || (calls.narrows && !context.uses.length && exposes(dto));
@@ -120,7 +120,7 @@ function convertField(own: Field, field: Effective, context: Context): Edit[] {
 
 /** A field with rules says again all that still holds of its parent's, if that can be read and converted. */
 function decoratorsFor(own: Field, field: Effective, context: Context): string[] {
-  const isAfresh = field.isRedeclared && own.marks.some(({ library }) => library === 'validator');
+  const isAfresh = field.isRedeclared && hasRules(own.marks);
   if (isAfresh && !field.isOpaque) {
     const held: Parameters<Context['note']>[] = [];
     const restated = attempt(() =>
@@ -143,7 +143,7 @@ function withoutInheritedType({ marks }: Field, field: Effective): readonly Mark
   const inherited = field.marks.filter((mark) => !marks.includes(mark));
   const [own, parent] = [marks, inherited].map((each) => each.findLast(({ name }) => name === 'Type'));
   const isScalar = /=> (Number|String|Boolean|Date)\b/.test(own?.call.getText() ?? '');
-  if (!own || isScalar || !inherited.some(({ library }) => library === 'validator')) return marks;
+  if (!own || isScalar || !hasRules(inherited)) return marks;
   // Such a parent has rules alone, and no type.
   if (!parent && inherited.some(({ sort }) => sort === 'nested')) return marks;
   if (own.call.getText() !== parent?.call.getText())

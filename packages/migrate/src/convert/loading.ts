@@ -1,5 +1,5 @@
 import type { Node } from 'typescript';
-import { optionOf, type Mark } from '../analyse/decorators';
+import { hasRules, optionOf, type Mark } from '../analyse/decorators';
 import { isDecorated, isModel, type Dto } from '../analyse/dto';
 import type { Effective } from '../analyse/inheritance';
 import { refuse } from '../failure';
@@ -94,7 +94,7 @@ export function accessOf(field: Effective, isMapped: boolean, context: Context):
     note('later', exposure.decorator, 'An absent field keeps its default, which @Expose overwrote.');
   if (alias && !context.settings.excludeExtraneousValues)
     note('later', exposure!.decorator, 'This field is read by its exposed name alone.');
-  if (read && (field.isRedeclared || field.marks.some(({ library }) => library === 'validator')))
+  if (read && (field.isRedeclared || hasRules(field.marks)))
     note('later', field.node, 'Where this field is not read from the input, its rules do not run.');
   if (groups && context.settings.forbidNonWhitelisted)
     note('later', field.node, 'Outside its groups, a value for this field is refused.');
@@ -122,12 +122,9 @@ function targetOf(field: Effective, context: Context): Pick<Loading, 'model' | '
   if (mark && !mark.args[0]) return recordedIn(mark, context);
   if (!mark) {
     // Implicit conversion makes an instance of the class that the compiler recorded.
-    const name =
-      settings.enableImplicitConversion && declared && ts.isTypeReferenceNode(declared) && declared.typeName;
-    const dto = name && isValue(name, context) && classes.at(name);
-    return dto && field.marks.some(({ sort }) => sort === 'nested')
-      ? { model: lazyOf(name, dto, context) }
-      : {};
+    const isMade = settings.enableImplicitConversion && field.marks.some(({ sort }) => sort === 'nested');
+    const model = isMade && recordedClassOf(declared, context);
+    return model ? { model } : {};
   }
   const node = resultOf(mark.args[0]);
   if (!node || !(ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)))
@@ -166,16 +163,20 @@ function targetOf(field: Effective, context: Context): Pick<Loading, 'model' | '
 function recordedIn({ decorator }: Mark, context: Context): Pick<Loading, 'model' | 'scalar'> {
   const { type } = decorator.parent as Effective['node'];
   const text = type?.getText() ?? '';
-  const name = type && ts.isTypeReferenceNode(type) && isValue(type.typeName, context) && type.typeName;
-  const dto = name && context.classes.at(name);
-  if (!context.project.recordsTypes || !(dto || /^(string|number|boolean|Date)$/.test(text)))
+  const model = recordedClassOf(type, context);
+  if (!context.project.recordsTypes || !(model || /^(string|number|boolean|Date)$/.test(text)))
     refuse(
       decorator,
       'what a bare @Type() makes of this field cannot be told: name the class, as in @Type(() => Number)',
     );
-  return name && dto
-    ? { model: lazyOf(name, dto, context) }
-    : { scalar: text[0]!.toUpperCase() + text.slice(1) };
+  return model ? { model } : { scalar: text[0]!.toUpperCase() + text.slice(1) };
+}
+
+/** The class of the project that the compiler records for a type. */
+function recordedClassOf(type: Node | undefined, context: Context): Target | undefined {
+  if (!type || !ts.isTypeReferenceNode(type) || !isValue(type.typeName, context)) return undefined;
+  const dto = context.classes.at(type.typeName);
+  return dto && lazyOf(type.typeName, dto, context);
 }
 
 /** Whether a name can stand in an expression in its file. */

@@ -1,3 +1,4 @@
+import { hasRules } from '../analyse/decorators';
 import { ancestryOf, isDecorated } from '../analyse/dto';
 import type { Effective } from '../analyse/inheritance';
 import { FLAGS } from '../analyse/settings';
@@ -99,18 +100,13 @@ export function noteRuleless(
   { node, marks, hasDefault }: Effective,
   { settings, uses, note }: Context,
 ): void {
-  if (
-    hasDefault &&
-    uses.length &&
-    settings.whitelist &&
-    !marks.some(({ library }) => library === 'validator')
-  )
+  if (hasDefault && uses.length && settings.whitelist && !hasRules(marks))
     note(
       'later',
       node,
       'This field keeps its initial value, in a PartialType too. whitelist took that away, since it has no rule.',
     );
-  const isRuleless = decoratorsOf(node).length > 0 && !marks.some(({ library }) => library === 'validator');
+  const isRuleless = decoratorsOf(node).length > 0 && !hasRules(marks);
   if (!settings.forbidNonWhitelisted || settings.excludeExtraneousValues) return;
   if (marks.some(({ name, options }) => name === 'Exclude' && !options.size))
     note('later', node, 'A value for this excluded field is refused, where it was dropped.');
@@ -163,22 +159,14 @@ export function noteIdle(field: Effective, { model, transforms }: Loading, conte
   const { classes, settings, note } = context;
   const nesting = field.marks.find(({ sort }) => sort === 'nested');
   const held = model ? model.dto : classes.inType(field.node.type)[0];
-  const hasRules =
-    held &&
-    isDecorated(held) &&
-    held.fields.some((each) => each.marks.some(({ library }) => library === 'validator'));
+  const holdsRules = held && isDecorated(held) && held.fields.some((each) => hasRules(each.marks));
   if (nesting && !model && !transforms.length)
     note(
       'idle',
       nesting.decorator,
       `@ValidateNested has no class in @Type, so the rules inside never ran${settings.whitelist ? ', and whitelist let no key in' : ''}.`,
     );
-  else if (
-    !nesting &&
-    hasRules &&
-    context.uses.length &&
-    field.marks.some(({ library }) => library === 'validator')
-  )
+  else if (!nesting && holdsRules && context.uses.length && hasRules(field.marks))
     note(
       'idle',
       field.node,

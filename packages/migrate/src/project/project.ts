@@ -85,15 +85,14 @@ export function loadProject(paths: readonly string[], onProgress: (text: string)
       : ts.flattenDiagnosticMessageText(error.messageText, ' ');
     broken.set(file, { node, text: `the file does not parse: ${cause}` });
   }
+  const nestOptions = roots.map(nestOptionsIn);
   return {
     checker: program.getTypeChecker(),
     files,
     broken,
     recordsTypes: configured.some((each) => each.emitDecoratorMetadata),
-    hasSwaggerPlugin: roots.some((root) => nestOptionsIn(root).includes('@nestjs/swagger')),
-    hasTransformerShim: roots.some((root) =>
-      /"classTransformerShim"\s*:\s*(true|")/.test(nestOptionsIn(root)),
-    ),
+    hasSwaggerPlugin: nestOptions.some((text) => text.includes('@nestjs/swagger')),
+    hasTransformerShim: nestOptions.some((text) => /"classTransformerShim"\s*:\s*(true|")/.test(text)),
     isNamed: (node) => named.has(resolve(node.getSourceFile().fileName)),
     contentOf: (file) => contents.get(resolve(file.fileName))!,
   };

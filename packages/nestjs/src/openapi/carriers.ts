@@ -108,8 +108,9 @@ export class Carriers {
 /** A mapped type copies only what Swagger's own decorators say of its source. */
 function undescribedIn(type: Class): Fault[] {
   const source = hasBridge() && droppedModelOf(type, { trustsBridge: false });
+  if (!source) return [];
   const entries = entriesOf(type);
-  if (!source || answeredIn(type).every((name) => !name || entries.has(name))) return [];
+  if (answeredIn(type).every((name) => !name || entries.has(name))) return [];
   return [
     warning(
       `the OpenAPI document lacks the fields that a mapped type took from the model ${source.name}. ` +

@@ -11,7 +11,17 @@ import {
   type Options,
   type Place,
 } from './constraints';
-import { checkOf, isOpaque, kindOf, layerOf, shapeOf, targetOf, type Layer, type Shape } from './shape';
+import {
+  checkOf,
+  isOpaque,
+  isTyped,
+  kindOf,
+  layerOf,
+  shapeOf,
+  targetOf,
+  type Layer,
+  type Shape,
+} from './shape';
 
 /**
  * The decorators of class-validator that say what a field of a converted class does, from the top down. Where the
@@ -20,8 +30,7 @@ import { checkOf, isOpaque, kindOf, layerOf, shapeOf, targetOf, type Layer, type
 export function checksOf(record: FieldRecord, groups: Options['groups']): Decorator[] {
   if (isRuleless(record) && !record.rules?.length) return [];
   const shape = shapeOf(record.type ?? Unknown);
-  const isTyped = shape.whole.core !== Unknown && !shape.whole.unchecked;
-  return isTyped ? ofTyped(record, shape, { groups }) : ofUntyped(record, { groups });
+  return isTyped(shape) ? ofTyped(record, shape, { groups }) : ofUntyped(record, { groups });
 }
 
 function ofUntyped(

@@ -58,6 +58,11 @@ export function targetOf({ core, unchecked }: Layer): (() => Loose) | undefined 
   return type['~kind'] === 'lazy' ? (type as Loose).thunk : type.model && (() => type.model);
 }
 
+/** Whether the type refuses anything. */
+export function isTyped({ whole }: Shape): boolean {
+  return whole.core !== Unknown && !whole.unchecked;
+}
+
 /** Whether neither of the old libraries has a decorator for the type. */
 export function isOpaque({ item }: Shape): boolean {
   return item.core !== Unknown && !checkOf(item) && !targetOf(item);

@@ -1,8 +1,9 @@
 import { forAdapters, Unknown, type Rule } from 'entt-models';
-import { ruleOriginOf, typeOriginOf } from '../../origins';
+import { ruleOriginOf } from '../../origins';
 import { validatorsOf, type Recorded } from '../../records';
 import { hide, type Class, type FieldRecord, type Loose } from '../../shared';
 import { storage } from '../peers/validator';
+import { isTyped, shapeOf } from './shape';
 
 // Swagger's compiler plugin takes limits and formats from the names of class-validator's decorators in the source.
 // A converted class no longer has those, so what the plugin would have written is added from the records.
@@ -44,11 +45,11 @@ function keywordsOf(record: Recorded): object | undefined {
 
 /** What reaches class-validator under no name of its own: a few built-in rules, and any under a condition beside a type. */
 function unnamedKeywordsOf({ type = Unknown, rules = [] }: FieldRecord): object {
-  const isTyped = type !== Unknown && !typeOriginOf(type)?.unchecked;
+  const hasType = isTyped(shapeOf(type));
   const keywordsIn = (rule: unknown, isNamed: boolean): [string, unknown][] => {
     const { condition, ifGiven, rules: inner = [] } = ruleOriginOf(rule);
     if (condition || ifGiven)
-      return inner.flatMap((each) => keywordsIn(each, isNamed && !(condition && isTyped)));
+      return inner.flatMap((each) => keywordsIn(each, isNamed && !(condition && hasType)));
     const all = Object.values((rule as Rule).keywords ?? {}).flatMap((each: object) => Object.entries(each));
     return all.filter(([name]) => !isNamed || /^(uniqueItems|multipleOf)$/.test(name));
   };
