@@ -5,28 +5,13 @@ import { childOf, childrenOf, isObject, startsWith, type Key, type Path } from '
 
 // Reading a server's refusal: `{ issues: [{ path, code, message, params }] }`, with paths in wire names.
 
-export function isResponse(value: unknown): value is Response {
-  return Object.prototype.toString.call(value) === '[object Response]';
-}
-
-/** The issues in what a request threw, by property names. Empty if it is any other kind of failure. */
-export async function issuesIn(failure: unknown, sent: object, context?: string): Promise<FormIssue[]> {
-  const body = await bodyOf(failure);
-  const issues: unknown[] = isObject(body) && Array.isArray(body.issues) ? body.issues : [];
-  return issues.every(isObject) ? issues.flatMap((issue) => readIssue(issue, sent, context) ?? []) : [];
-}
-
-async function bodyOf(failure: unknown): Promise<unknown> {
-  if (isResponse(failure)) {
-    // A body that is not JSON has no issues, and the caller then reports the status.
-    return failure
-      .clone()
-      .json()
-      .catch(() => undefined);
-  }
-  if (!isObject(failure) || 'issues' in failure) return failure;
-  // Where ofetch and axios put the body.
-  return failure.data ?? (isObject(failure.response) ? failure.response.data : undefined);
+/** The issues of a body, by property names. */
+export function issuesIn(
+  issues: readonly Record<Key, unknown>[],
+  sent: object,
+  context?: string,
+): FormIssue[] {
+  return issues.flatMap((issue) => readIssue(issue, sent, context) ?? []);
 }
 
 function isKey(key: unknown): key is Key {

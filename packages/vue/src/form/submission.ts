@@ -1,6 +1,5 @@
 import { changesOf, clone, commit, serialize } from 'entt-models';
 import { guardFiles, toFormData } from './form-data';
-import { isResponse } from './refusal';
 
 /** A valid draft, in the forms that a request may want. */
 export interface Submission<T> {
@@ -29,16 +28,4 @@ export function submissionOf<T extends object>(value: T, baseline: T, context?: 
   return Object.defineProperty(submission, 'formData', {
     get: () => (formData ??= toFormData(body, value, context)),
   }) as Submission<T>;
-}
-
-/** `fetch` resolves whatever the status, and a refusal must never pass for success. */
-export function assertAccepted(result: unknown): void {
-  if (isResponse(result) && !result.ok) throw result;
-}
-
-/** What to throw for a failure that names no issues. */
-export function toError(failure: unknown): unknown {
-  return isResponse(failure)
-    ? new Error(`The server answered with status ${failure.status}`, { cause: failure })
-    : failure;
 }

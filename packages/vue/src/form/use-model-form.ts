@@ -30,7 +30,8 @@ import { isConstructed, modelsOf, modelTypeOf } from './kinds';
 import { Layout } from './layout';
 import type { ModelForm, ModelFormOptions } from './model-form';
 import { issuesIn } from './refusal';
-import { assertAccepted, submissionOf, toError, type Submission } from './submission';
+import { failureOf } from './replies';
+import { submissionOf, type Submission } from './submission';
 
 /**
  * A form for a model. It edits a copy of `initial`, and starts afresh when a ref or getter gives another one.
@@ -128,11 +129,10 @@ export function useModelForm(
     const snapshot = snapshotOf(draft.value);
     const verdicts = await asyncRules.run(snapshot);
     if (started !== generation || editable(verdicts.map(({ issue }) => issue)).length) return false;
-    try {
-      assertAccepted(await send(submissionOf(snapshot.value, baseline.value, context)));
-    } catch (failure) {
-      const found = await issuesIn(failure, snapshot.value, context);
-      if (!found.length) throw toError(failure);
+    const failure = await failureOf(() => send(submissionOf(snapshot.value, baseline.value, context)));
+    if (failure) {
+      const found = issuesIn(failure.issues, snapshot.value, context);
+      if (!found.length) throw failure.error;
       if (started === generation) refusals.value = verdictsOn(snapshot, found);
       return false;
     }
