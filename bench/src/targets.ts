@@ -15,7 +15,7 @@ export interface Verdict {
 /** Gives nothing when the run lacks a figure that it needs. */
 type Target = (results: Result[]) => Verdict | undefined;
 
-const verdict = (what: string, against: string, ratio: number, limit: number): Verdict => ({
+export const verdict = (what: string, against: string, ratio: number, limit: number): Verdict => ({
   what,
   against,
   ratio,
@@ -130,7 +130,7 @@ export const judgeTargets = (results: Result[]): Verdict[] =>
   targets.flatMap((target) => target(results) ?? []);
 
 /** For the console alone: the manual gives results, and no targets. */
-export function describeVerdicts(verdicts: Verdict[]): string {
+export function describeVerdicts(verdicts: Verdict[], total = targets.length): string {
   const rows = verdicts.map(({ what, against, ratio, limit, met }) => [
     what,
     against,
@@ -140,7 +140,7 @@ export function describeVerdicts(verdicts: Verdict[]): string {
   ]);
   const metCount = verdicts.filter(({ met }) => met).length;
   return (
-    `Targets: ${metCount} met, ${verdicts.length - metCount} missed, ${targets.length - verdicts.length} not measured. ` +
+    `Targets: ${metCount} met, ${verdicts.length - metCount} missed, ${total - verdicts.length} not measured. ` +
     "A ratio is entt-models' figure divided by the other one.\n\n" +
     table(['Workload', 'Against', 'Ratio', 'At most', 'Result'], rows)
   );

@@ -8,7 +8,7 @@ export interface Environment {
   versions: Record<string, string>;
 }
 
-const packages = [
+const peers = [
   'entt-models',
   'zod',
   'arktype',
@@ -25,22 +25,22 @@ const packages = [
   'autocannon',
 ];
 
-/** The runner is compiled to dist/js/bench/src. */
-export const benchUrl = new URL('../../../../../', import.meta.url);
+/** This file runs from src, and also compiled, from dist/js/bench/src. */
+export const benchUrl = new URL(import.meta.url.replace(/(dist\/js\/bench\/)?src\/runner\/[^/]+$/, ''));
 
 function installedVersion(name: string): string {
   return JSON.parse(readFileSync(new URL(`node_modules/${name}/package.json`, benchUrl), 'utf8')).version;
 }
 
-function describeCommand(): string {
+function describeCommand(script: string): string {
   const words = process.argv.slice(2).map((word) => (word.includes('*') ? `'${word}'` : word));
-  return words.length === 0 ? 'npm run bench' : `npm run bench -- ${words.join(' ')}`;
+  return words.length === 0 ? `npm run ${script}` : `npm run ${script} -- ${words.join(' ')}`;
 }
 
-export function describeEnvironment(): Environment {
+export function describeEnvironment(script = 'bench', packages = peers): Environment {
   return {
     date: new Date().toISOString(),
-    command: describeCommand(),
+    command: describeCommand(script),
     machine: `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? 'an unknown processor'}`,
     versions: Object.fromEntries(packages.map((name) => [name, installedVersion(name)])),
   };
