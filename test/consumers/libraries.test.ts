@@ -25,7 +25,7 @@ test('models fit each library without the strict checks', async () => {
   expect(errors).toEqual({});
 });
 
-test.each(['react-hook-form', 'tanstack-form', 'vee-validate', 'trpc', 'hono'])(
+test.each(['react-hook-form', 'tanstack-form', 'vee-validate', 'trpc', 'hono', 'http-clients'])(
   '%s runs with models',
   async (name) => {
     const { out } = await (built ??= compile(files, { version: '7', decorators: 'standard' }, options));
