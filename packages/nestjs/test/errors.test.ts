@@ -176,6 +176,22 @@ describe.each(PLATFORMS)('bad input on %s', (platform) => {
 describe.each(PLATFORMS)('the answer to bad input on %s', (platform) => {
   const start = useStarter(platform);
 
+  test('has the label of each field that has one', async () => {
+    const Guest = defineModel('Guest', { name: { type: String, label: () => 'Nachname' }, age: Number });
+    @Controller()
+    class Guests {
+      @Post('guest') add(@Body(new EnTTPipe({ type: Guest })) guest: object) {
+        return guest;
+      }
+    }
+    const module = EnTTModule.forRoot({ messagesFor: () => ({ required: '{label} fehlt' }) });
+    const server = await start({ imports: [module], controllers: [Guests] });
+    expect((await server.post('/guest', {})).body.issues).toStrictEqual([
+      { path: ['name'], code: 'required', params: {}, message: 'Nachname fehlt', label: 'Nachname' },
+      { path: ['age'], code: 'required', params: {}, message: 'age fehlt' },
+    ]);
+  });
+
   test('can be in the language of each request', async () => {
     const module = EnTTModule.forRootAsync({
       useFactory: async () => ({

@@ -51,7 +51,7 @@ function judgeAll(value: unknown, call: Call, seen: Set<unknown>, depth: number)
   for (const [key, child] of childrenOf(value)) {
     const mark = call.count;
     judgeAll(child, call, seen, depth + 1);
-    call.locate(mark, key, fields?.get(key as string)?.from[0]);
+    call.locate(mark, fields?.get(key as string) ?? key);
   }
   // Its values are copied for that, and one that its own class refuses cannot be.
   if (call.failures === failures && (!depth || !Object.isFrozen(value))) editorOf(value)?.judge(value, call);

@@ -104,9 +104,10 @@ function makeOne(write: Write, events: boolean, report: Report | undefined): boo
 
 /** A problem with the value for a field, with its paths from the root. */
 export function located(problem: Problem, write: Write): Problem {
-  const { name, from } = fieldOf(write)!;
+  const { name, from, label } = fieldOf(write)!;
   return {
     ...problem,
+    label,
     path: [...toList(write.at?.path), name],
     wirePath: [...toList(write.at?.wirePath), ...from[0]!],
   };

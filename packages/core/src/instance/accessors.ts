@@ -142,7 +142,7 @@ function isRejected(
     applySlotRules(step, value, { ...ALONE, instance }, call, call.hasTypeFailure(0));
   }
   if (call.failures && field.options.reject === 'throw') {
-    call.locate(0, name, field.from[0]);
+    call.locate(0, field);
     throw new ValidationError(call.issues(), schema.name);
   }
   const rejected = instance[REJECTED] as Rejected | undefined;

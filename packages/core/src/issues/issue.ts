@@ -14,7 +14,12 @@ export interface Issue {
   /** What the message was built from, such as `{ min: 1 }`. */
   params: Params;
   message: string;
+  /** The `label` of its field, if that has one. An item of a collection goes by the field that holds it. */
+  label?: string;
 }
+
+/** What people call a field. A function is called each time that an issue is made, so it can translate. */
+export type Label = string | (() => string);
 
 /** An issue that does not yet know where it is. `path` leads further into the value. */
 export interface Problem {
@@ -24,6 +29,8 @@ export interface Problem {
   readonly path?: readonly Key[];
   /** Default: the same as `path`. */
   readonly wirePath?: readonly Key[];
+  /** Of the field that `path` leads to, or empty if that has none. Default: that of the field which is being checked. */
+  readonly label?: Label | undefined;
 }
 
 const LONGEST_KEY = 64;
@@ -45,7 +52,7 @@ export function formatPath(path: readonly Key[]): string {
 
 export const REQUIRED: Problem = { code: 'required', message: 'is required' };
 export const CANT_BE_NULL: Problem = { code: 'cantBeNull', message: 'must not be null' };
-export const UNKNOWN_KEY: Problem = { code: 'unknownKey', message: 'is not a known field' };
+export const UNKNOWN_KEY: Problem = { code: 'unknownKey', message: 'is not a known field', label: '' };
 export const UNREADABLE: Problem = { code: 'unreadable', message: 'could not be read' };
 export const READ_ONLY: Problem = { code: 'readOnly', message: 'cannot be changed' };
 export const OUT_OF_STACK: Problem = { code: 'tooDeep', message: 'is nested too deeply for the call stack' };
@@ -66,7 +73,7 @@ export function misspelt(sent: string): Problem {
   };
 }
 
-export function tooDeep(limit: number): Problem {
+export function tooDeep(limit: number): Pick<Issue, 'code' | 'message' | 'params'> {
   return {
     code: 'tooDeep',
     message: `is nested more than ${limit} levels deep (limits.depth)`,
@@ -88,7 +95,7 @@ export function listValues(values: readonly unknown[]): string {
     .join(', ');
 }
 
-/** Text with `{placeholders}` for the issue's params and `{path}`, or a function. Undefined keeps the default. */
+/** Text with `{placeholders}` for the issue's params, `{path}` and `{label}`, or a function. Undefined keeps the default. */
 type Message = string | ((issue: Issue) => string | undefined);
 
 /** A catalogue of messages by code, or one function for all codes. */
@@ -98,9 +105,14 @@ export function messageFrom(messages: Messages | undefined, issue: Issue): strin
   const message = typeof messages === 'function' ? messages : member(messages, String(issue.code));
   if (typeof message === 'function') return message(issue) as string | undefined;
   if (typeof message !== 'string') return undefined;
-  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
-    String(member(issue.params, name) ?? (name === 'path' ? formatPath(issue.wirePath) : placeholder)),
-  );
+  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
+    const param = member(issue.params, name);
+    if (name !== 'label')
+      return String(param ?? (name === 'path' ? formatPath(issue.wirePath) : placeholder));
+    return String(
+      issue.label ?? param ?? formatPath(issue.path.filter((key) => typeof key === 'string').slice(-1)),
+    );
+  });
 }
 
 /** The issues at one place, and the places below it by property name or index. */

@@ -4,6 +4,7 @@ import { DefinitionError, EnttValidationError } from './errors';
 import {
   type Issue,
   type Key,
+  type Label,
   OUT_OF_STACK,
   type Params,
   type Problem,
@@ -20,6 +21,15 @@ export interface Entry extends Location {
   readonly later: Promise<readonly Problem[]> | undefined;
   /** A rule found it, so the value does have the right type. */
   readonly byRule: boolean;
+  /** Of the innermost field that it has come up through. */
+  label?: Label;
+}
+
+/** What a report needs to know of a field. */
+interface ReportedField {
+  readonly name: string;
+  readonly from: readonly (readonly string[])[];
+  readonly label: Label;
 }
 
 /** What a trial found, kept apart until it is adopted. */
@@ -128,13 +138,14 @@ export class Report {
     this.maxDepth = 0;
   }
 
-  /** Places everything reported since `mark` under a key. */
-  locate(mark: number, key: Key, wire?: readonly Key[]): void {
+  /** Places everything reported since `mark` under a key, or under a field, which the input has at `wire`. */
+  locate(mark: number, at: Key | ReportedField, wire?: readonly Key[]): void {
     for (let index = mark; index < this.entries.length; index++) {
-      const { path, wirePath } = this.entries[index]!;
-      path.unshift(key);
-      if (wire) wirePath.unshift(...wire);
-      else wirePath.unshift(key);
+      const entry = this.entries[index]!;
+      const isField = typeof at === 'object';
+      entry.path.unshift(isField ? at.name : at);
+      entry.wirePath.unshift(...(wire ?? (isField ? at.from[0]! : [at])));
+      if (isField) entry.label ??= at.label;
     }
   }
 
@@ -186,12 +197,15 @@ export class Report {
 
   issues(): Issue[] {
     const issues: Issue[] = [];
-    const push = ({ code, params = NO_PARAMS, message }: Problem, path: Key[], wirePath: Key[]): unknown =>
-      issues.push({ code, path, wirePath, params, message });
-    for (const { problem, path, wirePath } of this.entries) {
-      if (problem && issues.length < this.issueLimit) push(problem, path, wirePath);
+    const push = (problem: Problem, { path, wirePath, label: outer }: Location & Partial<Entry>): void => {
+      const { code, params = NO_PARAMS, message, label: given = outer } = problem;
+      const label = typeof given === 'function' ? given() : given;
+      issues.push({ code, path, wirePath, params, message, ...(label && { label }) });
+    };
+    for (const entry of this.entries) {
+      if (entry.problem && issues.length < this.issueLimit) push(entry.problem, entry);
     }
-    if (this.failures > this.issueLimit) push(tooManyIssues(this.issueLimit), [], []);
+    if (this.failures > this.issueLimit) push(tooManyIssues(this.issueLimit), { path: [], wirePath: [] });
     return issues;
   }
 }

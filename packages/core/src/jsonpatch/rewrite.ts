@@ -417,7 +417,7 @@ function readFields(
         else keep(field, value);
       }
     }
-    call.locate(mark, field.name, path);
+    call.locate(mark, field, path);
   }
 }
 
@@ -440,7 +440,9 @@ function confirmWritten(plan: Plan, wire: Members, was: unknown, instance: objec
     if (part === undefined || areEqual(part, dig(was, path))) continue;
     let written: unknown;
     dumping(options, (dump) => (written = writeSlot(step, instance, dump, 0)));
-    if (!areEqual(part, jsonOf(written))) call.add({ ...READ_ONLY, path: [step.field.name], wirePath: path });
+    const mark = call.count;
+    if (!areEqual(part, jsonOf(written))) call.add(READ_ONLY);
+    call.locate(mark, step.field, path);
   }
 }
 

@@ -309,6 +309,7 @@ function refuseComputed({ view }: Plan, values: Members, instance: object, call:
       ...READ_ONLY,
       message: 'is computed, so it cannot be given another value',
       path: [field.name],
+      label: field.label,
     });
   }
 }

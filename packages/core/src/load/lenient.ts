@@ -23,7 +23,7 @@ export function endLenientCall(call: Call, mode: Mode, type: Type, input: unknow
   const walk = call.failures && !call.overflowed ? measureDepth(input, call.options) : call;
   if (walk.overflowed) {
     const found = walk.issues().find(({ code }) => code === 'tooDeep');
-    throw new ValidationError([found ?? { params: {}, ...tooDeep(call.depthLimit), path: [], wirePath: [] }]);
+    throw new ValidationError([found ?? { ...tooDeep(call.depthLimit), path: [], wirePath: [] }]);
   }
   if (mode.settings.rules) for (const issue of issues) config.onIssue?.(issue);
 }

@@ -122,7 +122,7 @@ export function concludeWaiting(
   const converts = field.isConverting && !changes.converted?.has(field.name);
   if (converts && !isMistyped && !call.lenient && value !== undefined) {
     const conversion = convert(field, value, changes, call, !base);
-    if (!conversion) return call.locate(mark, field.name, path);
+    if (!conversion) return call.locate(mark, field, path);
     checkConverted(step, (value = conversion.stored), call, depth);
     // Whoever applies the changes converts them, and must not hash a password twice.
     if (conversion.isStable) changes.values.set(field.name, value);
@@ -131,5 +131,5 @@ export function concludeWaiting(
   const rules = step.rules.map((rule) => (rule.test ? rule : deferring(rule, changes, base)));
   const subject = { instance: undefined, context: view.context, isDamaged: call.hasTypeFailure(0) };
   applySlotRules({ ...step, rules }, value, subject, call, isMistyped || call.hasTypeFailure(mark));
-  call.locate(mark, field.name, path);
+  call.locate(mark, field, path);
 }

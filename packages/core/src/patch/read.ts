@@ -83,7 +83,7 @@ export function readChanges(
     const waits = step.isLate || (field.isConverting && !call.lenient);
     if (value instanceof Changes) changes.needsTrial ||= step.rules.length > 0;
     else if (waits) waiting.push({ step, path, isMistyped: call.hasTypeFailure(mark) });
-    if (value instanceof Changes || waits) call.locate(mark, field.name, path);
+    if (value instanceof Changes || waits) call.locate(mark, field, path);
     else concludeStep(step, value, call, mark, path);
   }
   if (mode.settings.rules)
@@ -173,11 +173,11 @@ function subtypeFor(model: Class, input: object, mode: Mode, call: Call): Class 
 
 /** A patch requires nothing, so a field sent under its property name would otherwise be lost without a word. */
 function refusePropertyName({ steps }: Plan, { field, paths }: Step, input: object, call: Call): void {
-  const { name } = field;
+  const { name, label } = field;
   if (member(input, name) === undefined || steps.some((step) => step.paths.some(([key]) => key === name)))
     return;
   const message = `is not a known field (send it as ${JSON.stringify(paths[0]!.join('.'))})`;
-  call.add({ ...UNKNOWN_KEY, message, path: [name] });
+  call.add({ ...UNKNOWN_KEY, message, path: [name], label });
 }
 
 /** Reads changes to a record or a Map by key. `readPart` gives the changes for an entry that is not replaced whole. */

@@ -69,7 +69,7 @@ function writesFor(target: object, changes: Changes, resolving: Resolving, at: L
       if (!isClosed) writes.push({ target, place: field, value, needs, at });
       else if (!areEqual(current, value, field)) call.refuse(READ_ONLY);
     }
-    call.locate(mark, name, field.from[0]);
+    call.locate(mark, field);
   }
   const kept = keptBy(schema, target, changes);
   if (Object.isExtensible(target)) writes.push(...keeping(target, kept, at));
@@ -160,7 +160,7 @@ function rebuilt(schema: Schema, old: object | undefined, changes: Changes, reso
     if ((isClosed || isOutOfReach(schema, field, changes, mode)) && !areEqual(held, value, field))
       call.refuse(READ_ONLY);
     put(values, name, value);
-    call.locate(mark, name, field.from[0]);
+    call.locate(mark, field);
   }
   const checking = call.lenient ? mode : mode.strict;
   return (schema.factory as Editor).remake(resolving.effects, schema.model, values, checking, old, call, 0);

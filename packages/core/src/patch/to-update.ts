@@ -38,7 +38,7 @@ function addPaths(update: Members, changes: Members, prefix: string, call: Call)
     // Storing null would not remove the entry.
     else if (!schema && value === null) call.add(CANT_BE_NULL);
     else put(update, prefix + key, plainData(field ? converted(changes, field, value) : value) ?? null);
-    call.locate(mark, key, field?.from[0]);
+    call.locate(mark, field ?? key);
   }
 }
 

@@ -1,4 +1,5 @@
 import { misuse } from '../issues/errors';
+import type { Label } from '../issues/issue';
 import { toRule } from '../rules/providers';
 import { type Rule, rulesFor } from '../rules/rule';
 import {
@@ -23,6 +24,8 @@ import type { Declaration, FieldRecord } from './registry';
 
 export interface Field extends FieldInfo {
   readonly options: Readonly<FieldRecord>;
+  /** Empty if it has none. */
+  readonly label: Label;
   /** False if the field only has a type to cast to, or none: then its rules alone judge it. */
   readonly isTyped: boolean;
   readonly rules: readonly Rule[];
@@ -49,7 +52,7 @@ export interface Field extends FieldInfo {
 }
 
 const OPTIONS =
-  /^(optional|nullable|id|tag|meta|description|example|enumerable|get|set|readOnly|cast|reject|default|empty|fake|equals|after|handlers|inherit|alias|serialize|deserialize|type|castTo|reflected|rules|typeOf|from|fromMap|to|toMap|deprecated|jsonSchema)$/;
+  /^(optional|nullable|id|tag|meta|label|description|example|enumerable|get|set|readOnly|cast|reject|default|empty|fake|equals|after|handlers|inherit|alias|serialize|deserialize|type|castTo|reflected|rules|typeOf|from|fromMap|to|toMap|deprecated|jsonSchema)$/;
 
 export function wantsAccessor({
   get = true,
@@ -114,6 +117,7 @@ export function resolveField(
   return {
     name,
     options: Object.freeze(options),
+    label: options.label ?? '',
     declaration,
     type,
     isTyped: !!declared,

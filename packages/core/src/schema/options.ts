@@ -1,4 +1,4 @@
-import type { Issue, Key } from '../issues/issue';
+import type { Issue, Key, Label } from '../issues/issue';
 import type { RuleSpec } from '../rules/providers';
 import type { Class, Loose } from '../shared/objects';
 import type { TypeSpec } from '../types/spec';
@@ -29,6 +29,8 @@ export interface PropertyOptions {
   tag?: Tag | readonly Tag[];
   /** Yours to use: read it back with `schemaOf`. */
   meta?: Readonly<Record<string, unknown>>;
+  /** What people call the field, for messages and forms: text, or a function that translates it. */
+  label?: Label;
   description?: string;
   example?: unknown;
   /** Marks the field in JSON Schema and OpenAPI. It is still read and written. */

@@ -1,4 +1,4 @@
-import { listValues, type Problem } from '../issues/issue';
+import { type Label, listValues, type Problem } from '../issues/issue';
 import { dig, isObject, remember } from '../shared/objects';
 import { isModelInstance, isModelType, type ModelType } from '../types/model';
 import { resolveType, type TypeSpec } from '../types/spec';
@@ -71,6 +71,7 @@ function narrowestTag(
 
 export interface SoughtField {
   readonly name: string;
+  readonly label: Label;
   readonly wirePath: readonly string[];
   readonly sent: unknown;
   /** The values that it allows, if it could be a tag. */
@@ -80,7 +81,7 @@ export interface SoughtField {
 export function seek(field: Field, form: Form, input: object): SoughtField {
   const paths = pathsIn(field, isModelInstance(input) ? 'own' : form);
   const sent = paths.map((path) => dig(input, path)).find((found) => found !== undefined);
-  return { name: field.name, wirePath: paths[0]!, sent, values: tagValues(field) };
+  return { name: field.name, label: field.label, wirePath: paths[0]!, sent, values: tagValues(field) };
 }
 
 /** The tag of a union as one form of input spells it, if the union has one. */
@@ -104,7 +105,7 @@ export function unionTag(union: Union, form: Form): UnionTag | undefined {
   };
 }
 
-export function unknownTag({ name, wirePath }: SoughtField, values: readonly unknown[]): Problem {
+export function unknownTag({ name, label, wirePath }: SoughtField, values: readonly unknown[]): Problem {
   const message = `must be one of ${listValues(values)}`;
-  return { code: 'unknownSubtype', message, params: { values }, path: [name], wirePath };
+  return { code: 'unknownSubtype', message, params: { values }, path: [name], wirePath, label };
 }

@@ -61,7 +61,7 @@ export function handle(
       const { code, message = 'is invalid' } = handler;
       const claim = handler.test(error, owner);
       if (isPromise(claim)) misuse(`${field.name}: the test of a handler must not be async`);
-      if (claim) call.add({ code, message, path, wirePath });
+      if (claim) call.add({ code, message, path, wirePath, label: field.label });
     }
   }
   if (call.count === 0) throw error;

@@ -1,13 +1,16 @@
+import { childAt } from '../compare/contents';
 import { DefinitionError, errorFromRule } from '../issues/errors';
 import { type Problem, REQUIRED } from '../issues/issue';
 import { type Entry, isTypeFailure } from '../issues/report';
 import type { Call } from '../plan/call';
 import { pathIn, type Plan, type Step, valueReader } from '../plan/plan';
 import { type Outcome, PASS, passes, type Rule, runRule, then } from '../rules/rule';
+import { schemaOfInstance } from '../schema/schema';
 import { noteView, type Slot, type View } from '../schema/view';
 import { isPromise, type Members } from '../shared/objects';
 import { REJECTED, type Rejected } from '../state/state';
 import { storedValue } from '../state/storage';
+import { isModelInstance } from '../types/model';
 import type { Read } from '../types/type';
 
 // The first round of checking a model: each field by itself.
@@ -34,7 +37,7 @@ export function checkStep(step: Step, instance: object, call: Call, depth: numbe
     const rejected = (instance as Members)[REJECTED] as Rejected | undefined;
     for (const issue of rejected?.get(field.name) ?? []) call.add(issue, true);
   }
-  if (call.count !== mark) call.locate(mark, field.name, step.paths[0]);
+  if (call.count !== mark) call.locate(mark, field, step.paths[0]);
 }
 
 /** Checks presence and type. */
@@ -59,7 +62,7 @@ export function concludeStep(
   path = step.paths[0]!,
 ): void {
   applyEarlyRules(step, value, call, mark);
-  if (call.count !== mark) call.locate(mark, step.field.name, path);
+  if (call.count !== mark) call.locate(mark, step.field, path);
 }
 
 /** Runs the rules that look at nothing but the value. */
@@ -103,7 +106,7 @@ export function applyLateRules(
     };
     // A computed field's getter may stumble over a bad field just as a rule may.
     void guard(apply, () => isDamaged);
-    if (call.count !== mark) call.locate(mark, field.name, wirePathOf(slot));
+    if (call.count !== mark) call.locate(mark, field, wirePathOf(slot));
   }
   if (call.count !== start) sortByField(view, call.entries, start);
 
@@ -172,11 +175,23 @@ export function applyRules(
     const onAsync = isMoot ? 'skip' : call.onAsync;
     const run = (): Outcome =>
       runRule(rule, value, { instance, field, services, context, onAsync, issueLimit });
-    let outcome = guard(run, () => isDamaged);
-    if (respell) outcome = then(outcome, (problems) => problems.map(respell));
+    const outcome = then(
+      guard(run, () => isDamaged),
+      (problems) => problems.map((problem) => labelled(respell?.(problem) ?? problem, value)),
+    );
     if (isPromise(outcome)) call.addLater(outcome);
     else for (const problem of outcome) call.add(problem, true);
   }
+}
+
+/** A rule's problem may point at a field inside the value. */
+function labelled(problem: Problem, value: unknown): Problem {
+  for (const key of problem.path ?? []) {
+    if (isModelInstance(value))
+      problem = { ...problem, label: schemaOfInstance(value).byName.get(key as string)?.label ?? '' };
+    value = childAt(value, key);
+  }
+  return problem;
 }
 
 /** Runs a rule, and lets it pass if it throws while `isExcused`. */

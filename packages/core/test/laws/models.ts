@@ -118,7 +118,13 @@ function propOf(field: Field, { name, shop }: Model): any {
     id: { id: true },
     annotated: {
       ...{ tag: 'tag', meta: {}, description: 'A field', example: 1, deprecated: true, jsonSchema: false },
-      ...{ empty: null, fake: null, after: [], handlers: [{ code: 'taken', test: () => false }] },
+      ...{
+        label: () => 'Field',
+        empty: null,
+        fake: null,
+        after: [],
+        handlers: [{ code: 'taken', test: () => false }],
+      },
     },
   };
   const options = Object.assign({ type: field.type, rules }, ...field.traits.map((trait) => byTrait[trait]));

@@ -14,6 +14,7 @@ const RequestIssue = /* @__PURE__ */ defineModel('RequestIssue', {
   path: { type: [unionOf(String, Integer)], description: 'Where in the input it is' },
   code: unionOf(String, Number),
   message: String,
+  label: { type: String, optional: true, description: 'What people call the field' },
   params: { type: Object, description: 'What the message was built from' },
 });
 

@@ -25,10 +25,11 @@ export function badRequest(issues: Issue[]): BadRequestException {
     statusCode: 400,
     error: 'Bad Request',
     message: new ValidationError(issues, 'request').message,
-    issues: issues.map(({ wirePath, code, message, params }) => ({
+    issues: issues.map(({ wirePath, code, message, params, label }) => ({
       path: wirePath,
       code,
       message,
+      ...(label && { label }),
       // A bound may be a bigint, which JSON.stringify refuses.
       params: serialize(params, { omitEmpty: false }) as Issue['params'],
     })),

@@ -60,7 +60,7 @@ function entriesOf(model: Class): { '~model'?: string }[] {
 }
 
 const EXPRESSIBLE =
-  /^(type|reflected|rules|optional|nullable|inherit|alias|(de)?serialize|id|tag|meta|description|example|deprecated|jsonSchema)$/;
+  /^(type|reflected|rules|optional|nullable|inherit|alias|(de)?serialize|id|tag|meta|label|description|example|deprecated|jsonSchema)$/;
 
 function inexpressible(record: FieldRecord): string | undefined {
   const { serialize, deserialize, type, reflected } = record;
