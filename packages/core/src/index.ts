@@ -106,7 +106,7 @@ export { configure } from './configure';
 export { type Configuration } from './settings';
 export { isModel, schemaOf } from './schema/schema';
 export { tagOf, type TagInfo } from './schema/tags';
-export { forAdapters } from './interop/adapters';
+export { forAdapters } from './adapters';
 export { flatten, type FlatField } from './validate/fields';
 
 // What the compiler writes in the declarations of generic code. Without a name, each is spelt out past its limit.

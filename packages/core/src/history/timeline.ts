@@ -2,9 +2,9 @@ import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import { isPromise } from '../shared/objects';
 import { singleton } from '../shared/runtime';
-import { delivery, onRetraction, type Recorder } from '../watch/events';
+import { delivery, flush, onRetraction, type Recorder } from '../watch/events';
 import { replaceItems } from '../watch/list-node';
-import { holdersOf, type Node } from '../watch/node';
+import { holdersOf, type Node, nodeOf } from '../watch/node';
 import { batch } from '../watch/watch';
 import { pathsTo, positionOf, type Reversal, reversalOf, reversalOfKeeping } from './reversal';
 
@@ -236,6 +236,30 @@ function record(node: Node, key: Key | undefined, reversalFor: (root: Node) => R
   const overruling = above.find((log) => log.overrules(node));
   for (const log of overruling ? [overruling] : above) log.record(node, key, reversalFor(log.root));
   return !overruling;
+}
+
+/** A change to what is kept beside a field, such as the text that a form could not read. */
+interface Aside {
+  readonly holder: object;
+  readonly key: Key;
+  /** Takes the change back, and the next time makes it again. */
+  swap(): void;
+}
+
+/** Runs an edit. The change that it gives joins its step in each history, or is a step by itself. */
+export function editWithAside(edit: () => Aside | undefined): void {
+  const { turn } = delivery;
+  const aside = edit();
+  const node = aside && nodeOf(aside.holder);
+  if (!node) return;
+  const note = (): boolean => record(node, aside.key, () => reversal);
+  const reversal: Reversal = { isAssignment: true, find: () => node, run: () => (aside.swap(), note()) };
+  // An assignment has ended its turn by now.
+  const next = delivery.turn;
+  delivery.turn = turn;
+  note();
+  delivery.turn = next;
+  flush();
 }
 
 function createRecorder(): Recorder {

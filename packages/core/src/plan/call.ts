@@ -95,12 +95,7 @@ export class Call extends Report implements ReadCall, ContextCheck {
   override issues(): Issue[] {
     assertContextKnown(this);
     const issues = super.issues();
-    const { messages } = this.options;
-    if (messages ?? config.messages) {
-      for (const issue of issues) {
-        issue.message = messageFrom(messages, issue) ?? messageFrom(config.messages, issue) ?? issue.message;
-      }
-    }
+    for (const issue of issues) issue.message = wordIssue(this.options.messages, issue);
     return issues;
   }
 
@@ -110,6 +105,11 @@ export class Call extends Report implements ReadCall, ContextCheck {
     const issues = this.issues();
     if (issues.length) throw new ValidationError(issues, nameOf(type));
   }
+}
+
+/** An issue's message by a call's own catalogue, or else by the configured one. */
+export function wordIssue(messages: Messages | undefined, issue: Issue): string {
+  return messageFrom(messages, issue) ?? messageFrom(config.messages, issue) ?? issue.message;
 }
 
 /** A call that is not lenient. Allocating one would double the time of a small parse, so a released one is reused. */

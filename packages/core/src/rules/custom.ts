@@ -112,7 +112,7 @@ function runAll(rules: readonly Rule[], value: unknown, scope: Scope): Outcome {
   return combine(
     rules.map((inner) => {
       if (isRefused && inner.isAsync && scope.onAsync === 'await') return PASS;
-      const outcome = runRule(inner, value, scope);
+      const outcome = (scope.runInner ?? runRule)(inner, value, scope);
       isRefused ||= !isPromise(outcome) && outcome.length > 0;
       return outcome;
     }),

@@ -19,6 +19,8 @@ export interface Scope extends RuleContext {
   readonly issueLimit: number;
   /** What to do about an async rule. */
   readonly onAsync: 'await' | 'skip' | 'refuse';
+  /** Takes the place of `runRule` for the rules inside another. */
+  readonly runInner?: ((rule: Rule, value: unknown, scope: Scope) => Outcome) | undefined;
 }
 
 export type Outcome = readonly Problem[] | Promise<readonly Problem[]>;
@@ -49,6 +51,8 @@ export interface Rule<Judged = unknown> {
   readonly test?: ((value: Loose) => boolean) | undefined;
   /** It looks at the value as a whole, so it can run on a list with bad items. */
   readonly isShallow?: boolean;
+  /** It looks inside the value, and still reports at the value itself. */
+  readonly isPathless?: boolean;
   /** It also runs on null and undefined. */
   readonly always?: boolean | undefined;
   /** It is known to be async before it is called. */

@@ -230,7 +230,7 @@ export function keysOfName(name: string, most?: number): string[] {
 }
 
 /** Only a function that shows at most one plain parameter is known not to. A wrong yes costs time, and changes no result. */
-function maySeeInstance(hook: unknown): boolean {
+export function maySeeInstance(hook: unknown): boolean {
   if (typeof hook !== 'function') return false;
   const source = String(asWritten(hook));
   const hasOneParameter = /^[\w$]+\s*=>|^[\w$\s]*\(\s*[\w$]*\s*\)/.test(source);

@@ -58,6 +58,7 @@ function uniqueRule(
   return {
     '~rule': true,
     run,
+    isPathless: true,
     // A function of the user's must run once, and `test` may be asked before `run`.
     test: by ? undefined : (value) => isList(value) && run(value) === PASS,
     keywords: by ? undefined : { array: { uniqueItems: true } },

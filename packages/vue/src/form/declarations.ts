@@ -1,4 +1,5 @@
 import { DefinitionError, schemaOf, type FieldInfo, type Type } from 'entt-models';
+import { toValue } from 'vue';
 import { isInstance, type Class } from '../model-class';
 import { emptyOf } from './draft';
 import { fieldIn, isFor, itemType, modelsOf, modelTypeOf, tagOf, type ModelType } from './kinds';
@@ -9,6 +10,8 @@ interface Declaration {
   readonly type: Type;
   /** Undefined for an item of a collection, and for a tag. */
   readonly field?: FieldInfo;
+  /** For a tag, its field in the first of the classes. */
+  readonly tagField?: FieldInfo;
 }
 
 /** What is declared at each path. In a union that depends on the class that the draft holds at the moment. */
@@ -26,14 +29,30 @@ export class Declarations {
   }
 
   at(path: Path): Declaration {
-    return path.reduce<Declaration>(
-      ({ type }, key, index) => {
-        const found = declarationIn(type, this.values.valueAt(path.slice(0, index)), key);
-        if (found) return found;
-        throw new DefinitionError(`${schemaOf(this.root.model).name} has no field "${path.join('.')}"`);
-      },
-      { type: this.root },
-    );
+    const found = this.along(path)[path.length];
+    if (found) return found;
+    throw new DefinitionError(`${schemaOf(this.root.model).name} has no field "${path.join('.')}"`);
+  }
+
+  has(path: Path): boolean {
+    return this.along(path).length > path.length;
+  }
+
+  /** An item of a collection goes by the label of its field. */
+  labelAt(path: Path): string | undefined {
+    const label = this.along(path).findLast(({ field, tagField }) => field ?? tagField);
+    return toValue((label?.field ?? label?.tagField)?.options.label);
+  }
+
+  /** What is declared at the root and at each key, as far as anything is. */
+  private along(path: Path): Declaration[] {
+    const found: Declaration[] = [{ type: this.root }];
+    for (const [index, key] of path.entries()) {
+      const next = declarationIn(found[index]!.type, this.values.valueAt(path.slice(0, index)), key);
+      if (!next) break;
+      found.push(next);
+    }
+    return found;
   }
 
   /** What an empty input means: the field's default if that is itself empty text, else null if allowed, else absent. */
@@ -64,7 +83,7 @@ export function modelFor(type: Type, values: unknown): ModelType | undefined {
 
 function declarationIn(type: Type, holder: unknown, key: Key): Declaration | undefined {
   const tag = tagOf(type);
-  if (tag?.name === key) return { type: tag.type };
+  if (tag?.name === key) return { type: tag.type, tagField: tag.field };
   const field =
     fieldOf(holder, key) ??
     [modelFor(type, holder) ?? [], modelsOf(type)]

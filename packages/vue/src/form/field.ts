@@ -1,15 +1,23 @@
-import type { Type } from 'entt-models';
-import type { Ref } from 'vue';
-import type { FileInputs } from './files';
+import { equals, type Type } from 'entt-models';
+import { shallowRef, type Ref } from 'vue';
+import type { Checks } from './checks';
+import { isEmittedOnMount } from './component';
+import { elementOf } from './elements';
+import type { Findings } from './findings';
 import type { Inputs } from './inputs';
-import type { FormIssue } from './issues';
 import { acceptOf, isFileType } from './kinds';
-import { isObject, isSamePath, startsWith } from './paths';
-import { isEmittedOnMount, isMultiple } from './typed';
+import type { Places } from './layout';
+import { isNumeric, type Numerals } from './numerals';
+import { startsWith, valueAt, type Path } from './paths';
+import { stable } from './stable';
+import type { Moment } from './verdicts';
+import type { Visits } from './visits';
 
 export interface FieldOptions {
   /** Reads and shows the input as this type, such as a `codec` between "24.50" and a number of cents. */
   as?: Type;
+  /** The key under which `attrs` has the id, in place of `id`. PrimeVue gives `inputId` to its control. */
+  idProp?: string;
 }
 
 /** One input's view of a form. It holds no state, so a template may ask for it on every render. */
@@ -20,12 +28,18 @@ export interface FormField<V = unknown, T = unknown> {
   get typed(): T;
   /** Components declare that they may emit more than they take. What the field cannot hold is an issue. */
   set typed(value: unknown);
-  /** The messages to show now: none until the input has been left or the form submitted. */
+  /** The messages to show now: none until the field has been touched or the form submitted. */
   readonly errors: string[];
   /** The first of them. */
   readonly error: string | undefined;
-  /** The input has been left at least once. */
+  /** The input has been left at least once, or the form was told to touch or validate it. */
   readonly touched: boolean;
+  /** It differs from its initial value, or from the last one that was accepted. */
+  readonly dirty: boolean;
+  /** An async rule of the field, or of one inside it, has yet to answer for what it holds now. */
+  readonly validating: boolean;
+  /** The `label` that the model declares. */
+  readonly label: string | undefined;
   /** For the label's `for`. */
   readonly id: string;
   /** For the element that shows `error`. */
@@ -50,91 +64,128 @@ export interface FormField<V = unknown, T = unknown> {
 export interface FieldHost {
   readonly id: string;
   readonly inputs: Inputs;
-  readonly files: FileInputs;
-  readonly issues: Readonly<Ref<readonly FormIssue[]>>;
+  readonly places: Places;
+  readonly visits: Visits;
+  readonly checks: Checks;
+  readonly findings: Findings;
+  readonly baseline: Readonly<Ref<Moment>>;
   readonly submitted: Readonly<Ref<boolean>>;
+  readonly numerals: Readonly<Ref<Numerals | undefined>>;
+  readonly empty: null | undefined;
 }
 
-export function createField(host: FieldHost, name: string, { as }: FieldOptions = {}): FormField {
+/** What the form knows at one path. Each member wakes its readers only if it has changed, so an edit renders one row. */
+export class FieldState {
+  readonly path: Path;
+  readonly id: string;
+  /** The input is one whose numbers have a point in every locale. */
+  readonly isNative = shallowRef(false);
+
+  constructor(
+    readonly host: FieldHost,
+    readonly name: string,
+  ) {
+    this.path = host.inputs.declarations.resolve(name);
+    // A key of a record may have spaces, which would split the id in `aria-describedby`.
+    this.id = `${host.id}-${encodeURIComponent(name)}`;
+  }
+
+  readonly isTouched = stable(() => this.host.visits.has(this.path));
+
+  readonly errors = stable(() => {
+    const { submitted, findings } = this.host;
+    return submitted.value || this.isTouched()
+      ? findings.forInput(this.path).map(({ message }) => message)
+      : [];
+  });
+
+  readonly isValidating = stable(() => this.host.checks.questions(this.path, 'waiting').length > 0);
+
+  /** A row is compared with what it was, wherever that stood. */
+  readonly isDirty = stable(() => {
+    const { inputs, places, baseline } = this.host;
+    const { value, layout } = baseline.value;
+    const now = inputs.unfinished.valueAt(this.path);
+    if (!equals(now, valueAt(value, layout.pathOf(places.placeOf(this.path)) ?? this.path))) return true;
+    const unread = inputs.issues(typeof now === 'object' ? undefined : this.path);
+    return unread.some(({ path }) => startsWith(path, this.path));
+  });
+}
+
+/** Where Vue hands a number's text to the browser, or compares it with that of an option. */
+function isNativeInput({ type, props }: { type: unknown; props: Record<string, unknown> | null }): boolean {
+  return type === 'select' || /^(number|range|radio)$/.test(String(props?.type));
+}
+
+export function createField(state: FieldState, { as, idProp = 'id' }: FieldOptions = {}): FormField {
+  const { host, path, name, id } = state;
   const { inputs } = host;
-  const path = inputs.declarations.resolve(name);
-  // A key of a record may have spaces, which would split the id in `aria-describedby`.
-  const id = `${host.id}-${encodeURIComponent(name)}`;
   const errorId = `${id}-error`;
 
-  const errors = (): string[] => {
-    if (!host.submitted.value && !inputs.isVisited(path)) return [];
-    const concerns = isChoice(inputs.unfinished.valueAt(path)) ? startsWith : isSamePath;
-    // A union or a value object that is missing as a whole has no input but those of its fields.
-    const isAround = (issue: FormIssue): boolean =>
-      issue.code === 'required' &&
-      startsWith(path, issue.path) &&
-      inputs.unfinished.valueAt(issue.path) == null;
-    return host.issues.value
-      .filter((issue) => concerns(issue.path, path) || isAround(issue))
-      .map(({ message }) => message);
-  };
+  const isLocal = (): boolean => !!host.numerals.value && isNumeric(as ?? inputs.declarations.at(path).type);
+  const numerals = (): Numerals | undefined =>
+    isLocal() && !state.isNative.value ? host.numerals.value : undefined;
+  const inspect = (event: unknown): void => inputs.inspect(path, elementOf(event));
 
-  // A component may emit anything under the name of a native event.
-  const inspect = (event: unknown): void =>
-    inputs.inspect(path, isObject(event) && isObject(event.target) ? event.target : undefined);
-
-  const field: FormField = {
+  return {
     id,
     errorId,
     get value() {
-      return inputs.read(path, as);
+      return inputs.read(path, as, numerals());
     },
     set value(input) {
-      inputs.write(path, as, input);
+      inputs.write(path, as, input, numerals());
     },
     get typed() {
-      return inputs.readTyped(path, as);
+      const shown = inputs.readTyped(path, as);
+      return shown === undefined ? host.empty : shown;
     },
     set typed(input) {
       if (!isEmittedOnMount()) inputs.writeTyped(path, as, input);
     },
     get errors() {
-      return errors();
+      return [...state.errors()];
     },
     get error() {
-      return errors()[0];
+      return state.errors()[0];
     },
     get touched() {
-      return inputs.isVisited(path);
+      return state.isTouched();
+    },
+    get dirty() {
+      return state.isDirty();
+    },
+    get validating() {
+      return state.isValidating();
+    },
+    get label() {
+      return inputs.declarations.labelAt(path);
     },
     get attrs() {
-      const isInvalid = errors().length > 0;
+      const isInvalid = state.errors().length > 0;
       const { type } = inputs.declarations.at(path);
       const isFile = isFileType(type);
       const accept = isFile && acceptOf(type)?.join(',');
+      const noteKind = (vnode: Parameters<typeof isNativeInput>[0]): unknown =>
+        (state.isNative.value = isNativeInput(vnode));
       return {
-        id,
+        // The type names the usual key.
+        [idProp as 'id']: id,
         name,
         'aria-invalid': isInvalid || undefined,
         'aria-describedby': isInvalid ? errorId : undefined,
         onBlur(event?: unknown) {
           inspect(event);
-          inputs.visit(path);
+          host.visits.leave(path);
         },
         onInput: inspect,
         // Typing half a date into an empty input is no input event.
         onKeyup: inspect,
         // Vue allows no `v-model` on a file input.
-        ...(isFile && {
-          onChange: (event?: unknown) => host.files.take(event, field, isMultiple(type)),
-        }),
+        ...(isFile && { onChange: (event?: unknown) => inputs.takeFiles(path, elementOf(event)) }),
         ...(accept && { accept }),
+        ...(isLocal() && { onVnodeBeforeMount: noteKind, onVnodeBeforeUpdate: noteKind }),
       };
     },
   };
-  return field;
-}
-
-/** A list or Set of plain values may be one input, so the issues of its items are its own too. */
-function isChoice(value: unknown): boolean {
-  return (
-    (Array.isArray(value) || value instanceof Set) &&
-    ![...value].some((item) => isObject(item) && !(item instanceof Date || item instanceof Blob))
-  );
 }

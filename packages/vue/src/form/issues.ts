@@ -1,6 +1,5 @@
-import { clone, equals, type Issue } from 'entt-models';
-import { keyOf, Layout, type Place } from './layout';
-import { childOf, fieldOf, isSamePath, valueAt, type Path } from './paths';
+import { forAdapters, type Issue, type Messages } from 'entt-models';
+import { fieldOf, keyOf, valueAt, type Path } from './paths';
 
 /** One thing wrong with a form, whether the model or the server found it. */
 export interface FormIssue extends Pick<Issue, 'code' | 'message' | 'params'> {
@@ -8,60 +7,66 @@ export interface FormIssue extends Pick<Issue, 'code' | 'message' | 'params'> {
   readonly path: Path;
 }
 
-/** The draft at the moment when a question was asked about it. The answer comes later, when it may have changed. */
-export interface Snapshot<T extends object = object> {
-  readonly value: T;
-  readonly layout: Layout;
+/** An issue with the message that it came with. It is worded when it is read, so that the language can change. */
+export interface RawIssue extends FormIssue {
+  readonly wirePath?: Path;
+  /** It has no code of its own, so no catalogue knows what it says. */
+  readonly isVerbatim?: boolean;
+  /** The key that a server named, for which the form has no input. */
+  readonly stray?: string;
 }
 
-/** An issue that holds only while its field has the value that was judged. */
-export interface Verdict {
-  readonly issue: FormIssue;
-  readonly place: Place;
-  readonly judged: unknown;
+/** For a load whose issues are worded later. */
+export const UNWORDED: Messages = ({ message }) => message;
+
+/** The core ends these messages in advice for whoever wrote the model or the request. A person can use only a little of it. */
+const WITH_ADVICE = /^(wrongType|required|tooDeep|tooManyIssues)$/;
+const ADVICE = / \((?!use decimal digits|there is no such|it is too large|in the years)(.*)\)$/;
+
+function withoutAdvice({ code, message, params: { expected, sent, limit } }: FormIssue): string {
+  if (!WITH_ADVICE.test(String(code)) || (expected ?? sent ?? limit) === undefined) return message;
+  // An enum's values, or a codec's name, may have parentheses of their own.
+  const start = typeof expected === 'string' ? `must be ${expected}` : '';
+  return message.startsWith(start) ? start + message.slice(start.length).replace(ADVICE, '') : message;
 }
 
-export function snapshotOf<T extends object>(draft: T): Snapshot<T> {
-  return { value: clone(draft), layout: new Layout(draft) };
+/** An issue in the words that the person is to see. */
+export function worded(raw: RawIssue, label: string | undefined, messages: Messages | undefined): FormIssue {
+  const { isVerbatim, stray, ...issue } = raw;
+  const message = isVerbatim
+    ? issue.message
+    : forAdapters.wordIssue(messages, {
+        ...issue,
+        path: [...issue.path],
+        wirePath: [...(issue.wirePath ?? issue.path)],
+        message: withoutAdvice(issue),
+        ...(label !== undefined && { label }),
+      });
+  return { ...issue, message: stray === undefined ? message : `${stray}: ${message}` };
 }
 
-export function verdictsOn({ value, layout }: Snapshot, issues: readonly FormIssue[]): Verdict[] {
-  return issues.map((issue) => ({
-    issue,
-    place: layout.placeOf(issue.path),
-    judged: judgedAt(value, issue.path),
-  }));
-}
-
-/** The issues that still hold, at the paths where their rows are now. */
-export function standing(verdicts: readonly Verdict[], draft: object, layout: Layout): FormIssue[] {
-  return verdicts.flatMap(({ issue, place, judged }) => {
-    const path = layout.pathOf(place);
-    return path && equals(judgedAt(draft, path), judged) ? [{ ...issue, path }] : [];
-  });
-}
-
-/** An issue with a computed field is one with the model that computes it. */
-function judgedAt(root: object, path: Path): unknown {
-  const holder = valueAt(root, path.slice(0, -1));
-  const key = path.at(-1);
-  return key === undefined || fieldOf(holder, key)?.computed ? holder : childOf(holder, key);
+/** Issues by paths that start somewhere, by those that start at the draft. */
+export function startingAt(start: Path, issues: readonly RawIssue[]): RawIssue[] {
+  return issues.map((issue) => ({ ...issue, path: [...start, ...issue.path] }));
 }
 
 /** A field that is never read from input, such as an id that the server assigns, is not the user's to put right. */
-export function isEditable(draft: object, path: Path, context: string | undefined): boolean {
+export function isEditable(root: object, path: Path, context: string | undefined): boolean {
   return path.every((key, index) => {
-    const passage = fieldOf(valueAt(draft, path.slice(0, index)), key)?.options.deserialize;
+    const passage = fieldOf(valueAt(root, path.slice(0, index)), key)?.options.deserialize;
     return Array.isArray(passage) ? passage.includes(context) : passage !== false;
   });
 }
 
 /** Text that could not be read left its field empty, but "is required" is not what is wrong with it. */
-export function outside(issues: readonly FormIssue[], unread: readonly FormIssue[]): FormIssue[] {
-  return issues.filter(({ path }) => !unread.some((each) => isSamePath(each.path, path)));
+export function outside(issues: readonly RawIssue[], unread: readonly RawIssue[]): readonly RawIssue[] {
+  const taken = new Set(unread.map(({ path }) => keyOf(path)));
+  return taken.size ? issues.filter(({ path }) => !taken.has(keyOf(path))) : issues;
 }
 
-/** Tells issues apart by what the user would see. */
-export function identityOf({ path, code, message }: FormIssue): string {
-  return keyOf([code, message, ...path]);
+/** Each issue once, as the person would tell them apart. */
+export function distinct(issues: readonly FormIssue[]): FormIssue[] {
+  return [
+    ...new Map(issues.map((issue) => [keyOf([issue.code, issue.message, ...issue.path]), issue])).values(),
+  ];
 }

@@ -6,6 +6,7 @@ import {
   type FieldInfo,
   type ModelInfo,
   type Type,
+  type TypeSpec,
 } from 'entt-models';
 import type { Class } from '../model-class';
 
@@ -16,6 +17,7 @@ export type ModelType = Type & { readonly model: Class };
 /** The field whose value says which of several classes is meant. */
 export interface Tag {
   readonly name: string;
+  readonly field: FieldInfo;
   /** It takes the values of all the classes. */
   readonly type: Type;
   readonly options: ReadonlyMap<unknown, ModelType>;
@@ -27,8 +29,12 @@ export function withoutNull(type: Type): Type {
   return type['~kind'] === 'nullable' ? withoutNull(type.parts![0]!) : type;
 }
 
+export function typeOf(spec: TypeSpec): Type {
+  return withoutNull(nullable(spec));
+}
+
 export function modelTypeOf(model: Class): ModelType {
-  return withoutNull(nullable(model)) as ModelType;
+  return typeOf(model) as ModelType;
 }
 
 /** Whether the type holds such a value in particular, where `Unknown` holds anything. */
@@ -52,13 +58,18 @@ export function acceptOf(type: Type): readonly string[] | undefined {
 
 /** Whether the type, or one at any depth inside it, is read from JSON text. */
 export function hasJsonText(type: Type): boolean {
+  return typesIn(type).some(({ isJsonText }) => isJsonText);
+}
+
+/** The type, and all that it is made of. */
+export function typesIn(type: Type): Type[] {
   const found = new Set([type]);
   for (const { parts = [], model } of found) {
     const { fields = [], subtypes }: Partial<ModelInfo> = model ? schemaOf(model) : {};
     for (const inner of [...parts, ...fields.map((field) => field.type), subtypes])
       if (inner) found.add(inner);
   }
-  return [...found].some(({ isJsonText }) => isJsonText);
+  return [...found];
 }
 
 export function itemType(collection: Type, key: string | number): Type | undefined {
@@ -96,7 +107,10 @@ export function tagOf(type: Type): Tag | undefined {
     const tag = declaredTagOf(type);
     // The cast: a tag has literal values, and tells models apart.
     const options = tag?.options as ReadonlyMap<Literal, ModelType>;
-    tags.set(type, tag && { name: tag.field.name, type: enumOf([...options.keys()]), options });
+    tags.set(
+      type,
+      tag && { name: tag.field.name, field: tag.field, type: enumOf([...options.keys()]), options },
+    );
   }
   return tags.get(type);
 }

@@ -1,7 +1,5 @@
-import { toRaw } from 'vue';
-import { isInstance } from '../model-class';
-import { childrenOf, isObject, type Path } from './paths';
-import { reachPrivateState } from './private-state';
+import { computed, toRaw, type ComputedRef, type Ref } from 'vue';
+import { childOf, childrenOf, isObject, keyOf, valueAt, type Path } from './paths';
 
 const serials = new WeakMap<object, number>();
 let serialCount = 0;
@@ -20,59 +18,99 @@ export function asSuccessor<T extends object>(next: T, previous: unknown): T {
 
 /** A place that survives the moving of rows: the nearest list item that holds it, and the way on from there. */
 export interface Place {
-  /** Its serial. Undefined outside any list. */
-  readonly row: number | undefined;
+  /** Its serial. Zero outside any list. */
+  readonly row: number;
   readonly rest: Path;
+  /** Where the row was last seen. */
+  start: Path;
 }
 
-/** Where the rows of a draft are at one moment. What a form knows about a row follows the row, not its index. */
+/** One text for a place. */
+export function idOf({ row, rest }: Pick<Place, 'row' | 'rest'>): string {
+  return keyOf([row, ...rest]);
+}
+
+function isContainer(value: unknown): value is object {
+  return isObject(value) && !(value instanceof Date);
+}
+
+/** Where the rows under a value are at one moment. Making one reads all of that value. */
 export class Layout {
-  private readonly paths = new Map<number, Path>();
+  /** By serial. An object that is listed twice is found in its first place. */
+  readonly paths = new Map<number, Path>([[0, []]]);
   private readonly rows = new Map<string, number>();
 
-  constructor(draft: object) {
+  constructor(root: unknown) {
     const open = new Set<object>();
     const visit = (holder: object, path: Path): void => {
       if (open.has(holder)) return;
       open.add(holder);
-      // This walk is the first to read whatever enters the draft.
-      if (isInstance(holder)) reachPrivateState(holder);
       for (const [key, child] of childrenOf(holder)) {
-        if (!isObject(child) || child instanceof Date) continue;
-        // An object that is listed twice is a row in its first place only.
-        if (Array.isArray(holder) && !this.paths.has(serialOf(child))) {
-          this.paths.set(serialOf(child), [...path, key]);
+        if (!isContainer(child)) continue;
+        if (Array.isArray(holder)) {
+          if (!this.paths.has(serialOf(child))) this.paths.set(serialOf(child), [...path, key]);
           this.rows.set(keyOf([...path, key]), serialOf(child));
         }
         visit(child, [...path, key]);
       }
       open.delete(holder);
     };
-    visit(draft, []);
+    if (isContainer(root)) visit(root, []);
   }
 
   placeOf(path: Path): Place {
     for (let length = path.length; length > 0; length--) {
-      const row = this.rows.get(keyOf(path.slice(0, length)));
-      if (row) return { row, rest: path.slice(length) };
+      const start = path.slice(0, length);
+      const row = this.rows.get(keyOf(start));
+      if (row) return { row, rest: path.slice(length), start };
     }
-    return { row: undefined, rest: path };
+    return { row: 0, rest: path, start: [] };
   }
 
-  /** One text for a place. */
-  idOf(path: Path): string {
-    const { row = 0, rest } = this.placeOf(path);
-    return keyOf([row, ...rest]);
-  }
-
-  /** Undefined if the row has been removed. */
+  /** Undefined if it has no such row. */
   pathOf({ row, rest }: Place): Path | undefined {
-    const start = row ? this.paths.get(row) : [];
+    const start = this.paths.get(row);
     return start && [...start, ...rest];
   }
 }
 
-/** One text for a path, whether its indexes are numbers or digits. */
-export function keyOf(path: Path): string {
-  return JSON.stringify(path.map(String));
+/** The places of a draft as it is now. A reader depends on the way to its own place, and on no other row. */
+export class Places {
+  private readonly layout: ComputedRef<Layout>;
+
+  constructor(private readonly draft: Readonly<Ref<object>>) {
+    this.layout = computed(() => new Layout(draft.value));
+  }
+
+  placeOf(path: Path): Place {
+    let holder: unknown = this.draft.value;
+    let [row, length] = [0, 0];
+    for (const [index, key] of path.entries()) {
+      // Only a list's last key can make a row, and any other value there is none of a place's business.
+      if (index === path.length - 1 && !Array.isArray(holder)) break;
+      const child = childOf(holder, key);
+      if (Array.isArray(holder) && isContainer(child)) [row, length] = [serialOf(child), index + 1];
+      holder = child;
+    }
+    return { row, rest: path.slice(length), start: path.slice(0, length) };
+  }
+
+  idAt(path: Path): string {
+    return idOf(this.placeOf(path));
+  }
+
+  /** Undefined if the row has been removed. The draft is searched only for a row that has moved. */
+  pathOf(place: Place): Path | undefined {
+    if (!this.isAtStart(place)) {
+      const start = this.layout.value.paths.get(place.row);
+      if (!start) return undefined;
+      place.start = start;
+    }
+    return [...place.start, ...place.rest];
+  }
+
+  private isAtStart({ row, start }: Place): boolean {
+    const found = valueAt(this.draft.value, start);
+    return !row || (isContainer(found) && serialOf(found) === row);
+  }
 }

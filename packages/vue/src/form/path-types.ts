@@ -49,10 +49,10 @@ export type Shown<T> = T extends { entt(): void }
 
 // prettier-ignore
 /** What a component holds for a value. Any field of a draft may be absent, but a list or a Set is then an empty array. */
-export type Typed<T, Present = NonNullable<T>> =
+export type Typed<T, Empty = undefined, Present = NonNullable<T>> =
   [Present] extends [ReadonlySet<infer Item>] ? Item[]
-  : [Present] extends [readonly (infer Item)[]] ? (Item[] extends Present ? Item[] : T | undefined)
-  : T | undefined;
+  : [Present] extends [readonly (infer Item)[]] ? (Item[] extends Present ? Item[] : Exclude<T, undefined> | Empty)
+  : Exclude<T, undefined> | Empty;
 
 /** The type of the value at a path. */
 export type ValueAt<T, Path extends string> = Path extends `${infer Key}.${infer Rest}`

@@ -68,3 +68,12 @@ export function startsWith(path: Path, prefix: Path): boolean {
 export function isSamePath(a: Path, b: Path): boolean {
   return a.length === b.length && startsWith(a, b);
 }
+
+/** One text for a path, whether its indexes are numbers or digits. */
+export function keyOf(path: Path): string {
+  return path.join('\0');
+}
+
+export function keysOf(key: string): string[] {
+  return key.split('\0');
+}

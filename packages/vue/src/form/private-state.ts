@@ -1,10 +1,12 @@
-import { DefinitionError, schemaOf, type FieldInfo } from 'entt-models';
+import { DefinitionError, schemaOf, type FieldInfo, type Type } from 'entt-models';
 import { toRaw } from 'vue';
+import { typesIn } from './kinds';
 import { childrenOf, isObject } from './paths';
 
 // A `#private` field, which is also what the `accessor` keyword makes, throws when `this` is one of Vue's proxies.
 
 const examined = new WeakSet<object>();
+const redirected = new WeakSet<object>();
 
 /** Engines and compilers word this error differently, but each of them matches. */
 export function isPrivateAccess(error: unknown): boolean {
@@ -17,6 +19,18 @@ export function isPrivateAccess(error: unknown): boolean {
  */
 export function reachPrivateState(instance: object): void {
   if (examined.has(instance.constructor)) return;
+  redirectBlocked(instance);
+  examined.add(instance.constructor);
+}
+
+/** The same for the classes that a type declares, so that code may read an instance as soon as it has put one in a draft. */
+export function reachPrivateStateOf(type: Type): void {
+  // A getter may fail on an empty object before it comes to its private state, so an instance is examined as well.
+  for (const { model } of typesIn(type))
+    if (model && !examined.has(model)) redirectBlocked(Object.create(model.prototype as object) as object);
+}
+
+function redirectBlocked(instance: object): void {
   const { name, fields } = schemaOf(instance);
   const blocked = fields.filter((field) => field.hasOwnAccessors && isBlocked(instance, field));
   const computed = fields.filter((field) => field.computed && (blocked.length || isBlocked(instance, field)));
@@ -24,7 +38,6 @@ export function reachPrivateState(instance: object): void {
     if (!redirect(Object.getPrototypeOf(instance) as object, field))
       throw unreachable(`${name}.${field.name}`);
   }
-  examined.add(instance.constructor);
 }
 
 export function unreachable(place: string, cause?: unknown): DefinitionError {
@@ -45,12 +58,15 @@ function isBlocked(instance: object, { name }: FieldInfo): boolean {
 function redirect(prototype: object, field: FieldInfo): boolean {
   const { get, set } = Object.getOwnPropertyDescriptor(prototype, field.name) ?? {};
   if (!get) return redirect(Object.getPrototypeOf(prototype) as object, field);
+  if (redirected.has(get)) return true;
+  const getRaw = function (this: object): unknown {
+    // Vue cannot see what the getter reads, so a computed field depends on all the others.
+    if (field.computed && toRaw(this) !== this) readAll(this, new Set());
+    return get.call(toRaw(this));
+  };
+  redirected.add(getRaw);
   return Reflect.defineProperty(prototype, field.name, {
-    get(this: object): unknown {
-      // Vue cannot see what the getter reads, so a computed field depends on all the others.
-      if (field.computed && toRaw(this) !== this) readAll(this, new Set());
-      return get.call(toRaw(this));
-    },
+    get: getRaw,
     set:
       set &&
       function (this: object, value: unknown): void {

@@ -1,17 +1,8 @@
-import {
-  codec,
-  coerced,
-  dateTime,
-  parse,
-  serialize,
-  type Messages,
-  type ParseResult,
-  type Type,
-} from 'entt-models';
-import { loadAt } from './at-path';
+import { codec, coerced, dateTime, parse, serialize, type ParseResult, type Type } from 'entt-models';
 import { fitInput, forChoices, partAt } from './fitting';
+import { UNWORDED } from './issues';
 import { hasJsonText, isFor, withoutNull } from './kinds';
-import type { Path } from './paths';
+import { loadValue } from './load';
 
 // Between what an input holds and what a field holds.
 
@@ -33,7 +24,7 @@ export function isBlank(input: unknown): boolean {
 }
 
 /** Converts text, or the list of texts from a multiple choice. A checkbox or a component gives a value as it is. */
-export function readInput(type: Type, given: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
+export function readInput(type: Type, given: unknown): ParseResult<unknown> {
   const fitted = fitInput(type, given);
   const input = fitted instanceof Set && isFor(type, fitted) ? [...fitted] : fitted;
   const isText = (each: unknown): boolean => typeof each === 'string' || typeof each === 'number';
@@ -42,29 +33,23 @@ export function readInput(type: Type, given: unknown, path: Path, messages?: Mes
   if (![input].flat().every(isText) && !hasSteps) return { ok: true, value: fitted };
   // Vue turns the text of `<input type="number">` into a number, even for a field that holds a decimal.
   const text = typeof input === 'number' ? String(input) : input;
-  if (typeof text !== 'string' || !WALL_CLOCK.test(text) || !isInstant(type))
-    return readAt(type, text, path, messages);
-  const instant = readAt(dateTime({ assume: 'local' }), text, path, messages);
-  return instant.ok ? readInput(type, instant.value, path, messages) : instant;
+  if (typeof text !== 'string' || !WALL_CLOCK.test(text) || !isInstant(type)) return readAt(type, text);
+  const instant = readAt(dateTime({ assume: 'local' }), text);
+  return instant.ok ? readInput(type, instant.value) : instant;
 }
 
-function readAt(type: Type, input: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
+function readAt(type: Type, input: unknown): ParseResult<unknown> {
   // A person types the value itself, and not its JSON. `coerced` reads all other text as a form does.
   if (hasJsonText(type))
-    return loadAt(path, coerced(type), input, (outer, text) => parse(outer, text, { messages }));
-  return loadAt(path, type, input, (outer, text) => parse(outer, text, { source: 'form', messages }));
+    return loadValue(coerced(type), input, (outer, text) => parse(outer, text, { messages: UNWORDED }));
+  return loadValue(type, input, (outer, text) => parse(outer, text, { source: 'form', messages: UNWORDED }));
 }
 
 /** The outcome for text that the browser keeps to itself because it is not a date, say. `kind` is the input's type. */
-export function readBadInput(kind: string, path: Path, messages?: Messages): ParseResult<unknown> {
+export function readBadInput(kind: string): ParseResult<unknown> {
   const name = kind === 'datetime-local' ? 'date and time' : kind;
   // Refused by the core, so that custom messages apply.
-  return readInput(
-    codec({ name, is: () => false, decode: () => undefined, encode: String }),
-    kind,
-    path,
-    messages,
-  );
+  return readInput(codec({ name, is: () => false, decode: () => undefined, encode: String }), kind);
 }
 
 /** What an input should hold for a value. Models and collections stay themselves, for a select or checkboxes. */

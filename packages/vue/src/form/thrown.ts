@@ -1,15 +1,7 @@
-import {
-  create,
-  DefinitionError,
-  defineModel,
-  Unknown,
-  ValidationError,
-  type FieldInfo,
-  type Messages,
-} from 'entt-models';
-import { loadAt } from './at-path';
-import type { FormIssue } from './issues';
+import { create, DefinitionError, defineModel, Unknown, ValidationError, type FieldInfo } from 'entt-models';
+import { UNWORDED, type RawIssue } from './issues';
 import { modelTypeOf } from './kinds';
+import { loadValue } from './load';
 import type { Path } from './paths';
 import { isPrivateAccess, unreachable } from './private-state';
 
@@ -19,8 +11,7 @@ export function issuesForThrown(
   field: FieldInfo | undefined,
   path: Path,
   value: unknown,
-  messages: Messages | undefined,
-): readonly FormIssue[] {
+): readonly RawIssue[] {
   // A field with `reject: 'throw'`.
   if (error instanceof ValidationError) return error.issues;
   if (isPrivateAccess(error)) throw unreachable(`The setter of "${path.join('.')}"`, error);
@@ -33,8 +24,8 @@ export function issuesForThrown(
     throw error;
   };
   const standIn = modelTypeOf(defineModel('Setter', { [key]: { type: Unknown, set } }));
-  const result = loadAt(path.slice(0, -1), standIn, { [key]: value }, (outer, input) =>
-    create(outer, input, { messages }),
+  const result = loadValue(standIn, { [key]: value }, (outer, input) =>
+    create(outer, input, { messages: UNWORDED }),
   );
   if (result.ok) throw error;
   return result.issues;

@@ -1,9 +1,9 @@
-import { create, DefinitionError, serialize, type Messages, type ParseResult, type Type } from 'entt-models';
-import { getCurrentInstance, toRaw } from 'vue';
-import { loadAt } from './at-path';
+import { create, DefinitionError, serialize, type ParseResult, type Type } from 'entt-models';
+import { toRaw } from 'vue';
 import { fitInput, isDay, localDayOf, partAt } from './fitting';
+import { UNWORDED } from './issues';
 import { isFor, withoutNull } from './kinds';
-import type { Path } from './paths';
+import { loadValue } from './load';
 import { readInput } from './text';
 
 // Between what a component holds and what a field holds.
@@ -31,11 +31,13 @@ export function showTypedAs(type: Type, value: unknown): unknown {
 }
 
 /** A value of the field's own type is never decoded. Anything else is read as an input's text is. */
-export function readTyped(type: Type, given: unknown, path: Path, messages?: Messages): ParseResult<unknown> {
+export function readTyped(type: Type, given: unknown): ParseResult<unknown> {
   const input = fitInput(type, given);
-  if (!isOwn(type, input)) return readInput(type, input, path, messages);
+  if (!isOwn(type, input)) return readInput(type, input);
   if (!hasSteps(type)) return { ok: true, value: input };
-  return loadAt(path, type, input, (outer, values) => create(outer, values, { messages, skipAsync: true }));
+  return loadValue(type, input, (outer, values) =>
+    create(outer, values, { messages: UNWORDED, skipAsync: true }),
+  );
 }
 
 function isOwn(type: Type, value: unknown): boolean {
@@ -52,9 +54,4 @@ export function isAlike(a: unknown, b: unknown): boolean {
   if (Array.isArray(a) && Array.isArray(b))
     return a.length === b.length && a.every((item, index) => isAlike(item, b[index]));
   return a instanceof Date && b instanceof Date ? +a === +b : toRaw(a) === toRaw(b);
-}
-
-/** A component may emit a value of its own while it is set up or mounted, as a rating does 0 for none. No person did that. */
-export function isEmittedOnMount(): boolean {
-  return Object.keys(getCurrentInstance()?.vnode.props ?? {}).some((name) => name.startsWith('onUpdate:'));
 }

@@ -1,35 +1,39 @@
-import { shallowReactive, toRaw, type Ref } from 'vue';
-import type { FormIssue } from './issues';
-import { serialOf, type Layout, type Place } from './layout';
-import { childOf, isObject, valueAt, type Path } from './paths';
+import { toRaw, type Ref } from 'vue';
+import type { RawIssue } from './issues';
+import { serialOf } from './layout';
+import { Notes, type Desk } from './notes';
+import { childOf, isObject, type Path } from './paths';
 
 interface Part {
-  readonly place: Place;
   readonly values: Record<string, unknown>;
   /** What the draft has in its place, and the serial of what holds that. Once either changes, the part is history. */
   readonly covered: unknown;
   readonly holder: number | undefined;
-  /** Why there is no instance, by paths that start at the part. */
-  readonly issues: readonly FormIssue[];
+  /** Why there is no instance. */
+  readonly issues: readonly RawIssue[];
 }
 
 /**
  * Values that make no instance yet: those of a union whose kind is not chosen, or those that a class with `construct`
  * refuses. They lie over the draft, so that the inputs show them and the draft holds only real instances.
  */
-export class Unfinished {
-  private readonly parts = shallowReactive(new Map<string, Part>());
-
+export class Unfinished extends Notes<Part> {
   constructor(
+    desk: Desk,
     private readonly draft: Readonly<Ref<object>>,
-    private readonly layout: Readonly<Ref<Layout>>,
-  ) {}
+  ) {
+    super(desk, (part, path) => {
+      const holder = this.valueAt(path.slice(0, -1));
+      const isHeld = part.holder === undefined || (isObject(holder) && serialOf(holder) === part.holder);
+      return isHeld && part.covered === toRaw(childOf(holder, path.at(-1)!));
+    });
+  }
 
   /** What the inputs stand for at a path. */
   valueAt(path: Path): unknown {
-    if (!this.parts.size || !path.length) return valueAt(this.draft.value, path);
-    const holder = this.valueAt(path.slice(0, -1));
-    return this.partAt(path, holder)?.values ?? childOf(holder, path.at(-1)!);
+    if (!path.length) return this.draft.value;
+    const covered = this.coveredAt(path);
+    return (mayBeCovered(covered) && this.at(path)?.values) || covered;
   }
 
   /** What lies under any unfinished values at a path. */
@@ -37,51 +41,27 @@ export class Unfinished {
     return childOf(this.valueAt(path.slice(0, -1)), path.at(-1)!);
   }
 
-  keep(path: Path, values: Record<string, unknown>, issues: readonly FormIssue[]): void {
+  keep(path: Path, values: Record<string, unknown>, issues: readonly RawIssue[]): void {
     const holder = this.valueAt(path.slice(0, -1));
-    this.parts.set(this.layout.value.idOf(path), {
-      place: this.layout.value.placeOf(path),
-      values,
-      covered: toRaw(this.coveredAt(path)),
-      holder: isObject(holder) ? serialOf(holder) : undefined,
-      issues,
-    });
-  }
-
-  drop(path: Path): void {
-    this.parts.delete(this.layout.value.idOf(path));
+    const covered = toRaw(this.coveredAt(path));
+    this.set(path, { values, covered, holder: isObject(holder) ? serialOf(holder) : undefined, issues });
   }
 
   has(path: Path): boolean {
-    return this.parts.size > 0 && path.length > 0 && !!this.partAt(path);
+    return path.length > 0 && !!this.at(path);
   }
 
-  issues(): FormIssue[] {
-    return [...this.parts.values()].flatMap((part) => {
-      const start = this.pathOf(part);
-      return start ? part.issues.map((issue) => ({ ...issue, path: [...start, ...issue.path] })) : [];
+  /** The parts at a path and on the way there. */
+  along(path: Path): [Path, Part][] {
+    return path.flatMap((_, index): [Path, Part][] => {
+      const start = path.slice(0, index + 1);
+      const part = this.at(start);
+      return part ? [[start, part]] : [];
     });
   }
+}
 
-  /** Forgets the parts that code has overwritten. */
-  prune(): void {
-    for (const [id, part] of this.parts) if (!this.pathOf(part)) this.parts.delete(id);
-  }
-
-  clear(): void {
-    this.parts.clear();
-  }
-
-  private pathOf(part: Part): Path | undefined {
-    const path = this.layout.value.pathOf(part.place);
-    return path && this.partAt(path) === part ? path : undefined;
-  }
-
-  private partAt(path: Path, holder = this.valueAt(path.slice(0, -1))): Part | undefined {
-    const part = this.parts.get(this.layout.value.idOf(path));
-    if (!part || part.covered !== toRaw(childOf(holder, path.at(-1)!))) return undefined;
-    return part.holder === undefined || (isObject(holder) && serialOf(holder) === part.holder)
-      ? part
-      : undefined;
-  }
+/** A part stands for a model, so most of a path needs no look-up. */
+function mayBeCovered(value: unknown): boolean {
+  return value == null || (isObject(value) && !Array.isArray(value));
 }

@@ -1,42 +1,45 @@
-import { clone, DefinitionError, equals, issuesOf, type Values } from 'entt-models';
+import { clone, DefinitionError, type Values } from 'entt-models';
 import {
   computed,
-  getCurrentInstance,
   markRaw,
   reactive,
+  ReactiveEffect,
   shallowRef,
   toValue,
-  useId,
+  unref,
   watch,
   type MaybeRefOrGetter,
 } from 'vue';
 import { assertModelClass, type Class } from '../model-class';
-import { useAsyncRules } from './async-rules';
+import { Checks } from './checks';
+import { useFormId } from './component';
+import { differenceFrom } from './difference';
 import { createDraft } from './draft';
-import { createField, type FieldHost, type FieldOptions } from './field';
-import { FileInputs } from './files';
+import { createField, FieldState, type FieldHost, type FieldOptions } from './field';
+import { Findings } from './findings';
 import { Inputs } from './inputs';
-import {
-  identityOf,
-  isEditable,
-  outside,
-  snapshotOf,
-  standing,
-  verdictsOn,
-  type FormIssue,
-  type Verdict,
-} from './issues';
 import { isConstructed, modelsOf, modelTypeOf } from './kinds';
-import { Layout } from './layout';
+import { Places } from './layout';
 import type { ModelForm, ModelFormOptions } from './model-form';
-import { issuesIn } from './refusal';
-import { failureOf } from './replies';
-import { submissionOf, type Submission } from './submission';
+import { Numerals } from './numerals';
+import type { Path } from './paths';
+import { reachPrivateStateOf } from './private-state';
+import { askAfterPause } from './questions';
+import { Snapshots } from './snapshots';
+import { stable } from './stable';
+import { Submitter } from './submitter';
+import { momentOf, Verdicts } from './verdicts';
+import { Visits } from './visits';
 
 /**
  * A form for a model. It edits a copy of `initial`, and starts afresh when a ref or getter gives another one.
  * Call it in `setup`, or in an effect scope: it stops with that.
  */
+export function useModelForm<T extends object>(
+  model: Class<T>,
+  initial: MaybeRefOrGetter<NoInfer<T | Values<T>> | null | undefined>,
+  options: ModelFormOptions & { empty: null },
+): ModelForm<T, null>;
 export function useModelForm<T extends object>(
   model: Class<T>,
   initial?: MaybeRefOrGetter<NoInfer<T | Values<T>> | null | undefined>,
@@ -45,107 +48,103 @@ export function useModelForm<T extends object>(
 export function useModelForm(
   model: Class,
   initial?: MaybeRefOrGetter<object | null | undefined>,
-  { debounce = 300, context, services, messages }: ModelFormOptions = {},
-): ModelForm<object> {
+  { debounce = 300, context, services, messages, locale, empty }: ModelFormOptions = {},
+): ModelForm<object, null | undefined> {
   assertModelClass(model, 'useModelForm');
   const fixed = modelsOf(modelTypeOf(model)).find((each) => isConstructed(each.model));
   if (fixed)
     throw new DefinitionError(
       `${fixed.model.name} has construct, so it cannot be a draft: make the form for a model with a field of this class`,
     );
-  // Every input needs its issue, however many others have one.
-  const checking = { context, services, messages, limits: { issues: Infinity } };
-  const baseline = shallowRef(createDraft(model, toValue(initial) ?? {}));
-  const draft = shallowRef<object>(reactive(clone(baseline.value)));
-  const layout = computed(() => new Layout(draft.value));
-  const inputs = new Inputs(model, draft, layout, checking);
-  const refusals = shallowRef<readonly Verdict[]>([]);
-  const submitted = shallowRef(false);
-  const submitting = shallowRef(false);
-  /** Counts resets, so that a submit knows whether the form is still the one that it was called on. */
-  let generation = 0;
+  reachPrivateStateOf(modelTypeOf(model));
 
-  // Making a layout reads every field, so a new one means an edit.
-  const asyncRules = useAsyncRules(draft, layout, debounce, checking);
-  watch(layout, () => inputs.prune());
+  const start = createDraft(model, toValue(initial) ?? {});
+  const draft = shallowRef<object>(reactive(clone(start)));
+  const baseline = shallowRef(momentOf(draft.value, start));
+  const places = new Places(draft);
+  const inputs = new Inputs(model, draft, places, { context, services });
+  const visits = new Visits(draft, places);
+  const checks = new Checks(draft, { context, services });
+  const verdicts = new Verdicts(draft, places);
+  const findings = new Findings(inputs, checks, verdicts, () => unref(messages));
+  const submitter = new Submitter({ draft, baseline, checks, findings, verdicts, visits, context });
+  const snapshots = new Snapshots(model, draft, inputs, visits);
+  const numerals = computed(() => {
+    const tag = toValue(locale);
+    return tag === undefined ? undefined : new Numerals(tag);
+  });
+
+  askAfterPause(() => checks.questions([], 'waiting'), debounce);
   watch(
     () => toValue(initial),
     (values) => reset(values ?? {}),
   );
 
-  const editable = (found: readonly FormIssue[]): FormIssue[] =>
-    found.filter(({ path }) => isEditable(draft.value, path, context));
-
-  /** What the inputs and the synchronous rules find. */
-  const ownIssues = computed(() => {
-    const unread = inputs.issues();
-    const found = editable(issuesOf(draft.value, { ...checking, skipAsync: true }));
-    // What the draft has under unfinished values is not what the inputs show.
-    const isShown = ({ path }: FormIssue): boolean =>
-      !path.some((_, index) => inputs.unfinished.has(path.slice(0, index + 1)));
-    return [...unread, ...outside(found, unread).filter(isShown)];
-  });
-
-  const issues = computed(() => {
-    const all = [
-      ...ownIssues.value,
-      ...editable(standing(asyncRules.verdicts.value, draft.value, layout.value)),
-      ...standing(refusals.value, draft.value, layout.value),
-    ];
-    return [...new Map(all.map((issue) => [identityOf(issue), issue])).values()];
-  });
-
-  const dirty = computed(() => !equals(draft.value, baseline.value) || inputs.issues().length > 0);
+  /** Puts an instance's values in the draft, and forgets all that was known about the old ones. */
+  function replace(instance: object): void {
+    // In place if the class allows, so that whoever holds or watches the draft keeps up.
+    if (instance.constructor === draft.value.constructor) clone(instance, { target: draft.value });
+    else draft.value = reactive(clone(instance));
+    for (const each of [inputs, visits, submitter]) each.clear();
+  }
 
   function reset(values?: object): void {
-    if (values) baseline.value = createDraft(model, values);
-    // In place if the class allows, so that whoever holds or watches the draft keeps up.
-    if (baseline.value.constructor === draft.value.constructor)
-      clone(baseline.value, { target: draft.value });
-    else draft.value = reactive(clone(baseline.value));
-    generation++;
-    inputs.clear();
-    asyncRules.clear();
-    refusals.value = [];
-    submitted.value = false;
+    const instance = values ? createDraft(model, values) : baseline.value.value;
+    replace(instance);
+    baseline.value = momentOf(draft.value, instance);
+    checks.start();
   }
 
-  async function submit(send: (submission: Submission<object>) => unknown): Promise<boolean> {
-    if (submitting.value) return false;
-    submitted.value = true;
-    // The server may think otherwise this time.
-    refusals.value = [];
-    if (ownIssues.value.length) return false;
-    submitting.value = true;
+  const resolve = (paths: string | readonly string[] = ''): Path[] =>
+    [paths].flat().map((path) => (path ? inputs.declarations.resolve(path) : []));
+
+  async function validate(names?: string | readonly string[]): Promise<boolean> {
+    const paths = resolve(names);
+    for (const path of paths) visits.touch(path);
+    // An edit in the meantime may raise new questions.
+    for (;;) {
+      const open = paths.flatMap((path) => checks.questions(path, 'all')).filter(({ answer }) => !answer);
+      if (!open.length) return paths.every((path) => !findings.under(path).length);
+      await Promise.all(open.map((question) => question.ask()));
+    }
+  }
+
+  function read<R>(compute: () => R): R | undefined {
     try {
-      return await checkAndSend(send);
-    } finally {
-      submitting.value = false;
+      const result = compute();
+      return Number.isNaN(result) ? undefined : result;
+    } catch (error) {
+      if (untracked(() => checks.isIncomplete)) return undefined;
+      throw error;
     }
   }
 
-  async function checkAndSend(send: (submission: Submission<object>) => unknown): Promise<boolean> {
-    const started = generation;
-    const snapshot = snapshotOf(draft.value);
-    const verdicts = await asyncRules.run(snapshot);
-    if (started !== generation || editable(verdicts.map(({ issue }) => issue)).length) return false;
-    const failure = await failureOf(() => send(submissionOf(snapshot.value, baseline.value, context)));
-    if (failure) {
-      const found = issuesIn(failure.issues, snapshot.value, context);
-      if (!found.length) throw failure.error;
-      if (started === generation) refusals.value = verdictsOn(snapshot, found);
-      return false;
-    }
-    if (started === generation) {
-      // What was typed while the request was under way is still unsaved.
-      baseline.value = snapshot.value;
-      submitted.value = false;
-    }
-    return true;
-  }
+  const { submitted, submitting } = submitter;
+  const id = useFormId();
+  const host: FieldHost = {
+    id,
+    inputs,
+    places,
+    visits,
+    checks,
+    findings,
+    baseline,
+    submitted,
+    numerals,
+    empty,
+  };
+  const fields = new Map<string, FieldState>();
+  const stateOf = (name: string): FieldState =>
+    fields.get(name) ?? fields.set(name, new FieldState(host, name)).get(name)!;
 
-  const id = getCurrentInstance() ? useId() : 'form';
-  const host: FieldHost = { id, inputs, files: new FileInputs(layout), issues, submitted };
+  const difference = computed(() => differenceFrom(baseline.value.value, () => draft.value));
+  const dirty = stable(() => difference.value() || inputs.issues().length > 0);
+  const valid = stable(() => findings.isEmpty);
+  const validating = stable(() => checks.isWaiting);
+  const issues = stable(() => findings.all());
+  const errors = stable(() =>
+    submitted.value || visits.has([]) ? findings.at([]).map(({ message }) => message) : [],
+  );
 
   // Raw, because a store or `reactive` has nothing to add: every getter reads a ref.
   return markRaw({
@@ -153,20 +152,19 @@ export function useModelForm(
       return draft.value;
     },
     get issues() {
-      return issues.value;
+      return issues();
     },
     get errors() {
-      const general = submitted.value ? issues.value.filter(({ path }) => !path.length) : [];
-      return general.map(({ message }) => message);
+      return [...errors()];
     },
     get valid() {
-      return issues.value.length === 0;
+      return valid();
     },
     get dirty() {
-      return dirty.value;
+      return dirty();
     },
     get validating() {
-      return asyncRules.isRunning.value;
+      return validating();
     },
     get submitting() {
       return submitting.value;
@@ -175,8 +173,24 @@ export function useModelForm(
       return submitted.value;
     },
     // The public signature works out the value's type from the path, which the code cannot know.
-    field: (path: string, options?: FieldOptions) => createField(host, path, options) as never,
-    submit,
+    field: (path: string, options?: FieldOptions) => createField(stateOf(path), options) as never,
+    read,
+    validate,
+    touch: (paths) => resolve(paths).forEach((path) => visits.touch(path)),
+    setErrors: (byPath) => submitter.setErrors(byPath),
+    submit: (send) => submitter.submit(send),
     reset,
-  });
+    snapshot: ({ omit = [] } = {}) => snapshots.take(resolve(omit)),
+    restore: (snapshot) => snapshots.restore(snapshot, replace),
+  } satisfies ModelForm<object>);
+}
+
+/** Vue exports no other way to read without tracking. */
+function untracked<T>(read: () => T): T {
+  const effect = new ReactiveEffect(read);
+  try {
+    return effect.run();
+  } finally {
+    effect.stop();
+  }
 }

@@ -1,12 +1,12 @@
 import { clone, create, DefinitionError, schemaOf, type Type, type ValidateOptions } from 'entt-models';
 import { reactive, type Ref } from 'vue';
 import { isInstance } from '../model-class';
-import { loadAt } from './at-path';
 import { modelFor, type Declarations } from './declarations';
 import { complete, emptyOf } from './draft';
-import type { FormIssue } from './issues';
+import { UNWORDED, type RawIssue } from './issues';
 import { fieldIn, isConstructed, tagOf, type ModelType } from './kinds';
 import { asSuccessor, serialOf } from './layout';
+import { loadValue } from './load';
 import { childrenOf, fieldOf, isObject, setChild, type Key, type Path } from './paths';
 import { isBlank } from './text';
 import type { Unfinished } from './unfinished';
@@ -74,7 +74,7 @@ export class Writer {
   }
 
   /** Makes a new instance of the values, or keeps them until they make one. `key` is the one that was just written. */
-  private replace(path: Path, key: Key, values: Values): void {
+  replace(path: Path, key: Key, values: Values): void {
     const { type, field } = this.declarations.at(path);
     const previous = this.unfinished.valueAt(path);
     const covered = path.length ? this.unfinished.coveredAt(path) : previous;
@@ -83,7 +83,7 @@ export class Writer {
     const isAbsent = covered == null;
     const isEmptied = key === tag ? !model : !(tag && model) && holdsNothing(values, model);
     if (isEmptied && (isAbsent || field?.optional || type.is(null))) {
-      this.unfinished.drop(path);
+      this.unfinished.set(path, undefined);
       return isAbsent ? undefined : this.write(path, this.declarations.blankAt(path));
     }
 
@@ -93,18 +93,18 @@ export class Writer {
       complete(instance, [type]);
       return this.finish(path, asSuccessor(instance, previous));
     }
-    const options = { ...this.checking, skipAsync: true };
-    const result = loadAt(path, model ?? type, values, (outer, input) => create(outer, input, options));
+    const options = { ...this.checking, messages: UNWORDED, limits: { issues: Infinity }, skipAsync: true };
+    const result = loadValue(model ?? type, values, (outer, input) => create(outer, input, options));
     if (result.ok) return this.finish(path, asSuccessor(result.value as object, previous));
-    const issues = result.issues.map(({ path: whole, code, message, params }): FormIssue => {
+    const issues = result.issues.map(({ path: inner, code, message, params }): RawIssue => {
       // What a constructor throws names no field, so it goes to the input that brought it about.
-      return { path: whole.length > path.length ? whole.slice(path.length) : [key], code, message, params };
+      return { path: inner.length ? inner : [key], code, message, params };
     });
     this.unfinished.keep(path, asSuccessor(values, previous), issues);
   }
 
   private finish(path: Path, instance: object): void {
-    this.unfinished.drop(path);
+    this.unfinished.set(path, undefined);
     this.write(path, instance);
   }
 

@@ -1,8 +1,13 @@
-import { declarationsOf, inheritFields } from '../schema/inheritance';
-import { declarationOf, type FieldRecord, schemas } from '../schema/registry';
-import { forgetPlans } from '../settings';
-import { chainOf, type Class } from '../shared/objects';
-import { foreign } from '../types/model';
+import { childAt } from './compare/contents';
+import { compareInParts } from './compare/parts';
+import { editWithAside } from './history/timeline';
+import { wordIssue } from './plan/call';
+import { declarationsOf, inheritFields } from './schema/inheritance';
+import { declarationOf, type FieldRecord, schemas } from './schema/registry';
+import { forgetPlans } from './settings';
+import { chainOf, type Class } from './shared/objects';
+import { foreign } from './types/model';
+import { checkInParts } from './validate/parts';
 
 /** The fields of a class after inheritance, with no lazy type called and nothing of another library's among them. */
 function recordsOf(model: Class): Map<string, FieldRecord> {
@@ -33,5 +38,16 @@ function adopt(bridge: Required<typeof foreign>): void {
   forgetPlans();
 }
 
-/** The registry, for this package's own adapters. It is no part of the API, and may change in any release. */
-export const forAdapters = { declarationOf, declarationsOf, recordsOf, foreign, adopt };
+/** What this package's own adapters need beyond the API. It is no part of the API, and may change in any release. */
+export const forAdapters = {
+  declarationOf,
+  declarationsOf,
+  recordsOf,
+  foreign,
+  adopt,
+  checkInParts,
+  compareInParts,
+  childAt,
+  editWithAside,
+  wordIssue,
+};
