@@ -4,9 +4,10 @@
  */
 import { describe, expect, test } from '@jest/globals';
 import * as devalue from 'devalue';
+import { defineModel, EnTT, mapOf, Property, recordOf, setOf } from 'entt-models';
 import { modelPayload, modelProp, useModelForm } from 'entt-models/vue';
 import { createPinia, defineStore } from 'pinia';
-import { createSSRApp, defineComponent, nextTick } from 'vue';
+import { createSSRApp, defineComponent, nextTick, reactive } from 'vue';
 import { renderToString } from 'vue/server-renderer';
 import { anOrder, Customer, Line, Order } from './support/models';
 import { type } from './support/vue';
@@ -90,5 +91,94 @@ describe('modelPayload', () => {
     expect(() => modelPayload({ Order: anOrder() as never })).toThrow(
       'modelPayload({ Order }) needs a model class, and got an instance',
     );
+  });
+});
+
+describe('an instance that a payload holds twice', () => {
+  function carry<T>(models: Parameters<typeof modelPayload>[0], state: T): T {
+    const { reducers, revivers } = modelPayload(models);
+    const text = devalue.stringify(state, reducers);
+    expect(text).not.toContain('hunter2');
+    return devalue.parse(text, revivers);
+  }
+
+  const aCustomer = () => Customer.create({ name: 'Acme', password: 'hunter2' });
+
+  test('is one, in two holders, though its class is not listed', () => {
+    const customer = aCustomer();
+    const orders = [customer, customer, aCustomer()].map((each) =>
+      Object.assign(anOrder(), { customer: each }),
+    );
+    const [first, second, third] = carry({ Order }, orders);
+    expect(first.customer).toBe(second.customer);
+    expect(third.customer).not.toBe(first.customer);
+    expect(first.customer).toStrictEqual(third.customer);
+  });
+
+  test('is one, whether it comes before or after its holder, and also through a proxy', () => {
+    const order = anOrder();
+    const [before, first] = roundTrip([order.customer, order]);
+    const [second, after] = roundTrip([reactive(order), order.customer]);
+    expect(before).toBe(first.customer);
+    expect(after).toBe(second.customer);
+    expect(after).not.toBe(before);
+  });
+
+  test('is one in every kind of collection, and under any wire name', () => {
+    const Book = defineModel('Book', {
+      owner: { type: Customer, to: 'people.owner' },
+      list: [Customer],
+      set: setOf(Customer),
+      map: mapOf(Customer),
+      record: recordOf(Customer),
+    });
+    const [a, b] = [aCustomer(), aCustomer()];
+    const values = { owner: a, list: [b, a], set: new Set([a, b]), map: new Map([['b', b]]), record: { a } };
+    const { owner, list, set, map, record } = carry({ Book }, Book.create(values));
+    const held = [owner, ...list, ...set, ...map.values(), record.a];
+    expect(held.map((each) => held.indexOf(each))).toEqual([0, 1, 0, 0, 1, 1, 0]);
+  });
+
+  test('is one though a hidden field has a default of its own on each side', () => {
+    let count = 0;
+    const Row = defineModel('Row', {
+      name: String,
+      key: { type: Number, serialize: false, default: () => count++ },
+    });
+    const Table = defineModel('Table', { rows: [Row] });
+    const row = Row.create({ name: 'a' });
+    const { rows } = carry({ Table }, Table.create({ rows: [row, row] }));
+    expect(rows[0]).toBe(rows[1]);
+  });
+
+  test('is sent as it is now by a later request', () => {
+    const order = anOrder();
+    roundTrip(order);
+    order.customer.name = 'Globex';
+    expect(roundTrip([order, order.customer])[0].customer.name).toBe('Globex');
+  });
+
+  test('is not given to a field that makes something else of it', () => {
+    class Partner extends Customer {}
+    const Deal = defineModel('Deal', {
+      buyer: Customer,
+      fixed: { type: Customer, readOnly: true },
+      queue: { type: [Customer], set: (queue: Customer[]) => [...queue].reverse() },
+    });
+    const [partner, other] = [Partner.create({ name: 'Acme' }), Customer.create({ name: 'Globex' })];
+    const deal = Deal.create({ buyer: partner, fixed: other, queue: [partner, other] });
+    const alone = carry({ Deal }, deal);
+    const [first, held, last] = carry({ Deal, Partner, Customer }, [other, deal, partner]);
+    expect(held).toStrictEqual(alone);
+    expect([first, last]).toStrictEqual([other, partner]);
+  });
+
+  test('is refused, with its path, if it holds itself', () => {
+    class Folder extends EnTT {
+      @Property(() => Folder, { optional: true }) parent?: Folder;
+    }
+    const folder = new Folder();
+    folder.parent = folder;
+    expect(() => carry({ Folder }, folder)).toThrow('parent: refers back to an object that holds it');
   });
 });
