@@ -45,7 +45,7 @@ export const checks: Check[] = [
     command: inTurn(
       'vue-tsc -p test/components',
       'vite build test/components --logLevel warn',
-      `${nodeTests} test/components/forms.check.ts`,
+      `${nodeTests} test/components/*.check.ts`,
     ),
     installs: 'test/components',
   },

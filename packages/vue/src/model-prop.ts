@@ -1,6 +1,6 @@
-import { clone, DefinitionError, issuesOf, schemaOf, ValidationError } from 'entt-models';
+import { clone, DefinitionError, isModel, issuesOf, schemaOf, ValidationError } from 'entt-models';
 import { toRaw, warn, type PropType } from 'vue';
-import { assertModelClass, type Class } from './model-class';
+import { assertModelClass, isInstance, type Class } from './model-class';
 
 type Spec = Class | readonly [Class];
 
@@ -41,7 +41,10 @@ export function modelProp(spec: Spec, options: ModelPropOptions = {}): object {
     const items: unknown[] = isList && Array.isArray(value) ? value : [value];
     const misfit = items.findIndex((item) => !(item instanceof expected));
     if (misfit >= 0) {
-      return `Expected an instance of ${name}${isList ? ` at index ${misfit}` : ''}: parse plain data first`;
+      const advice = isNamesake(items[misfit], expected)
+        ? `this one is of another class named ${name}. After a hot reload of the model's file, reload the page`
+        : 'parse plain data first';
+      return `Expected an instance of ${name}${isList ? ` at index ${misfit}` : ''}: ${advice}`;
     }
     // Vue checks props while the parent renders. Reading a copy keeps the parent from depending on every field.
     const issues = validate ? issuesOf(clone(value as object), { context, skipAsync: true }) : [];
@@ -50,11 +53,27 @@ export function modelProp(spec: Spec, options: ModelPropOptions = {}): object {
 
   return {
     ...forVue,
-    type: isList ? Array : model,
+    type: isList ? Array : admittingNamesakes(model),
     validator(value: unknown): boolean {
       const complaint = complaintAbout(toRaw(value), model);
       if (complaint) warn(complaint);
       return !complaint;
     },
   };
+}
+
+/** Whether the value's class, or a parent of it, has the model's name. A hot reload leaves such instances behind. */
+function isNamesake(value: unknown, model: Class): boolean {
+  if (!isInstance(value)) return false;
+  for (let each: unknown = value.constructor; isModel(each); each = Object.getPrototypeOf(each))
+    if (schemaOf(each as Class).name === schemaOf(model).name) return true;
+  return false;
+}
+
+/** Vue would say "Expected Order, got Object" of a namesake, and never ask the validator, which knows more. */
+function admittingNamesakes(model: Class): Class {
+  const admits = (value: unknown): boolean => value instanceof model || isNamesake(value, model);
+  return new Proxy(model, {
+    get: (_, key) => (key === Symbol.hasInstance ? admits : Reflect.get(model, key)),
+  });
 }

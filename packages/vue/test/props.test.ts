@@ -3,7 +3,7 @@
  * @jest-environment-options {"customExportConditions": ["node"]}
  */
 import { describe, expect, test } from '@jest/globals';
-import { EnTT, Property, rule, Validate } from 'entt-models';
+import { defineModel, EnTT, Property, rule, Validate } from 'entt-models';
 import { modelProp } from 'entt-models/vue';
 import { defineComponent, h, nextTick, reactive } from 'vue';
 import { anOrder, Customer, Order } from './support/models';
@@ -29,6 +29,16 @@ describe('modelProp', () => {
       expect.stringContaining('Expected Order, got Object'),
     ]);
     expect(warningsFor(modelProp(Order), anOrder().customer)).toHaveLength(1);
+  });
+
+  test('says that an instance is of another class of the same name, as after a hot reload', () => {
+    const Older = defineModel('Order', {});
+    class OlderRush extends Older {}
+    const why = /another class named Order.*hot reload/;
+    for (const order of [new Older(), reactive(new OlderRush())]) {
+      expect(warningsFor(modelProp(Order), order)[0]).toMatch(why);
+      expect(warningsFor(modelProp([Order]), [order])[0]).toMatch(why);
+    }
   });
 
   test('says what is invalid, and in which prop', () => {
