@@ -62,7 +62,11 @@ export const checks: Check[] = [
   {
     group: 'peers',
     name: 'bench',
-    command: 'tsx bench/src/launch.ts -w realistic -r 1 -t 1',
+    // In turn, because each replaces the copy of the build in that folder.
+    command: inTurn(
+      'tsx bench/src/launch.ts -w realistic -r 1 -t 1',
+      'tsx bench/forms/main.ts -s 20 -r 1 -t 1',
+    ),
     installs: 'bench',
   },
   { group: 'docs', name: 'examples', command: 'tsx scripts/docs/main.ts' },
