@@ -12,7 +12,7 @@ const core = 'packages/core/src';
 const rows = [
   ['shared'],
   ['issues'],
-  ['settings.ts', 'types'],
+  ['settings.ts', 'types', 'locales'],
   ['rules'],
   ['schema'],
   ['state', 'typing'],

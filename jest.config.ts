@@ -30,6 +30,7 @@ function project(displayName: string, roots: string[], compilation: Compilation,
     moduleNameMapper: {
       '^entt-models$': '<rootDir>/.cache/bundles/core.mjs',
       '^entt-models/(bridge|class-validator|nestjs|vue)$': '<rootDir>/.cache/bundles/$1.mjs',
+      '^entt-models/locales/(.*)$': '<rootDir>/packages/core/src/locales/$1.ts',
       ...rest.moduleNameMapper,
     },
   };

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
@@ -76,6 +76,37 @@ const declarations = [false, true].map((isBridge) => ({
   output: ['d.ts', 'd.cts'].map((extension) => ({ dir: 'dist', entryFileNames: `[name].${extension}` })),
 }));
 
+const languages = readdirSync('packages/core/src/locales').flatMap(
+  (file) => /^\w\w(?=\.ts$)/.exec(file) ?? [],
+);
+
+/** Every language has the same declaration, which saves running a compiler for each. */
+const localeTypes = {
+  name: 'locale-types',
+  generateBundle({ format }) {
+    const source = `import type { Issue } from 'entt-models';
+
+/** A message for every built-in code. */
+export declare const messages: Readonly<Record<string, (issue: Issue) => string | undefined>>;
+`;
+    const extension = format === 'cjs' ? 'd.cts' : 'd.ts';
+    for (const name of languages)
+      this.emitFile({ type: 'asset', fileName: `locales/${name}.${extension}`, source });
+  },
+};
+
+/** The languages share their builder, as a chunk that `exports` does not reach. */
+const locales = {
+  input: languages.map((name) => `packages/core/src/locales/${name}.ts`),
+  plugins: [typescript, localeTypes],
+  output: Object.entries({ es: 'js', cjs: 'cjs' }).map(([format, extension]) => ({
+    dir: 'dist',
+    format,
+    entryFileNames: `locales/[name].${extension}`,
+    chunkFileNames: `[name].${extension}`,
+  })),
+};
+
 /** The command. It loads TypeScript itself, and only when it runs. */
 const command = {
   input: 'packages/migrate/src/index.ts',
@@ -84,4 +115,4 @@ const command = {
   output: { file: 'dist/cli.js', format: 'es' },
 };
 
-export default [command, ...code, browser, ...declarations];
+export default [command, ...code, browser, locales, ...declarations];

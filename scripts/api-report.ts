@@ -1,6 +1,6 @@
 // Compares the built declarations with the reports in test/api, or with --update rewrites the reports.
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-extractor';
 import { copyBuild, root, scratchFolder } from './shared/workspace';
 
@@ -12,17 +12,19 @@ const manifest = join(scratch, 'package.json');
 writeFileSync(manifest, JSON.stringify({ name: 'entt-models', type: 'module' }));
 copyBuild(scratch);
 
-/** The declaration file of each entry point, so that a new one cannot go without a report. */
+/** The declaration file of each entry point, so that a new one cannot go without a report. One language stands for all. */
 function declarationFiles(): string[] {
   const entries: Record<string, { import?: { types: string } }> = JSON.parse(
     readFileSync(join(root, 'package.json'), 'utf8'),
   ).exports;
-  return Object.values(entries).flatMap((entry) => (entry.import ? [join(root, entry.import.types)] : []));
+  return Object.values(entries).flatMap((entry) =>
+    entry.import ? [entry.import.types.replace('*', 'en')] : [],
+  );
 }
 
 function matchesReport(declarations: string): boolean {
-  const file = join(scratch, basename(declarations));
-  cpSync(declarations, file);
+  const file = join(scratch, relative('dist', declarations).replace(sep, '.'));
+  cpSync(join(root, declarations), file);
   const silent = { default: { logLevel: ExtractorLogLevel.None } };
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,

@@ -9,7 +9,7 @@ const releases = process.argv[2] ?? join(root, 'test/api/released');
 
 function entryOf(report: string): Entry {
   return {
-    module: `entt-models/${basename(report, '.api.md')}`.replace(/\/index$/, ''),
+    module: `entt-models/${basename(report, '.api.md').replace('.', '/')}`.replace(/\/index$/, ''),
     report: readFileSync(report, 'utf8'),
   };
 }

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { isDate } from '../shared/objects';
 import type { Rule } from './rule';
-import { assertRuleOptions, type RuleOptions, simpleRule } from './simple';
+import { assertRuleOptions, type RuleOptions, ruleWithKind } from './simple';
 
 /** A fixed moment, or a function that gives one at each check, such as `() => new Date()`. */
 type Moment = Date | (() => Date);
@@ -15,7 +15,7 @@ function dateRule(code: string, words: string, sign: number, moment: Moment, opt
   if (Number.isNaN(limit)) misuse(`the limit in "must be ${words}" has to be a valid Date`);
   const date = moment.toISOString();
   const test = (value: unknown): boolean => isDate(value) && Math.sign(value.getTime() - limit) === sign;
-  return simpleRule(
+  return ruleWithKind(
     { code, message: `must be ${words} ${date}`, params: { date }, test, judges: isDate },
     options,
   );

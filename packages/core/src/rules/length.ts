@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import { builtInTag, isObject, isPlain } from '../shared/objects';
 import type { Keywords, Rule } from './rule';
-import { type Measurable, type RuleOptions, simpleRule } from './simple';
+import { type Measurable, type RuleOptions, ruleWithKind } from './simple';
 
 /** Characters as JSON Schema counts them (code points), items, keys or bytes. NaN for what has no length. */
 export function lengthOf(value: unknown): number {
@@ -35,7 +35,7 @@ function keywordsFor(limit: number, ...bounds: string[]): Keywords {
 export function minLength(min: number, options?: RuleOptions): Rule<Measurable> {
   // A character is at most two code units, so longer text needs no counting.
   const surely = 2 * min - 1;
-  return simpleRule(
+  return ruleWithKind(
     {
       code: 'isTooShort',
       message: `must have a length of at least ${min}`,
@@ -50,7 +50,7 @@ export function minLength(min: number, options?: RuleOptions): Rule<Measurable> 
 
 /** At most this many characters, items or keys. */
 export function maxLength(max: number, options?: RuleOptions): Rule<Measurable> {
-  return simpleRule(
+  return ruleWithKind(
     {
       code: 'isTooLong',
       message: `must have a length of at most ${max}`,
@@ -65,7 +65,7 @@ export function maxLength(max: number, options?: RuleOptions): Rule<Measurable> 
 
 /** Exactly this many characters, items or keys. */
 export function length(exactly: number, options?: RuleOptions): Rule<Measurable> {
-  return simpleRule(
+  return ruleWithKind(
     {
       code: 'wrongLength',
       message: `must have a length of ${exactly}`,

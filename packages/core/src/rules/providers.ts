@@ -243,7 +243,7 @@ export function typeOfRule(name: TypeOfName): Rule {
   return simpleRule({
     code: 'wrongType',
     message: `must be of type ${name}`,
-    params: { expected: name },
+    params: { expected: name, kind: name === 'string' ? 'text' : name },
     always: true,
     test: (value) => typeof value === name,
     keywords: name === 'object' ? undefined : { unknown: { type: name } },

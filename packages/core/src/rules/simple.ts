@@ -27,7 +27,7 @@ export function simpleRule(definition: SimpleRule, options?: RuleOptions): Rule 
   const problem = {
     code: options?.code ?? definition.code,
     message: options?.message ?? message,
-    params: Object.freeze(definition.params ?? {}),
+    params: Object.freeze({ ...definition.params, ...(options?.message && { hasOwnMessage: true }) }),
   };
   const failure = [problem];
   const rule: Rule = {
@@ -57,6 +57,16 @@ export function simpleRule(definition: SimpleRule, options?: RuleOptions): Rule 
           ? cannotJudge(place, `the rule "${message}"`, value)
           : rule.run(value, scope),
     }),
+  };
+}
+
+/** A simple rule whose words depend on the kind of its field: a length is of text or of a list, a date a day or an instant. */
+export function ruleWithKind(definition: SimpleRule, options?: RuleOptions): Rule {
+  return {
+    ...simpleRule(definition, options),
+    forType: (type, place) =>
+      simpleRule({ ...definition, params: { ...definition.params, kind: type.params?.kind } }, options)
+        .forType!(type, place),
   };
 }
 

@@ -1,8 +1,9 @@
 import { assertOptions, misuse } from '../issues/errors';
-import type { Problem } from '../issues/issue';
+import type { Params, Problem } from '../issues/issue';
 import type { Attempt, Report } from '../issues/report';
 import { entriesOf, isObject, isPlain, isRecordLike, type Loose, remember } from '../shared/objects';
 import { isModelInstance, isModelType } from '../types/model';
+import { withoutNull } from '../types/nullable';
 import { isScalar } from '../types/scalar';
 import { type Infer, resolveType, type StandIn, toType, type TypeSpec } from '../types/spec';
 import {
@@ -54,6 +55,9 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
     get held() {
       return [...new Set(parts.map((part) => part.held ?? part.expected))].join(' or ');
     },
+    get params() {
+      return paramsOf(parts);
+    },
     parts,
     pick,
     tagIn: (form) => unionTag(union, form),
@@ -68,6 +72,14 @@ export function unionType(parts: Type[], pick?: Union['pick']): Union {
     describe: (describer) => describeUnion(union, describer),
   };
   return union;
+}
+
+/** The kinds of a union's options, and the values of those that are enumerations. */
+function paramsOf(parts: readonly Type[]): Params {
+  const all = parts.map((part) => withoutNull(part).params ?? {});
+  const kinds = [...new Set(all.flatMap(({ kind = 'custom', kinds = kind }) => kinds))];
+  const values = [...new Set(all.flatMap(({ values = [] }) => values))];
+  return { kind: 'union', kinds, ...(values.length > 0 && { values }) };
 }
 
 function describeUnion(union: Union, describer: Describer): JsonSchema {

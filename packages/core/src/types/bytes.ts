@@ -34,6 +34,7 @@ function copy(bytes: Uint8Array): Uint8Array {
 function bytesType(): Type<Uint8Array> {
   const type = scalar<Uint8Array>({
     expected: 'base64 text',
+    params: { kind: 'bytes' },
     held: 'a Uint8Array',
     is: isBytes,
     fromJson: (value) =>

@@ -33,6 +33,7 @@ export function codec<T, const S extends TypeSpec = Type<Loose>>(
   const type: Type<T> = {
     '~kind': 'codec',
     expected: `a valid ${name}`,
+    params: { kind: 'custom' },
     parts,
     is,
     reader(mode) {
@@ -92,6 +93,7 @@ export function instanceOf<T>(constructor: Class<T>): Type<T> {
   const type: Type<T> = {
     '~kind': 'instance',
     expected: `an instance of ${constructor.name}`,
+    params: { kind: isFile ? 'file' : 'custom' },
     is,
     reader: (mode) => (value, call) => (is(value) ? value : mismatch(type, value, mode, call)),
     inlineRead: (variable, _mode, code) => `${code.name(is)}(${variable})`,

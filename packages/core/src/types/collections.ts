@@ -1,5 +1,5 @@
 import { assertOptions, misuse } from '../issues/errors';
-import { type Problem, wrongType } from '../issues/issue';
+import type { Params, Problem } from '../issues/issue';
 import { entriesOf, isMap, isPlain, isSet } from '../shared/objects';
 import { itemsOf, notAList, readEntries, readItems, recordType, writeItems } from './containers';
 import { unwrapped, wrap } from './nullable';
@@ -36,6 +36,7 @@ export function mapOf(spec: TypeSpec, options?: { keys: TypeSpec }): Type {
   const type: Type = {
     '~kind': 'map',
     expected: 'an object',
+    params: { kind: 'object' },
     held: 'a Map with text keys',
     parts,
     is: isMap,
@@ -65,6 +66,7 @@ export function setOf<const S extends TypeSpec>(
   const type: Type<Set<Infer<S>>> = {
     '~kind': 'set',
     expected: 'a list',
+    params: { kind: 'list' },
     held: 'a Set',
     parts,
     is: isSet,
@@ -94,6 +96,7 @@ export function tupleOf<const S extends readonly TypeSpec[]>(
   const type: Type<never> = {
     '~kind': 'tuple',
     expected: `a list of ${length} item${length === 1 ? '' : 's'}`,
+    params: { kind: 'tuple', length },
     parts,
     is: (value) => Array.isArray(value) && value.length === length,
     reader(mode) {
@@ -102,8 +105,7 @@ export function tupleOf<const S extends readonly TypeSpec[]>(
         const items = itemsOf(value, mode);
         if (!items) return notAList(type, value, mode, call);
         if (items.length === length) return readItems(reads, items, mode, call, depth);
-        call.add(wrongType(type.expected, undefined, { length }));
-        return value;
+        return mismatch(type, value, mode, call);
       };
     },
     write: (items: unknown[], writer, depth) =>
@@ -150,8 +152,13 @@ function keyType(spec: TypeSpec): Scalar {
   return isScalar(type) ? type : misuse('keys takes a type of single values, such as enumOf() or Integer');
 }
 
-function badKey(key: string, reason: string, { expected }: Type): Problem {
-  return { code: 'invalidKey', message: `is not a valid key: ${reason}`, params: { expected }, path: [key] };
+function badKey(key: string, reason: string, { expected }: Type, params?: Params): Problem {
+  return {
+    code: 'invalidKey',
+    message: `is not a valid key: ${reason}`,
+    params: { expected, ...params },
+    path: [key],
+  };
 }
 
 /** Reports the bad keys of a collection, and gives it with the keys that the type has made of the good ones. */
@@ -161,7 +168,7 @@ function keysReader(keys: Scalar, mode: ReadMode): (collection: unknown, call: R
     const entries = new Map<string, unknown>();
     for (const [given, item] of entriesOf(collection) as [string, unknown][]) {
       const key = readKey(given, call);
-      if (key === undefined) call.add(badKey(given, `it must be ${keys.expected}`, keys));
+      if (key === undefined) call.add(badKey(given, `it must be ${keys.expected}`, keys, keys.params));
       else if (entries.has(key)) call.refuse(badKey(given, 'another key stands for the same', keys));
       entries.set(key ?? given, item);
       if (call.halted) break;

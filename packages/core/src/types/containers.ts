@@ -103,6 +103,7 @@ export function recordType(item: Type): Type {
   const type: Type = {
     '~kind': 'record',
     expected: 'an object',
+    params: { kind: 'object' },
     parts,
     is: isPlain,
     reader(mode) {
@@ -121,6 +122,7 @@ export function listType(item: Type): Type {
   const type: Type = {
     '~kind': 'list',
     expected: 'a list',
+    params: { kind: 'list' },
     parts,
     is: Array.isArray,
     reader(mode) {

@@ -16,6 +16,7 @@ function toDate(time: number): Date | undefined {
 function instantType(assume?: (wallClock: number) => number): Type<Date> {
   return scalar<Date>({
     expected: 'an ISO 8601 date-time',
+    params: { kind: 'dateTime' },
     held: 'a valid Date',
     is: (value) => !Number.isNaN(timeOf(value)),
     fromJson: (value) => toDate(typeof value === 'string' ? readIso(value, assume) : timeOf(value)),
@@ -59,6 +60,7 @@ export function dateTime(options: { assume: 'utc' | 'local' | `${'+' | '-'}${str
 /** A calendar day: `2027-01-05` on the wire, and a `Date` at midnight UTC in the instance. */
 export const DateOnly: Type<Date> = /* @__PURE__ */ scalar<Date>({
   expected: 'a date as YYYY-MM-DD',
+  params: { kind: 'date' },
   held: 'a Date at midnight UTC',
   is: (value) => isMidnight(timeOf(value)),
   fromJson(value) {
@@ -92,6 +94,7 @@ export function timestamp(unit: 's' | 'ms'): Type<Date, number> {
   }
   return scalar<Date>({
     expected: `a number of ${unit === 's' ? 'seconds' : 'milliseconds'} since 1970`,
+    params: { kind: 'timestamp' },
     held: 'a Date in the years 0 to 9999',
     is,
     fromJson,

@@ -40,6 +40,7 @@ export function enumOf(members: object, ...rest: unknown[]): Type {
   });
   return scalar({
     expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
+    params: { kind: 'enum', values },
     values,
     is: (value) => allowed.has(value),
     fromText: (text) => values.find((value) => String(value).trim() === text),

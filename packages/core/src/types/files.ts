@@ -74,6 +74,7 @@ export function fileOf(options: FileOptions = {}): Type<WebFile> {
   const type: Type<WebFile> = {
     '~kind': 'instance',
     expected: 'a file',
+    params: { kind: 'file' },
     ...(accept && { accept }),
     is: isFile,
     reader(mode) {

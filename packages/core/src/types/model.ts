@@ -59,6 +59,7 @@ export function createModelType(model: Class, exact: boolean): ModelType {
   return {
     '~kind': 'model',
     expected: 'an object',
+    params: { kind: 'object' },
     model,
     exact,
     is: (value) => value instanceof model,

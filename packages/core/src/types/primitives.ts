@@ -8,8 +8,10 @@ export const QUOTED = 'send it without quotes, or declare coerced()';
 
 function numberType(expected: string, is: (value: unknown) => boolean): Scalar<number> {
   const hasFractions = is(0.5);
+  const kind = hasFractions ? 'number' : 'integer';
   return scalar<number>({
     expected,
+    params: { kind },
     is,
     fromText(text) {
       const number = +text;
@@ -26,12 +28,13 @@ function numberType(expected: string, is: (value: unknown) => boolean): Scalar<n
       const size = isText || typeof value === 'number' ? Math.abs(+value) : 0;
       return size > Number.MAX_SAFE_INTEGER ? 'it is too large to be exact' : undefined;
     },
-    describe: () => ({ type: hasFractions ? 'number' : 'integer' }),
+    describe: () => ({ type: kind }),
   });
 }
 
 export const stringType = /* @__PURE__ */ scalar<string>({
   expected: 'a string',
+  params: { kind: 'text' },
   is: (value) => typeof value === 'string',
   describe: () => ({ type: 'string' }),
 });
@@ -44,6 +47,7 @@ export const Integer: Type<number> = /* @__PURE__ */ (() => numberType('an integ
 
 export const booleanType = /* @__PURE__ */ scalar<boolean>({
   expected: 'true or false',
+  params: { kind: 'boolean' },
   is: (value) => typeof value === 'boolean',
   fromText(text) {
     if (text === 'true' || text === 'false') return text === 'true';
@@ -58,6 +62,7 @@ const DIGITS = /^-?\d+$/;
 
 const anyBigint = /* @__PURE__ */ scalar<bigint>({
   expected: 'a whole number',
+  params: { kind: 'integer' },
   held: 'a bigint',
   is: (value) => typeof value === 'bigint',
   fromJson(value) {

@@ -9,7 +9,10 @@ export interface Scalar<T = unknown> extends Type<T> {
   readonly converter: ((mode: ReadMode) => (value: unknown) => unknown) | undefined;
 }
 
-interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'held' | 'is' | 'fromJson' | 'values'> {
+interface ScalarDefinition<T> extends Pick<
+  Scalar<T>,
+  'expected' | 'params' | 'held' | 'is' | 'fromJson' | 'values'
+> {
   /** The runtime value for trimmed text from a query or a form, or undefined. */
   fromText?(text: string): T | undefined;
   /** Advice on wire data that was refused. Only a nested value has a declaration that could be changed. */
@@ -19,7 +22,18 @@ interface ScalarDefinition<T> extends Pick<Scalar<T>, 'expected' | 'held' | 'is'
 }
 
 export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
-  const { expected, held, is, values, fromJson, fromText = fromJson, hint, write, describe } = definition;
+  const {
+    expected,
+    params,
+    held,
+    is,
+    values,
+    fromJson,
+    fromText = fromJson,
+    hint,
+    write,
+    describe,
+  } = definition;
   const asItIs = (value: unknown): unknown => (is(value) ? value : undefined);
   const fromWire = fromJson ?? asItIs;
   const fromForm = fromText
@@ -31,6 +45,7 @@ export function scalar<T>(definition: ScalarDefinition<T>): Scalar<T> {
   const type: Scalar<T> = {
     '~kind': 'scalar',
     expected,
+    params,
     held,
     is,
     values,

@@ -1,4 +1,4 @@
-import { CANT_BE_NULL, type Key, type Problem, REQUIRED, wrongType } from '../issues/issue';
+import { CANT_BE_NULL, type Key, type Params, type Problem, REQUIRED, wrongType } from '../issues/issue';
 import type { Report } from '../issues/report';
 import { type Class, isBlankText, type Loose, type Members } from '../shared/objects';
 
@@ -127,6 +127,8 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   readonly expected: string;
   /** The same for a runtime value, where that differs. */
   readonly held?: string | undefined;
+  /** The same for a translator, with no English: the params that its issues have beside `expected`. */
+  readonly params?: Params | undefined;
   /** The types that this one is made of. Lazy ones are replaced in place at first use. */
   readonly parts?: Type[];
   /** The class of a model's type. */
@@ -190,7 +192,11 @@ export function isType(value: unknown): value is Type {
 /** What to report about a value that is not of a type. */
 function mismatchOf(type: Type, value: unknown, mode: ReadMode, hint?: string): Problem {
   const expected = (!mode.isWire && type.held) || type.expected;
-  return value === undefined ? REQUIRED : value === null ? CANT_BE_NULL : wrongType(expected, hint);
+  return value === undefined
+    ? REQUIRED
+    : value === null
+      ? CANT_BE_NULL
+      : wrongType(expected, hint, type.params);
 }
 
 /** Reports that a value is not of a type, and gives the value back. */

@@ -39,6 +39,7 @@ export const Unknown: Type<unknown> = {
 export const objectType: Type<object> = {
   '~kind': 'object',
   expected: 'an object',
+  params: { kind: 'object' },
   is: isRecordLike,
   reader(mode) {
     const read = mode.readerOf(Unknown);

@@ -49,6 +49,10 @@ function provokedIssues(): Issue[] {
   return [
     ...Object.keys(RULES).map(issueOfRule),
     ...check(1, () => false),
+    ...check('abc', String, entt.minLength(4), entt.maxLength(2), entt.length(2)),
+    ...check(MOMENT, Date, entt.before(MOMENT), entt.after(MOMENT), entt.sameInstant(new Date(0))),
+    ...[enumOf(['a']), entt.unionOf(Number, enumOf(['a']))].flatMap((type) => issuesFrom(type, true)),
+    ...issuesFrom(entt.recordOf(Number, { keys: enumOf(['b']) }), { a: 1 }),
     ...issuesFrom(Ticket, { other: 1 }, { unknownKeys: 'reject' }),
     ...issuesFrom(Ticket, { ID: 1 }),
     ...issuesFrom(Ticket, { id: null }),

@@ -36,7 +36,7 @@ describe('JSON is not coerced', () => {
   });
 
   test('the issue says what was expected', () => {
-    expect(issuesFrom(Integer, 'x')[0].params).toEqual({ expected: 'an integer' });
+    expect(issuesFrom(Integer, 'x')[0].params).toEqual({ expected: 'an integer', kind: 'integer' });
   });
 });
 
