@@ -61,7 +61,7 @@ const bridgeZone = {
 const inPeers = "Read another package's internals in peers/, and add a proof there.";
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/coverage', 'reports', '**/.cache', '.stryker-tmp'] },
+  { ignores: ['**/dist', '**/coverage', 'reports', '**/.cache', '.stryker-tmp', '**/.nuxt', '**/.output'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -120,6 +120,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { parser: tseslint.parser } },
     rules: { 'vue/no-v-html': 'error' },
   },
+  // Nuxt names pages by their routes, and imports its own functions. vue-tsc checks those.
+  { files: ['test/nuxt/**'], rules: { 'no-undef': 'off', 'vue/multi-word-component-names': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['examples/orders/client/src/**'], languageOptions: { globals: globals.browser } },
   {

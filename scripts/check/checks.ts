@@ -8,7 +8,7 @@ export interface Check {
   command: string;
   env?: Record<string, string>;
   /** The folder whose own lockfile must be installed first. */
-  installs?: 'test/tools' | 'test/peers' | 'test/components' | 'bench';
+  installs?: 'test/tools' | 'test/peers' | 'test/components' | 'test/nuxt' | 'bench';
   /** Whether it uses the tarball, which is packed once for all. */
   packs?: true;
 }
@@ -49,6 +49,7 @@ export const checks: Check[] = [
     ),
     installs: 'test/components',
   },
+  { group: 'browser', name: 'nuxt', command: `${nodeTests} test/nuxt/app.check.ts`, installs: 'test/nuxt' },
   { group: 'package', name: 'toolchains', command: suite('toolchains'), installs: 'test/tools', packs: true },
   { group: 'docs', name: 'getting-started', command: suite('getting-started'), packs: true },
   {

@@ -20,6 +20,9 @@ export interface Block {
 /** The page whose `file=` blocks make one project, which test/getting-started builds and runs. */
 export const TUTORIAL = 'docs/getting-started.md';
 
+/** The page whose `file=` blocks are files of test/nuxt, which compares them. */
+export const NUXT_PAGE = 'docs/nuxt.md';
+
 /** A fault that a line of a page can be blamed for. */
 export class PageError extends Error {
   constructor(page: string, line: number, reason: string) {
@@ -51,7 +54,7 @@ export function proseOf(markdown: string): string {
 export function examplesOf(page: string, markdown: string): Example[] {
   const examples: Example[] = [];
   for (const { language, flags, file, body, line } of blocksOf(markdown)) {
-    if (file && page === TUTORIAL) continue;
+    if (file && (page === TUTORIAL || page === NUXT_PAGE)) continue;
     if (language === 'typescript') throw new PageError(page, line, 'write "ts", or the block goes unchecked');
     if (language !== 'ts') continue;
 
