@@ -1,5 +1,6 @@
 import { childAt } from './compare/contents';
 import { compareInParts } from './compare/parts';
+import { dumping } from './dump/serialize';
 import { editWithAside } from './history/timeline';
 import { wordIssue } from './plan/call';
 import { declarationsOf, inheritFields } from './schema/inheritance';
@@ -7,6 +8,7 @@ import { declarationOf, type FieldRecord, schemas } from './schema/registry';
 import { forgetPlans } from './settings';
 import { chainOf, type Class } from './shared/objects';
 import { foreign } from './types/model';
+import { Unknown } from './types/unknown';
 import { checkInParts } from './validate/parts';
 
 /** The fields of a class after inheritance, with no lazy type called and nothing of another library's among them. */
@@ -38,6 +40,11 @@ function adopt(bridge: Required<typeof foreign>): void {
   forgetPlans();
 }
 
+/** The stored form, without the proof that it comes back equal. A draft has gaps, which its reader has to see to. */
+function writeStored(instance: object): unknown {
+  return dumping({ io: 'stored' }, (dump) => dump.root(Unknown, instance, 0));
+}
+
 /** What this package's own adapters need beyond the API. It is no part of the API, and may change in any release. */
 export const forAdapters = {
   declarationOf,
@@ -50,4 +57,5 @@ export const forAdapters = {
   childAt,
   editWithAside,
   wordIssue,
+  writeStored,
 };

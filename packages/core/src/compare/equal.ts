@@ -179,12 +179,12 @@ function haveSameMembers(
   matches: (x: unknown, y: unknown) => boolean,
 ): boolean {
   if (a.size !== b.size) return false;
-  // Through Vue's proxy, a Set gives proxies of its members.
-  const [left, right] = [new Set(Array.from(a, toRaw)), new Set(Array.from(b, toRaw))];
-  const items = [
-    ...[...left].filter((item) => !right.has(item)),
-    ...[...right].filter((item) => !left.has(item)),
-  ];
+  // Through Vue's proxy, a Set gives proxies of its members. It is those that are compared, so that Vue sees it.
+  const onlyIn = (own: Set<unknown>, other: Set<unknown>): unknown[] => {
+    const raw = new Set(Array.from(other, toRaw));
+    return [...own].filter((item) => !raw.has(toRaw(item)));
+  };
+  const items = [...onlyIn(a, b), ...onlyIn(b, a)];
   const half = items.length / 2;
   // The depth has a bound, because equal cycles need not be equally long.
   return groupAlike(items, outline, { few: MOST_PAIRED, deepest: 64, outer: field }).every((group) => {

@@ -45,6 +45,8 @@ const CLEAN: Result = { flags: 0, findings: [], questions: [], nested: [] };
 /** What the checks of one draft share. */
 interface Shared {
   readonly context: string | undefined;
+  /** Every part runs again when this changes. */
+  readonly round: Readonly<Ref<number>>;
   isStarting(): boolean;
 }
 
@@ -59,11 +61,12 @@ interface Search {
 export class Checks {
   private readonly root: ComputedRef<InstanceCheck | Result>;
   private readonly starts = shallowRef(0);
+  private readonly round = shallowRef(0);
   private isStarting = false;
 
   constructor(draft: Readonly<Ref<object>>, { context, services }: ValidateOptions) {
     const partsOf = forAdapters.checkInParts(context, services);
-    const shared = { context, isStarting: () => this.isStarting };
+    const shared = { context, round: this.round, isStarting: () => this.isStarting };
     this.root = computed(() => {
       void this.starts.value;
       try {
@@ -81,6 +84,11 @@ export class Checks {
     this.starts.value++;
     void this.root.value.flags;
     this.isStarting = false;
+  }
+
+  /** Runs all but the async rules again. A rule may read what Vue cannot follow, such as the clock or a service. */
+  refresh(): void {
+    this.round.value++;
   }
 
   /** A type or a synchronous rule has an issue. */
@@ -186,6 +194,7 @@ class InstanceCheck implements Surroundings {
 
   /** Runs a part that reports at or under `path`. */
   run(path: Path, check: () => Partial<Result>): Result {
+    void this.shared.round.value;
     try {
       const { findings = [], questions = [], nested = [] } = check();
       if (!findings.length && !questions.length && !nested.length) return CLEAN;

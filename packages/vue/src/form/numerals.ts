@@ -65,7 +65,11 @@ function formatFor(locale: string): Intl.NumberFormat {
 
 /** Wide digits, narrow spaces, and the signs that no keyboard has, as the usual ones. */
 function plain(text: string): string {
-  return text.normalize('NFKC').replaceAll('’', "'").replaceAll('−', '-');
+  return text
+    .normalize('NFKC')
+    .replaceAll('’', "'")
+    .replaceAll('−', '-')
+    .replace(/\p{Cf}/gu, '');
 }
 
 const numeric = new WeakMap<Type, boolean>();

@@ -2,25 +2,31 @@ import {
   cast,
   clone,
   defineModel,
+  DefinitionError,
   equals,
+  forAdapters,
   Integer,
   parse,
   recordOf,
+  schemaOf,
   serialize,
   unionOf,
   Unknown,
+  ValidationError,
 } from 'entt-models';
 import { toRaw, type Ref } from 'vue';
-import type { Class } from '../model-class';
+import { isInstance, type Class } from '../model-class';
 import { complete } from './draft';
 import type { Inputs } from './inputs';
-import { childrenOf, isObject, setChild, startsWith, valueAt, type Path } from './paths';
+import { isEditable } from './issues';
+import { childOf, childrenOf, fieldOf, isObject, setChild, startsWith, valueAt, type Path } from './paths';
 import type { Visits } from './visits';
 
 /** A form at one moment, as JSON data. Store all of it, and leave its contents to `restore`. */
 export type FormSnapshot = Readonly<Record<string, unknown>>;
 
 const STORED = { io: 'stored' } as const;
+const UNCHECKED = { ...STORED, validate: false };
 
 // What follows is a stored format. Add to it only what an older snapshot can do without.
 const Saved = /* @__PURE__ */ (() => {
@@ -37,9 +43,11 @@ const Saved = /* @__PURE__ */ (() => {
     locale: { type: String, optional: true },
     issues: [issue],
   });
+  const gap = defineModel('Gap', { path, isNull: Boolean });
   const part = defineModel('Part', { path, key: String, values: recordOf(Unknown) });
   return defineModel('FormSnapshot', {
     draft: recordOf(Unknown),
+    gaps: [gap],
     omitted: [path],
     texts: [text],
     parts: [part],
@@ -60,12 +68,20 @@ export class Snapshots {
   take(omitted: readonly Path[]): FormSnapshot {
     const { entries, unfinished, declarations } = this.inputs;
     const isKept = (path: Path): boolean => !omitted.some((each) => startsWith(path, each));
-    const draft = clone(toRaw(this.draft.value));
-    for (const path of omitted) put(draft, path, undefined);
+    const instance = clone(toRaw(this.draft.value));
+    for (const path of omitted) put(instance, path, undefined);
+    const draft = toJson(forAdapters.writeStored(instance));
+    const gaps = gapsIn(instance, cast(this.model, draft, UNCHECKED), []);
     const texts = entries
       .all('all')
-      .filter(([path, { input }]) => isKept(path) && /^(string|number)$/.test(typeof input))
-      .map(([path, { input, isTyped, locale, issues }]) => ({ path, input, isTyped, locale, issues }));
+      .filter(([path, { input }]) => isKept(path) && /^(string|number)$/.test(typeof (input ?? '')))
+      .map(([path, { input, isTyped, locale, issues }]) => ({
+        path,
+        input: input ?? '',
+        isTyped,
+        locale,
+        issues,
+      }));
     const parts = unfinished
       .all('all')
       .filter(([path]) => isKept(path))
@@ -77,50 +93,87 @@ export class Snapshots {
           const { type } = declarations.at([...path, key]);
           return [key, serialize(value, { ...STORED, as: type })] as const;
         });
-        return { path, key: String(issues[0]?.path[0] ?? ''), values: Object.fromEntries(stored) };
+        // What a constructor throws is shown at the input that brought it about.
+        const [key] = given.find(([name]) => name === issues[0]?.path[0]) ?? [''];
+        return { path, key, values: Object.fromEntries(stored) };
       });
-    return toJson({ draft: serialize(draft, STORED), omitted, texts, parts, ...this.visits.list() });
+    return toJson({ draft, gaps, omitted, texts, parts, ...this.visits.list() });
   }
 
   /** Throws if it cannot read the snapshot. `replace` is called after that, and puts an instance in the draft's place. */
   restore(snapshot: unknown, replace: (instance: object) => void): void {
-    const saved = parse(Saved, snapshot, { limits: { depth: Infinity } });
-    const instance = cast(this.model, saved.draft, STORED);
-    const isAsSaved = equals(toJson(serialize(instance, STORED)), saved.draft);
+    const saved = parse(Saved, snapshot);
+    const instance = cast(this.model, saved.draft, UNCHECKED);
+    for (const { path, isNull } of saved.gaps) put(instance, path, isNull ? null : undefined);
+    const written = toJson(forAdapters.writeStored(instance));
+    this.assertOwn(instance, Object.keys(saved.draft), written);
     for (const path of saved.omitted) put(instance, path, clone(toRaw(valueAt(this.draft.value, path))));
     complete(instance);
     replace(instance);
 
     // The model may have changed since, and then the inputs that it no longer has are left out.
     const { entries, declarations, writer } = this.inputs;
+    const isAsSaved = equals(written, saved.draft);
     for (const { path, key, values } of saved.parts.filter(({ path }) => declarations.has(path))) {
       const known = Object.entries(values).filter(([name]) => declarations.has([...path, name]));
       const read = known.map(([name, value]) => [
         name,
-        cast(declarations.at([...path, name]).type, value, STORED),
+        cast(declarations.at([...path, name]).type, value, UNCHECKED),
       ]);
       writer.replace(path, key, Object.fromEntries(read) as Record<string, unknown>);
     }
     for (const { path, input, isTyped, locale, issues } of saved.texts) {
-      // A migration may have changed the value that a text was the spelling of.
-      if (!declarations.has(path) || !(isAsSaved || issues.length)) continue;
+      if (!declarations.has(path)) continue;
+      // A text that was read must still spell the value, which a migration may have changed, or `reject` kept.
+      if (!issues.length && (!isAsSaved || declarations.at(path).field?.options.reject)) continue;
       const own = issues.map(({ code, message, params }) => ({ path: [], code, message, params }));
       entries.enter(path, { input, isTyped, locale, issues: own, before: undefined });
     }
     for (const path of saved.left) this.visits.leave(path);
     for (const path of saved.touched) this.visits.touch(path);
   }
+
+  /** A lenient read makes something of anything, and the next save would write that over the record. */
+  private assertOwn(instance: object, keys: readonly string[], written: object): void {
+    const { name, ids } = schemaOf(this.model);
+    // An id that the person may type can differ in one record.
+    const assigned = ids.filter((id) => !isEditable(instance, [id], undefined));
+    const isOtherRecord = assigned.some((id) => {
+      const [own, saved] = [childOf(this.draft.value, id), childOf(instance, id)];
+      return own != null && saved != null && !equals(own, saved);
+    });
+    if (!isOtherRecord && (!keys.length || keys.some((key) => key in written))) return;
+    const message = isOtherRecord ? `is of a ${name} with another id` : `has no field of ${name}`;
+    throw new ValidationError([{ code: 'invalid', path: [], wirePath: [], params: {}, message }], 'snapshot');
+  }
+}
+
+/** The places that are empty, and that reading the stored form fills, as an initial value does. Any other loss throws. */
+function gapsIn(value: unknown, back: unknown, path: Path): { path: Path; isNull: boolean }[] {
+  if (equals(value, back) || [value instanceof Set ? [...value] : value].flat().some(isFile)) return [];
+  if (value == null) return [{ path, isNull: value === null }];
+  const children = isObject(back) && value.constructor === back.constructor ? childrenOf(value) : [];
+  if (children.length)
+    return children.flatMap(([key, child]) => gapsIn(child, childOf(back, key), [...path, key]));
+  throw new DefinitionError(
+    `"${path.join('.')}" would not come back from a snapshot: give it a value of its exact type, or a tag if it is a union`,
+  );
+}
+
+function isFile(value: unknown): boolean {
+  return value instanceof Blob;
 }
 
 function put(root: object, path: Path, value: unknown): void {
   const holder = valueAt(root, path.slice(0, -1));
-  if (isObject(holder)) setChild(holder, path.at(-1)!, value);
+  const key = path.at(-1)!;
+  // The model may have lost the field since.
+  if (isObject(holder) && (!isInstance(holder) || fieldOf(holder, key))) setChild(holder, key, value);
 }
 
 /** JSON cannot hold a file, so the person chooses it again. */
-function toJson(data: object): FormSnapshot {
-  const isKept = (value: unknown): boolean => !(value instanceof Blob);
+function toJson(data: unknown): FormSnapshot {
   const withoutFiles = (_: string, value: unknown): unknown =>
-    Array.isArray(value) ? value.filter(isKept) : isKept(value) ? value : undefined;
+    Array.isArray(value) ? value.filter((item) => !isFile(item)) : isFile(value) ? undefined : value;
   return JSON.parse(JSON.stringify(data, withoutFiles)) as FormSnapshot;
 }

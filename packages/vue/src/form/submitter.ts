@@ -37,10 +37,11 @@ export class Submitter {
 
   async submit(send: (submission: Submission<object>) => unknown): Promise<boolean> {
     if (this.attempt) return false;
-    const { draft, verdicts, findings } = this.form;
+    const { draft, verdicts, checks, findings } = this.form;
     this.submitted.value = true;
     // The server may think otherwise this time.
     verdicts.clear();
+    checks.refresh();
     if (!findings.isSound) return false;
     const attempt = { sent: momentOf(draft.value), isOutdated: false, isSending: false, isRefused: false };
     this.attempt = attempt;

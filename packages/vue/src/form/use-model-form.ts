@@ -1,10 +1,11 @@
-import { clone, DefinitionError, type Values } from 'entt-models';
+import { clone, DefinitionError, equals, type Values } from 'entt-models';
 import {
   computed,
   markRaw,
   reactive,
   ReactiveEffect,
   shallowRef,
+  toRaw,
   toValue,
   unref,
   watch,
@@ -84,7 +85,8 @@ export function useModelForm(
   function replace(instance: object): void {
     // In place if the class allows, so that whoever holds or watches the draft keeps up.
     if (instance.constructor === draft.value.constructor) clone(instance, { target: draft.value });
-    else draft.value = reactive(clone(instance));
+    // Copying leaves the unknown keys that the draft has kept, which are another record's.
+    if (!equals(toRaw(draft.value), instance)) draft.value = reactive(clone(instance));
     for (const each of [inputs, visits, submitter]) each.clear();
   }
 
@@ -101,6 +103,7 @@ export function useModelForm(
   async function validate(names?: string | readonly string[]): Promise<boolean> {
     const paths = resolve(names);
     for (const path of paths) visits.touch(path);
+    checks.refresh();
     // An edit in the meantime may raise new questions.
     for (;;) {
       const open = paths.flatMap((path) => checks.questions(path, 'all')).filter(({ answer }) => !answer);
