@@ -1,4 +1,4 @@
-import { codec, coerced, dateTime, parse, serialize, type ParseResult, type Type } from 'entt-models';
+import { coerced, dateTime, parse, serialize, type ParseResult, type Type } from 'entt-models';
 import { fitInput, forChoices, partAt } from './fitting';
 import { UNWORDED } from './issues';
 import { hasJsonText, isFor, withoutNull } from './kinds';
@@ -45,11 +45,20 @@ function readAt(type: Type, input: unknown): ParseResult<unknown> {
   return loadValue(type, input, (outer, text) => parse(outer, text, { source: 'form', messages: UNWORDED }));
 }
 
-/** The outcome for text that the browser keeps to itself because it is not a date, say. `kind` is the input's type. */
-export function readBadInput(kind: string): ParseResult<unknown> {
-  const name = kind === 'datetime-local' ? 'date and time' : kind;
-  // Refused by the core, so that custom messages apply.
-  return readInput(codec({ name, is: () => false, decode: () => undefined, encode: String }), kind);
+const KIND_OF_INPUT: Record<string, string> = {
+  number: 'number',
+  date: 'date',
+  'datetime-local': 'dateTime',
+};
+
+/** The outcome for text that the browser keeps to itself because it is not a date, say. `input` is the element's type. */
+export function readBadInput(input: string): ParseResult<unknown> {
+  const expected = `a valid ${input === 'datetime-local' ? 'date and time' : input}`;
+  const params = { expected, kind: KIND_OF_INPUT[input] ?? 'custom' };
+  return {
+    ok: false,
+    issues: [{ code: 'wrongType', path: [], wirePath: [], params, message: `must be ${expected}` }],
+  };
 }
 
 /** What an input should hold for a value. Models and collections stay themselves, for a select or checkboxes. */
