@@ -182,3 +182,12 @@ describe('an instance that a payload holds twice', () => {
     expect(() => carry({ Folder }, folder)).toThrow('parent: refers back to an object that holds it');
   });
 });
+
+test('a form with an async rule is not validating on the server, as it will not be in the browser', async () => {
+  const Account = defineModel('Account', { name: { type: String, rules: [async () => false] } });
+  const app = createSSRApp({
+    setup: () => ({ form: useModelForm(Account, { name: 'sales' }) }),
+    template: `<p>{{ form.valid }} {{ form.validating }} {{ form.field('name').validating }}</p>`,
+  });
+  expect(await renderToString(app)).toBe('<p>true false false</p>');
+});

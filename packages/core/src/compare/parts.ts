@@ -1,5 +1,6 @@
 import type { Key } from '../issues/issue';
 import type { Field } from '../schema/field';
+import type { FieldInfo } from '../schema/options';
 import { schemaOfInstance } from '../schema/schema';
 import { isMap, isObject, isPlain, toRaw } from '../shared/objects';
 import { extrasOf } from '../state/state';
@@ -22,9 +23,16 @@ interface Holders {
   readonly outer: Holders | undefined;
 }
 
-/** Compares what `read` gives at the time with a value that does not change. */
-export function compareInParts(read: () => unknown, base: unknown): Comparison {
-  return compare(read, base, undefined, undefined);
+/** Compares what `read` gives at the time with a value that does not change, as values of a field if one is given. */
+export function compareInParts(read: () => unknown, base: unknown, field?: FieldInfo): Comparison {
+  // `schemaOf` gives the fields themselves.
+  return field ? compareField(read, base, field as Field) : compare(read, base);
+}
+
+function compareField(read: () => unknown, base: unknown, field: Field, outer?: Holders): Comparison {
+  return field.options.equals
+    ? { isEqual: () => areEqualIn(field, read(), base) }
+    : compare(read, base, field, outer);
 }
 
 function compare(read: () => unknown, base: unknown, field?: Field, outer?: Holders): Comparison {
@@ -51,12 +59,9 @@ function hasParts(base: object): boolean {
 
 function fieldsOf(holders: Holders): Comparison[] {
   const { base, value } = holders;
-  const fields = schemaOfInstance(base).stored.map((field): Comparison => {
-    const [read, old] = [(): unknown => peekValue(value, field), peekValue(base, field)];
-    return field.options.equals
-      ? { isEqual: () => areEqualIn(field, read(), old) }
-      : compare(read, old, field, holders);
-  });
+  const fields = schemaOfInstance(base).stored.map((field) =>
+    compareField(() => peekValue(value, field), peekValue(base, field), field, holders),
+  );
   const kept = (instance: object): object => Object.fromEntries(extrasOf(instance));
   return [...fields, { isEqual: () => areEqual(kept(value), kept(base)) }];
 }

@@ -67,8 +67,10 @@ export class Checks {
   constructor(draft: Readonly<Ref<object>>, { context, services }: ValidateOptions) {
     const partsOf = forAdapters.checkInParts(context, services);
     const shared = { context, round: this.round, isStarting: () => this.isStarting };
-    this.root = computed(() => {
+    this.root = computed((old) => {
       void this.starts.value;
+      // On a server, Vue runs a computed again after any change at all.
+      if (old instanceof InstanceCheck && old.instance === draft.value && !this.isStarting) return old;
       try {
         return new InstanceCheck({ instance: draft.value, depth: 0, parts: partsOf(draft.value) }, shared);
       } catch (error) {

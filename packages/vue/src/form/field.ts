@@ -1,14 +1,15 @@
-import { equals, type Type } from 'entt-models';
-import { shallowRef, type Ref } from 'vue';
+import type { Type } from 'entt-models';
+import { computed, shallowRef, type Ref } from 'vue';
 import type { Checks } from './checks';
 import { isEmittedOnMount } from './component';
+import { differenceFrom } from './difference';
 import { elementOf } from './elements';
 import type { Findings } from './findings';
 import type { Inputs } from './inputs';
 import { acceptOf, isFileType } from './kinds';
 import type { Places } from './layout';
 import { isNumeric, type Numerals } from './numerals';
-import { startsWith, valueAt, type Path } from './paths';
+import { childrenOf, startsWith, valueAt, type Path } from './paths';
 import { stable } from './stable';
 import type { Moment } from './verdicts';
 import type { Visits } from './visits';
@@ -102,13 +103,22 @@ export class FieldState {
   readonly isValidating = stable(() => this.host.checks.questions(this.path, 'waiting').length > 0);
 
   /** A row is compared with what it was, wherever that stood. */
-  readonly isDirty = stable(() => {
+  private readonly difference = computed(() => {
     const { inputs, places, baseline } = this.host;
     const { value, layout } = baseline.value;
-    const now = inputs.unfinished.valueAt(this.path);
-    if (!equals(now, valueAt(value, layout.pathOf(places.placeOf(this.path)) ?? this.path))) return true;
-    const unread = inputs.issues(typeof now === 'object' ? undefined : this.path);
-    return unread.some(({ path }) => startsWith(path, this.path));
+    const initial = valueAt(value, layout.pathOf(places.placeOf(this.path)) ?? this.path);
+    return differenceFrom(
+      initial,
+      () => inputs.unfinished.valueAt(this.path),
+      inputs.declarations.at(this.path).field,
+    );
+  });
+
+  readonly isDirty = stable(() => {
+    if (this.difference.value()) return true;
+    const { inputs } = this.host;
+    const hasParts = childrenOf(inputs.unfinished.valueAt(this.path)).length > 0;
+    return inputs.issues(hasParts ? undefined : this.path).some(({ path }) => startsWith(path, this.path));
   });
 }
 

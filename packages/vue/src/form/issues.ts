@@ -2,7 +2,7 @@ import { forAdapters, type Issue, type Messages } from 'entt-models';
 import { fieldOf, keyOf, valueAt, type Path } from './paths';
 
 /** One thing wrong with a form, whether the model or the server found it. */
-export interface FormIssue extends Pick<Issue, 'code' | 'message' | 'params'> {
+export interface FormIssue extends Pick<Issue, 'code' | 'message' | 'params' | 'label'> {
   /** By property names. Empty for the form as a whole. */
   readonly path: Path;
 }
@@ -32,7 +32,7 @@ function withoutAdvice({ code, message, params: { expected, sent, limit } }: For
 
 /** An issue in the words that the person is to see. */
 export function worded(raw: RawIssue, label: string | undefined, messages: Messages | undefined): FormIssue {
-  const { isVerbatim, stray, ...issue } = raw;
+  const { isVerbatim, stray, ...issue } = { ...raw, ...(label !== undefined && { label }) };
   const message = isVerbatim
     ? issue.message
     : forAdapters.wordIssue(messages, {
@@ -40,7 +40,6 @@ export function worded(raw: RawIssue, label: string | undefined, messages: Messa
         path: [...issue.path],
         wirePath: [...(issue.wirePath ?? issue.path)],
         message: withoutAdvice(issue),
-        ...(label !== undefined && { label }),
       });
   return { ...issue, message: stray === undefined ? message : `${stray}: ${message}` };
 }

@@ -1,4 +1,4 @@
-import type { forAdapters } from 'entt-models';
+import { equals, type forAdapters } from 'entt-models';
 import { onScopeDispose, shallowRef, watch } from 'vue';
 import { AT_VALUE, Readings, type Look, type Subject } from './readings';
 
@@ -15,7 +15,7 @@ export class Question {
   private request: Promise<Answer> | undefined;
 
   constructor(
-    private readonly inquiry: Inquiry,
+    readonly inquiry: Inquiry,
     subject: Subject,
     looks: readonly Look[],
     /** It is about the form's initial values. */
@@ -55,9 +55,15 @@ export class Question {
   }
 }
 
+/** The questions of one rule: by the value that they are about, and in the order in which the rule came to them. */
+interface Asked {
+  readonly byValue: Map<unknown, Question>;
+  readonly inOrder: Question[];
+}
+
 /** The questions of one part of a check, from each run of it to the next. */
 export class Questions {
-  private known: Map<object, Map<unknown, Question>> | undefined;
+  private known: Map<object, Asked> | undefined;
 
   constructor(
     private readonly instance: object,
@@ -66,28 +72,30 @@ export class Questions {
 
   /** Runs the part, and gives the questions that it came to. A rule that it did not reach keeps its last ones. */
   during<Finding>(check: (answerTo: AnswerTo) => Finding[]): { findings: Finding[]; questions: Question[] } {
-    const reached = new Map<object, Map<unknown, Question>>();
+    const reached = new Map<object, Asked>();
     const findings = check((inquiry) => {
-      const byValue = reached.get(inquiry.rule) ?? new Map<unknown, Question>();
-      const question = byValue.get(inquiry.value) ?? this.questionFor(inquiry);
-      reached.set(inquiry.rule, byValue.set(inquiry.value, question));
+      const asked: Asked = reached.get(inquiry.rule) ?? { byValue: new Map(), inOrder: [] };
+      const question = asked.byValue.get(inquiry.value) ?? this.questionFor(inquiry, asked.inOrder.length);
+      asked.byValue.set(question.inquiry.value, question);
+      asked.inOrder.push(question);
+      reached.set(inquiry.rule, asked);
       // Reading this has the part run again once the question is out of date.
       return (question.readings.isCurrent && question.answer) || [];
     });
     if (reached.size) this.known = new Map([...(this.known ?? []), ...reached]);
-    return { findings, questions: [...reached.values()].flatMap((byValue) => [...byValue.values()]) };
+    return { findings, questions: [...reached.values()].flatMap(({ byValue }) => [...byValue.values()]) };
   }
 
-  private questionFor(inquiry: Inquiry): Question {
+  private questionFor(inquiry: Inquiry, position: number): Question {
     const earlier = this.known?.get(inquiry.rule);
-    const same = earlier?.get(inquiry.value);
-    if (same?.readings.isCurrent) return same;
+    const last = earlier?.byValue.get(inquiry.value) ?? earlier?.inOrder[position];
+    // A getter may give a new object each time, with the same contents.
+    if (last?.readings.isCurrent && equals(last.inquiry.value, inquiry.value)) return last;
     const subject = [this.instance, inquiry.value] as const;
     // What a rule reads is not known until it has run, so at first it is all that the rule can see.
     if (this.isStarting())
       return new Question(inquiry, subject, [([all, own]) => (inquiry.seesInstance() ? all : own)], true);
     // Until it is asked, the debounce starts again with each edit of what the rule read last time.
-    const [last] = same ? [same] : (earlier?.values() ?? []);
     const isKnown = last && (!last.isInitial || last.isAsked);
     return new Question(inquiry, subject, isKnown ? last.readings.looks : [AT_VALUE], false);
   }

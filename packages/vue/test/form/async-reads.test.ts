@@ -142,6 +142,21 @@ describe('an async rule', () => {
     expect([asked, form.issues.map(({ path }) => path)]).toEqual([['bad'], [['members', 0, 'name']]]);
   });
 
+  test('on a getter that gives a new list each time is asked once for the same contents', async () => {
+    class Post extends EnTT {
+      @Property(String) text = '';
+      @Property([String]) @Validate(async (words) => ask(words.join('+'))) get words() {
+        return this.text.trim().split(' ');
+      }
+    }
+    const form = inScope(() => useModelForm(Post));
+    for (const text of ['a b', 'a b ', 'a bad']) {
+      form.field('text').value = text;
+      await pass(2000);
+    }
+    expect([asked, form.valid, form.validating]).toEqual([['a+b', 'a+bad'], false, false]);
+  });
+
   test('gets a real instance, which structuredClone and private methods accept', async () => {
     class Pin extends EnTT {
       @Property(String) @Validate(async (_, pin) => pin.check(structuredClone(pin).code)) code = '';
