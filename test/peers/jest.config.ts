@@ -5,6 +5,9 @@ import type { Config } from 'jest';
 const ON_EVERY_VERSION =
   'closed|documents|gateways|graphql|graphql-bridged|graphql-input|graphql-output|grpc|kafka|renamed|resolvers|setup';
 
+/** An ES module that Fastify's middleware plugin loads with `require`, which jest on Node 20 cannot do. */
+const REQUIRED_ESM = '/middie/node_modules/path-to-regexp/.*\\.js$';
+
 /** This folder has NestJS 12, and a workspace holds each of the others. */
 function nest(major: 10 | 11 | 12): Config {
   return {
@@ -16,7 +19,11 @@ function nest(major: 10 | 11 | 12): Config {
       major === 12 ? {} : { '^@nestjs/(.*)$': `<rootDir>/nestjs-${major}/node_modules/@nestjs/$1` },
     testEnvironment: '<rootDir>/../jest/environment.mjs',
     extensionsToTreatAsEsm: ['.ts'],
-    transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/tsconfig.json' }] },
+    transform: {
+      '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/tsconfig.json' }],
+      [REQUIRED_ESM]: '<rootDir>/../../packages/nestjs/test/support/to-commonjs.mjs',
+    },
+    transformIgnorePatterns: [`^(?!.*${REQUIRED_ESM}).*/node_modules/`],
   };
 }
 

@@ -1,6 +1,7 @@
 import { childAt } from './compare/contents';
 import { compareInParts } from './compare/parts';
 import { dumping } from './dump/serialize';
+import { fileIn, toFormData } from './dump/text';
 import { editWithAside } from './history/timeline';
 import { wordIssue } from './plan/call';
 import { declarationsOf, inheritFields } from './schema/inheritance';
@@ -58,4 +59,6 @@ export const forAdapters = {
   editWithAside,
   wordIssue,
   writeStored,
+  toFormData,
+  fileIn,
 };

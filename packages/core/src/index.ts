@@ -85,6 +85,7 @@ export { handle } from './validate/fields';
 // Writing out
 export type { SerializeOptions } from './dump/instance';
 export { serialize, storedAs, stringify, type StoredAs } from './dump/serialize';
+export { toQuery, type QueryOptions } from './dump/to-query';
 export type { RowField } from './typing/rows';
 export type { Wire, WireInput } from './typing/wire';
 

@@ -10,7 +10,7 @@ const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf
 /** The exports that the laws do without. None of them is a type or a rule. */
 const EXEMPT = {
   'read, and change nothing':
-    'check equals flatten handle isChanged isModel issueTree schemaOf tagOf toJsonSchema',
+    'check equals flatten handle isChanged isModel issueTree schemaOf tagOf toJsonSchema toQuery',
   'call what the laws call':
     'parseAsync parseJson parsePatchAsync safeParse standardSchema tryParse validate validateAsync',
   'take no input from outside': 'fake reset',

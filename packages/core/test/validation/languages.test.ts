@@ -211,7 +211,7 @@ describe.each(LANGUAGES)('the catalogue %s', (language) => {
 
   test('has a phrase whatever a server sends for params', () => {
     const names = [...new Set(ISSUES.flatMap(({ params }) => Object.keys(params)))];
-    const odd = [
+    const odd: unknown[] = [
       undefined,
       null,
       NaN,

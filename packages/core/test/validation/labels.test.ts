@@ -8,6 +8,7 @@ import {
   EnTT,
   Entity,
   enumOf,
+  from,
   handle,
   Integer,
   type Issue,
@@ -33,7 +34,7 @@ import { issuesFrom, refusalOf } from '../support/issues';
 const labels = (issues: Issue[]) => issues.map(({ path, label }) => `${path.join('.')}: ${label ?? '-'}`);
 
 class Line extends EnTT {
-  @Property(Integer, { label: 'Quantity', alias: 'qty' }) @Validate(min(1)) quantity!: number;
+  @Property(Integer, { label: 'Quantity' }) @from('qty') @Validate(min(1)) quantity!: number;
   @Property(String) note = '';
 }
 
