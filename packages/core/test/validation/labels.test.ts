@@ -23,6 +23,7 @@ import {
   Property,
   recordOf,
   rule,
+  to,
   toJsonSchema,
   transaction,
   unionOf,
@@ -34,7 +35,7 @@ import { issuesFrom, refusalOf } from '../support/issues';
 const labels = (issues: Issue[]) => issues.map(({ path, label }) => `${path.join('.')}: ${label ?? '-'}`);
 
 class Line extends EnTT {
-  @Property(Integer, { label: 'Quantity' }) @from('qty') @Validate(min(1)) quantity!: number;
+  @Property(Integer, { label: 'Quantity' }) @from('qty') @to('qty') @Validate(min(1)) quantity!: number;
   @Property(String) note = '';
 }
 
