@@ -18,20 +18,24 @@ interface Declaration {
 export class Declarations {
   constructor(
     private readonly root: ModelType,
-    private readonly values: Pick<Unfinished, 'valueAt'>,
+    private readonly values: Pick<Unfinished, 'valueAt' | 'valuesAlong'>,
   ) {}
 
   /** The keys of a dotted path. Throws if no class that the model allows has such a path. */
   resolve(dotted: string): Path {
     const keys = dotted.split('.');
-    this.at(keys);
-    return keys.map((key, index) => (this.isList(keys.slice(0, index)) ? +key : key));
+    const found = this.along(keys);
+    if (found.length <= keys.length) throw this.unknown(keys);
+    const holders = this.values.valuesAlong(keys.slice(0, -1));
+    return keys.map((key, index) =>
+      Array.isArray(holders[index]) || isFor(found[index]!.type, []) ? +key : key,
+    );
   }
 
   at(path: Path): Declaration {
     const found = this.along(path)[path.length];
     if (found) return found;
-    throw new DefinitionError(`${schemaOf(this.root.model).name} has no field "${path.join('.')}"`);
+    throw this.unknown(path);
   }
 
   has(path: Path): boolean {
@@ -46,9 +50,10 @@ export class Declarations {
 
   /** What is declared at the root and at each key, as far as anything is. */
   private along(path: Path): Declaration[] {
+    const holders = this.values.valuesAlong(path.slice(0, -1));
     const found: Declaration[] = [{ type: this.root }];
     for (const [index, key] of path.entries()) {
-      const next = declarationIn(found[index]!.type, this.values.valueAt(path.slice(0, index)), key);
+      const next = declarationIn(found[index]!.type, holders[index], key);
       if (!next) break;
       found.push(next);
     }
@@ -67,8 +72,8 @@ export class Declarations {
     return type['~kind'] === 'nullable' ? null : undefined;
   }
 
-  private isList(path: Path): boolean {
-    return Array.isArray(this.values.valueAt(path)) || isFor(this.at(path).type, []);
+  private unknown(path: Path): DefinitionError {
+    return new DefinitionError(`${schemaOf(this.root.model).name} has no field "${path.join('.')}"`);
   }
 }
 

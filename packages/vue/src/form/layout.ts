@@ -86,7 +86,7 @@ export class Places {
     let holder: unknown = this.draft.value;
     let [row, length] = [0, 0];
     for (const [index, key] of path.entries()) {
-      // Only a list's last key can make a row, and any other value there is none of a place's business.
+      // A field's own value is not read, so that typing wakes nobody who only wants its place.
       if (index === path.length - 1 && !Array.isArray(holder)) break;
       const child = childOf(holder, key);
       if (Array.isArray(holder) && isContainer(child)) [row, length] = [serialOf(child), index + 1];

@@ -15,6 +15,7 @@ export function fieldOf(holder: unknown, key: Key): FieldInfo | undefined {
 
 /** A field of a model or an item of a collection. Paths also come from servers, so nothing inherited is read. */
 export function childOf(holder: unknown, key: Key): unknown {
+  if (Array.isArray(holder) && typeof key === 'number') return holder[key];
   if (holder instanceof Map) return holder.get(String(key));
   if (holder instanceof Set) return [...holder][Number(key)];
   if (!isObject(holder)) return undefined;

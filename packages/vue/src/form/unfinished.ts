@@ -1,4 +1,4 @@
-import { toRaw, type Ref } from 'vue';
+import { shallowReactive, toRaw, type Ref } from 'vue';
 import type { RawIssue } from './issues';
 import { serialOf } from './layout';
 import { Notes, type Desk } from './notes';
@@ -18,6 +18,9 @@ interface Part {
  * refuses. They lie over the draft, so that the inputs show them and the draft holds only real instances.
  */
 export class Unfinished extends Notes<Part> {
+  /** The instances that a part has ever lain over. Most of a path then needs no look-up. */
+  private readonly covered = shallowReactive(new WeakSet<object>());
+
   constructor(
     desk: Desk,
     private readonly draft: Readonly<Ref<object>>,
@@ -31,9 +34,18 @@ export class Unfinished extends Notes<Part> {
 
   /** What the inputs stand for at a path. */
   valueAt(path: Path): unknown {
-    if (!path.length) return this.draft.value;
-    const covered = this.coveredAt(path);
-    return (mayBeCovered(covered) && this.at(path)?.values) || covered;
+    return this.valuesAlong(path).at(-1);
+  }
+
+  /** The same for the root, and for each key of the path. */
+  valuesAlong(path: Path): unknown[] {
+    const values: unknown[] = [this.draft.value];
+    for (const [index, key] of path.entries()) {
+      const covered = childOf(values[index], key);
+      const mayBeCovered = covered == null || (isObject(covered) && this.covered.has(toRaw(covered)));
+      values.push((mayBeCovered && this.at(path.slice(0, index + 1))?.values) || covered);
+    }
+    return values;
   }
 
   /** What lies under any unfinished values at a path. */
@@ -44,6 +56,7 @@ export class Unfinished extends Notes<Part> {
   keep(path: Path, values: Record<string, unknown>, issues: readonly RawIssue[]): void {
     const holder = this.valueAt(path.slice(0, -1));
     const covered = toRaw(this.coveredAt(path));
+    if (isObject(covered)) this.covered.add(covered);
     this.set(path, { values, covered, holder: isObject(holder) ? serialOf(holder) : undefined, issues });
   }
 
@@ -59,9 +72,4 @@ export class Unfinished extends Notes<Part> {
       return part ? [[start, part]] : [];
     });
   }
-}
-
-/** A part stands for a model, so most of a path needs no look-up. */
-function mayBeCovered(value: unknown): boolean {
-  return value == null || (isObject(value) && !Array.isArray(value));
 }
