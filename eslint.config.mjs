@@ -123,7 +123,10 @@ export default defineConfig(
   // Nuxt names pages by their routes, and imports its own functions. vue-tsc checks those.
   { files: ['test/nuxt/**'], rules: { 'no-undef': 'off', 'vue/multi-word-component-names': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  { files: ['examples/orders/client/src/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['examples/orders/client/src/**', 'test/components/src/**'],
+    languageOptions: { globals: globals.browser },
+  },
   {
     // Tests hand the library values that its types forbid.
     files: ['**/test/**', '**/*.test.ts'],

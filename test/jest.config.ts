@@ -5,7 +5,7 @@ import type { Config } from 'jest';
 export default {
   testMatch: ['<rootDir>/*/*.test.ts'],
   // `typing` is a project of the root's configuration. The others have packages of their own.
-  modulePathIgnorePatterns: ['typing', 'tools', 'peers', 'components', 'nuxt'].map(
+  modulePathIgnorePatterns: ['typing', 'tools', 'peers', 'components', 'nuxt', 'vapor'].map(
     (name) => `<rootDir>/${name}/`,
   ),
   testEnvironment: '<rootDir>/jest/environment.mjs',

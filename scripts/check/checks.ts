@@ -8,7 +8,7 @@ export interface Check {
   command: string;
   env?: Record<string, string>;
   /** The folder whose own lockfile must be installed first. */
-  installs?: 'test/tools' | 'test/peers' | 'test/components' | 'test/nuxt' | 'bench';
+  installs?: 'test/tools' | 'test/peers' | 'test/components' | 'test/nuxt' | 'test/vapor' | 'bench';
   /** Whether it uses the tarball, which is packed once for all. */
   packs?: true;
 }
@@ -50,6 +50,15 @@ export const checks: Check[] = [
     installs: 'test/components',
   },
   { group: 'browser', name: 'nuxt', command: `${nodeTests} test/nuxt/app.check.ts`, installs: 'test/nuxt' },
+  {
+    group: 'browser',
+    name: 'vapor',
+    command: inTurn(
+      'vite build test/vapor --config test/components/vite.config.ts --logLevel warn',
+      `${nodeTests} test/vapor/forms.check.ts`,
+    ),
+    installs: 'test/vapor',
+  },
   { group: 'package', name: 'toolchains', command: suite('toolchains'), installs: 'test/tools', packs: true },
   { group: 'docs', name: 'getting-started', command: suite('getting-started'), packs: true },
   {

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
-import { after, afterEach, before, beforeEach, describe, test } from 'node:test';
-import type { Browser, Page } from 'playwright-core';
-import { preview, type PreviewServer } from 'vite';
-import { launchChromium, watchForTrouble } from '../../examples/orders/client/test/harness';
+import { describe, test } from 'node:test';
+import type { Page } from 'playwright-core';
+import { usePages } from './pages';
 
 /** Where the libraries' markup differs. */
 const LIBRARIES = {
@@ -11,12 +10,28 @@ const LIBRARIES = {
     select: '.el-select',
     clear: '.el-select__clear',
     day: 'td.available',
+    option: '[role=option]',
   },
   Vuetify: {
     toggle: 'input',
     select: '.v-field',
     clear: '.v-field__clearable i',
     day: '.v-date-picker-month__day button',
+    option: '[role=option]',
+  },
+  PrimeVue: {
+    toggle: 'input',
+    select: ':is(.p-select-dropdown, .p-multiselect-dropdown)',
+    clear: '.p-select-clear-icon',
+    day: '.p-datepicker-day',
+    option: '[role=option]',
+  },
+  'Naive UI': {
+    toggle: '.n-switch',
+    select: '.n-base-selection',
+    clear: '.n-base-clear__clear',
+    day: '.n-date-panel-date',
+    option: '.n-base-select-option',
   },
 };
 
@@ -32,23 +47,11 @@ const FILLED = {
   payment: { kind: 'card', payer: 'Acme', last4: '4242' },
 };
 
-let server: PreviewServer;
-let browser: Browser;
+const openPage = usePages(import.meta.dirname);
 let page: Page;
-
-before(async () => {
-  server = await preview({ root: import.meta.dirname, preview: { host: '127.0.0.1', port: 0 } });
-  browser = await launchChromium();
-});
-
-after(async () => {
-  await browser?.close();
-  await server?.close();
-});
 
 const input = (id: string) => page.locator(`#${id} input`).first();
 const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
-const choose = (name: string) => page.getByRole('option', { name, exact: true }).click();
 const state = async () => JSON.parse(await page.locator('#state').innerText());
 const draft = async () => (await state()).draft;
 
@@ -60,33 +63,23 @@ async function enter(field: ReturnType<typeof input>, text: string) {
 for (const [library, markup] of Object.entries(LIBRARIES)) {
   for (const timezoneId of ['Pacific/Auckland', 'America/Los_Angeles']) {
     describe(`${library} in ${timezoneId}`, () => {
-      let trouble: string[];
+      const choose = (name: string) =>
+        page.locator(`${markup.option}:visible`).getByText(name, { exact: true }).click();
 
-      beforeEach(async () => {
-        const baseURL = server.resolvedUrls!.local[0];
-        page = await browser.newPage({
-          baseURL,
+      async function open(booking: object) {
+        page = await openPage(`/?${new URLSearchParams({ library, booking: JSON.stringify(booking) })}`, {
           timezoneId,
-          locale: 'en-US',
-          viewport: { width: 900, height: 1400 },
         });
-        trouble = await watchForTrouble(page);
-        page.setDefaultTimeout(60_000);
-      });
-
-      afterEach(async () => {
-        await page.close();
-        assert.deepEqual(trouble, []);
-      });
-
-      const open = (booking: object) =>
-        page.goto(`/?${new URLSearchParams({ library, booking: JSON.stringify(booking) })}`);
+      }
 
       test('an untouched form is not dirty, even after a visit to each input', async () => {
         for (const booking of [EMPTY, FILLED]) {
           await open(booking);
           assert.deepEqual(await state(), { dirty: false, valid: true, draft: booking });
-          assert.equal(await input('breakfast').isChecked(), booking === FILLED);
+          assert.equal(
+            await page.locator('#breakfast :is(input, [role=switch])').first().isChecked(),
+            booking === FILLED,
+          );
           assert.equal(await input('discount').inputValue(), booking === FILLED ? '2.5' : '');
           for (const each of await page.locator('#app input').all()) {
             await each.focus();
@@ -142,6 +135,39 @@ for (const [library, markup] of Object.entries(LIBRARIES)) {
         await rows.nth(1).getByText('must be at least 1').waitFor();
         assert.equal(await rows.nth(0).locator('input').inputValue(), '8');
         assert.deepEqual((await draft()).guests, [{ age: 8 }, { age: 0 }]);
+      });
+
+      test('a reset empties what was entered', async () => {
+        await open(EMPTY);
+        await enter(input('discount'), '7.5');
+        await enter(input('payer'), 'Acme Ltd');
+        await input('arrival').fill('12/31/2027');
+        await input('arrival').press('Enter');
+        await page.keyboard.press('Escape');
+        await input('arrival').blur();
+        assert.equal((await draft()).arrival, '2027-12-31');
+        await press('Reset');
+        for (const id of ['discount', 'payer', 'arrival']) assert.equal(await input(id).inputValue(), '', id);
+        assert.deepEqual(await state(), { dirty: false, valid: true, draft: EMPTY });
+      });
+
+      test('a label leads to its control, which tells of its error', async () => {
+        await open({ ...FILLED, guests: [{ age: 30 }] });
+        const focused = page.locator('input:focus');
+        for (const [label, control] of [
+          ['Age', page.locator('.guest input')],
+          ['Last digits', input('last4')],
+        ] as const) {
+          await page.getByText(label, { exact: true }).click();
+          assert.equal(await control.and(focused).count(), 1, label);
+          assert.notEqual(await control.getAttribute('aria-invalid'), 'true', label);
+          await enter(control, '');
+          assert.equal(await control.getAttribute('aria-invalid'), 'true', label);
+          const described = await control.getAttribute('aria-describedby');
+          assert.equal(await page.locator(`[id="${described}"]`).innerText(), 'is required', label);
+        }
+        await page.getByText('Arrival', { exact: true }).click();
+        assert.equal(await input('arrival').and(focused).count(), 1);
       });
 
       test('radio buttons choose and switch the class of a union', async () => {

@@ -41,3 +41,15 @@ export class Booking extends EnTT {
   @Property([Guest]) guests: Guest[] = [];
   @Property(unionOf(Card, Invoice), { optional: true }) payment?: Card | Invoice;
 }
+
+export class Line extends EnTT {
+  @Property(String) title = 'Tea';
+  @Property(Integer, { optional: true }) boxes?: number;
+  @Property(Number) price = 1.5;
+  @Property(Number) weight = 0.25;
+  @Property(DateOnly, { optional: true }) due?: Date;
+
+  get total(): string {
+    return this.price.toFixed(2);
+  }
+}

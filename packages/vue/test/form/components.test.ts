@@ -6,7 +6,7 @@ import { describe, expect, test } from '@jest/globals';
 import * as entt from 'entt-models';
 import { codec, DateOnly, EnTT, Integer, normalized, Property, setOf } from 'entt-models';
 import { useModelForm } from 'entt-models/vue';
-import { defineComponent, h, nextTick, onMounted } from 'vue';
+import { createApp, defineComponent, h, nextTick, onMounted } from 'vue';
 import { Customer } from '../support/models';
 import { click, inScope, mountForm, type } from '../support/vue';
 
@@ -126,6 +126,15 @@ describe('the typed binding', () => {
     await click(root.querySelector('button')!);
     expect(form.draft.guests).toBe(5);
   });
+});
+
+test("a form that is made in an app's context, as in a store, is in no component", () => {
+  const form = createApp({}).runWithContext(() => {
+    const made = bookingForm();
+    made.field('guests').typed = 2;
+    return made;
+  });
+  expect([form.field('guests').id, form.draft.guests]).toEqual(['form-guests', 2]);
 });
 
 describe.each(['value', 'typed'])('checkboxes for a Set, through %s', (binding) => {

@@ -1,0 +1,22 @@
+<script setup vapor>
+import { defineModel as model, Integer } from 'entt-models';
+import { useModelForm } from 'entt-models/vue';
+import StarRating from './StarRating.vue';
+
+const props = defineProps({ stars: Number });
+const Review = model('Review', { price: Number, stars: { type: Integer, optional: true } });
+const form = useModelForm(Review, { price: 1.5 }, { locale: 'de' });
+const [price, rating] = [form.field('price'), form.field('stars')];
+if (props.stars) rating.typed = props.stars;
+</script>
+
+<template>
+  <form>
+    <label :for="price.id">Price</label>
+    <input v-model="price.value" v-bind="price.attrs" />
+    <p :id="price.errorId">{{ price.error }}</p>
+    <input v-model="price.typed" type="number" />
+    <StarRating v-model="rating.typed" />
+    <output>{{ JSON.stringify({ dirty: form.dirty, ...form.draft.serialize() }) }}</output>
+  </form>
+</template>

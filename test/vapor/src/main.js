@@ -1,0 +1,4 @@
+import { createVaporApp } from 'vue';
+import TwoForms from './TwoForms.vue';
+
+createVaporApp(TwoForms).mount('#app');
