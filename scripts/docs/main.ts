@@ -18,7 +18,12 @@ interface Module extends Example {
 }
 
 /** The examples of these pages need the packages of test/peers, and run only with --peers. */
-const PEER_PAGES = ['docs/graphql-and-microservices.md', 'docs/languages.md', 'docs/orms.md'];
+const PEER_PAGES = [
+  'docs/graphql-and-microservices.md',
+  'docs/languages.md',
+  'docs/orms.md',
+  'docs/vue-filters.md',
+];
 
 const { values, positionals: names } = parseArgs({
   options: { peers: { type: 'boolean' } },

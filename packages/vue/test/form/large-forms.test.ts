@@ -51,7 +51,7 @@ function table() {
   const rendered: number[] = [];
   const Row = {
     props: ['index'],
-    setup: (props: { index: number }) => (onUpdated(() => rendered.push(props.index)), { form }),
+    setup: (props: any) => (onUpdated(() => rendered.push(props.index)), { form }),
     template: `<p v-for="name in ['sku', 'quantity', 'shipped', 'price.amount']">
       <template v-for="field in [form.field('lines.' + index + '.' + name)]">
         <input v-model="field.value" v-bind="field.attrs">
