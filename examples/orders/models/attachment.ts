@@ -1,5 +1,6 @@
 import { Entity, EnTT, fileOf, Integer, maxLength, present, Property, rule, Validate } from 'entt-models';
-import { storable } from './storable';
+import { label } from './language';
+import { storable, Trimmed } from './text';
 
 export const ATTACHMENT_TYPES = ['application/pdf', 'image/png', 'image/jpeg'];
 export const MAX_ATTACHMENT_SIZE = 1_000_000;
@@ -11,11 +12,11 @@ const wellNamed = rule('invalidFileName', ({ name }: File) => /^[^\p{Cc}\p{Surro
 
 @Entity({ name: 'NewAttachment', description: 'A file to attach to an order' })
 export class NewAttachment extends EnTT {
-  @Property(String, { example: 'Delivery note' })
+  @Property(Trimmed, { label: label('Caption'), example: 'Delivery note' })
   @Validate(present(), maxLength(100), storable)
   caption!: string;
 
-  @Property(fileOf({ maxSize: MAX_ATTACHMENT_SIZE, types: ATTACHMENT_TYPES }))
+  @Property(fileOf({ maxSize: MAX_ATTACHMENT_SIZE, types: ATTACHMENT_TYPES }), { label: label('File') })
   @Validate(wellNamed)
   file!: File;
 }

@@ -1,6 +1,6 @@
 import { DateOnly, Entity, EnTT, Integer, max, maxLength, min, Property, Validate } from 'entt-models';
 import { Order, OrderStatus } from './order';
-import { storable } from './storable';
+import { storable, Trimmed } from './text';
 
 /** The query string of the order list. */
 @Entity({ name: 'OrderQuery', naming: 'snake_case' })
@@ -8,7 +8,7 @@ export class OrderQuery extends EnTT {
   @Property([OrderStatus], { optional: true, description: 'Any of these' })
   status?: OrderStatus[];
 
-  @Property(String, { optional: true, description: "Part of the reference or of the customer's name" })
+  @Property(Trimmed, { optional: true, description: "Part of the reference or of the customer's name" })
   @Validate(maxLength(100), storable)
   search?: string;
 

@@ -1,4 +1,6 @@
 import {
+  after,
+  before,
   DateOnly,
   email,
   Entity,
@@ -17,8 +19,9 @@ import {
   type Handler,
 } from 'entt-models';
 import { Attachment } from './attachment';
+import { label } from './language';
 import { Payment, type CardPayment, type InvoicePayment } from './payment';
-import { storable } from './storable';
+import { storable, Trimmed } from './text';
 
 export const ORDER_STATUSES = ['draft', 'placed', 'shipped', 'cancelled'] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];
@@ -34,53 +37,61 @@ const referenceTaken: Handler = {
 };
 
 export class Customer extends EnTT {
-  @Property(String, { example: 'Harbour Supplies' })
+  @Property(Trimmed, { label: label('Name'), example: 'Harbour Supplies' })
   @Validate(present(), maxLength(100), storable)
   name!: string;
 
-  @Property(String, { optional: true, example: 'purchasing@example.com' })
+  @Property(Trimmed, { label: label('Email'), optional: true, example: 'purchasing@example.com' })
   @Validate(email())
   email?: string;
 }
 
 @Entity({ name: 'Line', naming: 'snake_case' })
 export class Line extends EnTT {
-  @Property(String, { example: 'Mooring rope' })
+  @Property(Trimmed, { label: label('Product'), example: 'Mooring rope' })
   @Validate(present(), maxLength(100), storable)
   product!: string;
 
-  @Property(Integer)
+  @Property(Integer, { label: label('Quantity') })
   @Validate(min(1), max(1000))
   quantity = 1;
 
-  @Property(Integer, { description: 'In cents', example: 2450 })
+  @Property(Integer, { label: label('Price'), description: 'In cents', example: 2450 })
   @Validate(min(0), max(100_000_000))
   unitPrice!: number;
 }
 
 @Entity({ name: 'NewOrder', description: 'What a client may say about an order', naming: 'snake_case' })
 export class NewOrder extends EnTT {
-  @Property(String, { description: 'Unique among orders', example: 'PO-1001', handlers: [referenceTaken] })
+  @Property(Trimmed, {
+    label: label('Reference'),
+    description: 'Unique among orders',
+    example: 'PO-1001',
+    handlers: [referenceTaken],
+  })
   @Validate(pattern(/^[A-Z0-9-]*$/), minLength(3), maxLength(20))
   reference!: string;
 
   @Property(Customer)
   customer!: Customer;
 
-  @Property([Line])
+  @Property([Line], { label: label('Lines') })
   @Validate(minLength(1), maxLength(100))
   lines!: Line[];
 
-  @Property(OrderStatus)
+  @Property(OrderStatus, { label: label('Status') })
   status: OrderStatus = 'draft';
 
-  @Property(DateOnly, { optional: true, example: '2027-03-01' })
+  // A date input takes a year of two digits as it is, so 27 would be the year 27.
+  @Property(DateOnly, { label: label('Delivery'), optional: true, example: '2027-03-01' })
+  @Validate(after(new Date('1999-12-31')), before(new Date('2100-01-01')))
   deliverOn?: Date;
 
-  @Property(Payment, { optional: true })
+  // Swagger UI makes up no valid example for a union that a patch may clear.
+  @Property(Payment, { label: label('Payment'), optional: true, example: { kind: 'invoice', days: 30 } })
   payment?: CardPayment | InvoicePayment;
 
-  @Property(String, { optional: true })
+  @Property(String, { label: label('Notes'), optional: true })
   @Validate(maxLength(500), storable)
   notes?: string;
 
@@ -96,6 +107,10 @@ export class Order extends NewOrder {
   @Property(Integer, { id: true })
   @Serializable({ deserialize: false })
   id!: number;
+
+  @Property(Integer, { description: 'Goes up with each PATCH' })
+  @Serializable({ deserialize: false })
+  version!: number;
 
   @Property(Date)
   @Serializable({ deserialize: false })

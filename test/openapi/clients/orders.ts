@@ -12,6 +12,7 @@ const draft = {
 
 export async function placeOrder(): Promise<number | string[]> {
   const { data, error } = await api.POST('/api/orders', { body: draft });
+  if (error && 'id' in error) return [error.message];
   if (error)
     return error.issues.map(({ path, message, params }) => `${path.join('.')}: ${message} ${params.min}`);
   await api.PATCH('/api/orders/{id}', { params: { path: data }, body: { status: 'placed', notes: null } });

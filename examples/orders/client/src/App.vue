@@ -1,32 +1,48 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef } from 'vue';
-import { ORDER_STATUSES, type Order } from '../../models';
+import { computed, shallowRef } from 'vue';
+import { ORDER_STATUSES, type Order, type Text } from '../../models';
 import EmptyState from './components/EmptyState.vue';
+import LanguageSelect from './components/LanguageSelect.vue';
 import OrderEditor from './components/OrderEditor.vue';
 import OrderTable from './components/OrderTable.vue';
 import PageLinks from './components/PageLinks.vue';
+import { keptEdit } from './kept-edit';
+import { t } from './language';
 import { useOrderList } from './use-order-list';
 import { STATUS_LABELS } from './wording';
 
-const { filters, result, state, reload } = useOrderList();
-const isFiltered = computed(() => filters.search.trim() !== '' || filters.status !== '');
+const { filters, result, state, go, reload } = useOrderList();
+const search = computed({
+  get: () => filters.value.search,
+  // One search is one step for Back, however many letters it has.
+  set: (search) =>
+    go({ search }, search.trim() && filters.value.search.trim() ? 'replaceState' : 'pushState'),
+});
+const status = computed({ get: () => filters.value.status, set: (status) => go({ status }) });
+const isFiltered = computed(() => search.value.trim() !== '' || status.value !== '');
 
-/** Undefined while the editor is closed, and without an order for a new one. */
-const editing = shallowRef<{ order?: Order }>();
-const notice = ref('');
+/** Undefined while the editor is closed. */
+const editing = shallowRef(keptEdit());
+const notice = shallowRef<{ text: Text; reference: string }>();
 
 function edit(order?: Order): void {
-  notice.value = '';
+  notice.value = undefined;
   editing.value = { order };
 }
 
 function clearFilters(): void {
-  Object.assign(filters, { search: '', status: '', page: 1 });
+  go({ search: '', status: '' });
 }
 
-async function onSaved({ reference }: Order, isNew: boolean): Promise<void> {
-  notice.value = `Order ${reference} ${isNew ? 'created' : 'saved'}.`;
+function onSaved({ reference }: Order): void {
+  const isNew = !editing.value?.order;
+  notice.value = { text: isNew ? 'Order {reference} created.' : 'Order {reference} saved.', reference };
   if (isNew) clearFilters();
+}
+
+/** Even an editor that was cancelled may have stored a file, or learnt of another tab's save. */
+async function onClosed(): Promise<void> {
+  editing.value = undefined;
   await reload();
 }
 </script>
@@ -36,59 +52,56 @@ async function onSaved({ reference }: Order, isNew: boolean): Promise<void> {
     <header>
       <img src="/icon.svg" alt="" width="44" height="44" />
       <div>
-        <h1>Orders</h1>
-        <p class="muted">One set of models, checked here and on the server.</p>
+        <h1>{{ t('Orders') }}</h1>
+        <p class="muted">{{ t('One set of models, checked here and on the server.') }}</p>
       </div>
-      <button class="primary" @click="edit()">New order</button>
+      <button class="primary" @click="edit()">{{ t('New order') }}</button>
+      <LanguageSelect />
     </header>
 
-    <p role="status" class="notice">{{ notice }}</p>
+    <p role="status" class="notice">{{ notice && t(notice.text, notice) }}</p>
 
-    <section class="card" aria-label="Orders" :aria-busy="state === 'loading'">
+    <section class="card" :aria-label="t('Orders')" :aria-busy="state === 'loading'">
       <div role="search" class="filters">
         <label>
-          Search
-          <input v-model="filters.search" type="search" maxlength="100" placeholder="Reference or name" />
+          {{ t('Search') }}
+          <input v-model="search" type="search" maxlength="100" :placeholder="t('Reference or name')" />
         </label>
         <label>
-          Show
-          <select v-model="filters.status">
-            <option value="">Any status</option>
-            <option v-for="status in ORDER_STATUSES" :key="status" :value="status">
-              {{ STATUS_LABELS[status] }}
+          {{ t('Show') }}
+          <select v-model="status">
+            <option value="">{{ t('Any status') }}</option>
+            <option v-for="each in ORDER_STATUSES" :key="each" :value="each">
+              {{ t(STATUS_LABELS[each]) }}
             </option>
           </select>
         </label>
       </div>
 
-      <EmptyState v-if="state === 'failed'" role="alert" heading="The orders could not be loaded">
-        <p>Check that the server is running.</p>
-        <button @click="reload">Try again</button>
+      <EmptyState v-if="state === 'failed'" role="alert" :heading="t('The orders could not be loaded')">
+        <p>{{ t('Check that the server is running.') }}</p>
+        <button @click="reload">{{ t('Try again') }}</button>
       </EmptyState>
       <template v-else-if="result?.items.length">
         <OrderTable :orders="result.items" @edit="edit" />
-        <PageLinks :result="result" @go="filters.page = $event" />
+        <PageLinks :result="result" @go="go({ page: $event })" />
       </template>
-      <EmptyState v-else-if="state === 'loading'" heading="Loading orders…" busy />
-      <EmptyState v-else-if="isFiltered" heading="No orders match">
-        <p>Try another search or status.</p>
-        <button @click="clearFilters">Clear filters</button>
+      <EmptyState v-else-if="state === 'loading'" :heading="t('Loading orders…')" busy />
+      <EmptyState v-else-if="isFiltered" :heading="t('No orders match')">
+        <p>{{ t('Try another search or status.') }}</p>
+        <button @click="clearFilters">{{ t('Clear filters') }}</button>
       </EmptyState>
-      <EmptyState v-else heading="No orders yet">
-        <p>Choose “New order” to add the first one.</p>
+      <EmptyState v-else :heading="t('No orders yet')">
+        <p>{{ t('Choose “New order” to add the first one.') }}</p>
       </EmptyState>
     </section>
 
-    <footer class="muted">An example of entt-models · <a href="/api/docs">API documentation</a></footer>
+    <footer class="muted">
+      {{ t('An example of entt-models') }} · <a href="/api/docs">{{ t('API documentation') }}</a>
+    </footer>
   </main>
 
-  <OrderEditor
-    v-if="editing"
-    :order="editing.order"
-    @saved="onSaved"
-    @attached="reload"
-    @closed="editing = undefined"
-  />
+  <OrderEditor v-if="editing" :edit="editing" @saved="onSaved" @closed="onClosed" />
 </template>
 
 <style scoped>
@@ -99,6 +112,7 @@ main {
 }
 header {
   display: flex;
+  flex-wrap: wrap;
   align-items: center;
   gap: 1rem;
 }
@@ -133,6 +147,16 @@ footer {
 @media (width < 40rem) {
   .filters {
     grid-template-columns: minmax(0, 1fr) 8rem;
+  }
+  header {
+    gap: 0.5rem;
+  }
+  header > div {
+    flex: 1 0 70%;
+  }
+  header button {
+    margin: 0 auto 0 0;
+    padding: 0 0.5rem;
   }
   header p {
     display: none;

@@ -1,13 +1,13 @@
 import { codec } from 'entt-models';
-
-const dollars = new Intl.NumberFormat('en-US', { style: 'currency', currency: 'USD' });
+import { language } from './language';
 
 /** A draft with an empty price has no total yet. */
-export function formatMoney(cents: number): string {
-  return Number.isFinite(cents) ? dollars.format(cents / 100) : '–';
+export function formatMoney(cents: number | undefined): string {
+  if (cents === undefined) return '–';
+  return (cents / 100).toLocaleString(language.value, { style: 'currency', currency: 'USD' });
 }
 
-/** The models count cents, and people type "24.50". */
+/** The models count cents, and people type "24.50". The form's `locale` turns "24,50" into that, and back. */
 export const Amount = codec({
   name: 'amount',
   wire: String,

@@ -1,37 +1,35 @@
-import type { Messages } from 'entt-models';
-import type { OrderStatus } from '../../models';
+import type { Issue } from 'entt-models';
+import { messagesIn, type OrderStatus, type Text } from '../../models';
+import { language, t } from './language';
 import { formatMoney } from './money';
 
-export const STATUS_LABELS: Record<OrderStatus, string> = {
+export const STATUS_LABELS: Record<OrderStatus, Text> = {
   draft: 'Draft',
   placed: 'Placed',
   shipped: 'Shipped',
   cancelled: 'Cancelled',
 };
 
-export const FILE_KINDS = 'a PDF, PNG or JPEG';
-
-/** Where the built-in message would speak of patterns, integers, cents or bytes. Each follows the label. */
-export const messages: Messages = ({ code, path, params }) => {
+/** The catalogue knows nothing of what a pattern means, or that a price is in cents. Each message follows the label. */
+function messages(issue: Issue): string | undefined {
+  const { code, path, params } = issue;
   const field = path.at(-1);
-  if (field === 'reference' && code === 'invalidFormat') return 'takes only capitals, digits and hyphens';
-  if (field === 'last4' && code === 'invalidFormat') return 'must be four digits';
-  if ((field === 'quantity' || field === 'days') && code === 'wrongType') return 'must be a whole number';
-  if (field === 'unitPrice' && code === 'wrongType') return 'must be like 24.50';
-  if (field === 'unitPrice' && params.max) return `must be at most ${formatMoney(Number(params.max))}`;
-  if (code === 'fileTooLarge') return `must be at most ${formatSize(Number(params.max))}`;
-  if (code === 'wrongFileType') return `must be ${FILE_KINDS}`;
-  return undefined;
-};
+  if (field === 'reference' && code === 'invalidFormat') return t('takes only capitals, digits and hyphens');
+  if (field === 'last4' && code === 'invalidFormat') return t('must be four digits');
+  if (field === 'unitPrice' && code === 'wrongType') return t('must be like 24.50');
+  if (field === 'unitPrice' && params.max)
+    return t('must be at most {limit}', { limit: formatMoney(Number(params.max)) });
+  return messagesIn(language.value)[code]?.(issue);
+}
 
-// A `DateOnly` is midnight UTC, which is the day before in a zone west of Greenwich.
-const days = new Intl.DateTimeFormat('en-US', { dateStyle: 'medium', timeZone: 'UTC' });
+export const formOptions = { messages, locale: language };
 
 export function formatDay(day: Date): string {
-  return days.format(day);
+  // A `DateOnly` is midnight UTC, which is the day before in a zone west of Greenwich.
+  return day.toLocaleDateString(language.value, { dateStyle: 'medium', timeZone: 'UTC' });
 }
 
 export function formatSize(bytes: number): string {
   const kilobytes = Math.ceil(bytes / 1000);
-  return kilobytes < 1000 ? `${kilobytes} kB` : `${kilobytes / 1000} MB`;
+  return kilobytes < 1000 ? `${kilobytes} kB` : `${(kilobytes / 1000).toLocaleString(language.value)} MB`;
 }

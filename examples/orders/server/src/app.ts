@@ -2,8 +2,11 @@ import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import type { Messages } from 'entt-models';
 import { EnTTModule } from 'entt-models/nestjs';
+import type { Request } from 'express';
 import type { ServerResponse } from 'node:http';
+import { messagesIn } from '../../models';
 import { recognizeStaff } from './access';
 import { AttachmentsController } from './attachments.controller';
 import { OrderStore } from './order-store';
@@ -29,13 +32,17 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
+function messagesFor(request: Request): Messages {
+  return messagesIn(request.acceptsLanguages('en', 'de') === 'de' ? 'de' : 'en');
+}
+
 export async function createApp({
   dataDir,
   clientDir,
   staffToken,
 }: AppOptions = {}): Promise<NestExpressApplication> {
   @Module({
-    imports: [EnTTModule.forRoot()],
+    imports: [EnTTModule.forRoot({ messagesFor })],
     controllers: [OrdersController, AttachmentsController],
     providers: [{ provide: OrderStore, useFactory: () => OrderStore.open(dataDir) }],
   })
@@ -60,7 +67,12 @@ export async function createApp({
     .setVersion('1')
     .addBearerAuth({ type: 'http', bearerFormat: 'STAFF_TOKEN' })
     .build();
-  SwaggerModule.setup('api/docs', app, SwaggerModule.createDocument(app, about), {
+  const document = SwaggerModule.createDocument(app, about);
+  // The operation that Swagger UI would make up leads to no field.
+  Object.assign(document.components!.schemas!['JsonPatchOperation']!, {
+    example: { op: 'replace', path: '/status', value: 'placed' },
+  });
+  SwaggerModule.setup('api/docs', app, document, {
     // Swagger UI would otherwise show a badge from an online validator.
     swaggerOptions: { validatorUrl: null },
   });

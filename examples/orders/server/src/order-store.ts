@@ -17,13 +17,15 @@ const SCHEMA = `
     customer   jsonb NOT NULL,
     lines      jsonb NOT NULL,
     status     text NOT NULL,
-    deliver_on text COLLATE "C", -- ISO 8601, which sorts by date and, unlike a date column, has a year 0000
+    deliver_on text COLLATE "C", -- ISO 8601, which sorts by date
     notes      text,
     created_at timestamptz NOT NULL DEFAULT now()
   );
   -- Apart, so that a database which was made without them gets them too.
   ALTER TABLE orders ADD COLUMN IF NOT EXISTS payment jsonb;
   ALTER TABLE orders ADD COLUMN IF NOT EXISTS cost integer;
+  ALTER TABLE orders ADD COLUMN IF NOT EXISTS version integer NOT NULL DEFAULT 1;
+  ALTER TABLE orders ADD COLUMN IF NOT EXISTS creation_key text UNIQUE;
 
   CREATE TABLE IF NOT EXISTS attachments (
     id       bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -74,10 +76,15 @@ export class OrderStore implements OnApplicationShutdown {
     return this.db.close();
   }
 
-  async insert(order: NewOrder): Promise<Order> {
-    const sql = `INSERT INTO orders (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING ${AS_JSON}`;
-    const { rows } = await this.db.query<Row>(sql, valuesOf(order));
-    return toOrder(rows[0]!);
+  /** If the key has made an order before, it stores nothing and gives that order. */
+  async insert(order: NewOrder, key: string | undefined): Promise<{ stored: Order; isNew: boolean }> {
+    const sql = `
+      INSERT INTO orders (${COLUMNS}, creation_key) VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+      ON CONFLICT (creation_key) DO NOTHING RETURNING ${AS_JSON}`;
+    const { rows } = await this.db.query<Row>(sql, [...valuesOf(order), key ?? null]);
+    if (rows[0]) return { stored: toOrder(rows[0]), isNew: true };
+    const earlier = await this.db.query<Row>(`SELECT ${AS_JSON} FROM orders WHERE creation_key = $1`, [key]);
+    return { stored: toOrder(earlier.rows[0]!), isNew: false };
   }
 
   async find(id: number): Promise<Order | undefined> {
@@ -92,7 +99,8 @@ export class OrderStore implements OnApplicationShutdown {
       const counted = await tx.query<{ count: number }>(`SELECT count(*) ${MATCHING}`, filters);
       const sql = `SELECT ${AS_JSON} ${MATCHING} ORDER BY id DESC LIMIT $4 OFFSET $5`;
       const { rows } = await tx.query<Row>(sql, [...filters, pageSize, (page - 1) * pageSize]);
-      return OrderPage.create({ items: rows.map(toOrder), count: counted.rows[0]!.count, page, pageSize });
+      const values = { items: rows.map(toOrder), count: counted.rows[0]!.count, page, pageSize };
+      return OrderPage.create(values, { validate: false });
     });
   }
 
@@ -105,8 +113,8 @@ export class OrderStore implements OnApplicationShutdown {
       const { rows } = await tx.query<Row>(`SELECT ${AS_JSON} FROM orders WHERE id = $1 FOR UPDATE`, [id]);
       if (!rows[0]) return undefined;
       const order = toOrder(rows[0]);
-      const sql = `UPDATE orders SET (${COLUMNS}) = ($1, $2, $3, $4, $5, $6, $7) WHERE id = $8`;
-      await change(order, () => tx.query(sql, [...valuesOf(order), id]));
+      const sql = `UPDATE orders SET (${COLUMNS}, version) = ($1, $2, $3, $4, $5, $6, $7, $8) WHERE id = $9`;
+      await change(order, () => tx.query(sql, [...valuesOf(order), ++order.version, id]));
       return order;
     });
   }
@@ -117,11 +125,17 @@ export class OrderStore implements OnApplicationShutdown {
     return rows.map(toOrder).at(0);
   }
 
+  /** The same file with the same caption is stored once, so a client may send it again after a lost reply. */
   async attach(orderId: number, { caption, file }: NewAttachment): Promise<Attachment | undefined> {
     const sql = `
-      INSERT INTO attachments (order_id, caption, name, type, content)
-      SELECT id, $2, $3, $4, $5 FROM orders WHERE id = $1
-      RETURNING ${ATTACHMENT} AS json`;
+      WITH earlier AS (
+        SELECT * FROM attachments WHERE (order_id, caption, name, type, content) = ($1, $2, $3, $4, $5)
+      ), added AS (
+        INSERT INTO attachments (order_id, caption, name, type, content)
+        SELECT id, $2, $3, $4, $5 FROM orders WHERE id = $1 AND NOT EXISTS (TABLE earlier)
+        RETURNING *
+      )
+      SELECT ${ATTACHMENT} AS json FROM (TABLE earlier UNION ALL TABLE added) AS stored`;
     const content = new Uint8Array(await file.arrayBuffer());
     const { rows } = await this.db.query<Row>(sql, [orderId, caption, file.name, file.type, content]);
     return rows[0] && Attachment.parse(rows[0].json);
@@ -147,7 +161,10 @@ function valuesOf(order: NewOrder): unknown[] {
   return [reference, customer, lines, status, deliver_on, notes, payment];
 }
 
-/** A row has all that staff see. Each route decides how much of it is sent. */
+/**
+ * A row has all that staff see. Each route decides how much of it is sent.
+ * `cast` runs no rules, so that a row from before a rule can still be listed and corrected.
+ */
 function toOrder({ json }: Row): Order {
-  return Order.parse(json, { io: 'output', context: 'staff' });
+  return Order.cast(json, { io: 'output', context: 'staff' });
 }

@@ -1,5 +1,6 @@
 import {
   Body,
+  ConflictException,
   Controller,
   Get,
   Inject,
@@ -11,10 +12,25 @@ import {
   Query,
   UseGuards,
 } from '@nestjs/common';
-import { ApiBearerAuth, ApiForbiddenResponse, ApiNotFoundResponse, ApiSecurity } from '@nestjs/swagger';
+import {
+  ApiBearerAuth,
+  ApiConflictResponse,
+  ApiForbiddenResponse,
+  ApiNotFoundResponse,
+  ApiSecurity,
+} from '@nestjs/swagger';
 import { Integer, type Patch as Changes } from 'entt-models';
 import { EnTTPipe, Returns, Validator, type RequestValidator } from 'entt-models/nestjs';
-import { NewOrder, Order, OrderCost, OrderPage, OrderQuery } from '../../models';
+import {
+  NewOrder,
+  Order,
+  OrderConflict,
+  OrderCost,
+  OrderCreation,
+  OrderEdit,
+  OrderPage,
+  OrderQuery,
+} from '../../models';
 import { byRole, staffOnly } from './access';
 import { OrderStore } from './order-store';
 
@@ -32,11 +48,16 @@ export class OrdersController {
 
   @Post()
   @Returns(Order, { context: byRole })
-  create(
+  @ApiConflictResponse({ description: 'The key has made an order already', type: OrderConflict })
+  async create(
+    @Query(new EnTTPipe({ type: OrderCreation })) { key }: OrderCreation,
     @Body(new EnTTPipe({ type: NewOrder })) order: NewOrder,
     @Validator() validator: RequestValidator,
   ): Promise<Order> {
-    return this.store.insert(order).catch((error: unknown) => validator.handle(order, error));
+    const { stored, isNew } = await this.store
+      .insert(order, key)
+      .catch((error: unknown) => validator.handle(order, error));
+    return isNew ? stored : conflict('This key has made an order already', stored);
   }
 
   @Get()
@@ -56,12 +77,16 @@ export class OrdersController {
   @Patch(':id')
   @Returns(Order, { context: byRole })
   @ApiNotFoundResponse({ description: 'There is no such order' })
+  @ApiConflictResponse({ description: 'The order has been changed since that version', type: OrderConflict })
   async change(
     @Param('id', orderId) id: number,
+    @Query(new EnTTPipe({ type: OrderEdit })) { version }: OrderEdit,
     @Body(new EnTTPipe({ type: NewOrder, patch: true, jsonPatch: true })) changes: Changes<NewOrder>,
     @Validator() validator: RequestValidator,
   ): Promise<Order> {
     const changed = await this.store.edit(id, async (order, save) => {
+      if (version !== undefined && version !== order.version)
+        conflict('The order has been changed since that version', order);
       await validator.patch(order, changes);
       await save().catch((error: unknown) => validator.handle(order, error));
     });
@@ -79,6 +104,10 @@ export class OrdersController {
   ): Promise<Order> {
     return (await this.store.setCost(id, cost)) ?? notFound();
   }
+}
+
+function conflict(message: string, { id }: Order): never {
+  throw new ConflictException({ message, id });
 }
 
 function notFound(): never {

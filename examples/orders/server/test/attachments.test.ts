@@ -35,6 +35,14 @@ test('an attachment is listed on its order, and an edit neither drops nor forges
   expect([await listed(), await (await stored()).listed()]).toEqual([[body], []]);
 });
 
+test('a file that is sent again is stored once, unless it differs', async () => {
+  const { attach, listed } = await stored();
+  const ids = [];
+  for (const content of ['Paid', 'Paid', 'Owed']) ids.push((await attach(upload(pdf(content)))).body.id);
+  expect(ids[1]).toBe(ids[0]);
+  expect((await listed()).map(({ id }: any) => id)).toEqual([ids[0], ids[2]]);
+});
+
 test('a download is never shown as a page, and belongs to one order', async () => {
   const { path, attach } = await stored();
   const { body } = await attach(upload(pdf('<h1>\0⚓</h1>', "reçu (l'an).html")));

@@ -30,14 +30,23 @@ test('a restart keeps the orders on disk, and serves a client that has been buil
   });
 }, 120_000);
 
-test('a database from before costs and attachments still loads', async () => {
+test('a database from before costs, attachments, versions and the rule on dates still loads', async () => {
   await running(async (call) => void (await call('POST', '/api/orders', order('OLDER'))));
   const db = await PGlite.create({ dataDir: join(folder, 'data') });
-  await db.exec('DROP TABLE attachments; ALTER TABLE orders DROP COLUMN cost').finally(() => db.close());
+  const sql = `
+    DROP TABLE attachments;
+    ALTER TABLE orders DROP COLUMN cost, DROP COLUMN version, DROP COLUMN creation_key;
+    UPDATE orders SET deliver_on = '0027-03-01'`;
+  await db.exec(sql).finally(() => db.close());
 
   await running(async (call) => {
     const [older] = (await call('GET', '/api/orders')).body.items;
-    expect(older).toMatchObject({ reference: 'OLDER', attachments: [] });
+    expect(older).toMatchObject({
+      reference: 'OLDER',
+      attachments: [],
+      version: 1,
+      deliver_on: '0027-03-01',
+    });
     expect((await call('POST', `/api/orders/${older.id}/attachments`, upload(pdf('Paid')))).status).toBe(201);
   });
 }, 120_000);

@@ -25,6 +25,7 @@ describe('creating an order', () => {
       status: 'draft',
       deliver_on: '2027-03-01',
       id: expect.any(Number),
+      version: 1,
       created_at: expect.not.stringContaining('2000-01-01'),
       total: 4900,
       attachments: [],
@@ -54,6 +55,17 @@ describe('creating an order', () => {
     ]);
   });
 
+  test.each([
+    ['de-CH, en;q=0.5', ['ist erforderlich', 'gehört schon zu einer anderen Bestellung']],
+    ['fr, de;q=0.5, en;q=0.8', ['is required', 'is already used by another order']],
+    ['fr', ['is required', 'is already used by another order']],
+  ])('words its issues for Accept-Language: %s', async (language, messages) => {
+    await post(order('WORDS'));
+    const messageOf = async (body: object) =>
+      (await call('POST', '/api/orders', body, { 'accept-language': language })).body.issues[0].message;
+    expect([await messageOf({}), await messageOf(order('WORDS'))]).toEqual(messages);
+  });
+
   test('keeps text as text', async () => {
     const notes = `'); DROP TABLE orders; -- "\\ ⚓`;
     const { body } = await post(order('TEXT-1', { notes, customer: { name: notes } }));
@@ -76,6 +88,31 @@ describe('creating an order', () => {
     ]);
   });
 
+  test('under a key that has made one is refused with its id, whatever the body, even in a race', async () => {
+    const keyed = (reference: string) => call('POST', '/api/orders?key=first', order(reference));
+    const answers = [...(await Promise.all([keyed('KEY-1'), keyed('KEY-1')])), await keyed('KEY-2')];
+    expect(answers.map(({ status }) => status).sort()).toEqual([201, 409, 409]);
+    const { items } = (await call('GET', '/api/orders?search=KEY-')).body;
+    expect(answers.map(({ body }) => [body.id])).toEqual(Array(3).fill(items.map(({ id }: any) => id)));
+    expect(issues(await call('POST', '/api/orders?key=second', order('KEY-1')))).toEqual([
+      'reference: taken',
+    ]);
+  });
+
+  test.each([
+    ['0027-03-01', ['deliver_on: tooEarly']],
+    ['2000-01-01', undefined],
+    ['2099-12-31', undefined],
+    ['2100-01-01', ['deliver_on: tooLate']],
+  ])('for delivery on %s has the issues %j', async (day, expected) => {
+    expect(issues(await post(order(`DAY-${day}`, { deliver_on: day })))).toEqual(expected);
+  });
+
+  test('drops the spaces around pasted text', async () => {
+    const { body } = await post(order(' PASTED ', { customer: { name: ' Acme', email: 'a@example.com ' } }));
+    expect([body.reference, body.customer]).toEqual(['PASTED', { name: 'Acme', email: 'a@example.com' }]);
+  });
+
   test('does not take a form', async () => {
     expect(issues(await post(new URLSearchParams('reference=FORM')))).toEqual([': required']);
   });
@@ -94,6 +131,7 @@ describe('listing orders', () => {
     ['search=list-&status=placed&status=shipped', ['LIST-2', 'LIST-1'], 2],
     ['search=list-&status=&deliver_by=', ['LIST-3', 'LIST-2', 'LIST-1'], 3],
     ['search=list-&deliver_by=2026-05-01', ['LIST-1'], 1],
+    ['search=%20list-1%20', ['LIST-1'], 1],
     ['search=%25', ['LIST-3'], 1],
     ["search=' OR true --", [], 0],
     ['search=list-&page_size=2&page=2', ['LIST-1'], 3],
@@ -123,7 +161,7 @@ describe('changing an order', () => {
     const path = `/api/orders/${body.id}`;
     return {
       before: body,
-      patch: (changes: unknown) => call('PATCH', path, changes),
+      patch: (changes: unknown, query = '') => call('PATCH', path + query, changes),
       read: async () => (await call('GET', path)).body,
     };
   }
@@ -133,6 +171,7 @@ describe('changing an order', () => {
     const { body } = await patch({ customer: { email: 'desk@example.com' }, notes: null, id: 999 });
     expect(body).toEqual({
       ...before,
+      version: 2,
       customer: { name: 'Harbour Supplies', email: 'desk@example.com' },
       notes: undefined,
     });
@@ -150,6 +189,15 @@ describe('changing an order', () => {
     expect(issues(await patch({ status: 'shipped', lines: [] }))).toEqual(['lines: isTooShort']);
     expect(issues(await patch({ status: 'shipped', reference: 'EDIT-3' }))).toEqual(['reference: taken']);
     expect(await read()).toEqual(before);
+  });
+
+  test('refuses a change to a version that has been changed, even in a race', async () => {
+    const { patch, read } = await stored('EDIT-6');
+    const answers = await Promise.all(['A', 'B'].map((notes) => patch({ notes }, '?version=1')));
+    expect(answers.map(({ status }) => status).sort()).toEqual([200, 409]);
+    expect(await read()).toEqual(answers.find(({ status }) => status === 200)!.body);
+    expect((await patch({ notes: 'C' }, '?version=2')).body).toMatchObject({ notes: 'C', version: 3 });
+    expect((await patch({ notes: 'D' }, '?version=x')).status).toBe(400);
   });
 
   test('keeps both of two changes at once', async () => {

@@ -1,66 +1,78 @@
 <script setup lang="ts">
 import { modelProp, useModelForm } from 'entt-models/vue';
-import { nextTick, ref, shallowRef, useTemplateRef } from 'vue';
-import { MAX_ATTACHMENT_SIZE, NewAttachment, Order } from '../../../models';
-import { attachmentUrl, attachToOrder } from '../api';
-import { FILE_KINDS, formatSize, messages } from '../wording';
+import { computed, nextTick, ref, shallowRef, useTemplateRef } from 'vue';
+import { MAX_ATTACHMENT_SIZE, NewAttachment, Order, type Attachment, type Text } from '../../../models';
+import { attachmentUrl, attachToOrder, isRefusal } from '../api';
+import { t } from '../language';
+import { formatSize, formOptions } from '../wording';
 import FormInput from './FormInput.vue';
 
 const { order } = defineProps({ order: modelProp(Order, { required: true }) });
-const emit = defineEmits<{ attached: [] }>();
 
-const form = useModelForm(NewAttachment, {}, { messages });
+const form = useModelForm(NewAttachment, {}, formOptions);
 const file = form.field('file');
-const attachments = shallowRef(order.attachments);
-const notice = ref('');
-const failure = ref('');
+const added = shallowRef<Attachment[]>([]);
+const attachments = computed(
+  () => new Map([...order.attachments, ...added.value].map((each) => [each.id, each])),
+);
+const lastName = ref('');
+const failure = ref<Text>();
 const element = useTemplateRef('element');
 
 async function attach(): Promise<void> {
-  notice.value = failure.value = '';
+  lastName.value = '';
+  failure.value = undefined;
   try {
     const isSent = await form.submit(async ({ formData }) => {
       const attachment = await attachToOrder(order.id, formData);
-      attachments.value = [...attachments.value, attachment];
-      notice.value = `${attachment.name} attached.`;
-      emit('attached');
+      added.value = [...added.value, attachment];
+      lastName.value = attachment.name;
     });
-    if (isSent) return form.reset({});
+    // What was typed or chosen during the upload stays.
+    if (isSent && !form.dirty) form.reset({});
     await nextTick();
     element.value?.querySelector<HTMLElement>('[aria-invalid]')?.focus();
-  } catch {
-    failure.value = 'The file could not be attached. You can try again.';
+  } catch (error) {
+    failure.value = isRefusal(error)
+      ? 'The server refused the file.'
+      : 'It is not known whether the file was attached. It is safe to attach it again.';
   }
 }
 
-defineExpose({ form });
+defineExpose({ isUnsaved: computed(() => form.dirty) });
 </script>
 
 <template>
   <form ref="element" novalidate autocomplete="off" @submit.prevent="attach">
     <fieldset>
-      <legend>Attachments</legend>
-      <ul v-if="attachments.length">
-        <li v-for="{ id, caption, name, size } in attachments" :key="id">
+      <legend>{{ t('Attachments') }}</legend>
+      <ul v-if="attachments.size">
+        <li v-for="{ id, caption, name, size } in attachments.values()" :key="id">
           <a :href="attachmentUrl(order.id, id)">{{ name }}</a>
           <span class="muted"> · {{ caption }} · {{ formatSize(size) }}</span>
         </li>
       </ul>
       <p class="muted hint">
-        Choose {{ FILE_KINDS }} of up to {{ formatSize(MAX_ATTACHMENT_SIZE) }}. “Attach” stores it at once.
+        {{
+          t('Choose a PDF, PNG or JPEG of up to {size}. “Attach” stores it at once.', {
+            size: formatSize(MAX_ATTACHMENT_SIZE),
+          })
+        }}
       </p>
       <div class="inputs attachment">
         <div>
-          <label :for="file.id">File</label>
+          <label :for="file.id">{{ file.label }}</label>
           <!-- Vue allows no v-model on a file input, so the field's attrs alone bind it. -->
           <input type="file" v-bind="file.attrs" required />
-          <p :id="file.errorId" class="error" aria-live="polite">{{ file.error && `File ${file.error}` }}</p>
+          <p :id="file.errorId" class="error" aria-live="polite">
+            {{ file.error && `${file.label} ${file.error}` }}
+          </p>
         </div>
-        <FormInput :field="form.field('caption')" label="Caption" />
-        <button :aria-disabled="form.submitting">Attach</button>
+        <FormInput :field="form.field('caption')" />
+        <button :aria-disabled="form.submitting">{{ t('Attach') }}</button>
       </div>
-      <p role="status" class="muted">{{ notice }}</p>
-      <p v-if="failure" role="alert" class="error">{{ failure }}</p>
+      <p role="status" class="muted">{{ lastName && t('{name} attached.', { name: lastName }) }}</p>
+      <p v-if="failure" role="alert" class="error">{{ t(failure) }}</p>
     </fieldset>
   </form>
 </template>

@@ -1,101 +1,130 @@
 <script setup lang="ts">
-import { trackHistory } from 'entt-models';
-import { modelProp, useModelForm } from 'entt-models/vue';
-import { computed, nextTick, onMounted, ref, useTemplateRef } from 'vue';
-import { NewOrder, Order, ORDER_STATUSES } from '../../../models';
-import { createOrder, updateOrder } from '../api';
+import { computed, nextTick, onMounted, onUnmounted, useTemplateRef } from 'vue';
+import { ORDER_STATUSES, type Order } from '../../../models';
+import type { Edit } from '../kept-edit';
+import { t } from '../language';
 import { formatMoney } from '../money';
-import { messages, STATUS_LABELS } from '../wording';
+import { useOrderEdit } from '../use-order-edit';
+import { STATUS_LABELS } from '../wording';
 import CrossIcon from './CrossIcon.vue';
 import FormInput from './FormInput.vue';
+import LanguageSelect from './LanguageSelect.vue';
 import OrderAttachments from './OrderAttachments.vue';
+import OrderClashes from './OrderClashes.vue';
 import OrderLines from './OrderLines.vue';
 import OrderPayment from './OrderPayment.vue';
 
-const { order } = defineProps({ order: modelProp(Order) });
-const emit = defineEmits<{ saved: [order: Order, isNew: boolean]; attached: []; closed: [] }>();
+const { edit } = defineProps<{ edit: Edit }>();
+const emit = defineEmits<{ saved: [order: Order]; closed: [] }>();
 
-const form = useModelForm(NewOrder, () => order ?? { lines: [{}] }, { messages });
-const history = trackHistory(form.draft, { limit: 500 });
-const failure = ref('');
-const problems = computed(() => (failure.value ? [failure.value] : form.errors));
-
+const { form, history, order, warning, clashes, save } = useOrderEdit(edit);
 const attachments = useTemplateRef('attachments');
-const dialog = useTemplateRef('dialog');
-onMounted(() => dialog.value?.showModal());
+const isUnsaved = computed(() => form.dirty || attachments.value?.isUnsaved);
 
-async function save(): Promise<void> {
-  if (attachments.value?.form.draft.file && !confirm('Save without attaching the chosen file?')) return;
-  failure.value = '';
-  try {
-    const isSaved = await form.submit(async ({ body, changes }) => {
-      emit('saved', await (order ? updateOrder(order.id, changes) : createOrder(body)), !order);
-    });
-    if (isSaved) return dialog.value?.close();
-    await nextTick();
-    dialog.value?.querySelector<HTMLElement>('[aria-invalid]')?.focus();
-  } catch {
-    failure.value = 'The order could not be saved. Your changes are still here, so you can try again.';
-  }
+const dialog = useTemplateRef('dialog');
+let mayClose = false;
+
+function close(): void {
+  mayClose = true;
+  dialog.value?.close();
+}
+
+/** A browser lets a page refuse Escape only so often, and then closes the dialog regardless. */
+function onClose(): void {
+  if (mayClose) emit('closed');
+  else dialog.value?.showModal();
 }
 
 function cancel(): void {
-  if (form.submitting) return;
-  const isDirty = form.dirty || attachments.value?.form.dirty;
-  if (!isDirty || confirm('Discard your changes?')) dialog.value?.close();
+  if (!form.submitting && (!isUnsaved.value || confirm(t('Discard your changes?')))) close();
 }
+
+async function submit(): Promise<void> {
+  if (await save()) {
+    emit('saved', order.value!);
+    if (isUnsaved.value) warning.value = 'The order is saved, but the form holds more that is not saved yet.';
+    else close();
+  } else {
+    await nextTick();
+    dialog.value?.querySelector<HTMLElement>('[aria-invalid]')?.focus();
+  }
+}
+
+/** A reload brings the order's form back, but not a chosen file, and a closed tab brings back neither. */
+function askBeforeLeaving(event: Event): void {
+  if (isUnsaved.value) event.preventDefault();
+}
+
+onMounted(() => {
+  dialog.value?.showModal();
+  addEventListener('beforeunload', askBeforeLeaving);
+});
+onUnmounted(() => removeEventListener('beforeunload', askBeforeLeaving));
 </script>
 
 <template>
-  <dialog ref="dialog" aria-labelledby="editor-title" @cancel.prevent="cancel" @close="emit('closed')">
+  <dialog ref="dialog" aria-labelledby="editor-title" @cancel.prevent="cancel" @close="onClose">
     <div class="sheet">
       <div class="bar top">
-        <h2 id="editor-title">{{ order ? `Edit order ${order.reference}` : 'New order' }}</h2>
+        <h2 id="editor-title">
+          {{ order ? t('Edit order {reference}', { reference: order.reference }) : t('New order') }}
+        </h2>
+        <LanguageSelect />
         <button type="button" class="quiet" :aria-disabled="!history.canUndo" @click="history.undo">
-          Undo
+          {{ t('Undo') }}
         </button>
         <button type="button" class="quiet" :aria-disabled="!history.canRedo" @click="history.redo">
-          Redo
+          {{ t('Redo') }}
         </button>
-        <button type="button" class="icon" aria-label="Close" @click="cancel"><CrossIcon /></button>
+        <button type="button" class="icon" :aria-label="t('Close')" @click="cancel"><CrossIcon /></button>
       </div>
 
       <div class="fields">
-        <form id="order-form" novalidate autocomplete="off" @submit.prevent="save">
+        <form id="order-form" novalidate autocomplete="off" @submit.prevent="submit">
           <div class="columns">
-            <FormInput :field="form.field('reference')" label="Reference" placeholder="PO-1001" autofocus />
+            <FormInput :field="form.field('reference')" placeholder="PO-1001" autofocus />
             <div class="pair">
-              <FormInput :field="form.field('status')" label="Status">
+              <FormInput :field="form.field('status')">
                 <option v-for="status in ORDER_STATUSES" :key="status" :value="status">
-                  {{ STATUS_LABELS[status] }}
+                  {{ t(STATUS_LABELS[status]) }}
                 </option>
               </FormInput>
-              <FormInput :field="form.field('deliverOn')" label="Delivery" type="date" optional />
+              <FormInput :field="form.field('deliverOn')" type="date" optional />
             </div>
           </div>
           <fieldset>
-            <legend>Customer</legend>
+            <legend>{{ t('Customer') }}</legend>
             <div class="columns">
-              <FormInput :field="form.field('customer.name')" label="Name" />
-              <FormInput :field="form.field('customer.email')" label="Email" inputmode="email" optional />
+              <FormInput :field="form.field('customer.name')" />
+              <FormInput :field="form.field('customer.email')" inputmode="email" optional />
             </div>
           </fieldset>
           <OrderLines :form="form" />
           <OrderPayment :form="form" />
-          <FormInput :field="form.field('notes')" label="Notes" rows="2" multiline optional />
+          <FormInput :field="form.field('notes')" rows="2" multiline optional />
         </form>
-        <OrderAttachments v-if="order" ref="attachments" :order="order" @attached="emit('attached')" />
+        <OrderAttachments v-if="order" ref="attachments" :order="order" />
       </div>
 
-      <p v-for="problem in problems" :key="problem" role="alert" class="error banner">{{ problem }}</p>
+      <div
+        v-if="warning || form.errors.length || clashes.length"
+        role="alert"
+        tabindex="0"
+        class="error banner"
+      >
+        <p v-if="warning">{{ t(warning) }}</p>
+        <p v-for="error in form.errors" :key="error">{{ error }}</p>
+        <OrderClashes v-if="order && clashes.length" :order :form :clashes />
+      </div>
 
       <div class="bar bottom">
         <p class="total">
-          <span class="muted">Total</span> <strong>{{ formatMoney(form.draft.total) }}</strong>
+          <span class="muted">{{ t('Total') }}</span>
+          <strong>{{ formatMoney(form.read(() => form.draft.total)) }}</strong>
         </p>
-        <button type="button" :aria-disabled="!form.dirty" @click="form.reset()">Reset</button>
+        <button type="button" :aria-disabled="!form.dirty" @click="form.reset()">{{ t('Reset') }}</button>
         <button form="order-form" class="primary" :aria-disabled="form.submitting">
-          {{ form.submitting ? 'Saving…' : order ? 'Save changes' : 'Create order' }}
+          {{ t(form.submitting ? 'Saving…' : order ? 'Save changes' : 'Create order') }}
         </button>
       </div>
     </div>
@@ -132,6 +161,8 @@ dialog::backdrop {
   margin-right: auto;
 }
 .top {
+  flex-wrap: wrap;
+  justify-content: space-between;
   gap: 0.25rem;
   border-bottom: 1px solid var(--line);
 }
@@ -157,22 +188,41 @@ dialog::backdrop {
   grid-template-columns: minmax(0, 1fr) minmax(10rem, 1fr);
 }
 .banner {
+  max-height: 30dvh;
+  overflow-y: auto;
   padding: 0.75rem var(--gutter);
   background: var(--danger-tint);
 }
 .total strong {
+  margin-left: 0.25rem;
   font-size: 1.125rem;
   font-variant-numeric: tabular-nums;
 }
 @media (width < 26rem) {
+  .top {
+    font-size: 0.75rem;
+  }
+  .top h2 {
+    width: 100%;
+    padding-right: 2.5rem;
+  }
+  .top .icon {
+    position: absolute;
+    top: 0.5rem;
+    right: 0.5rem;
+  }
   .top .quiet {
-    padding: 0 0.25rem;
+    padding: 0;
+  }
+  .top select {
+    padding-left: 0;
   }
   .bottom {
     gap: 0.5rem;
   }
   .total strong {
     display: block;
+    margin: 0;
     font-size: 1rem;
     line-height: 1.1;
   }

@@ -2,6 +2,7 @@
 import type { ModelForm } from 'entt-models/vue';
 import { computed, nextTick, useTemplateRef } from 'vue';
 import { Line, type NewOrder } from '../../../models';
+import { t } from '../language';
 import { Amount } from '../money';
 import CrossIcon from './CrossIcon.vue';
 import FormInput from './FormInput.vue';
@@ -26,35 +27,30 @@ function removeLine(index: number): void {
 
 <template>
   <fieldset>
-    <legend>Lines</legend>
+    <legend>{{ t('Lines') }}</legend>
     <!-- The index will do as a key: the form keeps typed text and errors with the line itself. -->
     <div
       v-for="(_, index) in lines"
       :key="index"
       role="group"
-      :aria-label="`Line ${index + 1}`"
+      :aria-label="t('Line {number}', { number: index + 1 })"
       class="inputs line"
     >
-      <FormInput :field="form.field(`lines.${index}.product`)" label="Product" />
-      <FormInput :field="form.field(`lines.${index}.quantity`)" label="Quantity" inputmode="numeric" />
-      <FormInput
-        :field="form.field(`lines.${index}.unitPrice`, { as: Amount })"
-        label="Price"
-        inputmode="decimal"
-        placeholder="0.00"
-      />
+      <FormInput :field="form.field(`lines.${index}.product`)" />
+      <FormInput :field="form.field(`lines.${index}.quantity`)" inputmode="numeric" />
+      <FormInput :field="form.field(`lines.${index}.unitPrice`, { as: Amount })" inputmode="decimal" />
       <button
         type="button"
         class="icon"
-        :aria-label="`Remove line ${index + 1}`"
+        :aria-label="t('Remove line {number}', { number: index + 1 })"
         :disabled="lines.length === 1"
         @click="removeLine(index)"
       >
         <CrossIcon />
       </button>
     </div>
-    <p v-if="listError" role="alert" class="error">Lines {{ listError }}</p>
-    <button ref="add" type="button" @click="addLine">Add line</button>
+    <p v-if="listError" role="alert" class="error">{{ t('Lines') }} {{ listError }}</p>
+    <button ref="add" type="button" @click="addLine">{{ t('Add line') }}</button>
   </fieldset>
 </template>
 

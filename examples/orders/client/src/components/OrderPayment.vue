@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { ModelForm } from 'entt-models/vue';
 import type { NewOrder } from '../../../models';
+import { t } from '../language';
 import FormInput from './FormInput.vue';
 
 defineProps<{ form: ModelForm<NewOrder> }>();
@@ -8,23 +9,22 @@ defineProps<{ form: ModelForm<NewOrder> }>();
 
 <template>
   <fieldset>
-    <legend>Payment</legend>
+    <legend>{{ t('Payment') }}</legend>
     <div class="payment">
       <!-- Choosing a kind puts an instance of that class in the draft. The payer, which both have, stays. -->
-      <FormInput :field="form.field('payment.kind')" label="Method">
-        <option value="">Not agreed yet</option>
-        <option value="card">Card</option>
-        <option value="invoice">Invoice</option>
+      <FormInput :field="form.field('payment.kind')">
+        <option value="">{{ t('Not agreed yet') }}</option>
+        <option value="card">{{ t('Card') }}</option>
+        <option value="invoice">{{ t('Invoice') }}</option>
       </FormInput>
       <template v-if="form.draft.payment">
         <FormInput
           v-if="form.draft.payment.kind === 'card'"
           :field="form.field('payment.last4')"
-          label="Card ending"
           inputmode="numeric"
         />
-        <FormInput v-else :field="form.field('payment.days')" label="Days to pay" inputmode="numeric" />
-        <FormInput :field="form.field('payment.payer')" label="Payer" optional />
+        <FormInput v-else :field="form.field('payment.days')" inputmode="numeric" />
+        <FormInput :field="form.field('payment.payer')" optional />
       </template>
     </div>
   </fieldset>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { modelProp } from 'entt-models/vue';
 import { Order } from '../../../models';
+import { t } from '../language';
 import { formatMoney } from '../money';
 import { formatDay } from '../wording';
 import StatusBadge from './StatusBadge.vue';
@@ -13,12 +14,14 @@ defineEmits<{ edit: [order: Order] }>();
   <table>
     <thead>
       <tr>
-        <th scope="col">Reference</th>
-        <th scope="col">Customer</th>
-        <th scope="col">Status</th>
-        <th scope="col">Delivery</th>
-        <th scope="col" class="total">Total</th>
-        <th scope="col"><span class="unseen">Actions</span></th>
+        <th scope="col">{{ t('Reference') }}</th>
+        <th scope="col">{{ t('Customer') }}</th>
+        <th scope="col">{{ t('Status') }}</th>
+        <th scope="col">{{ t('Delivery') }}</th>
+        <th scope="col" class="total">{{ t('Total') }}</th>
+        <th scope="col">
+          <span class="unseen">{{ t('Actions') }}</span>
+        </th>
       </tr>
     </thead>
     <tbody>
@@ -30,12 +33,16 @@ defineEmits<{ edit: [order: Order] }>();
         </td>
         <td class="status"><StatusBadge :status="order.status" /></td>
         <td class="delivery" :class="{ muted: !order.deliverOn }">
-          {{ order.deliverOn ? formatDay(order.deliverOn) : 'Not scheduled' }}
+          {{ order.deliverOn ? formatDay(order.deliverOn) : t('Not scheduled') }}
         </td>
         <td class="total">{{ formatMoney(order.total) }}</td>
         <td class="actions">
-          <button class="quiet" :aria-label="`Edit ${order.reference}`" @click="$emit('edit', order)">
-            Edit
+          <button
+            class="quiet"
+            :aria-label="t('Edit {reference}', { reference: order.reference })"
+            @click="$emit('edit', order)"
+          >
+            {{ t('Edit') }}
           </button>
         </td>
       </tr>
@@ -90,7 +97,7 @@ thead th {
     display: grid;
     grid-template: 'reference reference total' 'customer customer customer' 'status delivery actions' / auto 1fr auto;
     align-items: center;
-    gap: 0.25rem 0.75rem;
+    gap: 0.25rem 0.5rem;
     padding: 0.875rem var(--gutter) 0.5rem;
   }
   tbody :is(th, td) {
@@ -106,10 +113,16 @@ thead th {
   }
   .total {
     grid-area: total;
+    font-size: 0.875rem;
     font-weight: 600;
+  }
+  tbody .quiet {
+    font-size: 0.875rem;
   }
   .delivery {
     font-size: 0.875rem;
+    white-space: normal;
+    overflow-wrap: anywhere;
   }
   tbody .actions {
     width: auto;

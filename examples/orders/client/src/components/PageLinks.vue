@@ -2,6 +2,7 @@
 import { modelProp } from 'entt-models/vue';
 import { computed } from 'vue';
 import { OrderPage } from '../../../models';
+import { t } from '../language';
 
 const props = defineProps({ result: modelProp(OrderPage, { required: true }) });
 defineEmits<{ go: [page: number] }>();
@@ -11,11 +12,15 @@ const pages = computed(() => Math.ceil(props.result.count / props.result.pageSiz
 
 <template>
   <div class="summary muted">
-    <p aria-live="polite">{{ result.count }} {{ result.count === 1 ? 'order' : 'orders' }}</p>
-    <nav v-if="pages > 1" aria-label="Pages">
-      <button :disabled="result.page === 1" @click="$emit('go', result.page - 1)">Newer</button>
-      <span>Page {{ result.page }} of {{ pages }}</span>
-      <button :disabled="result.page === pages" @click="$emit('go', result.page + 1)">Older</button>
+    <p aria-live="polite">
+      {{ t(result.count === 1 ? '1 order' : '{count} orders', { count: result.count }) }}
+    </p>
+    <nav v-if="pages > 1" :aria-label="t('Pages')">
+      <button :disabled="result.page === 1" @click="$emit('go', result.page - 1)">{{ t('Newer') }}</button>
+      <span>{{ t('Page {page} of {pages}', { page: result.page, pages }) }}</span>
+      <button :disabled="result.page === pages" @click="$emit('go', result.page + 1)">
+        {{ t('Older') }}
+      </button>
     </nav>
   </div>
 </template>

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import type { OrderStatus } from '../../../models';
+import { t } from '../language';
 import { STATUS_LABELS } from '../wording';
 
 defineProps<{ status: OrderStatus }>();
 </script>
 
 <template>
-  <span class="badge" :class="status">{{ STATUS_LABELS[status] }}</span>
+  <span class="badge" :class="status">{{ t(STATUS_LABELS[status]) }}</span>
 </template>
 
 <style scoped>

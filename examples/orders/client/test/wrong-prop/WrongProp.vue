@@ -2,7 +2,7 @@
 <script setup lang="ts">
 import { useModelForm } from 'entt-models/vue';
 import { Customer, NewOrder } from '../../../models';
-import OrderEditor from '../../src/components/OrderEditor.vue';
+import OrderAttachments from '../../src/components/OrderAttachments.vue';
 import OrderTable from '../../src/components/OrderTable.vue';
 
 const customer = Customer.create({ name: 'Harbour Supplies' });
@@ -10,7 +10,7 @@ const form = useModelForm(NewOrder);
 </script>
 
 <template>
-  <OrderEditor :order="customer" />
+  <OrderAttachments :order="customer" />
   <OrderTable :orders="[customer]" />
   <OrderTable />
   <input v-model="form.field('customer.nmae').value" />

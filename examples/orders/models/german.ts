@@ -1,0 +1,111 @@
+/** Every text of the example, by its English. The German is model-translated. */
+export const german = {
+  // Labels of fields
+  Reference: 'Referenz',
+  Status: 'Status',
+  Delivery: 'Lieferung',
+  Name: 'Name',
+  Email: 'E-Mail',
+  Lines: 'Positionen',
+  Product: 'Produkt',
+  Quantity: 'Menge',
+  Price: 'Preis',
+  Payment: 'Zahlung',
+  Method: 'Zahlungsart',
+  'Card ending': 'Kartenendung',
+  'Days to pay': 'Zahlungsziel in Tagen',
+  Payer: 'Zahler',
+  Notes: 'Notizen',
+  File: 'Datei',
+  Caption: 'Beschreibung',
+
+  // Messages, each of which follows a label
+  'is already used by another order': 'gehört schon zu einer anderen Bestellung',
+  'contains a character that cannot be stored': 'enthält ein Zeichen, das sich nicht speichern lässt',
+  'must have a name of at most 200 printable characters':
+    'muss einen Namen aus höchstens 200 druckbaren Zeichen haben',
+  'takes only capitals, digits and hyphens': 'erlaubt nur Großbuchstaben, Ziffern und Bindestriche',
+  'must be four digits': 'muss aus vier Ziffern bestehen',
+  'must be like 24.50': 'muss wie 24,50 aussehen',
+  'must be at most {limit}': 'darf höchstens {limit} betragen',
+
+  // The list
+  Orders: 'Bestellungen',
+  'One set of models, checked here and on the server.': 'Dieselben Modelle, hier und auf dem Server geprüft.',
+  Language: 'Sprache',
+  'New order': 'Neue Bestellung',
+  Search: 'Suche',
+  'Reference or name': 'Referenz oder Name',
+  Show: 'Anzeigen',
+  'Any status': 'Alle',
+  Draft: 'Entwurf',
+  Placed: 'Bestellt',
+  Shipped: 'Versandt',
+  Cancelled: 'Storniert',
+  Customer: 'Kunde',
+  Total: 'Summe',
+  Actions: 'Aktionen',
+  'Not scheduled': 'Kein Termin',
+  Edit: 'Ändern',
+  'Edit {reference}': '{reference} ändern',
+  '1 order': '1 Bestellung',
+  '{count} orders': '{count} Bestellungen',
+  Pages: 'Seiten',
+  'Page {page} of {pages}': 'Seite {page} von {pages}',
+  Newer: 'Neuere',
+  Older: 'Ältere',
+  'Loading orders…': 'Bestellungen werden geladen…',
+  'The orders could not be loaded': 'Die Bestellungen konnten nicht geladen werden',
+  'Check that the server is running.': 'Prüfen Sie, ob der Server läuft.',
+  'Try again': 'Erneut versuchen',
+  'No orders match': 'Keine Bestellung passt',
+  'Try another search or status.': 'Versuchen Sie eine andere Suche oder einen anderen Status.',
+  'Clear filters': 'Filter zurücksetzen',
+  'No orders yet': 'Noch keine Bestellungen',
+  'Choose “New order” to add the first one.': 'Legen Sie die erste mit „Neue Bestellung“ an.',
+  'An example of entt-models': 'Ein Beispiel für entt-models',
+  'API documentation': 'API-Dokumentation',
+  'Order {reference} created.': 'Bestellung {reference} angelegt.',
+  'Order {reference} saved.': 'Bestellung {reference} gespeichert.',
+
+  // The editor
+  'Edit order {reference}': 'Bestellung {reference}',
+  Undo: 'Rückgängig',
+  Redo: 'Wiederholen',
+  Close: 'Schließen',
+  '(optional)': '(optional)',
+  'Line {number}': 'Position {number}',
+  'Add line': 'Position hinzufügen',
+  'Remove line {number}': 'Position {number} entfernen',
+  'Not agreed yet': 'Noch nicht vereinbart',
+  Card: 'Karte',
+  Invoice: 'Rechnung',
+  Reset: 'Zurücksetzen',
+  'Create order': 'Bestellung anlegen',
+  'Save changes': 'Speichern',
+  'Saving…': 'Speichert…',
+  'Discard your changes?': 'Ihre Änderungen verwerfen?',
+  'The order is saved, but the form holds more that is not saved yet.':
+    'Die Bestellung ist gespeichert, aber das Formular enthält noch Ungespeichertes.',
+  'The server refused the order. Your changes are still here.':
+    'Der Server hat die Bestellung abgelehnt. Ihre Änderungen sind noch da.',
+  'It is not known whether the order was saved. Your changes are still here, and it is safe to save again.':
+    'Ob die Bestellung gespeichert wurde, ist unklar. Ihre Änderungen sind noch da, und Sie können gefahrlos erneut speichern.',
+  'This order has been saved in the meantime. The form now has those changes and yours. Check it, and save again.':
+    'Diese Bestellung wurde inzwischen gespeichert. Das Formular enthält jetzt diese Änderungen und Ihre. Prüfen Sie es, und speichern Sie erneut.',
+  'You changed these too. Saving will replace what is stored now:':
+    'Dies haben auch Sie geändert. Speichern ersetzt, was jetzt gespeichert ist:',
+  'What was typed before the reload could not be brought back.':
+    'Die Eingaben von vor dem Neuladen ließen sich nicht wiederherstellen.',
+  nothing: 'nichts',
+
+  // Attachments
+  Attachments: 'Anhänge',
+  Attach: 'Anhängen',
+  'Choose a PDF, PNG or JPEG of up to {size}. “Attach” stores it at once.':
+    'Wählen Sie ein PDF, PNG oder JPEG bis {size}. „Anhängen“ speichert es sofort.',
+  '{name} attached.': '{name} angehängt.',
+  'The server refused the file.': 'Der Server hat die Datei abgelehnt.',
+  'It is not known whether the file was attached. It is safe to attach it again.':
+    'Ob die Datei angehängt wurde, ist unklar. Sie können sie gefahrlos erneut anhängen.',
+};
