@@ -48,3 +48,8 @@ test('with a locale, a text input has a comma, and a number input that binds typ
   await number.fill('1.234');
   assert.deepEqual([await text.inputValue(), (await state(first)).price], ['1,234', 1.234]);
 });
+
+test('with a locale, an input that wants a point is known by its attrs', async () => {
+  const { first } = await openForms();
+  assert.equal(await first.getByRole('slider').inputValue(), '0.5');
+});

@@ -1,7 +1,7 @@
 import { childAt } from './compare/contents';
 import { compareInParts } from './compare/parts';
 import { dumping } from './dump/serialize';
-import { fileIn, toFormData } from './dump/text';
+import { fileIn, hasJsonText, toFormData } from './dump/text';
 import { editWithAside } from './history/timeline';
 import { wordIssue } from './plan/call';
 import { declarationsOf, inheritFields } from './schema/inheritance';
@@ -61,4 +61,5 @@ export const forAdapters = {
   writeStored,
   toFormData,
   fileIn,
+  hasJsonText,
 };

@@ -95,7 +95,8 @@ export function withValue(holder: unknown, [key, ...rest]: readonly string[], va
   };
 }
 
-function hasJsonText(type: Type): boolean {
+/** Whether the type, or one at any depth inside it, is read from JSON text. */
+export function hasJsonText(type: Type): boolean {
   const inner = [...modelsFrom(modelsIn(type))].flatMap(({ fields }) => fields.map((field) => field.type));
   return [type, ...inner].flatMap(partsOf).some(({ isJsonText }) => isJsonText);
 }

@@ -111,16 +111,12 @@ export function applyLateRules(
   if (call.count !== start) sortByField(view, call.entries, start);
 
   const rules = plan.modelRules.filter(({ fields }) => !fields?.some((name) => failed(name)));
-  const respell = respelling(view, wirePathOf);
-  applyRules(rules, instance, undefined, { instance, context, isDamaged, respell }, call);
-}
-
-export function respelling(view: View, wirePathOf: (slot: Slot) => readonly string[]): Subject['respell'] {
-  return (problem) => {
+  const respell = (problem: Problem): Problem => {
     const [name, ...rest] = problem.path ?? [];
     const slot = view.slots.find(({ field }) => field.name === name);
     return slot ? { ...problem, wirePath: [...wirePathOf(slot), ...rest] } : problem;
   };
+  applyRules(rules, instance, undefined, { instance, context, isDamaged, respell }, call);
 }
 
 /** Puts the issues of both rounds in declaration order. */
@@ -179,10 +175,9 @@ export function applyRules(
     const onAsync = isMoot ? 'skip' : call.onAsync;
     const run = (): Outcome =>
       runRule(rule, value, { instance, field, services, context, onAsync, issueLimit });
-    const outcome = then(
-      guard(run, () => isDamaged),
-      (problems) => problems.map((problem) => labelled(respell?.(problem) ?? problem, value)),
-    );
+    let outcome = guard(run, () => isDamaged);
+    if (outcome === PASS) continue;
+    outcome = then(outcome, (problems) => problems.map((each) => labelled(respell?.(each) ?? each, value)));
     if (isPromise(outcome)) call.addLater(outcome);
     else for (const problem of outcome) call.add(problem, true);
   }

@@ -9,7 +9,7 @@ import { assertContextKnown, noteView, type Slot } from '../schema/view';
 import { type Class, classOf, isPromise, remember } from '../shared/objects';
 import { storedValue } from '../state/storage';
 import type { Read } from '../types/type';
-import { ALONE, applyRules, applySlotRules, checkStep, guard, respelling } from './instance';
+import { ALONE, applyRules, applySlotRules, checkStep, guard } from './instance';
 import { CheckMode } from './mode';
 
 // A check taken apart, for a form, which runs each part again when what it read has changed. Together the parts find what
@@ -186,15 +186,15 @@ function modelRulePart(rule: Rule, { view }: Plan, sitting: Sitting): RulePart {
     check(instance, surroundings) {
       if (rule.fields?.some((name) => surroundings.hasFailed(name))) return [];
       const call = new PartCall(sitting);
-      const subject = { ...ALONE, instance, context: view.context, respell: respelling(view, wireNameOf) };
+      const subject = { ...ALONE, instance, context: view.context };
       applyRules([withAnswers(rule, surroundings, sitting)], instance, undefined, subject, call);
-      return call.findings();
+      return call.findings().map((finding) => {
+        const [name, ...rest] = finding.path;
+        const slot = view.slots.find(({ field }) => field.name === name);
+        return slot ? { ...finding, wirePath: [...slot.paths[0]!, ...rest] } : finding;
+      });
     },
   };
-}
-
-function wireNameOf({ paths }: Slot): readonly string[] {
-  return paths[0]!;
 }
 
 /** Where a rule reports, from its value on. Undefined if only running it shows that. */

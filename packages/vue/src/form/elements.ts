@@ -1,4 +1,4 @@
-import { shallowReactive, watch } from 'vue';
+import { nextTick, shallowReactive, shallowRef, watch, type VNode } from 'vue';
 import { isObject } from './paths';
 
 /** The element that an event comes from. A component may emit anything under the name of a native event. */
@@ -26,5 +26,29 @@ export class Elements {
   /** Empties an input once the form no longer has what it shows. */
   hold(element: Partial<HTMLInputElement>, isCurrent: () => boolean): void {
     this.held.set(element, isCurrent);
+  }
+}
+
+/** Finds out whether an input is one that wants a point in every locale, as the browser or its options do. */
+export class InputKind {
+  private readonly isNative = shallowRef(false);
+  private isLookedUp = false;
+
+  constructor(private readonly id: string) {}
+
+  get wantsPoint(): boolean {
+    return this.isNative.value;
+  }
+
+  /** What to bind to the input. Vapor mode calls no such hook, so the page is searched as well. */
+  probe(): object {
+    if (!this.isLookedUp && typeof document === 'object')
+      void nextTick(() => this.note(Reflect.get(document.getElementById(this.id) ?? {}, 'type')));
+    this.isLookedUp = true;
+    return { onVnodeBeforeMount: ({ type, props }: VNode) => this.note(props?.type ?? type) };
+  }
+
+  private note(kind: unknown): void {
+    if (typeof kind === 'string' && /^(number|range|radio|select)/.test(kind)) this.isNative.value = true;
   }
 }

@@ -1,9 +1,9 @@
 import type { Type } from 'entt-models';
-import { computed, shallowRef, type Ref } from 'vue';
+import { computed, type Ref } from 'vue';
 import type { Checks } from './checks';
 import { isEmittedOnMount } from './component';
 import { differenceFrom } from './difference';
-import { elementOf } from './elements';
+import { elementOf, InputKind } from './elements';
 import type { Findings } from './findings';
 import type { Inputs } from './inputs';
 import { acceptOf, isFileType } from './kinds';
@@ -79,8 +79,7 @@ export interface FieldHost {
 export class FieldState {
   readonly path: Path;
   readonly id: string;
-  /** The input is one whose numbers have a point in every locale. */
-  readonly isNative = shallowRef(false);
+  readonly kind: InputKind;
 
   constructor(
     readonly host: FieldHost,
@@ -89,6 +88,7 @@ export class FieldState {
     this.path = host.inputs.declarations.resolve(name);
     // A key of a record may have spaces, which would split the id in `aria-describedby`.
     this.id = `${host.id}-${encodeURIComponent(name)}`;
+    this.kind = new InputKind(this.id);
   }
 
   readonly isTouched = stable(() => this.host.visits.has(this.path));
@@ -122,11 +122,6 @@ export class FieldState {
   });
 }
 
-/** Where Vue hands a number's text to the browser, or compares it with that of an option. */
-function isNativeInput({ type, props }: { type: unknown; props: Record<string, unknown> | null }): boolean {
-  return type === 'select' || /^(number|range|radio)$/.test(String(props?.type));
-}
-
 export function createField(state: FieldState, { as, idProp = 'id' }: FieldOptions = {}): FormField {
   const { host, path, name, id } = state;
   const { inputs } = host;
@@ -134,7 +129,7 @@ export function createField(state: FieldState, { as, idProp = 'id' }: FieldOptio
 
   const isLocal = (): boolean => !!host.numerals.value && isNumeric(as ?? inputs.declarations.at(path).type);
   const numerals = (): Numerals | undefined =>
-    isLocal() && !state.isNative.value ? host.numerals.value : undefined;
+    isLocal() && !state.kind.wantsPoint ? host.numerals.value : undefined;
   const inspect = (event: unknown): void => inputs.inspect(path, elementOf(event));
 
   return {
@@ -176,8 +171,6 @@ export function createField(state: FieldState, { as, idProp = 'id' }: FieldOptio
       const { type } = inputs.declarations.at(path);
       const isFile = isFileType(type);
       const accept = isFile && acceptOf(type)?.join(',');
-      const noteKind = (vnode: Parameters<typeof isNativeInput>[0]): unknown =>
-        (state.isNative.value = isNativeInput(vnode));
       return {
         // The type names the usual key.
         [idProp as 'id']: id,
@@ -194,7 +187,7 @@ export function createField(state: FieldState, { as, idProp = 'id' }: FieldOptio
         // Vue allows no `v-model` on a file input.
         ...(isFile && { onChange: (event?: unknown) => inputs.takeFiles(path, elementOf(event)) }),
         ...(accept && { accept }),
-        ...(isLocal() && { onVnodeBeforeMount: noteKind, onVnodeBeforeUpdate: noteKind }),
+        ...(isLocal() && state.kind.probe()),
       };
     },
   };

@@ -56,11 +56,6 @@ export function acceptOf(type: Type): readonly string[] | undefined {
   return lists.every((list) => !!list) ? [...new Set(lists.flat())] : undefined;
 }
 
-/** Whether the type, or one at any depth inside it, is read from JSON text. */
-export function hasJsonText(type: Type): boolean {
-  return typesIn(type).some(({ isJsonText }) => isJsonText);
-}
-
 /** The type, and all that it is made of. */
 export function typesIn(type: Type): Type[] {
   const found = new Set([type]);

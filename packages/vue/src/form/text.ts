@@ -1,7 +1,7 @@
-import { coerced, dateTime, parse, serialize, type ParseResult, type Type } from 'entt-models';
+import { coerced, dateTime, forAdapters, parse, serialize, type ParseResult, type Type } from 'entt-models';
 import { fitInput, forChoices, partAt } from './fitting';
 import { UNWORDED } from './issues';
-import { hasJsonText, isFor, withoutNull } from './kinds';
+import { isFor, withoutNull } from './kinds';
 import { loadValue } from './load';
 
 // Between what an input holds and what a field holds.
@@ -40,7 +40,7 @@ export function readInput(type: Type, given: unknown): ParseResult<unknown> {
 
 function readAt(type: Type, input: unknown): ParseResult<unknown> {
   // A person types the value itself, and not its JSON. `coerced` reads all other text as a form does.
-  if (hasJsonText(type))
+  if (forAdapters.hasJsonText(type))
     return loadValue(coerced(type), input, (outer, text) => parse(outer, text, { messages: UNWORDED }));
   return loadValue(type, input, (outer, text) => parse(outer, text, { source: 'form', messages: UNWORDED }));
 }
