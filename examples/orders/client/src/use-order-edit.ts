@@ -1,6 +1,6 @@
 import { clone, equals, trackHistory } from 'entt-models';
 import { useModelForm, type ModelForm } from 'entt-models/vue';
-import { onScopeDispose, ref, shallowRef, watch, watchEffect, type Ref } from 'vue';
+import { onScopeDispose, ref, shallowRef, watchEffect, type Ref } from 'vue';
 import { NewOrder, type Order, type Text } from '../../models';
 import { Conflict, createOrder, isRefusal, updateOrder } from './api';
 import { dropEdit, keepEdit, type Edit } from './kept-edit';
@@ -37,11 +37,9 @@ export function useOrderEdit(edit: Edit): OrderEdit {
   }
   const history = trackHistory(form.draft, { limit: 500 });
 
-  const keep = (): void =>
-    keepEdit({ order: order.value, key: key.value, clashes: clashes.value, snapshot: form.snapshot() });
-  // A snapshot follows what is typed, and the draft has the changes of rows too.
-  watchEffect(keep);
-  watch(form.draft, keep);
+  watchEffect(() =>
+    keepEdit({ order: order.value, key: key.value, clashes: clashes.value, snapshot: form.snapshot() }),
+  );
   onScopeDispose(dropEdit);
 
   async function save(): Promise<boolean> {

@@ -62,6 +62,13 @@ export function childrenOf(holder: unknown): [Key, unknown][] {
   return isObject(holder) && Object.getPrototypeOf(holder) === Object.prototype ? Object.entries(holder) : [];
 }
 
+/** Makes whoever is running depend on all that a value holds. */
+export function readAll(value: unknown, seen = new Set<unknown>()): void {
+  if (!isObject(value) || seen.has(value)) return;
+  seen.add(value);
+  for (const [, child] of childrenOf(value)) readAll(child, seen);
+}
+
 export function startsWith(path: Path, prefix: Path): boolean {
   return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
 }

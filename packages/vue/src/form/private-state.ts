@@ -1,7 +1,7 @@
 import { DefinitionError, schemaOf, type FieldInfo, type Type } from 'entt-models';
 import { toRaw } from 'vue';
 import { typesIn } from './kinds';
-import { childrenOf, isObject } from './paths';
+import { readAll } from './paths';
 
 // A `#private` field, which is also what the `accessor` keyword makes, throws when `this` is one of Vue's proxies.
 
@@ -61,7 +61,7 @@ function redirect(prototype: object, field: FieldInfo): boolean {
   if (redirected.has(get)) return true;
   const getRaw = function (this: object): unknown {
     // Vue cannot see what the getter reads, so a computed field depends on all the others.
-    if (field.computed && toRaw(this) !== this) readAll(this, new Set());
+    if (field.computed && toRaw(this) !== this) readAll(this);
     return get.call(toRaw(this));
   };
   redirected.add(getRaw);
@@ -73,10 +73,4 @@ function redirect(prototype: object, field: FieldInfo): boolean {
         set.call(toRaw(this), value);
       },
   });
-}
-
-function readAll(value: unknown, seen: Set<unknown>): void {
-  if (!isObject(value) || seen.has(value)) return;
-  seen.add(value);
-  for (const [, child] of childrenOf(value)) readAll(child, seen);
 }

@@ -19,7 +19,17 @@ import { isInstance, type Class } from '../model-class';
 import { complete } from './draft';
 import type { Inputs } from './inputs';
 import { isEditable } from './issues';
-import { childOf, childrenOf, fieldOf, isObject, setChild, startsWith, valueAt, type Path } from './paths';
+import {
+  childOf,
+  childrenOf,
+  fieldOf,
+  isObject,
+  readAll,
+  setChild,
+  startsWith,
+  valueAt,
+  type Path,
+} from './paths';
 import type { Visits } from './visits';
 
 /** A form at one moment, as JSON data. Store all of it, and leave its contents to `restore`. */
@@ -68,10 +78,12 @@ export class Snapshots {
   take(omitted: readonly Path[]): FormSnapshot {
     const { entries, unfinished, declarations } = this.inputs;
     const isKept = (path: Path): boolean => !omitted.some((each) => startsWith(path, each));
-    const instance = clone(toRaw(this.draft.value));
+    // Vue does not see what `clone` reads, and a snapshot is watched.
+    readAll(this.draft.value);
+    const instance = clone(this.draft.value);
     for (const path of omitted) put(instance, path, undefined);
     const draft = toJson(forAdapters.writeStored(instance));
-    const gaps = gapsIn(instance, cast(this.model, draft, UNCHECKED), []);
+    const gaps = gapsIn(instance, this.read(draft), []);
     const texts = entries
       .all('all')
       .filter(([path, { input }]) => isKept(path) && /^(string|number)$/.test(typeof (input ?? '')))
@@ -103,7 +115,7 @@ export class Snapshots {
   /** Throws if it cannot read the snapshot. `replace` is called after that, and puts an instance in the draft's place. */
   restore(snapshot: unknown, replace: (instance: object) => void): void {
     const saved = parse(Saved, snapshot);
-    const instance = cast(this.model, saved.draft, UNCHECKED);
+    const instance = this.read(saved.draft);
     for (const { path, isNull } of saved.gaps) put(instance, path, isNull ? null : undefined);
     const written = toJson(forAdapters.writeStored(instance));
     this.assertOwn(instance, Object.keys(saved.draft), written);
@@ -131,6 +143,13 @@ export class Snapshots {
     }
     for (const path of saved.left) this.visits.leave(path);
     for (const path of saved.touched) this.visits.touch(path);
+  }
+
+  /** The form may have been given an instance of a subclass, which no tag names. */
+  private read(stored: unknown): object {
+    // `constructor` is typed as any function.
+    const model = schemaOf(this.model).subtypes ? this.model : (this.draft.value.constructor as Class);
+    return cast(model, stored, UNCHECKED);
   }
 
   /** A lenient read makes something of anything, and the next save would write that over the record. */

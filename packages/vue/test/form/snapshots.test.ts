@@ -14,7 +14,7 @@ import {
 } from 'entt-models';
 import { useModelForm, type ModelForm } from 'entt-models/vue';
 import { anOrder, Order } from '../support/models';
-import { inScope } from '../support/vue';
+import { inScope, record } from '../support/vue';
 
 const formFor = (model: any, initial?: object) => inScope(() => useModelForm<any>(model, initial));
 const saved = (form: ModelForm<any>, options = {}) => JSON.parse(JSON.stringify(form.snapshot(options)));
@@ -46,6 +46,22 @@ describe('a snapshot', () => {
     let sent: any;
     await next.submit(({ changes }) => (sent = changes));
     expect([Object.keys(sent), sent.customer]).toEqual([['customer', 'lines'], { email: null }]);
+  });
+
+  test('can be watched, for edits that code makes too', () => {
+    const form = formFor(Order, anOrder());
+    const seen = record(() => JSON.stringify(form.snapshot()));
+    form.draft.lines[1].quantity = 77;
+    expect(seen.at(-1)).toContain('"quantity":77');
+  });
+
+  test('keeps the class of an initial instance', () => {
+    class RushOrder extends Order {
+      @Property(Integer) hours = 4;
+    }
+    const form = formFor(Order, new RushOrder());
+    form.draft.hours = 2;
+    expect(reopened(form, new RushOrder(), Order).draft).toMatchObject({ constructor: RushOrder, hours: 2 });
   });
 
   test('of an untouched form leaves it clean', () => {
