@@ -240,8 +240,8 @@ function record(node: Node, key: Key | undefined, reversalFor: (root: Node) => R
 
 /** A change to what is kept beside a field, such as the text that a form could not read. */
 interface Aside {
-  readonly holder: object;
-  readonly key: Key;
+  /** The way to the field, innermost first. It goes by the nearest place that is watched. */
+  readonly places: readonly { holder: unknown; key?: Key }[];
   /** Takes the change back, and the next time makes it again. */
   swap(): void;
 }
@@ -250,9 +250,10 @@ interface Aside {
 export function editWithAside(edit: () => Aside | undefined): void {
   const { turn } = delivery;
   const aside = edit();
-  const node = aside && nodeOf(aside.holder);
-  if (!node) return;
-  const note = (): boolean => record(node, aside.key, () => reversal);
+  const { holder, key } = aside?.places.find((place) => nodeOf(place.holder)) ?? {};
+  const node = nodeOf(holder);
+  if (!aside || !node) return;
+  const note = (): boolean => record(node, key, () => reversal);
   const reversal: Reversal = { isAssignment: true, find: () => node, run: () => (aside.swap(), note()) };
   // An assignment has ended its turn by now.
   const next = delivery.turn;

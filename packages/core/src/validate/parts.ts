@@ -32,7 +32,8 @@ interface Inquiry {
   readonly value: unknown;
   /** The rule may read more of the instance than its value. */
   seesInstance(): boolean;
-  ask(instance: object, value: unknown): Promise<readonly Problem[]>;
+  /** What it throws is excused only if it has read a field with no value, since a service may also be down. */
+  ask(instance: object, value: unknown, hasMetGap: () => boolean): Promise<readonly Problem[]>;
 }
 
 /** What rules need to know of the other parts. Each is asked only if it matters. */
@@ -206,8 +207,6 @@ function pathOf({ isShallow, isPathless, run }: Rule): readonly Key[] | undefine
 
 /** The rule, with what is known so far in the place of whatever is async in it. */
 function withAnswers(outer: Rule, surroundings: Surroundings, { promising }: Sitting): Rule {
-  const excusing = (run: () => Outcome): Outcome => guard(run, () => surroundings.isMistyped());
-
   function runInner(rule: Rule, value: unknown, scope: Scope): Outcome {
     if (value == null && !rule.always) return PASS;
     if (!rule.isAsync && !promising.has(rule)) {
@@ -221,18 +220,29 @@ function withAnswers(outer: Rule, surroundings: Surroundings, { promising }: Sit
       rule,
       value,
       seesInstance: () => !rule.run.fast || mayReadInstance(rule.run.fast.check),
-      ask: async (instance, own) =>
-        excusing(() => rule.run(own, { ...scope, instance, runInner: undefined })),
+      ask: async (instance, own, hasMetGap) =>
+        guard(
+          () => rule.run(own, { ...scope, instance, runInner: undefined }),
+          () => hasMetGap() && surroundings.isMistyped(),
+        ),
     });
     return answer.map((problem) => ({ ...problem, isAnswer: true }));
   }
 
-  return { ...outer, run: (value, scope) => excusing(() => runInner(outer, value, { ...scope, runInner })) };
+  return {
+    ...outer,
+    run: (value, scope) =>
+      guard(
+        () => runInner(outer, value, { ...scope, runInner }),
+        () => surroundings.isMistyped(),
+      ),
+  };
 }
 
 /** A rule that wants its services has to name the instance too, so a name that is never used counts as none. */
 function mayReadInstance(check: unknown): boolean {
   const source = String(check);
+  if (/^async\s+[\w$]+\s*=>/.test(source)) return false;
   const [, name] = /^[\w$\s]*\(\s*[\w$]+\s*,\s*([\w$]+)\s*[,)]/.exec(source) ?? [];
   const uses = source.split(/[^\w$]+/).filter((word) => word === name || word === 'arguments');
   return name ? uses.length > 1 : maySeeInstance(check);

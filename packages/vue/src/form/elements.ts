@@ -20,6 +20,7 @@ export class Elements {
           this.held.delete(element);
         }
       },
+      { flush: 'post' },
     );
   }
 

@@ -35,6 +35,7 @@ export class Entries extends Notes<PlacedEntry> {
     super(
       desk,
       (entry, path) => entry.holder === this.holderAt(path) && equals(entry.stored, values.valueAt(path)),
+      (path) => this.holderAt(path) === undefined,
     );
   }
 

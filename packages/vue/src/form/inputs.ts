@@ -9,7 +9,7 @@ import { modelTypeOf } from './kinds';
 import type { Places } from './layout';
 import type { Amendment, Desk } from './notes';
 import type { Numerals } from './numerals';
-import { isObject, isSamePath, valueAt, type Path } from './paths';
+import { isObject, isSamePath, startsWith, valueAt, type Path } from './paths';
 import { isBlank, readBadInput, readInput, showValue } from './text';
 import { issuesForThrown } from './thrown';
 import { isAlike, isMultiple, readTyped, showTyped, showTypedAs } from './typed';
@@ -109,9 +109,11 @@ export class Inputs {
 
   private hold(element: Partial<HTMLInputElement>, path: Path, isCurrentAt: (path: Path) => boolean): void {
     const place = this.places.placeOf(path);
+    const isNamed = element.name === path.join('.');
     this.elements.hold(element, () => {
       const now = this.places.pathOf(place);
-      return !!now && isCurrentAt(now);
+      // Under `:key="index"` a row moves on, and leaves its element to the next.
+      return !!now && isCurrentAt(now) && (!isNamed || element.name === now.join('.'));
     });
   }
 
@@ -128,7 +130,7 @@ export class Inputs {
     this.asOneStep(path, () => {
       let found: readonly RawIssue[] = result?.ok === false ? result.issues : [];
       try {
-        this.writer.write(path, value);
+        if (result || !this.unmake(path, value)) this.writer.write(path, value);
       } catch (error) {
         const refused = issuesForThrown(error, this.declarations.at(path).field, path, value);
         if (!found.length) found = refused;
@@ -138,8 +140,18 @@ export class Inputs {
     });
   }
 
+  /** Typing into an optional model and deleting again changes nothing, unless another of its inputs still has text. */
+  private unmake(path: Path, blank: unknown): boolean {
+    const made = this.writer.madeFor(path, blank);
+    const isInUse = ({ path: other }: RawIssue): boolean =>
+      startsWith(other, made!.path) && !isSamePath(other, path);
+    if (!made || this.issues().some(isInUse)) return false;
+    if (!this.unmake(made.path, made.blank)) this.writer.write(made.path, made.blank);
+    return true;
+  }
+
   /** A history of the draft would miss what could not be read, and undo the edit before it. */
-  private asOneStep(path: Path, edit: () => void): void {
+  asOneStep(path: Path, edit: () => void): void {
     forAdapters.editWithAside(() => {
       const [outer, amendments] = [this.amendments, (this.amendments = [] as Amendment[])];
       try {
@@ -148,14 +160,12 @@ export class Inputs {
         this.amendments = outer;
       }
       if (!amendments.some(({ isUnread }) => isUnread)) return undefined;
-      const holders = path.map((key, index) => ({
+      const along = path.map((key, index) => ({
         key,
         holder: valueAt(this.draft.value, path.slice(0, index)),
       }));
-      const { key, holder } = holders.findLast(({ holder }) => isObject(holder))!;
       return {
-        holder: holder as object,
-        key,
+        places: [...along.reverse(), { holder: this.draft.value }],
         swap: () => amendments.reverse().forEach(({ swap }) => swap()),
       };
     });

@@ -1,5 +1,8 @@
+import { schemaOf } from 'entt-models';
 import { computed, toRaw, type ComputedRef, type Ref } from 'vue';
-import { childOf, childrenOf, isObject, keyOf, valueAt, type Path } from './paths';
+import { isInstance } from '../model-class';
+import { withoutNull } from './kinds';
+import { childOf, childrenOf, isObject, keyOf, valueAt, type Key, type Path } from './paths';
 
 const serials = new WeakMap<object, number>();
 let serialCount = 0;
@@ -12,8 +15,13 @@ export function serialOf(value: object): number {
 
 /** An object that is made in place of another takes over its typed text and its errors. */
 export function asSuccessor<T extends object>(next: T, previous: unknown): T {
-  if (isObject(previous)) serials.set(toRaw(next), serialOf(previous));
+  if (isObject(previous)) adoptSerial(next, serialOf(previous));
   return next;
+}
+
+/** The same for a row that is known only by its serial. */
+export function adoptSerial(next: object, serial: number): void {
+  serials.set(toRaw(next), serial);
 }
 
 /** A place that survives the moving of rows: the nearest list item that holds it, and the way on from there. */
@@ -34,7 +42,15 @@ function isContainer(value: unknown): value is object {
   return isObject(value) && !(value instanceof Date);
 }
 
-/** Where the rows under a value are at one moment. Making one reads all of that value. */
+/** The children that may hold rows. A layout that read the others would be outdated by every keystroke. */
+function candidatesIn(holder: object): [Key, unknown][] {
+  if (!isInstance(holder)) return childrenOf(holder);
+  return schemaOf(holder)
+    .fields.filter(({ computed, type }) => !computed && withoutNull(type)['~kind'] !== 'scalar')
+    .map(({ name }) => [name, childOf(holder, name)]);
+}
+
+/** Where the rows under a value are at one moment. */
 export class Layout {
   /** By serial. An object that is listed twice is found in its first place. */
   readonly paths = new Map<number, Path>([[0, []]]);
@@ -45,7 +61,7 @@ export class Layout {
     const visit = (holder: object, path: Path): void => {
       if (open.has(holder)) return;
       open.add(holder);
-      for (const [key, child] of childrenOf(holder)) {
+      for (const [key, child] of candidatesIn(holder)) {
         if (!isContainer(child)) continue;
         if (Array.isArray(holder)) {
           if (!this.paths.has(serialOf(child))) this.paths.set(serialOf(child), [...path, key]);

@@ -37,6 +37,7 @@ export class Notes<T extends Note> {
   constructor(
     private readonly desk: Desk,
     private readonly holds: (note: T, path: Path) => boolean,
+    private readonly isGone: (path: Path) => boolean = () => false,
   ) {}
 
   at(path: Path): T | undefined {
@@ -47,15 +48,7 @@ export class Notes<T extends Note> {
   /** Undefined removes the note. */
   set(path: Path, note: T | undefined): void {
     const place = this.desk.places.placeOf(path);
-    const id = idOf(place);
-    let other = note && { note, place };
-    const swap = (): void => {
-      const present = this.notes.get(id);
-      this.put(id, other);
-      other = present;
-    };
-    swap();
-    this.desk.onAmended({ isUnread: !!(note?.issues.length || other?.note.issues.length), swap });
+    this.amend(idOf(place), note && { note, place });
   }
 
   /** The notes that hold, with the paths that they have now. */
@@ -67,12 +60,23 @@ export class Notes<T extends Note> {
   }
 
   clear(): void {
-    for (const id of [...this.notes.keys()]) this.put(id, undefined);
+    for (const id of [...this.notes.keys()]) this.amend(id, undefined);
   }
 
   private pathOf({ note, place }: Placed<T>): Path | undefined {
     const path = this.desk.places.pathOf(place);
     return path && this.holds(note, path) ? path : undefined;
+  }
+
+  private amend(id: string, next: Placed<T> | undefined): void {
+    let other = next;
+    const swap = (): void => {
+      const present = this.notes.get(id);
+      this.put(id, other);
+      other = present;
+    };
+    swap();
+    this.desk.onAmended({ isUnread: [next, other].some((each) => each?.note.issues.length), swap });
   }
 
   private put(id: string, placed: Placed<T> | undefined): void {
@@ -88,9 +92,17 @@ export class Notes<T extends Note> {
     }
   }
 
-  /** A note that code has overwritten must not return when its value does. */
+  /**
+   * A note that code has overwritten must not return when its value does. But what could not be read waits for a place that
+   * is gone, since an undo may bring that back.
+   */
   private forgetWhenStale(id: string): () => void {
-    const isStale = (): boolean => !!this.notes.get(id) && !this.pathOf(this.notes.get(id)!);
+    const isStale = (): boolean => {
+      const placed = this.notes.get(id);
+      if (!placed || this.pathOf(placed)) return false;
+      const path = this.desk.places.pathOf(placed.place);
+      return !placed.note.issues.length || (!!path && !this.isGone(path));
+    };
     return this.desk.scope.run(() => watch(isStale, (stale) => stale && this.put(id, undefined)))!;
   }
 }

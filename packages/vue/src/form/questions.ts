@@ -36,7 +36,7 @@ export class Question {
   /** Calls the rule, unless it has answered or is about to. */
   ask(): Promise<Answer> {
     if (this.request) return this.request;
-    const request = (this.request = this.inquiry.ask(...this.readings.copy()));
+    const request = (this.request = this.inquiry.ask(...this.readings.copy(), () => this.readings.hasGap));
     this.state.value = 'waiting';
     request.then(
       (answer) => this.request === request && (this.state.value = answer),
@@ -128,4 +128,13 @@ export function askAfterPause(waiting: () => readonly Question[], delay: number)
     await Promise.all(questions.filter((question) => !timers.has(question)).map(askLater));
   });
   onScopeDispose(() => keepOnly(new Set()), true);
+}
+
+/** Asks the open questions, and waits for their answers, or until an edit has raised others in their place. */
+export async function askUntilOutdated(open: () => readonly Question[]): Promise<void> {
+  const asked = new Set(open());
+  const answers = Promise.all([...asked].map((question) => question.ask()));
+  const isOutdated = (): boolean => open().every((question) => !asked.has(question));
+  let stop: (() => void) | undefined;
+  await Promise.race([answers, new Promise((resolve) => (stop = watch(isOutdated, resolve)))]).finally(stop);
 }

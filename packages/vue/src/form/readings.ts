@@ -38,6 +38,11 @@ export class Readings {
     return this.holds.value;
   }
 
+  /** Something that was read had no value. */
+  get hasGap(): boolean {
+    return [...this.seen.values()].some((seen) => seen == null);
+  }
+
   /** Starts afresh, with a copy for the rule. */
   copy(): Subject {
     const copy = clone(this.live);

@@ -19,17 +19,21 @@ import { isInstance, type Class } from '../model-class';
 import { complete } from './draft';
 import type { Inputs } from './inputs';
 import { isEditable } from './issues';
+import { adoptSerial, Layout } from './layout';
 import {
   childOf,
   childrenOf,
   fieldOf,
   isObject,
+  isSamePath,
+  keyOf,
   readAll,
   setChild,
   startsWith,
   valueAt,
   type Path,
 } from './paths';
+import type { Moment } from './verdicts';
 import type { Visits } from './visits';
 
 /** A form at one moment, as JSON data. Store all of it, and leave its contents to `restore`. */
@@ -54,10 +58,12 @@ const Saved = /* @__PURE__ */ (() => {
     issues: [issue],
   });
   const gap = defineModel('Gap', { path, isNull: Boolean });
+  const move = defineModel('Move', { path, from: { type: path, optional: true } });
   const part = defineModel('Part', { path, key: String, values: recordOf(Unknown) });
   return defineModel('FormSnapshot', {
     draft: recordOf(Unknown),
     gaps: [gap],
+    moves: [move],
     omitted: [path],
     texts: [text],
     parts: [part],
@@ -66,11 +72,17 @@ const Saved = /* @__PURE__ */ (() => {
   });
 })();
 
+interface Move {
+  readonly path: Path;
+  readonly from?: Path | undefined;
+}
+
 /** Saves what a person has done in a form, and brings it back. */
 export class Snapshots {
   constructor(
     private readonly model: Class,
     private readonly draft: Readonly<Ref<object>>,
+    private readonly baseline: Readonly<Ref<Moment>>,
     private readonly inputs: Inputs,
     private readonly visits: Visits,
   ) {}
@@ -78,6 +90,11 @@ export class Snapshots {
   take(omitted: readonly Path[]): FormSnapshot {
     const { entries, unfinished, declarations } = this.inputs;
     const isKept = (path: Path): boolean => !omitted.some((each) => startsWith(path, each));
+    const inRow = omitted.find((path) => path.some((key) => typeof key === 'number'));
+    if (inRow)
+      throw new DefinitionError(
+        `"${inRow.join('.')}" is in a row, and could come back in another: omit the whole list`,
+      );
     // Vue does not see what `clone` reads, and a snapshot is watched.
     readAll(this.draft.value);
     const instance = clone(this.draft.value);
@@ -109,11 +126,14 @@ export class Snapshots {
         const [key] = given.find(([name]) => name === issues[0]?.path[0]) ?? [''];
         return { path, key, values: Object.fromEntries(stored) };
       });
-    return toJson({ draft, gaps, omitted, texts, parts, ...this.visits.list() });
+    return toJson({ draft, gaps, moves: this.moves(), omitted, texts, parts, ...this.visits.list() });
   }
 
-  /** Throws if it cannot read the snapshot. `replace` is called after that, and puts an instance in the draft's place. */
-  restore(snapshot: unknown, replace: (instance: object) => void): void {
+  /**
+   * Throws if it cannot read the snapshot. `replace` is called after that, and puts an instance in the draft's place.
+   * Gives the paths that had been typed into.
+   */
+  restore(snapshot: unknown, replace: (instance: object) => void): Path[] {
     const saved = parse(Saved, snapshot);
     const instance = this.read(saved.draft);
     for (const { path, isNull } of saved.gaps) put(instance, path, isNull ? null : undefined);
@@ -122,6 +142,7 @@ export class Snapshots {
     for (const path of saved.omitted) put(instance, path, clone(toRaw(valueAt(this.draft.value, path))));
     complete(instance);
     replace(instance);
+    this.recognizeRows(saved.moves);
 
     // The model may have changed since, and then the inputs that it no longer has are left out.
     const { entries, declarations, writer } = this.inputs;
@@ -143,6 +164,26 @@ export class Snapshots {
     }
     for (const path of saved.left) this.visits.leave(path);
     for (const path of saved.touched) this.visits.touch(path);
+    return saved.texts.map(({ path }) => path);
+  }
+
+  /** The rows that are not where the initial values had them. A new row has no `from`. */
+  private moves(): Move[] {
+    return [...new Layout(this.draft.value).paths].flatMap(([row, path]) => {
+      const from = this.baseline.value.layout.paths.get(row);
+      return from && isSamePath(from, path) ? [] : { path, from };
+    });
+  }
+
+  /** Makes each row the successor of its initial one, which is what a field's `dirty` compares it with. */
+  private recognizeRows(moves: readonly Move[]): void {
+    const origins = new Map(moves.map(({ path, from }) => [keyOf(path), from]));
+    const [, ...rows] = new Layout(this.draft.value).paths.values();
+    for (const path of rows) {
+      const from = origins.has(keyOf(path)) ? origins.get(keyOf(path)) : path;
+      const place = from && this.baseline.value.layout.placeOf(from);
+      if (place?.row && !place.rest.length) adoptSerial(valueAt(this.draft.value, path) as object, place.row);
+    }
   }
 
   /** The form may have been given an instance of a subclass, which no tag names. */

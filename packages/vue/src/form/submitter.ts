@@ -1,6 +1,8 @@
 import { shallowRef, type Ref } from 'vue';
 import type { Checks } from './checks';
 import type { Findings } from './findings';
+import type { Path } from './paths';
+import { askUntilOutdated, type Question } from './questions';
 import { issuesByPath, issuesIn, type ErrorsByPath } from './refusal';
 import { failureOf } from './replies';
 import { submissionOf, type Submission } from './submission';
@@ -27,13 +29,29 @@ interface Attempt {
   isRefused: boolean;
 }
 
-/** Sends a draft, and takes in what the server says of it. */
+/** Checks a draft on request, sends it, and takes in what the server says of it. */
 export class Submitter {
   readonly submitted = shallowRef(false);
   readonly submitting = shallowRef(false);
   private attempt: Attempt | undefined;
+  private resets = 0;
 
   constructor(private readonly form: Form) {}
+
+  /** Gives whether some parts of the draft pass, as they are once their async rules have answered. */
+  async validate(paths: readonly Path[]): Promise<boolean> {
+    const { checks, findings, visits } = this.form;
+    const resets = this.resets;
+    for (const path of paths) visits.touch(path);
+    checks.refresh();
+    const open = (): Question[] =>
+      paths.flatMap((path) => checks.questions(path, 'all')).filter(({ answer }) => !answer);
+    while (resets === this.resets) {
+      if (!open().length) return paths.every((path) => !findings.under(path).length);
+      await askUntilOutdated(open);
+    }
+    return false;
+  }
 
   async submit(send: (submission: Submission<object>) => unknown): Promise<boolean> {
     if (this.attempt) return false;
@@ -49,9 +67,13 @@ export class Submitter {
     try {
       return (await this.passesAsyncRules()) && !attempt.isOutdated && (await this.send(attempt, send));
     } finally {
-      this.attempt = undefined;
-      this.submitting.value = false;
+      if (this.attempt === attempt) this.end();
     }
+  }
+
+  private end(): void {
+    this.attempt = undefined;
+    this.submitting.value = false;
   }
 
   /** An async rule also reads what no form can see, so each is asked again. Each copies the draft at once. */
@@ -94,6 +116,9 @@ export class Submitter {
 
   clear(): void {
     if (this.attempt) this.attempt.isOutdated = true;
+    // Nothing has been sent, so a rule that never answers must not hold up the next record.
+    if (!this.attempt?.isSending) this.end();
+    this.resets++;
     this.form.verdicts.clear();
     this.submitted.value = false;
   }

@@ -69,7 +69,7 @@ export function useModelForm(
   const verdicts = new Verdicts(draft, places);
   const findings = new Findings(inputs, checks, verdicts, () => unref(messages));
   const submitter = new Submitter({ draft, baseline, checks, findings, verdicts, visits, context });
-  const snapshots = new Snapshots(model, draft, inputs, visits);
+  const snapshots = new Snapshots(model, draft, baseline, inputs, visits);
   const numerals = computed(() => {
     const tag = toValue(locale);
     return tag === undefined ? undefined : new Numerals(tag);
@@ -92,7 +92,7 @@ export function useModelForm(
 
   function reset(values?: object): void {
     const instance = values ? createDraft(model, values) : baseline.value.value;
-    replace(instance);
+    inputs.asOneStep([], () => replace(instance));
     baseline.value = momentOf(draft.value, instance);
     checks.start();
   }
@@ -100,16 +100,12 @@ export function useModelForm(
   const resolve = (paths: string | readonly string[] = ''): Path[] =>
     [paths].flat().map((path) => (path ? inputs.declarations.resolve(path) : []));
 
-  async function validate(names?: string | readonly string[]): Promise<boolean> {
-    const paths = resolve(names);
-    for (const path of paths) visits.touch(path);
-    checks.refresh();
-    // An edit in the meantime may raise new questions.
-    for (;;) {
-      const open = paths.flatMap((path) => checks.questions(path, 'all')).filter(({ answer }) => !answer);
-      if (!open.length) return paths.every((path) => !findings.under(path).length);
-      await Promise.all(open.map((question) => question.ask()));
-    }
+  function restore(snapshot: unknown): void {
+    let typed: Path[] = [];
+    inputs.asOneStep([], () => (typed = snapshots.restore(snapshot, replace)));
+    // Every row is new to the checks, but only what was typed is worth a request.
+    checks.start();
+    for (const question of typed.flatMap((path) => checks.questions(path, 'all'))) question.forget();
   }
 
   function read<R>(compute: () => R): R | undefined {
@@ -178,13 +174,13 @@ export function useModelForm(
     // The public signature works out the value's type from the path, which the code cannot know.
     field: (path: string, options?: FieldOptions) => createField(stateOf(path), options) as never,
     read,
-    validate,
+    validate: async (paths) => submitter.validate(resolve(paths)),
     touch: (paths) => resolve(paths).forEach((path) => visits.touch(path)),
     setErrors: (byPath) => submitter.setErrors(byPath),
     submit: (send) => submitter.submit(send),
     reset,
     snapshot: ({ omit = [] } = {}) => snapshots.take(resolve(omit)),
-    restore: (snapshot) => snapshots.restore(snapshot, replace),
+    restore,
   } satisfies ModelForm<object>);
 }
 

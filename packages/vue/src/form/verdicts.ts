@@ -1,5 +1,5 @@
 import { clone } from 'entt-models';
-import { computed, shallowReactive, shallowRef, toRaw, watch, type Ref } from 'vue';
+import { computed, shallowReactive, shallowRef, toRaw, type Ref } from 'vue';
 import { differenceFrom } from './difference';
 import type { RawIssue } from './issues';
 import { idOf, Layout, type Place, type Places } from './layout';
@@ -26,9 +26,8 @@ interface Verdict {
 }
 
 const STANDS = 1;
-const GONE = 2;
 
-/** What a server has said about a draft. Make it in a scope. */
+/** What a server has said about a draft. */
 export class Verdicts {
   private readonly byId = shallowReactive(new Map<string, Verdict>());
   private readonly tally = shallowRef(tallyOf([]));
@@ -36,13 +35,7 @@ export class Verdicts {
   constructor(
     private readonly draft: Readonly<Ref<object>>,
     private readonly places: Places,
-  ) {
-    // Looking for a row that is gone reads the whole draft, which the next keystroke should not pay for.
-    watch(
-      () => this.tally.value.flags & GONE,
-      (isGone) => isGone && this.keep([...this.byId.values()].filter((verdict) => verdict.path())),
-    );
-  }
+  ) {}
 
   get isEmpty(): boolean {
     return !(this.tally.value.flags & STANDS);
@@ -90,7 +83,7 @@ export class Verdicts {
 }
 
 function tallyOf(verdicts: readonly Verdict[]): Tally<Verdict> {
-  return new Tally(verdicts, ({ path, isLapsed }) => (path() ? (isLapsed() ? 0 : STANDS) : GONE));
+  return new Tally(verdicts, ({ path, isLapsed }) => (path() && !isLapsed() ? STANDS : 0));
 }
 
 /** An issue with a computed field is one with the model that computes it. */

@@ -1,4 +1,12 @@
-import { clone, create, DefinitionError, schemaOf, type Type, type ValidateOptions } from 'entt-models';
+import {
+  clone,
+  create,
+  DefinitionError,
+  equals,
+  schemaOf,
+  type Type,
+  type ValidateOptions,
+} from 'entt-models';
 import { reactive, type Ref } from 'vue';
 import { isInstance } from '../model-class';
 import { modelFor, type Declarations } from './declarations';
@@ -7,7 +15,7 @@ import { UNWORDED, type RawIssue } from './issues';
 import { fieldIn, isConstructed, tagOf, type ModelType } from './kinds';
 import { asSuccessor, serialOf } from './layout';
 import { loadValue } from './load';
-import { childrenOf, fieldOf, isObject, setChild, type Key, type Path } from './paths';
+import { childrenOf, fieldOf, isObject, setChild, valueAt, type Key, type Path } from './paths';
 import { isBlank } from './text';
 import type { Unfinished } from './unfinished';
 
@@ -17,6 +25,8 @@ type Values = Record<string, unknown>;
 export class Writer {
   /** What each union held in the classes that it has had, by its serial, for when one is chosen again. */
   private readonly earlier = new Map<number, Map<ModelType | undefined, Values>>();
+  /** The optional models that were made for an input to write into, by serial: how each began, and what was in its place. */
+  private readonly made = new Map<number, { empty: object; blank: unknown }>();
 
   constructor(
     private readonly draft: Ref<object>,
@@ -50,12 +60,28 @@ export class Writer {
     if (!isObject(target))
       throw new DefinitionError(`Give "${outer.join('.')}" a value before writing inside it`);
     if (holder == null) complete(target, [type]);
+    if (holder == null && isInstance(target))
+      this.made.set(serialOf(target), { empty: clone(target), blank: holder });
     setChild(target, key, value);
     if (target !== holder) this.write(outer, asSuccessor(target, holder));
   }
 
+  /** The nearest model on a path that was made for an input, if this blank would leave it as it began. */
+  madeFor(path: Path, blank: unknown): { path: Path; blank: unknown } | undefined {
+    const holders = this.unfinished.valuesAlong(path.slice(0, -1));
+    const length = holders.findLastIndex((holder) => isObject(holder) && this.made.has(serialOf(holder)));
+    if (length < 0 || this.isInValueObject(path)) return undefined;
+    const trial = clone(holders[length] as object);
+    const inner = valueAt(trial, path.slice(length, -1));
+    if (!isObject(inner)) return undefined;
+    setChild(inner, path.at(-1)!, blank);
+    const made = this.made.get(serialOf(holders[length] as object))!;
+    return equals(trial, made.empty) ? { path: path.slice(0, length), blank: made.blank } : undefined;
+  }
+
   clear(): void {
     this.earlier.clear();
+    this.made.clear();
   }
 
   /** The values for another class of a union: those that it shares with this one, over those that it had before. */

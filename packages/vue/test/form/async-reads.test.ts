@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, jest, test } from '@jest/globals';
-import { each, Entity, EnTT, minLength, Property, rule, Validate, when } from 'entt-models';
+import { defineModel, each, Entity, EnTT, minLength, Property, rule, Validate, when } from 'entt-models';
 import { useModelForm } from 'entt-models/vue';
 import { inScope } from '../support/vue';
 
@@ -157,6 +157,27 @@ describe('an async rule', () => {
     expect([asked, form.valid, form.validating]).toEqual([['a+b', 'a+bad'], false, false]);
   });
 
+  test('with one bare parameter, as a minifier leaves it, is not asked for another field', async () => {
+    const Account = defineModel('Account', {
+      name: { type: String, rules: [Function('ask', 'return async n=>ask(n)')(ask)] },
+      note: String,
+    });
+    const form = inScope(() => useModelForm(Account, { name: 'a' }));
+    await typeSlowly(form.field('note'), 'a');
+    expect(asked).toEqual([]);
+  });
+
+  test('is asked after a restore about what was typed, and about no other row', async () => {
+    const Group = defineModel('Group', { members: [Company] });
+    const [form, next] = [0, 1].map(() => inScope(() => useModelForm(Group, { members: [{}, {}] })));
+    form.field('members.1.name').value = 'bad';
+    await pass();
+    asked = [];
+    next.restore(form.snapshot());
+    await pass();
+    expect([asked, next.valid]).toEqual([['bad'], false]);
+  });
+
   test('gets a real instance, which structuredClone and private methods accept', async () => {
     class Pin extends EnTT {
       @Property(String) @Validate(async (_, pin) => pin.check(structuredClone(pin).code)) code = '';
@@ -209,5 +230,51 @@ describe('validate', () => {
     form.field('name').value = 'bad';
     await pass(120);
     expect([await outcome, form.field('name').error]).toEqual([false, 'is invalid']);
+  });
+});
+
+describe('a rule that throws while another field is empty', () => {
+  const formWith = (check: (name: string, account: any) => Promise<boolean>) =>
+    inScope(() =>
+      useModelForm(defineModel('Account', { name: { type: String, rules: [check] }, city: String }), {
+        name: 'a',
+      }),
+    );
+
+  test('fails the step, if it did not read that field', async () => {
+    const form = formWith(async () => Promise.reject(new Error('offline')));
+    await expect(form.validate('name')).rejects.toThrow('offline');
+  });
+
+  test('waits for the field, if it did', async () => {
+    const form = formWith(async (_, { city }) => ask(city.trim()));
+    expect(await form.validate('name')).toBe(true);
+    form.field('city').value = 'bad';
+    await pass();
+    expect(form.field('name').error).toBe('is invalid');
+  });
+});
+
+describe('a rule that never answers', () => {
+  function stalled() {
+    const rules = [async (name: string) => name !== 'slow' || new Promise<boolean>(() => {})];
+    return inScope(() =>
+      useModelForm(defineModel('Account', { name: { type: String, rules } }), { name: 'slow' }),
+    );
+  }
+
+  test('holds up a step only until its field is edited', async () => {
+    const form = stalled();
+    const outcome = form.validate();
+    form.field('name').value = 'quick';
+    expect(await outcome).toBe(true);
+  });
+
+  test('holds up neither a step nor a submit past a reset', async () => {
+    const form = stalled();
+    const step = form.validate();
+    void form.submit(() => {});
+    form.reset({ name: 'quick' });
+    expect([form.submitting, await step, await form.submit(() => {})]).toEqual([false, false, true]);
   });
 });

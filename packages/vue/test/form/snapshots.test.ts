@@ -118,6 +118,23 @@ describe('a snapshot', () => {
     expect([next.draft.reference, next.dirty]).toEqual(['PO-7', false]);
   });
 
+  test('refuses to omit a field of one row', () => {
+    expect(() => formFor(Order, anOrder()).snapshot({ omit: 'lines.0.quantity' })).toThrow(
+      'omit the whole list',
+    );
+  });
+
+  test('remembers which row was which', () => {
+    const form = formFor(Order, anOrder());
+    form.draft.lines.shift();
+    form.field('lines.0.unitPrice').value = '9';
+    const next = reopened(form, anOrder());
+    expect(['quantity', 'unitPrice'].map((name) => next.field(`lines.0.${name}`).dirty)).toEqual([
+      false,
+      true,
+    ]);
+  });
+
   test('leaves files to be chosen again', () => {
     const form = formFor(defineModel('Claim', { receipt: fileOf(), more: [fileOf()] }));
     form.field('receipt').typed = new File(['a'], 'a.txt');
@@ -167,6 +184,7 @@ describe('restore', () => {
     form.restore({
       draft: { reference: 'PO-1', lines: [{ unit_price: 2 }] },
       gaps: [{ path, isNull: false }],
+      moves: [],
       omitted: [],
       texts: [{ path, input: 'x', isTyped: false, issues }],
       parts: [],

@@ -1,5 +1,15 @@
 import { describe, expect, test } from '@jest/globals';
-import { DefinitionError, Entity, EnTT, enumOf, Property, rule, trackHistory, unionOf } from 'entt-models';
+import {
+  defineModel,
+  DefinitionError,
+  Entity,
+  EnTT,
+  enumOf,
+  Property,
+  rule,
+  trackHistory,
+  unionOf,
+} from 'entt-models';
 import { useModelForm } from 'entt-models/vue';
 import { nextTick } from 'vue';
 import { anOrder, Line, Order } from '../support/models';
@@ -203,6 +213,36 @@ describe('text that cannot be read', () => {
     expect([price.value, history.canUndo]).toEqual(['', false]);
   });
 
+  test.each<[string, (form: ReturnType<typeof orderForm>) => unknown]>([
+    ['the removal of its row', (form) => form.draft.lines.shift()],
+    ['a reset', (form) => form.reset()],
+  ])('comes back when %s is undone', async (_, edit) => {
+    const { form, history, price } = typing();
+    price.value = '5';
+    price.value = '5x';
+    edit(form);
+    await nextTick();
+    expect(form.issues.map(({ code }) => code)).not.toContain('wrongType');
+    history.undo();
+    await nextTick();
+    expect([price.value, form.issues.at(0)?.code]).toEqual(['5x', 'wrongType']);
+  });
+
+  test('is a step in a frozen value object', () => {
+    @Entity({ construct: ({ cents }): object => Object.freeze(Object.assign(new Money(), { cents })) })
+    class Money {
+      @Property(Number) cents!: number;
+    }
+    const form = inScope(() =>
+      useModelForm(defineModel('Offer', { price: Money, note: String }), { price: { cents: 1 } }),
+    );
+    const history = trackHistory(form.draft);
+    form.field('note').value = 'soon';
+    form.field('price.cents').value = '1x';
+    history.undo();
+    expect([form.field('price.cents').value, form.draft.note]).toEqual([1, 'soon']);
+  });
+
   test('is a step in a union with no kind too', () => {
     const form = inScope(() => useModelForm(Checkout));
     const history = trackHistory(form.draft);
@@ -223,4 +263,32 @@ test("a reset to another record drops the first one's unknown keys", () => {
   const form = inScope(() => useModelForm(Row, Row.parse({ name: 'a', owner: 1 })));
   form.reset(Row.parse({ name: 'b' }));
   expect([form.draft.serialize(), form.dirty]).toEqual([{ name: 'b' }, false]);
+});
+
+describe('an optional model that typing has made', () => {
+  const Point = defineModel('Point', { lat: Number });
+  const Address = defineModel('Address', {
+    city: String,
+    floor: Number,
+    at: { type: Point, optional: true },
+  });
+  const Parcel = defineModel('Parcel', { to: { type: Address, optional: true } });
+  const parcelForm = (initial = {}) => inScope(() => useModelForm(Parcel, initial));
+
+  test.each(['to.city', 'to.at.lat'] as const)('goes again when %s is cleared, in one step', (path) => {
+    const form = parcelForm();
+    const history = trackHistory(form.draft);
+    form.field(path).value = '1';
+    form.field(path).value = '';
+    expect([form.draft.to, form.valid, form.dirty]).toEqual([undefined, true, false]);
+    history.undo();
+    expect(String(form.field(path).value)).toBe('1');
+  });
+
+  test('stays while another of its inputs has text, and so does one that was there before', () => {
+    const [form, stored] = [parcelForm(), parcelForm({ to: { city: 'Leeds' } })];
+    form.field('to.floor').value = 'top';
+    for (const text of ['a', '']) for (const each of [form, stored]) each.field('to.city').value = text;
+    expect([form.field('to.floor').value, form.valid, stored.valid]).toEqual(['top', false, false]);
+  });
 });
