@@ -1,14 +1,16 @@
 import { childAt } from './compare/contents';
 import { compareInParts } from './compare/parts';
+import { rereading } from './dump/instance';
 import { dumping } from './dump/serialize';
 import { fileIn, hasJsonText, toFormData } from './dump/text';
 import { editWithAside } from './history/timeline';
+import { lenientCall, readLeniently } from './load/lenient';
 import { wordIssue } from './plan/call';
 import { declarationsOf, inheritFields } from './schema/inheritance';
 import { declarationOf, type FieldRecord, schemas } from './schema/registry';
 import { forgetPlans } from './settings';
 import { chainOf, type Class } from './shared/objects';
-import { foreign } from './types/model';
+import { foreign, modelType } from './types/model';
 import { Unknown } from './types/unknown';
 import { checkInParts } from './validate/parts';
 
@@ -46,6 +48,11 @@ function writeStored(instance: object): unknown {
   return dumping({ io: 'stored' }, (dump) => dump.root(Unknown, instance, 0));
 }
 
+/** A lenient read of output that runs no `set` function. */
+function castAsHeld(model: Class, output: unknown): unknown {
+  return readLeniently(modelType(model), output, rereading('output'), lenientCall({}));
+}
+
 /** What this package's own adapters need beyond the API. It is no part of the API, and may change in any release. */
 export const forAdapters = {
   declarationOf,
@@ -59,6 +66,7 @@ export const forAdapters = {
   editWithAside,
   wordIssue,
   writeStored,
+  castAsHeld,
   toFormData,
   fileIn,
   hasJsonText,

@@ -1,5 +1,6 @@
-import { cast, equals, schemaOf, serialize } from 'entt-models';
+import { cast, equals, forAdapters, schemaOf, serialize } from 'entt-models';
 import { toRaw } from 'vue';
+import { modelTypeOf, typesIn } from './form/kinds';
 import { childOf, childrenOf, isObject, setChild, valueAt, type Key, type Path } from './form/paths';
 import { assertModelClass, isInstance, type Class } from './model-class';
 
@@ -23,17 +24,32 @@ export function modelPayload(models: Readonly<Record<string, Class>>): ModelPayl
     reducers: Object.fromEntries(
       entries.map(([name, model]) => [
         name,
-        (value: unknown) => isExactly(model, value) && sharedWire(value, serialize(value)),
+        (value: unknown) => isExactly(model, value) && sharedWire(value, serialize(value, WHOLE)),
       ]),
     ),
     // Lenient, because the client must hydrate what the server rendered, even a draft with errors.
     revivers: Object.fromEntries(
       entries.map(([name, model]) => [
         name,
-        (data: unknown) => sharedValue(cast(model, data, { io: 'output' }), data) as object,
+        (data: unknown) => sharedValue(revive(model, data), data) as object,
       ]),
     ),
   };
+}
+
+/** Whatever the app leaves out of its responses, a null must not arrive as the field's default. */
+const WHOLE = { omitEmpty: false };
+
+/** What is written has been through its `set` function, unless a mapping takes that back. Writing it again shows which. */
+function revive(model: Class, data: unknown): unknown {
+  const loaded = cast(model, data, { io: 'output' });
+  const fields = typesIn(modelTypeOf(model)).flatMap((type) =>
+    type.model ? schemaOf(type.model).fields : [],
+  );
+  const isConverting = fields.some(({ options }) => typeof options.set === 'function');
+  return isConverting && !equals(serialize(loaded, WHOLE), data)
+    ? forAdapters.castAsHeld(model, data)
+    : loaded;
 }
 
 /** An instance of a subclass must not come back as its parent. */

@@ -73,6 +73,17 @@ describe('modelPayload', () => {
     expect(state.buyer).toBeInstanceOf(Customer);
   });
 
+  test('converts no value a second time, unless a mapping has taken the conversion back', () => {
+    const set = (euros: number) => euros * 100;
+    const Stored = defineModel('Stored', { cents: { type: Number, set } });
+    const Mapped = defineModel('Mapped', {
+      cents: { type: Number, set, serialize: (cents: number) => cents / 100 },
+    });
+    const { reducers, revivers } = modelPayload({ Stored, Mapped });
+    const text = devalue.stringify([Stored.parse({ cents: 5 }), Mapped.parse({ cents: 5 })], reducers);
+    expect(devalue.parse(text, revivers).map(({ cents }: any) => cents)).toEqual([500, 500]);
+  });
+
   test('brings back an invalid instance as it was', () => {
     const order = anOrder();
     order.lines[0].quantity = 0;

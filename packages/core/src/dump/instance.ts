@@ -144,7 +144,7 @@ function assertInverse(slot: Slot, written: unknown, instance: object, dump: Wri
 }
 
 /** The mode that reads what was just written, to see what it gives. */
-export function rereading(io: 'input' | 'stored'): Mode {
+export function rereading(io: 'input' | 'output' | 'stored'): Mode {
   return jsonMode().with('io', io).with('lenient', true).with('rules', false).with('hooks', false);
 }
 

@@ -16,6 +16,8 @@ export interface Issue {
   message: string;
   /** The `label` of its field, if that has one. An item of a collection goes by the field that holds it. */
   label?: string;
+  /** Only for the messages of a form with a `locale`: how the person there writes numbers. */
+  locale?: string;
 }
 
 /** What people call a field. A function is called each time that an issue is made, so it can translate. */

@@ -37,23 +37,29 @@ const UNJUDGED = 'is of a kind that cannot be checked';
 /** A longer list helps nobody. */
 const MOST_CHOICES = 10;
 
-export function catalogue(locale: string, phrases: Phrases): Catalogue {
-  const entries = Object.entries(wordings(locale, phrases)).map(([code, wording]) => [
+export function catalogue(language: string, phrases: Phrases): Catalogue {
+  const usual = wordings(phrases, formats(language, language));
+  const byLocale = new Map([[language, usual]]);
+  const wordingsIn = (locale = language): typeof usual =>
+    byLocale.get(locale) ?? byLocale.set(locale, wordings(phrases, formats(language, locale))).get(locale)!;
+  const entries = Object.keys(usual).map((code) => [
     code,
-    ({ params, message }: Issue) => {
+    ({ params, message, locale }: Issue) => {
       const isOwn =
         /^(invalid|unreadable)$/.test(code) && typeof message === 'string' && !LIBRARY_TEXT.test(message);
       if (isOwn || (params?.hasOwnMessage && message)) return undefined;
       if (message === UNJUDGED) return phrases.invalid;
+      const wording = wordingsIn(locale)[code]!;
       return (typeof wording === 'string' ? wording : wording(params ?? {})) ?? phrases.invalid;
     },
   ]);
   return Object.fromEntries(entries) as Catalogue;
 }
 
-function wordings(locale: string, say: Phrases): Record<string, string | Wording> {
-  const { number, count, size, moment, either } = formats(locale);
-
+function wordings(
+  say: Phrases,
+  { number, count, size, moment, either }: Formats,
+): Record<string, string | Wording> {
   const literal = (value: unknown): string | undefined => {
     if (typeof value === 'boolean') return value ? say.yes : say.no;
     return typeof value === 'string' ? fill(say.quoted, value || ' ') : number(value);
@@ -162,11 +168,12 @@ interface Formats {
 
 const DAY = 86_400_000;
 
-function formats(locale: string): Formats {
+/** A limit is written as the person would have to type it, which `numerals` says. */
+function formats(locale: string, numerals: string): Formats {
   // A limit of four digits may be a year, which takes no separator.
   const grouping = { useGrouping: 'min2' } as const;
-  const whole = new Intl.NumberFormat(locale, grouping);
-  const exact = new Intl.NumberFormat(locale, { ...grouping, maximumSignificantDigits: 21 });
+  const whole = new Intl.NumberFormat(numerals, grouping);
+  const exact = new Intl.NumberFormat(numerals, { ...grouping, maximumSignificantDigits: 21 });
   const plurals = new Intl.PluralRules(locale);
   const alternatives = new Intl.ListFormat(locale, { type: 'disjunction' });
 

@@ -41,12 +41,19 @@ export class InputKind {
     return this.isNative.value;
   }
 
-  /** What to bind to the input. Vapor mode calls no such hook, so the page is searched as well. */
+  /** What to bind to the input. Vapor mode calls no such hook, and a component may wrap its input, so the page is searched too. */
   probe(): object {
-    if (!this.isLookedUp && typeof document === 'object')
-      void nextTick(() => this.note(Reflect.get(document.getElementById(this.id) ?? {}, 'type')));
+    if (!this.isLookedUp && typeof document === 'object') void nextTick(() => this.lookUp());
     this.isLookedUp = true;
-    return { onVnodeBeforeMount: ({ type, props }: VNode) => this.note(props?.type ?? type) };
+    return {
+      onVnodeBeforeMount: ({ type, props }: VNode) => this.note(props?.type ?? type),
+      onInputCapture: (event: unknown) => this.note(elementOf(event)?.type),
+    };
+  }
+
+  private lookUp(): void {
+    const bound = document.getElementById(this.id);
+    this.note(Reflect.get(bound?.querySelector('input, select') ?? bound ?? {}, 'type'));
   }
 
   private note(kind: unknown): void {

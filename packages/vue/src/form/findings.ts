@@ -1,7 +1,6 @@
-import type { Messages } from 'entt-models';
 import type { Checks } from './checks';
 import type { Inputs } from './inputs';
-import { distinct, outside, worded, type FormIssue, type RawIssue } from './issues';
+import { distinct, outside, worded, type FormIssue, type Language, type RawIssue } from './issues';
 import { isObject, startsWith, type Path } from './paths';
 import type { Verdicts } from './verdicts';
 
@@ -11,7 +10,7 @@ export class Findings {
     private readonly inputs: Inputs,
     private readonly checks: Checks,
     private readonly verdicts: Verdicts,
-    private readonly messages: () => Messages | undefined,
+    private readonly language: () => Language,
   ) {}
 
   /** Whether the inputs and the synchronous rules find nothing. */
@@ -55,7 +54,7 @@ export class Findings {
     const shown = outside(checked, unread).filter(({ path }) => !unfinished.along(path).length);
     return distinct(
       [...unread, ...shown, ...heard].map((raw) =>
-        worded(raw, declarations.labelAt(raw.path), this.messages()),
+        worded(raw, declarations.labelAt(raw.path), this.language()),
       ),
     );
   }

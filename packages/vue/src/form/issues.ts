@@ -1,5 +1,5 @@
-import { forAdapters, type Issue, type Messages } from 'entt-models';
-import { fieldOf, keyOf, valueAt, type Path } from './paths';
+import { DefinitionError, forAdapters, type Issue, type Messages } from 'entt-models';
+import { fieldOf, isObject, keyOf, valueAt, type Path } from './paths';
 
 /** One thing wrong with a form, whether the model or the server found it. */
 export interface FormIssue extends Pick<Issue, 'code' | 'message' | 'params' | 'label'> {
@@ -12,7 +12,7 @@ export interface RawIssue extends FormIssue {
   readonly wirePath?: Path;
   /** It has no code of its own, so no catalogue knows what it says. */
   readonly isVerbatim?: boolean;
-  /** The key that a server named, for which the form has no input. */
+  /** What a server named, for which the form has no input. */
   readonly stray?: string;
 }
 
@@ -30,18 +30,28 @@ function withoutAdvice({ code, message, params: { expected, sent, limit } }: For
   return message.startsWith(start) ? start + message.slice(start.length).replace(ADVICE, '') : message;
 }
 
+export interface Language {
+  readonly messages: Messages | undefined;
+  readonly locale: string | undefined;
+}
+
 /** An issue in the words that the person is to see. */
-export function worded(raw: RawIssue, label: string | undefined, messages: Messages | undefined): FormIssue {
+export function worded(raw: RawIssue, label: string | undefined, { messages, locale }: Language): FormIssue {
   const { isVerbatim, stray, ...issue } = { ...raw, ...(label !== undefined && { label }) };
-  const message = isVerbatim
+  const message: unknown = isVerbatim
     ? issue.message
     : forAdapters.wordIssue(messages, {
         ...issue,
+        ...(locale && { locale }),
         path: [...issue.path],
         wirePath: [...(issue.wirePath ?? issue.path)],
         message: withoutAdvice(issue),
       });
-  return { ...issue, message: stray === undefined ? message : `${stray}: ${message}` };
+  if (isObject(message))
+    throw new DefinitionError(
+      'A function in messages words one issue. To choose a catalogue, pass a computed',
+    );
+  return { ...issue, message: stray === undefined ? String(message) : `${stray}: ${String(message)}` };
 }
 
 /** Issues by paths that start somewhere, by those that start at the draft. */

@@ -45,7 +45,16 @@ export class Numerals {
       .map((sign) => (this.digits.includes(sign) ? this.digits.indexOf(sign) : sign))
       .join('');
     const [whole = '', ...fraction] = plain(text).trim().split(this.decimal);
-    const [first = '', ...groups] = whole.split(this.group === ' ' ? /(?<=\d) (?=\d)/ : this.group);
+    // Where groups have spaces, people also type a point: for a fraction, or between groups. `1.250` could be either.
+    if (
+      this.group === ' ' &&
+      this.decimal !== '.' &&
+      !fraction.length &&
+      /(^|\D)[1-9]\d{0,2}\.\d{3}(?!\d)/.test(whole)
+    )
+      return undefined;
+    const spaces = fraction.length ? /(?<=\d)[ .](?=\d)/ : /(?<=\d) (?=\d)/;
+    const [first = '', ...groups] = whole.split(this.group === ' ' ? spaces : this.group);
     const isGrouped =
       /(^|\D)[1-9]\d{0,2}$/.test(first) &&
       groups.every((group, index) => (index < groups.length - 1 ? /^\d{2,3}$/ : /^\d{3}(?!\d)/).test(group));
@@ -74,12 +83,16 @@ function plain(text: string): string {
 
 const numeric = new WeakMap<Type, boolean>();
 
-/** Whether typing a digit gives an amount, as it does for a codec of cents or decimals, and does not for a version. */
+/** Whether a type reads amounts, as a codec for money does, and one for versions does not. Only trying it shows that. */
 export function isNumeric(type: Type): boolean {
-  if (!numeric.has(type)) {
-    const result = type.is('') || withoutNull(type).values ? undefined : readInput(type, '1');
-    const value = result?.ok ? result.value : undefined;
-    numeric.set(type, typeof value === 'bigint' || 'toExponential' in Object(value));
-  }
+  if (!numeric.has(type)) numeric.set(type, readsAmounts(type));
   return numeric.get(type)!;
+}
+
+function readsAmounts(type: Type): boolean {
+  const { values, '~kind': kind } = withoutNull(type);
+  const one = values || /^(list|set|tuple)$/.test(kind) ? undefined : readInput(type, '1');
+  if (!one?.ok) return false;
+  if (!type.is('') && (typeof one.value === 'bigint' || 'toExponential' in Object(one.value))) return true;
+  return readInput(type, '1.5').ok && !readInput(type, '1.2.3').ok;
 }

@@ -15,11 +15,12 @@ export function issuesIn(
   context?: string,
 ): RawIssue[] {
   // A `ValidationError` has both kinds of path.
-  return issues.flatMap(({ path, wirePath = path, code, message, params }) => {
+  return issues.flatMap(({ path, wirePath = path, code, message, params, label }) => {
     if (typeof message !== 'string') return [];
     const keys = Array.isArray(wirePath) ? wirePath.filter(isKey) : [];
     const issue = isKey(code) ? { code, message, params: isObject(params) ? params : {} } : verbatim(message);
-    return { ...issue, ...placed(keys, translate(sent, keys, 'wire'), sent, context) };
+    const name = label && typeof label === 'string' ? [label] : keys;
+    return { ...issue, ...placed(name, translate(sent, keys, 'wire'), sent, context) };
   });
 }
 

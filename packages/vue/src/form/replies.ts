@@ -42,7 +42,9 @@ async function failureAmong(results: unknown[]): Promise<Failure | undefined> {
 
 /** The part of a result that tells of a refusal. */
 function refusalIn(result: Members): unknown {
-  if (isError(result)) return result;
+  // What vue-router gives for a navigation that it left out says nothing of the request before it.
+  if (isError(result))
+    return !('to' in result && 'from' in result && typeof result.type === 'number') && result;
   // Also ky's result, and that of ofetch's `raw`.
   if (isResponse(result)) return !result.ok && result;
   const { response, error, status, config, headers, reason } = result;

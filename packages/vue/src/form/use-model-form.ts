@@ -67,13 +67,16 @@ export function useModelForm(
   const visits = new Visits(draft, places);
   const checks = new Checks(draft, { context, services });
   const verdicts = new Verdicts(draft, places);
-  const findings = new Findings(inputs, checks, verdicts, () => unref(messages));
-  const submitter = new Submitter({ draft, baseline, checks, findings, verdicts, visits, context });
-  const snapshots = new Snapshots(model, draft, baseline, inputs, visits);
   const numerals = computed(() => {
     const tag = toValue(locale);
     return tag === undefined ? undefined : new Numerals(tag);
   });
+  const findings = new Findings(inputs, checks, verdicts, () => ({
+    messages: unref(messages),
+    locale: numerals.value?.locale,
+  }));
+  const submitter = new Submitter({ draft, baseline, checks, findings, verdicts, visits, context });
+  const snapshots = new Snapshots(model, draft, baseline, inputs, visits);
 
   askAfterPause(() => checks.questions([], 'waiting'), debounce);
   watch(

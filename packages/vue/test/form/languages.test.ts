@@ -3,8 +3,20 @@
  * @jest-environment-options {"customExportConditions": ["node"]}
  */
 import { describe, expect, test } from '@jest/globals';
-import { codec, EnTT, enumOf, Integer, min, Property, safeParse, Validate, type Messages } from 'entt-models';
+import {
+  codec,
+  defineModel,
+  EnTT,
+  enumOf,
+  Integer,
+  min,
+  Property,
+  safeParse,
+  Validate,
+  type Messages,
+} from 'entt-models';
 import { useModelForm, type ModelFormOptions } from 'entt-models/vue';
+import { messages as german } from '../../../core/src/locales/de';
 import fc from 'fast-check';
 import { nextTick, ref } from 'vue';
 import { inScope, mountForm, type } from '../support/vue';
@@ -62,6 +74,12 @@ describe('messages', () => {
     ]);
   });
 
+  test('refuse a getter of a catalogue, which would pass for a message', () => {
+    const form = productForm({ messages: (() => german) as never });
+    form.field('stock').value = '0';
+    expect(() => form.issues).toThrow('pass a computed');
+  });
+
   test('leave what a server said without a code, and keep the name of a stray key', async () => {
     const form = productForm({ messages: () => 'ungültig' });
     const issues = [
@@ -103,6 +121,8 @@ describe('a locale', () => {
     ['en', '12,34', undefined],
     ['fr', '1 234,5', 1234.5],
     ['fr', '1.5', 1.5],
+    ['de-AT', '1.250', undefined],
+    ['de-AT', '1.250,50', 1250.5],
     ['fr', '1 2', undefined],
     ['ja', '１２．５', 12.5],
   ])('%s reads "%s" as %s, and shows it as it was typed', (locale, text, value) => {
@@ -155,6 +175,44 @@ describe('a locale', () => {
     expect(form.draft.stock).toBe(102450);
     cents.value = '24.5';
     expect(form.issues.map(({ message }) => message)).toEqual(['must be a number (use decimal digits)']);
+  });
+
+  test('covers a codec that holds an amount as an object or as text', () => {
+    const form = inScope(() => {
+      const Money = codec({
+        name: 'sum',
+        wire: Number,
+        is: Array.isArray,
+        decode: (n) => [n],
+        encode: ([n]: number[]) => n,
+      });
+      const isDecimal = (text: unknown) => /^\d+(\.\d+)?$/.test(String(text));
+      const Decimal = codec({ name: 'decimal', wire: String, is: isDecimal, decode: String, encode: String });
+      return useModelForm(defineModel('Sums', { money: Money, decimal: Decimal }), {}, { locale: 'de' });
+    });
+    form.field('money').value = form.field('decimal').value = '1.250';
+    expect({ ...form.draft }).toEqual({ money: [1250], decimal: '1250' });
+  });
+
+  test("decides how a catalogue writes a limit, whatever the catalogue's own region", () => {
+    const Offer = defineModel('Offer', { price: { type: Number, rules: [min(0.5)] } });
+    const messageIn = (locale: string) =>
+      inScope(() => useModelForm(Offer, { price: 0 }, { messages: german, locale })).issues[0].message;
+    expect(['de', 'de-CH'].map(messageIn)).toEqual(['muss mindestens 0,5 sein', 'muss mindestens 0.5 sein']);
+  });
+
+  test('leaves the point to a number input inside a component', async () => {
+    const Wrapped = {
+      props: ['modelValue'],
+      template: `<div><input type="number" :value="modelValue" @input="$emit('update:modelValue', $event.target.value)"></div>`,
+    };
+    const { form, root } = mountForm(
+      () => useModelForm(Product, {}, { locale: 'de' }),
+      `<component :is="Wrapped" v-model="form.field('price').value" v-bind="form.field('price').attrs" />`,
+      { Wrapped },
+    );
+    await type(root.querySelector('input')!, '2.125');
+    expect(form.draft.price).toBe(2.125);
   });
 
   test('may change, and the value stays', () => {

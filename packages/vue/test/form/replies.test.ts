@@ -87,3 +87,8 @@ describe('a result of send', () => {
     await fc.assert(isSaved, { seed: 1, numRuns: 500 });
   });
 });
+
+test('a navigation that the router left out is no refusal', async () => {
+  const failure = Object.assign(new Error('Avoided redundant navigation'), { type: 16, from: {}, to: {} });
+  expect(await editedForm().submit(() => failure)).toBe(true);
+});
