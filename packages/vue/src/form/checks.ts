@@ -39,8 +39,10 @@ interface Result {
   readonly error?: unknown;
 }
 
-/** It is always this object, so that nothing runs again for a part that stays clean. */
+/** It is always these objects, so that nothing runs again for a part that stays clean. */
 const CLEAN: Result = { flags: 0, findings: [], questions: [], nested: [] };
+
+const NO_CHILDREN = { result: CLEAN };
 
 /** What the checks of one draft share. */
 interface Shared {
@@ -108,6 +110,10 @@ export class Checks {
     return !!(this.root.value.flags & MISTYPED);
   }
 
+  get hasThrown(): boolean {
+    return !!(this.root.value.flags & THREW);
+  }
+
   get isWaiting(): boolean {
     return !!(this.root.value.flags & WAITS);
   }
@@ -136,9 +142,9 @@ export class Checks {
   }
 
   private has(flag: number): boolean {
-    const { flags } = this.root.value;
-    if (flags & THREW) this.issues([], true);
-    return !!(flags & flag);
+    // The search throws what the rule did.
+    if (this.hasThrown) this.issues([], true);
+    return !!(this.root.value.flags & flag);
   }
 
   private search(target: Path, under: number, found: Search['found']): void {
@@ -241,7 +247,7 @@ class FieldCheck {
       value &&
       computed((old) => {
         const result = owner.run([name], () => value(owner.instance, owner.depth));
-        if (result === old?.result) return old;
+        if (result === CLEAN) return NO_CHILDREN;
         return result.nested.length ? { result, children: this.adopt(result, old?.children) } : { result };
       });
   }

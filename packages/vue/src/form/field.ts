@@ -10,7 +10,7 @@ import { acceptOf, isFileType } from './kinds';
 import type { Places } from './layout';
 import { isNumeric, type Numerals } from './numerals';
 import { childrenOf, startsWith, valueAt, type Path } from './paths';
-import { stable } from './stable';
+import { stable } from './tracking';
 import type { Moment } from './verdicts';
 import type { Visits } from './visits';
 
@@ -79,7 +79,11 @@ export interface FieldHost {
 export class FieldState {
   readonly path: Path;
   readonly id: string;
-  readonly kind: InputKind;
+  // A large form has many fields, and most are never asked for these.
+  private touched: (() => boolean) | undefined;
+  private validating: (() => boolean) | undefined;
+  private dirty: (() => boolean) | undefined;
+  private inputKind: InputKind | undefined;
 
   constructor(
     readonly host: FieldHost,
@@ -88,38 +92,44 @@ export class FieldState {
     this.path = host.inputs.declarations.resolve(name);
     // A key of a record may have spaces, which would split the id in `aria-describedby`.
     this.id = `${host.id}-${encodeURIComponent(name)}`;
-    this.kind = new InputKind(this.id);
   }
 
-  readonly isTouched = stable(() => this.host.visits.has(this.path));
-
   readonly errors = stable(() => {
-    const { submitted, findings } = this.host;
-    return submitted.value || this.isTouched()
-      ? findings.forInput(this.path).map(({ message }) => message)
-      : [];
+    const { submitted, visits, findings } = this.host;
+    const isShown = submitted.value || visits.has(this.path);
+    return isShown ? findings.forInput(this.path).map(({ message }) => message) : NONE;
   });
 
-  readonly isValidating = stable(() => this.host.checks.questions(this.path, 'waiting').length > 0);
+  get kind(): InputKind {
+    return (this.inputKind ??= new InputKind(this.id));
+  }
 
-  /** A row is compared with what it was, wherever that stood. */
-  private readonly difference = computed(() => {
-    const { inputs, places, baseline } = this.host;
+  isTouched(): boolean {
+    return (this.touched ??= stable(() => this.host.visits.has(this.path)))();
+  }
+
+  isValidating(): boolean {
+    return (this.validating ??= stable(() => this.host.checks.questions(this.path, 'waiting').length > 0))();
+  }
+
+  isDirty(): boolean {
+    return (this.dirty ??= dirtinessAt(this.path, this.host))();
+  }
+}
+
+const NONE: readonly string[] = [];
+
+/** A row is compared with what it was, wherever that stood. */
+function dirtinessAt(path: Path, { inputs, places, baseline }: FieldHost): () => boolean {
+  const read = (): unknown => inputs.unfinished.valueAt(path);
+  const difference = computed(() => {
     const { value, layout } = baseline.value;
-    const initial = valueAt(value, layout.pathOf(places.placeOf(this.path)) ?? this.path);
-    return differenceFrom(
-      initial,
-      () => inputs.unfinished.valueAt(this.path),
-      inputs.declarations.at(this.path).field,
-    );
+    const initial = valueAt(value, layout.pathOf(places.placeOf(path)) ?? path);
+    return differenceFrom(initial, read, inputs.declarations.at(path).field);
   });
-
-  readonly isDirty = stable(() => {
-    if (this.difference.value()) return true;
-    const { inputs } = this.host;
-    const hasParts = childrenOf(inputs.unfinished.valueAt(this.path)).length > 0;
-    return inputs.issues(hasParts ? undefined : this.path).some(({ path }) => startsWith(path, this.path));
-  });
+  const isUnread = (): boolean =>
+    inputs.issues(childrenOf(read()).length ? undefined : path).some((issue) => startsWith(issue.path, path));
+  return stable(() => difference.value() || isUnread());
 }
 
 export function createField(state: FieldState, { as, idProp = 'id' }: FieldOptions = {}): FormField {

@@ -20,6 +20,7 @@ import { complete } from './draft';
 import type { Inputs } from './inputs';
 import { isEditable } from './issues';
 import { adoptSerial, Layout } from './layout';
+import { loadValue } from './load';
 import {
   childOf,
   childrenOf,
@@ -149,11 +150,12 @@ export class Snapshots {
     const isAsSaved = equals(written, saved.draft);
     for (const { path, key, values } of saved.parts.filter(({ path }) => declarations.has(path))) {
       const known = Object.entries(values).filter(([name]) => declarations.has([...path, name]));
-      const read = known.map(([name, value]) => [
-        name,
-        cast(declarations.at([...path, name]).type, value, UNCHECKED),
-      ]);
-      writer.replace(path, key, Object.fromEntries(read) as Record<string, unknown>);
+      const read = known.flatMap(([name, value]) => {
+        const { type } = declarations.at([...path, name]);
+        const result = loadValue(type, value, (outer, input) => cast(outer, input, UNCHECKED));
+        return result.ok ? [[name, result.value] as const] : [];
+      });
+      writer.replace(path, key, Object.fromEntries(read));
     }
     for (const { path, input, isTyped, locale, issues } of saved.texts) {
       if (!declarations.has(path)) continue;

@@ -3,7 +3,6 @@ import {
   computed,
   markRaw,
   reactive,
-  ReactiveEffect,
   shallowRef,
   toRaw,
   toValue,
@@ -23,11 +22,11 @@ import { isConstructed, modelsOf, modelTypeOf } from './kinds';
 import { Places } from './layout';
 import type { ModelForm, ModelFormOptions } from './model-form';
 import { Numerals } from './numerals';
-import type { Path } from './paths';
+import { readAll, type Path } from './paths';
 import { reachPrivateStateOf } from './private-state';
 import { askAfterPause } from './questions';
 import { Snapshots } from './snapshots';
-import { stable } from './stable';
+import { stable, untracked } from './tracking';
 import { Submitter } from './submitter';
 import { momentOf, Verdicts } from './verdicts';
 import { Visits } from './visits';
@@ -79,6 +78,8 @@ export function useModelForm(
   const snapshots = new Snapshots(model, draft, baseline, inputs, visits);
 
   askAfterPause(() => checks.questions([], 'waiting'), debounce);
+  // A rule may need something that the rest of `setup` has yet to make.
+  if (checks.hasThrown) checks.refresh();
   watch(
     () => toValue(initial),
     (values) => reset(values ?? {}),
@@ -94,10 +95,13 @@ export function useModelForm(
   }
 
   function reset(values?: object): void {
-    const instance = values ? createDraft(model, values) : baseline.value.value;
-    inputs.asOneStep([], () => replace(instance));
-    baseline.value = momentOf(draft.value, instance);
-    checks.start();
+    const given = values && createDraft(model, values);
+    untracked(() => {
+      const instance = given ?? baseline.value.value;
+      inputs.asOneStep([], () => replace(instance));
+      baseline.value = momentOf(draft.value, instance);
+      checks.start();
+    });
   }
 
   const resolve = (paths: string | readonly string[] = ''): Path[] =>
@@ -177,22 +181,16 @@ export function useModelForm(
     // The public signature works out the value's type from the path, which the code cannot know.
     field: (path: string, options?: FieldOptions) => createField(stateOf(path), options) as never,
     read,
-    validate: async (paths) => submitter.validate(resolve(paths)),
-    touch: (paths) => resolve(paths).forEach((path) => visits.touch(path)),
-    setErrors: (byPath) => submitter.setErrors(byPath),
-    submit: (send) => submitter.submit(send),
+    // An effect that gives one of these orders must not run again at the next keystroke.
+    validate: async (paths) => untracked(() => submitter.validate(resolve(paths))),
+    touch: (paths) => untracked(() => resolve(paths).forEach((path) => visits.touch(path))),
+    setErrors(byPath) {
+      readAll(byPath);
+      untracked(() => submitter.setErrors(byPath));
+    },
+    submit: (send) => untracked(() => submitter.submit(send)),
     reset,
+    restore: (snapshot) => untracked(() => restore(snapshot)),
     snapshot: ({ omit = [] } = {}) => snapshots.take(resolve(omit)),
-    restore,
   } satisfies ModelForm<object>);
-}
-
-/** Vue exports no other way to read without tracking. */
-function untracked<T>(read: () => T): T {
-  const effect = new ReactiveEffect(read);
-  try {
-    return effect.run();
-  } finally {
-    effect.stop();
-  }
 }

@@ -11,7 +11,7 @@ import {
   unionOf,
 } from 'entt-models';
 import { useModelForm } from 'entt-models/vue';
-import { nextTick } from 'vue';
+import { nextTick, reactive } from 'vue';
 import { anOrder, Line, Order } from '../support/models';
 import { inScope, record } from '../support/vue';
 
@@ -291,4 +291,26 @@ describe('an optional model that typing has made', () => {
     for (const text of ['a', '']) for (const each of [form, stored]) each.field('to.city').value = text;
     expect([form.field('to.floor').value, form.valid, stored.valid]).toEqual(['top', false, false]);
   });
+});
+
+test('an effect that resets a form or sets its errors follows its own sources, and no edit', () => {
+  const form = orderForm();
+  const errors = reactive<Record<string, string>>({ reference: 'is taken' });
+  const runs = [record(() => form.reset(anOrder())), record(() => (form.setErrors(errors), form.touch()))];
+  form.field('reference').value = '';
+  expect([runs.map(({ length }) => length), form.field('reference').errors]).toEqual([
+    [1, 1],
+    ['is required'],
+  ]);
+  errors['customer.name'] = 'is blocked';
+  expect(form.field('customer.name').error).toBe('is blocked');
+});
+
+test('a rule may use what is declared after its form', () => {
+  const Tag = defineModel('Tag', {
+    name: { type: String, rules: [(name: string) => !taken.includes(name)] },
+  });
+  const form = inScope(() => useModelForm(Tag, { name: 'new' }));
+  const taken = ['new'];
+  expect(form.valid).toBe(false);
 });

@@ -1,5 +1,5 @@
 import { equals } from 'entt-models';
-import { computed } from 'vue';
+import { computed, ReactiveEffect } from 'vue';
 
 /** A `computed` whose readers run again only if `isSame` says that it has changed. It throws for as long as its getter would. */
 export function stable<T>(read: () => T, isSame: (a: T, b: T) => boolean = equals): () => T {
@@ -16,4 +16,14 @@ export function stable<T>(read: () => T, isSame: (a: T, b: T) => boolean = equal
     if ('error' in outcome.value) throw outcome.value.error;
     return outcome.value.value;
   };
+}
+
+/** Runs a function, and does not let what is running depend on what that reads. Vue exports no other way. */
+export function untracked<T>(run: () => T): T {
+  const effect = new ReactiveEffect(run);
+  try {
+    return effect.run();
+  } finally {
+    effect.stop();
+  }
 }
