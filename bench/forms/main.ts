@@ -16,8 +16,8 @@ function readOptions(): Options {
   const { values } = parseArgs({
     options: {
       sizes: { type: 'string', short: 's', default: '200,2000,20000' },
-      rounds: { type: 'string', short: 'r', default: '5' },
-      time: { type: 'string', short: 't', default: '500' },
+      rounds: { type: 'string', short: 'r', default: '3' },
+      time: { type: 'string', short: 't', default: '2000' },
       limit: { type: 'string', short: 'l', default: '60' },
     },
   });
