@@ -35,13 +35,17 @@ export class Entries extends Notes<PlacedEntry> {
     super(
       desk,
       (entry, path) => entry.holder === this.holderAt(path) && equals(entry.stored, values.valueAt(path)),
-      (path) => this.holderAt(path) === undefined,
+      (path) => !this.hasPlace(path),
     );
   }
 
   /** Call it straight after the write. */
   enter(path: Path, entry: Entry): void {
     this.set(path, { ...entry, holder: this.holderAt(path), stored: clone(this.values.valueAt(path)) });
+  }
+
+  hasPlace(path: Path): boolean {
+    return this.holderAt(path) !== undefined;
   }
 
   /** Undefined for a place that is gone, which would otherwise look like one that was left empty. */

@@ -129,25 +129,37 @@ export class Inputs {
     const value = result?.ok ? result.value : before ? before.blank : this.declarations.blankAt(path);
     this.asOneStep(path, () => {
       let found: readonly RawIssue[] = result?.ok === false ? result.issues : [];
+      const others = this.entries.all('withIssues').filter(([other]) => !startsWith(other, path));
       try {
-        if (result || !this.unmake(path, value)) this.writer.write(path, value);
+        if (result) this.writer.write(path, value);
+        else this.writeBlank(path, value);
       } catch (error) {
         const refused = issuesForThrown(error, this.declarations.at(path).field, path, value);
         if (!found.length) found = refused;
       }
       const issues = found.map(({ code, message, params }) => ({ path: [], code, message, params }));
       this.entries.enter(path, { ...given, issues, before });
+      this.keepEntries(others, !!this.declarations.at(path).tagField);
     });
   }
 
   /** Typing into an optional model and deleting again changes nothing, unless another of its inputs still has text. */
-  private unmake(path: Path, blank: unknown): boolean {
+  private writeBlank(path: Path, blank: unknown): void {
+    if (this.unfinished.valueAt(path.slice(0, -1)) == null) return;
     const made = this.writer.madeFor(path, blank);
-    const isInUse = ({ path: other }: RawIssue): boolean =>
-      startsWith(other, made!.path) && !isSamePath(other, path);
-    if (!made || this.issues().some(isInUse)) return false;
-    if (!this.unmake(made.path, made.blank)) this.writer.write(made.path, made.blank);
-    return true;
+    const isInUse = (outer: Path): boolean =>
+      this.issues().some((issue) => startsWith(issue.path, outer) && !startsWith(issue.path, path));
+    if (made && !isInUse(made.path)) this.writeBlank(made.path, made.blank);
+    else this.writer.write(path, blank);
+  }
+
+  /** A write may make or drop the value object around it. Only another kind takes the text of other inputs away. */
+  private keepEntries(entries: readonly [Path, Entry][], isTag: boolean): void {
+    for (const [path, entry] of entries) {
+      const isKept = !isTag || this.entries.hasPlace(path);
+      if (isKept && !this.entries.at(path) && isBlank(this.unfinished.valueAt(path)))
+        this.entries.enter(path, entry);
+    }
   }
 
   /** A history of the draft would miss what could not be read, and undo the edit before it. */

@@ -64,6 +64,7 @@ const Saved = /* @__PURE__ */ (() => {
   return defineModel('FormSnapshot', {
     draft: recordOf(Unknown),
     gaps: [gap],
+    made: [gap],
     moves: [move],
     omitted: [path],
     texts: [text],
@@ -89,7 +90,7 @@ export class Snapshots {
   ) {}
 
   take(omitted: readonly Path[]): FormSnapshot {
-    const { entries, unfinished, declarations } = this.inputs;
+    const { entries, unfinished, declarations, writer } = this.inputs;
     const isKept = (path: Path): boolean => !omitted.some((each) => startsWith(path, each));
     const inRow = omitted.find((path) => path.some((key) => typeof key === 'number'));
     if (inRow)
@@ -127,7 +128,10 @@ export class Snapshots {
         const [key] = given.find(([name]) => name === issues[0]?.path[0]) ?? [''];
         return { path, key, values: Object.fromEntries(stored) };
       });
-    return toJson({ draft, gaps, moves: this.moves(), omitted, texts, parts, ...this.visits.list() });
+    const made = texts
+      .flatMap(({ path }) => writer.madeAlong(path))
+      .map(({ path, blank }) => ({ path, isNull: blank === null }));
+    return toJson({ draft, gaps, made, moves: this.moves(), omitted, texts, parts, ...this.visits.list() });
   }
 
   /**
@@ -164,6 +168,7 @@ export class Snapshots {
       const own = issues.map(({ code, message, params }) => ({ path: [], code, message, params }));
       entries.enter(path, { input, isTyped, locale, issues: own, before: undefined });
     }
+    for (const { path, isNull } of saved.made) writer.noteMade({ path, blank: isNull ? null : undefined });
     for (const path of saved.left) this.visits.leave(path);
     for (const path of saved.touched) this.visits.touch(path);
     return saved.texts.map(({ path }) => path);

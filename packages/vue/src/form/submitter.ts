@@ -114,8 +114,9 @@ export class Submitter {
     for (const { path } of verdicts.all()) visits.leave(path);
   }
 
-  clear(): void {
-    if (this.attempt) this.attempt.isOutdated = true;
+  /** After a restore the form is still for the same record, so what is being sent becomes its initial values. */
+  clear(isSameRecord: boolean): void {
+    if (this.attempt && !(isSameRecord && this.attempt.isSending)) this.attempt.isOutdated = true;
     // Nothing has been sent, so a rule that never answers must not hold up the next record.
     if (!this.attempt?.isSending) this.end();
     this.resets++;

@@ -86,19 +86,21 @@ export function useModelForm(
   );
 
   /** Puts an instance's values in the draft, and forgets all that was known about the old ones. */
-  function replace(instance: object): void {
+  function replace(instance: object, isSameRecord: boolean): void {
     // In place if the class allows, so that whoever holds or watches the draft keeps up.
     if (instance.constructor === draft.value.constructor) clone(instance, { target: draft.value });
     // Copying leaves the unknown keys that the draft has kept, which are another record's.
     if (!equals(toRaw(draft.value), instance)) draft.value = reactive(clone(instance));
-    for (const each of [inputs, visits, submitter]) each.clear();
+    inputs.clear();
+    visits.clear();
+    submitter.clear(isSameRecord);
   }
 
   function reset(values?: object): void {
     const given = values && createDraft(model, values);
     untracked(() => {
       const instance = given ?? baseline.value.value;
-      inputs.asOneStep([], () => replace(instance));
+      inputs.asOneStep([], () => replace(instance, false));
       baseline.value = momentOf(draft.value, instance);
       checks.start();
     });
@@ -109,7 +111,7 @@ export function useModelForm(
 
   function restore(snapshot: unknown): void {
     let typed: Path[] = [];
-    inputs.asOneStep([], () => (typed = snapshots.restore(snapshot, replace)));
+    inputs.asOneStep([], () => (typed = snapshots.restore(snapshot, (instance) => replace(instance, true))));
     // Every row is new to the checks, but only what was typed is worth a request.
     checks.start();
     for (const question of typed.flatMap((path) => checks.questions(path, 'all'))) question.forget();

@@ -21,12 +21,17 @@ import type { Unfinished } from './unfinished';
 
 type Values = Record<string, unknown>;
 
+interface Made {
+  readonly path: Path;
+  readonly blank: null | undefined;
+}
+
 /** Puts values into a draft. Each write is one assignment, and so one step to undo. */
 export class Writer {
   /** What each union held in the classes that it has had, by its serial, for when one is chosen again. */
   private readonly earlier = new Map<number, Map<ModelType | undefined, Values>>();
-  /** The optional models that were made for an input to write into, by serial: how each began, and what was in its place. */
-  private readonly made = new Map<number, { empty: object; blank: unknown }>();
+  /** The optional models that were made for an input to write into, by serial, and what was in the place of each. */
+  private readonly made = new Map<number, null | undefined>();
 
   constructor(
     private readonly draft: Ref<object>,
@@ -56,27 +61,36 @@ export class Writer {
       return this.replace(outer, key, { ...valuesOf(holder), [key]: value });
     }
 
-    const target = holder == null ? emptyOf(type) : this.isInValueObject(outer) ? clone(holder) : holder;
+    const target = holder == null ? startOf(type) : this.isInValueObject(outer) ? clone(holder) : holder;
     if (!isObject(target))
       throw new DefinitionError(`Give "${outer.join('.')}" a value before writing inside it`);
-    if (holder == null) complete(target, [type]);
-    if (holder == null && isInstance(target))
-      this.made.set(serialOf(target), { empty: clone(target), blank: holder });
+    if (holder == null && isInstance(target)) this.made.set(serialOf(target), holder);
     setChild(target, key, value);
     if (target !== holder) this.write(outer, asSuccessor(target, holder));
   }
 
-  /** The nearest model on a path that was made for an input, if this blank would leave it as it began. */
-  madeFor(path: Path, blank: unknown): { path: Path; blank: unknown } | undefined {
-    const holders = this.unfinished.valuesAlong(path.slice(0, -1));
-    const length = holders.findLastIndex((holder) => isObject(holder) && this.made.has(serialOf(holder)));
-    if (length < 0 || this.isInValueObject(path)) return undefined;
-    const trial = clone(holders[length] as object);
-    const inner = valueAt(trial, path.slice(length, -1));
+  /** The models on the way to a path that were made for an input, outermost first. */
+  madeAlong(path: Path): Made[] {
+    return this.unfinished.valuesAlong(path.slice(0, -1)).flatMap((holder, length) => {
+      const isMade = isObject(holder) && this.made.has(serialOf(holder));
+      return isMade ? { path: path.slice(0, length), blank: this.made.get(serialOf(holder)) } : [];
+    });
+  }
+
+  noteMade({ path, blank }: Made): void {
+    const holder = this.unfinished.valueAt(path);
+    if (isObject(holder)) this.made.set(serialOf(holder), blank);
+  }
+
+  /** The nearest of those, if this blank would leave it as it began. */
+  madeFor(path: Path, blank: unknown): Made | undefined {
+    const made = this.madeAlong(path).at(-1);
+    if (!made || this.isInValueObject(path)) return undefined;
+    const trial = clone(this.unfinished.valueAt(made.path));
+    const inner = valueAt(trial, path.slice(made.path.length, -1));
     if (!isObject(inner)) return undefined;
     setChild(inner, path.at(-1)!, blank);
-    const made = this.made.get(serialOf(holders[length] as object))!;
-    return equals(trial, made.empty) ? { path: path.slice(0, length), blank: made.blank } : undefined;
+    return equals(trial, startOf(this.declarations.at(made.path).type)) ? made : undefined;
   }
 
   clear(): void {
@@ -142,6 +156,13 @@ export class Writer {
       return isInstance(holder) ? isConstructed(holder) : this.unfinished.has(outer);
     });
   }
+}
+
+/** An empty model or collection, with all that it must have. */
+function startOf(type: Type): object | undefined {
+  const empty = emptyOf(type);
+  complete(empty, [type]);
+  return empty;
 }
 
 function valuesOf(holder: unknown): Values {

@@ -177,6 +177,14 @@ describe('restore', () => {
     expect(saved(form)).toEqual(before);
   });
 
+  test('during a send is dirty against what the server then accepts', async () => {
+    const form = formFor(Order, anOrder());
+    const earlier = saved(form);
+    form.field('reference').value = 'PO-8';
+    await form.submit(() => form.restore(earlier));
+    expect([form.draft.reference, form.dirty]).toEqual(['PO-7', true]);
+  });
+
   test('reads the format that is in storage', () => {
     const form = formFor(Order);
     const path = ['lines', 0, 'quantity'];
@@ -184,6 +192,7 @@ describe('restore', () => {
     form.restore({
       draft: { reference: 'PO-1', lines: [{ unit_price: 2 }] },
       gaps: [{ path, isNull: false }],
+      made: [],
       moves: [],
       omitted: [],
       texts: [{ path, input: 'x', isTyped: false, issues }],

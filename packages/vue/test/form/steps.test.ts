@@ -285,6 +285,16 @@ describe('an optional model that typing has made', () => {
     expect(String(form.field(path).value)).toBe('1');
   });
 
+  test('goes after a restore too, and is not made by a blank', () => {
+    const [form, next] = [parcelForm(), parcelForm()];
+    form.field('to.city').value = ' ';
+    expect(form.dirty).toBe(false);
+    form.field('to.city').value = 'a';
+    next.restore(form.snapshot());
+    next.field('to.city').value = '';
+    expect([next.valid, next.dirty]).toEqual([true, false]);
+  });
+
   test('stays while another of its inputs has text, and so does one that was there before', () => {
     const [form, stored] = [parcelForm(), parcelForm({ to: { city: 'Leeds' } })];
     form.field('to.floor').value = 'top';
@@ -313,4 +323,19 @@ test('a rule may use what is declared after its form', () => {
   const form = inScope(() => useModelForm(Tag, { name: 'new' }));
   const taken = ['new'];
   expect(form.valid).toBe(false);
+});
+
+test('unreadable text stays while the value object around it comes and goes', async () => {
+  @Entity({ construct: (values): object => Object.freeze(Object.assign(new Amount(), values)) })
+  class Amount {
+    @Property(Number, { optional: true }) count?: number;
+    @Property(String) unit!: string;
+  }
+  const form = inScope(() => useModelForm(defineModel('Item', { amount: { type: Amount, optional: true } })));
+  form.field('amount.count').value = '12 kg';
+  for (const unit of ['kg', '']) {
+    form.field('amount.unit').value = unit;
+    await nextTick();
+    expect([form.field('amount.count').value, form.valid]).toEqual(['12 kg', false]);
+  }
 });

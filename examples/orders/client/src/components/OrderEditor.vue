@@ -35,6 +35,11 @@ function onClose(): void {
   else dialog.value?.showModal();
 }
 
+/** A reset would make the form forget a save that the server may yet accept. */
+function reset(): void {
+  if (!form.submitting) form.reset();
+}
+
 function cancel(): void {
   if (!form.submitting && (!isUnsaved.value || confirm(t('Discard your changes?')))) close();
 }
@@ -122,7 +127,9 @@ onUnmounted(() => removeEventListener('beforeunload', askBeforeLeaving));
           <span class="muted">{{ t('Total') }}</span>
           <strong>{{ formatMoney(form.read(() => form.draft.total)) }}</strong>
         </p>
-        <button type="button" :aria-disabled="!form.dirty" @click="form.reset()">{{ t('Reset') }}</button>
+        <button type="button" :aria-disabled="!form.dirty || form.submitting" @click="reset">
+          {{ t('Reset') }}
+        </button>
         <button form="order-form" class="primary" :aria-disabled="form.submitting">
           {{ t(form.submitting ? 'Saving…' : order ? 'Save changes' : 'Create order') }}
         </button>
