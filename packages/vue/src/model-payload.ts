@@ -28,28 +28,27 @@ export function modelPayload(models: Readonly<Record<string, Class>>): ModelPayl
       ]),
     ),
     // Lenient, because the client must hydrate what the server rendered, even a draft with errors.
-    revivers: Object.fromEntries(
-      entries.map(([name, model]) => [
-        name,
-        (data: unknown) => sharedValue(revive(model, data), data) as object,
-      ]),
-    ),
+    revivers: Object.fromEntries(entries.map(([name, model]) => [name, reviverOf(model)])),
   };
 }
 
 /** Whatever the app leaves out of its responses, a null must not arrive as the field's default. */
 const WHOLE = { omitEmpty: false };
 
-/** What is written has been through its `set` function, unless a mapping takes that back. Writing it again shows which. */
-function revive(model: Class, data: unknown): unknown {
-  const loaded = cast(model, data, { io: 'output' });
-  const fields = typesIn(modelTypeOf(model)).flatMap((type) =>
-    type.model ? schemaOf(type.model).fields : [],
-  );
-  const isConverting = fields.some(({ options }) => typeof options.set === 'function');
-  return isConverting && !equals(serialize(loaded, WHOLE), data)
-    ? forAdapters.castAsHeld(model, data)
-    : loaded;
+function reviverOf(model: Class): (data: unknown) => object {
+  // Found at first use, since a lazy type may not be ready before.
+  let isConverting: boolean | undefined;
+  return (data) => {
+    const loaded = cast(model, data, { io: 'output' });
+    // What is written has been through its `set` function, unless a mapping takes that back. Writing it again shows which.
+    const isSpoilt = (isConverting ??= hasSetFunctions(model)) && !equals(serialize(loaded, WHOLE), data);
+    return sharedValue(isSpoilt ? forAdapters.castAsHeld(model, data) : loaded, data) as object;
+  };
+}
+
+function hasSetFunctions(root: Class): boolean {
+  const fields = typesIn(modelTypeOf(root)).flatMap(({ model }) => (model ? schemaOf(model).fields : []));
+  return fields.some(({ options }) => typeof options.set === 'function');
 }
 
 /** An instance of a subclass must not come back as its parent. */

@@ -83,11 +83,13 @@ export function tooDeep(limit: number): Pick<Issue, 'code' | 'message' | 'params
   };
 }
 
-export function tooManyIssues(limit: number): Problem {
+export function tooManyIssues(limit: number): Issue {
   return {
     code: 'tooManyIssues',
-    message: `stopped after ${limit} issues (limits.issues)`,
+    path: [],
+    wirePath: [],
     params: { limit },
+    message: `stopped after ${limit} issues (limits.issues)`,
   };
 }
 
@@ -107,14 +109,15 @@ export function messageFrom(messages: Messages | undefined, issue: Issue): strin
   const message = typeof messages === 'function' ? messages : member(messages, String(issue.code));
   if (typeof message === 'function') return message(issue) as string | undefined;
   if (typeof message !== 'string') return undefined;
-  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
-    const param = member(issue.params, name);
-    if (name !== 'label')
-      return String(param ?? (name === 'path' ? formatPath(issue.wirePath) : placeholder));
-    return String(
-      issue.label ?? param ?? formatPath(issue.path.filter((key) => typeof key === 'string').slice(-1)),
-    );
-  });
+  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) =>
+    String(
+      name === 'label'
+        ? (issue.label ??
+            member(issue.params, name) ??
+            formatPath(issue.path.filter((key) => typeof key === 'string').slice(-1)))
+        : (member(issue.params, name) ?? (name === 'path' ? formatPath(issue.wirePath) : placeholder)),
+    ),
+  );
 }
 
 /** The issues at one place, and the places below it by property name or index. */

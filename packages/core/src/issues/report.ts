@@ -142,10 +142,14 @@ export class Report {
   locate(mark: number, at: Key | ReportedField, wire?: readonly Key[]): void {
     for (let index = mark; index < this.entries.length; index++) {
       const entry = this.entries[index]!;
-      const isField = typeof at === 'object';
-      entry.path.unshift(isField ? at.name : at);
-      entry.wirePath.unshift(...(wire ?? (isField ? at.from[0]! : [at])));
-      if (isField) entry.label ??= at.label;
+      if (typeof at === 'object') {
+        entry.path.unshift(at.name);
+        entry.wirePath.unshift(...(wire ?? at.from[0]!));
+        entry.label ??= at.label;
+      } else {
+        entry.path.unshift(at);
+        entry.wirePath.unshift(at);
+      }
     }
   }
 
@@ -197,15 +201,14 @@ export class Report {
 
   issues(): Issue[] {
     const issues: Issue[] = [];
-    const push = (problem: Problem, { path, wirePath, label: outer }: Location & Partial<Entry>): void => {
-      const { code, params = NO_PARAMS, message, label: given = outer } = problem;
-      const label = typeof given === 'function' ? given() : given;
-      issues.push({ code, path, wirePath, params, message, ...(label && { label }) });
-    };
-    for (const entry of this.entries) {
-      if (entry.problem && issues.length < this.issueLimit) push(entry.problem, entry);
+    for (const { problem, path, wirePath, label: outer } of this.entries) {
+      if (problem && issues.length < this.issueLimit) {
+        const { code, params = NO_PARAMS, message, label: given = outer } = problem;
+        const label = typeof given === 'function' ? given() : given;
+        issues.push({ code, path, wirePath, params, message, ...(label && { label }) });
+      }
     }
-    if (this.failures > this.issueLimit) push(tooManyIssues(this.issueLimit), { path: [], wirePath: [] });
+    if (this.failures > this.issueLimit) issues.push(tooManyIssues(this.issueLimit));
     return issues;
   }
 }

@@ -95,7 +95,8 @@ export class Call extends Report implements ReadCall, ContextCheck {
   override issues(): Issue[] {
     assertContextKnown(this);
     const issues = super.issues();
-    for (const issue of issues) issue.message = wordIssue(this.options.messages, issue);
+    const { messages } = this.options;
+    if (messages ?? config.messages) for (const issue of issues) issue.message = wordIssue(messages, issue);
     return issues;
   }
 

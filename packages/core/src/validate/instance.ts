@@ -111,12 +111,21 @@ export function applyLateRules(
   if (call.count !== start) sortByField(view, call.entries, start);
 
   const rules = plan.modelRules.filter(({ fields }) => !fields?.some((name) => failed(name)));
-  const respell = (problem: Problem): Problem => {
+  applyRules(
+    rules,
+    instance,
+    undefined,
+    { instance, context, isDamaged, respell: respelling(view, wirePathOf) },
+    call,
+  );
+}
+
+export function respelling(view: View, wirePathOf: (slot: Slot) => readonly string[]): Subject['respell'] {
+  return (problem) => {
     const [name, ...rest] = problem.path ?? [];
     const slot = view.slots.find(({ field }) => field.name === name);
     return slot ? { ...problem, wirePath: [...wirePathOf(slot), ...rest] } : problem;
   };
-  applyRules(rules, instance, undefined, { instance, context, isDamaged, respell }, call);
 }
 
 /** Puts the issues of both rounds in declaration order. */

@@ -9,7 +9,7 @@ import { assertContextKnown, noteView, type Slot } from '../schema/view';
 import { type Class, classOf, isPromise, remember } from '../shared/objects';
 import { storedValue } from '../state/storage';
 import type { Read } from '../types/type';
-import { ALONE, applyRules, applySlotRules, checkStep, guard } from './instance';
+import { ALONE, applyRules, applySlotRules, checkStep, guard, respelling } from './instance';
 import { CheckMode } from './mode';
 
 // A check taken apart, for a form, which runs each part again when what it read has changed. Together the parts find what
@@ -181,19 +181,16 @@ function fieldRulesPart(slot: Slot, { view }: Plan, sitting: Sitting): RulePart 
 
 function modelRulePart(rule: Rule, { view }: Plan, sitting: Sitting): RulePart {
   const path = pathOf(rule);
+  const respell = respelling(view, ({ paths }) => paths[0]!);
   return {
     path: path ?? [],
     isOpen: !path,
     check(instance, surroundings) {
       if (rule.fields?.some((name) => surroundings.hasFailed(name))) return [];
       const call = new PartCall(sitting);
-      const subject = { ...ALONE, instance, context: view.context };
+      const subject = { ...ALONE, instance, context: view.context, respell };
       applyRules([withAnswers(rule, surroundings, sitting)], instance, undefined, subject, call);
-      return call.findings().map((finding) => {
-        const [name, ...rest] = finding.path;
-        const slot = view.slots.find(({ field }) => field.name === name);
-        return slot ? { ...finding, wirePath: [...slot.paths[0]!, ...rest] } : finding;
-      });
+      return call.findings();
     },
   };
 }

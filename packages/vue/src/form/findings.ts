@@ -36,16 +36,20 @@ export class Findings {
     return [...[path, ...items].flatMap((each) => this.at(each)), ...this.around(path)];
   }
 
-  /** What stands in the way of a part of the form. */
-  under(path: Path): FormIssue[] {
-    return [...this.all().filter((issue) => startsWith(issue.path, path)), ...this.around(path)];
+  /** Whether nothing stands in the way of some parts of the form. */
+  passes(paths: readonly Path[]): boolean {
+    const issues = this.all();
+    return paths.every(
+      (path) => !issues.some((issue) => startsWith(issue.path, path)) && !this.around(path).length,
+    );
   }
 
   /** A union or a value object that is missing as a whole has no input but those of its fields. */
   private around(path: Path): FormIssue[] {
-    const holders = path.slice(1).map((_, index) => path.slice(0, index + 1));
-    const missing = holders.find((holder) => this.inputs.unfinished.valueAt(holder) == null);
-    return missing ? this.at(missing).filter(({ code }) => code === 'required') : [];
+    const length = this.inputs.unfinished
+      .valuesAlong(path.slice(0, -1))
+      .findIndex((holder) => holder == null);
+    return length > 0 ? this.at(path.slice(0, length)).filter(({ code }) => code === 'required') : [];
   }
 
   private merge(unread: RawIssue[], checked: RawIssue[], heard: RawIssue[]): FormIssue[] {

@@ -131,7 +131,9 @@ export class Snapshots {
     const made = texts
       .flatMap(({ path }) => writer.madeAlong(path))
       .map(({ path, blank }) => ({ path, isNull: blank === null }));
-    return toJson({ draft, gaps, made, moves: this.moves(), omitted, texts, parts, ...this.visits.list() });
+    const layout = new Layout(toRaw(this.draft.value));
+    const moves = this.movesIn(layout);
+    return toJson({ draft, gaps, made, moves, omitted, texts, parts, ...this.visits.listIn(layout) });
   }
 
   /**
@@ -175,8 +177,8 @@ export class Snapshots {
   }
 
   /** The rows that are not where the initial values had them. A new row has no `from`. */
-  private moves(): Move[] {
-    return [...new Layout(this.draft.value).paths].flatMap(([row, path]) => {
+  private movesIn({ paths }: Layout): Move[] {
+    return [...paths].flatMap(([row, path]) => {
       const from = this.baseline.value.layout.paths.get(row);
       return from && isSamePath(from, path) ? [] : { path, from };
     });

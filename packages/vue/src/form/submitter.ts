@@ -47,7 +47,7 @@ export class Submitter {
     const open = (): Question[] =>
       paths.flatMap((path) => checks.questions(path, 'all')).filter(({ answer }) => !answer);
     while (resets === this.resets) {
-      if (!open().length) return paths.every((path) => !findings.under(path).length);
+      if (!open().length) return findings.passes(paths);
       await askUntilOutdated(open);
     }
     return false;

@@ -18,7 +18,6 @@ export function momentOf<T extends object>(draft: T, value = clone(toRaw(draft))
 
 /** The issues at one place, which hold only while its field has the value that was judged. */
 interface Verdict {
-  readonly id: string;
   readonly issues: RawIssue[];
   /** Undefined once the row is gone. */
   path(): Path | undefined;
@@ -50,11 +49,11 @@ export class Verdicts {
       if (!verdicts.has(id)) verdicts.set(id, this.verdictOn(place, judgedAt(value, issue.path)));
       verdicts.get(id)!.issues.push(issue);
     }
-    this.keep([...verdicts.values()]);
+    this.keep(verdicts);
   }
 
   clear(): void {
-    this.keep([]);
+    this.keep(new Map());
   }
 
   at(path: Path): RawIssue[] {
@@ -70,15 +69,14 @@ export class Verdicts {
   private verdictOn(place: Place, judged: unknown): Verdict {
     const path = computed(() => this.places.pathOf(place));
     const isLapsed = differenceFrom(judged, () => path.value && judgedAt(this.draft.value, path.value));
-    return { id: idOf(place), issues: [], path: () => path.value, isLapsed };
+    return { issues: [], path: () => path.value, isLapsed };
   }
 
-  private keep(verdicts: readonly Verdict[]): void {
-    const ids = new Set(verdicts.map(({ id }) => id));
+  private keep(verdicts: ReadonlyMap<string, Verdict>): void {
     // One by one, since clearing a Map would wake the readers of every key.
-    for (const id of [...this.byId.keys()]) if (!ids.has(id)) this.byId.delete(id);
-    for (const verdict of verdicts) this.byId.set(verdict.id, verdict);
-    this.tally.value = tallyOf(verdicts);
+    for (const id of [...this.byId.keys()]) if (!verdicts.has(id)) this.byId.delete(id);
+    for (const [id, verdict] of verdicts) this.byId.set(id, verdict);
+    this.tally.value = tallyOf([...verdicts.values()]);
   }
 }
 

@@ -30,9 +30,8 @@ export class Visits {
     return this.left.has(idOf({ row, rest }));
   }
 
-  /** The paths that they have now. */
-  list(): Record<'left' | 'touched', Path[]> {
-    const { paths } = new Layout(toRaw(this.draft.value));
+  /** The paths that they have in a layout. */
+  listIn({ paths }: Layout): Record<'left' | 'touched', Path[]> {
     const pathsOf = (ids: ReadonlySet<string>): Path[] =>
       [...ids].flatMap((id) => {
         const [row, ...rest] = keysOf(id);
