@@ -99,6 +99,7 @@ const usualWays = [
   nest(12),
   project('types', ['test/typing'], legacy),
   project('migrate', ['packages/migrate', 'packages/class-validator'], legacy),
+  project('cli', ['packages/cli'], legacy),
   project('vue', ['packages/vue'], legacy),
   project('examples', ['examples'], legacy, { testPathIgnorePatterns: ['/examples/orders/client/'] }),
 ];

@@ -109,7 +109,7 @@ const locales = {
 
 /** The command. It loads TypeScript itself, and only when it runs. */
 const command = {
-  input: 'packages/migrate/src/index.ts',
+  input: 'packages/cli/src/index.ts',
   external,
   plugins: [typescript],
   output: { file: 'dist/cli.js', format: 'es' },

@@ -1,7 +1,6 @@
-import { parseArgs } from 'node:util';
+import { Failure, type Command } from '../../cli/src/command';
 import { isSupported, settingsFrom, type Settings } from './analyse/settings';
 import { diffOf } from './edit/diff';
-import { Failure } from './failure';
 import { migrate } from './migrate';
 import { writeAll } from './project/files';
 import { loadTypeScript } from './project/typescript';
@@ -27,28 +26,18 @@ Exit codes:
   2  Nothing was done: the message says why
 `;
 
-export interface Output {
-  print(text: string): void;
-  warn(text: string): void;
-  /** Hears of each stage of the work. */
-  progress(text: string): void;
-}
+const options = {
+  write: { type: 'boolean' },
+  native: { type: 'boolean' },
+  pipe: { type: 'string' },
+} as const;
 
-/** Runs the command line, and gives its exit code. */
-export function run(args: string[], output: Output): number {
-  try {
-    const { values, positionals } = parse(args);
-    const [command, ...paths] = positionals;
-    if (values.help) return (output.print(HELP), 0);
-    if (command !== 'migrate' || !paths.length) {
-      const fault =
-        command === 'migrate'
-          ? 'Name the files or folders to convert.'
-          : command
-            ? `There is no command "${command}".`
-            : 'Name a command.';
-      throw new Failure(`${fault}\n\n${HELP}`);
-    }
+export const migrateCommand: Command<typeof options> = {
+  summary: 'Converts the classes of class-validator and class-transformer to models',
+  help: HELP,
+  options,
+  run(paths, values, output) {
+    if (!paths.length) throw new Failure(`Name the files or folders to convert.\n\n${HELP}`);
     const assumed = values.pipe === undefined ? undefined : settingsIn(values.pipe);
     loadTypeScript(process.cwd());
     const migration = migrate(paths, { assumed, isNative: !!values.native }, output.progress);
@@ -58,30 +47,8 @@ export function run(args: string[], output: Output): number {
         output.print(`${diffOf(pathOf(path), before, after)}\n`);
     output.print(reportOf(migration, !!values.write));
     return migration.broken.length ? 1 : 0;
-  } catch (error) {
-    // The system's errors, such as a file that may not be read, name their cause and their path.
-    if (!(error instanceof Failure) && !(error as NodeJS.ErrnoException).syscall) throw error;
-    output.warn(`${(error as Error).message}\n`);
-    return 2;
-  }
-}
-
-function parse(args: string[]): {
-  values: { write?: boolean; native?: boolean; help?: boolean; pipe?: string };
-  positionals: string[];
-} {
-  const options = {
-    write: { type: 'boolean' },
-    native: { type: 'boolean' },
-    pipe: { type: 'string' },
-    help: { type: 'boolean', short: 'h' },
-  } as const;
-  try {
-    return parseArgs({ args, options, allowPositionals: true });
-  } catch (error) {
-    throw new Failure(`${(error as Error).message.split('. ')[0]}. See --help.`);
-  }
-}
+  },
+};
 
 function settingsIn(json: string): Settings {
   let options: Record<string, unknown>;

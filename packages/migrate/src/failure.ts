@@ -1,8 +1,5 @@
 import type { Node } from 'typescript';
 
-/** Ends the command before anything is written. The message says what to do. */
-export class Failure extends Error {}
-
 /** Something to tell the user about a place in the source. */
 export interface Remark {
   readonly node: Node;

@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { Failure } from '../failure';
+import { Failure } from '../../../cli/src/command';
 
 /** A file's text, and the way back to bytes in the form that it had. */
 export interface Content {

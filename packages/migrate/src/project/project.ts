@@ -1,7 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { CompilerOptions, Node, SourceFile, TypeChecker } from 'typescript';
-import { Failure, type Remark } from '../failure';
+import { Failure } from '../../../cli/src/command';
+import type { Remark } from '../failure';
 import { isSourceFile, readContent, sourceFilesIn, type Content } from './files';
 import { findAll, ts } from './typescript';
 import { Workspaces } from './workspaces';

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import type * as TypeScript from 'typescript';
-import { Failure } from '../failure';
+import { Failure } from '../../../cli/src/command';
 
 /** The compiler, once `loadTypeScript` has run. It is an optional peer, so nothing imports it as a value. */
 export let ts: typeof TypeScript;

@@ -2,7 +2,7 @@ import { afterAll } from '@jest/globals';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { run } from '../../src/command';
+import { run } from '../../../cli/src/run';
 
 const scratch = mkdtempSync(join(tmpdir(), 'migrate-'));
 afterAll(() => rmSync(scratch, { recursive: true }));

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { run } from './command';
+import { run } from './run';
 
 /** A run that is over within this many milliseconds shows no progress. */
 const QUIET = 1500;
@@ -9,7 +9,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-process.exitCode = run(process.argv.slice(2), {
+process.exitCode = await run(process.argv.slice(2), {
   print: (text) => process.stdout.write(text),
   warn: (text) => process.stderr.write(text),
   progress: (text) => performance.now() > QUIET && process.stderr.write(`${text}...\n`),
