@@ -49,7 +49,7 @@ class Description implements Describer {
   private readonly names = new Map<string, number>();
   private readonly deferred: (() => void)[] = [];
   private depth = 0;
-  private readonly options: JsonSchemaOptions;
+  readonly options: JsonSchemaOptions;
   private readonly prefix: string;
 
   constructor(options: JsonSchemaOptions) {

@@ -108,6 +108,8 @@ export interface Describer {
   readonly io: 'input' | 'output';
   /** The readers are people and client generators, who are better served by the one usual form of a value. */
   readonly isOpenApi: boolean;
+  /** For a type with keywords that the dialects are not derived for, which has to speak the target itself. */
+  readonly options: { readonly target?: string | undefined };
   type(type: Type): JsonSchema;
   model(model: Class, exact?: boolean): JsonSchema;
   /** A reference to the one definition that this key has. A name that is taken gets a number. */
