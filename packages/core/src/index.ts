@@ -29,6 +29,8 @@ export { mapOf, recordOf, setOf, tupleOf } from './types/collections';
 export { DateOnly, dateTime, timestamp } from './types/dates';
 export { enumOf } from './types/enum';
 export { fileOf } from './types/files';
+export { fromJsonSchema } from './fromschema/from-json-schema';
+export type { FromJsonSchemaOptions } from './fromschema/read';
 export { jsonText } from './types/json-text';
 export { nullable } from './types/nullable';
 export { Integer } from './types/primitives';

@@ -111,6 +111,17 @@ export const leaves = {
     fc.dictionary(fc.constantFrom('a', '1'), fc.boolean(), { maxKeys: 2 }),
     new Map([['a', true]]),
   ),
+  schema: leaf(
+    entt.fromJsonSchema({
+      type: 'object',
+      properties: { size: { type: 'integer', minimum: 0 }, next: { $ref: '#' } },
+      required: ['size'],
+      additionalProperties: false,
+    }),
+    'other',
+  )(fc.record({ size: fc.nat(), next: fc.record({ size: fc.nat() }) }, { requiredKeys: ['size'] }), {
+    size: 1,
+  }),
 
   sized: string(text(2, 4), 'abc', entt.minLength(2), entt.maxLength(4)),
   pair: string(text(2, 2), 'ab', entt.length(2)),
