@@ -16,8 +16,8 @@ import {
   type DraftOptions,
   parse,
   parseAsync,
-  parseJson,
   type ParseResult,
+  parseText,
   safeParse,
 } from './load/parse';
 import { deserialize, merge, parsePatch, patch, type PatchOptions } from './patch/patch';
@@ -85,7 +85,7 @@ export class EnTT {
     options?: InContext<LoadOptions, T, Given>,
   ): T;
   static parseJson<T>(this: Class<T>, json: JsonInput, options?: LoadOptions): T {
-    return parseJson(called(this), json, options);
+    return parseText(called(this), json, options);
   }
 
   /** Checks and converts a deep-partial input: only the keys that were sent, and no defaults. */

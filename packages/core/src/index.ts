@@ -33,6 +33,7 @@ export { fromJsonSchema } from './fromschema/from-json-schema';
 export type { FromJsonSchemaOptions } from './fromschema/read';
 export { jsonText } from './types/json-text';
 export { nullable } from './types/nullable';
+export { fallback, skipInvalid } from './load/tolerant';
 export { Integer } from './types/primitives';
 export type { Infer, TypeSpec } from './types/spec';
 export type { JsonSchema, Type } from './types/type';
@@ -49,6 +50,7 @@ export { equalTo, forbidden, noneOf, notNull, oneOf, present } from './rules/mem
 export { greaterThan, integer, lessThan, max, min, multipleOf } from './rules/numbers';
 export { propType, type RuleSpec } from './rules/providers';
 export type { Rule, RuleContext } from './rules/rule';
+export { atLeastOneOf, exactlyOneOf } from './validate/alternatives';
 export { unique } from './validate/unique';
 
 // Loading
@@ -62,6 +64,7 @@ export {
   tryParse,
   type CastOptions,
   type CreateOptions,
+  type JsonOptions,
   type ParseResult,
 } from './load/parse';
 export {

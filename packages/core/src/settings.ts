@@ -17,7 +17,7 @@ export interface Configuration {
   codegen?: boolean;
   /** Replaces built-in messages. A call's own `messages` come first. */
   messages?: Messages | undefined;
-  /** Hears each issue that a lenient load lets through. */
+  /** Hears each issue that a lenient load lets through, or for which a tolerant type lets a value go. */
   onIssue?: ((issue: Issue) => void) | undefined;
   /** Leave null and `''` out when writing. */
   omitEmpty?: boolean;
@@ -43,6 +43,14 @@ export const config = /* @__PURE__ */ singleton<
   omitEmpty: false,
   limits: { depth: 256, issues: 100, digits: 10_000 },
 });
+
+/** Who hears the issues of a load that gives a value in spite of them. */
+export function listenerOf(options: {
+  onIssue?: Configuration['onIssue'];
+  limits?: unknown;
+}): Configuration['onIssue'] {
+  return options.onIssue ?? config.onIssue;
+}
 
 export function limitsWith(limits: Limits | undefined): Required<Limits> {
   if (!limits) return config.limits;

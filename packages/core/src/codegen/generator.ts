@@ -47,7 +47,7 @@ function generateReader(type: Type, code: ReadProgram): Read | undefined {
 
 function generateModelReader({ model, exact }: ModelType, { mode, slow }: ReadProgram): Read | undefined {
   const plan = planFor(mode, model);
-  if (mode.source === 'held') return generateCheck(plan, slow);
+  if (mode.source === 'held') return plan.schema.rest ? undefined : generateCheck(plan, slow);
   const { subtypes, hasConstruct, version } = plan.schema;
   if (subtypes && !exact) return undefined;
   if (!hasConstruct && !version) return generateLoad(plan, slow);

@@ -112,7 +112,7 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step): string {
   if (key === undefined || reachesOthers(field)) return interpret;
 
   const target = `instance[${literal(field.name)}]`;
-  const base = withoutNull(field.type);
+  const base = withoutNull(step.type);
   const passes = program.passes(step);
   const skipsEmpty = field.isPlain && program.skipsEmpty(step);
   const isGiven = `given!==undefined&&given!==null${mode.isText ? `&&!${program.name(isBlank)}(given)` : ''}`;

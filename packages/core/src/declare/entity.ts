@@ -13,8 +13,17 @@ import { beginEntity, finishEntity, valuesAmong } from './construction';
 import { contextsOf, withContexts } from './contexts';
 import { versionOf } from './migrations';
 import { takeOver } from './other-decorators';
+import { restOf } from './rest';
 
-const ENTITY_CODE: EntityCode = { wireName, startWatching, subtypeUnion, contextsOf, versionOf, factoryFor };
+const ENTITY_CODE: EntityCode = {
+  wireName,
+  startWatching,
+  subtypeUnion,
+  contextsOf,
+  restOf,
+  versionOf,
+  factoryFor,
+};
 
 /** Gives a class its options, finishes each instance after its field initializers, and allows `new Model(values)`. */
 export function Entity<const Contexts extends EntityOptions['contexts'] = undefined>(
@@ -31,6 +40,7 @@ export function Entity(options: EntityOptions = {}): (target: Class) => unknown 
     // With two of these decorators on a class, the lists add up, as they do from a parent class.
     declaration.options = {
       ...override(declaration.options, options),
+      ...(options.rest && { unknownKeys: 'keep' }),
       rules: rules.concat(options.rules ?? []),
       extensions: extensions.concat(options.extensions ?? []),
       contexts: withContexts(contexts, options.contexts, [...declaration.fields.keys()]),
@@ -85,9 +95,10 @@ const NEARLY_HOOKS = /^(on)?(fields?|created?|[gs]et(ter)?|(before|after)Watch(e
 function assertEntityOptions(options: EntityOptions): void {
   assertOptions(
     options,
-    /^(name|description|naming|unknownKeys|contexts|subtypes|rules|extensions|construct|migrations|versionKey)$/,
+    /^(name|description|naming|unknownKeys|rest|contexts|subtypes|rules|extensions|construct|migrations|versionKey)$/,
   );
-  const { construct, migrations = [] } = options;
+  const { construct, migrations = [], rest, unknownKeys = 'keep' } = options;
+  if (rest && unknownKeys !== 'keep') misuse(`with rest no key is unknown, so leave out unknownKeys`);
   const isPlainFunction = (value: unknown): boolean => typeof value === 'function' && !isAsyncFunction(value);
   if (!Array.isArray(migrations) || !migrations.every(isPlainFunction))
     misuse('migrations must be a list of functions, none of them async');

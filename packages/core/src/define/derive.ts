@@ -142,7 +142,7 @@ export interface Derivation {
   readonly records: ReadonlyMap<string, FieldRecord>;
   readonly options: Pick<
     EntityOptions,
-    'naming' | 'unknownKeys' | 'extensions' | 'contexts' | keyof Versioning
+    'naming' | 'unknownKeys' | 'rest' | 'extensions' | 'contexts' | keyof Versioning
   >;
 }
 
@@ -158,7 +158,8 @@ export function optionsOf({ model }: Schema): EntityOptions {
 
 function derivationOf(name: string, share: Share): Derivation {
   const { naming, unknownKeys, extensions } = optionsOf(share.gap.source);
-  const options = { naming, unknownKeys, extensions, contexts: Object.fromEntries(share.contexts) };
+  const rest = share.gap.source.rest?.type;
+  const options = { naming, unknownKeys, rest, extensions, contexts: Object.fromEntries(share.contexts) };
   return { name, shares: [share], records: share.records, options: { ...options, ...versioningOf([share]) } };
 }
 

@@ -189,6 +189,7 @@ function unlessIncomplete(rule: Rule, { source, omitted, isPartial }: Gap): Rule
     ...rule,
     forType: undefined,
     test: undefined,
+    describeModel: undefined,
     run(value: Members, scope) {
       const absent = isPartial
         ? source.stored.filter((field) => isAbsent(field, value)).map(({ name }) => name)

@@ -51,6 +51,9 @@ function join(sources: readonly Schema[]): Derivation {
   defining(name, () => assertMembersAgree(shares));
 
   const all = sources.map(optionsOf);
+  const unknownKeys = (['reject', 'keep'] as const).find((policy) =>
+    sources.some((source) => source.unknownKeys === policy),
+  );
   const contexts = [...new Set(shares.flatMap((share) => [...share.contexts.keys()]))];
   return {
     name,
@@ -60,13 +63,19 @@ function join(sources: readonly Schema[]): Derivation {
       ...versioningOf(shares),
       // For the fields that a subclass adds. Those of the sources keep their wire names in any case.
       naming: all.every(({ naming }) => naming === all[0]!.naming) ? all[0]!.naming : undefined,
-      unknownKeys: (['reject', 'keep'] as const).find((policy) =>
-        sources.some(({ unknownKeys }) => unknownKeys === policy),
-      ),
+      unknownKeys,
+      rest: unknownKeys === 'keep' ? restAmong(sources) : undefined,
       extensions: all.flatMap(({ extensions = [] }) => extensions),
       contexts: Object.fromEntries(contexts.map((context) => [context, joinContext(context, shares)])),
     },
   };
+}
+
+function restAmong(sources: readonly Schema[]): Type | undefined {
+  const [first, ...others] = sources.filter(({ rest }) => rest);
+  const other = others.find(({ rest }) => !isSameType(first!.rest!.type, rest!.type));
+  if (other) misuse(`${first!.name} and ${other.name} give their other keys different types`);
+  return first?.rest!.type;
 }
 
 /** The code of one source would otherwise call the method of another, or read its field. */
@@ -191,6 +200,7 @@ function isSameType(one: Type, other: Type, outer: readonly Type[] = []): boolea
   return (
     isKind(one, 'list', 'set', 'map', 'record', 'tuple', 'nullable', 'union') &&
     (one as Union).pick === (other as Union).pick &&
+    !(one.rest ?? (one as Union).otherwise) === !(other.rest ?? (other as Union).otherwise) &&
     parts.length === otherParts.length &&
     parts.every((part, index) => isSameType(part, otherParts[index]!, [...outer, one]))
   );

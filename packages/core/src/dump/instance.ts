@@ -170,7 +170,7 @@ export function writeExtras(
   const extras = extrasOf(instance);
   if (!extras.length || view.schema.contexts.get(view.context!)?.include) return;
   if (dump.options.as && view.schema.unknownKeys !== 'keep') return;
-  for (const [key, value] of Object.entries(dump.entries(Unknown, extras, depth))) {
+  for (const [key, value] of Object.entries(dump.entries(view.schema.rest?.type ?? Unknown, extras, depth))) {
     if (!Object.hasOwn(result, key)) put(result, key, value);
   }
 }

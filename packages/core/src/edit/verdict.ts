@@ -65,6 +65,7 @@ function checkAlong(holder: unknown, { writes, inner }: Route, mode: Mode, call:
       checkStep(step, holder, call, depth);
     }
   }
+  plan.schema.rest?.check(holder, mode, call, depth);
   if (plan.hasLateRules) applyLateRules(plan, holder, call, start);
 }
 

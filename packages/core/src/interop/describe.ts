@@ -6,7 +6,7 @@ import { NO_OPTIONS } from '../issues/errors';
 import { castAssigned } from '../load/mode';
 import { Call } from '../plan/call';
 import { valueReader } from '../plan/plan';
-import { type Keywords, passes, type Rule } from '../rules/rule';
+import { type FieldPlace, type Keywords, passes, type Rule } from '../rules/rule';
 import type { Field } from '../schema/field';
 import { isFixed, peekDeclaration } from '../schema/registry';
 import { expectedKeys, partialModelOf, type Slot, type View } from '../schema/view';
@@ -31,19 +31,25 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
   const samples =
     form === 'input' && !isPatch ? [construct(schema, castAssigned), construct(schema, castAssigned)] : [];
 
+  const places = new Map<string, FieldPlace>();
+
   for (const slot of view.slots) {
     const { field, paths } = slot;
     if (isUnlisted(field) || (form === 'input' && field.computed)) continue;
     describer.isPatch = isPatch && !!partialModelOf(slot);
     const property = describeSlot(slot, describer, isPatch);
-    const isRequired =
-      !isPatch && !acceptsAbsence(slot, samples[0] && peekValue(samples[0], field), view.context);
+    const held = samples[0] && peekValue(samples[0], field);
+    const isRequired = !isPatch && !acceptsAbsence(slot, held, view.context);
+    if (!isPatch) places.set(field.name, { ...slot, initial: held });
     const initial = isRequired ? undefined : constantDefault(slot, samples);
     if (initial !== undefined) property.default ??= initial;
     for (const path of paths) addProperty(result, path, property);
     if (isRequired && paths.length === 1) demand(result, paths[0]!);
     else if (isRequired) addKeywords(result, { anyOf: paths.map((path) => demand({}, path)) });
   }
+  for (const rule of schema.rules) addKeywords(result, rule.describeModel?.(places) ?? {});
+  describer.isPatch = false;
+  const others = schema.rest?.describe(describer, isPatch);
   describer.isPatch = isPatch;
   if (schema.version) {
     // Input with no version is taken for version 1, which this does not describe.
@@ -52,10 +58,10 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
   }
 
   // A schema that leaves a field out cannot forbid other keys.
-  if (schema.unknownKeys === 'reject' && !schema.fields.some(isUnlisted)) {
+  if ((others ?? schema.unknownKeys === 'reject') && !schema.fields.some(isUnlisted)) {
     // What a model writes, it also accepts, and ignores.
     for (const key of expectedKeys(view)) propertyOf(result, key, { readOnly: true });
-    result.additionalProperties = false;
+    result.additionalProperties = others ?? false;
   }
   return result;
 }

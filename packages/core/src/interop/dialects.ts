@@ -42,13 +42,17 @@ function isolateRef({ $ref, ...rest }: JsonSchema): JsonSchema {
 }
 
 function toDraft7({ prefixItems, ...rest }: JsonSchema): JsonSchema {
-  return isolateRef(prefixItems ? { ...rest, items: prefixItems } : rest);
+  return isolateRef(
+    prefixItems
+      ? { ...rest, items: prefixItems, ...('items' in rest && { additionalItems: rest.items }) }
+      : rest,
+  );
 }
 
 function toOpenApi({ prefixItems, examples, const: only, ...schema }: JsonSchema): JsonSchema {
   for (const keyword in schema) if (/^(content[EMS]|propertyNames)/.test(keyword)) delete schema[keyword];
   if (only !== undefined) schema.enum = [only];
-  if (prefixItems) schema.items = { anyOf: prefixItems };
+  if (prefixItems) schema.items = { anyOf: [prefixItems, schema.items ?? []].flat() };
   if (schema.type === 'array') schema.items ??= {};
   if (examples) schema.example = (examples as unknown[])[0];
   for (const bound of ['minimum', 'maximum']) {

@@ -18,6 +18,17 @@ export interface Issue {
   label?: string;
   /** Only for the messages of a form with a `locale`: how the person there writes numbers. */
   locale?: string;
+  /** Only for `onIssue`, if `fallback` or `skipInvalid` let a value go for this issue. */
+  letGo?: LetGo;
+  /** Only from `parseJson` with `positions`: where it is in the text. Both count from 1. */
+  line?: number;
+  column?: number;
+}
+
+export interface LetGo {
+  how: 'replaced' | 'dropped';
+  /** Where the whole value is in the input. The issue may lie deeper. */
+  wirePath: Key[];
 }
 
 /** What people call a field. A function is called each time that an issue is made, so it can translate. */

@@ -22,7 +22,9 @@ export interface Entry extends Location {
   /** A rule found it, so the value does have the right type. */
   readonly byRule: boolean;
   /** Of the innermost field that it has come up through. */
-  label?: Label;
+  label?: Label | undefined;
+  /** For a place that has something to say once the walk has given a value. */
+  conclude?: (() => void) | undefined;
 }
 
 /** What a report needs to know of a field. */
@@ -106,7 +108,7 @@ export class Report {
   }
 
   /** Notes the place that the walk is at. It has its paths once the walk has come back up. */
-  pin(): Location {
+  pin(): Entry {
     const entry = { problem: undefined, later: undefined, byRule: true, path: [], wirePath: [] };
     this.offer(entry);
     return entry;

@@ -3,7 +3,7 @@ import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFor } from '../schema/schema';
-import { isObject, isPlain, type Members, put, remember } from '../shared/objects';
+import { isObject, isPlain, type Members, put, remember, toList } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { unwrapped } from '../types/nullable';
 import { bigintType } from '../types/primitives';
@@ -38,7 +38,10 @@ function isBigint(type: Type): boolean {
 
 function holdsBigint(type: Type): boolean {
   return remember(holders, type, () => {
-    const fields = [...modelsFrom(modelsIn(type))].flatMap((schema) => schema.stored);
+    const fields = [...modelsFrom(modelsIn(type))].flatMap(({ stored, rest }) => [
+      ...stored,
+      ...toList(rest),
+    ]);
     return [type, ...fields.map((field) => field.type)].flatMap(partsOf).some(isBigint);
   });
 }
@@ -85,7 +88,9 @@ function claimsOn(key: string, claim: Claim): Claim[] {
   const { type, mode, path } = claim;
   if (path.length) return path[0] === key ? [{ type, mode, path: path.slice(1) }] : [];
   if (isModelType(type)) {
-    return planFor(mode, type.model).steps.flatMap(({ field, decode, mode, paths }) =>
+    const { steps, schema } = planFor(mode, type.model);
+    if (schema.rest && !schema.takenKeys.has(key)) return [{ type: schema.rest.type, mode, path }];
+    return steps.flatMap(({ field, decode, mode, paths }) =>
       paths.flatMap((path) => claimsOn(key, { type: decode ? Unknown : field.type, mode, path })),
     );
   }

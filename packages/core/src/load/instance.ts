@@ -104,7 +104,11 @@ export function loadStep(
   let value = isMapped ? decode(step, given, instance, call) : given;
   const earlier = value !== undefined && reachesOthers(field) && valuesBefore(plan, step, instance);
 
-  if (value === undefined) {
+  // The type is handed the gap only if nothing else would fill it.
+  if (
+    value === undefined &&
+    (!step.type.fillsGap || step.optional || peekValue(instance, field) !== undefined)
+  ) {
     value = peekValue(instance, field);
     if (value !== undefined) valueReader(step, mode.held)(value, call, depth + 1);
     else if (!step.optional) reportMissing(plan, input, path, call);
@@ -265,8 +269,15 @@ function settleEarlier(
 }
 
 /** Applies the policy on unknown keys. Gives the entries to keep. */
-export function readExtras(plan: Plan, input: Members, call: Call, depth: number): [string, unknown][] {
+export function readExtras(
+  plan: Plan,
+  input: Members,
+  call: Call,
+  depth: number,
+  isPatch?: boolean,
+): [string, unknown][] {
   const { unknownKeys, mode, schema, steps } = plan;
+  if (schema.rest) return schema.rest.read(plan, input, call, depth, isPatch);
   const kept: [string, unknown][] = [];
   if (unknownKeys === 'strip' && !mode.isText) return kept;
   const expected = expectedKeys(plan.view);

@@ -14,9 +14,8 @@ const LONGEST_SEARCH = 262_144;
 /** JSON text or bytes that are meant for a type, and their value. If they have none, throws a `ValidationError`. */
 export function readJson(input: unknown, type: Type, options: CheckOptions): [value: unknown, text: string] {
   const call = new Call(options);
-  const decoded = typeof input === 'string' || input == null ? (input ?? '') : decodeBytes(input, call);
+  const text = textOf(input, call);
   call.assert(type);
-  const text = decoded!.replace(/^\ufeff/, '');
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -25,6 +24,13 @@ export function readJson(input: unknown, type: Type, options: CheckOptions): [va
   }
   call.assert(type);
   return [value, text];
+}
+
+export function textOf(input: unknown, report: Report): string {
+  return ((typeof input === 'string' || input == null ? input : decodeBytes(input, report)) ?? '').replace(
+    /^\ufeff/,
+    '',
+  );
 }
 
 function decodeBytes(input: unknown, report: Report): string | undefined {

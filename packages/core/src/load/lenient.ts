@@ -2,7 +2,7 @@ import { ValidationError } from '../issues/errors';
 import { tooDeep } from '../issues/issue';
 import { Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
-import { config } from '../settings';
+import { listenerOf } from '../settings';
 import type { Type } from '../types/type';
 import { Unknown } from '../types/unknown';
 import { checkMode } from '../validate/mode';
@@ -25,7 +25,7 @@ export function endLenientCall(call: Call, mode: Mode, type: Type, input: unknow
     const found = walk.issues().find(({ code }) => code === 'tooDeep');
     throw new ValidationError([found ?? { ...tooDeep(call.depthLimit), path: [], wirePath: [] }]);
   }
-  if (mode.settings.rules) for (const issue of issues) config.onIssue?.(issue);
+  if (mode.settings.rules) for (const issue of issues) listenerOf(call.options)?.(issue);
 }
 
 function measureDepth(input: unknown, { limits }: CheckOptions): Call {

@@ -1,8 +1,9 @@
 import { assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
+import type { Issue } from '../issues/issue';
 import type { CheckOptions } from '../plan/call';
 import type { UnknownKeys } from '../schema/options';
 import { assertUnknownKeys } from '../schema/schema';
-import { config } from '../settings';
+import { listenerOf } from '../settings';
 import { isObject } from '../shared/objects';
 import type { Io } from '../types/type';
 import { jsonMode, type LoadMode } from './mode';
@@ -19,6 +20,8 @@ export interface LoadOptions extends CheckOptions {
    * `stored` reads what was written with it, and is never for a client's input.
    */
   io?: Io | 'stored' | undefined;
+  /** Hears each issue that the load lets through or lets go, in place of the configured function. */
+  onIssue?: ((issue: Issue) => void) | undefined;
 }
 
 export interface LenientOptions extends LoadOptions {
@@ -28,7 +31,9 @@ export interface LenientOptions extends LoadOptions {
 
 /** The names of the options of every load, and of some more. */
 export function loadOptions(more = ''): RegExp {
-  return new RegExp(`^(services|context|source|unknownKeys|messages|limits|skipAsync|defaults|io${more})$`);
+  return new RegExp(
+    `^(services|context|source|unknownKeys|messages|limits|skipAsync|defaults|io|onIssue${more})$`,
+  );
 }
 
 const OPTIONS = /* @__PURE__ */ loadOptions();
@@ -71,5 +76,5 @@ function modeWith(base: LoadMode, options: LoadOptions, known: RegExp): LoadMode
 export function lenientMode(options: LenientOptions, known: RegExp, base?: LoadMode): LoadMode {
   return loadMode(options, known, base)
     .with('lenient', true)
-    .with('rules', options.validate !== false && !!config.onIssue);
+    .with('rules', options.validate !== false && !!listenerOf(options));
 }

@@ -3,7 +3,7 @@ import type { Issue } from '../issues/issue';
 import { beginCall, Call } from '../plan/call';
 import { rootReader } from '../plan/mode';
 import { planFor } from '../plan/plan';
-import { type Class, isPromise, isRecordLike, type Members } from '../shared/objects';
+import { type Class, isObject, isPromise, isRecordLike, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
 import { type Infer, resolveType, type TypeSpec } from '../types/spec';
 import { mismatch, type Type } from '../types/type';
@@ -15,6 +15,7 @@ import { type JsonInput, readJson } from './json';
 import { lenientCall, readLeniently } from './lenient';
 import { valuesMode } from './mode';
 import { lenientMode, type LenientOptions, loadMode, type LoadOptions, loadOptions } from './options';
+import { withPositions } from './positions';
 import { prepare } from './text';
 
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; issues: Issue[] };
@@ -76,13 +77,30 @@ export async function parseAsync<const S extends TypeSpec>(
   return value as Infer<S>;
 }
 
+export interface JsonOptions extends LoadOptions {
+  /** Gives each issue the `line` and the `column` of its place in the text. */
+  positions?: boolean | undefined;
+}
+
 /** `parse`, from JSON text, or from its bytes in UTF-8 or UTF-16. A `BigInt` gets every digit of a number. */
 export function parseJson<const S extends TypeSpec, const Given = unknown>(
   spec: S,
   json: JsonInput,
-  options?: InContext<LoadOptions, Infer<S>, Given>,
+  options?: InContext<JsonOptions, Infer<S>, Given>,
 ): Infer<S>;
 export function parseJson<const S extends TypeSpec>(
+  spec: S,
+  json: JsonInput,
+  options: JsonOptions = NO_OPTIONS,
+): Infer<S> {
+  if (!isObject(options) || !('positions' in options)) return parseText(spec, json, options);
+  const { positions, ...others } = options as JsonOptions;
+  const load = (own: LoadOptions): Infer<S> => parseText(spec, json, own);
+  return positions ? withPositions(json, resolveType(spec), others, load) : load(others);
+}
+
+/** `parseJson` without positions, which would add to every bundle that has `EnTT`. */
+export function parseText<S extends TypeSpec>(
   spec: S,
   json: JsonInput,
   options: LoadOptions = NO_OPTIONS,

@@ -81,8 +81,9 @@ export function withJsonText(type: Type, mode: ReadMode, read: Read): Read {
     if (!depth || typeof value !== 'string' || !start.test(value)) return read(value, call, depth);
     // An option of a union may take the text as it is.
     const asText = call.attempt(() => mode.with('source', 'query').readerOf(type)(value, call, depth), false);
-    if (!asText.failures) return call.adopt(asText);
     const json = jsonIn(value, mode);
+    // To let the text go is not to take it.
+    if (!(json ? asText.entries.length : asText.failures)) return call.adopt(asText);
     if (json) return mode.with('source', 'json').readerOf(type)(json, call, depth);
     call.add({ code: 'invalidJson', message: 'is not valid JSON' });
     return value;

@@ -10,7 +10,7 @@ type Phrase =
   | 'wrongFile' | 'unexpected' | 'badKey' | 'readOnly' | 'unreadable' | 'tooComplex' | 'moreIssues' | 'inapplicable' | 'changed'
   // Messages with a `#`.
   | 'mustBe' | 'atLeast' | 'atMost' | 'above' | 'below' | 'multiple' | 'before' | 'after'
-  | 'minLength' | 'maxLength' | 'length' | 'fileSize' | 'fileType' | 'url'
+  | 'minLength' | 'maxLength' | 'length' | 'fileSize' | 'fileType' | 'url' | 'onlyOne' | 'someOne'
   // What goes into `mustBe`.
   | 'text' | 'number' | 'integer' | 'date' | 'dateTime' | 'list' | 'object' | 'file' | 'email' | 'uuid' | 'ip' | 'json'
   | 'yes' | 'no' | 'quoted';
@@ -90,7 +90,10 @@ function wordings(
   const ofKind: Wording = (params) => {
     const { kind, kinds = [kind], values } = params;
     if (kind === 'enum') return oneOf(params);
-    if (kind === 'tuple') return length(say.length, 'length', '=')(params);
+    if (kind === 'tuple')
+      return ('min' in params ? length(say.minLength, 'min', '≥') : length(say.length, 'length', '='))(
+        params,
+      );
     const nouns = listed(kinds)
       .map(textOf)
       .flatMap((each) => {
@@ -101,6 +104,11 @@ function wordings(
       });
     return fill(say.mustBe, either(nouns));
   };
+
+  const among =
+    (phrase: string): Wording =>
+    ({ labels }) =>
+      fill(phrase, either(listed(labels).map(textOf)));
 
   const mustBe = (noun: string): string => fill(say.mustBe, noun)!;
 
@@ -152,6 +160,8 @@ function wordings(
     invalidDate: mustBe(say.date),
     invalidDateTime: mustBe(say.dateTime),
     invalidJavascriptIdentifier: say.format,
+    exactlyOneOf: among(say.onlyOne),
+    atLeastOneOf: among(say.someOne),
     invalid: say.invalid,
   };
 }

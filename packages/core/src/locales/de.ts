@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('de', {
   fileSize: 'darf höchstens # groß sein',
   fileType: 'muss eine Datei vom Typ # sein',
   url: 'muss eine gültige Adresse sein, die mit # beginnt',
+  onlyOne: 'braucht genau eine dieser Angaben: #',
+  someOne: 'braucht mindestens eine dieser Angaben: #',
 
   text: 'ein Text',
   number: 'eine Zahl',

@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('en', {
   fileSize: 'must not be larger than #',
   fileType: 'must be a file of type #',
   url: 'must be a valid address that starts with #',
+  onlyOne: 'needs exactly one of these: #',
+  someOne: 'needs at least one of these: #',
 
   text: 'text',
   number: 'a number',

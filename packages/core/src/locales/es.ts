@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('es', {
   fileSize: 'no puede superar #',
   fileType: 'debe ser un archivo de tipo #',
   url: 'debe ser una dirección válida que empiece por #',
+  onlyOne: 'necesita exactamente uno de estos datos: #',
+  someOne: 'necesita al menos uno de estos datos: #',
 
   text: 'un texto',
   number: 'un número',

@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('fr', {
   fileSize: 'ne doit pas dépasser #',
   fileType: 'doit être un fichier de type #',
   url: 'doit être une adresse valide commençant par #',
+  onlyOne: 'doit contenir un seul de ces éléments : #',
+  someOne: 'doit contenir au moins un de ces éléments : #',
 
   text: 'un texte',
   number: 'un nombre',

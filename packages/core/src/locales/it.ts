@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('it', {
   fileSize: 'non può superare #',
   fileType: 'deve essere un file di tipo #',
   url: 'deve essere un indirizzo valido che inizia con #',
+  onlyOne: 'richiede esattamente uno di questi dati: #',
+  someOne: 'richiede almeno uno di questi dati: #',
 
   text: 'un testo',
   number: 'un numero',

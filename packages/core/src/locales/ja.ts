@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('ja', {
   fileSize: 'サイズを#以下にしてください',
   fileType: '#形式のファイルを指定してください',
   url: '#で始まる有効なアドレスを指定してください',
+  onlyOne: '#のうち、一つだけ入力してください',
+  someOne: '#のうち、少なくとも一つ入力してください',
 
   text: 'テキスト',
   number: '数値',

@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('nl', {
   fileSize: 'mag niet groter zijn dan #',
   fileType: 'moet een bestand van het type # zijn',
   url: 'moet een geldig adres zijn dat begint met #',
+  onlyOne: 'vereist precies één van deze gegevens: #',
+  someOne: 'vereist minstens één van deze gegevens: #',
 
   text: 'tekst',
   number: 'een getal',

@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('pl', {
   fileSize: 'może zajmować najwyżej #',
   fileType: 'musi być plikiem typu #',
   url: 'musi być prawidłowym adresem zaczynającym się od #',
+  onlyOne: 'wymaga dokładnie jednego z pól: #',
+  someOne: 'wymaga co najmniej jednego z pól: #',
 
   text: 'tekstem',
   number: 'liczbą',

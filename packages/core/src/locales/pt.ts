@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('pt', {
   fileSize: 'não pode ultrapassar #',
   fileType: 'deve ser um arquivo do tipo #',
   url: 'deve ser um endereço válido que comece com #',
+  onlyOne: 'requer exatamente um destes dados: #',
+  someOne: 'requer pelo menos um destes dados: #',
 
   text: 'um texto',
   number: 'um número',

@@ -35,6 +35,8 @@ export const messages = /* @__PURE__ */ catalogue('zh', {
   fileSize: '大小不能超过#',
   fileType: '必须是#格式的文件',
   url: '必须是以#开头的有效地址',
+  onlyOne: '必须且只能填写以下一项：#',
+  someOne: '必须至少填写以下一项：#',
 
   text: '文本',
   number: '数字',

@@ -88,7 +88,7 @@ export function readChanges(
   }
   if (mode.settings.rules)
     for (const each of waiting) concludeWaiting(each, plan, changes, call, depth, base);
-  if (plan.readsOtherKeys) changes.extras = readExtras(plan, input, call, depth);
+  if (plan.readsOtherKeys) changes.extras = readExtras(plan, input, call, depth, changes.removesNull);
   return changes;
 }
 

@@ -97,6 +97,7 @@ export class Call extends Report implements ReadCall, ContextCheck {
     const issues = super.issues();
     const { messages } = this.options;
     if (messages ?? config.messages) for (const issue of issues) issue.message = wordIssue(messages, issue);
+    if (this.lenient || !this.failures) for (const entry of this.entries) entry.conclude?.();
     return issues;
   }
 
@@ -124,7 +125,7 @@ export function beginCall(options: CheckOptions, onAsync: Scope['onAsync'] = 're
   return call;
 }
 
-function nameOf(type: Type): string {
+export function nameOf(type: Type): string {
   if (isModelType(type)) return schemaFor(type.model).name;
   const item = type['~kind'] === 'list' && type.parts![0]!;
   return item && isModelType(item) ? `${nameOf(item)}[]` : 'value';

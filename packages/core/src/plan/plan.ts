@@ -49,7 +49,8 @@ function createPlan(mode: Mode, model: Class): Plan {
     ({ fields = [] }) =>
       rules && ids !== 'only' && fields.every((name) => slots.some(({ field }) => field.name === name)),
   );
-  const policy = unknownKeys ?? schema.unknownKeys;
+  // With `rest`, no key is unknown.
+  const policy = (!schema.rest && unknownKeys) || schema.unknownKeys;
   const mayBeGivenComputed = !mode.isWire && rules && slots.length > steps.length;
   return {
     schema,
@@ -60,7 +61,8 @@ function createPlan(mode: Mode, model: Class): Plan {
     modelRules,
     hasLateRules: lateSlots.length + modelRules.length > 0,
     unknownKeys: policy,
-    holdsObjects: steps.some(({ field }) => !field.isTyped || !isScalar(withoutNull(field.type))),
+    holdsObjects:
+      !!schema.rest || steps.some(({ field }) => !field.isTyped || !isScalar(withoutNull(field.type))),
     readsOtherKeys: policy !== 'strip' || mayBeGivenComputed || (mode.isText && steps.some(isStructured)),
   };
 }
@@ -94,6 +96,7 @@ function createStep(slot: Slot, outer: Mode, siblings: readonly Slot[]): Step {
   // Every step has every key, so that the interpreter meets one shape of object.
   return {
     field,
+    type: slot.type,
     paths,
     key: decode || sharesName ? undefined : key,
     sharesName,
@@ -112,8 +115,8 @@ function createStep(slot: Slot, outer: Mode, siblings: readonly Slot[]): Step {
 }
 
 /** The type that a slot's value is read as. A field with only a type to cast to is not checked against it. */
-export function typeIn({ field }: Slot, mode: Mode): Type {
-  return mode.source === 'held' && !field.isTyped ? Unknown : field.type;
+export function typeIn({ field, type }: Slot, mode: Mode): Type {
+  return mode.source === 'held' && !field.isTyped ? Unknown : type;
 }
 
 export function valueReader(slot: Slot, mode: Mode): Read {

@@ -1,7 +1,7 @@
 import { misuse } from '../issues/errors';
 import type { Problem } from '../issues/issue';
 import { isPromise, type Loose } from '../shared/objects';
-import { isKind, type Type } from '../types/type';
+import { isKind, type JsonSchema, type Type } from '../types/type';
 
 /** The third argument of a rule function. */
 export interface RuleContext {
@@ -33,6 +33,13 @@ export type Keywords = Partial<
   Record<'string' | 'number' | 'boolean' | 'array' | 'object' | 'unknown' | 'any', Record<string, unknown>>
 >;
 
+export interface FieldPlace {
+  readonly paths: readonly (readonly string[])[];
+  readonly field: { readonly nullable: boolean };
+  /** What it holds if the input lacks it. */
+  readonly initial: unknown;
+}
+
 export interface Run {
   (value: Loose, scope: Scope): Outcome;
   /** The fast form of a user's function: generated code calls it, and asks what a verdict other than a pass means. */
@@ -60,6 +67,8 @@ export interface Rule<Judged = unknown> {
   /** The fields that a whole-model rule reads. */
   readonly fields?: readonly string[] | undefined;
   readonly keywords?: Keywords | undefined;
+  /** The same for a rule on a model. It is told where each field is, if the view has it. */
+  readonly describeModel?: ((places: ReadonlyMap<string, FieldPlace>) => JsonSchema) | undefined;
   /** The rules that it applies to each item. */
   readonly itemRules?: readonly Rule[];
   /** The rule for values of a type that has one kind of them. It refuses a declaration that it cannot judge. */

@@ -237,6 +237,15 @@ export function maySeeInstance(hook: unknown): boolean {
   return !hasOneParameter || /arguments|native code/.test(source);
 }
 
+/** The same for a rule. One that wants its services has to name the instance too, so a name that is never used counts as none. */
+export function mayReadInstance(check: unknown): boolean {
+  const source = String(check);
+  if (/^async\s+[\w$]+\s*=>/.test(source)) return false;
+  const [, name] = /^[\w$\s]*\(\s*[\w$]+\s*,\s*([\w$]+)\s*[,)]/.exec(source) ?? [];
+  const uses = source.split(/[^\w$]+/).filter((word) => word === name || word === 'arguments');
+  return name ? uses.length > 1 : maySeeInstance(check);
+}
+
 /** Where a form has a field, first choice first. */
 export function pathsIn(field: Field, form: Form): Field['from'] {
   switch (form) {

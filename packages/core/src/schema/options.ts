@@ -113,6 +113,8 @@ export interface EntityOptions {
   /** How property names are spelt on the wire. */
   naming?: 'snake_case' | 'kebab-case' | 'PascalCase' | ((name: string) => string);
   unknownKeys?: UnknownKeys;
+  /** The type of the keys that no field has. They are kept, checked and written. */
+  rest?: TypeSpec | undefined;
   contexts?: Readonly<Record<string, ContextOptions>>;
   /** The classes that parsing this one chooses from. */
   subtypes?: () => readonly Class[];

@@ -3,11 +3,20 @@ import type { Report } from '../issues/report';
 import { isProvider, toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
 import { forgetPlans } from '../settings';
-import { type Class, hide, isPlain, override, remember, toList } from '../shared/objects';
+import { type Class, hide, isPlain, type Members, override, remember, toList } from '../shared/objects';
 import { singleton } from '../shared/runtime';
 import { declarations, isModelClass } from '../types/model';
 import { toType } from '../types/spec';
-import { isType, type Read, type ReadMode, type Type, type Union } from '../types/type';
+import {
+  type Describer,
+  isType,
+  type JsonSchema,
+  type Read,
+  type ReadCall,
+  type ReadMode,
+  type Type,
+  type Union,
+} from '../types/type';
 import type {
   ContextOptions,
   EntityOptions,
@@ -196,6 +205,15 @@ export interface Version {
   refuseOther(input: object, mode: ReadMode, call: Report): void;
 }
 
+/** What becomes of the other keys of a model with `rest`. A plan, a mode and a call are of higher rows. */
+export interface Rest {
+  readonly type: Type;
+  /** The entries to keep. One that a patch removes has undefined. */
+  read(plan: object, input: Members, call: ReadCall, depth: number, isPatch?: boolean): [string, unknown][];
+  check(instance: object, mode: ReadMode, call: ReadCall, depth: number): void;
+  describe(describer: Describer, isPatch: boolean): JsonSchema;
+}
+
 /** The work that only a class with `@Entity()` can ask for. The decorator hands it down, so no other model bundles it. */
 export interface EntityCode {
   wireName(name: string, naming: EntityOptions['naming']): string;
@@ -208,6 +226,7 @@ export interface EntityCode {
     modelName: string,
     fieldNamed: (name: string) => FieldInfo,
   ): [string, ContextOptions][];
+  restOf(options: EntityOptions): Rest | undefined;
   versionOf(
     options: EntityOptions,
     fields: readonly FieldInfo[],

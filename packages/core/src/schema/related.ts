@@ -33,8 +33,10 @@ export function contextsFrom(roots: readonly Schema[]): Set<string> {
   return new Set([...modelsFrom(roots)].flatMap(({ contexts }) => [...contexts.keys()]));
 }
 
-function heldBy({ fields, subtypes }: Schema): Set<Schema> {
-  return new Set([...fields.map(({ type }) => type), ...toList(subtypes)].flatMap(modelsIn));
+function heldBy({ fields, subtypes, rest }: Schema): Set<Schema> {
+  return new Set(
+    [...[...fields, ...toList(rest)].map(({ type }) => type), ...toList(subtypes)].flatMap(modelsIn),
+  );
 }
 
 /** The classes that parsing a model chooses from, if it has subtypes. */

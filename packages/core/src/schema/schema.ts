@@ -8,7 +8,7 @@ import type { Union } from '../types/type';
 import { type Field, hearsChanges, resolveField, withStoredPaths } from './field';
 import { discoverManagedFields, inheritFields, inheritOptions, lineageOf } from './inheritance';
 import type { Extension, ModelInfo, UnknownKeys } from './options';
-import { type EntityCode, peekDeclaration, schemas, type Version } from './registry';
+import { type EntityCode, peekDeclaration, type Rest, schemas, type Version } from './registry';
 
 /** Everything about a class, resolved once. Every operation reads this and nothing else. */
 export interface Schema extends ModelInfo {
@@ -34,6 +34,7 @@ export interface Schema extends ModelInfo {
   /** Starts watching a new instance, if an extension hears its changes. */
   readonly startWatching: EntityCode['startWatching'] | undefined;
   readonly version: Version | undefined;
+  readonly rest: Rest | undefined;
   /** Present if the class has `construct`. Its `builder` then makes a draft, which only holds the values. */
   readonly factory: object | undefined;
   /** The fields that have accessors from the start, and those that a constructor may leave without their value. */
@@ -111,6 +112,7 @@ function resolveSchema(model: Class): Schema {
       memo: { isFillable: false, fieldCode: undefined },
       startWatching: extensions.some(hearsChanges) ? code!.startWatching : undefined,
       version: code?.versionOf(options, fields, lineage),
+      rest: code?.restOf(options),
       factory,
       views: new Map(),
     });

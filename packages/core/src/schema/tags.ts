@@ -18,7 +18,9 @@ export interface TagInfo {
 /** The tag of a union of models, or of a class with subtypes, if it has one. */
 export function tagOf(spec: TypeSpec): TagInfo | undefined {
   const choices = (type: Type): ModelType[] => {
-    if (!isModelType(type)) return isKind(type, 'union', 'nullable') ? type.parts!.flatMap(choices) : [];
+    if (isKind(type, 'union', 'nullable'))
+      return type.parts!.filter((part) => part !== (type as Union).otherwise).flatMap(choices);
+    if (!isModelType(type)) return [];
     return (!type.exact && schemaFor(type.model).subtypes?.parts.flatMap(choices)) || [type];
   };
   const models = choices(resolveType(spec));
@@ -95,12 +97,25 @@ export function unionTag(union: Union, form: Form): UnionTag | undefined {
     paths: pathsIn(field, form),
     values,
     options,
+    sentIn: (input) => seek(field, form, input).sent,
     choose(input, call, isOptional) {
       const tag = seek(field, form, input);
       const { sent } = tag;
       const option = isObject(sent) || sent == null ? undefined : options.get(String(sent));
       if (!option && !(isOptional && sent === undefined)) call.add(unknownTag(tag, values));
       return option;
+    },
+  };
+}
+
+/** The tag, with an option for each value that it does not know. An input with no tag is still refused. */
+export function withOtherwise(tag: UnionTag, other: Type): UnionTag {
+  return {
+    ...tag,
+    choose(input, call, isOptional) {
+      const sent = tag.sentIn(input);
+      const isUnknown = sent != null && !isObject(sent) && !tag.options.has(String(sent));
+      return isUnknown ? other : tag.choose(input, call, isOptional);
     },
   };
 }

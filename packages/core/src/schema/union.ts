@@ -2,12 +2,13 @@ import { assertOptions, misuse } from '../issues/errors';
 import type { Params, Problem } from '../issues/issue';
 import type { Attempt, Report } from '../issues/report';
 import { entriesOf, isObject, isPlain, isRecordLike, type Loose, remember } from '../shared/objects';
-import { isModelInstance, isModelType } from '../types/model';
-import { withoutNull } from '../types/nullable';
+import { createModelType, isModelInstance, isModelType } from '../types/model';
+import { derive, withoutNull } from '../types/nullable';
 import { isScalar } from '../types/scalar';
-import { type Infer, resolveType, type StandIn, toType, type TypeSpec } from '../types/spec';
+import { type Infer, link, resolveType, type StandIn, toType, type TypeSpec } from '../types/spec';
 import {
   type Describer,
+  type Form,
   isKind,
   isType,
   type JsonSchema,
@@ -18,16 +19,21 @@ import {
   tagFor,
   type Type,
   type Union,
+  type UnionTag,
 } from '../types/type';
 import { objectType } from '../types/unknown';
 import { schemaFor } from './schema';
-import { seek, type SoughtField, unionTag, unknownTag } from './tags';
+import { seek, type SoughtField, unionTag, unknownTag, withOtherwise } from './tags';
 
 interface UnionOptions {
   /** Chooses among the options by looking at the input. Undefined means that none fits. */
   pick(input: Loose): TypeSpec | undefined;
 }
 
+/** One of several tagged models, or another type for a tag that none of them has. */
+export function unionOf<const S extends readonly TypeSpec[], const O extends TypeSpec>(
+  ...specs: [...S, { otherwise: O }]
+): Type<Infer<S[number] | O>, StandIn<S[number] | O, 'written'>, StandIn<S[number] | O, 'sent'>>;
 /** One of several types: the model that a tag field names, or else the first that fits. */
 export function unionOf<const S extends readonly TypeSpec[]>(
   ...specs: S
@@ -38,12 +44,39 @@ export function unionOf<const S extends readonly TypeSpec[]>(
 ): Type<Infer<S[number]>, StandIn<S[number], 'written'>, StandIn<S[number], 'sent'>>;
 export function unionOf(...specs: readonly unknown[]): Type {
   const last = specs.at(-1);
-  const pick = isPlain(last) && !isType(last) ? (last as Partial<UnionOptions>).pick : undefined;
+  const options = isPlain(last) && !isType(last) ? last : {};
+  if ('otherwise' in options) {
+    assertOptions(options, /^otherwise$/, 'a union with otherwise');
+    return openUnion(specs.slice(0, -1).map(toType), options.otherwise);
+  }
+  const { pick } = options as Partial<UnionOptions>;
   if (pick) assertOptions(last, /^pick$/);
   if (pick && typeof pick !== 'function') misuse('pick must be a function that gives a type');
   const parts = (pick ? specs.slice(0, -1) : specs).map(toType);
   if (!parts.length) misuse('unionOf needs at least one type');
   return unionType(parts, pick);
+}
+
+function openUnion(known: readonly Type[], spec: unknown): Union {
+  // The usual choice is the parent of the known models, and its own subtypes would refuse the tag again.
+  const other = derive(spec, (type) => (isModelType(type) ? createModelType(type.model, true) : type));
+  const parts = [...known, other];
+  const closed = unionType([...known]);
+  const knownTag = (form: Form): UnionTag =>
+    (link(closed) as Union).tagIn(form) ??
+    misuse("otherwise needs models with a tag: give each a required field such as enumOf(['name'])");
+  const union = Object.assign(unionType(parts), {
+    tagIn: (form: Form) => withOtherwise(knownTag(form), parts.at(-1)!),
+    describe(describer: Describer): JsonSchema {
+      const { paths, values } = knownTag(describer.io);
+      const isUnknown = paths[0]!.reduceRight<JsonSchema>(
+        (inner, key) => ({ type: 'object', required: [key], properties: { [key]: inner } }),
+        { not: { enum: [...values] } },
+      );
+      return { anyOf: [closed.describe(describer), { allOf: [describer.type(parts.at(-1)!), isUnknown] }] };
+    },
+  });
+  return Object.defineProperty(union, 'otherwise', { get: () => parts.at(-1) });
 }
 
 export function unionType(parts: Type[], pick?: Union['pick']): Union {
@@ -158,6 +191,8 @@ function firstFitReader(union: Union, mode: ReadMode, reads: readonly Read[]): R
   return (value, call, depth) => {
     let choices: Map<unknown, number> | undefined;
     let trials: Trial[] | undefined;
+    // An option that lets a part of the value go is taken only if none fits all of it.
+    let tolerant: Trial | undefined;
     for (let index = 0; index < parts.length; index++) {
       const convert = converters[index];
       if (convert) {
@@ -168,22 +203,24 @@ function firstFitReader(union: Union, mode: ReadMode, reads: readonly Read[]): R
       if (isObject(value)) choices ??= remember((call.choices ??= new Map()), union, () => new Map());
       const mark = call.loans?.length ?? 0;
       const attempt = call.attempt(() => strictReads[index]!(value, call, depth), false);
-      if (attempt.failures === 0 || attempt.overflowed) {
+      const letsGo = attempt.entries.some((entry) => entry.conclude);
+      if ((attempt.failures === 0 && !letsGo) || attempt.overflowed) {
         choices?.set(value, index);
         return call.adopt(attempt);
       }
       const loans = call.loans?.splice(mark);
       loans?.forEach((loan) => loan(false));
       const hasShape = attempt.entries.every((entry) => entry.byRule || entry.path.length > 0);
-      if (hasShape) (trials ??= []).push({ index, attempt, loans });
+      if (!attempt.failures) tolerant ??= { index, attempt, loans };
+      else if (hasShape) (trials ??= []).push({ index, attempt, loans });
     }
-    if (!trials) return mismatch(union, value, mode, call);
+    if (!trials && !tolerant) return mismatch(union, value, mode, call);
     const fields = parts.map((part) =>
       isModelType(part) && isObject(value) && mode.source !== 'held'
         ? schemaFor(part.model).stored.map((field) => seek(field, mode.form, value))
         : undefined,
     );
-    const [{ index, attempt, loans }, fault] = closest(trials, fields);
+    const [{ index, attempt, loans }, fault] = tolerant ? [tolerant] : closest(trials!, fields);
     choices?.set(value, index);
     // A lenient load wants all of the value, and a trial stops at the issue limit.
     if (call.lenient && attempt.failures > call.issueLimit) return reads[index]!(value, call, depth);

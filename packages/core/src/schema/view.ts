@@ -14,6 +14,8 @@ import { type Schema, schemaFor } from './schema';
 /** A field as one view sees it. */
 export interface Slot {
   readonly field: Field;
+  /** What its value is read as. */
+  readonly type: Type;
   /** Where it is on the wire, first choice first. */
   readonly paths: readonly (readonly string[])[];
   /** Its key, if it has just one and no object inherits that. */
@@ -32,7 +34,7 @@ export interface Slot {
 }
 
 function createSlot(schema: Schema, field: Field, form: Form, options: ContextOptions): Slot {
-  const { name, decode, encode } = field;
+  const { name, type, decode, encode } = field;
   const isMapped = form === 'input' ? decode : form === 'output' && encode;
   const own = <T>(byField: Readonly<Record<string, T>> = {}): T | undefined =>
     Object.hasOwn(byField, name) ? byField[name] : undefined;
@@ -40,7 +42,7 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
   const rules = replaced ? toList(replaced).map((rule) => toRule(rule, !field.isTyped)) : field.rules;
   const relaxed = !!options.optional?.includes(name);
   const nested = own(options.nested);
-  if (nested && !contextsFrom(modelsIn(field.type)).has(nested)) {
+  if (nested && !contextsFrom(modelsIn(type)).has(nested)) {
     misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
   }
   // An issue with a held value names the place where input has it.
@@ -49,6 +51,8 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
   const readsNull = form === 'stored' && field.optional && !field.nullable;
   return {
     field,
+    // The rules of a field that converts its value are for what comes of that.
+    type: withoutNull(type).forField?.(type, field.isConverting ? [] : rules, field.optional) ?? type,
     paths,
     key: keyOf(paths),
     decode: isMapped ? decode : readsNull ? (value) => value ?? undefined : undefined,

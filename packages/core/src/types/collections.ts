@@ -5,7 +5,15 @@ import { itemsOf, notAList, readEntries, readItems, recordType, writeItems } fro
 import { unwrapped, wrap } from './nullable';
 import { isScalar, type Scalar } from './scalar';
 import { type Infer, resolveType, type StandIn, toType, type TypeSpec } from './spec';
-import { type Describer, type JsonSchema, mismatch, type ReadCall, type ReadMode, type Type } from './type';
+import {
+  type Describer,
+  isType,
+  type JsonSchema,
+  mismatch,
+  type ReadCall,
+  type ReadMode,
+  type Type,
+} from './type';
 
 type Keyed<K, V> = string extends KeyText<K> ? Record<string, V> : Partial<Record<KeyText<K>, V>>;
 
@@ -83,6 +91,14 @@ export function setOf<const S extends TypeSpec>(
   return type;
 }
 
+/** A list with a type for each of its first places, and one for any further items. */
+export function tupleOf<const S extends readonly TypeSpec[], const R extends TypeSpec>(
+  ...specs: [...S, { rest: R }]
+): Type<
+  [...{ -readonly [K in keyof S]: Infer<S[K]> }, ...Infer<R>[]],
+  [...{ [K in keyof S]: StandIn<S[K], 'written'> }, ...StandIn<R, 'written'>[]],
+  [...{ [K in keyof S]: StandIn<S[K], 'sent'> }, ...StandIn<R, 'sent'>[]]
+>;
 /** A list of fixed length, with a type for each place. */
 export function tupleOf<const S extends readonly TypeSpec[]>(
   ...specs: S
@@ -90,31 +106,43 @@ export function tupleOf<const S extends readonly TypeSpec[]>(
   { -readonly [K in keyof S]: Infer<S[K]> },
   { [K in keyof S]: StandIn<S[K], 'written'> },
   { [K in keyof S]: StandIn<S[K], 'sent'> }
-> {
-  const parts = specs.map(toType);
-  const { length } = parts;
-  const type: Type<never> = {
+>;
+export function tupleOf(...specs: readonly unknown[]): Type {
+  const last = specs.at(-1);
+  const hasRest = isPlain(last) && !isType(last) && 'rest' in last;
+  if (hasRest) assertOptions(last, /^rest$/);
+  const parts = (hasRest ? [...specs.slice(0, -1), last.rest] : specs).map(toType);
+  const length = parts.length - +hasRest;
+  const fits = (items: readonly unknown[]): boolean =>
+    items.length === length || (hasRest && items.length > length);
+  /** What `byPart` has for each of some items. */
+  const spread = <T>(byPart: readonly T[], items: readonly unknown[]): readonly T[] =>
+    hasRest ? Array.from(items, (_, index) => byPart[Math.min(index, length)]!) : byPart;
+  const type: Type = {
     '~kind': 'tuple',
-    expected: `a list of ${length} item${length === 1 ? '' : 's'}`,
-    params: { kind: 'tuple', length },
+    expected: `a list of ${hasRest ? 'at least ' : ''}${length} item${length === 1 ? '' : 's'}`,
+    params: { kind: 'tuple', [hasRest ? 'min' : 'length']: length },
     parts,
-    is: (value) => Array.isArray(value) && value.length === length,
+    get rest() {
+      return parts[length];
+    },
+    is: (value) => Array.isArray(value) && fits(value),
     reader(mode) {
       const reads = parts.map((part) => mode.readerOf(part));
       return (value, call, depth) => {
         const items = itemsOf(value, mode);
         if (!items) return notAList(type, value, mode, call);
-        if (items.length === length) return readItems(reads, items, mode, call, depth);
+        if (fits(items)) return readItems(spread(reads, items), items, mode, call, depth);
         return mismatch(type, value, mode, call);
       };
     },
     write: (items: unknown[], writer, depth) =>
-      parts.map((part, index) => writer.part(part, items[index], index, depth)),
+      spread(parts, items).map((part, index) => writer.part(part, items[index], index, depth)),
     describe: (describer) => ({
       type: 'array',
-      ...(length > 0 && { prefixItems: parts.map((part) => describer.type(part)) }),
+      ...(length > 0 && { prefixItems: parts.slice(0, length).map((part) => describer.type(part)) }),
       minItems: length,
-      maxItems: length,
+      ...(hasRest ? { items: describer.type(parts[length]!) } : { maxItems: length }),
     }),
   };
   return type;

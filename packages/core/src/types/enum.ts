@@ -1,6 +1,7 @@
 import { assertNoMore, assertOptions, misuse } from '../issues/errors';
 import { listValues } from '../issues/issue';
 import { isObject, isPlain } from '../shared/objects';
+import { floatType, stringType } from './primitives';
 import { scalar } from './scalar';
 import type { JsonSchema, Type } from './type';
 
@@ -11,8 +12,16 @@ type MemberOf<M> = M extends readonly unknown[] ? M[number] : M[keyof M];
 interface EnumOptions {
   /** The name of its definition in JSON Schema and OpenAPI. */
   name?: string | undefined;
+  open?: false | undefined;
 }
 
+type Widened<T> = T extends string ? string & {} : T extends number ? number & {} : never;
+
+/** The members, or any other string or number, which is kept as it is. */
+export function enumOf<const M extends readonly Literal[] | Readonly<Record<string, Literal>>>(
+  members: M,
+  options: Omit<EnumOptions, 'open'> & { open: true },
+): Type<MemberOf<M> | Widened<MemberOf<M>>>;
 /** One of a list of values, or of the members of a TypeScript enum, as one named definition in a schema. */
 export function enumOf<const M extends readonly Literal[] | Readonly<Record<string, Literal>>>(
   members: M,
@@ -24,10 +33,10 @@ export function enumOf<const M extends readonly Literal[] | Readonly<Record<stri
 ): Type<MemberOf<M>>;
 export function enumOf(members: object, ...rest: unknown[]): Type {
   if (!isObject(members)) misuse(`enumOf takes a list or an enum, such as ['a', 'b']`);
-  const options = isPlain(rest[0]) ? (rest.shift() as EnumOptions) : {};
+  const options = isPlain(rest[0]) ? (rest.shift() as { name?: unknown; open?: unknown }) : {};
   assertNoMore('enumOf', rest);
-  assertOptions(options, /^name$/);
-  const { name } = options;
+  assertOptions(options, /^(name|open)$/);
+  const { name, open } = options;
   if (name !== undefined && (typeof name !== 'string' || !name)) misuse('the name of an enum must be text');
   const values = [...new Set<unknown>(Array.isArray(members) ? members : valuesOfEnum(members))];
   if (!values.length || !values.every(isLiteral))
@@ -38,7 +47,7 @@ export function enumOf(members: object, ...rest: unknown[]): Type {
     ...(kinds.size === 1 && { type: [...kinds][0] }),
     enum: [...values],
   });
-  return scalar({
+  const closed = scalar({
     expected: values.length === 1 ? listValues(values) : `one of ${listValues(values)}`,
     params: { kind: 'enum', values },
     values,
@@ -49,6 +58,18 @@ export function enumOf(members: object, ...rest: unknown[]): Type {
       ? (describer) => describer.named(JSON.stringify([name, values]), name, describe)
       : describe,
   });
+  return open ? opened(closed, values) : closed;
+}
+
+function opened(closed: Type, known: readonly unknown[]): Type {
+  const base =
+    [stringType, floatType].find((type) => known.every(type.is)) ??
+    misuse('an open enum has only strings or only numbers');
+  const describe: Type['describe'] = (describer) => {
+    const any = base.describe(describer);
+    return { ...any, anyOf: [closed.describe(describer), any] };
+  };
+  return { ...base, known, describe };
 }
 
 function isLiteral(value: unknown): value is Literal {

@@ -70,6 +70,7 @@ export interface UnionTag {
   readonly values: readonly unknown[];
   /** By the tag as text, which is how a query sends any tag. */
   readonly options: ReadonlyMap<string, Type>;
+  sentIn(input: object): unknown;
   /** The option that an input names. If there is none, reports that, unless the tag is absent and may be. */
   choose(input: object, call: Report, isOptional?: boolean): Type | undefined;
 }
@@ -139,6 +140,10 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
   readonly exact?: boolean;
   /** The allowed values of an enumeration. */
   readonly values?: readonly unknown[] | undefined;
+  /** The members of an open enumeration, which allows other values too. */
+  readonly known?: readonly unknown[];
+  /** The type of the further items of a tuple. It is the last of its parts. */
+  readonly rest?: Type | undefined;
   /** The type that this one stands for in everything but reading. */
   readonly wrapped?: Type;
   /**
@@ -146,6 +151,10 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
    * it, the input is a whole value. `merges` is whether the input is an object, and the patch merges records by key.
    */
   forPatch?(input: unknown, mode: ReadMode, call: ReadCall, merges: boolean): [unknown, ReadMode] | undefined;
+  /** What a load reads a field as, given its whole type and its rules. It is for a type that acts on their verdict. */
+  forField?(whole: Type, rules: readonly Loose[], isOptional: boolean): Type;
+  /** It has a value for a required field that the input lacks. */
+  readonly fillsGap?: boolean;
   /** A wrapper that converts the value as a whole, so that no part of it can be changed by itself. */
   readonly takesWhole?: boolean;
   /** What may stand between the items of a list in a query. */
@@ -174,6 +183,8 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
 export interface Union extends Type {
   readonly parts: Type[];
   readonly pick?: ((input: Loose) => unknown) | undefined;
+  /** The option for a tag that no other has. It is the last of the parts. */
+  readonly otherwise?: Type;
   /** Its tag as a form spells it, if it has one. */
   tagIn(form: Form): UnionTag | undefined;
 }

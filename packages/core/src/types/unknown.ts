@@ -57,5 +57,7 @@ export function isUntyped(type: Type): boolean {
 
 /** The type of what a collection holds under a key. */
 export function typeAt(collection: Type, key: Key): Type | undefined {
-  return isUntyped(collection) ? Unknown : collection.parts?.[collection['~kind'] === 'tuple' ? +key : 0];
+  return isUntyped(collection)
+    ? Unknown
+    : (collection.parts?.[collection['~kind'] === 'tuple' ? +key : 0] ?? collection.rest);
 }

@@ -22,6 +22,7 @@ export function checkInstance(plan: Plan, instance: object, call: Call, depth: n
     noteView(call, plan.view);
     const start = call.count;
     for (const step of plan.steps) checkStep(step, instance, call, depth);
+    plan.schema.rest?.check(instance, plan.mode, call, depth);
     if (plan.hasLateRules) applyLateRules(plan, instance, call, start);
   }
   if (plan.holdsObjects) call.close(token);

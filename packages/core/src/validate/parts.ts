@@ -4,13 +4,13 @@ import { Call } from '../plan/call';
 import { modeFor } from '../plan/mode';
 import { type Plan, planFor, type Step } from '../plan/plan';
 import { type Outcome, PASS, type Rule, type Scope } from '../rules/rule';
-import { maySeeInstance } from '../schema/field';
+import { mayReadInstance } from '../schema/field';
 import { assertContextKnown, noteView, type Slot } from '../schema/view';
 import { type Class, classOf, isPromise, remember } from '../shared/objects';
 import { storedValue } from '../state/storage';
 import type { Read } from '../types/type';
 import { ALONE, applyRules, applySlotRules, checkStep, guard, respelling } from './instance';
-import { CheckMode } from './mode';
+import { CheckMode, checkMode } from './mode';
 
 // A check taken apart, for a form, which runs each part again when what it read has changed. Together the parts find what
 // `validateAsync` does. Paths start at the instance, and messages are the default ones.
@@ -136,7 +136,10 @@ function partsOfPlan(plan: Plan, sitting: Sitting): ModelParts {
         rules: slot.rules.length ? fieldRulesPart(slot, plan, sitting) : undefined,
       };
     }),
-    rules: plan.modelRules.map((rule) => modelRulePart(rule, plan, sitting)),
+    rules: [
+      ...restParts(plan, sitting),
+      ...plan.modelRules.map((rule) => modelRulePart(rule, plan, sitting)),
+    ],
   }));
 }
 
@@ -177,6 +180,16 @@ function fieldRulesPart(slot: Slot, { view }: Plan, sitting: Sitting): RulePart 
       return call.findings();
     },
   };
+}
+
+/** The other keys of a model with `rest` are checked as one, without the async rules of the models in them. */
+function restParts({ schema: { rest }, view }: Plan, sitting: Sitting): RulePart[] {
+  const check: RulePart['check'] = (instance) => {
+    const call = Object.assign(new PartCall(sitting), { asyncRules: 'skip' });
+    rest!.check(instance, checkMode(view.context), call, 0);
+    return call.findings();
+  };
+  return rest ? [{ path: [], isOpen: true, check }] : [];
 }
 
 function modelRulePart(rule: Rule, { view }: Plan, sitting: Sitting): RulePart {
@@ -234,13 +247,4 @@ function withAnswers(outer: Rule, surroundings: Surroundings, { promising }: Sit
         () => surroundings.isMistyped(),
       ),
   };
-}
-
-/** A rule that wants its services has to name the instance too, so a name that is never used counts as none. */
-function mayReadInstance(check: unknown): boolean {
-  const source = String(check);
-  if (/^async\s+[\w$]+\s*=>/.test(source)) return false;
-  const [, name] = /^[\w$\s]*\(\s*[\w$]+\s*,\s*([\w$]+)\s*[,)]/.exec(source) ?? [];
-  const uses = source.split(/[^\w$]+/).filter((word) => word === name || word === 'arguments');
-  return name ? uses.length > 1 : maySeeInstance(check);
 }

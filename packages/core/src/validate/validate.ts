@@ -21,7 +21,8 @@ export interface ValidateOptions extends CheckOptions {
 }
 
 /** The options about input have nothing to act on here. They pass, so that one object can serve a load and a check. */
-const OPTIONS = /^(context|services|messages|limits|skipAsync|ids|nestedIds|source|unknownKeys|defaults|io)$/;
+const OPTIONS =
+  /^(context|services|messages|limits|skipAsync|ids|nestedIds|source|unknownKeys|defaults|io|onIssue)$/;
 
 function modeOf(options: ValidateOptions): Mode {
   if (options === NO_OPTIONS) return checkMode();

@@ -24,7 +24,7 @@ function forAjv(part: any) {
 }
 
 /** Takes out what docs/json-schema.md lists as not expressible. */
-function expressible(target: string) {
+function expressible(target: string, context?: string) {
   return (part: any) => {
     if (part.wire === 'fallback') part.wire = 'split';
     // The alias of this field is '1'.
@@ -32,8 +32,10 @@ function expressible(target: string) {
     if (part.behaviour === 'set') part.behaviour = 'none';
     // A field's own collection has a maxLength, and a Set counts a repeated item once.
     if (part.shape?.kind === 'set') part.shape.kind = 'list';
+    // A schema does not name the fields that a context leaves out, whose keys a rest refuses.
+    if (context && part.unknownKeys === 'rest') part.unknownKeys = 'keep';
     if (!target.startsWith('openapi')) return part;
-    if (part.kind === 'tuple' && target === 'openapi-3.0') return { kind: 'list', of: part.parts[0] };
+    if (/tuple/i.test(part.kind) && target === 'openapi-3.0') return { kind: 'list', of: part.parts[0] };
     return part.kind === 'leaf' && /^(date|bigint|bytes|seconds|milliseconds)$/.test(part.name)
       ? { ...part, name: 'day' }
       : part;
@@ -78,7 +80,7 @@ describe.each(TARGETS)('in %s, for random models', (target) => {
   test.each([undefined, CONTEXT])(
     'Ajv and safeParse agree on valid and damaged input, in the context %s',
     (context) => {
-      const plan = { without: ['opaque' as const], edit: expressible(target), isDamaged: true };
+      const plan = { without: ['opaque' as const], edit: expressible(target, context), isDamaged: true };
       const counts = sample(plan, { target, context }, (model, input, validate) => {
         const result = safeParse(model, input, { context });
         const issues = result.ok ? [] : result.issues;

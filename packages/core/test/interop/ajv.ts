@@ -45,7 +45,7 @@ function fromOpenApi(schema: any): any {
   return result;
 }
 
-const settings = { ownProperties: true, strictTypes: false, code: { optimize: false } };
+const settings = { ownProperties: true, strictTypes: false, strictTuples: false, code: { optimize: false } };
 const [modern, classic] = [new Ajv2020(settings), new Ajv(settings)];
 for (const ajv of [modern, classic]) addFormats(ajv).addFormat('idn-email', /^\S+@\S+$/);
 // It only tells which option of a `oneOf` to try first.

@@ -105,7 +105,8 @@ export class Dice {
       const intrudes = dice.marker !== this.marker && dice.marker.endsWith(INTRUDER);
       const mayLack =
         isPartial || damage || has(field, 'optional', 'default', 'defaultFunction', 'initializer');
-      if (intrudes ? has(model, 'rejectsUnknown') && !damage : mayLack && !dice.roll('absent', 3)) continue;
+      if (intrudes ? has(model, 'rejectsUnknown', 'hasRest') && !damage : mayLack && !dice.roll('absent', 3))
+        continue;
       if (isWire && isUnsendable(field.core)) continue;
       const isCleared = isPartial && has(field, 'optional') && !dice.roll('cleared', 3);
       const value = isCleared ? (isWire ? null : undefined) : dice.value(field);

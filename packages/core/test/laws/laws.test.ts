@@ -219,11 +219,14 @@ law(
   },
 );
 
-// Setters convert text alone, so this law has no other leaf, and no step but a patch.
+// Setters convert text alone, so this law has no other leaf, and no step but a patch. A class with `construct` has no setter.
 const OTHERS = Object.keys({ ...OPERATIONS, ...LEAVES }).filter(
   (word) => !/^(text|patch|patchByKey|patchAsync)$/.test(word),
 );
-const PATCHING = { needs: { set: 15, conversion: 3 }, without: OTHERS as OperationName[] };
+const PATCHING = {
+  needs: { set: 15, conversion: 3 },
+  without: [...(OTHERS as OperationName[]), 'construct', 'frozen'] as const,
+};
 
 law('a patch repeats no set function, and converts by a setter once for each draft', PATCHING, (game, met) =>
   game.play(({ name, calls, error, before }) => {

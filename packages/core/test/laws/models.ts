@@ -154,6 +154,7 @@ function entityOf(model: Model): entt.EntityOptions {
     PascalCase: () => ({ naming: 'PascalCase' }),
     namingFunction: () => ({ naming: SPELLINGS.namingFunction }),
     keepsUnknown: () => ({ unknownKeys: 'keep' }),
+    hasRest: () => ({ rest: entt.Integer }),
     rejectsUnknown: () => ({ unknownKeys: 'reject' }),
     migrations: () => ({ migrations }),
     versionKey: () => ({ migrations, versionKey: 'version' }),
@@ -338,6 +339,14 @@ export function build(plan: ModelPlan, shop = new Workshop(), more: entt.Props =
     props.summary = { type: String };
     const summarize = shop.counted(`${name} getter`, (instance: any) => typeof instance[summarized.name]);
     defineAccessor(members, 'summary', summarize);
+  }
+  const among = has(plan, 'exactlyOneOf')
+    ? entt.exactlyOneOf
+    : has(plan, 'atLeastOneOf') && entt.atLeastOneOf;
+  if (among) {
+    props.either = { type: Boolean, alias: 'either', default: true };
+    props.or = { type: Boolean, alias: 'or', optional: true };
+    entity.rules = [...(entity.rules ?? []), among('either', 'or')];
   }
   const options = { ...entity, ...(has(plan, 'subtypes') && { subtypes: () => subclasses }) };
   const Base = declare(model, { name, fields: own, props, options, members });

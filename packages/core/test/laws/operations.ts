@@ -48,7 +48,9 @@ function edit(t: Table, turn = '') {
   if (has(field, 'readOnly', 'noSet')) return;
   const isCleared = has(field, 'optional') && !dice.roll('cleared', 3);
   const drawn: any = t.note(isCleared ? undefined : dice.of(field, model).value(field));
-  const value = field.model && drawn != null ? entt.create(field.type, drawn, { skipAsync: true }) : drawn;
+  // An assignment makes no model and runs no step of `normalized`, so the program does.
+  const isLoaded = drawn != null && (field.model || /^(trimmed|lowered|rounded)$/.test(field.core as string));
+  const value = isLoaded ? entt.create(field.type, drawn, { skipAsync: true }) : drawn;
   try {
     target[field.name] = value;
   } catch (error) {

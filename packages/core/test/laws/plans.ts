@@ -28,12 +28,13 @@ const MODEL_TRAITS = [
   [45, 'subclass', 'subclass', 'subtypes', 'taggedUnion'],
   [35, 'pick', 'omit', 'partial', 'intersect'],
   [25, 'snake_case', 'kebab-case', 'PascalCase', 'namingFunction'],
-  [45, 'keepsUnknown', 'keepsUnknown', 'rejectsUnknown'],
+  [45, 'keepsUnknown', 'keepsUnknown', 'hasRest', 'rejectsUnknown'],
   [45, 'excluding', 'excluding', 'including'],
   [30, 'restating'],
   [25, 'migrations', 'versionKey'],
   [15, 'convertingExtension', 'watchingExtension'],
   [35, 'modelRule'],
+  [12, 'exactlyOneOf', 'atLeastOneOf'],
   [20, 'computed'],
   [10, 'described'],
 ] as const;
@@ -88,7 +89,7 @@ const CONFLICTS: [Trait[], Trait[]][] = [
   // A class that calls `super.entt()` cannot hand on its undecorated state.
   [SETTERS, ['entt']],
   // A frozen instance has no room for an accessor or a kept key.
-  [[...ASSIGNED, 'get', 'notEnumerable', 'keepsUnknown', 'watchingExtension'], ['frozen']],
+  [[...ASSIGNED, 'get', 'notEnumerable', 'keepsUnknown', 'hasRest', 'watchingExtension'], ['frozen']],
   // These contradict each other, which is a `DefinitionError`.
   [['paths', 'mapped'], HIDDEN],
   [['paths', 'mapped'], CLOSED],

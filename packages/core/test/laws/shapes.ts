@@ -55,6 +55,7 @@ interface Wrapper {
 const items = ({ keys, item }: Filling) => keys.map((key) => item(key));
 const entries = ({ keys, item }: Filling) => keys.map((key) => [key, item(key)] as const);
 const record = (filling: Filling) => Object.fromEntries(entries(filling));
+const map = (filling: Filling) => (filling.isWire ? record(filling) : new Map(entries(filling)));
 const around = (type: Wrapper['type']): Wrapper => ({ type, data: ({ item }) => item() });
 const collection = (type: Wrapper['type'], data: Wrapper['data']): Wrapper => ({
   type,
@@ -65,10 +66,18 @@ const collection = (type: Wrapper['type'], data: Wrapper['data']): Wrapper => ({
 export const WRAPPERS = {
   list: collection((inner) => [inner], items),
   set: collection(entt.setOf, (filling) => (filling.isWire ? items(filling) : new Set(items(filling)))),
-  map: collection(entt.mapOf, (filling) => (filling.isWire ? record(filling) : new Map(entries(filling)))),
+  map: collection(entt.mapOf, map),
   record: collection(entt.recordOf, record),
   delimitedList: collection((inner) => entt.delimited([inner]), items),
   tuple: { type: (inner) => entt.tupleOf(inner, Boolean), data: ({ item }) => [item(), true] } as Wrapper,
+  openTuple: {
+    type: (inner) => entt.tupleOf(Boolean, { rest: inner }),
+    data: (filling) => [true, ...items(filling)],
+  } as Wrapper,
+  skippingList: collection((inner) => entt.skipInvalid([inner]), items),
+  skippingMap: collection((inner) => entt.skipInvalid(entt.mapOf(inner)), map),
+  // The name says that it admits null.
+  nullableTypeWithFallback: around((inner) => entt.fallback(inner, null)),
   nullableType: around(entt.nullable),
   union: around((inner) => entt.unionOf(entt.enumOf(['rival']), inner)),
   coercedType: around(entt.coerced),

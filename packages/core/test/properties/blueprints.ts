@@ -5,10 +5,10 @@ import { leaves, type LeafName } from './leaves';
 
 export type Shape =
   | { kind: 'leaf'; name: LeafName }
-  | { kind: 'list' | 'set' | 'map' | 'record' | 'nullable'; of: Shape }
-  | { kind: 'tuple' | 'union'; parts: Shape[] }
+  | { kind: 'list' | 'set' | 'map' | 'record' | 'nullable' | 'fallback' | 'skipInvalid'; of: Shape }
+  | { kind: 'tuple' | 'openTuple' | 'union'; parts: Shape[] }
   | { kind: 'model'; model: Blueprint }
-  | { kind: 'tagged'; models: Blueprint[]; through: 'unionOf' | 'subtypes' }
+  | { kind: 'tagged'; models: Blueprint[]; through: 'unionOf' | 'subtypes' | 'otherwise' }
   | { kind: 'self' };
 
 export interface FieldPlan {
@@ -24,16 +24,18 @@ export interface Blueprint {
   fields: FieldPlan[];
   style: 'defineModel' | 'props' | 'inherited';
   naming: undefined | 'snake_case' | 'kebab-case' | 'PascalCase';
-  unknownKeys: 'strip' | 'reject' | 'keep';
+  unknownKeys: 'strip' | 'reject' | 'keep' | 'rest';
   hasComputed: boolean;
   hasModelRule: boolean;
+  /** A rule on two more fields, each of which is optional. */
+  alternatives?: 'exactlyOneOf' | 'atLeastOneOf' | undefined;
 }
 
 /**
  * What a property may ask to do without.
  * - `oneWay`: hidden fields, and fields that are read from one place and written to another.
  * - `overlap`: unions in which two options read the same kind of JSON.
- * - `opaque`: codecs, mappings, and rules that JSON Schema cannot express.
+ * - `opaque`: codecs, mappings, and rules that JSON Schema cannot express. Tolerant types count among them.
  */
 export type Feature = 'oneWay' | 'overlap' | 'opaque';
 
@@ -86,7 +88,7 @@ export function blueprints(without: readonly Feature[] = [], depth = 2): fc.Arbi
       [12, leafAmong(names)],
       [2, list],
       [3, fc.record({ kind: fc.constantFrom('set', 'map', 'record', 'nullable'), of: part })],
-      [1, fc.record({ kind: fc.constant('tuple'), parts: several })],
+      [1, fc.record({ kind: fc.constantFrom('tuple', 'openTuple'), parts: several })],
       [
         2,
         fc.record({
@@ -98,12 +100,16 @@ export function blueprints(without: readonly Feature[] = [], depth = 2): fc.Arbi
       [1, fc.record({ kind: fc.constantFrom('list', 'nullable', 'map'), of: fc.constant({ kind: 'self' }) })],
       [2, model],
       [
+        2,
+        has('opaque') ? fc.record({ kind: fc.constantFrom('fallback', 'skipInvalid'), of: part }) : undefined,
+      ],
+      [
         1,
         inner &&
           fc.record({
             kind: fc.constant('tagged'),
             models: fc.array(inner, { minLength: 2, maxLength: 2 }),
-            through: fc.constantFrom('unionOf', 'subtypes'),
+            through: fc.constantFrom('unionOf', 'subtypes', 'otherwise'),
           }),
       ],
     ];
@@ -139,7 +145,8 @@ export function blueprints(without: readonly Feature[] = [], depth = 2): fc.Arbi
     fields: fc.uniqueArray(field, { selector: ({ name }) => name, maxLength: depth + 3 }),
     style: fc.constantFrom('defineModel', 'props', 'inherited'),
     naming: mostly(undefined, 'snake_case', 'kebab-case', 'PascalCase'),
-    unknownKeys: mostly('strip', 'reject', 'keep'),
+    unknownKeys: mostly('strip', 'reject', 'keep', 'rest'),
+    alternatives: mostly(undefined, undefined, 'exactlyOneOf', 'atLeastOneOf'),
     hasComputed: mostly(false, false, true),
     hasModelRule: has('opaque') ? mostly(false, false, true) : fc.constant(false),
   });

@@ -20,6 +20,11 @@ const BEHAVIOURS = {
   enumerable: { enumerable: false },
 };
 
+const ALTERNATIVES = {
+  either: { type: Boolean, optional: true, alias: 'either' },
+  or: { type: Boolean, optional: true, nullable: true, from: 'nested.or', to: 'nested.or' },
+};
+
 const CONTAINERS = { set: entt.setOf, map: entt.mapOf, record: entt.recordOf, nullable: entt.nullable };
 
 function typeOf(shape: Shape, self: () => Model): any {
@@ -30,6 +35,14 @@ function typeOf(shape: Shape, self: () => Model): any {
       return [typeOf(shape.of, self)];
     case 'tuple':
       return entt.tupleOf(...shape.parts.map((part) => typeOf(part, self)));
+    case 'openTuple':
+      return entt.tupleOf(...shape.parts.slice(1).map((part) => typeOf(part, self)), {
+        rest: typeOf(shape.parts[0], self),
+      });
+    case 'fallback':
+      return entt.fallback(typeOf(shape.of, self), null);
+    case 'skipInvalid':
+      return entt.skipInvalid([typeOf(shape.of, self)]);
     case 'union':
       return entt.unionOf(...shape.parts.map((part) => typeOf(part, self)));
     case 'model':
@@ -48,13 +61,15 @@ function taggedType(blueprints: Blueprint[], through: string) {
   const models: Model[] = blueprints.map((blueprint, index) =>
     declare(blueprint, Base as any, { kind: { type: entt.enumOf([TAG.values[index]]), alias: TAG.key } }),
   );
+  const otherwise = () => entt.defineModel('Other', { [TAG.key]: String });
+  if (through === 'otherwise') return entt.unionOf(...models, { otherwise: otherwise() });
   return through === 'subtypes' ? Base : entt.unionOf(...models);
 }
 
 /** A leaf's rules apply to a field, or to each item of a collection. Deeper down there is nowhere to put them. */
 function rulesOf(shape: Shape): entt.RuleSpec[] {
   if (shape.kind === 'leaf') return leaves[shape.name].rules!;
-  if (!('of' in shape) || shape.kind === 'nullable') return [];
+  if (!('of' in shape) || shape.kind === 'nullable' || shape.kind === 'fallback') return [];
   return [entt.maxLength(3), ...(shape.of.kind === 'leaf' ? [entt.each(...rulesOf(shape.of))] : [])];
 }
 
@@ -92,7 +107,7 @@ function wireOptions(field: FieldPlan, blueprint: Blueprint) {
 }
 
 function declare(blueprint: Blueprint, Base: Model = entt.EnTT, tag = {}, contexts = {}): Model {
-  const { fields, style, naming, unknownKeys } = blueprint;
+  const { fields, style, naming, unknownKeys, alternatives } = blueprint;
   const hasInitializer = ({ presence, behaviour }: FieldPlan) =>
     presence === 'default' && style !== 'defineModel' && behaviour === 'none';
   const propOf = (field: FieldPlan) => ({
@@ -106,11 +121,17 @@ function declare(blueprint: Blueprint, Base: Model = entt.EnTT, tag = {}, contex
   });
   const propsOf = (some: FieldPlan[]): any =>
     Object.fromEntries(some.map((field) => [field.name, propOf(field)]));
-  const extra = { ...tag, ...(blueprint.hasComputed && { computed: Number }) };
+  const extra = {
+    ...tag,
+    ...(blueprint.hasComputed && { computed: Number }),
+    ...(alternatives && ALTERNATIVES),
+  };
   const rules = blueprint.hasModelRule
     ? [entt.rule('damaged', (instance) => !Object.values(instance).includes('banana'))]
     : [];
-  const options = { naming, unknownKeys, rules, contexts };
+  if (alternatives) rules.push(entt[alternatives]('either', 'or'));
+  const otherKeys = unknownKeys === 'rest' ? { rest: [entt.recordOf(BigInt)] } : { unknownKeys };
+  const options = { naming, ...otherKeys, rules, contexts };
 
   const subclass = (Parent: Model, own: FieldPlan[], more = {}): Model =>
     class extends Parent {

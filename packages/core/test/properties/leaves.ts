@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import * as entt from 'entt-models';
 
+// Each drawn model with a tolerant type would warn that nobody listens, and a listener would make `cast` run its rules.
+const { warn } = console;
+console.warn = (text, ...rest) => void (/^A load (dropped|replaced)/.test(text) || warn(text, ...rest));
+
 /** A type with no parts, the rules on it, and JSON that satisfies both. */
 export interface Leaf {
   type: entt.TypeSpec;
@@ -69,6 +73,12 @@ export const leaves = {
     ),
   ),
   words: leaf(entt.enumOf(ODD_WORDS), 'string')(among(...ODD_WORDS), 'on'),
+  openWords: leaf(entt.enumOf(['on', 'off'], { open: true }), 'string')(
+    fc.oneof(among('on'), text()),
+    'on',
+    entt.maxLength(6),
+  ),
+  openLevels: leaf(entt.enumOf([1, 2], { open: true, name: 'Level' }), 'number')(among(1, 2, 2.5), 1),
   levels: leaf(entt.enumOf([0, 1, 2.5]), 'number')(among(0, 1, 2.5), 0),
   unknown: leaf(entt.Unknown, 'other')(fc.jsonValue({ maxDepth: 2 }), { list: [1] }),
   object: leaf(Object, 'other')(fc.dictionary(text(), fc.jsonValue({ maxDepth: 1 }), { maxKeys: 2 }), {}),

@@ -26,6 +26,7 @@ function inputOf(shape: Shape, self: (() => fc.Arbitrary<unknown>) | undefined):
       return leaves[shape.name].valid;
     case 'list':
     case 'set':
+    case 'skipInvalid':
       return fc.array(inputOf(shape.of, self), { maxLength: 3 });
     case 'map':
     case 'record':
@@ -33,15 +34,25 @@ function inputOf(shape: Shape, self: (() => fc.Arbitrary<unknown>) | undefined):
         .array(fc.tuple(fc.constantFrom(...KEYS), inputOf(shape.of, self)), { maxLength: 3 })
         .map(Object.fromEntries);
     case 'nullable':
+    case 'fallback':
       return fc.option(inputOf(shape.of, self), { freq: 3 });
     case 'tuple':
       return fc.tuple(...shape.parts.map((part) => inputOf(part, self)));
+    case 'openTuple': {
+      const [rest, ...places] = shape.parts.map((part) => inputOf(part, self));
+      return fc
+        .tuple(fc.array(rest, { maxLength: 2 }), ...places)
+        .map(([more, ...first]) => [...first, ...more]);
+    }
     case 'union':
       return fc.oneof(...shape.parts.map((part) => inputOf(part, self)));
     case 'model':
       return modelInput(shape.model, 1);
     case 'tagged':
-      return fc.oneof(...shape.models.map((model, index) => modelInput(model, 1, TAG.values[index])));
+      return fc.oneof(
+        ...shape.models.map((model, index) => modelInput(model, 1, TAG.values[index])),
+        ...(shape.through === 'otherwise' ? [fc.constant({ [TAG.key]: 'third' })] : []),
+      );
     case 'self':
       return self!();
   }
@@ -62,8 +73,15 @@ function modelInput(blueprint: Blueprint, recursions: number, tag?: string): fc.
     return fc.tuple(fc.constantFrom(...locationsOf(field, blueprint).from), value);
   });
   const stray = blueprint.unknownKeys === 'reject' ? fc.constant(false) : fc.boolean();
-  return fc.tuple(stray, ...entries).map(([hasStray, ...found]) => {
-    const input = { ...(hasStray && { stray: [{ n: 1 }] }), ...(tag && { [TAG.key]: tag }) };
+  const alternative = blueprint.alternatives
+    ? fc.constantFrom<object>(
+        { either: false },
+        { either: true, nested: { or: null } },
+        { nested: { or: false } },
+      )
+    : fc.constant({});
+  return fc.tuple(stray, alternative, ...entries).map(([hasStray, chosen, ...found]) => {
+    const input = { ...(hasStray && { stray: [{ n: '1' }] }), ...chosen, ...(tag && { [TAG.key]: tag }) };
     for (const [path, value] of found) if (value !== undefined) place(input, path, value);
     return input;
   });

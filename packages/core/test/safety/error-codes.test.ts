@@ -21,6 +21,9 @@ const rows = read('../../../docs/errors.md')
 
 const MOMENT = new Date('2027-01-05');
 
+const optional = { type: String, optional: true };
+const NO_CONTACT = defineModel('Contact', { email: optional, phone: optional }).parse({});
+
 /** The argument of each built-in rule, and a value that breaks the rule. */
 // prettier-ignore
 const RULES: Record<string, [argument: unknown, value: unknown]> = {
@@ -31,12 +34,14 @@ const RULES: Record<string, [argument: unknown, value: unknown]> = {
   before: [MOMENT, MOMENT], after: [MOMENT, MOMENT], sameInstant: [MOMENT, new Date(0)],
   pattern: [/^a/, 'b'], email: [undefined, 'a'], url: [undefined, 'a'], uuid: [{ version: 4 }, 'a'], identifier: [undefined, '1'],
   multipleOf: [2, 3], unique: [undefined, [1, 1]], ip: [{ version: 4 }, 'a'], isoDate: [undefined, 'a'], isoDateTime: [undefined, 'a'],
+  exactlyOneOf: ['email', NO_CONTACT], atLeastOneOf: ['email', NO_CONTACT],
 };
 
 /** These pass on the code of another rule, or of their caller. */
 const CODELESS = ['each', 'propType', 'rule', 'when'];
 
-const issueOfRule = (name: string) => check(RULES[name][1], (entt as any)[name](RULES[name][0]))[0];
+const issueOfRule = (name: string) =>
+  check(RULES[name][1], (entt as any)[name](RULES[name][0], ...(/OneOf$/.test(name) ? ['phone'] : [])))[0];
 
 function provokedIssues(): Issue[] {
   const cycle: unknown[] = [];
@@ -59,6 +64,7 @@ function provokedIssues(): Issue[] {
     ...issuesFrom([entt.Integer], new Array(101).fill(0.5)),
     ...issuesFrom(entt.recordOf(Number, { keys: entt.Integer }), { a: 1 }),
     ...issuesFrom(entt.tupleOf(Number), []),
+    ...issuesFrom(entt.tupleOf(Number, { rest: Number }), []),
     ...issuesFrom(entt.unionOf(tagged('card'), tagged('transfer')), {}),
     ...issuesFrom(entt.Unknown, cycle),
     ...issuesFrom(entt.fileOf({ maxSize: 2, types: ['image/png'] }), new File(['abc'], 'a.txt')),
@@ -85,7 +91,10 @@ describe('the page of error codes', () => {
   });
 
   test('names every exported rule beside its code', () => {
-    const exported = captures(read('index.ts'), /export \{([^}]+)\} from '\.\/(?:rules\/|validate\/unique)/g)
+    const exported = captures(
+      read('index.ts'),
+      /export \{([^}]+)\} from '\.\/(?:rules\/|validate\/(?:unique|alternatives))/g,
+    )
       .flatMap((names) => names.split(',').map((name) => name.trim()))
       .filter((name) => name in entt);
     expect(exported.sort()).toEqual([...Object.keys(RULES), ...CODELESS].sort());

@@ -53,6 +53,19 @@ const cycle: unknown[] = [];
 cycle.push(cycle);
 const diff = (op: object) => thrown(() => entt.applyDiff(Ticket.parse({ id: 1 }), [op as never]));
 
+const among = (rule: typeof entt.exactlyOneOf) =>
+  issuesFrom(
+    entt.defineModel(
+      'Contact',
+      {
+        email: { type: String, optional: true, label: 'A' },
+        phone: { type: String, optional: true, label: 'B' },
+      },
+      { rules: [rule('email', 'phone')] },
+    ),
+    {},
+  );
+
 /** Each variant of each built-in issue, made by a real model, with what a person who reads English is told. */
 // prettier-ignore
 const VARIANTS: [issues: Issue[], english: string][] = [
@@ -107,6 +120,9 @@ const VARIANTS: [issues: Issue[], english: string][] = [
   [diff({ op: 'remove', path: '/none' }), 'cannot be applied'],
   [diff({ op: 'test', path: '/id', value: 2 }), 'has changed in the meantime'],
 
+  [among(entt.exactlyOneOf), 'needs exactly one of these: A or B'],
+  [among(entt.atLeastOneOf), 'needs at least one of these: A or B'],
+  [issuesFrom(entt.tupleOf(String, { rest: Number }), []), 'must have at least 1 entry'],
   [field(String, '', entt.present()), 'must not be empty'],
   [field(String, '', entt.forbidden()), 'must be left empty'],
   [field(String, '', minLength(1)), 'must have at least 1 character'],

@@ -111,7 +111,7 @@ function isMet({ type, name = type, constraints = [], each }: Constraint, field:
     if (anyOf ?? oneOf)
       return (anyOf ?? oneOf)!.every((option) => (option.type === 'null' ? !isItem : holds(option, isItem)));
     if (each && !isItem && schema.type === 'array')
-      return [prefixItems ?? items ?? {}].flat().every((item) => holds(item, true));
+      return [prefixItems ?? [], items ?? (prefixItems ? [] : {})].flat().every((item) => holds(item, true));
     return [schema, ...(allOf ?? [])].some((part) => implies(part, ...(constraints as never[])));
   };
   return holds(root, false);

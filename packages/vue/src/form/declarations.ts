@@ -80,8 +80,10 @@ export class Declarations {
 /** The class that some values are meant for, if that is known. */
 export function modelFor(type: Type, values: unknown): ModelType | undefined {
   const tag = tagOf(type);
-  if (tag) return tag.options.get(childOf(values, tag.name));
-  if (isInstance(values)) return modelTypeOf(values.constructor as Class);
+  const known = tag?.options.get(childOf(values, tag.name));
+  // An instance with an unknown tag is of its union's `otherwise`.
+  if (!known && isInstance(values)) return modelTypeOf(values.constructor as Class);
+  if (tag) return known;
   const models = modelsOf(type);
   return models.length === 1 ? models[0] : undefined;
 }

@@ -25,9 +25,9 @@ function pickedDayOf(local: Date): Date {
 
 /** The type of one item of a list, a Set or a tuple. */
 export function partAt(collection: Type, index: number): Type {
-  const { parts, wrapped, '~kind': kind } = withoutNull(collection);
+  const { parts, rest, wrapped, '~kind': kind } = withoutNull(collection);
   if (wrapped) return partAt(wrapped, index);
-  return (/^(list|set|tuple)$/.test(kind) && parts![kind === 'tuple' ? index : 0]) || Unknown;
+  return (/^(list|set|tuple)$/.test(kind) && parts![kind === 'tuple' ? index : 0]) || rest || Unknown;
 }
 
 /** Gives a picked Date as its day, and several choices in the collection that the field has. */

@@ -74,7 +74,7 @@ export function itemType(collection: Type, key: string | number): Type | undefin
   if (kind === 'unknown') return type;
   if (kind === 'map' || kind === 'record') return type.parts![0];
   if (!/^\d+$/.test(String(key))) return undefined;
-  return kind === 'list' ? type.parts![0] : kind === 'tuple' ? type.parts![+key] : undefined;
+  return kind === 'list' ? type.parts![0] : kind === 'tuple' ? (type.parts![+key] ?? type.rest) : undefined;
 }
 
 /** The classes that a value of a type may have. */

@@ -1,4 +1,13 @@
-import { recordOf, ValidationError, type ParseResult, type Type } from 'entt-models';
+import { recordOf, ValidationError, type LoadOptions, type ParseResult, type Type } from 'entt-models';
+import { UNWORDED } from './issues';
+
+/** For a load of what a person gave, who is told what is wrong even where a tolerant type would let it go. */
+export const AS_GIVEN = {
+  messages: UNWORDED,
+  onIssue({ letGo, ...issue }) {
+    throw new ValidationError([issue]);
+  },
+} satisfies LoadOptions;
 
 /** Loads one value as a field's. At the root of a call, a text would be taken for a whole query. */
 export function loadValue(

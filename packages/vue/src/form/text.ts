@@ -1,8 +1,7 @@
 import { coerced, dateTime, forAdapters, parse, serialize, type ParseResult, type Type } from 'entt-models';
 import { fitInput, forChoices, partAt } from './fitting';
-import { UNWORDED } from './issues';
 import { isFor, withoutNull } from './kinds';
-import { loadValue } from './load';
+import { AS_GIVEN, loadValue } from './load';
 
 // Between what an input holds and what a field holds.
 
@@ -41,8 +40,8 @@ export function readInput(type: Type, given: unknown): ParseResult<unknown> {
 function readAt(type: Type, input: unknown): ParseResult<unknown> {
   // A person types the value itself, and not its JSON. `coerced` reads all other text as a form does.
   if (forAdapters.hasJsonText(type))
-    return loadValue(coerced(type), input, (outer, text) => parse(outer, text, { messages: UNWORDED }));
-  return loadValue(type, input, (outer, text) => parse(outer, text, { source: 'form', messages: UNWORDED }));
+    return loadValue(coerced(type), input, (outer, text) => parse(outer, text, AS_GIVEN));
+  return loadValue(type, input, (outer, text) => parse(outer, text, { source: 'form', ...AS_GIVEN }));
 }
 
 const KIND_OF_INPUT: Record<string, string> = {

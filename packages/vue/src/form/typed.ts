@@ -1,9 +1,8 @@
 import { create, DefinitionError, serialize, type ParseResult, type Type } from 'entt-models';
 import { toRaw } from 'vue';
 import { fitInput, isDay, localDayOf, partAt } from './fitting';
-import { UNWORDED } from './issues';
 import { isFor, withoutNull } from './kinds';
-import { loadValue } from './load';
+import { AS_GIVEN, loadValue } from './load';
 import { readInput } from './text';
 
 // Between what a component holds and what a field holds.
@@ -35,9 +34,7 @@ export function readTyped(type: Type, given: unknown): ParseResult<unknown> {
   const input = fitInput(type, given);
   if (!isOwn(type, input)) return readInput(type, input);
   if (!hasSteps(type)) return { ok: true, value: input };
-  return loadValue(type, input, (outer, values) =>
-    create(outer, values, { messages: UNWORDED, skipAsync: true }),
-  );
+  return loadValue(type, input, (outer, values) => create(outer, values, { ...AS_GIVEN, skipAsync: true }));
 }
 
 function isOwn(type: Type, value: unknown): boolean {

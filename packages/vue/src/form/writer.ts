@@ -11,10 +11,10 @@ import { reactive, type Ref } from 'vue';
 import { isInstance } from '../model-class';
 import { modelFor, type Declarations } from './declarations';
 import { complete, emptyOf } from './draft';
-import { UNWORDED, type RawIssue } from './issues';
+import type { RawIssue } from './issues';
 import { fieldIn, isConstructed, tagOf, type ModelType } from './kinds';
 import { asSuccessor, serialOf } from './layout';
-import { loadValue } from './load';
+import { AS_GIVEN, loadValue } from './load';
 import { childrenOf, fieldOf, isObject, setChild, valueAt, type Key, type Path } from './paths';
 import { isBlank } from './text';
 import type { Unfinished } from './unfinished';
@@ -133,7 +133,7 @@ export class Writer {
       complete(instance, [type]);
       return this.finish(path, asSuccessor(instance, previous));
     }
-    const options = { ...this.checking, messages: UNWORDED, limits: { issues: Infinity }, skipAsync: true };
+    const options = { ...this.checking, ...AS_GIVEN, limits: { issues: Infinity }, skipAsync: true };
     const result = loadValue(model ?? type, values, (outer, input) => create(outer, input, options));
     if (result.ok) return this.finish(path, asSuccessor(result.value as object, previous));
     const issues = result.issues.map(({ path: inner, code, message, params }): RawIssue => {
