@@ -23,7 +23,7 @@ const rows = [
   ['watch', 'load'],
   ['edit', 'dump'],
   ['patch', 'history', 'declare', 'interop', 'codegen'],
-  ['entt.ts', 'configure.ts', 'adapters.ts', 'jsonpatch', 'fromschema'],
+  ['entt.ts', 'configure.ts', 'adapters.ts', 'jsonpatch', 'sample', 'fromschema'],
   ['define'],
   ['index.ts'],
   ['server.ts'],

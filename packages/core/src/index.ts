@@ -79,6 +79,7 @@ export {
 export type { LoadOptions } from './load/options';
 export { toUpdate } from './patch/to-update';
 export { fake, reset } from './edit/presets';
+export { sample, type SampleOptions } from './sample/sample';
 export type { Patch, Values } from './typing/values';
 
 // Validating

@@ -52,7 +52,7 @@ export interface PropertyOptions {
   default?: Preset;
   /** A value, or a function of the instance, for `reset(instance, 'empty')`. */
   empty?: Preset;
-  /** A value, or a function of the instance, for `fake`. */
+  /** A value, or a function of the instance, for `sample` and `fake`. */
   fake?: Preset;
   /** Replaces deep equality for this field. Neither value is null or undefined. */
   equals?: (a: Loose, b: Loose) => boolean;
