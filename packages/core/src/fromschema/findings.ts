@@ -90,6 +90,6 @@ export function closest(verdicts: readonly Verdict[]): Fault {
   if (!next || distance(best!, next)) return { verdict: best!.verdict };
   return {
     problem: { code: 'unknownSubtype', message: 'fits none of the forms that are allowed' },
-    byRule: true,
+    byRule: false,
   };
 }

@@ -1,6 +1,8 @@
 import { assertOptions, misuse } from '../issues/errors';
+import { OUT_OF_STACK } from '../issues/issue';
 import { isText } from '../rules/simple';
 import { isAsyncFunction, isPlain, toList } from '../shared/objects';
+import { isStackOverflow } from '../shared/runtime';
 import { wrap } from '../types/nullable';
 import type { Read, ReadMode, Type } from '../types/type';
 import { Unknown } from '../types/unknown';
@@ -75,10 +77,16 @@ function readerOf(root: Node, mode: ReadMode): Read {
   return (value, call, depth) => {
     const mark = call.count;
     let data = copy(value, call, depth);
-    if (call.count === mark) {
-      if (mode.isText) data = fromText(root, data, mode);
-      const verdict = judge(root, data);
-      if (!verdict.isValid) report([verdict], data, call, hasRules);
+    try {
+      if (call.count === mark) {
+        if (mode.isText) data = fromText(root, data, mode);
+        const verdict = judge(root, data);
+        if (!verdict.isValid) report([verdict], data, call, hasRules);
+      }
+    } catch (error) {
+      // A long chain of schemas at each level uses up the stack at a depth where the call does not expect that.
+      if (!isStackOverflow(error)) throw error;
+      call.refuse(OUT_OF_STACK);
     }
     return mode.source === 'held' ? value : data;
   };

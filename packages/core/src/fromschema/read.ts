@@ -28,7 +28,7 @@ export interface FromJsonSchemaOptions {
 }
 
 /** How many schemas may lead to one another before one of them goes into a part of the value. */
-const LONGEST_CHAIN = 32;
+const LONGEST_CHAIN = 64;
 
 /** What each dynamic anchor means on one way through the resources. A schema has a node for each scope that it is met in. */
 interface Scope {

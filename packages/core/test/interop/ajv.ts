@@ -13,7 +13,7 @@ const OPENAPI_KEYWORDS = (
 ).split(' ');
 
 /** Holds a schema to the rules of OpenAPI 3.0, and respells the few keywords that Ajv does not read in that way. */
-function fromOpenApi(schema: any): any {
+export function fromOpenApi(schema: any): any {
   if (typeof schema !== 'object') return schema;
   const { example, discriminator, ...result } = schema;
   const keywords = Object.keys(schema);
