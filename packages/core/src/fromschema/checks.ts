@@ -78,7 +78,7 @@ export function fitsSome(nodes: Node[], most: number): Check {
     if (fitting.length > most)
       verdict.fail({ code: 'unknownSubtype', message: 'fits more than one of the forms that are allowed' });
     // If none fits, a key that one of them knows is not worth a second issue.
-    for (const { evaluated } of fitting.length ? fitting : options) verdict.evaluate(evaluated);
+    for (const { evaluated } of fitting.length ? fitting : options) verdict.markEvaluated(evaluated);
   };
 }
 
@@ -153,7 +153,7 @@ function partsFit(nodesAt: (key: Key, verdict: Verdict) => readonly Node[]): Che
       for (const node of nodesAt(key, verdict)) {
         if (typeof key === 'string' && allowsNothing(node)) {
           verdict.fail({ ...UNKNOWN_KEY, path: [key] });
-          verdict.evaluate([key]);
+          verdict.markEvaluated([key]);
         } else verdict.includeAt(key, verdict.judge(node, value[key]));
       }
     }
@@ -176,7 +176,7 @@ export function hasFitting(
 ): Check {
   return (items: unknown[], verdict) => {
     const fitting = [...items.keys()].filter((index) => verdict.judge(node, items[index]).isValid);
-    verdict.evaluate(fitting);
+    verdict.markEvaluated(fitting);
     if (fitting.length >= min && fitting.length <= max) return;
     const [words, limit] = fitting.length < min ? ['at least', min] : ['at most', max];
     const message = `must have ${words} ${limit} item${limit === 1 ? '' : 's'} of the kind that is asked for`;

@@ -1,7 +1,8 @@
 import { assertOptions, misuse } from '../issues/errors';
 import { OUT_OF_STACK } from '../issues/issue';
+import { safeParse } from '../load/parse';
 import { isText } from '../rules/simple';
-import { isAsyncFunction, isPlain, toList } from '../shared/objects';
+import { isAsyncFunction, isPlain } from '../shared/objects';
 import { isStackOverflow } from '../shared/runtime';
 import { wrap } from '../types/nullable';
 import type { Read, ReadMode, Type } from '../types/type';
@@ -10,8 +11,7 @@ import { describeNode } from './describe';
 import { DRAFTS } from './documents';
 import { report } from './findings';
 import { jsonData } from './json-data';
-import { nodesFrom } from './keywords';
-import { judge, kindOf, type Node } from './node';
+import { judge, type Node } from './node';
 import { type FromJsonSchemaOptions, readSchema } from './read';
 import { fromText } from './text';
 
@@ -26,9 +26,10 @@ export function fromJsonSchema<T = unknown>(
 export function fromJsonSchema(schema: unknown, options: FromJsonSchemaOptions = {}): Type {
   assertSchemaOptions(options);
   const root = readSchema(schema, options);
-  return wrap(Unknown, () => ({
+  const type: Type = wrap(Unknown, () => ({
     expected: 'a value that fits the schema',
-    is: shallowTest(root),
+    // Only the whole value tells a union which option has to write it.
+    is: (value) => safeParse(type, value).ok,
     reader: (mode) => readerOf(root, mode),
     takesWhole: true,
     forPatch: (_input, _mode, _call, merges) =>
@@ -44,6 +45,7 @@ export function fromJsonSchema(schema: unknown, options: FromJsonSchemaOptions =
       return Object.keys(ruled).length ? { allOf: [own, ruled] } : own;
     },
   }));
+  return type;
 }
 
 function assertSchemaOptions(options: FromJsonSchemaOptions): void {
@@ -57,18 +59,6 @@ function assertSchemaOptions(options: FromJsonSchemaOptions): void {
     misuse('formats must be true, false, or an object of functions that are not async');
   if (!Array.isArray(annotations) || !annotations.every(isText))
     misuse('annotations must be a list of keywords');
-}
-
-/** Whether a value may be valid, without looking inside it. A field learns from this whether it is nullable. */
-function shallowTest(root: Node): Type['is'] {
-  const types = nodesFrom([root], (name) => name === '$ref' || name === 'allOf')
-    .map(({ keywords }) => toList<string>(keywords.type))
-    .filter((names) => names.length);
-  return (value) => {
-    const kind = kindOf(value);
-    if (kind === 'array' || kind === 'object') return types.every((names) => names.includes(kind));
-    return !!kind && judge(root, value).isValid;
-  };
 }
 
 function readerOf(root: Node, mode: ReadMode): Read {

@@ -73,7 +73,7 @@ export class Verdict {
   /** Takes on another verdict on the same value. */
   include(verdict: Verdict): void {
     if (!verdict.isValid) this.faults.push({ verdict });
-    this.evaluate(verdict.evaluated);
+    this.markEvaluated(verdict.evaluated);
   }
 
   /** Takes on the verdict on a part of the value. */
@@ -82,7 +82,7 @@ export class Verdict {
     (this.evaluated ??= new Set()).add(key);
   }
 
-  evaluate(keys: Iterable<Key> = []): void {
+  markEvaluated(keys: Iterable<Key> = []): void {
     for (const key of keys) (this.evaluated ??= new Set()).add(key);
   }
 }

@@ -81,7 +81,7 @@ describe('a value of a JSON Schema', () => {
       const input = Array.from({ length: 60 }).reduce((a) => ({ a }), 'text');
       expect(issuesFrom(type, input)).toHaveLength(1);
       expect(runs).toBe(1);
-      expect(entt.cast(type, input)).toEqual(input);
+      expect(entt.cast([type], [input])).toEqual([input]);
     },
   );
 });
@@ -136,14 +136,14 @@ describe('as a field', () => {
   });
 
   test('leaves the values of other options of a union to those', () => {
-    const Mixed = defineModel('Mixed', { items: [entt.unionOf(Limits, Date, entt.setOf(BigInt))] });
-    const wire = { items: [{ low: 1 }, '2027-01-05T00:00:00.000Z', ['7']] };
+    const Mixed = defineModel('Mixed', { items: [entt.unionOf(Limits, entt.recordOf(entt.timestamp('s')))] });
+    const wire = { items: [{ low: 1 }, { since: 7 }] };
     expect(serialize(Mixed.parse(wire))).toEqual(wire);
   });
 });
 
 describe('issues', () => {
-  test.each<[object, unknown, entt.TypeSpec, ...entt.RuleSpec[]]>([
+  test.each<[object, unknown, any, ...entt.RuleSpec[]]>([
     [{ type: 'integer' }, 0.5, entt.Integer],
     [{ type: ['string', 'number'] }, true, entt.unionOf(String, Number)],
     [{ type: 'string', enum: ['a', 'b'] }, 1, entt.enumOf(['a', 'b'])],

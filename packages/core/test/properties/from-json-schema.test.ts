@@ -21,7 +21,7 @@ const key = fc.constantFrom('a', 'b', 'ab');
 const keys = fc.uniqueArray(key, { maxLength: 2 });
 const count = fc.nat(2);
 const number = among(-1, 0, 1, 1.5, 2);
-const byKey = <T>(item: fc.Arbitrary<T>, names = key) =>
+const byKey = <T>(item: fc.Arbitrary<T>, names: fc.Arbitrary<string> = key) =>
   fc.dictionary(names, item, { maxKeys: 2, noNullPrototype: true });
 const simple = fc.oneof(number, among(null, true, false, '', 'a', 'ab', '1', '🐛'));
 const around = (item: fc.Arbitrary<unknown>) =>
@@ -163,7 +163,7 @@ test('any JSON is refused as a schema, or gives a type that throws nothing', () 
       { maxDepth: 3 },
       fc.oneof(simple, texts, fc.boolean()),
       fc.array(tie('junk'), { maxLength: 2 }),
-      { weight: 3, arbitrary: byKey(tie('junk'), fc.constantFrom<any>(...names)) },
+      { weight: 3, arbitrary: byKey(tie('junk'), fc.constantFrom(...names)) },
     ),
   }));
   const dialects = fc.constantFrom(undefined, ...TARGETS);
