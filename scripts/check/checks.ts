@@ -80,6 +80,7 @@ export const checks: Check[] = [
     installs: 'bench',
   },
   { group: 'docs', name: 'examples', command: 'tsx scripts/docs/main.ts' },
+  { group: 'peers', name: 'schema-suite', command: 'tsx scripts/schema-suite.ts' },
   { group: 'peers', name: 'consumers', command: suite('consumers'), installs: 'test/tools' },
   { group: 'peers', name: 'openapi', command: suite('openapi'), installs: 'test/tools' },
   {
