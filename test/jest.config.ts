@@ -5,9 +5,15 @@ import type { Config } from 'jest';
 export default {
   testMatch: ['<rootDir>/*/*.test.ts'],
   // `typing` is a project of the root's configuration. The others have packages of their own.
-  modulePathIgnorePatterns: ['typing', 'tools', 'peers', 'components', 'nuxt', 'vapor'].map(
-    (name) => `<rootDir>/${name}/`,
-  ),
+  modulePathIgnorePatterns: [
+    'typing',
+    'tools',
+    'peers',
+    'components',
+    'nuxt',
+    'vapor',
+    'language-models',
+  ].map((name) => `<rootDir>/${name}/`),
   testEnvironment: '<rootDir>/jest/environment.mjs',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/tsconfig.json' }] },

@@ -8,7 +8,14 @@ export interface Check {
   command: string;
   env?: Record<string, string>;
   /** The folder whose own lockfile must be installed first. */
-  installs?: 'test/tools' | 'test/peers' | 'test/components' | 'test/nuxt' | 'test/vapor' | 'bench';
+  installs?:
+    | 'test/tools'
+    | 'test/peers'
+    | 'test/components'
+    | 'test/nuxt'
+    | 'test/vapor'
+    | 'test/language-models'
+    | 'bench';
   /** Whether it uses the tarball, which is packed once for all. */
   packs?: true;
 }
@@ -81,13 +88,25 @@ export const checks: Check[] = [
   },
   { group: 'docs', name: 'examples', command: 'tsx scripts/docs/main.ts' },
   { group: 'peers', name: 'schema-suite', command: 'tsx scripts/schema-suite.ts' },
+  {
+    group: 'peers',
+    name: 'language-models',
+    command: inTurn(
+      'tsx scripts/install-build.ts test/language-models',
+      `${tsc7} -p test/language-models`,
+      `${nodeTests} test/language-models/clients.check.ts`,
+    ),
+    // The root's paths lead to the source.
+    env: { TSX_TSCONFIG_PATH: 'test/language-models/tsconfig.json' },
+    installs: 'test/language-models',
+  },
   { group: 'peers', name: 'consumers', command: suite('consumers'), installs: 'test/tools' },
   { group: 'peers', name: 'openapi', command: suite('openapi'), installs: 'test/tools' },
   {
     group: 'peers',
     name: 'servers',
     command: inTurn(
-      'tsx test/peers/install-build.ts',
+      'tsx scripts/install-build.ts test/peers',
       `${tsc7} -p test/peers`,
       'tsx scripts/docs/main.ts --peers',
       jest('--config test/peers/jest.config.ts'),

@@ -109,6 +109,7 @@ export type { Change } from './schema/options';
 // Introspection and settings
 export { toJsonSchema, type JsonSchemaOptions } from './interop/json-schema';
 export { standardSchema, type StandardProps } from './interop/standard-schema';
+export { strictSchema } from './interop/strict-schema';
 export { configure } from './configure';
 export { type Configuration } from './settings';
 export { isModel, schemaOf } from './schema/schema';

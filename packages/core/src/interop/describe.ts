@@ -1,9 +1,7 @@
 import { areEqual } from '../compare/equal';
 import { tracedDump } from '../dump/dump';
 import { writeSlot } from '../dump/instance';
-import { construct } from '../instance/construct';
 import { NO_OPTIONS } from '../issues/errors';
-import { castAssigned } from '../load/mode';
 import { Call } from '../plan/call';
 import { valueReader } from '../plan/plan';
 import { type FieldPlace, type Keywords, passes, type Rule } from '../rules/rule';
@@ -20,6 +18,7 @@ import { checkMode } from '../validate/mode';
 interface Describing extends RuleDescriber {
   context: string | undefined;
   isPatch: boolean;
+  readonly options: { readonly target?: string | undefined; readonly unknownKeys?: string | undefined };
 }
 
 /** The schema of one model's own fields. */
@@ -27,10 +26,8 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
   const { schema, form } = view;
   const { description } = peekDeclaration(schema.model)?.options ?? {};
   const result: JsonSchema = { type: 'object', ...(description && { description }), properties: {} };
-  // Only an instance shows its field initializers. Two show which of them always give the same value.
-  const samples =
-    form === 'input' && !isPatch ? [construct(schema, castAssigned), construct(schema, castAssigned)] : [];
-
+  // Two instances show which initializers always give the same value.
+  const samples = form === 'input' && !isPatch ? [schema.model, schema.model].map(describer.blank) : [];
   const places = new Map<string, FieldPlace>();
 
   for (const slot of view.slots) {
@@ -45,7 +42,8 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
     if (initial !== undefined) property.default ??= initial;
     for (const path of paths) addProperty(result, path, property);
     if (isRequired && paths.length === 1) demand(result, paths[0]!);
-    else if (isRequired) addKeywords(result, { anyOf: paths.map((path) => demand({}, path)) });
+    else if (isRequired)
+      addKeywords(result, { anyOf: paths.map((path) => demand({}, path, describer.mayBeClosed)) });
   }
   for (const rule of schema.rules) addKeywords(result, rule.describeModel?.(places) ?? {});
   describer.isPatch = false;
@@ -58,7 +56,10 @@ export function describeView(view: View, describer: Describing, isPatch: boolean
   }
 
   // A schema that leaves a field out cannot forbid other keys.
-  if ((others ?? schema.unknownKeys === 'reject') && !schema.fields.some(isUnlisted)) {
+  if (
+    (others ?? (describer.options.unknownKeys ?? schema.unknownKeys) === 'reject') &&
+    !schema.fields.some(isUnlisted)
+  ) {
     // What a model writes, it also accepts, and ignores.
     for (const key of expectedKeys(view)) propertyOf(result, key, { readOnly: true });
     result.additionalProperties = others ?? false;
@@ -118,8 +119,8 @@ function addProperty(holder: JsonSchema, [key, ...deeper]: readonly string[], sc
 }
 
 /** Requires a path. Only then must what lies along it be an object: otherwise the field is just absent. */
-function demand(holder: JsonSchema, [key, ...deeper]: readonly string[]): JsonSchema {
-  holder.type ??= 'object';
+function demand(holder: JsonSchema, [key, ...deeper]: readonly string[], isTypeless?: boolean): JsonSchema {
+  if (!isTypeless) holder.type ??= 'object';
   holder.required = [...new Set([...toList(holder.required), key])];
   if (deeper.length) demand(propertyOf(holder, key!, {}), deeper);
   return holder;

@@ -1,9 +1,12 @@
+import { construct } from '../instance/construct';
 import { assertOptions, misuse } from '../issues/errors';
+import { castAssigned } from '../load/mode';
 import type { Rule } from '../rules/rule';
+import type { UnknownKeys } from '../schema/options';
 import { unknownContext } from '../schema/related';
-import { schemaFor } from '../schema/schema';
+import { assertUnknownKeys, schemaFor } from '../schema/schema';
 import { viewOf } from '../schema/view';
-import { type Class, type Constructor, put, remember } from '../shared/objects';
+import { type Class, type Constructor, type Members, put, remember } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { partsOf, resolveType, type TypeSpec } from '../types/spec';
 import type { Describer, Io, JsonSchema, Type } from '../types/type';
@@ -17,6 +20,8 @@ export interface JsonSchemaOptions {
   io?: Io | undefined;
   context?: string | undefined;
   target?: JsonSchemaTarget | undefined;
+  /** Overrides the policy of every model, as it does in a load. */
+  unknownKeys?: UnknownKeys | undefined;
   /** Describe what `parsePatch` accepts. */
   patch?: boolean | undefined;
   /** What a `$ref` starts with, if you move `$defs` elsewhere: `#/components/schemas/`. */
@@ -52,7 +57,10 @@ class Description implements Describer {
   readonly options: JsonSchemaOptions;
   private readonly prefix: string;
 
-  constructor(options: JsonSchemaOptions) {
+  constructor(
+    options: JsonSchemaOptions,
+    readonly mayBeClosed?: boolean,
+  ) {
     this.options = options;
     this.io = options.io ?? 'input';
     this.isOpenApi = /^openapi/.test(options.target!);
@@ -79,6 +87,10 @@ class Description implements Describer {
       name + (isPatch ? 'Patch' : '');
     // A patch needs a key of its own, and the list of slots is as unique to the view as the view itself.
     return this.named(isPatch ? shown.slots : shown, wanted, () => describeView(shown, this, isPatch));
+  }
+
+  blank(model: Class): Members {
+    return construct(schemaFor(model), castAssigned);
   }
 
   /** The schema of the root, with the definitions that it refers to. */
@@ -127,13 +139,18 @@ class Description implements Describer {
 
 /** The JSON Schema of a model, or of any type. Nested models are in `$defs`. */
 export function toJsonSchema(spec: TypeSpec, options: JsonSchemaOptions = {}): JsonSchema {
-  assertOptions(options, /^(io|context|target|patch|refPrefix|name)$/);
-  const { io = 'input', context, target = 'draft-2020-12' } = options;
+  return describeType(spec, options);
+}
+
+export function describeType(spec: TypeSpec, options: JsonSchemaOptions, mayBeClosed?: boolean): JsonSchema {
+  assertOptions(options, /^(io|context|target|unknownKeys|patch|refPrefix|name)$/);
+  const { io = 'input', context, target = 'draft-2020-12', unknownKeys = 'strip' } = options;
+  assertUnknownKeys(unknownKeys);
   if (io !== 'input' && io !== 'output') misuse(`io must be 'input' or 'output'`);
   const type = resolveType(spec);
   const models = partsOf(type).filter(isModelType);
   if (models.length && !models.some(({ model }) => viewOf(model, io, context).knowsContext)) {
     unknownContext(schemaFor(models[0]!.model), context!);
   }
-  return toDialect(new Description(options).document(type), target);
+  return toDialect(new Description(options, mayBeClosed).document(type), target);
 }

@@ -4,12 +4,12 @@ import { loadMode, type LoadOptions } from '../load/options';
 import { prepare } from '../load/text';
 import { Call } from '../plan/call';
 import { rootReader } from '../plan/mode';
-import type { Loose } from '../shared/objects';
+import { hide, type Loose } from '../shared/objects';
 import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
 import type { IsStrict } from '../typing/keys';
 import type { WireInput } from '../typing/wire';
-import { type JsonSchemaOptions, toJsonSchema } from './json-schema';
+import { describeType, type JsonSchemaOptions } from './json-schema';
 
 // The shapes of Standard Schema and Standard JSON Schema, version 1. A type test holds them to the spec's own.
 
@@ -68,15 +68,15 @@ export function standardSchema<const S extends TypeSpec>(
   // A load checks its options, and a mistake in these should not wait for the first value.
   loadMode(options);
   const convert =
-    (io: LoadOptions['io']): Convert =>
-    ({ target, libraryOptions }) =>
-      toJsonSchema(spec, {
-        context: options.context,
-        ...libraryOptions,
-        // These two are checked there.
-        io: io as JsonSchemaOptions['io'],
-        target: target as JsonSchemaOptions['target'],
-      });
+    (io: LoadOptions['io'], unknownKeys?: LoadOptions['unknownKeys']): Convert =>
+    ({ target, libraryOptions }) => {
+      const own = { context: options.context, unknownKeys, ...libraryOptions, io, target };
+      // The cast: `io` and `target` are checked there.
+      const schema = describeType(spec, own as JsonSchemaOptions, true);
+      // The AI SDK closes each object in place, and looks for nested ones under this name alone. It is not sent.
+      hide(schema, 'definitions', schema.$defs);
+      return schema;
+    };
   return {
     '~standard': {
       version: 1,
@@ -94,7 +94,7 @@ export function standardSchema<const S extends TypeSpec>(
         };
         return call.isPending ? call.settle().then(conclude) : conclude();
       },
-      jsonSchema: { input: convert(options.io ?? 'input'), output: convert('output') },
+      jsonSchema: { input: convert(options.io ?? 'input', options.unknownKeys), output: convert('output') },
     },
   };
 }

@@ -23,7 +23,7 @@ import {
 } from '../types/type';
 import { objectType } from '../types/unknown';
 import { schemaFor } from './schema';
-import { seek, type SoughtField, unionTag, unknownTag, withOtherwise } from './tags';
+import { discriminatorOf, seek, type SoughtField, unionTag, unknownTag, withOtherwise } from './tags';
 
 interface UnionOptions {
   /** Chooses among the options by looking at the input. Undefined means that none fits. */
@@ -70,7 +70,7 @@ function openUnion(known: readonly Type[], spec: unknown): Union {
     describe(describer: Describer): JsonSchema {
       const { paths, values } = knownTag(describer.io);
       const isUnknown = paths[0]!.reduceRight<JsonSchema>(
-        (inner, key) => ({ type: 'object', required: [key], properties: { [key]: inner } }),
+        (inner, key) => ({ required: [key], properties: { [key]: inner } }),
         { not: { enum: [...values] } },
       );
       return { anyOf: [closed.describe(describer), { allOf: [describer.type(parts.at(-1)!), isUnknown] }] };
@@ -125,6 +125,13 @@ function describeUnion(union: Union, describer: Describer): JsonSchema {
   const mapping = Array.from(tag.options, ([value, part]) => [value, options.get(part)!.$ref]);
   // A tag with a default is optional in its own model, but nothing can be chosen without it.
   const tagged: JsonSchema = { type: 'object', required: [key], oneOf };
+  if (describer.mayBeClosed && !describer.isOpenApi) {
+    delete tagged.type;
+    // OpenAI refuses `required` beside options, as it does a field with a default.
+    const { name } = discriminatorOf(union)!.field;
+    if (union.parts.every(({ model }) => !model || describer.blank(model)[name] === undefined))
+      delete tagged.required;
+  }
   if (describer.isOpenApi)
     tagged.discriminator = { propertyName: key, mapping: Object.fromEntries(mapping) as unknown };
   const scalars = [...options.values()].filter((option) => !oneOf.includes(option));

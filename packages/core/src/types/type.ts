@@ -111,8 +111,12 @@ export interface Describer {
   readonly isOpenApi: boolean;
   /** For a type with keywords that the dialects are not derived for, which has to speak the target itself. */
   readonly options: { readonly target?: string | undefined };
+  /** The reader may forbid, wherever it finds the type `object`, each key that is not listed right there. */
+  readonly mayBeClosed?: boolean | undefined;
   type(type: Type): JsonSchema;
   model(model: Class, exact?: boolean): JsonSchema;
+  /** An instance with nothing but its defaults. Only that shows the field initializers. */
+  blank(this: void, model: Class): Members;
   /** A reference to the one definition that this key has. A name that is taken gets a number. */
   named(key: object | string, name: string, describe: () => JsonSchema): JsonSchema;
 }

@@ -70,9 +70,11 @@ function alternatives(
 /** The schema of an object in which a field has a value. */
 function hasValue({ paths, field, initial }: FieldPlace): JsonSchema {
   const at = ([key, ...deeper]: readonly string[]): JsonSchema => {
-    const inner = deeper.length ? at(deeper) : field.nullable && { not: { enum: [null] } };
+    const inner = deeper.length
+      ? { ...(initial == null && { type: 'object' }), ...at(deeper) }
+      : field.nullable && { not: { enum: [null] } };
     return {
-      ...(initial == null && { type: 'object', required: [key] }),
+      ...(initial == null && { required: [key] }),
       ...(inner && { properties: { [key!]: inner } }),
     };
   };

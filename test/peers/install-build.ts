@@ -1,3 +1,0 @@
-import { copyBuild } from '../../scripts/shared/workspace';
-
-copyBuild(import.meta.dirname);
