@@ -136,6 +136,8 @@ function settled(drawn: FieldPlan, around: ModelTrait[]): FieldPlan {
   const drop = (...traits: Trait[]) => (field.traits = field.traits.filter((each) => !traits.includes(each)));
   if (!isNested(field.core) || !has(field.core, 'excluding', 'including')) drop('nestedForStaff');
   if (isNested(field.core) && !field.wrappers.some((name) => WRAPPERS[name].canBeEmpty)) drop(...DEFAULTS);
+  // That rule refuses null, which contradicts a fallback to null.
+  if (field.wrappers.includes('nullableTypeWithFallback')) drop('rulesForStaff');
   // The parent's call of `super.entt()` has locked the field before the subclass can assign it.
   if (around.includes('entt') && has(field, 'inSubclass') && has(field, 'readOnly', 'noSet'))
     drop('initializer');

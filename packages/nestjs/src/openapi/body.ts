@@ -63,7 +63,7 @@ function requiresFile(given: JsonSchema, operation: Operation, open: readonly Js
   const requires = (inner: JsonSchema | undefined): boolean =>
     !!inner && requiresFile(inner, operation, [...open, schema]);
   const options = (schema.anyOf ?? schema.oneOf) as JsonSchema[] | undefined;
-  if (options) return options.every(requires);
+  if (options && !schema.properties) return options.every(requires);
   const { required = [], properties = {} } = schema as {
     required?: string[];
     properties?: Record<string, JsonSchema>;

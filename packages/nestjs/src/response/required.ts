@@ -12,6 +12,7 @@ interface Schema {
   readonly enum?: readonly unknown[];
   readonly anyOf?: readonly Schema[];
   readonly oneOf?: readonly Schema[];
+  readonly allOf?: readonly Schema[];
   readonly required?: readonly string[];
   readonly properties?: Readonly<Record<string, Schema>>;
   readonly additionalProperties?: Schema | boolean;
@@ -28,15 +29,20 @@ export function lackFinderFor(type: TypeSpec, context: string | undefined): Find
     $defs?: Record<string, Schema>;
   };
   const finders = new Map<string, FindLack | null>();
-  const resolve = (schema: Schema): Schema => (schema.$ref === undefined ? schema : $defs[schema.$ref]!);
+  // The `otherwise` of a union is its model, and then what its tag must not be.
+  const resolve = (schema: Schema): Schema => {
+    const { $ref } = schema.allOf?.[0] ?? schema;
+    return $ref === undefined ? schema : $defs[$ref]!;
+  };
 
   function finderFor(schema: Schema | boolean | undefined): FindLack | undefined {
     if (!isObject(schema)) return undefined;
-    const { $ref, type, anyOf, oneOf } = schema as Schema;
+    const { $ref, type } = schema as Schema;
+    const options = optionsOf(schema);
     // Made at first use, as a model may hold itself.
     if ($ref !== undefined)
       return (value) => remember(finders, $ref, () => finderFor($defs[$ref]) ?? null)?.(value);
-    if (anyOf ?? oneOf) return unionFinder((anyOf ?? oneOf)!.map(resolve));
+    if (options) return unionFinder(options.map(resolve));
     return type === 'array' ? listFinder(schema) : type === 'object' ? objectFinder(schema) : undefined;
   }
 
@@ -57,7 +63,12 @@ export function lackFinderFor(type: TypeSpec, context: string | undefined): Find
         const lack = item == null ? isRequired && !(item === null && isNullable) && [] : find?.(item);
         if (lack) return [key, ...lack];
       }
-      return findInEntry && findAmong(Object.keys(value), (key) => findInEntry(value[key]));
+      return (
+        findInEntry &&
+        findAmong(Object.keys(value), (key) =>
+          Object.hasOwn(properties, key) ? undefined : findInEntry(value[key]),
+        )
+      );
     };
   }
 
@@ -90,11 +101,16 @@ export function lackFinderFor(type: TypeSpec, context: string | undefined): Find
     };
   }
 
-  function takesNull({ type, anyOf, oneOf }: Schema): boolean {
-    return (anyOf ?? oneOf)?.map(resolve).some(takesNull) ?? (type === undefined || type === 'null');
+  function takesNull(schema: Schema): boolean {
+    return optionsOf(schema)?.map(resolve).some(takesNull) ?? [schema.type ?? 'null'].flat().includes('null');
   }
 
   return finderFor(root);
+}
+
+/** Beside properties, the options are those of a rule such as `exactlyOneOf`, and not of a union. */
+function optionsOf({ properties, anyOf, oneOf }: Schema): readonly Schema[] | undefined {
+  return properties ? undefined : (anyOf ?? oneOf);
 }
 
 function findAmong<K extends PropertyKey>(
