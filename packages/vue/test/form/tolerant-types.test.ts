@@ -21,7 +21,11 @@ test('a bad input is an error, and not a reason to fall back', () => {
   const grams = form.field('grams');
   grams.value = 'x';
   form.touch();
-  expect([form.draft.grams, form.valid, grams.error]).toEqual([5, false, expect.stringContaining('integer')]);
+  expect([form.draft.grams, form.valid, grams.error]).toEqual([
+    undefined,
+    false,
+    expect.stringContaining('integer'),
+  ]);
 });
 
 test('a row that is not finished stays in a list that skips bad items, also in a restored draft', () => {
