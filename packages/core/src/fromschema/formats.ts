@@ -89,6 +89,7 @@ export const FORMATS: ReadonlyMap<string, Check> = /* @__PURE__ */ (() => {
   const tests: Record<string, (text: string) => boolean> = {
     time: (text) => passes(dateTime, `2000-01-01T${text}`),
     duration: isDuration,
+    hostname: (text) => text.length <= 253 && isDomain(text),
     uri: (text) => /^[^/?#]*:/.test(text) && isUriReference(text),
     'uri-reference': isUriReference,
     'uri-template': isUriTemplate,

@@ -7,6 +7,7 @@ import { isScalar, type Scalar } from './scalar';
 import { type Infer, resolveType, type StandIn, toType, type TypeSpec } from './spec';
 import {
   type Describer,
+  isBlank,
   isType,
   type JsonSchema,
   mismatch,
@@ -130,8 +131,11 @@ export function tupleOf(...specs: readonly unknown[]): Type {
     reader(mode) {
       const reads = parts.map((part) => mode.readerOf(part));
       return (value, call, depth) => {
-        const items = itemsOf(value, mode);
+        let items = itemsOf(value, mode);
         if (!items) return notAList(type, value, mode, call);
+        // Past the places, a blank input is skipped, as it is in a list.
+        if (hasRest && mode.hasBlanks)
+          items = items.filter((item, index) => index < length || !isBlank(item));
         if (fits(items)) return readItems(spread(reads, items), items, mode, call, depth);
         return mismatch(type, value, mode, call);
       };

@@ -65,6 +65,7 @@ describe('a tuple with a rest', () => {
   test('reads and writes any further items', () => {
     expect(parse(Row, ['a'])).toEqual(['a']);
     expect(parse(Row, ['a', day, day])).toEqual(['a', new Date(day), new Date(day)]);
+    expect(parse(Row, ['a', '', day], { source: 'query' })).toEqual(['a', new Date(day)]);
     expect(codesFrom(Row, ['a', day, 5])).toEqual(['2: wrongType']);
     expect(issuesFrom(Row, [])[0].message).toBe('must be a list of at least 1 item');
     expect(issuesFrom(Row, [], { messages })[0].message).toBe('muss mindestens 1 Eintrag haben');
