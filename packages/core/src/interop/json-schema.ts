@@ -42,11 +42,11 @@ const DEEPEST_RECURSION = 100;
 
 /** One JSON Schema in progress. */
 class Description implements Describer {
-  readonly io: Io;
-  readonly isOpenApi: boolean;
-  context: string | undefined;
+  declare readonly io: Io;
+  declare readonly isOpenApi: boolean;
+  declare context: string | undefined;
   /** The next model is described as a patch. */
-  isPatch: boolean;
+  declare isPatch: boolean;
   /** The rules on the next value. */
   rules: readonly Rule[] = [];
   private readonly definitions = new Map<unknown, Definition>();
@@ -54,8 +54,8 @@ class Description implements Describer {
   private readonly names = new Map<string, number>();
   private readonly deferred: (() => void)[] = [];
   private depth = 0;
-  readonly options: JsonSchemaOptions;
-  private readonly prefix: string;
+  declare readonly options: JsonSchemaOptions;
+  declare private readonly prefix: string;
 
   constructor(
     options: JsonSchemaOptions,

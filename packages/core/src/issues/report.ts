@@ -64,10 +64,10 @@ export class Report {
   /** A bad value could not be kept where `errors` would find it, so even a lenient load has failed. */
   cannotKeep = false;
   /** No container is entered at this depth. Zero once the walk has halted. */
-  maxDepth: number;
+  declare maxDepth: number;
   deepest = 0;
-  readonly depthLimit: number;
-  readonly issueLimit: number;
+  declare readonly depthLimit: number;
+  declare readonly issueLimit: number;
   /** Walk on past the issue limit, because the caller wants the value whatever is wrong with it. */
   lenient = false;
 

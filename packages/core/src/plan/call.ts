@@ -25,10 +25,10 @@ export interface CheckOptions {
 
 /** One load or check in progress: its issues, and what else changes as it goes. Its mode has the rest. */
 export class Call extends Report implements ReadCall, ContextCheck {
-  options: CheckOptions;
+  declare options: CheckOptions;
   /** What the function that was called does about an async rule, unless its options say to skip it. */
-  asyncRules: Scope['onAsync'];
-  readonly digitLimit: number;
+  declare asyncRules: Scope['onAsync'];
+  declare readonly digitLimit: number;
   viewWithoutContext: View | null | undefined = undefined;
   choices: ReadCall['choices'] = undefined;
   /** The keys of each input that lacks a field, by how they look without case and separators. */

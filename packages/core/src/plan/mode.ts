@@ -49,15 +49,15 @@ interface Variant {
 
 /** A kind of load or check. There is one for each combination of settings, and it never changes. */
 export abstract class Mode implements ReadMode {
-  readonly settings: ModeSettings;
-  readonly source: Source;
-  readonly isText: boolean;
-  readonly hasBlanks: boolean;
-  readonly isWire: boolean;
-  readonly prefersRuntime: boolean;
-  readonly migrates: boolean;
-  readonly isFinal: boolean;
-  readonly form: Form;
+  declare readonly settings: ModeSettings;
+  declare readonly source: Source;
+  declare readonly isText: boolean;
+  declare readonly hasBlanks: boolean;
+  declare readonly isWire: boolean;
+  declare readonly prefersRuntime: boolean;
+  declare readonly migrates: boolean;
+  declare readonly isFinal: boolean;
+  declare readonly form: Form;
   readonly plans = new WeakMap<Class, unknown>();
   /** Where it and its variants are kept: apart from all others, if no model is known to have its context. */
   family = caches.modes;
