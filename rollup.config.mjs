@@ -107,11 +107,18 @@ const locales = {
   })),
 };
 
+/** The package has no dependencies, so the command holds this one. Its build for browsers is ES modules. */
+const yaml = {
+  name: 'yaml',
+  resolveId: (source) => (source === 'yaml' ? resolve('node_modules/yaml/browser/index.js') : null),
+  footer: () => `/*! This file includes the package yaml.\n\n${readFileSync('node_modules/yaml/LICENSE')}*/`,
+};
+
 /** The command. It loads TypeScript itself, and only when it runs. */
 const command = {
   input: 'packages/cli/src/index.ts',
-  external,
-  plugins: [typescript],
+  external: (id) => id !== 'yaml' && external(id),
+  plugins: [yaml, typescript],
   output: { file: 'dist/cli.js', format: 'es' },
 };
 

@@ -12,6 +12,7 @@ export default {
     'components',
     'nuxt',
     'vapor',
+    'descriptions',
     'language-models',
   ].map((name) => `<rootDir>/${name}/`),
   testEnvironment: '<rootDir>/jest/environment.mjs',

@@ -15,6 +15,7 @@ export interface Check {
     | 'test/nuxt'
     | 'test/vapor'
     | 'test/language-models'
+    | 'test/descriptions'
     | 'bench';
   /** Whether it uses the tarball, which is packed once for all. */
   packs?: true;
@@ -85,6 +86,12 @@ export const checks: Check[] = [
       'tsx bench/forms/main.ts -s 20 -r 1 -t 1',
     ),
     installs: 'bench',
+  },
+  {
+    group: 'peers',
+    name: 'descriptions',
+    command: `${nodeTests} test/descriptions/*.check.ts`,
+    installs: 'test/descriptions',
   },
   { group: 'docs', name: 'examples', command: 'tsx scripts/docs/main.ts' },
   { group: 'peers', name: 'schema-suite', command: 'tsx scripts/schema-suite.ts' },

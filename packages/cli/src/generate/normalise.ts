@@ -1,0 +1,432 @@
+// Turns schemas into shapes. A shape stands for a set of atoms, so `allOf`, `$ref` and the options of a union are one case.
+import { fromJsonSchema, safeParse } from 'entt-models';
+import { refuse } from './files';
+import { pascalCase, singular } from './names';
+import type { Root } from './roots';
+import { convertedType, rulesOf } from './rules';
+import {
+  allowsNull,
+  atomsOf,
+  childrenOf,
+  closureOf,
+  enumOf,
+  optionsOf,
+  Schema,
+  standalone,
+  takesNull,
+  kindsOf,
+  valuesOf,
+} from './schema';
+import type { Keywords, Kind } from './schema';
+import { isModel, isNever, isUnknown, withoutNull } from './shapes';
+import type { Collection, Enum, Field, Literal, Model, Rule, Shape, Traits, Tuple } from './shapes';
+
+export interface Settings {
+  readonly isTolerant: boolean;
+  readonly hasTextDates: boolean;
+}
+
+const MOST_SHAPES = 200_000;
+/** Choices multiply: with more than this many on one value, they are checked and not spelt out. */
+const MOST_CHOICES = 2;
+
+const SCALARS = { string: 'String', number: 'Number', integer: 'Integer', boolean: 'Boolean' } as const;
+
+/** The keywords that no type or rule says, by the kind of value that they apply to. */
+const UNSAID: Partial<Record<Kind, (keyof Keywords)[]>> & { any: (keyof Keywords)[] } = {
+  any: ['not', 'if', 'then', 'else', 'anyOf', 'oneOf'],
+  array: ['contains', 'minContains', 'maxContains'],
+  object: ['patternProperties', 'propertyNames', 'dependentRequired', 'dependentSchemas'],
+};
+
+export class Normaliser {
+  readonly #shapes = new Map<string, Shape | undefined>();
+  readonly #nullables = new Map<Shape, Shape>();
+  /** The parts of a shape are made after it, as they may lead back to it. */
+  readonly #pending: (() => void)[] = [];
+  readonly #sent: Set<Schema>;
+  readonly shapes: Shape[];
+
+  /** Makes the shape of each root. */
+  constructor(
+    roots: readonly Root[],
+    readonly settings: Settings,
+  ) {
+    const requests = roots.filter(({ role }) => role === 'request').map(({ schema }) => schema);
+    this.#sent = new Set(closureOf(requests, childrenOf));
+    // What an operation sends may be null, and a class cannot stand for that.
+    this.shapes = roots.map(({ schema, name, role }) =>
+      this.#shapeOf([schema], role && allowsNull([schema]) ? `${name}Value` : name),
+    );
+    for (const step of this.#pending) step();
+  }
+
+  /** The models that a model builds on. */
+  basesOf(model: Model): Model[] {
+    const shapes = model.atoms.map((atom) => this.#shapes.get(keyOf(withoutChoices(atom))));
+    return shapes.filter((shape): shape is Model => !!shape && shape !== model && isModel(shape));
+  }
+
+  /** The shape of the values that fit all of the schemas. */
+  #shapeOf(schemas: Schema[], hint: string): Shape {
+    const shape = this.#polymorphic(atomsOf(...schemas), hint);
+    if (isUnknown(shape) || !allowsNull(schemas)) return shape;
+    if (!this.#nullables.has(shape))
+      this.#nullables.set(shape, { ...bare(shape.atoms, hint), kind: 'nullable', parts: [shape] });
+    return this.#nullables.get(shape)!;
+  }
+
+  /** Where a schema with subtypes is used, one of those is meant. */
+  #polymorphic(given: Schema[], hint: string): Shape {
+    const atoms = withoutSettled(given);
+    const key = keyOf(atoms);
+    const base = atoms.find((atom) => atom.subtypes && keyOf(atomsOf(atom)) === key);
+    if (!base) return this.#plain(atoms, hint);
+    return this.#once(`${key} subtypes`, atoms, () => {
+      const options = base.subtypes!.map((one) =>
+        this.#plain(atomsOf(one), pascalCase(`${one.title} ${one.all[0]?.name}`)),
+      );
+      return unionOf(options, traitsOf(atoms, hint, base));
+    });
+  }
+
+  /** The shape of what fits some atoms, but for null. */
+  #plain(atoms: Schema[], hint: string): Shape {
+    const key = keyOf(atoms);
+    return this.#once(key, atoms, () => {
+      const isOwner = (atom: Schema): boolean =>
+        atom.name !== undefined && !atom.subtypes && keyOf(withoutSettled(atomsOf(atom))) === key;
+      return this.#make(
+        atoms,
+        traitsOf(atoms, hint, atoms.some(isLimiting) ? atoms.find(isOwner) : undefined),
+      );
+    });
+  }
+
+  #once(key: string, atoms: Schema[], make: () => Shape): Shape {
+    if (this.#shapes.has(key))
+      return (
+        this.#shapes.get(key) ??
+        refuse(atoms.at(-1)!, 'is one of its own options, so no value can be checked')
+      );
+    if (this.#shapes.size > MOST_SHAPES)
+      refuse(
+        atoms.at(-1)!,
+        `makes more than ${MOST_SHAPES} types. Select some with --schema or --operation.`,
+      );
+    this.#shapes.set(key, undefined);
+    const shape = make();
+    this.#shapes.set(key, shape);
+    return shape;
+  }
+
+  #make(atoms: Schema[], traits: Traits): Shape {
+    const kinds = kindsOf(atoms);
+    const data: Shape = { ...traits, kind: 'data', kinds };
+    if (kinds?.length === 0 || atoms.some(hasOpenEvaluation)) return data;
+    if (valuesOf(atoms, 'enum').length) return this.#enumOf(data);
+
+    const choices = atoms.filter(optionsOf);
+    const isObject = String(kinds) === 'object' && valuesOf(atoms, 'properties').length > 0;
+    const choice = choices.length <= MOST_CHOICES && choices.find((one) => !isObject || isStructural(one));
+    if (choice) {
+      const others = atoms.filter((atom) => atom !== choice);
+      const options = optionsOf(choice)!.map((option, index) =>
+        this.#polymorphic(
+          [...new Set([...others, ...atomsOf(option)])],
+          optionName(traits.hint, option, index),
+        ),
+      );
+      return unionOf(options, traits, choice.keywords.oneOf && choice.at);
+    }
+    if (!kinds) return atoms.some(hasKeywords) ? data : { ...traits, kind: 'scalar', type: 'Unknown' };
+    if (kinds.length > 1) {
+      const only = (kind: Kind): Schema[] => [...atoms, new Schema(atoms[0]!.at, { type: [kind] })];
+      return unionOf(
+        kinds.map((kind) => this.#plain(only(kind), traits.hint + pascalCase(kind))),
+        traits,
+      );
+    }
+
+    const kind = kinds[0] as Exclude<Kind, 'null'>;
+    const unsaid = [...UNSAID.any, ...(UNSAID[kind] ?? [])];
+    if (kind === 'object' && this.#isModel(atoms)) return this.#modelOf(traits, unsaid);
+    if (unsaid.some((keyword) => valuesOf(atoms, keyword).length)) return data;
+    const converted = kind === 'string' && convertedType(atoms);
+    if (converted && (converted === 'Bytes' || !this.settings.hasTextDates))
+      return { ...traits, kind: 'scalar', type: converted };
+    const limited = { ...traits, rules: rulesOf(atoms, kind, traits.notes) };
+    if (kind === 'array') return this.#listOf(limited) ?? data;
+    if (kind !== 'object') return { ...limited, kind: 'scalar', type: SCALARS[kind] };
+    return this.#filled(
+      { ...limited, kind: 'record', parts: [] },
+      [this.#othersOf(atoms)],
+      `${traits.hint}Value`,
+    );
+  }
+
+  #enumOf(data: Shape & { kind: 'data' }): Shape {
+    const { atoms, kinds } = data;
+    if (valuesOf(atoms, 'enum').some((values) => values.some((value) => Object(value) === value)))
+      return data;
+    const isOfKind = (value: unknown): boolean =>
+      value !== null &&
+      (kinds?.some((kind) => kind === typeof value || (kind === 'integer' && Number.isInteger(value))) ??
+        true);
+    let values = [...new Set(enumOf(atoms)!.filter(isOfKind))] as Literal[];
+    if (values.some((value) => typeof value === 'number' && !Number.isFinite(value)))
+      refuse(atoms.at(-1)!, 'has a number that JSON cannot hold');
+    // Any other keyword can only rule members out, and that is known now.
+    const limits = atoms.map(({ keywords: { type, enum: members, format, ...others } }) => others);
+    if (limits.some((keywords) => Object.keys(keywords).length)) {
+      try {
+        const type = fromJsonSchema(standalone(limits));
+        values = values.filter((value) => safeParse(type, value).ok);
+      } catch {
+        return data;
+      }
+    }
+    if (!values.length) return { ...data, kinds: [] };
+    return enumShape(
+      data,
+      values,
+      atoms.some((atom) => atom.isConstant),
+    );
+  }
+
+  /** Undefined for a list whose first items have types of their own, and may be left out. */
+  #listOf(traits: Traits): Shape | undefined {
+    const { atoms, hint } = traits;
+    const itemsAt = (index: number): Schema[] =>
+      atoms.flatMap(({ keywords }) => keywords.prefixItems?.[index] ?? keywords.items ?? []);
+    const length = Math.max(0, ...valuesOf(atoms, 'prefixItems').map((items) => items.length));
+    if (!length) return this.#filled({ ...traits, kind: 'list', parts: [] }, [itemsAt(0)], singular(hint));
+    if (!valuesOf(atoms, 'minItems').some((least) => least >= length)) return undefined;
+    const hasRest = !itemsAt(length).some(isFalse) && !valuesOf(atoms, 'maxItems').includes(length);
+    const rules = traits.rules.filter(({ args }) => args?.[0] !== length);
+    const items = Array.from({ length: length + Number(hasRest) }, (_, index) => itemsAt(index));
+    return this.#filled({ ...traits, rules, kind: 'tuple', parts: [], hasRest }, items, `${hint}Item`);
+  }
+
+  #filled(shape: Collection | Tuple, parts: Schema[][], hint: string): Shape {
+    this.#pending.push(() =>
+      Object.assign(
+        shape.parts,
+        parts.map((schemas) => this.#shapeOf(schemas, hint)),
+      ),
+    );
+    return shape;
+  }
+
+  /** The schemas for a key that an atom does not list. With no key, those for a key that no atom lists. */
+  #othersOf(atoms: readonly Schema[], key?: string): Schema[] {
+    const lists = (schema: Schema): boolean => key !== undefined && !!schema.keywords.properties?.has(key);
+    const others = atoms.flatMap((atom) => {
+      const { additionalProperties, unevaluatedProperties, patternProperties } = atom.keywords;
+      if (lists(atom) || patternProperties) return [];
+      return (
+        additionalProperties ??
+        (unevaluatedProperties && !atomsOf(atom).some(lists) ? unevaluatedProperties : [])
+      );
+    });
+    return this.settings.isTolerant ? others.filter((schema) => !isFalse(schema)) : others;
+  }
+
+  #isModel(atoms: readonly Schema[]): boolean {
+    return keysOf(atoms).length > 0 || this.#othersOf(atoms).some(isFalse);
+  }
+
+  #modelOf(traits: Traits, unsaid: (keyof Keywords)[]): Model {
+    const { atoms, hint } = traits;
+    const model: Model = { ...traits, kind: 'model', fields: new Map(), others: 'strip' };
+    this.#pending.push(() => {
+      const required = new Set(valuesOf(atoms, 'required').flat());
+      for (const key of keysOf(atoms)) {
+        const listed = valuesOf(atoms, 'properties').flatMap((properties) => properties.get(key) ?? []);
+        const shape = this.#shapeOf([...listed, ...this.#othersOf(atoms, key)], hint + pascalCase(key, ''));
+        model.fields.set(key, this.#fieldOf(listed, shape, required.has(key)));
+      }
+
+      const others = this.#othersOf(atoms);
+      const rest = this.#shapeOf(others, `${hint}Value`);
+      if (isNever(rest)) model.others = 'reject';
+      else if (!isUnknown(rest)) model.others = rest;
+      else if (others.length || atoms.some((atom) => atom.isOpen)) model.others = 'keep';
+
+      const left: Keywords[] = [];
+      for (const atom of atoms) {
+        const rule = alternativesOf(atom, model);
+        if (rule) model.rules.push(rule);
+        else left.push(only(atom.keywords, [...unsaid, 'minProperties', 'maxProperties']));
+      }
+      const parts = left.filter((keywords) => Object.keys(keywords).length);
+      if (parts.length) model.rules.push({ name: 'conforms', args: parts });
+
+      // A named schema that this one builds on may become its parent, even if nothing else uses it.
+      for (const atom of atoms) {
+        const base = withoutChoices(atom);
+        if (atom.name !== undefined && valuesOf(base, 'properties').length)
+          this.#plain(base, `${atom.name}Base`);
+      }
+    });
+    return model;
+  }
+
+  #fieldOf(listed: Schema[], shape: Shape, isRequired: boolean): Field {
+    // The nearest word counts, and a later member of `allOf` refines an earlier one.
+    const atoms = atomsOf(...listed).reverse();
+    const first = <K extends keyof Schema>(key: K): Schema[K] | undefined =>
+      atoms.find((atom) => atom[key] !== undefined)?.[key];
+    const readOnly = atoms.find((atom) => atom.readOnly);
+    const writeOnly = atoms.find((atom) => atom.writeOnly);
+    // One class serves both directions, and one of them leaves this key out. A tag is always sent.
+    const isTag = shape.kind === 'enum' && shape.values.length === 1;
+    const oneWay =
+      isRequired && !isTag && (writeOnly ?? (listed.some((one) => this.#sent.has(one)) && readOnly));
+    const text = `that a ${writeOnly ? 'request has this write-only' : 'response has this read-only'} key`;
+    const notes = oneWay ? [{ at: oneWay.at, text }] : [];
+    return {
+      shape,
+      isRequired: isRequired && !oneWay,
+      isReadOnly: !!readOnly,
+      isWriteOnly: !!writeOnly,
+      description: first('description'),
+      deprecated: atoms.some((atom) => atom.deprecated),
+      default: first('default'),
+      separator: withoutNull(shape).kind === 'list' ? first('separator') : undefined,
+      notes,
+    };
+  }
+}
+
+function bare(atoms: readonly Schema[], hint: string): Traits {
+  return { atoms, hint, rules: [], notes: [] };
+}
+
+function traitsOf(atoms: Schema[], hint: string, owner: Schema | undefined): Traits {
+  const { name, description, deprecated } = owner ?? {};
+  const notes = atoms.flatMap((atom) => atom.notes);
+  for (const { at, keywords } of atoms)
+    if (Number(keywords.oneOf?.filter((option) => takesNull(option)).length) > 1 && allowsNull(atoms))
+      notes.push({ at, text: 'that null fits only one option' });
+  return { ...bare(atoms, name ?? hint), name, description, deprecated, notes };
+}
+
+function unionOf(options: Shape[], traits: Traits, exclusiveAt?: string): Shape {
+  const parts = options.filter((option) => !isNever(option));
+  if (!parts.length) return { ...traits, kind: 'data', kinds: [] };
+  if (parts.length === 1) return parts[0]!;
+  // A list of constants, each with its own description, is one enum.
+  const enums = parts.filter((part): part is Enum => part.kind === 'enum' && !part.name);
+  const values = enums.flatMap((part) => part.values);
+  const isEnum = enums.length === parts.length && new Set(values).size === values.length;
+  return isEnum ? enumShape(traits, values) : { ...traits, kind: 'union', parts, exclusiveAt };
+}
+
+function enumShape(traits: Traits, values: Literal[], isConstant = false): Enum {
+  const isUniform = ['string', 'number'].some((type) => values.every((value) => typeof value === type));
+  return { ...traits, kind: 'enum', values, isOpen: isUniform && !isConstant };
+}
+
+/** An option goes by its own name, its title or its tag. */
+function optionName(union: string, option: Schema, index: number): string {
+  const atoms = atomsOf(option);
+  const tags = valuesOf(atoms, 'properties').flatMap((all) =>
+    [...all.values()].map((one) => enumOf(atomsOf(one))),
+  );
+  const tag = tags.find((values) => values?.length === 1 && typeof values[0] === 'string')?.[0] as
+    string | undefined;
+  const word = atoms.findLast(({ name }) => name)?.name ?? tag ?? option.title ?? `option ${index + 1}`;
+  return union + pascalCase(word, '');
+}
+
+/** The same for sets of atoms that ask the same. */
+function keyOf(atoms: readonly Schema[]): string {
+  return `${atoms
+    .filter(isLimiting)
+    .map(({ id }) => id)
+    .sort()} ${kindsOf(atoms)}`;
+}
+
+function hasKeywords({ keywords }: Schema): boolean {
+  return Object.keys(keywords).length > 0;
+}
+
+/** Whether an atom asks more than a type. */
+function isLimiting({ keywords, notes }: Schema): boolean {
+  return notes.length > 0 || Object.keys(keywords).some((keyword) => keyword !== 'type');
+}
+
+function isFalse({ keywords, nullable }: Schema): boolean {
+  return keywords.type?.length === 0 && !nullable;
+}
+
+/** A choice is made already where the atoms hold one of its options, as when that option inherits from the union. */
+function withoutSettled(atoms: Schema[]): Schema[] {
+  const isHeld = (choice: Schema, option: Schema): boolean => {
+    const own = atomsOf(option);
+    const heir = own.findLast(({ name }) => name !== undefined) ?? option;
+    return own.includes(choice) && !heir.all.includes(choice) && atoms.includes(heir);
+  };
+  return atoms.filter((atom) => !optionsOf(atom)?.some((option) => isHeld(atom, option)));
+}
+
+/** The atoms of a schema's own fields, as a parent class has them. */
+function withoutChoices(schema: Schema): Schema[] {
+  return atomsOf(schema).filter((atom) => !optionsOf(atom) || !isStructural(atom));
+}
+
+/** Whether the options of a choice have types or fields, and do not merely say which keys are required. */
+function isStructural(choice: Schema): boolean {
+  const atoms = atomsOf(...optionsOf(choice)!);
+  return atoms.some((atom) => atom.keywords.properties || optionsOf(atom));
+}
+
+/** Whether what `unevaluatedProperties` or `unevaluatedItems` applies to depends on the value. */
+function hasOpenEvaluation(atom: Schema): boolean {
+  const { unevaluatedItems, unevaluatedProperties } = atom.keywords;
+  if (!unevaluatedProperties) return !!unevaluatedItems;
+  const varying = [
+    'anyOf',
+    'oneOf',
+    'if',
+    'dependentSchemas',
+    'patternProperties',
+    'additionalProperties',
+  ] as const;
+  const atoms = atomsOf(atom);
+  return (
+    !!unevaluatedItems ||
+    valuesOf(atoms, 'unevaluatedProperties').length > 1 ||
+    varying.some((key) => valuesOf(atoms, key).length)
+  );
+}
+
+function keysOf(atoms: readonly Schema[]): string[] {
+  const listed = valuesOf(atoms, 'properties').flatMap((properties) => [...properties.keys()]);
+  return [...new Set([...listed, ...valuesOf(atoms, 'required').flat()])];
+}
+
+/** Some of the keywords. `additionalProperties` goes with `patternProperties`, and needs the names of the properties. */
+function only(keywords: Keywords, wanted: (keyof Keywords)[]): Keywords {
+  const { patternProperties, additionalProperties, properties } = keywords;
+  const some: Keywords = Object.fromEntries(
+    Object.entries(keywords).filter(([key]) => wanted.includes(key as never)),
+  );
+  if (!patternProperties || !additionalProperties) return some;
+  const names = new Map([...(properties ?? [])].map(([key, { at }]) => [key, new Schema(at)]));
+  return { properties: names, ...some, additionalProperties };
+}
+
+/** The rule for a choice of which key is required. It does not count a null, so no such field may hold one. */
+function alternativesOf(atom: Schema, { fields }: Model): Rule | undefined {
+  const keys = optionsOf(atom)?.map(({ keywords, all }) =>
+    !all.length && Object.keys(keywords).length === 1 && keywords.required?.length === 1
+      ? keywords.required[0]
+      : undefined,
+  );
+  const shapes = keys?.map((key) => (key === undefined ? undefined : fields.get(key)?.shape));
+  if (!shapes || new Set(keys).size < Math.max(2, shapes.length)) return undefined;
+  if (shapes.some((shape) => !shape || shape.kind === 'nullable' || isUnknown(shape))) return undefined;
+  return { name: atom.keywords.oneOf ? 'exactlyOneOf' : 'atLeastOneOf', args: keys };
+}

@@ -1,0 +1,217 @@
+// Decides what needs the whole graph of shapes: how a union tells its parts apart, and which class extends which.
+import type { Kind } from './schema';
+import { isModel, isUnknown, keepOtherKeys, partsOf, reachable, withoutNull } from './shapes';
+import type { Enum, Field, Model, Scalar, Shape, Union } from './shapes';
+
+/** How many levels of fields are searched for a difference between two models. */
+const DEPTH = 3;
+
+const KINDS: Record<Scalar['type'], Kind | undefined> = {
+  String: 'string',
+  Date: 'string',
+  DateOnly: 'string',
+  Bytes: 'string',
+  Number: 'number',
+  Integer: 'number',
+  Boolean: 'boolean',
+  Unknown: undefined,
+};
+
+export function relate(
+  roots: readonly Shape[],
+  basesOf: (model: Model) => Model[],
+  isTolerant: boolean,
+): void {
+  const models = reachable(roots).filter(isModel);
+  const shapes = reachable([...roots, ...models.flatMap(basesOf)]);
+  // An `otherwise` in an inner union would take what is meant for the options after it.
+  for (const shape of shapes) {
+    if (shape.kind === 'union' && isTolerant) flatten(shape);
+    if (shape.kind === 'enum') shape.isOpen &&= isTolerant;
+  }
+  for (const shape of shapes) {
+    if (shape.kind === 'union') settle(shape, isTolerant);
+    // That rule reads what the model writes, so nothing that it might look at may be dropped.
+    if (shape.rules.some(({ name }) => name === 'conforms')) reachable([shape]).forEach(keepOtherKeys);
+  }
+  inherit(shapes.filter(isModel), basesOf);
+}
+
+function flatten(union: Union): void {
+  for (const inner of reachable([union], ({ kind }) => kind === 'union'))
+    if (inner.kind === 'union') union.exclusiveAt ??= inner.exclusiveAt;
+  union.parts.splice(0, Infinity, ...leavesOf(union));
+}
+
+function settle(union: Union, isTolerant: boolean): void {
+  const { parts } = union;
+  const tag = tagOf(parts);
+  if (tag) {
+    const tags = parts.filter(isModel).map(({ fields }) => fields.get(tag)!.shape as Enum);
+    for (const shape of tags) shape.isOpen = false;
+    if (isTolerant && tags.every(({ values }) => values.every((value) => typeof value === 'string'))) {
+      parts.push(otherwiseOf(union, tag));
+      union.hasOtherwise = true;
+    }
+    if (parts.every(isModel)) return;
+  }
+  const rivals = union.hasOtherwise ? parts.slice(0, -1) : parts;
+  const overlaps = rivals.flatMap((a, index) =>
+    rivals.slice(0, index).flatMap((b) => (areDisjoint(a, b, DEPTH) ? [] : [[a, b] as const])),
+  );
+  if (!overlaps.length) return;
+  union.isAmbiguous = union.exclusiveAt !== undefined;
+  // The first that fits is taken. So the more demanding go first, and each keeps the keys that only the other knows.
+  if (!tag) parts.sort((a, b) => demandsOf(b) - demandsOf(a));
+  for (const [a, b] of overlaps) {
+    if (parts.indexOf(a) < parts.indexOf(b)) keepKeysOf(b, a);
+    else keepKeysOf(a, b);
+  }
+}
+
+/** The key that the library will choose a model by: the required enum with the fewest values, all of them distinct. */
+function tagOf(parts: readonly Shape[]): string | undefined {
+  const models = parts.filter(isModel);
+  if (
+    models.length < 2 ||
+    parts.some((part) => !['model', 'scalar', 'enum'].includes(part.kind) || isUnknown(part))
+  )
+    return undefined;
+  const candidates = [...models[0]!.fields.keys()].flatMap((key) => {
+    const values = models.flatMap(({ fields }) => {
+      const field = fields.get(key);
+      return field?.isRequired && field.shape.kind === 'enum' ? field.shape.values.map(String) : [undefined];
+    });
+    return values.includes(undefined) || new Set(values).size < values.length
+      ? []
+      : { key, size: values.length };
+  });
+  return candidates.sort((a, b) => a.size - b.size)[0]?.key;
+}
+
+function otherwiseOf({ hint }: Union, tag: string): Model {
+  const traits = { atoms: [], hint: `${hint}Other`, rules: [], notes: [] };
+  const shape: Shape = { ...traits, kind: 'scalar', type: 'String' };
+  const fields = new Map([[tag, { shape, isRequired: true, isReadOnly: false, notes: [] }]]);
+  return {
+    ...traits,
+    kind: 'model',
+    fields,
+    others: 'keep',
+    description: `One whose \`${tag}\` is not known yet.`,
+  };
+}
+
+function demandsOf(shape: Shape, depth = DEPTH): number {
+  if (isModel(shape)) return [...shape.fields.values()].filter(({ isRequired }) => isRequired).length;
+  const parts = depth ? partsOf(shape) : [];
+  return parts.length
+    ? Math.min(...parts.map((part) => demandsOf(part, depth - 1)))
+    : -Number(isUnknown(shape));
+}
+
+/** The options of a union, with those of the unions in it. Any other shape is its own option. */
+function leavesOf(shape: Shape): Shape[] {
+  const isChoice = ({ kind }: Shape): boolean => kind === 'union' || kind === 'nullable';
+  return isChoice(shape) ? reachable([shape], isChoice).filter((one) => !isChoice(one)) : [shape];
+}
+
+function kindsOf(shape: Shape): readonly unknown[] | undefined {
+  if (shape.kind === 'scalar') return KINDS[shape.type] && [KINDS[shape.type]];
+  if (shape.kind === 'enum') return shape.values.map((value) => typeof value);
+  if (shape.kind === 'data') return shape.kinds?.map((kind) => (kind === 'integer' ? 'number' : kind));
+  return [shape.kind === 'list' || shape.kind === 'tuple' ? 'array' : 'object'];
+}
+
+/** True only if no value fits both. The enums that this rests on are closed. */
+function areDisjoint(first: Shape, second: Shape, depth: number): boolean {
+  if (first.kind === 'nullable' && second.kind === 'nullable') return false;
+  if ([first, second].some(isUnknown)) return false;
+  return leavesOf(first).every((a) =>
+    leavesOf(second).every((b) => {
+      const [ours, theirs] = [kindsOf(a), kindsOf(b)];
+      if (ours && theirs && !ours.some((kind) => theirs.includes(kind))) return true;
+      if (a.kind === 'enum' && b.kind === 'enum' && !a.values.some((value) => b.values.includes(value))) {
+        a.isOpen = b.isOpen = false;
+        return true;
+      }
+      return (
+        depth > 0 && a !== b && isModel(a) && isModel(b) && (excludes(a, b, depth) || excludes(b, a, depth))
+      );
+    }),
+  );
+}
+
+/** Whether one model requires a key that the other refuses, or a value there that the other refuses. */
+function excludes(model: Model, other: Model, depth: number): boolean {
+  return [...model.fields].some(([key, { isRequired, shape }]) => {
+    const rival = other.fields.get(key);
+    return isRequired && (rival ? areDisjoint(shape, rival.shape, depth - 1) : other.others === 'reject');
+  });
+}
+
+/** Makes `taker` keep, at every level, the keys that `declarer` has fields for. */
+function keepKeysOf(declarer: Shape, taker: Shape, seen = new Map<Shape, Set<Shape>>()): void {
+  for (const own of leavesOf(taker)) {
+    const met = seen.get(own) ?? seen.set(own, new Set([own])).get(own)!;
+    for (const other of leavesOf(declarer)) {
+      if (met.has(other) || areDisjoint(own, other, 0)) continue;
+      met.add(other);
+      if (isModel(own) && isModel(other)) {
+        if (other.others !== 'strip' && other.others !== 'reject') keepOtherKeys(own);
+        for (const [key, { shape }] of other.fields) {
+          const field = own.fields.get(key);
+          if (field) keepKeysOf(shape, field.shape, seen);
+          else keepOtherKeys(own);
+        }
+      } else if (own.kind === 'list' && other.kind === 'list')
+        keepKeysOf(other.parts[0]!, own.parts[0]!, seen);
+      else reachable([own]).forEach(keepOtherKeys);
+    }
+  }
+}
+
+/** Gives each model the largest of its bases that TypeScript and the library let it extend. */
+function inherit(models: readonly Model[], basesOf: (model: Model) => Model[]): void {
+  const open = new Set(models);
+  function parentOf(model: Model): Model | undefined {
+    if (open.delete(model))
+      model.parent = basesOf(model)
+        .sort((a, b) => b.fields.size - a.fields.size || b.atoms.length - a.atoms.length)
+        .find((base) => canExtend(model, base));
+    return model.parent;
+  }
+
+  function canExtend(model: Model, base: Model): boolean {
+    const hasSameOthers =
+      base.others === model.others ||
+      base.others === 'strip' ||
+      (base.others === 'keep' && typeof model.others === 'string');
+    const fits = ([key, inherited]: [string, Field]): boolean => {
+      const own = model.fields.get(key);
+      return !!own && (own.isRequired || !inherited.isRequired) && narrows(own.shape, inherited.shape);
+    };
+    return hasSameOthers && !base.rules.length && [...base.fields].every(fits);
+  }
+
+  /** Whether a field of one shape may override a field of another. */
+  function narrows(shape: Shape, wider: Shape): boolean {
+    if (shape === wider || isUnknown(wider)) return true;
+    if (wider.kind === 'nullable') return narrows(withoutNull(shape), wider.parts[0]!);
+    if (isModel(shape)) return !!parentOf(shape) && narrows(shape.parent!, wider);
+    if (shape.kind === 'list' && wider.kind === 'list')
+      return (
+        shape.parts[0]!.kind !== 'list' &&
+        shape.parts[0]!.kind !== 'nullable' &&
+        narrows(shape.parts[0]!, wider.parts[0]!)
+      );
+    if (shape.kind === 'enum' && wider.kind === 'enum')
+      return wider.isOpen || (!shape.isOpen && shape.values.every((value) => wider.values.includes(value)));
+    if (wider.kind !== 'scalar') return false;
+    if (shape.kind === 'scalar')
+      return shape.type === wider.type || (shape.type === 'Integer' && wider.type === 'Number');
+    return shape.kind === 'enum' && ['String', 'Number', 'Integer', 'Boolean'].includes(wider.type);
+  }
+
+  models.forEach(parentOf);
+}

@@ -1,0 +1,96 @@
+import { expect, test } from '@jest/globals';
+import { parse } from 'entt-models';
+import { api, generated, generateFrom, integer, object, ref, text } from '../support/generate';
+
+const json = (schema: object) => ({ content: { 'application/json': { schema } } });
+const ids = { type: 'array', items: integer };
+const namesOf = (models: object) => Object.keys(models).sort().join(' ');
+
+const shop = api(
+  {
+    Pet: object({ id: { ...integer, readOnly: true }, owner: ref('Owner') }),
+    Owner: object({ name: text }),
+    Toy: object({ name: text }),
+  },
+  {
+    '/pets': {
+      get: {
+        operationId: 'pets/list',
+        parameters: [
+          { name: 'per_page', in: 'query', required: true, schema: integer },
+          { name: 'ids', in: 'query', explode: false, schema: ids },
+          { name: 'X-Trace-Id', in: 'header', schema: text },
+        ],
+        responses: {
+          200: json({ type: 'array', items: ref('Pet') }),
+          404: json(object({ reason: text })),
+          500: json(ref('Owner')),
+        },
+      },
+      post: {
+        operationId: 'pets/add',
+        requestBody: json(ref('Pet')),
+        responses: { 201: json({ ...object({ id: integer }), nullable: true }) },
+      },
+    },
+    '/toys/{id}': {
+      parameters: [{ name: 'id', in: 'path', required: true, schema: integer }],
+      delete: { responses: { 204: {} } },
+    },
+  },
+);
+
+test('an operation has a type for each part of its request, and for its responses', async () => {
+  const { models } = await generated(shop);
+  expect(namesOf(models)).toBe(
+    'DeleteToysByIdPath Owner Pet PetsAddBody PetsAddResponse PetsAddResponseValue ' +
+      'PetsListHeaders PetsListQuery PetsListResponse PetsListResponse404 Toy',
+  );
+  const query = models.PetsListQuery.parse(new URLSearchParams('per_page=5&ids=1,2'), { source: 'query' });
+  expect({ ...query }).toEqual({ perPage: 5, ids: [1, 2] });
+  expect(models.PetsListHeaders.parse({ 'x-trace-id': 'a' }).xTraceId).toBe('a');
+  expect(parse(models.PetsListResponse, [{ id: 1, owner: { name: 'Ada' } }])).toEqual([
+    expect.any(models.Pet),
+  ]);
+  expect(parse(models.PetsAddResponse, null)).toBe(null);
+});
+
+test('a read-only key is required, unless its class is sent in a request too', async () => {
+  const pet = { owner: { name: 'Ada' } };
+  const read = await generated(shop, '--operation', 'pets/list');
+  expect(read.models.Pet.safeParse(pet).ok).toBe(false);
+  const sent = await generated(shop);
+  expect(sent.models.Pet.safeParse(pet).ok).toBe(true);
+  expect(sent.warned).toContain('that a response has this read-only key');
+});
+
+test.each([
+  [['--schema', 'Pet'], 'Owner Pet'],
+  [['--operation', 'DELETE /toys/{id}', '--schema', 'T*'], 'DeleteToysByIdPath Toy'],
+  [['--operation', '*/add'], 'Owner Pet PetsAddBody PetsAddResponse PetsAddResponseValue'],
+])('%j selects %s', async (args, names) => {
+  expect(namesOf((await generated(shop, ...args)).models)).toBe(names);
+});
+
+test('a name that selects nothing is refused, with the likely ones', async () => {
+  expect(await generateFrom({ 'api.json': shop }, '--operation', 'petsList')).toEqual({
+    code: 2,
+    printed: '',
+    warned: 'No operation is named "petsList". Some that there are: pets/list\n',
+  });
+});
+
+test('Swagger 2.0 has its schemas on the parameters and the responses', async () => {
+  const parameters = [
+    { name: 'ids', in: 'query', required: true, collectionFormat: 'pipes', ...ids },
+    { name: 'pet', in: 'body', schema: { $ref: '#/definitions/Pet' } },
+  ];
+  const { models } = await generated({
+    swagger: '2.0',
+    definitions: { Pet: object({ name: { ...text, 'x-nullable': true } }) },
+    paths: { '/pets': { put: { parameters, responses: { 200: { schema: ids } } } } },
+  });
+  expect(models.PutPetsQuery.parse({ ids: '1|2' }, { source: 'query' }).ids).toEqual([1, 2]);
+  expect(models.PutPetsBody.parse({ name: null })).toBeInstanceOf(models.Pet);
+  expect(() => parse(models.PutPetsResponse, ['1'])).toThrow('must be an integer');
+});
