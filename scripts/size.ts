@@ -20,7 +20,7 @@ const bundles: Bundle[] = [
   {
     title: 'one EnTT model with two rules',
     target: 28_000,
-    ceiling: 49_220,
+    ceiling: 49_260,
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       class Contact extends EnTT { ${field} }
       export const isValid = (address: unknown) => Contact.safeParse({ address }).ok;`,

@@ -4,8 +4,7 @@ import { rereading } from './dump/instance';
 import { dumping } from './dump/serialize';
 import { fileIn, hasJsonText, toFormData } from './dump/text';
 import { editWithAside } from './history/timeline';
-import { lenientCall, readLeniently } from './load/lenient';
-import type { LenientOptions } from './load/options';
+import { AS_GIVEN, lenientCall, readLeniently } from './load/lenient';
 import { wordIssue } from './plan/call';
 import { declarationsOf, inheritFields } from './schema/inheritance';
 import { declarationOf, type FieldRecord, schemas } from './schema/registry';
@@ -49,11 +48,9 @@ function writeStored(instance: object): unknown {
   return dumping({ io: 'stored' }, (dump) => dump.root(Unknown, instance, 0));
 }
 
-const UNCHECKED: LenientOptions = { validate: false };
-
 /** A lenient read of output that runs no `set` function. */
 function castAsHeld(model: Class, output: unknown): unknown {
-  return readLeniently(modelType(model), output, rereading('output'), lenientCall(UNCHECKED));
+  return readLeniently(modelType(model), output, rereading('output'), lenientCall(AS_GIVEN));
 }
 
 /** What this package's own adapters need beyond the API. It is no part of the API, and may change in any release. */

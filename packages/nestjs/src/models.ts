@@ -42,8 +42,9 @@ export function typesIn(spec: TypeSpec, io: Io): Type[] {
     type.parts?.forEach((part) => types.add(part));
     const model = modelOf(type);
     if (!model) continue;
-    const { subtypes, fields } = schemaOf(model);
+    const { subtypes, rest, fields } = schemaOf(model);
     if (subtypes) types.add(subtypes);
+    if (rest) types.add(rest.type);
     for (const field of fields) if (passageOf(field, io) !== false) types.add(field.type);
   }
   return [...types];

@@ -92,7 +92,7 @@ function generateUnionReader(union: Union, code: ReadProgram): Read | undefined 
   for (const part of union.parts) {
     const fits = code.fits(part, 'value', mode);
     if (fits) statements.push(`value=input;if(${fits})return value;`);
-    else if (mode.source === 'held' && isModelType(part))
+    else if (mode.source === 'held' && isModelType(part) && part !== union.otherwise)
       statements.push(`if(input instanceof ${code.name(part.model)})${read(part)}`);
     else break;
   }

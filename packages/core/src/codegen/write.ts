@@ -96,7 +96,7 @@ function generateWrite(view: View): WriteModel | undefined {
     ? `if(${['true', ...slots.map((_, index) => `v${index}!==undefined`)].join('&&')})
         result={${slots.map(({ key }, index) => `${literal(key!)}:v${index}`).join()}};else`
     : '';
-  const { version } = view.schema;
+  const { version, rest } = view.schema;
   const self = program.name(view);
   return program.build(`function generatedWrite(value,dump,depth){
     if(depth>=dump.maxDepth)return ${program.name(writeInstance)}(${self},value,dump,depth);
@@ -104,6 +104,6 @@ function generateWrite(view: View): WriteModel | undefined {
     let result;
     ${whole}{result={};${stores.join('\n')}}
     ${version ? `${program.name(put)}(result,${literal(version.key)},${version.current});` : ''}
-    if(value[${program.name(STATE)}]!==undefined)${program.name(writeExtras)}(${self},value,result,dump,depth);
+    ${rest ? '' : `if(value[${program.name(STATE)}]!==undefined)`}${program.name(writeExtras)}(${self},value,result,dump,depth);
     return result}`);
 }

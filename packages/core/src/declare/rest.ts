@@ -3,7 +3,7 @@ import type { Plan } from '../plan/plan';
 import type { EntityOptions } from '../schema/options';
 import type { Rest } from '../schema/registry';
 import { expectedKeys } from '../schema/view';
-import { type Members, put } from '../shared/objects';
+import { isPlain, type Members, put } from '../shared/objects';
 import { extrasOf } from '../state/state';
 import { recordType } from '../types/containers';
 import { isModelInstance } from '../types/model';
@@ -26,6 +26,8 @@ export function restOf({ rest, unknownKeys }: EntityOptions): Rest | undefined {
       const read = plan.mode.readerOf(record)(others, call, depth) as Members;
       return [...Object.entries(read), ...removed.map((key): [string, unknown] => [key, undefined])];
     },
+    entriesOf: (value, takenKeys) =>
+      isPlain(value) ? Object.entries(value).filter(([key]) => !takenKeys.has(key)) : extrasOf(value),
     check: (instance, mode, call, depth) =>
       void mode.readerOf(record)(Object.fromEntries(extrasOf(instance)), call, depth),
     describe(describer, isPatch) {

@@ -1,9 +1,9 @@
 import { areEqual } from '../compare/equal';
 import { cloneValue } from '../instance/construct';
-import { NO_OPTIONS, misuse } from '../issues/errors';
+import { misuse } from '../issues/errors';
 import type { Key } from '../issues/issue';
 import { decode } from '../load/instance';
-import { lenientCall } from '../load/lenient';
+import { AS_GIVEN, lenientCall } from '../load/lenient';
 import { jsonMode } from '../load/mode';
 import type { Mode } from '../plan/mode';
 import { mayCross, type ContextCheck, type Slot, type View } from '../schema/view';
@@ -106,7 +106,7 @@ export function writeInstance(view: View, instance: object, outer: Writing, dept
   }
   const { version } = view.schema;
   if (version) put(result, version.key, version.current);
-  if (peekState(instance)) writeExtras(view, instance, result, dump, depth);
+  if (view.schema.rest ?? peekState(instance)) writeExtras(view, instance, result, dump, depth);
   return result;
 }
 
@@ -129,7 +129,7 @@ export function writeSlot(slot: Slot, instance: object, outer: Writing, depth: n
 /** Input goes through the field's mapping, which has to give the value back. */
 function assertInverse(slot: Slot, written: unknown, instance: object, dump: Writing, depth: number): void {
   const { name, type } = slot.field;
-  const call = lenientCall(NO_OPTIONS);
+  const call = lenientCall(AS_GIVEN);
   const mode = rereading('input')
     .with('context', slot.nested || dump.options.context)
     .with('instances', 'keep')
@@ -167,7 +167,7 @@ export function writeExtras(
   dump: Writing,
   depth: number,
 ): void {
-  const extras = extrasOf(instance);
+  const extras = view.schema.rest?.entriesOf(instance, view.schema.takenKeys) ?? extrasOf(instance);
   if (!extras.length || view.schema.contexts.get(view.context!)?.include) return;
   if (dump.options.as && view.schema.unknownKeys !== 'keep') return;
   for (const [key, value] of Object.entries(dump.entries(view.schema.rest?.type ?? Unknown, extras, depth))) {

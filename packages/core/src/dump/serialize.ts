@@ -2,7 +2,7 @@ import { childAt, childrenOf } from '../compare/contents';
 import { areEqual } from '../compare/equal';
 import { assertNoMore, assertOptions, misuse, NO_OPTIONS } from '../issues/errors';
 import { formatPath, type Key, OUT_OF_STACK } from '../issues/issue';
-import { lenientCall, readLeniently } from '../load/lenient';
+import { AS_GIVEN, lenientCall, readLeniently } from '../load/lenient';
 import { parse } from '../load/parse';
 import type { Mode } from '../plan/mode';
 import { assertContextKnown } from '../schema/view';
@@ -109,7 +109,7 @@ function assertComesBack(declared: Type, value: unknown, written: unknown, optio
   }
   const type = declared === Unknown ? modelType(classOf(value as object)) : declared;
   const read = (mode: Mode): unknown =>
-    readLeniently(type, written, mode, lenientCall({ limits: options.limits }));
+    readLeniently(type, written, mode, lenientCall({ ...AS_GIVEN, limits: options.limits }));
   if (!type.is(value)) return;
   const back = read(rereading('stored'));
   // Keys that the option of a call has kept come back with that option.

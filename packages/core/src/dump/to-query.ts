@@ -3,7 +3,7 @@ import { areEqual, areEqualIn } from '../compare/equal';
 import { construct } from '../instance/construct';
 import { assertOptions, misuse, NO_OPTIONS, ValidationError } from '../issues/errors';
 import type { Key } from '../issues/issue';
-import { lenientCall, readLeniently } from '../load/lenient';
+import { AS_GIVEN, lenientCall, readLeniently } from '../load/lenient';
 import { castAssigned } from '../load/mode';
 import { loadMode } from '../load/options';
 import type { Field } from '../schema/field';
@@ -148,7 +148,7 @@ function lossIn(
   options: QueryOptions,
 ): Loss | undefined {
   const mode = loadMode({ source: 'query', context: options.context }).with('rules', false);
-  const call = lenientCall(NO_OPTIONS);
+  const call = lenientCall(AS_GIVEN);
   try {
     const back = readLeniently(declared, query, mode, call);
     // A lenient load drops a key that `parse` would refuse.

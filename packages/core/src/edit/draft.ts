@@ -136,8 +136,9 @@ function touchedBy(holder: object, route: Route, touched = new Set<object>()): S
     route.writes.every(({ target }) => toRaw(target) === holder) &&
     [...route.inner].every(([key, inner]) => {
       const child = childAfter(holder, key, route);
-      // A setter would be handed the items that the copy of a collection shares with its original.
-      const isGuarded = schema && schema.byName.get(key as string)?.hasOwnAccessors && isCollection(child);
+      const field = schema && schema.byName.get(key as string);
+      // A setter would be handed the items that the copy of a collection shares with its original. A kept key has no field to fill.
+      const isGuarded = schema && (!field || (field.hasOwnAccessors && isCollection(child)));
       return !isGuarded && touchedBy(child, inner, touched);
     });
   return isFound ? touched.add(holder) : undefined;

@@ -1,6 +1,6 @@
 import { ip } from '../rules/addresses';
 import { isoDate, isoDateTime, uuid } from '../rules/formats';
-import { integer, lessThan, min } from '../rules/numbers';
+import { integer, max, min } from '../rules/numbers';
 import { passes, type Rule } from '../rules/rule';
 import { isText, simpleRule } from '../rules/simple';
 import { obeys } from './checks';
@@ -77,8 +77,8 @@ function onText(rule: Rule): Check {
   return (value, verdict) => void (isText(value) && check(value, verdict));
 }
 
-function integerOf(bits: number): Check {
-  const checks = [integer(), min(-(2 ** (bits - 1))), lessThan(2 ** (bits - 1))].map((rule) => obeys(rule));
+function integerWithin(least: number, most: number): Check {
+  const checks = [integer(), min(least), max(most)].map((rule) => obeys(rule));
   return (value, verdict) =>
     void (typeof value === 'number' && checks.forEach((check) => check(value, verdict)));
 }
@@ -105,8 +105,9 @@ export const FORMATS: ReadonlyMap<string, Check> = /* @__PURE__ */ (() => {
     ['uuid', onText(uuid())],
     ['ipv4', onText(ip({ version: 4 }))],
     ['ipv6', onText(ip({ version: 6 }))],
-    ['int32', integerOf(32)],
-    ['int64', integerOf(64)],
+    ['int32', integerWithin(-(2 ** 31), 2 ** 31 - 1)],
+    // A larger number has been rounded by now.
+    ['int64', integerWithin(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)],
     ...['float', 'double', 'binary', 'password'].map((name) => [name, () => {}] as const),
   ]);
 })();

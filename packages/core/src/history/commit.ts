@@ -199,7 +199,7 @@ function writeChanges(instance: object, baseline: object, dump: Dump, outer: rea
   for (const key of new Map([...extras, ...extrasOf(instance)]).keys()) {
     const [now, was] = [extraOf(instance, key), extras.get(key)];
     if (areEqual(now, was)) continue;
-    put(result, key, dump.part(Unknown, now, key, outer.length) ?? null);
+    put(result, key, dump.part(view.schema.rest?.type ?? Unknown, now, key, outer.length) ?? null);
   }
   return result;
 }

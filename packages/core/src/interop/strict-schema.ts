@@ -1,6 +1,6 @@
 import { misuse } from '../issues/errors';
 import type { LoadOptions } from '../load/options';
-import { isPlain, member, toList } from '../shared/objects';
+import { dig, entriesOf, isPlain, member, toList } from '../shared/objects';
 import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
 import { type JsonSchemaOptions, toJsonSchema } from './json-schema';
@@ -22,7 +22,9 @@ export function strictSchema<const S extends TypeSpec>(
   const usual = standardSchema(spec, { unknownKeys: 'reject', ...options })['~standard'];
   const describe = (more?: JsonSchemaOptions): JsonSchema =>
     // This target shows the one usual form of each value. A model that is open lists no key that it would only ignore.
-    toJsonSchema(spec, { context: options?.context, ...more, target: 'openapi-3.1', unknownKeys: 'strip' });
+    withTagsRequired(
+      toJsonSchema(spec, { context: options?.context, ...more, target: 'openapi-3.1', unknownKeys: 'strip' }),
+    );
   let document: JsonSchema | undefined;
   return {
     '~standard': {
@@ -44,6 +46,18 @@ export function strictSchema<const S extends TypeSpec>(
   };
 }
 
+/** A tag with a default is optional in its own model, but nothing can be chosen without it. */
+function withTagsRequired(document: JsonSchema): JsonSchema {
+  const nodes = new Set<unknown>([document]);
+  for (const node of nodes) {
+    const tag = dig(node, ['discriminator', 'propertyName']);
+    for (const model of typeof tag === 'string' ? expanded([node], document) : [])
+      if (model.properties) model.required = [...toList(model.required), tag];
+    for (const [, inner] of entriesOf(node) ?? []) nodes.add(inner);
+  }
+  return document;
+}
+
 /** What OpenAI takes. Anthropic's helpers turn the limits among these into words themselves. */
 const KEPT = /^(type|enum|const|title|pattern|multipleOf|(m..|exclusiveM..)imum|m..(Length|Items))$/;
 const FORMATS = /^(date-time|time|date|duration|email|hostname|ipv4|ipv6|uuid)$/;
@@ -56,6 +70,7 @@ function closedDocument(document: JsonSchema): JsonSchema {
     const choice = properties ? undefined : ['anyOf', 'oneOf'].find((keyword) => keyword in rest);
     const [base, ...limits] = toList(rest.allOf);
     const result: JsonSchema = {};
+    assertKeysListed(given, place, document);
     if (properties) {
       const entries = Object.entries(properties).map(([key, schema]) => {
         const closed = close(schema, `${place}.${key}`);
@@ -107,6 +122,30 @@ function closedDocument(document: JsonSchema): JsonSchema {
   };
 }
 
+/** A closed object has the keys of one list of properties, so no schema beside that may know of another. */
+function assertKeysListed(schema: unknown, place: string, document: JsonSchema): void {
+  const parts = reached([schema], document, ({ allOf }) => toList(allOf));
+  const listed = parts.find(({ properties }) => properties)?.properties;
+  const beside = ({
+    allOf,
+    anyOf,
+    oneOf,
+    then,
+    else: otherwise,
+    dependentSchemas = {},
+  }: JsonSchema): unknown[] =>
+    [allOf, anyOf, oneOf, then, otherwise, Object.values(dependentSchemas as JsonSchema)].flat();
+  for (const { properties = {}, required } of listed ? reached(parts, document, beside) : []) {
+    const stray = [...Object.keys(properties as JsonSchema), ...toList(required as string[])].find(
+      (key) => member(listed, key) === undefined,
+    );
+    if (stray !== undefined)
+      misuse(
+        `${place} has the key "${stray}" outside its properties, which a closed schema cannot say. List all keys in one place`,
+      );
+  }
+}
+
 function refuse(place: string): never {
   return misuse(
     `${place} allows any key or any value, which a closed schema cannot say. Declare a model, a record with an enum for its keys, ` +
@@ -119,21 +158,29 @@ function orNull({ description, ...schema }: JsonSchema): JsonSchema {
   return { anyOf: [...options, { type: 'null' }], ...(!!description && { description }) };
 }
 
-/** Some schemas, and all that their references and options lead to. */
-function expanded(schemas: readonly unknown[], { $defs }: JsonSchema): JsonSchema[] {
+/** Some schemas, and all that references and `next` lead to. */
+function reached(
+  schemas: readonly unknown[],
+  { $defs }: JsonSchema,
+  next: (schema: JsonSchema) => readonly unknown[],
+): JsonSchema[] {
   const found = new Set(schemas.filter(isPlain));
-  for (const { $ref, anyOf, oneOf, allOf, properties } of found) {
-    const inner = properties ? [] : [anyOf, oneOf, toList(allOf)[0]].flat();
-    for (const each of [member($defs, String($ref).slice('#/$defs/'.length)), ...inner])
-      if (isPlain(each)) found.add(each);
+  for (const schema of found) {
+    const target = member($defs, String(schema.$ref).slice('#/$defs/'.length));
+    for (const each of [target, ...next(schema)]) if (isPlain(each)) found.add(each);
   }
   return [...found];
 }
 
-function takesNull(schema: unknown, document: JsonSchema): boolean {
-  return expanded([schema], document).some(
-    (each) => toList(each.type).includes('null') || toList(each.enum).includes(null) || each.const === null,
+/** Some schemas, and all that they stand for in the closed form. */
+function expanded(schemas: readonly unknown[], document: JsonSchema): JsonSchema[] {
+  return reached(schemas, document, ({ anyOf, oneOf, allOf, properties }) =>
+    properties ? [] : [anyOf, oneOf, toList(allOf)[0]].flat(),
   );
+}
+
+function takesNull(schema: unknown, document: JsonSchema): boolean {
+  return expanded([schema], document).some((each) => mayTake(each, null));
 }
 
 /** No load goes deeper. */
@@ -166,19 +213,27 @@ function withoutNulls(
   return Object.fromEntries(entries);
 }
 
-/** Among the options of a union, those that have the answer's tag and all of its keys. */
+/** Among the options of a union, those that have all the keys of the answer, and would take the values at first sight. */
 function meantFor(
   answer: Record<string, unknown>,
   schemas: readonly JsonSchema[],
   document: JsonSchema,
 ): JsonSchema[] {
   const objects = schemas.filter(({ properties }) => properties);
-  const fits = ({ properties }: JsonSchema): boolean =>
+  const fits = ({ properties, required }: JsonSchema): boolean =>
     Object.entries(answer).every(([key, value]) => {
-      const schema = member(properties, key);
-      const { enum: values } = expanded([schema], document).find((each) => !each.$ref) ?? {};
-      return schema !== undefined && (value === null || !values || toList<unknown>(values).includes(value));
+      const options = expanded([member(properties, key)], document);
+      const isAbsent = value === null && options.length > 0 && !toList(required).includes(key);
+      return isAbsent || options.some((option) => mayTake(option, value));
     });
   const fitting = objects.length > 1 ? objects.filter(fits) : [];
   return fitting.length ? fitting : objects;
+}
+
+/** Whether a schema lists the value, or else its type. */
+function mayTake({ type, enum: values, const: only, properties }: JsonSchema, value: unknown): boolean {
+  if (values ?? only !== undefined) return toList<unknown>(values ?? [only]).includes(value);
+  const kind = value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
+  const names = toList(type ?? (properties && 'object'));
+  return names.includes(kind) || (Number.isInteger(value) && names.includes('integer'));
 }

@@ -1,6 +1,7 @@
 import { apply, POLICIES } from '../edit/apply';
 import { NO_OPTIONS, ValidationError } from '../issues/errors';
 import { wrongType } from '../issues/issue';
+import { AS_GIVEN } from '../load/lenient';
 import { loadMode, type LoadOptions } from '../load/options';
 import { Call } from '../plan/call';
 import { planFor } from '../plan/plan';
@@ -13,9 +14,9 @@ import { Origins } from './origins';
 import { edit, type Rewriting } from './rewrite';
 import { LongLists } from './wire';
 
-export type ApplyDiffOptions = Omit<LoadOptions, 'source' | 'defaults' | 'io'>;
+export type ApplyDiffOptions = Omit<LoadOptions, 'source' | 'defaults' | 'io' | 'onIssue'>;
 
-const OPTIONS = /^(services|context|unknownKeys|messages|limits|skipAsync|onIssue)$/;
+const OPTIONS = /^(services|context|unknownKeys|messages|limits|skipAsync)$/;
 
 /**
  * Applies a JSON Patch (RFC 6902) to the wire form of an instance, which is what `serialize` writes: all of it in
@@ -50,7 +51,8 @@ export function applyDiff<T extends object>(
     document.get([]);
     origins = new Origins(instance, lists.wire, document, context);
   }
-  const call = new Call(options, 'skip');
+  // To let a value go for one bad operation would lose what the instance held.
+  const call = new Call({ ...options, ...AS_GIVEN }, 'skip');
   noteView(call, plan.view);
   const rewriting: Rewriting = {
     call,

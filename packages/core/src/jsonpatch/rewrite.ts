@@ -32,6 +32,7 @@ import {
   type Class,
   type Members,
 } from '../shared/objects';
+import { extraOf } from '../state/state';
 import { isSame, peekValue } from '../state/storage';
 import { isModelInstance, isModelType } from '../types/model';
 import { partsOf, resolveType } from '../types/spec';
@@ -312,7 +313,7 @@ export function edit(plan: Plan, wire: Members, base: WirePair, rewriting: Rewri
     const isShown = !!stepFor(plan.steps, field);
     writes.push({ target, place: field, value, needs: 'hooks', isShown, at, check: itemChecks.get(value) });
   });
-  writes.push(...keeping(target, readOtherKeys(plan, wire, base.wire, call, depth), at));
+  writes.push(...keeping(target, readOtherKeys(plan, wire, base, rewriting, depth), at));
   if (call.failures === failures) confirmWritten(plan, wire, base.wire, edited, call);
 }
 
@@ -332,7 +333,7 @@ function build(
   readFields(plan, wire, base, values, plan.schema.hasConstruct, inside, depth, (field, value) =>
     put(values, field.name, value),
   );
-  for (const [key, value] of readOtherKeys(plan, wire, base?.wire, call, depth)) put(values, key, value);
+  for (const [key, value] of readOtherKeys(plan, wire, base, inside, depth)) put(values, key, value);
   if (call.failures > failures) return wire;
 
   const mark = call.count;
@@ -450,21 +451,30 @@ function confirmWritten(plan: Plan, wire: Members, was: unknown, instance: objec
 function readOtherKeys(
   plan: Plan,
   wire: Members,
-  was: unknown,
-  call: Call,
+  base: WirePair | undefined,
+  rewriting: Rewriting,
   depth: number,
 ): [string, unknown][] {
+  const { call } = rewriting;
+  const { rest, takenKeys } = plan.schema;
+  const was = base?.wire;
   const expected = expectedKeys(plan.view);
   const isHidden = (key: string): boolean =>
     openSteps(plan).some(({ field, paths }) => paths[0]![0] === key && !stepFor(plan.steps, field));
   const changed: Members = {};
-  const removed: [string, unknown][] = [];
+  const pairs: [string, unknown][] = [];
   for (const key of new Set([...Object.keys(was ?? {}), ...Object.keys(wire)])) {
     if (expected.has(key) || isHidden(key)) continue;
-    if (!Object.hasOwn(wire, key)) removed.push([key, undefined]);
-    else if (!areEqual(wire[key], member(was, key))) put(changed, key, wire[key]);
+    if (!Object.hasOwn(wire, key)) pairs.push([key, undefined]);
+    else if (rest && !takenKeys.has(key)) {
+      const mark = call.count;
+      const place = { wire: wire[key], held: base && extraOf(base.instance, key), was: member(was, key) };
+      const value = readValue(rest.type, place, plan.mode, rewriting, depth + 1);
+      if (!isSame(value, place.held)) pairs.push([key, value]);
+      call.locate(mark, key);
+    } else if (!areEqual(wire[key], member(was, key))) put(changed, key, wire[key]);
   }
-  if (!Object.keys(changed).length) return removed;
+  if (!Object.keys(changed).length) return pairs;
   const policy = plan.mode.settings.unknownKeys ?? (plan.unknownKeys === 'keep' ? 'keep' : 'reject');
-  return [...removed, ...readExtras({ ...plan, unknownKeys: policy }, changed, call, depth)];
+  return [...pairs, ...readExtras({ ...plan, unknownKeys: policy }, changed, call, depth)];
 }

@@ -5,6 +5,7 @@ import { modelsFrom, modelsIn } from '../schema/related';
 import { schemaFor } from '../schema/schema';
 import { partialModelIn, type Slot, type View, viewOf } from '../schema/view';
 import { classOf, dig, entriesOf, isObject, isPlain, member, type Members, toRaw } from '../shared/objects';
+import { extrasOf } from '../state/state';
 import { peekValue } from '../state/storage';
 import { writeItems } from '../types/containers';
 import { isModelInstance, isModelType } from '../types/model';
@@ -53,6 +54,8 @@ export function wirePairs(
         if (isObject(part) && !slot.encode && enters(slot, view))
           pending.push([peekValue(value, slot.field), part, slot.nested || within]);
       }
+      if (view.schema.rest)
+        for (const [key, item] of extrasOf(value)) pending.push([item, member(wire, key), within]);
     }
   }
   return pairs;
@@ -169,7 +172,7 @@ export class LongLists {
       const base = withoutNull(itemType);
       const fields =
         isModelType(base) &&
-        !schemaFor(base.model).subtypes &&
+        !(schemaFor(base.model).subtypes ?? schemaFor(base.model).rest) &&
         schemaFor(base.model).stored.filter(({ type }) => mayHold(type));
       if (fields ? !fields.length : !mayHold(itemType)) return false;
       const hides = (item: unknown): boolean =>

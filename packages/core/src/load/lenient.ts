@@ -8,6 +8,9 @@ import { Unknown } from '../types/unknown';
 import { checkMode } from '../validate/mode';
 import { prepare } from './text';
 
+/** The options of a read in which no tolerant type lets anything go. */
+export const AS_GIVEN: CheckOptions & { validate: false } = { validate: false };
+
 /** A call that walks on past every issue, because its caller wants the value whatever is wrong with it. */
 export function lenientCall(options: CheckOptions): Call {
   const call = new Call(options, 'skip');

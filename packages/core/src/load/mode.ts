@@ -1,5 +1,4 @@
 import { factoryOf } from '../instance/construct';
-import { NO_OPTIONS } from '../issues/errors';
 import type { Call } from '../plan/call';
 import { modeFor, type Mode } from '../plan/mode';
 import { planFor, valueReader, type Plan, type Step } from '../plan/plan';
@@ -11,7 +10,7 @@ import { modelType } from '../types/model';
 import { mismatch, type Read, type Source, type Type } from '../types/type';
 import { CheckMode } from '../validate/mode';
 import { readInstance, type Casting } from './instance';
-import { endLenientCall, lenientCall } from './lenient';
+import { AS_GIVEN, endLenientCall, lenientCall } from './lenient';
 import { isPairs, prepare, withJsonText } from './text';
 
 export function interpreted(plan: Plan): Read {
@@ -89,7 +88,7 @@ export function castAssigned(
     .with('migrates', false)
     .with('instances', 'keep')
     .with('prefersRuntime', true);
-  const call = lenientCall(NO_OPTIONS);
+  const call = lenientCall(AS_GIVEN);
   const input = prepare(value, mode, call);
   const result = call.walk(mode.readerOf(type), input);
   endLenientCall(call, mode, type, input);

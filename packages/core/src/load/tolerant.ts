@@ -75,13 +75,14 @@ function replacing(declared: Type, given: unknown, tolerance: Tolerance, rules?:
     inlineRead: (variable, mode, code) => (rules?.length ? undefined : code.fits(inner, variable, mode)),
     // A patch that changes a part of the value must not cost it the rest.
     forPatch: (input, mode) => [input, mode],
-    forField(whole, own: readonly Rule[], isOptional) {
-      if (given === undefined && !isOptional) misuse('only an optional field can fall back to undefined');
+    forField(whole, own: readonly Rule[], isOptional, place) {
+      if (given === undefined && !isOptional)
+        misuse(`${place}: only an optional field can fall back to undefined`);
       if (typeof given !== 'function' && !own.every((rule) => passes(rule, given)))
-        misuse('the value of fallback breaks a rule of its field');
+        misuse(`${place}: the value of fallback breaks a rule of the field, or one that a context gives it`);
       // A wrapper around this type has to run before the rules do.
       const bare = holds(whole, type)
-        ? inPlaceOf(whole, inner.forField?.(inner, own, isOptional) ?? inner)
+        ? inPlaceOf(whole, inner.forField?.(inner, own, isOptional, place) ?? inner)
         : whole;
       return Object.assign(replacing(bare, given, tolerance, own.filter(judgesAlone)), { fillsGap: true });
     },
@@ -205,7 +206,7 @@ function tolerantReader(type: Type, mode: Mode, rules: readonly Rule[], toleranc
 
 /** A draft, or a field that its context leaves unchecked, keeps whatever it is given. */
 function isUnchecked({ options, lenient }: Call, { settings }: Mode): boolean {
-  return lenient && (!settings.lenient || (options as LenientOptions).validate === false);
+  return (options as LenientOptions).validate === false || (lenient && !settings.lenient);
 }
 
 /** The issues of a value that was let go, once the walk has given its place a path. */

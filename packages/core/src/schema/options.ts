@@ -170,6 +170,8 @@ export interface ModelInfo {
   readonly ids: readonly string[];
   /** The union of the classes that parsing this one chooses from. `tagOf` gives the field that decides. */
   readonly subtypes: Type | undefined;
+  /** The type of its other keys, if it has one. */
+  readonly rest?: { readonly type: Type } | undefined;
   /** An instance is made of all its values at once, by `construct`. */
   readonly hasConstruct: boolean;
   /** Its contexts after inheritance, with those that its fields list. */

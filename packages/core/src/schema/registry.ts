@@ -210,6 +210,8 @@ export interface Rest {
   readonly type: Type;
   /** The entries to keep. One that a patch removes has undefined. */
   read(plan: object, input: Members, call: ReadCall, depth: number, isPatch?: boolean): [string, unknown][];
+  /** What an instance keeps, or the other keys of a plain object that is written as one. */
+  entriesOf(value: object, takenKeys: ReadonlySet<string>): [string, unknown][];
   check(instance: object, mode: ReadMode, call: ReadCall, depth: number): void;
   describe(describer: Describer, isPatch: boolean): JsonSchema;
 }

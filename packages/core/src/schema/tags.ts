@@ -1,3 +1,4 @@
+import { misuse } from '../issues/errors';
 import { type Label, listValues, type Problem } from '../issues/issue';
 import { dig, isObject, remember } from '../shared/objects';
 import { isModelInstance, isModelType, type ModelType } from '../types/model';
@@ -40,9 +41,17 @@ export function discriminatorOf(union: Union): Discriminator | null {
     // Any other option that takes objects might be the one that an untagged object is meant for.
     const isClear = union.parts.every((part) => isKind(part, 'model', 'scalar'));
     if (!isClear || union.pick || !models.length) return null;
-    return (
-      narrowestTag(models, (own, first) => !own.decode && String(own.from) === String(first.from)) ?? null
-    );
+    const isUsable = (own: Field, first: Field): boolean =>
+      !own.decode && String(own.from) === String(first.from);
+    const tag = narrowestTag(models, isUsable);
+    // The first model would take the input of all the others.
+    const open =
+      !tag && models.length > 1 && narrowestTag(models, isUsable, (type) => type.values ?? type.known);
+    if (open)
+      misuse(
+        `An open enum cannot tell models apart: close "${open.field.name}", and give unionOf an otherwise`,
+      );
+    return tag ?? null;
   });
 }
 
@@ -55,12 +64,13 @@ function tagValues({ optional, decode, type }: Field): readonly unknown[] | unde
 function narrowestTag(
   models: readonly ModelType[],
   isUsable: (own: Field, first: Field) => boolean,
+  valuesOf = (type: Type): Type['values'] => type.values,
 ): Discriminator | undefined {
   const candidates = schemaFor(models[0]!.model).stored.flatMap((field) => {
     const entries: [unknown, Type][] = [];
     for (const option of models) {
       const own = schemaFor(option.model).byName.get(field.name);
-      const values = own && !own.optional && isUsable(own, field) && own.type.values;
+      const values = own && !own.optional && isUsable(own, field) && valuesOf(own.type);
       if (!values || (models.length === 1 && values.length > 1)) return [];
       for (const value of values) entries.push([value, option]);
     }

@@ -57,6 +57,8 @@ export function unionOf(...specs: readonly unknown[]): Type {
   return unionType(parts, pick);
 }
 
+const KNOWN_TAG: Problem = { code: 'contains', message: 'is the tag of another model' };
+
 function openUnion(known: readonly Type[], spec: unknown): Union {
   // The usual choice is the parent of the known models, and its own subtypes would refuse the tag again.
   const other = derive(spec, (type) => (isModelType(type) ? createModelType(type.model, true) : type));
@@ -65,8 +67,19 @@ function openUnion(known: readonly Type[], spec: unknown): Union {
   const knownTag = (form: Form): UnionTag =>
     (link(closed) as Union).tagIn(form) ??
     misuse("otherwise needs models with a tag: give each a required field such as enumOf(['name'])");
-  const union = Object.assign(unionType(parts), {
+  const union: Union = Object.assign(unionType(parts), {
     tagIn: (form: Form) => withOtherwise(knownTag(form), parts.at(-1)!),
+    reader(mode: ReadMode): Read {
+      const read = unionReader(union, mode);
+      const [own, wire] = [knownTag('own'), knownTag('input')];
+      return (value, call, depth) => {
+        // With a known tag, what it writes would be read as another model.
+        const isOther = isModelInstance(value) && !closed.is(value) && union.is(value);
+        if (isOther && own.options.has(String(own.sentIn(value))))
+          call.add({ ...KNOWN_TAG, path: own.paths[0]!, wirePath: wire.paths[0]! }, true);
+        return read(value, call, depth);
+      };
+    },
     describe(describer: Describer): JsonSchema {
       const { paths, values } = knownTag(describer.io);
       const isUnknown = paths[0]!.reduceRight<JsonSchema>(

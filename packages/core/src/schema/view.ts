@@ -52,7 +52,13 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
   return {
     field,
     // The rules of a field that converts its value are for what comes of that.
-    type: withoutNull(type).forField?.(type, field.isConverting ? [] : rules, field.optional) ?? type,
+    type:
+      withoutNull(type).forField?.(
+        type,
+        field.isConverting ? [] : rules,
+        field.optional,
+        `${schema.name}.${name}`,
+      ) ?? type,
     paths,
     key: keyOf(paths),
     decode: isMapped ? decode : readsNull ? (value) => value ?? undefined : undefined,

@@ -156,7 +156,7 @@ export interface Type<T = unknown, Written = never, Sent = Written> {
    */
   forPatch?(input: unknown, mode: ReadMode, call: ReadCall, merges: boolean): [unknown, ReadMode] | undefined;
   /** What a load reads a field as, given its whole type and its rules. It is for a type that acts on their verdict. */
-  forField?(whole: Type, rules: readonly Loose[], isOptional: boolean): Type;
+  forField?(whole: Type, rules: readonly Loose[], isOptional: boolean, place: string): Type;
   /** It has a value for a required field that the input lacks. */
   readonly fillsGap?: boolean;
   /** A wrapper that converts the value as a whole, so that no part of it can be changed by itself. */

@@ -2,6 +2,10 @@ import type { CanBeLeftOut, FieldKey, Flat, HintOf, IsStrict, Leaf } from './key
 
 // The types of what is given by property name.
 
+/** A model with `rest` may have an index signature, which hides the keys that it lists. */
+type Listed<T> = { [K in keyof T as string extends K ? never : number extends K ? never : K]: T[K] };
+type IsModel<T> = 'entt' extends keyof Listed<T> ? true : false;
+
 /** Any of an instance's data, with plain objects allowed in place of nested models. */
 // prettier-ignore
 export type Values<T> =
@@ -10,7 +14,7 @@ export type Values<T> =
   : T extends readonly unknown[] ? { readonly [K in keyof T]: Values<T[K]> }
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<K, Values<V>>
   : T extends ReadonlySet<infer V> ? ReadonlySet<Values<V>>
-  : string extends keyof T ? { [K in keyof T]: Values<T[K]> }
+  : string extends keyof T ? (IsModel<T> extends true ? Values<Listed<T>> & Record<string, unknown> : { [K in keyof T]: Values<T[K]> })
   : { [K in FieldKey<T>]?: Values<T[K]> | undefined };
 
 /**
@@ -33,7 +37,7 @@ type Complete<T> =
   : T extends readonly unknown[] ? (number extends T['length'] ? readonly Complete<T[number]>[] : { readonly [K in keyof T]: Complete<T[K]> })
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<K, Complete<V>>
   : T extends ReadonlySet<infer V> ? ReadonlySet<Complete<V>>
-  : string extends keyof T ? { [K in keyof T]: Complete<T[K]> }
+  : string extends keyof T ? (IsModel<T> extends true ? Complete<Listed<T>> & Record<string, unknown> : { [K in keyof T]: Complete<T[K]> })
   : Flat<{ [K in KeyThatIs<'required', T>]: Complete<T[K]> } & { [K in KeyThatIs<'optional', T>]?: Complete<T[K]> | undefined }>;
 
 // prettier-ignore

@@ -99,6 +99,31 @@ describe('strictSchema', () => {
     expect(read(unionOf(ByMail, ByPost), { street: 'a' })).toEqual({ street: 'a' });
   });
 
+  test('tells options with the same keys apart by their values', () => {
+    const First = defineModel('First', { x: optional(Integer), y: Integer });
+    const Second = defineModel('Second', { x: { type: Integer, nullable: true }, y: String });
+    expect(
+      read(
+        [unionOf(First, Second)],
+        [
+          { x: null, y: 1 },
+          { x: null, y: 'a' },
+        ],
+      ),
+    ).toEqual([{ y: 1 }, { x: null, y: 'a' }]);
+  });
+
+  test('offers no null for a tag with a default', () => {
+    const Gift = defineModel('Gift', { method: { type: enumOf(['gift', 'voucher']), default: 'gift' } });
+    expect(schemaOf([unionOf(Card, Gift)]).$defs.Gift.properties.method.enum).toEqual(['gift', 'voucher']);
+  });
+
+  test('refuses a schema whose keys are in several places', () => {
+    const [a, b] = ['a', 'b'].map((key) => ({ type: 'object', properties: { [key]: { type: 'string' } } }));
+    for (const schema of [{ allOf: [a, b] }, { ...a, oneOf: [b] }, { ...a, required: ['b'] }])
+      expect(() => schemaOf(fromJsonSchema(schema))).toThrow('has the key "b" outside its properties');
+  });
+
   test('says in words what it has no keyword for, and still checks it', () => {
     const Contact = defineModel(
       'Contact',

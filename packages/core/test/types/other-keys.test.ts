@@ -2,7 +2,10 @@ import { describe, expect, test } from '@jest/globals';
 import {
   applyDiff,
   atLeastOneOf,
+  changesOf,
   clone,
+  commit,
+  DateOnly,
   create,
   defineModel,
   Entity,
@@ -43,6 +46,12 @@ describe('a union with otherwise', () => {
   test('still checks a known tag, and still needs a tag', () => {
     expect(codesFrom(AnyEvent, { type: 'paid' })).toEqual(['amount: required']);
     expect(codesFrom(AnyEvent, {})).toEqual(['type: unknownSubtype']);
+  });
+
+  test('does not let the other model hold a known tag', () => {
+    const log: any = parse(defineModel('Log', { event: AnyEvent }), { event: { type: 'lost' } });
+    log.event.type = 'paid';
+    expect(brief(issuesOf(log))).toEqual(['event.type: contains']);
   });
 
   test('has the tag of its known models', () => {
@@ -129,6 +138,30 @@ describe('a model with a rest', () => {
     const ruled = parse(Ruled, { name: 'a' });
     expect(() => patch(ruled, { usd: { cents: -1 } })).toThrow('usd.cents');
     expect(() => applyDiff(ruled, [{ op: 'add', path: '/usd', value: { cents: -1 } }])).toThrow('usd.cents');
+  });
+
+  test('has its models edited and moved by applyDiff, with what they hide', () => {
+    const prices: any = parse(Prices, { ...wire, eur: { cents: 1, cost: 7 } });
+    const { eur } = prices;
+    applyDiff(prices, [{ op: 'replace', path: '/eur/cents', value: 2 }]);
+    expect(prices.eur).toBe(eur);
+    expect(() => applyDiff(prices, [{ op: 'replace', path: '/eur/cents', value: -1 }])).toThrow('eur.cents');
+    applyDiff(prices, [{ op: 'move', from: '/eur', path: '/usd' }]);
+    expect({ ...prices }).toEqual({ shopName: 'a', usd: { cents: 2, cost: 7 } });
+  });
+
+  test('writes them by their type in changes, and for a plain object', () => {
+    const Days = defineModel(
+      'Days',
+      { note: { type: String, optional: true, serialize: false } },
+      { rest: DateOnly },
+    );
+    const days = parse(Days, {});
+    commit(days);
+    expect(changesOf(patch(days, { due: '2027-01-05' }))).toEqual({ due: '2027-01-05' });
+    expect(serialize({ due: new Date('2027-01-05'), note: 'a' }, { as: Days })).toEqual({
+      due: '2027-01-05',
+    });
   });
 
   test('reads text, runtime values and exact numbers', () => {

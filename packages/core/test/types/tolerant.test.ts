@@ -123,7 +123,9 @@ describe('fallback', () => {
 
   test('refuses a value that could not stand in', () => {
     expect(() => fallback(Integer, 0.5)).toThrow('must be an integer');
-    expect(() => parse(holding({ type: fallback(String, ''), rules: email() }), {})).toThrow('breaks a rule');
+    expect(() => parse(holding({ type: fallback(String, ''), rules: email() }), {})).toThrow(
+      'Holder.field: the value of fallback breaks a rule',
+    );
     expect(() => parse(fallback(Line, { sku: 'a' }), 1)).toThrow(/value of fallback[^]*is required/);
   });
 
@@ -234,10 +236,6 @@ describe('what is let go', () => {
     ['create', (options) => create(Order, values, options)],
     ['patch', (options) => patch(empty(), input, options)],
     [
-      'applyDiff',
-      (options) => applyDiff(empty(), [{ op: 'replace', path: '/lines', value: input.lines }], options),
-    ],
-    [
       'a Standard Schema',
       (options) => (standardSchema(Order, options)['~standard'].validate(input) as any).value,
     ],
@@ -286,6 +284,27 @@ describe('what is let go', () => {
     expect(cast(Order, input).lines).toHaveLength(1);
   });
 
+  test('is nothing in applyDiff, where one bad operation would cost what the instance held', () => {
+    const holder = parse(
+      defineModel('Holder', { all: fallback([Integer], []), some: skipInvalid([Integer]) }),
+      { all: [1], some: [1] },
+    );
+    for (const path of ['/all/0', '/some/0'])
+      expect(() => applyDiff(holder, [{ op: 'replace', path, value: 'x' }])).toThrow('must be an integer');
+  });
+
+  test('is nothing in an assignment, or in the proof of the stored form', () => {
+    const onIssue = jest.fn();
+    configure({ onIssue });
+    const holder: any = parse(holding({ type: fallback(Integer, 0), rules: min(0), cast: true }), {
+      field: 1,
+    });
+    holder.field = '-1';
+    expect(serialize(holder, { io: 'stored' })).toEqual({ field: -1 });
+    holder.field = 'x';
+    expect([holder.field, onIssue.mock.calls]).toEqual(['x', []]);
+  });
+
   test('is nothing in a draft', () => {
     expect(create(Order, values, { validate: false }).lines).toHaveLength(2);
   });
@@ -313,6 +332,13 @@ describe('an open enum', () => {
       { type: 'string', enum: ['paid', 'sent'] },
       { type: 'string' },
     ]);
+  });
+
+  test('is refused as a tag', () => {
+    const [First, Second] = [holding(Status), holding(enumOf(['lost']))];
+    expect(() => parse(unionOf(First, Second), { field: 'lost' })).toThrow(
+      'An open enum cannot tell models apart',
+    );
   });
 
   test('has members of one kind', () => {

@@ -44,3 +44,14 @@ import { input, Line } from './models';
   entt.atLeastOneOf('a', 'b', { message: 'needs one' });
   expectTypeOf(entt.strictSchema(Line)['~standard'].types!.output).toEqualTypeOf<Line>();
 }
+
+// A model with an index signature for its rest is made from its fields and any other keys.
+{
+  class Stock extends entt.EnTT {
+    [sku: string]: unknown;
+    @Property(String) shop!: string;
+  }
+  Stock.create({ shop: 'north', bolts: 4 }).merge({ nuts: 2 });
+  // @ts-expect-error: its fields keep their types
+  Stock.create({ shop: 5 });
+}

@@ -1,4 +1,5 @@
 import {
+  Unknown,
   enumOf,
   nullable,
   schemaOf,
@@ -60,8 +61,8 @@ export function acceptOf(type: Type): readonly string[] | undefined {
 export function typesIn(type: Type): Type[] {
   const found = new Set([type]);
   for (const { parts = [], model } of found) {
-    const { fields = [], subtypes }: Partial<ModelInfo> = model ? schemaOf(model) : {};
-    for (const inner of [...parts, ...fields.map((field) => field.type), subtypes])
+    const { fields = [], subtypes, rest }: Partial<ModelInfo> = model ? schemaOf(model) : {};
+    for (const inner of [...parts, ...fields.map((field) => field.type), subtypes, rest?.type])
       if (inner) found.add(inner);
   }
   return [...found];
@@ -71,7 +72,8 @@ export function itemType(collection: Type, key: string | number): Type | undefin
   const type = withoutNull(collection);
   const kind = type['~kind'];
   if (key === '__proto__') return undefined;
-  if (kind === 'unknown') return type;
+  // What a wrapper asks of the whole value does not hold for a part.
+  if (kind === 'unknown') return type.takesWhole ? Unknown : type;
   if (kind === 'map' || kind === 'record') return type.parts![0];
   if (!/^\d+$/.test(String(key))) return undefined;
   return kind === 'list' ? type.parts![0] : kind === 'tuple' ? (type.parts![+key] ?? type.rest) : undefined;

@@ -4,6 +4,7 @@ import {
   enumOf,
   exactlyOneOf,
   fallback,
+  fromJsonSchema,
   Integer,
   min,
   skipInvalid,
@@ -80,4 +81,11 @@ test('a rule on alternatives follows its fields, and an emptied input counts as 
     false,
     true,
   ]);
+});
+
+test('a part of a value from a JSON Schema is edited, and the whole is judged', () => {
+  const retry = fromJsonSchema({ type: 'object', properties: { note: { type: 'string', maxLength: 3 } } });
+  const form = formOf(defineModel('Job', { retry }), { retry: { note: 'a' } });
+  const verdicts = ['long', 'ok'].map((text) => ((form.field('retry.note').value = text), form.valid));
+  expect([verdicts, form.draft.retry]).toEqual([[false, true], { note: 'ok' }]);
 });

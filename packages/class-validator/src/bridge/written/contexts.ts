@@ -9,9 +9,10 @@ const inside = new WeakMap<ModelInfo, ReadonlySet<ModelInfo>>();
 export function modelsInside(model: Class): ReadonlySet<ModelInfo> {
   return remember(inside, schemaOf(model), () => {
     const found = new Set<ModelInfo>();
-    const typesOf = ({ fields, subtypes }: ModelInfo): Type[] => [
+    const typesOf = ({ fields, subtypes, rest }: ModelInfo): Type[] => [
       ...fields.map(({ type }) => type),
       ...(subtypes ? [subtypes] : []),
+      ...(rest ? [rest.type] : []),
     ];
     const types = new Set(typesOf(schemaOf(model)));
     for (const { parts = [], model: held } of types) {

@@ -189,17 +189,17 @@ function valueFor(
 
 /** class-transformer makes the instance itself, and assigns to each field what the model has loaded already. */
 function assertFillable(instance: object, model: Class): void {
-  const { hasConstruct, subtypes, fields } = schemaOf(model);
+  const { hasConstruct, subtypes, rest, fields } = schemaOf(model);
   const guarded = fields.find(({ name, hasOwnAccessors, options, isConverting, isMasked }: Loose) => {
     const isSet = !!Object.getOwnPropertyDescriptor(instance, name)?.set;
     const isGuarded = isSet && (isConverting || options.readOnly || options.set === false);
     return (hasOwnAccessors || isMasked || isGuarded) && writerOf(model, name);
   });
-  const cause = hasConstruct
-    ? 'construct'
-    : subtypes
-      ? 'subtypes'
-      : guarded && `an accessor on ${guarded.name}`;
+  const cause =
+    (hasConstruct && 'construct') ||
+    (subtypes && 'subtypes') ||
+    (rest && 'a rest') ||
+    (guarded && `an accessor on ${guarded.name}`);
   if (cause)
     throw new DefinitionError(
       `class-transformer cannot load ${model.name}, which has ${cause}. Use parse or EnTTPipe`,
