@@ -39,6 +39,11 @@ export const checks: Check[] = [
   { group: 'source', name: 'tooling', command: suite('tooling') },
   { group: 'source', name: 'releases', command: 'tsx scripts/compatibility/main.ts' },
   { group: 'source', name: 'api', command: 'tsx scripts/api-report.ts' },
+  {
+    group: 'source',
+    name: 'lock',
+    command: 'node dist/cli.js check examples/orders/models/index.ts --lock examples/orders/models.lock.json',
+  },
 
   { group: 'package', name: 'installing', command: suite('package'), installs: 'test/tools', packs: true },
   ...otherWays.map(({ displayName }): Check => ({

@@ -1,11 +1,13 @@
 import { parseArgs } from 'node:util';
 import { migrateCommand } from '../../migrate/src/command';
+import { checkCommand } from './check/command';
 import { Failure, type Command, type Output } from './command';
 import { generateCommand } from './generate/command';
 
 const COMMANDS = new Map<string, Command>([
   ['migrate', migrateCommand],
   ['generate', generateCommand],
+  ['check', checkCommand],
 ]);
 
 const HELP = `Usage: ${[...COMMANDS.values()].map(({ help }) => /entt-models.*/.exec(help)).join('\n       ')}

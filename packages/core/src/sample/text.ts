@@ -54,14 +54,15 @@ function formatsFor(hints: Hints): Record<string, string[]> {
 export function drawText(hints: Hints, random: Random, isWild: boolean): string {
   const sizes = sizesIn(hints, 'Length');
   const patterns = patternsIn(hints);
+  const anchored = patterns.filter(({ source }) => /[$^]/.test(source));
   const formats = formatsFor(hints);
   const named = said(hints, 'format').find((format) => Object.hasOwn(formats, format));
   // A function of the user's may want any format, and does not say which.
   const format = formats[named] ?? (isWild ? random.pick(Object.values(formats)) : undefined);
   let text = '';
   for (let tries = 0; tries < 40; tries++) {
-    if (patterns.length && random.chance(named && tries < 20 && !isWild ? 0 : 0.5))
-      text = textMatching(random.pick(patterns), sizes, random);
+    const isFromPattern = anchored.length > 0 && (!named || isWild || tries > 20) && random.chance(0.5);
+    if (isFromPattern) text = textMatching(random.pick(anchored), sizes, random);
     else if (format)
       text = textMatching(new RegExp(tries || isWild ? random.pick(format) : format[0]!), sizes, random);
     else text = words(sizes, random);

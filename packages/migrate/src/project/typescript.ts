@@ -6,10 +6,10 @@ import { Failure } from '../../../cli/src/command';
 /** The compiler, once `loadTypeScript` has run. It is an optional peer, so nothing imports it as a value. */
 export let ts: typeof TypeScript;
 
-const OTHER_VERSION = 'npx --package typescript@6 entt-models migrate <paths>';
+const OTHER_VERSION = 'npx --package typescript@6 entt-models';
 
 /** Takes the project's own compiler if that will do, and otherwise one beside this package, or one that `npx` has put on the path. */
-export function loadTypeScript(folder: string): void {
+export function loadTypeScript(folder: string, command = 'migrate <paths>'): void {
   const lent = (process.env.PATH ?? '').split(delimiter).filter((each) => /[\\/]_npx[\\/]/.test(each));
   const requires = [join(folder, 'package.json'), import.meta.url, ...lent].map((base) =>
     createRequire(base),
@@ -25,7 +25,7 @@ export function loadTypeScript(folder: string): void {
     throw new Failure('This command needs TypeScript 5 or 6. Run: npm install --save-dev typescript@6');
   const fault = parseInt(version) < 5 ? 'is too old' : 'has no JavaScript API';
   throw new Failure(
-    `TypeScript ${version} ${fault}, and this command needs 5 or 6. To borrow one, run: ${OTHER_VERSION}`,
+    `TypeScript ${version} ${fault}, and this command needs 5 or 6. To borrow one, run: ${OTHER_VERSION} ${command}`,
   );
 }
 

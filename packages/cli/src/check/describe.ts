@@ -1,0 +1,350 @@
+import type * as Core from '../../../core/src/server';
+import type { Rule, Type } from '../../../core/src/server';
+import { passes } from '../../../core/src/rules/rule';
+import { type Field, memberOf } from '../../../core/src/schema/field';
+import type { ContextOptions } from '../../../core/src/schema/options';
+import type { Declaration } from '../../../core/src/schema/registry';
+import type { Schema } from '../../../core/src/schema/schema';
+import { mayCross } from '../../../core/src/schema/view';
+import { chainOf, type Class, isPlain, type Members, toList } from '../../../core/src/shared/objects';
+import type { Union } from '../../../core/src/types/type';
+import { Failure } from '../command';
+import {
+  areSame,
+  type FieldEntry,
+  type FieldView,
+  FORMS,
+  type Json,
+  type Lock,
+  type ModelEntry,
+  own,
+  type RuleEntry,
+  type Shape,
+  sorted,
+  textOf,
+} from './lock';
+import { type Origin, originOf } from './origins';
+import { hashOf, spell } from './spelling';
+
+/** The user's own copy of entt-models. */
+export type Library = typeof Core;
+
+/** The lock of some types, by the names that they are exported under. */
+export function describe(exported: ReadonlyMap<string, unknown>, library: Library): Lock {
+  const description = new Description(library);
+  const exports = sorted(exported).map(([name, spec]) => [
+    name,
+    { type: description.spec(spec, name), uses: FORMS },
+  ]);
+  return {
+    lockVersion: 1,
+    exports: Object.fromEntries(exports),
+    models: Object.fromEntries(description.models),
+  };
+}
+
+/** The types that no call makes, by the kind that their issues name. */
+const SCALARS: Readonly<Record<string, string>> = {
+  text: 'String',
+  number: 'Number',
+  boolean: 'Boolean',
+  dateTime: 'Date',
+  date: 'DateOnly',
+  bytes: 'Bytes',
+};
+
+class Description {
+  readonly models = new Map<string, ModelEntry>();
+  private readonly names = new Map<Schema, string>();
+  private readonly library: Library;
+
+  constructor(library: Library) {
+    this.library = library;
+  }
+
+  spec(spec: unknown, place: string): Shape {
+    const holder = this.library.defineModel(place, { value: { type: spec as Type } });
+    return this.shape(this.schemaOf(holder).fields[0]!.type, place);
+  }
+
+  /** The cast: the command ships with the library, and reads more of a schema than the API promises. */
+  private schemaOf(model: Class): Schema {
+    return this.library.schemaOf(model) as Schema;
+  }
+
+  /** `outer` has the types since the last model, as one of them may hold itself. */
+  private shape(type: Type, place: string, outer: readonly Type[] = []): Shape {
+    if (outer.includes(type)) return { kind: 'again', detail: outer.length - outer.indexOf(type) };
+    const inner = (part: Type): Shape => this.shape(part, place, [...outer, type]);
+    const { '~kind': kind, wrapped, model, values, known, params } = type;
+    const origin = (): Origin => originOf(type) ?? unseen(place);
+    if (wrapped) {
+      const { name, args } = origin();
+      if (name === 'fromJsonSchema') return { kind: name, detail: hashOf(spell(args)) };
+      const { keys } = Object(args[1]) as Members;
+      if (/^(recordOf|mapOf)$/.test(name))
+        return { kind: 'keyed', of: [inner(wrapped), this.spec(keys, place)] };
+      return { kind: name, detail: listed(args.slice(1).map(spell)), of: [inner(wrapped)] };
+    }
+    if (model) {
+      const schema = this.schemaOf(model);
+      if (!schema.subtypes || type.exact) return { kind, detail: this.model(type, schema) };
+      const family = inner(schema.subtypes);
+      const isShared = schema.subtypes.parts.every(
+        (part) => this.schemaOf(part.model!).version?.steps === schema.version?.steps,
+      );
+      return {
+        ...family,
+        detail: { ...(family.detail as object), version: isShared ? schema.version?.current : undefined },
+      };
+    }
+    const of = type.parts?.map(inner);
+    const members = values ?? known;
+    if (members) return { kind: values ? 'enum' : 'open enum', detail: inOrder(members) };
+    if (kind === 'union') {
+      const union = type as Union;
+      const tag = union.tagIn('own')?.paths[0]![0];
+      return {
+        kind,
+        detail: { tag, pick: union.pick && spell(union.pick), otherwise: union.otherwise && true },
+        of,
+      };
+    }
+    if (kind === 'tuple') return { kind: type.rest ? 'tuple with rest' : kind, of };
+    if (kind === 'codec') {
+      const { is, decode, encode } = origin().args[0] as Members;
+      return { kind, detail: spell({ is, decode, encode }), of };
+    }
+    if (kind !== 'scalar' && kind !== 'instance') return { kind, of };
+    if (originOf(type) || kind === 'instance' || params!.kind === 'timestamp') {
+      const { name, args } = origin();
+      return {
+        kind: name,
+        detail: name === 'instanceOf' ? (args[0] as Class).name : listed(args.map(spell)),
+      };
+    }
+    return { kind: SCALARS[params!.kind as string] ?? (type.is(0n) ? 'BigInt' : 'Integer') };
+  }
+
+  /** Describes a model, and gives its name. A name that is taken gets a number. */
+  private model(type: Type, schema: Schema): string {
+    let name = this.names.get(schema);
+    if (name !== undefined) return name;
+    name = schema.name;
+    for (let number = 2; [...this.names.values()].includes(name); number++) name = `${schema.name}${number}`;
+    this.names.set(schema, name);
+
+    const declarations = this.declarationsOf(schema.model);
+    const defaults = [0, 1].map((turn) => atAnotherTime(turn, () => defaultsOf(type, schema, this.library)));
+    const fields = sorted(schema.byName).map(
+      ([key, field]) => [key, this.field(field, schema, declarations, defaults)] as const,
+    );
+    const construct = declarations.findLast(({ options }) => options.construct)?.options.construct;
+    const hooks = schema.extensions.flatMap(({ set, created }) => [set ?? [], created ?? []].flat());
+    this.models.set(name, {
+      fields: Object.fromEntries(fields),
+      unknownKeys: schema.unknownKeys,
+      rest: schema.rest && this.shape(schema.rest.type, name),
+      rules: rulesOf(
+        schema.rules,
+        declarations.flatMap(({ options }) => options.rules ?? []),
+        name,
+      ),
+      contexts: listed([...schema.contexts.keys()].sort()),
+      versionKey: schema.version?.key,
+      migrations: schema.version?.steps.map(spell),
+      code: codeOf({ construct, extensions: listed(hooks) }),
+    });
+    return name;
+  }
+
+  /** What a class, its parents and the models that it is derived from declare. */
+  private declarationsOf(model: Class): Declaration[] {
+    const sources = (link: Class): Class[] =>
+      own(link as unknown as Record<string, Class[]>, '~sources') ?? [];
+    const all = chainOf(model)
+      .reverse()
+      .flatMap((link) => [
+        ...sources(link).flatMap((source) => this.declarationsOf(source)),
+        ...this.library.forAdapters.declarationsOf(link),
+      ]);
+    return [...new Set(all)];
+  }
+
+  private field(
+    field: Field,
+    schema: Schema,
+    declarations: readonly Declaration[],
+    defaults: readonly Map<string, unknown>[],
+  ): FieldEntry {
+    const { name, type, options, computed } = field;
+    const place = `${schema.name}.${name}`;
+    const shape = this.shape(type, place);
+    const hasFallback = (shape.kind === 'nullable' ? shape.of![0]! : shape).kind === 'fallback';
+    const [initial, again] = defaults.map((each) => each.get(name));
+    const accessors = computed || field.hasOwnAccessors ? memberOf(schema.model, name) : undefined;
+    const specs = declarations.flatMap(({ fields, options: { contexts = {} } }) => [
+      ...(fields.get(name)?.rules ?? []),
+      ...Object.values(contexts).flatMap(({ rules }) => toList(own(rules, name))),
+    ]);
+
+    const viewIn = (
+      context: string | undefined,
+      { include, exclude, optional, rules, nested }: ContextOptions,
+    ): FieldView => {
+      const isIn = include?.includes(name) ?? !exclude?.includes(name);
+      const checks = (own(rules, name) as Rule[] | undefined) ?? field.rules;
+      const allows = (value: unknown): boolean => checks.every((rule) => passes(rule, value));
+      const mayLack = optional?.includes(name) || (field.optional && allows(undefined));
+      const isFilled =
+        initial !== undefined &&
+        type.is(initial) &&
+        allows(initial) &&
+        !this.library.issuesOf([initial], { skipAsync: true }).length;
+      const needs = {
+        input: initial === undefined ? !mayLack : !isFilled,
+        stored: !(field.optional ? mayLack : isFilled),
+      };
+      return {
+        type: shape.kind === 'nullable' && !allows(null) ? shape.of![0]! : shape,
+        stored: computed ? undefined : field.storedAt.map(keyOf),
+        input:
+          isIn && !computed && mayCross(options.deserialize, context) ? field.from.map(keyOf) : undefined,
+        output: isIn && mayCross(options.serialize, context) ? [keyOf(field.to)] : undefined,
+        optional: mayLack || undefined,
+        required:
+          computed || hasFallback
+            ? undefined
+            : listed((['stored', 'input'] as const).filter((form) => needs[form])),
+        default:
+          initial === undefined
+            ? undefined
+            : areSame(spell(initial), spell(again))
+              ? spell(initial)
+              : `varies ${varying(field, schema)}`.trim(),
+        rules: rulesOf(checks, specs, place),
+        nested: own(nested, name),
+        computed: computed || undefined,
+        code: codeOf({
+          from:
+            options.fromMap ?? (typeof options.deserialize === 'function' ? options.deserialize : undefined),
+          to: options.toMap ?? (typeof options.serialize === 'function' ? options.serialize : undefined),
+          set: typeof options.set === 'function' ? options.set : undefined,
+          getter: accessors?.get,
+          setter: accessors?.set,
+          after: listed(toList(options.after)),
+          // Functions then run on null and undefined too.
+          untyped: (!field.isTyped && checks.length > 0) || undefined,
+        }),
+      };
+    };
+    const usual = viewIn(undefined, {});
+    const others = [...schema.contexts]
+      .map(([context, each]) => [context, viewIn(context, each)] as const)
+      .filter(([, view]) => !areSame(view, usual));
+    return { ...usual, contexts: others.length ? Object.fromEntries(others) : undefined };
+  }
+}
+
+function unseen(place: string): never {
+  throw new Failure(
+    `${place} has a type or a rule that was not made by the installed entt-models, so a change in it would go unseen. ` +
+      'If the module is a bundle that holds the library, name its source instead.',
+  );
+}
+
+function listed<T>(items: readonly T[]): readonly T[] | undefined {
+  return items.length ? items : undefined;
+}
+
+function inOrder(values: readonly unknown[]): Json[] {
+  return sorted(values.map((value) => [textOf(spell(value)), spell(value)] as const)).map(
+    ([, value]) => value,
+  );
+}
+
+/** A path as `from` takes it. */
+function keyOf(path: readonly string[]): string {
+  return path.map((key) => key.replace(/[.\\]/g, '\\$&')).join('.');
+}
+
+function codeOf(functions: Members): Record<string, Json> | undefined {
+  const entries = Object.entries(functions).filter(([, code]) => code !== undefined);
+  return entries.length ? Object.fromEntries(entries.map(([name, code]) => [name, spell(code)])) : undefined;
+}
+
+/** `specs` are the rules as they were declared. They stand in for a function or a schema that a rule has closed over. */
+function rulesOf(
+  rules: readonly Rule[],
+  specs: readonly unknown[],
+  place: string,
+): readonly RuleEntry[] | undefined {
+  const foreign = specs.filter((spec) => !(spec as Rule)['~rule']);
+  function entryOf(spec: unknown): RuleEntry {
+    const origin = originOf(spec as object);
+    if (!origin) {
+      const { '~rule': isRule, test, run } = spec as Rule;
+      const code = !isRule ? [spec] : run.fast ? [run.fast.check] : test ? [] : foreign;
+      return code.length ? ['custom', ...code.map(spell)] : unseen(place);
+    }
+    const { name, args } = origin;
+    const [first, ...others] = args;
+    if (name === 'each') return [name, ...args.map(entryOf)];
+    if (name === 'when') return [name, spell(first), ...others.map(entryOf)];
+    if (/^(oneOf|noneOf)$/.test(name) && typeof first !== 'string')
+      return [name, inOrder(isPlain(first) ? Object.keys(first) : (first as unknown[]))];
+    return [
+      name,
+      ...args
+        .map(withoutWording)
+        .filter((arg) => arg !== undefined)
+        .map(spell),
+    ];
+  }
+  return listed(
+    sorted(rules.map(entryOf).map((entry) => [textOf(entry), entry] as const)).map(([, entry]) => entry),
+  );
+}
+
+/** How a rule reports has no bearing on what it takes. */
+function withoutWording(arg: unknown): unknown {
+  if (!isPlain(arg)) return arg;
+  const { code, message, path, jsonSchema, ...others } = arg;
+  return Object.keys(others).length ? others : undefined;
+}
+
+/** Only an instance shows its field initializers. A class with `construct` has none, and may refuse to be a draft. */
+function defaultsOf(type: Type, { stored, hasConstruct }: Schema, library: Library): Map<string, unknown> {
+  const draft = hasConstruct ? {} : library.create(type, {}, { validate: false, hooks: false });
+  const presetOf = ({ options: { default: preset } }: Field): unknown =>
+    typeof preset === 'function' ? preset(draft) : preset;
+  return new Map(
+    stored.map((field) => [
+      field.name,
+      hasConstruct ? presetOf(field) : library.forAdapters.childAt(draft, field.name),
+    ]),
+  );
+}
+
+/** The function behind a default that varies. That of a derived model is the library's own. */
+function varying({ options }: Field, { model }: Schema): Json {
+  return typeof options.default === 'function' && !('~sources' in model) ? spell(options.default) : '';
+}
+
+/** Runs with a clock and a chance that differ for each turn, to show which defaults depend on them. */
+function atAnotherTime<T>(turn: number, run: () => T): T {
+  const [RealDate, random] = [Date, Math.random];
+  const now = (): number =>
+    RealDate.UTC(2030 + turn, 5 * turn, 3 + turn, 7 * turn, 11 * turn, 13 * turn, turn);
+  globalThis.Date = new Proxy(RealDate, {
+    construct: (target, args, newTarget) =>
+      Reflect.construct(target, args.length ? args : [now()], newTarget),
+    get: (target, key) => (key === 'now' ? now : Reflect.get(target, key)),
+  });
+  Math.random = () => (turn + random() / 100) * 0.98;
+  try {
+    return run();
+  } finally {
+    [globalThis.Date, Math.random] = [RealDate, random];
+  }
+}
