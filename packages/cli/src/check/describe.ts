@@ -230,6 +230,7 @@ class Description {
             options.fromMap ?? (typeof options.deserialize === 'function' ? options.deserialize : undefined),
           to: options.toMap ?? (typeof options.serialize === 'function' ? options.serialize : undefined),
           set: typeof options.set === 'function' ? options.set : undefined,
+          transforms: listed(declarations.flatMap(({ fields }) => transformsIn(fields.get(name)))),
           getter: accessors?.get,
           setter: accessors?.set,
           after: listed(toList(options.after)),
@@ -251,6 +252,11 @@ function unseen(place: string): never {
     `${place} has a type or a rule that was not made by the installed entt-models, so a change in it would go unseen. ` +
       'If the module is a bundle that holds the library, name its source instead.',
   );
+}
+
+/** What the helpers of `entt-models/class-validator` were given, and have closed over. */
+function transformsIn(record: object = {}): readonly unknown[] {
+  return toList((record as Record<symbol, Members>)[Symbol.for('entt-models.notes')]?.steps);
 }
 
 function listed<T>(items: readonly T[]): readonly T[] | undefined {

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
-import { dirname, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type {
   CompilerOptions,
@@ -31,6 +31,9 @@ interface Loader {
 
 const SOURCE = /(?<!\.d)\.([mc]?ts|tsx)$/;
 
+/** The files that the compiler has made CommonJS of, in the order in which they began to run. */
+const compiled = new Set<string>();
+
 /** Runs some modules, and gives their exports with the copy of the library that they use. */
 export function loadModules(
   paths: readonly string[],
@@ -39,27 +42,33 @@ export function loadModules(
   const require = createRequire(paths[0]!);
   const libraryPath =
     attempt(() => require.resolve('entt-models')) ?? createRequire(import.meta.url).resolve('entt-models');
-  const library = noting(require(libraryPath) as Library);
-  require.cache[libraryPath]!.exports = library;
+  const noted = (path: string): object => {
+    const exports = noting(require(path) as object);
+    return (require.cache[path]!.exports = exports);
+  };
+  const library = noted(libraryPath) as Library;
+  noted(join(libraryPath, '../class-validator.cjs'));
+  // An app loads it in its entry, which does not run here.
+  attempt(() => require('reflect-metadata'));
   teachLoader(libraryPath, optionsFinder(tsconfig));
   const modules = paths.map((path) => {
     try {
       return require(path) as unknown;
     } catch (error) {
-      if (error instanceof Failure) throw error;
-      const where = /\((\/.*?|[A-Z]:.*?):\d+:\d+\)/.exec(
-        `${(error as Error).stack}`.replace(/.*node_modules.*/g, ''),
-      )?.[1];
-      const isAwait = /await is only valid|top-level await/i.test(`${error}`);
-      const cause = isAwait
-        ? 'it has an await outside any function. Keep the models apart from that code'
-        : `${error}`.split('\nRequire stack')[0];
-      throw new Failure(
-        `${relative('', path)} cannot be loaded: ${cause}${where && !isAwait ? ` (in ${relative('', where)})` : ''}`,
-      );
+      throw error instanceof Failure
+        ? error
+        : new Failure(`${relative('', path)} cannot be loaded: ${causeOf(error)}`);
     }
   });
   return { modules, library };
+}
+
+function causeOf(error: unknown): string {
+  if (/await is only valid|top-level await/i.test(`${error}`))
+    return 'it has an await outside any function. Keep the models apart from that code';
+  // The line would be that of the compiled code.
+  const file = [...compiled].reverse().find((path) => `${(error as Error)?.stack}`.includes(path));
+  return `${error}`.split('\nRequire stack')[0] + (file ? ` (in ${relative('', file)})` : '');
 }
 
 function attempt<T>(step: () => T): T | undefined {
@@ -74,11 +83,10 @@ function teachLoader(libraryPath: string, optionsFor: (path: string) => Compiler
   // The cast: Node documents these, but has no types for them.
   const loader = Module as unknown as Loader;
   const { _resolveFilename: resolve, _extensions: extensions } = loader;
-  const compiled = new Set<string | undefined>();
   loader._resolveFilename = (request, parent, ...rest) => {
     if (request === 'entt-models') return libraryPath;
     const byNode = (): string => resolve.call(loader, request, parent, ...rest);
-    if (!compiled.has(parent?.filename) || request.startsWith('entt-models/')) return byNode();
+    if (!compiled.has(parent?.filename ?? '') || request.startsWith('entt-models/')) return byNode();
     const options = {
       ...optionsFor(parent!.filename!),
       module: ts.ModuleKind.ESNext,
@@ -88,8 +96,9 @@ function teachLoader(libraryPath: string, optionsFor: (path: string) => Compiler
     };
     const found = ts.resolveModuleName(request, parent!.filename!, options, ts.sys).resolvedModule
       ?.resolvedFileName;
+    if (!found) return byNode();
     // Node would not find a package that has an entry for `import` alone.
-    return (found && (SOURCE.test(found) ? ts.sys.realpath!(found) : (attempt(byNode) ?? found))) || byNode();
+    return (!SOURCE.test(found) && attempt(byNode)) || realpathSync(found);
   };
   const asNodeDoes = extensions['.js']!;
   for (const extension of ['.ts', '.tsx', '.mts', '.cts', '.js', '.mjs']) {
@@ -101,7 +110,7 @@ function teachLoader(libraryPath: string, optionsFor: (path: string) => Compiler
   }
 }
 
-/** A file of the project, or of a package that uses the library. Node would give an ES module the exports that note nothing. */
+/** A file of the project, or of a package that uses the library. As an ES module, its calls would not be noted. */
 function mayDeclareModels(path: string, libraryPath: string): boolean {
   if (path.endsWith('.cjs') || dirname(path) === dirname(libraryPath)) return false;
   const folder = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0];

@@ -83,6 +83,7 @@ function holdsAllOf(taker: Shape, giver: Shape): boolean {
 
 /** A type as a choice among options, of which it may be the only one. */
 interface Choice extends Choosing {
+  readonly lock: Lock;
   /** Those that a tag names, by its value as text. */
   readonly tagged: Map<string, Shape>;
   readonly other: Shape | undefined;
@@ -105,6 +106,7 @@ function choiceOf(shape: Shape, lock: Lock): Choice {
   }
   return {
     ...choosing,
+    lock,
     tagged,
     other,
     untagged: options.filter((option) => ![...tagged.values()].includes(option)),
@@ -161,19 +163,19 @@ function compareUnions(
     if (!counterpart || (same < 0 && all.some((each) => areSame(each, counterpart))))
       return lacks(wordsFor(option));
     pair(option, counterpart);
-    if (at.isWriting || old.pick) return;
+    if (old.pick) return;
     // The first option that fits takes a value, so one that has moved up or changed may take it from another.
-    if (same >= 0 && same !== index)
+    if (same >= 0 && same !== index && !at.isWriting)
       return breaks(at, 'has its options in another order', 'Add options at the end');
     const hasChanged = !areSame(
-      [option, ...modelsIn(option, at.old).values()],
-      [counterpart, ...modelsIn(counterpart, at.next).values()],
+      [option, ...modelsIn(option, giver.lock).values()],
+      [counterpart, ...modelsIn(counterpart, taker.lock).values()],
     );
-    if (hasChanged && all.slice(index + 1).some((later) => mayOverlap(counterpart, later)))
-      cannotJudge(
-        at,
-        `has a changed option, ${wordsFor(counterpart)}, that may now take the values of a later one`,
-      );
+    const rivals = at.isWriting
+      ? taker.untagged.slice(0, taker.untagged.indexOf(counterpart))
+      : all.slice(index + 1);
+    if (hasChanged && rivals.some((rival) => mayOverlap(counterpart, rival)))
+      cannotJudge(at, `has a changed option, ${wordsFor(option)}, that may now be confused with another`);
   });
 }
 

@@ -112,6 +112,23 @@ test('TypeScript under either kind of decorator and built JavaScript give one lo
   expect(check('built.cjs')).toMatch(/^0: The models match/);
 });
 
+test('what the helpers for class-validator are given is compared too', () => {
+  const dto = (limit: number, step: string) =>
+    `import { Property, Validate, maxLength } from 'entt-models';
+     import { converted, ifGiven, Transformed } from 'entt-models/class-validator';
+     export class Dto {
+       @Property(converted(String, String)) @Validate(ifGiven(maxLength(${limit}))) a!: string;
+       @Property(String) @Transformed(({ value }) => value.${step}()) b!: string;
+     }`;
+  const { check, save } = project({
+    'tsconfig.json': '{ "compilerOptions": { "experimentalDecorators": true } }',
+    'dto.ts': dto(5, 'trim'),
+  });
+  expect(check('dto.ts --write')).toMatch(/^0: Wrote/);
+  save('dto.ts', dto(4, 'trimEnd'));
+  expect(check('dto.ts')).toMatch(/^1: .*--accept Dto.a --accept Dto.b/s);
+});
+
 test.each([
   ['export const a = ;', /^2: bad.ts:1: Expression expected/],
   [`import './nowhere';`, /^2: bad.ts cannot be loaded: .*Cannot find module '.\/nowhere'/],

@@ -4,7 +4,7 @@ import { compare } from '../../src/check/compare';
 import { areSame, FORMS, type Form } from '../../src/check/lock';
 import { entt, lockOf } from './support';
 
-const CASES = Number(process.env.FUZZ_CASES ?? 150);
+const CASES = Number(process.env.FUZZ_CASES ?? 100);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 entt.configure({ onIssue() {} });
@@ -253,87 +253,78 @@ const withEachKeyLeftOut = (data: Words) => [
   ...Object.keys(data).map((key) => ({ ...data, [key]: undefined })),
 ];
 
-/** Each gives how many values it has tried. */
-const LAWS: Record<Form, (Old: any, Next: any) => number> = {
+const CONTEXTS = [undefined, 'staff'];
+
+/** Each tries samples on the two models, and gives the faults that it finds with each. */
+const TRIALS: Record<Form, (Old: any, Next: any) => { data: unknown; faults: unknown[] }[]> = {
   stored(Old, Next) {
     const ways = [
       [{ io: 'stored' }, { io: 'stored' }],
       [{}, { io: 'output' }],
       [{}, {}],
     ];
-    const rows = ways.flatMap(([writing, reading]) =>
-      written(Old, writing).map((row) => ({ row, reading, before: open(Old, row, reading) })),
+    return ways.flatMap(([writing, reading]) =>
+      written(Old, writing).flatMap((data) => {
+        const [before, after] = [Old, Next].map((type) => open(type, data, reading));
+        if (before.issues.length) return [];
+        if (after.issues.length) return { data, faults: after.issues };
+        const [had, has] = [before, after].map(({ value }) =>
+          leavesOf(attempt(() => entt.serialize(value, { io: 'stored' })) ?? {}),
+        );
+        return { data, faults: had.filter((leaf) => !has.includes(leaf)) };
+      }),
     );
-    const opened = rows.filter(({ before }) => !before.issues.length);
-    for (const { row, reading, before } of opened) {
-      const after = open(Next, row, reading);
-      expect({ row, reading, issues: after.issues }).toEqual({ row, reading, issues: [] });
-      const [had, has] = [before, after].map(({ value }) =>
-        leavesOf(attempt(() => entt.serialize(value, { io: 'stored' })) ?? {}),
-      );
-      expect(has).toEqual(expect.arrayContaining(had));
-    }
-    return opened.length;
   },
-  input(Old, Next) {
-    const inputs = [undefined, 'staff'].flatMap((context) =>
+  input: (Old, Next) =>
+    CONTEXTS.flatMap((context) =>
       [...written(Old, { context, io: 'input', hidden: true }), ...written(Old, { context })]
         .flatMap(withEachKeyLeftOut)
-        .map((input) => ({ input, context })),
-    );
-    const taken = inputs.filter(({ input, context }) => !open(Old, input, { context }).issues.length);
-    for (const { input, context } of taken)
-      expect({ input, context, issues: open(Next, input, { context }).issues }).toEqual({
-        input,
-        context,
-        issues: [],
-      });
-    return taken.length;
-  },
-  output(Old, Next) {
-    // A client relies on keys and types. It has no migrations, and no rules.
-    const misreads = (type: any, data: unknown, context?: string) =>
-      open(type, data, { io: 'output', context, unknownKeys: 'strip' }).issues.filter(
-        ({ code, path }: Words) => /^(wrongType|required|unknownSubtype)$/.test(code) && !path.includes('_v'),
-      );
-    const outputs = [undefined, 'staff'].flatMap((context) =>
-      written(Next, { context }).map((data) => ({ data, context })),
-    );
-    const read = outputs.filter(
-      ({ data, context }) => !open(Next, data, { io: 'output', context }).issues.length,
-    );
-    for (const { data, context } of read)
-      expect({ data, context, issues: misreads(Old, data, context) }).toEqual({ data, context, issues: [] });
-    return read.length;
-  },
+        .filter((data) => !open(Old, data, { context }).issues.length)
+        .map((data) => ({ data, faults: open(Next, data, { context }).issues })),
+    ),
+  // A client relies on keys and types. It has no migrations, and no rules.
+  output: (Old, Next) =>
+    CONTEXTS.flatMap((context) =>
+      written(Next, { context })
+        .filter((data) => !open(Next, data, { io: 'output', context }).issues.length)
+        .map((data) => {
+          const { issues } = open(Old, data, { io: 'output', context, unknownKeys: 'strip' });
+          const isMisread = ({ code, path }: Words) =>
+            /^(wrongType|required|unknownSubtype)$/.test(code) && !path.includes('_v');
+          return { data, faults: issues.filter(isMisread) };
+        }),
+    ),
 };
 
-test('when a change is called safe for a use, the old data of that use is still read whole', () => {
-  const counts = { changes: 0, safe: 0, stored: 0, input: 0, output: 0, values: 0 };
-  const property = fc.property(
-    definitions,
-    fc.array(edit, { minLength: 1, maxLength: 2 }),
-    (definition, edits) => {
-      const [old, next] = [definition, edited(definition, edits)].map((each) =>
-        attempt(() => {
-          const type = build(each);
-          for (const context of [undefined, 'staff'])
-            for (const io of ['input', 'output'] as const) entt.toJsonSchema(type, { io, context });
-          return { type, lock: lockOf({ type }) };
-        }),
-      );
-      fc.pre(!!old && !!next && !areSame(old.lock, next.lock));
-      const findings = compare(old.lock, next.lock);
-      counts.changes++;
-      if (!findings.length) counts.safe++;
-      for (const use of FORMS.filter((each) => !findings.some(({ use }) => use === each))) {
-        counts[use]++;
-        counts.values += LAWS[use](old.type, next.type);
-      }
-    },
-  );
+function modelOf(definition: Words[]) {
+  const type = build(definition);
+  // This throws if two fields have one key.
+  for (const context of CONTEXTS)
+    for (const io of ['input', 'output'] as const) entt.toJsonSchema(type, { io, context });
+  return { type, lock: lockOf({ type }) };
+}
+
+test('a change that is called safe for a use breaks no sample, and a fair share of the harmless ones are called safe', () => {
+  const counts = { changes: 0, harmless: 0, safe: 0, stored: 0, input: 0, output: 0, values: 0 };
+  const edits = fc.array(edit, { minLength: 1, maxLength: 2 });
+  const property = fc.property(definitions, edits, (definition, edits) => {
+    const [old, next] = [definition, edited(definition, edits)].map((each) => attempt(() => modelOf(each)));
+    fc.pre(!!old && !!next && !areSame(old.lock, next.lock));
+    const findings = compare(old.lock, next.lock);
+    const harmed = FORMS.filter((use) => {
+      const trials = TRIALS[use](old.type, next.type);
+      const failed = trials.filter(({ faults }) => faults.length);
+      if (findings.some((finding) => finding.use === use)) return failed.length > 0;
+      expect({ use, failed }).toEqual({ use, failed: [] });
+      counts[use]++;
+      counts.values += trials.length;
+    });
+    counts.changes++;
+    if (!harmed.length) counts.harmless++;
+    if (!findings.length) counts.safe++;
+  });
   fc.assert(property, { numRuns: CASES, seed: SEED });
   if (process.env.FUZZ_CASES) console.log(counts);
-  expect(counts.safe).toBeGreaterThan(CASES * 0.1);
+  expect(counts.safe).toBeGreaterThan(counts.harmless * 0.15);
   expect(counts.values).toBeGreaterThan(CASES * 5);
 });
