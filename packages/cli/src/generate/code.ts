@@ -6,6 +6,8 @@ const WIDTH = 100;
 export type Code =
   string | { readonly open: string; readonly items: readonly Code[]; readonly close: string };
 
+type Entries = Record<string, Code | false | undefined>;
+
 /** What could end a line or hide the text around it, and halves of characters. */
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 
@@ -27,11 +29,18 @@ export function list(items: readonly Code[]): Code {
 }
 
 /** An object of the entries that have a value. */
-export function object(entries: Iterable<readonly [string, Code | false | undefined]>): Code & object {
+export function object(entries: Entries): Code {
   const keyOf = (key: string): string =>
     key === '__proto__' ? `['__proto__']` : /^[a-z_$][\w$]*$/i.test(key) ? key : quoted(key);
-  const items = [...entries].flatMap(([key, value]) => (value ? around(`${keyOf(key)}: `, value) : []));
-  return items.length ? { open: '{ ', items, close: ' }' } : { open: '{', items, close: '}' };
+  const items = Object.entries(entries).flatMap(([key, value]) =>
+    value ? around(`${keyOf(key)}: `, value) : [],
+  );
+  return items.length ? { open: '{ ', items, close: ' }' } : '{}';
+}
+
+/** A last argument for options, if one has a value. */
+export function ifAny(options: Entries): Code[] {
+  return Object.values(options).some(Boolean) ? [object(options)] : [];
 }
 
 export function around(before: string, code: Code, after = ''): Code {
@@ -55,7 +64,7 @@ export function literal(value: unknown): Code {
       : call('new RegExp', ...[value.source, value.flags].filter(Boolean).map(quoted));
   }
   if (typeof value !== 'object' || value === null) return String(value);
-  return object(Object.entries(value).map(([key, item]) => [key, literal(item)]));
+  return object(Object.fromEntries(Object.entries(value).map(([key, item]) => [key, literal(item)])));
 }
 
 export function flat(code: Code): string {

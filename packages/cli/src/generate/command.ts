@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { Failure, type Command } from '../command';
 import { visible } from './code';
 import { Files, isObject, refuse, textAt, type Place } from './files';
 import { pascalCase } from './names';
 import { Normaliser } from './normalise';
+import { outlineOf } from './outline';
 import { Printer } from './print';
 import { relate } from './relate';
 import { isApi, rootsOf, type Root } from './roots';
@@ -77,9 +78,9 @@ function generate(paths: string[], values: Values): { text: string; notes: Note[
     const isTolerant = !!values.tolerant;
     const normaliser = new Normaliser(roots, { isTolerant, hasTextDates: !!values['text-dates'] });
     relate(normaliser.shapes, (model) => normaliser.basesOf(model), isTolerant);
-    const printer = new Printer();
+    const printer = new Printer(outlineOf(roots, normaliser.shapes));
     const header = `Written by \`entt-models generate\` from ${paths.map((path) => basename(path)).join(', ')}.`;
-    return { text: printer.module(roots, normaliser.shapes, header), notes: printer.notes };
+    return { text: printer.module(header), notes: printer.notes };
   } catch (error) {
     // A message may quote the file, which must not reach the terminal's controls.
     if (error instanceof Failure) throw new Failure(visible(error.message));
@@ -131,7 +132,10 @@ function kindOf(document: Place): 'schema' | 'sample' {
 }
 
 /** Writes beside the file first, so that a full disk leaves the old one whole. */
-function save(path: string, text: string): void {
+function save(target: string, text: string): void {
+  const stats = statSync(target, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) throw new Failure(`${target} is not a file. Name a file for the output.`);
+  const path = stats ? realpathSync(target) : target;
   const temporary = `${path}.${process.pid}.tmp`;
   mkdirSync(dirname(path), { recursive: true });
   try {

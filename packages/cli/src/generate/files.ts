@@ -191,8 +191,28 @@ function readJson(text: string, source: { at: string }): unknown {
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
     const { code, message } = error.issues[0]!;
-    return refuse(source, code === 'tooDeep' ? `is nested more than ${MOST_LEVELS} levels deep` : message);
+    if (code === 'tooDeep') refuse(source, `is nested more than ${MOST_LEVELS} levels deep`);
+    return refuse(
+      source,
+      message.includes(':') ? message : `${message}: unexpected text at ${placeOfFault(text)}`,
+    );
   }
+}
+
+/** `parseJson` does not search a large text. The fault ends the shortest start of it that has an unexpected token. */
+function placeOfFault(text: string): string {
+  let [good, bad] = [0, text.length];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    try {
+      JSON.parse(text.slice(0, middle));
+    } catch (error) {
+      if (String(error).includes('Unexpected token')) bad = middle;
+    }
+    if (bad !== middle) good = middle;
+  }
+  const lines = text.slice(0, bad).split('\n');
+  return `line ${lines.length}, column ${lines.at(-1)!.length}`;
 }
 
 function readYaml(text: string, source: { at: string }): unknown {

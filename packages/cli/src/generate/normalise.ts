@@ -7,17 +7,22 @@ import { convertedType, rulesOf } from './rules';
 import {
   allowsNull,
   atomsOf,
-  childrenOf,
-  closureOf,
-  enumOf,
-  optionsOf,
-  Schema,
-  standalone,
-  takesNull,
+  hasKeywords,
+  hasOpenEvaluation,
+  isFalse,
+  isLimiting,
+  isStructural,
+  keyOf,
+  keysOf,
   kindsOf,
+  membersIn,
+  optionsOf,
+  takesNull,
   valuesOf,
-} from './schema';
-import type { Keywords, Kind } from './schema';
+  withoutChoices,
+  withoutSettled,
+} from './atoms';
+import { childrenOf, closureOf, Schema, standalone, type Keywords, type Kind } from './schema';
 import { isModel, isNever, isUnknown, withoutNull } from './shapes';
 import type { Collection, Enum, Field, Literal, Model, Rule, Shape, Traits, Tuple } from './shapes';
 
@@ -83,9 +88,8 @@ export class Normaliser {
     const base = atoms.find((atom) => atom.subtypes && keyOf(atomsOf(atom)) === key);
     if (!base) return this.#plain(atoms, hint);
     return this.#once(`${key} subtypes`, atoms, () => {
-      const options = base.subtypes!.map((one) =>
-        this.#plain(atomsOf(one), pascalCase(`${one.title} ${one.all[0]?.name}`)),
-      );
+      // An heir with no heirs has a name. Any other is a schema with its tag, as `PlainPet` is for `Pet`.
+      const options = base.subtypes!.map((one) => this.#plain(atomsOf(one), `Plain${one.all[0]?.name}`));
       return unionOf(options, traitsOf(atoms, hint, base));
     });
   }
@@ -173,11 +177,11 @@ export class Normaliser {
       value !== null &&
       (kinds?.some((kind) => kind === typeof value || (kind === 'integer' && Number.isInteger(value))) ??
         true);
-    let values = [...new Set(enumOf(atoms)!.filter(isOfKind))] as Literal[];
+    let values = [...new Set(membersIn(atoms)!.filter(isOfKind))] as Literal[];
     if (values.some((value) => typeof value === 'number' && !Number.isFinite(value)))
       refuse(atoms.at(-1)!, 'has a number that JSON cannot hold');
     // Any other keyword can only rule members out, and that is known now.
-    const limits = atoms.map(({ keywords: { type, enum: members, format, ...others } }) => others);
+    const limits = atoms.map(({ keywords: { type, enum: members, ...others } }) => others);
     if (limits.some((keywords) => Object.keys(keywords).length)) {
       try {
         const type = fromJsonSchema(standalone(limits));
@@ -187,11 +191,8 @@ export class Normaliser {
       }
     }
     if (!values.length) return { ...data, kinds: [] };
-    return enumShape(
-      data,
-      values,
-      atoms.some((atom) => atom.isConstant),
-    );
+    const isConstant = atoms.some((atom) => atom.isConstant);
+    return enumShape(data, values, isConstant);
   }
 
   /** Undefined for a list whose first items have types of their own, and may be left out. */
@@ -209,12 +210,7 @@ export class Normaliser {
   }
 
   #filled(shape: Collection | Tuple, parts: Schema[][], hint: string): Shape {
-    this.#pending.push(() =>
-      Object.assign(
-        shape.parts,
-        parts.map((schemas) => this.#shapeOf(schemas, hint)),
-      ),
-    );
+    this.#pending.push(() => parts.forEach((schemas) => shape.parts.push(this.#shapeOf(schemas, hint))));
     return shape;
   }
 
@@ -328,83 +324,15 @@ function enumShape(traits: Traits, values: Literal[], isConstant = false): Enum 
   return { ...traits, kind: 'enum', values, isOpen: isUniform && !isConstant };
 }
 
-/** An option goes by its own name, its title or its tag. */
+/** An option goes by the name that it refers to, or else by its tag, its title or what it builds on. */
 function optionName(union: string, option: Schema, index: number): string {
   const atoms = atomsOf(option);
-  const tags = valuesOf(atoms, 'properties').flatMap((all) =>
-    [...all.values()].map((one) => enumOf(atomsOf(one))),
-  );
-  const tag = tags.find((values) => values?.length === 1 && typeof values[0] === 'string')?.[0] as
-    string | undefined;
-  const word = atoms.findLast(({ name }) => name)?.name ?? tag ?? option.title ?? `option ${index + 1}`;
-  return union + pascalCase(word, '');
-}
-
-/** The same for sets of atoms that ask the same. */
-function keyOf(atoms: readonly Schema[]): string {
-  return `${atoms
-    .filter(isLimiting)
-    .map(({ id }) => id)
-    .sort()} ${kindsOf(atoms)}`;
-}
-
-function hasKeywords({ keywords }: Schema): boolean {
-  return Object.keys(keywords).length > 0;
-}
-
-/** Whether an atom asks more than a type. */
-function isLimiting({ keywords, notes }: Schema): boolean {
-  return notes.length > 0 || Object.keys(keywords).some((keyword) => keyword !== 'type');
-}
-
-function isFalse({ keywords, nullable }: Schema): boolean {
-  return keywords.type?.length === 0 && !nullable;
-}
-
-/** A choice is made already where the atoms hold one of its options, as when that option inherits from the union. */
-function withoutSettled(atoms: Schema[]): Schema[] {
-  const isHeld = (choice: Schema, option: Schema): boolean => {
-    const own = atomsOf(option);
-    const heir = own.findLast(({ name }) => name !== undefined) ?? option;
-    return own.includes(choice) && !heir.all.includes(choice) && atoms.includes(heir);
-  };
-  return atoms.filter((atom) => !optionsOf(atom)?.some((option) => isHeld(atom, option)));
-}
-
-/** The atoms of a schema's own fields, as a parent class has them. */
-function withoutChoices(schema: Schema): Schema[] {
-  return atomsOf(schema).filter((atom) => !optionsOf(atom) || !isStructural(atom));
-}
-
-/** Whether the options of a choice have types or fields, and do not merely say which keys are required. */
-function isStructural(choice: Schema): boolean {
-  const atoms = atomsOf(...optionsOf(choice)!);
-  return atoms.some((atom) => atom.keywords.properties || optionsOf(atom));
-}
-
-/** Whether what `unevaluatedProperties` or `unevaluatedItems` applies to depends on the value. */
-function hasOpenEvaluation(atom: Schema): boolean {
-  const { unevaluatedItems, unevaluatedProperties } = atom.keywords;
-  if (!unevaluatedProperties) return !!unevaluatedItems;
-  const varying = [
-    'anyOf',
-    'oneOf',
-    'if',
-    'dependentSchemas',
-    'patternProperties',
-    'additionalProperties',
-  ] as const;
-  const atoms = atomsOf(atom);
-  return (
-    !!unevaluatedItems ||
-    valuesOf(atoms, 'unevaluatedProperties').length > 1 ||
-    varying.some((key) => valuesOf(atoms, key).length)
-  );
-}
-
-function keysOf(atoms: readonly Schema[]): string[] {
-  const listed = valuesOf(atoms, 'properties').flatMap((properties) => [...properties.keys()]);
-  return [...new Set([...listed, ...valuesOf(atoms, 'required').flat()])];
+  const fields = valuesOf(atoms, 'properties').flatMap((properties) => [...properties.values()]);
+  const tag = fields.map((field) => membersIn(atomsOf(field))).find((values) => values?.length === 1)?.[0];
+  const base = option.all.find(({ name }) => name) ?? option.all[0]?.all[0];
+  const word =
+    (option.all.length === 1 && base?.name) || (tag ?? option.title ?? base?.name ?? `option ${index + 1}`);
+  return union + pascalCase(typeof word === 'string' ? word : JSON.stringify(word), '');
 }
 
 /** Some of the keywords. `additionalProperties` goes with `patternProperties`, and needs the names of the properties. */

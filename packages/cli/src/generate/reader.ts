@@ -2,7 +2,8 @@
 import { fromJsonSchema } from 'entt-models';
 import { inside, isObject, itemsOf, membersOf, refuse, textAt, type Files, type Place } from './files';
 import { pascalCase } from './names';
-import { atomsOf, enumOf, optionsOf, Schema, valuesOf, type Keywords, type Kind } from './schema';
+import { discriminate, type Source } from './discriminators';
+import { Schema, type Keywords, type Kind } from './schema';
 
 const KINDS: unknown[] = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
 
@@ -77,16 +78,15 @@ const UNSUPPORTED = [
 /** The formats that ask nothing more than the type does. */
 const HINTS = ['float', 'double', 'binary', 'password', 'int-or-string'];
 
-export class Reader {
+export class Reader implements Source {
   readonly #schemas = new Map<string, Schema>();
   readonly #pending: (() => void)[] = [];
   /** Discriminators look into other schemas, so they wait until those are read. */
   readonly #last: (() => void)[] = [];
 
-  /** `named` has the schemas that the description lists, by their pointers. */
   constructor(
     readonly files: Files,
-    readonly named: ReadonlyMap<string, { name: string; place: Place }>,
+    readonly named: ReadonlyMap<string, { key: string; name: string; place: Place }>,
   ) {}
 
   /** The schema is empty until `finish` is called. */
@@ -104,7 +104,7 @@ export class Reader {
     for (const steps of [this.#pending, this.#last]) for (const step of steps) step();
   }
 
-  #target(reference: Place): Schema {
+  targetOf(reference: Place): Schema {
     const place = this.files.follow(reference);
     const schema = this.schemaAt(place);
     schema.name ??= pascalCase(place.at.replace(/(\.schema)?\.\w+#$/, '').replace(/.*\//s, ''));
@@ -121,7 +121,7 @@ export class Reader {
     for (const [key, member] of membersOf(place)) {
       const read = PLAIN.get(key);
       if (read) Object.assign(keywords, { [key]: read(member, this) });
-      else if (key === '$ref') all.unshift(this.#target(member));
+      else if (key === '$ref') all.unshift(this.targetOf(member));
       else if (key === 'allOf') all.push(...itemsOf(member).map((item) => this.schemaAt(item)));
       else if (key === 'anyOf' || key === 'oneOf')
         all.push(new Schema(member.at, { [key]: list(member, this) }));
@@ -155,7 +155,8 @@ export class Reader {
       delete keywords.format;
       if (!HINTS.includes(format)) schema.notes.push({ at, text: `the format ${format}` });
     }
-    if (value.discriminator !== undefined) this.#discriminate(schema, inside(place, 'discriminator'));
+    if (value.discriminator !== undefined)
+      this.#last.push(discriminate(schema, inside(place, 'discriminator'), this));
   }
 
   #dependencies(place: Place): Schema {
@@ -166,61 +167,6 @@ export class Reader {
       else (keywords.dependentSchemas ??= new Map()).set(key, this.schemaAt(member));
     }
     return new Schema(place.at, keywords);
-  }
-
-  /** Turns a discriminator into a tag on each of the options, or else on each schema that inherits from this one. */
-  #discriminate(base: Schema, place: Place): void {
-    const key = typeof place.value === 'string' ? place.value : textAt(place, 'propertyName');
-    if (key === undefined) refuse(place, 'must have a propertyName');
-    const mapping = membersOf(inside(place, 'mapping')).map(([tag, target]) => {
-      const named = [...this.named.values()].find(({ place }) => lastKey(place) === target.value);
-      return { tag, schema: named ? this.schemaAt(named.place) : this.#target(target) };
-    });
-    const tagFor = (schema: Schema): Schema | undefined => {
-      const target = schema.name === undefined ? (schema.all[0] ?? schema) : schema;
-      const mapped = mapping.filter((entry) => entry.schema === target).map(({ tag }) => tag);
-      return tagOf(schema, key, mapped, this.named.get(target.at)?.place);
-    };
-    const withTag = (schema: Schema, tag: Schema | undefined): Schema =>
-      tag ? new Schema(schema.at, {}, [schema, tag]) : schema;
-
-    const options = base.all.map(optionsOf).find(Boolean);
-    if (options)
-      return void this.#last.push(() =>
-        options.forEach((option, index) => {
-          const tag = tagFor(option);
-          // An option that does not inherit the discriminator has no tag where it is used alone.
-          if (tag && atomsOf(option).includes(base)) (option.name ? option : option.all[0]!).all.push(tag);
-          else options[index] = withTag(option, tag);
-        }),
-      );
-
-    const family = new Map([[base, this.#heirsOf(base)]]);
-    for (const heirs of family.values()) for (const heir of heirs) family.set(heir, this.#heirsOf(heir));
-    this.#last.push(() => {
-      const tagged = new Map<Schema, Schema>();
-      for (const [member, heirs] of family) {
-        const tag = tagFor(member);
-        if (!heirs.length && member !== base) {
-          if (tag) member.all.push(tag);
-          tagged.set(member, member);
-        } else if (tag) tagged.set(member, Object.assign(withTag(member, tag), { title: 'Plain' }));
-      }
-      for (const [member, heirs] of family)
-        if (heirs.length)
-          member.subtypes = [...tagged]
-            .filter(([other]) => atomsOf(other).includes(member))
-            .map(([, one]) => one);
-    });
-  }
-
-  #heirsOf({ at }: Schema): Schema[] {
-    const pointer = at.slice(at.indexOf('#'));
-    const isHeir = ({ value }: Place): boolean =>
-      isObject(value) && Array.isArray(value.allOf) && value.allOf.some((part) => part?.$ref === pointer);
-    return [...this.named.values()]
-      .filter(({ place }) => isHeir(place))
-      .map(({ place }) => this.schemaAt(place));
   }
 }
 
@@ -248,21 +194,4 @@ function kindsAt(place: Place): Kind[] {
   const kinds = [place.value].flat().map((kind) => (kind === 'file' ? 'string' : (kind ?? 'null')));
   if (!kinds.every((kind) => KINDS.includes(kind))) refuse(place, `must be one of ${KINDS.join(', ')}`);
   return [...new Set(kinds as Kind[])];
-}
-
-function lastKey({ at }: Place): string {
-  return at.slice(at.lastIndexOf('/') + 1);
-}
-
-/** What a discriminator adds to a schema, unless the schema says it already. A tag that is not mapped is its name. */
-function tagOf(schema: Schema, key: string, mapped: string[], named: Place | undefined): Schema | undefined {
-  const declared = valuesOf(atomsOf(schema), 'properties').flatMap((all) => all.get(key) ?? []);
-  const own = enumOf(atomsOf(...declared));
-  const name = named && (textAt(named, 'x-ms-discriminator-value') ?? lastKey(named));
-  const wanted = mapped.length ? mapped : name === undefined ? [] : [name];
-  // A mapping's keys are text, even if the tags are numbers.
-  const values = own ? own.filter((value) => wanted.includes(String(value))) : wanted;
-  if (!values.length || values.length === own?.length) return undefined;
-  const properties = new Map([[key, new Schema(schema.at, { enum: values })]]);
-  return new Schema(schema.at, { properties, required: declared.length ? [] : [key] });
 }

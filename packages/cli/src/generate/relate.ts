@@ -31,8 +31,9 @@ export function relate(
   }
   for (const shape of shapes) {
     if (shape.kind === 'union') settle(shape, isTolerant);
-    // That rule reads what the model writes, so nothing that it might look at may be dropped.
-    if (shape.rules.some(({ name }) => name === 'conforms')) reachable([shape]).forEach(keepOtherKeys);
+    // These rules look at what was loaded, so none of the input may be dropped.
+    if (shape.rules.some(({ name }) => name === 'conforms' || name === 'unique'))
+      reachable([shape]).forEach(keepOtherKeys);
   }
   inherit(shapes.filter(isModel), basesOf);
 }

@@ -48,7 +48,7 @@ export function rootsOf(files: Files, document: Place, name: string, selection: 
     );
 
   const lists = [['components', 'schemas'], ['definitions'], ['$defs']];
-  const listed = lists.flatMap((keys) => membersOf(inside(document, ...keys)));
+  const listed = lists.flatMap((keys) => membersOf(files.resolved(inside(document, ...keys))));
   const names = shortNames(listed.map(([key]) => key));
   const named = listed.map(([key, place], index) => ({ key, place, name: names[index]! }));
   const isOnlyList = Object.keys(document.value ?? {}).every((key) =>
@@ -94,7 +94,7 @@ function select<T>(noun: string, patterns: readonly string[], all: T[], namesOf:
 }
 
 function operationsOf(files: Files, document: Place): Operation[] {
-  const paths = ['paths', 'webhooks'].flatMap((key) => membersOf(inside(document, key)));
+  const paths = ['paths', 'webhooks'].flatMap((key) => membersOf(files.resolved(inside(document, key))));
   return paths.flatMap(([path, item]) => {
     if (path.startsWith('x-')) return [];
     const shared = files.resolved(item);

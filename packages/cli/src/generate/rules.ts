@@ -1,6 +1,7 @@
 // The rules that stand for a schema's limits on text, numbers and collections.
 import { camelCase } from './names';
-import { valuesOf, type Keywords, type Kind, type Note, type Schema } from './schema';
+import { valuesOf } from './atoms';
+import type { Keywords, Kind, Note, Schema } from './schema';
 import type { Rule, Scalar } from './shapes';
 
 const NUMERIC = {
@@ -54,15 +55,15 @@ export function rulesOf(atoms: readonly Schema[], kind: Kind, notes: Note[]): Ru
       .map((limit) => call(name, limit)),
   );
   if (kind === 'array' && valuesOf(atoms, 'uniqueItems').includes(true)) rules.push(call('unique'));
-  if (kind !== 'string' && kind !== 'number' && kind !== 'integer') return rules;
-
-  for (const { at, keywords } of atoms) {
-    const { format, pattern } = keywords;
+  for (const format of new Set(valuesOf(atoms, 'format'))) {
     // An `Integer` is safe, and so has fewer than 64 bits.
-    const applies =
-      format && /^int/.test(format) !== (kind === 'string') && `${kind} ${format}` !== 'integer int64';
-    const rule = applies && (FORMATS.get(format) ?? { name: camelCase(format), format });
-    if (rule && !rules.some(({ name }) => name === rule.name && name !== 'ip')) rules.push(rule);
+    const applies = format.startsWith('int')
+      ? kind === 'number' || (kind === 'integer' && format !== 'int64')
+      : kind === 'string';
+    if (applies) rules.push(FORMATS.get(format) ?? { name: camelCase(format), format });
+  }
+  for (const { at, keywords } of atoms) {
+    const { pattern } = keywords;
     if (kind !== 'string' || pattern === undefined) continue;
     const expression = expressionOf(pattern);
     if (expression) rules.push(call('pattern', expression));

@@ -91,82 +91,11 @@ export function closureOf(schemas: readonly Schema[], next: (schema: Schema) => 
   return [...found];
 }
 
-/**
- * The atoms of some schemas: a value fits them all if it fits the `keywords` of each atom. What a schema builds on
- * comes before it.
- */
-export function atomsOf(...schemas: Schema[]): Schema[] {
-  const seen = new Set<Schema>();
-  const visit = (schema: Schema): Schema[] =>
-    seen.has(schema) ? [] : (seen.add(schema), [...schema.all.flatMap(visit), schema]);
-  return schemas.flatMap(visit);
-}
-
-export function optionsOf({ keywords }: Schema): Schema[] | undefined {
-  return keywords.oneOf ?? keywords.anyOf;
-}
-
 export function childrenOf({ keywords, all, subtypes = [] }: Schema): Schema[] {
   const values = Object.values(keywords).flatMap((value) =>
     value instanceof Map ? [...value.values()] : value,
   );
   return [...all, ...subtypes, ...values.filter((value) => value instanceof Schema)];
-}
-
-/** Every value that the atoms give to a keyword. */
-export function valuesOf<K extends keyof Keywords>(
-  atoms: readonly Schema[],
-  keyword: K,
-): NonNullable<Keywords[K]>[] {
-  return atoms.map(({ keywords }) => keywords[keyword]).filter((value) => value != null);
-}
-
-/** The values that every `enum` among the atoms has, if there is one. */
-export function enumOf(atoms: readonly Schema[]): unknown[] | undefined {
-  const [first, ...others] = valuesOf(atoms, 'enum');
-  return first?.filter((value) => others.every((other) => other.includes(value)));
-}
-
-/** People leave out the type where the other keywords make it plain. */
-function impliedKind({ keywords }: Schema): Kind | undefined {
-  if (keywords.properties ?? keywords.additionalProperties ?? keywords.required) return 'object';
-  return (keywords.items ?? keywords.prefixItems) && 'array';
-}
-
-/** The kinds of value that the atoms allow, but for null. Undefined if they do not say. */
-export function kindsOf(atoms: readonly Schema[]): Kind[] | undefined {
-  const types = valuesOf(atoms, 'type');
-  if (!types.length) {
-    const implied = new Set(atoms.flatMap((atom) => impliedKind(atom) ?? []));
-    return implied.size ? [...implied] : undefined;
-  }
-  const isAllowed = (kind: Kind): boolean =>
-    types.every((type) => type.includes(kind) || (kind === 'integer' && type.includes('number')));
-  const kinds = [...new Set(types.flat())].filter((kind) => kind !== 'null' && isAllowed(kind));
-  return kinds.filter((kind) => kind !== 'integer' || !kinds.includes('number'));
-}
-
-/** Where the type is only implied, null has to be asked for. */
-export function allowsNull(schemas: Schema[]): boolean {
-  if (!schemas.every((schema) => takesNull(schema))) return false;
-  const all = closureOf(schemas, (schema) => [...schema.all, ...(optionsOf(schema) ?? [])]);
-  const asksForNull = ({ nullable, keywords }: Schema): unknown =>
-    nullable || keywords.type?.includes('null') || keywords.enum?.includes(null);
-  return all.some(asksForNull) || !all.some((schema) => !schema.keywords.type && impliedKind(schema));
-}
-
-export function takesNull(schema: Schema, outer: readonly Schema[] = []): boolean {
-  if (schema.nullable || outer.includes(schema)) return true;
-  const takes = (inner: Schema | undefined): boolean => !inner || takesNull(inner, [...outer, schema]);
-  const { type, enum: values, not, if: condition, then, else: otherwise } = schema.keywords;
-  return (
-    (type?.includes('null') ?? true) &&
-    (values?.includes(null) ?? true) &&
-    schema.all.every(takes) &&
-    (optionsOf(schema)?.some(takes) ?? true) &&
-    !(not && takes(not)) &&
-    (!condition || takes(takes(condition) ? then : otherwise))
-  );
 }
 
 /** A JSON Schema that asks for all of these keywords, with what they refer to. `notes` gets the notes of those. */

@@ -38,7 +38,8 @@ export interface Enum extends Traits {
 
 export interface Collection extends Traits {
   readonly kind: 'list' | 'record' | 'nullable';
-  readonly parts: [item: Shape] | [];
+  /** The one that it holds. */
+  readonly parts: Shape[];
 }
 
 export interface Tuple extends Traits {

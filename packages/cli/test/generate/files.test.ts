@@ -69,6 +69,7 @@ describe('a file that cannot be read gets the cause and the place', () => {
 
   test.each<[string, string | Buffer | object, string | RegExp]>([
     ['a.json', '{\n  "a": 1,\n}', 'at line 3, column 1'],
+    ['a.json', `[${'1,\n'.repeat(100_000)} ]`, 'at line 100001, column 2'],
     ['a.yaml', 'a:\n  b: 1\n c: 2', /is not valid YAML: .* at line 3, column 1/],
     ['a.yaml', 'a: 1\na: 2', 'must be unique at line 2, column 1'],
     ['a.yaml', 'a: 1\n---\na: 2', 'a second begins at line 2'],

@@ -90,6 +90,8 @@ describe('names', () => {
       HTTP_CODE: 'httpCode',
       URLPath: 'urlPath',
       größe: 'größe',
+      static: 'static',
+      get: 'get',
     };
     expect(await expectRoundTrip(Object.keys(names))).toEqual(Object.values(names));
   });
@@ -325,6 +327,16 @@ test.each<[object, unknown[], unknown[]]>([
   [{ ...text, enum: ['a', null] }, ['a'], [null]],
   [{ ...text, enum: ['a'], nullable: true }, ['a', null], ['b']],
   [{ allOf: [object({ a: text })], nullable: true }, [null], [{}]],
+  [
+    { type: 'array', uniqueItems: true, items: object({ a: text }) },
+    [
+      [
+        { a: '', b: 1 },
+        { a: '', b: 2 },
+      ],
+    ],
+    [[{ a: '' }, { a: '' }]],
+  ],
   [{ required: ['a'] }, [{ a: null }], [{}]],
   [
     { type: 'array', items: [text, integer], minItems: 2, additionalItems: false },

@@ -94,3 +94,12 @@ test('Swagger 2.0 has its schemas on the parameters and the responses', async ()
   expect(models.PutPetsBody.parse({ name: null })).toBeInstanceOf(models.Pet);
   expect(() => parse(models.PutPetsResponse, ['1'])).toThrow('must be an integer');
 });
+
+test("a schema that has the name of its operation's response is declared once", async () => {
+  const paths = {
+    '/login': { post: { operationId: 'login', responses: { 200: json(ref('LoginResponse')) } } },
+  };
+  expect(namesOf((await generated(api({ LoginResponse: object({ token: text }) }, paths))).models)).toBe(
+    'LoginResponse',
+  );
+});
