@@ -95,7 +95,11 @@ export const checks: Check[] = [
   {
     group: 'peers',
     name: 'descriptions',
-    command: `${nodeTests} test/descriptions/*.check.ts`,
+    command: inTurn(
+      `${nodeTests} test/descriptions/compiling.check.ts`,
+      // The root's paths would lead the generated models to the source.
+      `TSX_TSCONFIG_PATH=test/descriptions/tsconfig.json ${nodeTests} test/descriptions/real.check.ts`,
+    ),
     installs: 'test/descriptions',
   },
   { group: 'docs', name: 'examples', command: 'tsx scripts/docs/main.ts' },

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { command } from '../../packages/cli/test/support/command';
 import { schemas } from '../../packages/cli/test/support/schemas';
-import { scratchFolder } from '../../scripts/shared/workspace';
+import { root, scratchFolder } from '../../scripts/shared/workspace';
 import { compile } from './measure';
 
 const examples = join(import.meta.dirname, 'node_modules/@readme/oas-examples');
@@ -35,4 +35,9 @@ test("the models of sample descriptions and random schemas pass the library's st
   }
   writeFileSync(join(folder, 'strict.ts'), "import 'entt-models/strict';");
   for (const isLegacy of [true, false]) compile(folder, isLegacy);
+});
+
+test('the command holds the licence of the YAML library in it', () => {
+  const read = (path: string) => readFileSync(join(root, path), 'utf8');
+  assert.ok(read('dist/cli.js').includes(read('node_modules/yaml/LICENSE')));
 });

@@ -6,10 +6,15 @@ import { closureOf, type Keywords, type Kind, type Schema } from './schema';
  * comes before it.
  */
 export function atomsOf(...schemas: Schema[]): Schema[] {
-  const seen = new Set<Schema>();
-  const visit = (schema: Schema): Schema[] =>
-    seen.has(schema) ? [] : (seen.add(schema), [...schema.all.flatMap(visit), schema]);
-  return schemas.flatMap(visit);
+  const [seen, atoms] = [new Set<Schema>(), [] as Schema[]];
+  const visit = (schema: Schema): void => {
+    if (seen.has(schema)) return;
+    seen.add(schema);
+    schema.all.forEach(visit);
+    atoms.push(schema);
+  };
+  schemas.forEach(visit);
+  return atoms;
 }
 
 export function optionsOf({ keywords }: Schema): Schema[] | undefined {

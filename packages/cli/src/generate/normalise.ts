@@ -31,7 +31,8 @@ export interface Settings {
   readonly hasTextDates: boolean;
 }
 
-const MOST_SHAPES = 200_000;
+/** A shape costs the square of its atoms. This stops the unions of a small file from multiplying without end. */
+const MOST_WORK = 5_000_000;
 /** Choices multiply: with more than this many on one value, they are checked and not spelt out. */
 const MOST_CHOICES = 2;
 
@@ -50,6 +51,7 @@ export class Normaliser {
   /** The parts of a shape are made after it, as they may lead back to it. */
   readonly #pending: (() => void)[] = [];
   readonly #sent: Set<Schema>;
+  #work = 0;
   readonly shapes: Shape[];
 
   /** Makes the shape of each root. */
@@ -113,11 +115,8 @@ export class Normaliser {
         this.#shapes.get(key) ??
         refuse(atoms.at(-1)!, 'is one of its own options, so no value can be checked')
       );
-    if (this.#shapes.size > MOST_SHAPES)
-      refuse(
-        atoms.at(-1)!,
-        `makes more than ${MOST_SHAPES} types. Select some with --schema or --operation.`,
-      );
+    if ((this.#work += atoms.length ** 2) > MOST_WORK)
+      refuse(atoms.at(-1)!, 'combines too many schemas. Select fewer with --schema or --operation.');
     this.#shapes.set(key, undefined);
     const shape = make();
     this.#shapes.set(key, shape);

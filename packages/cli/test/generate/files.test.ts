@@ -65,6 +65,8 @@ describe('a file that cannot be read gets the cause and the place', () => {
       'a0: &a0 { b: 1 }',
       ...Array.from({ length: 30 }, (_, n) => `a${n + 1}: &a${n + 1} ${use(`*a${n}`)}`),
     ].join('\n');
+  const chain = (length: number, link: (next: object) => object) =>
+    api({ ...Array.from({ length }, (_, index) => link(ref(`${index + 1}`))), [length]: object({}) });
   const withRef = ($ref: string) => api({ Pet: { $ref } });
 
   test.each<[string, string | Buffer | object, string | RegExp]>([
@@ -92,6 +94,12 @@ describe('a file that cannot be read gets the cause and the place', () => {
       withRef('#/components/schemas/Pets'),
       '/Pet/$ref: there is nothing at "#/components/schemas/Pets"',
     ],
+    [
+      'a.json',
+      chain(30, (next) => ({ oneOf: ['a', 'b'].map((key) => ({ allOf: [next, object({ [key]: text })] })) })),
+      'combines too many',
+    ],
+    ['a.json', chain(20_000, (next) => next), 'too long a chain'],
     ['a.json', withRef('pet.json'), /Pet\/\$ref: .*pet.json: there is no such file/],
     [
       'a.json',
