@@ -160,12 +160,10 @@ class Description {
 
   /** What a class, its parents and the models that it is derived from declare. */
   private declarationsOf(model: Class): Declaration[] {
-    const sources = (link: Class): Class[] =>
-      own(link as unknown as Record<string, Class[]>, '~sources') ?? [];
     const all = chainOf(model)
       .reverse()
       .flatMap((link) => [
-        ...sources(link).flatMap((source) => this.declarationsOf(source)),
+        ...sourcesOf(link).flatMap((source) => this.declarationsOf(source)),
         ...this.library.forAdapters.declarationsOf(link),
       ]);
     return [...new Set(all)];
@@ -182,7 +180,7 @@ class Description {
     const shape = this.shape(type, place);
     const hasFallback = (shape.kind === 'nullable' ? shape.of![0]! : shape).kind === 'fallback';
     const [initial, again] = defaults.map((each) => each.get(name));
-    const accessors = computed || field.hasOwnAccessors ? memberOf(schema.model, name) : undefined;
+    const accessors = computed || field.hasOwnAccessors ? accessorsOf(schema.model, name) : undefined;
     const specs = declarations.flatMap(({ fields, options: { contexts = {} } }) => [
       ...(fields.get(name)?.rules ?? []),
       ...Object.values(contexts).flatMap(({ rules }) => toList(own(rules, name))),
@@ -257,6 +255,18 @@ function unseen(place: string): never {
 /** What the helpers of `entt-models/class-validator` were given, and have closed over. */
 function transformsIn(record: object = {}): readonly unknown[] {
   return toList((record as Record<symbol, Members>)[Symbol.for('entt-models.notes')]?.steps);
+}
+
+/** The models that this very class is derived from. */
+function sourcesOf(model: Class): Class[] {
+  return own(model as unknown as Record<string, Class[]>, '~sources') ?? [];
+}
+
+/** A getter and a setter as the user wrote them. A derived model may have the library's around them. */
+function accessorsOf(model: Class, name: string): PropertyDescriptor | undefined {
+  const holder = chainOf(model).find((link) => link.prototype && Object.hasOwn(link.prototype, name));
+  const [written] = holder ? sourcesOf(holder).flatMap((source) => accessorsOf(source, name) ?? []) : [];
+  return written ?? memberOf(model, name);
 }
 
 function listed<T>(items: readonly T[]): readonly T[] | undefined {

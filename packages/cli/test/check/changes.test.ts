@@ -180,6 +180,17 @@ describe('what cannot be judged is said', () => {
     ['M.a has a changed "set"', ...pair((set) => withField(Boolean, { set }))],
     ['M.a has a changed "from"', ...pair((deserialize) => withField(Boolean, { deserialize }))],
     ['M.a has a changed "to"', ...pair((serialize) => withField(Boolean, { serialize }))],
+    [
+      'MPartial.a has a changed "setter"',
+      ...pair((set) =>
+        entt.partial(
+          model(
+            { a: String },
+            { methods: Object.defineProperty({}, 'a', { get() {}, set, enumerable: true }) },
+          ),
+        ),
+      ),
+    ],
     ['for codec', ...pair((code) => withField(codec(code)))],
     [
       'for normalized',
