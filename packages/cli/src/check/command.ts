@@ -8,7 +8,7 @@ import { type Command, Failure, type Output } from '../command';
 import { compare } from './compare';
 import { describe, type Library } from './describe';
 import { loadModules } from './load';
-import { type Lock, own, parseLock, printLock } from './lock';
+import { areSame, contentsOf, type Lock, own, parseLock, printLock } from './lock';
 import { placesChanged, reportOf } from './report';
 import { samplesOf, tryMigrations } from './samples';
 
@@ -130,8 +130,11 @@ function check({ old, path, write, accept, library, exported }: Job, output: Out
     );
     return 3;
   }
+  output.progress('Drawing samples');
   const exports = Object.entries(next.exports).map(([name, { type, uses: all }]) => {
-    const uses = own(old?.exports, name)?.uses ?? all;
+    const before = own(old?.exports, name);
+    if (before && areSame(contentsOf(before.type, old!), contentsOf(type, next))) return [name, before];
+    const uses = before?.uses ?? all;
     return [
       name,
       { type, uses, samples: uses.includes('stored') ? samplesOf(exported.get(name), library) : undefined },
@@ -140,6 +143,6 @@ function check({ old, path, write, accept, library, exported }: Job, output: Out
   const temporary = `${path}.${process.pid}.tmp`;
   writeFileSync(temporary, printLock({ ...next, exports: Object.fromEntries(exports) }));
   renameSync(temporary, path);
-  output.print(`Wrote ${path}, with ${[...exported.keys()].sort().join(', ')}.\n`);
+  output.print(`Wrote ${path}. Exports: ${exported.size}. Models: ${Object.keys(next.models).length}.\n`);
   return 0;
 }

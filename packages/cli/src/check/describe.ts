@@ -100,7 +100,7 @@ class Description {
     }
     const of = type.parts?.map(inner);
     const members = values ?? known;
-    if (members) return { kind: values ? 'enum' : 'open enum', detail: inOrder(members) };
+    if (members) return { kind: values ? 'enum' : 'open enum', detail: inOrder(members.map(spell)) };
     if (kind === 'union') {
       const union = type as Union;
       const tag = union.tagIn('own')?.paths[0]![0];
@@ -214,20 +214,14 @@ class Description {
           computed || hasFallback
             ? undefined
             : listed((['stored', 'input'] as const).filter((form) => needs[form])),
-        default:
-          initial === undefined
-            ? undefined
-            : areSame(spell(initial), spell(again))
-              ? spell(initial)
-              : `varies ${varying(field, schema)}`.trim(),
+        default: initial === undefined ? undefined : spellDefault(initial, again, field, schema),
         rules: rulesOf(checks, specs, place),
         nested: own(nested, name),
         computed: computed || undefined,
         code: codeOf({
-          from:
-            options.fromMap ?? (typeof options.deserialize === 'function' ? options.deserialize : undefined),
-          to: options.toMap ?? (typeof options.serialize === 'function' ? options.serialize : undefined),
-          set: typeof options.set === 'function' ? options.set : undefined,
+          from: functionAmong(options.deserialize, options.fromMap),
+          to: functionAmong(options.serialize, options.toMap),
+          set: functionAmong(options.set),
           transforms: listed(declarations.flatMap(({ fields }) => transformsIn(fields.get(name)))),
           getter: accessors?.get,
           setter: accessors?.set,
@@ -273,15 +267,17 @@ function listed<T>(items: readonly T[]): readonly T[] | undefined {
   return items.length ? items : undefined;
 }
 
-function inOrder(values: readonly unknown[]): Json[] {
-  return sorted(values.map((value) => [textOf(spell(value)), spell(value)] as const)).map(
-    ([, value]) => value,
-  );
+function inOrder<T extends Json>(values: readonly T[]): T[] {
+  return sorted(values.map((value) => [textOf(value), value] as const)).map(([, value]) => value);
 }
 
 /** A path as `from` takes it. */
 function keyOf(path: readonly string[]): string {
   return path.map((key) => key.replace(/[.\\]/g, '\\$&')).join('.');
+}
+
+function functionAmong(...options: unknown[]): unknown {
+  return options.find((option) => typeof option === 'function');
 }
 
 function codeOf(functions: Members): Record<string, Json> | undefined {
@@ -308,18 +304,11 @@ function rulesOf(
     if (name === 'each') return [name, ...args.map(entryOf)];
     if (name === 'when') return [name, spell(first), ...others.map(entryOf)];
     if (/^(oneOf|noneOf)$/.test(name) && typeof first !== 'string')
-      return [name, inOrder(isPlain(first) ? Object.keys(first) : (first as unknown[]))];
-    return [
-      name,
-      ...args
-        .map(withoutWording)
-        .filter((arg) => arg !== undefined)
-        .map(spell),
-    ];
+      return [name, inOrder(isPlain(first) ? Object.keys(first) : toList(first).map(spell))];
+    const meaningful = args.map(withoutWording).filter((arg) => arg !== undefined);
+    return [name, ...meaningful.map(spell)];
   }
-  return listed(
-    sorted(rules.map(entryOf).map((entry) => [textOf(entry), entry] as const)).map(([, entry]) => entry),
-  );
+  return listed(inOrder(rules.map(entryOf)));
 }
 
 /** How a rule reports has no bearing on what it takes. */
@@ -342,9 +331,12 @@ function defaultsOf(type: Type, { stored, hasConstruct }: Schema, library: Libra
   );
 }
 
-/** The function behind a default that varies. That of a derived model is the library's own. */
-function varying({ options }: Field, { model }: Schema): Json {
-  return typeof options.default === 'function' && !('~sources' in model) ? spell(options.default) : '';
+/** The value, if two instances agree on it. Otherwise its function, unless that is the library's, as in a derived model. */
+function spellDefault(first: unknown, second: unknown, { options }: Field, { model }: Schema): Json {
+  if (areSame(spell(first), spell(second))) return spell(first);
+  return typeof options.default === 'function' && !('~sources' in model)
+    ? `varies ${spell(options.default)}`
+    : 'varies';
 }
 
 /** Runs with a clock and a chance that differ for each turn, to show which defaults depend on them. */

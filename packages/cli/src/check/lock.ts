@@ -31,7 +31,7 @@ export interface FieldView extends Readonly<Partial<Record<Form, readonly string
   readonly type: Shape;
   /** An instance may lack it. */
   readonly optional?: true;
-  /** The forms in which data must have it. Output is read back as input is. */
+  /** The forms in which data must have it, if it is read at all. Output is read back as input is. */
   readonly required?: readonly Form[];
   readonly default?: Json;
   readonly rules?: readonly RuleEntry[];
@@ -139,6 +139,11 @@ export function parseLock(text: string, path: string): Lock {
     }
   }
   return lock;
+}
+
+/** All that a lock says of a type. */
+export function contentsOf(type: Shape, lock: Lock): unknown[] {
+  return [type, ...modelsIn(type, lock).values()];
 }
 
 /** The models that a value of a type may hold, by name. */

@@ -1,11 +1,13 @@
 import type { Type } from '../../../core/src/server';
 import type { Library } from './describe';
 import type { Finding } from './findings';
-import { type Lock, modelsIn, own } from './lock';
+import { type Lock, modelsIn } from './lock';
 
 // No migration can be judged by its text, but it can be tried. So the lock keeps a few values as they are stored today.
 
-const SEEDS = 8;
+const SEEDS = 5;
+
+/** A longer sample is kept only if there is no other. */
 const LONGEST = 2000;
 
 /** The shortest, a middling and the longest of some samples. There are none of a type that cannot be sampled or stored. */
@@ -15,12 +17,14 @@ export function samplesOf(spec: unknown, library: Library): string[] | undefined
     try {
       const value = library.sample(spec as Type, { seed, skipAsync: true });
       const text = JSON.stringify(library.serialize(value, { io: 'stored', as: spec as Type }));
-      if (text.length <= LONGEST && !faultOf(text, spec, library)) texts.add(text);
+      if (!faultOf(text, spec, library)) texts.add(text);
     } catch {
       // `tryMigrations` says so when there is no sample to try.
     }
   }
-  const ordered = [...texts].sort((a, b) => a.length - b.length);
+  const ordered = [...texts]
+    .sort((a, b) => a.length - b.length)
+    .filter((text, index) => !index || text.length <= LONGEST);
   return ordered.length
     ? [...new Set([0, ordered.length >> 1, -1].map((index) => ordered.at(index)!))]
     : undefined;
@@ -45,9 +49,10 @@ export function tryMigrations(
   library: Library,
 ): Finding[] {
   const migrated = findings.filter(({ verdict }) => verdict === 'migrated').map(({ place }) => place);
-  return Object.keys(old.exports).flatMap((place): Finding[] => {
-    const { type, uses, samples } = own(old.exports, place)!;
-    const isMigrated = [place, ...modelsIn(type, old).keys()].some((name) => migrated.includes(name));
+  return Object.entries(old.exports).flatMap(([place, { type, uses, samples }]): Finding[] => {
+    const isMigrated = [place, ...modelsIn(type, old).keys()].some((name) =>
+      migrated.some((each) => `${each}.`.startsWith(`${name}.`)),
+    );
     if (!isMigrated || !uses.includes('stored') || !exported.has(place)) return [];
     const at = { place, use: 'stored', context: undefined } as const;
     if (!samples)

@@ -1,5 +1,5 @@
 import { breaks, cannotJudge, type Comparison } from './findings';
-import { areSame, type Choosing, type Json, type Lock, modelsIn, type Shape, textOf } from './lock';
+import { areSame, type Choosing, contentsOf, type Json, type Lock, type Shape, textOf } from './lock';
 
 type CompareModels = (old: string, next: string, at: Comparison) => void;
 
@@ -55,7 +55,7 @@ export function compareTypes(old: Shape, next: Shape, at: Comparison, compareMod
       return breaks(
         at,
         `may now be ${lost.map(textOf).join(' or ')}`,
-        'Make the enum open before you add to it',
+        'Tell your clients first, and consider an open enum',
       );
     return breaks(at, `no longer takes ${lost.map(textOf).join(' or ')}`, 'Keep the member');
   }
@@ -167,10 +167,7 @@ function compareUnions(
     // The first option that fits takes a value, so one that has moved up or changed may take it from another.
     if (same >= 0 && same !== index && !at.isWriting)
       return breaks(at, 'has its options in another order', 'Add options at the end');
-    const hasChanged = !areSame(
-      [option, ...modelsIn(option, giver.lock).values()],
-      [counterpart, ...modelsIn(counterpart, taker.lock).values()],
-    );
+    const hasChanged = !areSame(contentsOf(option, giver.lock), contentsOf(counterpart, taker.lock));
     const rivals = at.isWriting
       ? taker.untagged.slice(0, taker.untagged.indexOf(counterpart))
       : all.slice(index + 1);

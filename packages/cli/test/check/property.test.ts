@@ -76,6 +76,7 @@ const WRAPPERS: Record<string, (type: any) => any> = {
   ...COLLECTIONS,
 };
 
+const CONTEXTS = [undefined, 'staff'];
 const ACCESS = { always: true, never: false, staff: ['staff'] };
 const POLICIES = {
   strip: {},
@@ -182,13 +183,17 @@ function build(definition: Words[], index = 0, tag?: string): any {
     if (inStaff === 'rules') staff.rules[name] = entt.notNull();
     else if (inStaff !== 'same') staff[inStaff as 'exclude'].push(name);
   }
-  return entt.defineModel(`Model${index}${tag ?? ''}`, props, {
+  const Model = entt.defineModel(`Model${index}${tag ?? ''}`, props, {
     naming,
     ...POLICIES[policy as 'strip'],
     contexts: { staff },
     migrations: steps ? STEPS.slice(0, steps) : undefined,
     rules: hasRule ? [(instance: Words) => instance.aKey !== undefined || instance.bKey == null] : [],
   });
+  // These throw if two fields have one key.
+  entt.safeParse(Model, {}, { io: 'stored' });
+  for (const context of CONTEXTS) entt.toJsonSchema(Model, { io: 'output', context });
+  return Model;
 }
 
 const edit = fc.record({
@@ -253,8 +258,6 @@ const withEachKeyLeftOut = (data: Words) => [
   ...Object.keys(data).map((key) => ({ ...data, [key]: undefined })),
 ];
 
-const CONTEXTS = [undefined, 'staff'];
-
 /** Each tries samples on the two models, and gives the faults that it finds with each. */
 const TRIALS: Record<Form, (Old: any, Next: any) => { data: unknown; faults: unknown[] }[]> = {
   stored(Old, Next) {
@@ -298,9 +301,6 @@ const TRIALS: Record<Form, (Old: any, Next: any) => { data: unknown; faults: unk
 
 function modelOf(definition: Words[]) {
   const type = build(definition);
-  // This throws if two fields have one key.
-  for (const context of CONTEXTS)
-    for (const io of ['input', 'output'] as const) entt.toJsonSchema(type, { io, context });
   return { type, lock: lockOf({ type }) };
 }
 

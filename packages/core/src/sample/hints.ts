@@ -1,6 +1,6 @@
 import type { Problem } from '../issues/issue';
 import type { Rule, Scope } from '../rules/rule';
-import type { Loose } from '../shared/objects';
+import { type Loose, remember } from '../shared/objects';
 import type { JsonSchema } from '../types/type';
 import type { Range } from './random';
 
@@ -28,6 +28,20 @@ export function choicesIn(hints: Hints): unknown[] | undefined {
 export function hintsOfRule({ keywords = {}, test, isShallow, run }: Rule): Hints {
   const problems = test && isShallow ? (run(undefined, {} as Scope) as Problem[]) : [];
   return [...Object.values(keywords), ...problems.map(hintOfProblem)];
+}
+
+const standardHints = /* @__PURE__ */ new WeakMap<object, JsonSchema>();
+
+/** What a declared rule says of itself, if it is a Standard Schema that has a JSON Schema. */
+export function hintOfSpec(spec: Loose): JsonSchema {
+  return remember(standardHints, spec, () => {
+    try {
+      return spec['~standard']?.jsonSchema?.input({ target: 'draft-2020-12' }) ?? {};
+    } catch {
+      // It has a part that JSON Schema cannot say.
+      return {};
+    }
+  });
 }
 
 const FORMAT_BY_CODE: Readonly<Record<string, string>> = {
@@ -66,7 +80,7 @@ export function hintOfProblem({ code, message, params = {} }: Problem): JsonSche
     multipleOf: code === 'notAnInteger' ? 1 : step,
     const: expected,
     enum: typeof values === 'string' ? [values, ...values] : values,
-    format: schemes ? 'uri' : FORMAT_BY_CODE[code],
+    format: schemes ? 'uri' : (FORMAT_BY_CODE[code] ?? /^must have the format (.+)/.exec(message)?.[1]),
     version,
     schemes,
     expression: typeof pattern === 'string' ? expressionOf(pattern, message) : undefined,

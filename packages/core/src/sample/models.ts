@@ -2,6 +2,7 @@ import { construct, presetValue } from '../instance/construct';
 import { castAssigned, jsonMode, valuesMode } from '../load/mode';
 import { Call } from '../plan/call';
 import type { Field } from '../schema/field';
+import { modelsIn } from '../schema/related';
 import { type Slot, type View, viewOf } from '../schema/view';
 import { type Class, type Members, put, toList } from '../shared/objects';
 import { peekValue } from '../state/storage';
@@ -19,6 +20,7 @@ import {
   Unmet,
   wordsFor,
 } from './drawer';
+import { hintOfSpec } from './hints';
 import { hasFake, isLean, mayBeAbsent, type Place, placeOf } from './place';
 
 type DrawerFor = (place: Place) => Drawer;
@@ -56,6 +58,8 @@ export function modelDrawer(place: Place, model: Class, drawerFor: DrawerFor): D
       );
     // The cause of a fault may lie in any field. Those that were easy to draw are the cheapest to draw anew.
     const isShaken = ++round % 8 === 0 || !hasCulprit;
+    const costOf = ({ slot, refusals }: Progress): number =>
+      refusals + (hasCulprit && round < PATIENCE && modelsIn(slot.field.type).length ? Infinity : 1);
     const density = isSmall && !faults.length ? 0 : Math.sqrt(random.next());
 
     const values = { ...others };
@@ -63,7 +67,7 @@ export function modelDrawer(place: Place, model: Class, drawerFor: DrawerFor): D
       const { name } = progress.slot.field;
       const own = faultsUnder(faults, name);
       const isNew =
-        !faults.length || named.includes(name) || (isShaken && random.chance(0.5 / (1 + progress.refusals)));
+        !faults.length || named.includes(name) || (isShaken && random.chance(0.5 / costOf(progress)));
       if (own.length) progress.refusals++;
       else if (isNew) progress.draw = fieldDrawer(progress.slot, density);
       if (own.length || isNew) progress.value = progress.draw!(own);
@@ -78,7 +82,7 @@ export function modelDrawer(place: Place, model: Class, drawerFor: DrawerFor): D
     const bare = {
       ...placeOf(slot, place),
       type: withoutNull(field.type),
-      hints: [field.options.jsonSchema || {}],
+      hints: [field.options.jsonSchema || {}, ...toList(field.options.rules).map(hintOfSpec)],
     };
     // Rules judge what a `set` function gives, which may be unlike what it is given.
     const blind = (): Drawer => () => drawerFor({ ...bare, rules: [] })([]);

@@ -31,6 +31,7 @@ function formatsFor(hints: Hints): Record<string, string[]> {
     'idn-email': email,
     uri,
     'uri-reference': uri,
+    'uri-template': uri,
     uuid: [`[\\da-f]{8}-[\\da-f]{4}-${version ?? 4}[\\da-f]{3}-[89ab][\\da-f]{3}-[\\da-f]{12}`],
     ipv4,
     ipv6,
@@ -55,7 +56,7 @@ export function drawText(hints: Hints, random: Random, isWild: boolean): string 
   const sizes = sizesIn(hints, 'Length');
   const patterns = patternsIn(hints);
   const anchored = patterns.filter(({ source }) => /[$^]/.test(source));
-  const formats = formatsFor(hints);
+  const formats = isWild || said(hints, 'format').length ? formatsFor(hints) : {};
   const named = said(hints, 'format').find((format) => Object.hasOwn(formats, format));
   // A function of the user's may want any format, and does not say which.
   const format = formats[named] ?? (isWild ? random.pick(Object.values(formats)) : undefined);

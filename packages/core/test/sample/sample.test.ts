@@ -90,7 +90,13 @@ describe('every sample is valid, and comes back from its wire form', () => {
       length(9),
     ],
     ['an untyped value', entt.Unknown, min(1e6), entt.notNull()],
-    ['a schema of another library', String, z.email()],
+    ['a schema of another library', String, z.string().regex(/^x\d{9}$/)],
+    [
+      'items of a format',
+      [String],
+      each(entt.standardSchema(entt.fromJsonSchema({ format: 'duration' }))),
+      length(9),
+    ],
   ])('%s', (_name, type, ...rules) => {
     const Holder = holding(type, ...rules);
     for (const instance of samples(Holder)) {
