@@ -118,6 +118,7 @@ export const otherWays = [
   accelerate(10, '0.15'),
   accelerate(10, '0.14'),
   project('migrate/slow', ['packages/migrate'], legacy, { testMatch: ['**/*.slow.ts'] }),
+  project('cli/slow', ['packages/cli'], legacy, { testMatch: ['**/*.slow.ts'] }),
 ];
 
 export default {
