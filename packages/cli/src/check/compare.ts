@@ -201,12 +201,11 @@ function compareRead(old: Side, next: Side, outer: Comparison): void {
       breaks(at, 'is gone', `If it was renamed, give the new field the alias "${lost}"`);
     else if (lost !== undefined) breaks(at, `is no longer read from "${lost}"`, 'Go on reading that key');
     if (reader) compareReaders(field, reader, old, next, at);
-    else if (
-      !keys.length &&
-      !areSame(field.default, namesake?.default) &&
-      (at.isWatched || hasCode(next.model))
-    )
-      cannotJudge(at, 'has another default, which a function may read');
+    else if (!keys.length && !areSame(field.default, namesake?.default)) {
+      // Where it is not read, it always has its default.
+      if ((namesake && field.default !== undefined) || at.isWatched || hasCode(next.model))
+        cannotJudge(at, 'has another default');
+    }
     sources.set(reader, field);
   }
 

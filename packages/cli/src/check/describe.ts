@@ -134,6 +134,9 @@ class Description {
     for (let number = 2; [...this.names.values()].includes(name); number++) name = `${schema.name}${number}`;
     this.names.set(schema, name);
 
+    // Some mistakes in a declaration show only when it is first read in a context.
+    for (const context of [undefined, ...schema.contexts.keys()])
+      this.library.safeParse(type, null, { context });
     const declarations = this.declarationsOf(schema.model);
     const defaults = [0, 1].map((turn) => atAnotherTime(turn, () => defaultsOf(type, schema, this.library)));
     const fields = sorted(schema.byName).map(

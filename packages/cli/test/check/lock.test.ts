@@ -104,3 +104,9 @@ test('a rule or a type whose arguments were not seen is refused', () => {
       'M.a has a type or a rule that was not made by',
     );
 });
+
+test('a model that would throw at its first use in a context has no lock', () => {
+  const contexts = { edit: { rules: { a: entt.notNull() } } };
+  const M = entt.defineModel('M', { a: entt.fallback(String, null) }, { contexts });
+  expect(() => lockOf({ M })).toThrow('the value of fallback breaks a rule');
+});

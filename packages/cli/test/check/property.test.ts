@@ -228,17 +228,20 @@ function attempt<T>(step: () => T): T | undefined {
   try {
     return step();
   } catch (error) {
-    if (error instanceof entt.DefinitionError) return undefined;
+    if (error instanceof entt.DefinitionError || error instanceof entt.ValidationError) return undefined;
     throw error;
   }
 }
 
+const samples = new WeakMap<object, unknown[][]>();
+
 /** Samples as JSON. Some definitions have none, or none that can be written so. */
 function written(type: any, options: Words): any[] {
-  const values = [0, 1, 2, 3, 4, 5].map((seed) =>
-    attempt(() => entt.stringify(entt.sample(type, { seed, context: options.context }), options)),
-  );
-  return values.filter((text) => text !== undefined).map((text) => JSON.parse(text));
+  const draw = (context?: string) =>
+    attempt(() => [0, 1, 2, 3, 4, 5].map((seed) => entt.sample(type, { seed, context }))) ?? [];
+  if (!samples.has(type)) samples.set(type, CONTEXTS.map(draw));
+  const values = samples.get(type)![CONTEXTS.indexOf(options.context)];
+  return values.flatMap((value) => attempt(() => JSON.parse(entt.stringify(value, options))) ?? []);
 }
 
 /** The value that a load gives, and its issues. A value that it lets go counts as one, and a gap that it fills does not. */
