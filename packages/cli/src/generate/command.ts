@@ -25,6 +25,7 @@ Options:
   --schema <name>      Only this schema, with what it refers to. The same holds
   --tolerant           Also take enum members, tags and keys that the description does not have
   --text-dates         Keep dates as text, with their offsets and all their digits
+  --assume <zone>      Read a time that has no offset as one in this zone: utc, local or +02:00
   --name <name>        The name of a sample's model, or of a JSON Schema as a whole
   --from <kind>        Read the files as a "schema" or as a "sample", where they could be either
   -h, --help           Show this
@@ -41,6 +42,7 @@ const options = {
   schema: { type: 'string', multiple: true },
   tolerant: { type: 'boolean' },
   'text-dates': { type: 'boolean' },
+  assume: { type: 'string' },
   name: { type: 'string' },
   from: { type: 'string' },
 } as const;
@@ -56,7 +58,14 @@ export const generateCommand: Command<typeof options> = {
   options,
   run(paths, values, output) {
     if (!paths.length) throw new Failure(`Name the file to read.\n\n${HELP}`);
-    const target = values.output;
+    const { output: target, assume } = values;
+    if (
+      assume !== undefined &&
+      (values['text-dates'] || !/^(utc|local|[+-]([01]\d|2[0-3]):[0-5]\d)$/.test(assume))
+    )
+      throw new Failure(
+        '--assume takes utc, local or an offset such as +02:00, and does not go with --text-dates.',
+      );
     if (target !== undefined && paths.some((path) => resolve(path) === resolve(target)))
       throw new Failure(`${target} is the input. Name another file for the output.`);
     if (target !== undefined && !values.force && existsSync(target))
@@ -78,7 +87,7 @@ function generate(paths: string[], values: Values): { text: string; notes: Note[
     const isTolerant = !!values.tolerant;
     const normaliser = new Normaliser(roots, { isTolerant, hasTextDates: !!values['text-dates'] });
     relate(normaliser.shapes, (model) => normaliser.basesOf(model), isTolerant);
-    const printer = new Printer(outlineOf(roots, normaliser.shapes));
+    const printer = new Printer(outlineOf(roots, normaliser.shapes), values.assume);
     const header = `Written by \`entt-models generate\` from ${paths.map((path) => basename(path)).join(', ')}.`;
     return { text: printer.module(header), notes: printer.notes };
   } catch (error) {

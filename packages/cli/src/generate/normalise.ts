@@ -23,7 +23,7 @@ import {
   withoutSettled,
 } from './atoms';
 import { childrenOf, closureOf, Schema, standalone, type Keywords, type Kind } from './schema';
-import { isModel, isNever, isUnknown, withoutNull } from './shapes';
+import { converts, isModel, isNever, isUnknown, reachable, withoutNull } from './shapes';
 import type { Collection, Enum, Field, Literal, Model, Rule, Shape, Traits, Tuple } from './shapes';
 
 export interface Settings {
@@ -173,10 +173,14 @@ export class Normaliser {
     if (valuesOf(atoms, 'enum').some((values) => values.some((value) => Object(value) === value)))
       return data;
     const isOfKind = (value: unknown): boolean =>
-      value !== null &&
-      (kinds?.some((kind) => kind === typeof value || (kind === 'integer' && Number.isInteger(value))) ??
-        true);
-    let values = [...new Set(membersIn(atoms)!.filter(isOfKind))] as Literal[];
+      kinds?.some((kind) => kind === typeof value || (kind === 'integer' && Number.isInteger(value))) ?? true;
+    const members = membersIn(atoms)!.filter((value) => value !== null);
+    if (String(kinds) === 'string' && !members.every(isOfKind))
+      data.notes.push({
+        at: atoms.at(-1)!.at,
+        text: 'the members of a text enum that have no quotes, which are left out',
+      });
+    let values = [...new Set(members.filter(isOfKind))] as Literal[];
     if (values.some((value) => typeof value === 'number' && !Number.isFinite(value)))
       refuse(atoms.at(-1)!, 'has a number that JSON cannot hold');
     // Any other keyword can only rule members out, and that is known now.
@@ -289,6 +293,7 @@ export class Normaliser {
       deprecated: atoms.some((atom) => atom.deprecated),
       default: first('default'),
       separator: withoutNull(shape).kind === 'list' ? first('separator') : undefined,
+      isJsonText: first('isJsonText'),
       notes,
     };
   }
@@ -308,7 +313,7 @@ function traitsOf(atoms: Schema[], hint: string, owner: Schema | undefined): Tra
 }
 
 function unionOf(options: Shape[], traits: Traits, exclusiveAt?: string): Shape {
-  const parts = options.filter((option) => !isNever(option));
+  const parts = withoutRivalFormats(options.filter((option) => !isNever(option)));
   if (!parts.length) return { ...traits, kind: 'data', kinds: [] };
   if (parts.length === 1) return parts[0]!;
   // A list of constants, each with its own description, is one enum.
@@ -316,6 +321,19 @@ function unionOf(options: Shape[], traits: Traits, exclusiveAt?: string): Shape 
   const values = enums.flatMap((part) => part.values);
   const isEnum = enums.length === parts.length && new Set(values).size === values.length;
   return isEnum ? enumShape(traits, values) : { ...traits, kind: 'union', parts, exclusiveAt };
+}
+
+/** Text that two options may take stays text. Otherwise the first would convert it, and write it back in its own way. */
+function withoutRivalFormats(options: Shape[]): Shape[] {
+  const isConverted = (shape: Shape): boolean => shape.kind === 'scalar' && converts(shape);
+  const takesText = ({ kind, atoms }: Shape): boolean =>
+    (kind === 'scalar' || kind === 'data') && (kindsOf(atoms)?.includes('string') ?? true);
+  if (reachable(options, ({ kind }) => kind === 'union').filter(takesText).length < 2) return options;
+  return options.map((option) =>
+    isConverted(option)
+      ? { ...option, kind: 'scalar', type: 'String', rules: rulesOf(option.atoms, 'string', option.notes) }
+      : option,
+  );
 }
 
 function enumShape(traits: Traits, values: Literal[], isConstant = false): Enum {

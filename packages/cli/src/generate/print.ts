@@ -32,7 +32,11 @@ export class Printer {
   /** The notes for the field or the declaration that is being written. */
   readonly #unmarked: Note[] = [];
 
-  constructor(readonly outline: Outline) {}
+  /** `zone` is that of a time with no offset. */
+  constructor(
+    readonly outline: Outline,
+    readonly zone: string | undefined,
+  ) {}
 
   module(header: string): string {
     const { declared, aliases } = this.outline;
@@ -134,7 +138,7 @@ export class Printer {
   }
 
   #field(name: string, alias: string | undefined, field: Field, overrides: boolean): string[] {
-    const { shape, isRequired, isReadOnly, separator } = field;
+    const { shape, isRequired, isReadOnly, separator, isJsonText } = field;
     const inner = isNever(withoutNull(shape)) ? shape : withoutNull(shape);
     const spec = this.#spec(inner, true);
     const options = ifAny({
@@ -143,11 +147,12 @@ export class Printer {
       readOnly: isReadOnly && 'true',
       inherit: overrides && 'false',
     });
-    const split =
-      separator && this.#call('delimited', spec, ...(separator === ',' ? [] : [quoted(separator)]));
+    const spelt = isJsonText
+      ? this.#call('jsonText', spec)
+      : separator && this.#call('delimited', spec, ...(separator === ',' ? [] : [quoted(separator)]));
     const rules = this.#rulesOf(inner);
     const decorators = [
-      this.#call('Property', split || spec, ...options),
+      this.#call('Property', spelt || spec, ...options),
       ...(alias === undefined ? [] : [this.#call('Serializable', literal({ alias }))]),
       ...(rules.length ? [this.#call('Validate', ...rules)] : []),
     ].map((decorator) => around('@', decorator));
@@ -216,7 +221,9 @@ export class Printer {
     const withLast = (option: string): Code[] => parts.with(-1, object({ [option]: parts.at(-1) }));
     switch (shape.kind) {
       case 'scalar':
-        return this.#use(shape.type);
+        return shape.type === 'Date' && this.zone
+          ? this.#call('dateTime', literal({ assume: this.zone }))
+          : this.#use(shape.type);
       case 'enum': {
         const name = this.outline.names.get(shape);
         const options = ifAny({ name: name && quoted(name), open: shape.isOpen && 'true' });

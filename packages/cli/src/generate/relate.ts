@@ -24,9 +24,9 @@ export function relate(
 ): void {
   const models = reachable(roots).filter(isModel);
   const shapes = reachable([...roots, ...models.flatMap(basesOf)]);
-  // An `otherwise` in an inner union would take what is meant for the options after it.
+  // An `otherwise` in an inner union would take what is meant for the options after it, and one tag gives better issues than two.
   for (const shape of shapes) {
-    if (shape.kind === 'union' && isTolerant) flatten(shape);
+    if (shape.kind === 'union' && (isTolerant || tagOf(leavesOf(shape)))) flatten(shape);
     if (shape.kind === 'enum') shape.isOpen &&= isTolerant;
   }
   for (const shape of shapes) {

@@ -121,19 +121,12 @@ function requestOf(operation: Operation, reader: Reader): Root[] {
     .map((parameter) => reader.files.resolved(parameter));
   const parts = Object.entries(LOCATIONS).flatMap(([location, suffix]): [string, Schema][] => {
     const own = parameters.filter((parameter) => textAt(parameter, 'in') === location);
-    // A later parameter replaces one of the path's. Servers give the names of headers in lower case.
+    // A later parameter replaces one of the path's.
     const byName = new Map(
-      own.map((parameter) => {
-        const name = textAt(parameter, 'name') ?? refuse(parameter, 'must have a name');
-        return [location === 'header' ? name.toLowerCase() : name, parameter];
-      }),
+      own.flatMap((parameter) => keysFor(parameter, reader)).map((key) => [key.name, key]),
     );
-    const properties = new Map(
-      [...byName].map(([name, parameter]) => [name, parameterAt(parameter, reader)]),
-    );
-    const required = [...byName]
-      .filter(([, one]) => inside(one, 'required').value === true)
-      .map(([name]) => name);
+    const properties = new Map([...byName].map(([name, { schema }]) => [name, schema]));
+    const required = [...byName.keys()].filter((name) => byName.get(name)!.isRequired);
     return own.length
       ? [[suffix, new Schema(`${place.at}/parameters`, { type: ['object'], properties, required })]]
       : [];
@@ -149,20 +142,43 @@ function requestOf(operation: Operation, reader: Reader): Root[] {
   }));
 }
 
-function parameterAt(place: Place, reader: Reader): Schema {
+/** The keys that a request has for a parameter. By default, an object in a query is sent as its own keys. */
+function keysFor(place: Place, reader: Reader): { name: string; schema: Schema; isRequired: boolean }[] {
   // Swagger has the keywords on the parameter itself, where `required` means something else.
   const { required, ...keywords } = place.value as Record<string, unknown>;
+  const name = textAt(place, 'name') ?? refuse(place, 'must have a name');
   const content = contentOf(place);
-  const schema = new Schema(place.at, {}, [reader.schemaAt(content ?? { ...place, value: keywords })]);
-  schema.description = textAt(place, 'description');
-  schema.deprecated = keywords.deprecated === true;
   const isForm = (keywords.style ?? (keywords.in === 'query' && 'form')) === 'form';
   const isRepeated = content
     ? (keywords.explode ?? isForm) && keywords.in === 'query'
     : keywords.collectionFormat === 'multi';
+  const isJsonText = keywords.content !== undefined;
+  const target = content && !isJsonText && keywords.style !== 'deepObject' && reader.files.resolved(content);
+  const members = target ? membersOf(inside(target, 'properties')) : [];
+  if (target && members.length && isRepeated) {
+    const needed = required === true ? itemsOf(inside(target, 'required')).map(({ value }) => value) : [];
+    return members.map(([key, member]) => ({
+      name: key,
+      schema: reader.schemaAt(member),
+      isRequired: needed.includes(key),
+    }));
+  }
+
+  const schema = new Schema(place.at, {}, [reader.schemaAt(content ?? { ...place, value: keywords })]);
+  schema.description = textAt(place, 'description');
+  schema.deprecated = keywords.deprecated === true;
+  schema.isJsonText = isJsonText;
   if (!isRepeated)
     schema.separator = SEPARATORS.get(String(keywords.style ?? keywords.collectionFormat)) ?? ',';
-  return schema;
+  if (target && (members.length || textAt(target, 'type') === 'object'))
+    schema.notes.push({
+      at: place.at,
+      text: 'the style of this object, which is read and written as name[key]',
+    });
+  // Servers give the names of headers in lower case.
+  return [
+    { name: keywords.in === 'header' ? name.toLowerCase() : name, schema, isRequired: required === true },
+  ];
 }
 
 function responsesOf(operation: Operation, reader: Reader): Root[] {

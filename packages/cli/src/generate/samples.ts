@@ -5,6 +5,9 @@ import { Schema, type Kind } from './schema';
 
 const FORMATS = Object.entries({ 'date-time': isoDateTime(), date: isoDate() });
 
+/** A number, a date or a UUID is data, and not the name of a field. */
+const DATA_KEY = /^(\d[\d:.TZ-]*|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12})$/i;
+
 /** The narrowest schema that the values give grounds for. A whole number is no proof that all are whole. */
 export function schemaOfSamples(values: readonly unknown[], at: string): Schema {
   const kindOf = (value: unknown): Kind =>
@@ -26,7 +29,9 @@ export function schemaOfSamples(values: readonly unknown[], at: string): Schema 
   const byKey = new Map<string, unknown[]>();
   for (const [key, value] of objects.flatMap((object) => Object.entries(object)))
     (byKey.get(key) ?? byKey.set(key, []).get(key)!).push(value);
-  if (byKey.size) {
+  if (byKey.size && [...byKey.keys()].every((key) => DATA_KEY.test(key)))
+    keywords.additionalProperties = schemaOfSamples([...byKey.values()].flat(), `${at}/*`);
+  else if (byKey.size) {
     keywords.properties = new Map(
       [...byKey].map(([key, found]) => [key, schemaOfSamples(found, `${at}/${key}`)]),
     );

@@ -72,6 +72,8 @@ export class Schema {
   isOpen?: boolean;
   /** What stands between the items of a list in a query. */
   separator?: string;
+  /** A parameter whose value is sent as JSON. */
+  isJsonText?: boolean;
   /** What a value may be if the schema has a discriminator, and others inherit from it. */
   subtypes?: Schema[];
   readonly notes: Note[] = [];

@@ -87,6 +87,7 @@ export interface Field {
   readonly deprecated?: boolean;
   readonly default?: unknown;
   readonly separator?: string;
+  readonly isJsonText?: boolean;
   readonly notes: readonly Note[];
 }
 

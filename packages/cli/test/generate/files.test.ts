@@ -168,6 +168,7 @@ test('samples merge into one model', async () => {
       user_id: 1,
       seen_at: '2027-01-05T10:00:00Z',
       note: null,
+      by_day: { '2027-01-05': 3 },
       tags: [],
       type: 'object',
       properties: {},
@@ -183,6 +184,7 @@ test('samples merge into one model', async () => {
     'note!: string | null',
     'tags!: VisitTag[]',
     'rank?: number',
+    'byDay?: Record<string, number>',
     'type?: string',
   ])
     expect(printed).toContain(line);

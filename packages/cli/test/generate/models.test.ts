@@ -361,6 +361,7 @@ test.each<[object, string]>([
   [{ ...text, format: 'iban' }, 'the format iban'],
   [{ not: { format: 'iban' } }, 'the format iban'],
   [{ ...text, pattern: '\\Aa\\z' }, 'a pattern that JavaScript cannot read'],
+  [{ ...text, enum: [1, 'beta'] }, 'the members of a text enum that have no quotes, which are left out'],
   [{ $dynamicRef: '#node' }, 'the keyword $dynamicRef'],
   [
     { anyOf: [text, { type: 'array', items: object({ a: text }), minItems: 1 }] },
@@ -381,4 +382,36 @@ test('dates may stay text', async () => {
   const { Log } = await modelsOf(schemas, '--text-dates');
   expect(Log.parse(input).serialize()).toEqual(input);
   expect(verdicts(Log, { at: '2027-01-05' })).toEqual([false]);
+});
+
+test('a time with no offset may be given a zone', async () => {
+  const { Log } = await modelsOf(
+    { Log: object({ at: { ...text, format: 'date-time' } }) },
+    '--assume',
+    '+01:00',
+  );
+  expect(Log.parse({ at: '2027-01-05T10:00:00' }).serialize()).toEqual({ at: '2027-01-05T09:00:00.000Z' });
+  await expect(modelsOf({}, '--assume', 'Berlin')).rejects.toThrow('--assume takes');
+});
+
+test.each([
+  [['byte', undefined], 'hello_world'],
+  [['date', 'date-time'], '2027-01-05T00:00:00Z'],
+  [['date-time', 'date'], '2027-01-05'],
+])('text that may have the formats %j is written back as it came', async (formats, value) => {
+  const { Holder } = await modelsOf({
+    Holder: object({ value: { anyOf: formats.map((format) => ({ ...text, format })) } }),
+  });
+  expect(Holder.parse({ value }).serialize()).toEqual({ value });
+});
+
+test('the issue in a union is that of the option which the tag names', async () => {
+  const option = (kind: string, required?: string[]) => object({ kind: tag(kind), [kind]: text }, required);
+  const { Nested, Optional } = await modelsOf({
+    Card: { oneOf: [option('visa'), option('amex')] },
+    Nested: { oneOf: [ref('Card'), option('bank')] },
+    Optional: { anyOf: [option('visa', ['visa']), option('bank', ['bank'])] },
+  });
+  for (const type of [Nested, Optional])
+    expect(() => parse(type, { kind: 'bank', visa: 'a' })).toThrow('bank: is required');
 });

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { parse } from 'entt-models';
+import { parse, toQuery } from 'entt-models';
 import { api, generated, generateFrom, integer, object, ref, text } from '../support/generate';
 
 const json = (schema: object) => ({ content: { 'application/json': { schema } } });
@@ -102,4 +102,20 @@ test("a schema that has the name of its operation's response is declared once", 
   expect(namesOf((await generated(api({ LoginResponse: object({ token: text }) }, paths))).models)).toBe(
     'LoginResponse',
   );
+});
+
+test('an object in a query is spelt as its style says, or is marked', async () => {
+  const schema = object({ page: integer });
+  const parameters = [
+    { name: 'pageable', in: 'query', required: true, schema: ref('Pageable') },
+    { name: 'deep', in: 'query', style: 'deepObject', explode: true, schema },
+    { name: 'where', in: 'query', ...json(schema) },
+    { name: 'pairs', in: 'query', explode: false, schema },
+  ];
+  const { models, warned } = await generated(
+    api({ Pageable: schema }, { '/': { get: { operationId: 'find', parameters } } }),
+  );
+  const query = models.FindQuery.create({ page: 1, deep: { page: 2 }, where: { page: 3 } });
+  expect(decodeURIComponent(String(toQuery(query)))).toBe('page=1&deep[page]=2&where={"page":3}');
+  expect(warned).toMatch(/the style of this object.*\n.*parameters\/3\n$/);
 });

@@ -55,11 +55,6 @@ export function discriminatorOf(union: Union): Discriminator | null {
   });
 }
 
-/** The values that a field allows, if a load could take it for a tag. */
-function tagValues({ optional, decode, type }: Field): readonly unknown[] | undefined {
-  return optional || decode ? undefined : type.values;
-}
-
 /** Other enumerations may differ between the models by chance. The narrowest is the one meant as the tag. */
 function narrowestTag(
   models: readonly ModelType[],
@@ -93,7 +88,8 @@ export interface SoughtField {
 export function seek(field: Field, form: Form, input: object): SoughtField {
   const paths = pathsIn(field, isModelInstance(input) ? 'own' : form);
   const sent = paths.map((path) => dig(input, path)).find((found) => found !== undefined);
-  return { name: field.name, label: field.label, wirePath: paths[0]!, sent, values: tagValues(field) };
+  const values = field.decode || (field.optional && sent === undefined) ? undefined : field.type.values;
+  return { name: field.name, label: field.label, wirePath: paths[0]!, sent, values };
 }
 
 /** The tag of a union as one form of input spells it, if the union has one. */
