@@ -58,6 +58,7 @@ export function modelDrawer(place: Place, model: Class, drawerFor: DrawerFor): D
       );
     // The cause of a fault may lie in any field. Those that were easy to draw are the cheapest to draw anew.
     const isShaken = ++round % 8 === 0 || !hasCulprit;
+    // A nested model is so costly that it is kept until nothing else has helped.
     const costOf = ({ slot, refusals }: Progress): number =>
       refusals + (hasCulprit && round < PATIENCE && modelsIn(slot.field.type).length ? Infinity : 1);
     const density = isSmall && !faults.length ? 0 : Math.sqrt(random.next());
@@ -97,8 +98,8 @@ export function modelDrawer(place: Place, model: Class, drawerFor: DrawerFor): D
   /** A `fake` function may read other fields, and there is no instance until it has answered. */
   function withFakes(values: Members, faults: readonly Fault[]): Members {
     const faked = fields.filter(({ slot }) => hasFake(slot));
-    const soFar: object =
-      faked.length && Object.create(model.prototype, Object.getOwnPropertyDescriptors(values));
+    if (!faked.length) return values;
+    const soFar: object = Object.create(model.prototype, Object.getOwnPropertyDescriptors(values));
     for (const progress of faked) {
       const { field } = progress.slot;
       const [fault] = faultsUnder(faults, field.name);

@@ -63,7 +63,9 @@ export function drawText(hints: Hints, random: Random, isWild: boolean): string 
   let text = '';
   for (let tries = 0; tries < 40; tries++) {
     const isFromPattern = anchored.length > 0 && (!named || isWild || tries > 20) && random.chance(0.5);
-    if (isFromPattern) text = textMatching(random.pick(anchored), sizes, random);
+    // Without the flag u, an expression counts two for a character that a length counts once.
+    const aim: Range = isWild ? [sizes[0], 2 * sizes[1]] : sizes;
+    if (isFromPattern) text = textMatching(random.pick(anchored), aim, random);
     else if (format)
       text = textMatching(new RegExp(tries || isWild ? random.pick(format) : format[0]!), sizes, random);
     else text = words(sizes, random);
