@@ -103,7 +103,7 @@ interface Job {
 function check({ old, path, write, accept, library, exported }: Job, output: Output): number {
   const next = describe(exported, library);
   const compared = old ? compare(old, next) : [];
-  const findings = old ? [...compared, ...tryMigrations(old, compared, exported, library)] : [];
+  const findings = old ? [...compared, ...tryMigrations(old, next, compared, exported, library)] : [];
   const places = [
     ...new Set(findings.filter(({ verdict }) => verdict !== 'migrated').map(({ place }) => place)),
   ].sort();
@@ -115,7 +115,9 @@ function check({ old, path, write, accept, library, exported }: Job, output: Out
   output.print(reportOf(findings, accept));
 
   if (places.some((place) => !accept.includes(place))) {
-    const flags = places.map((place) => `--accept ${/^[\w.]+$/.test(place) ? place : `'${place}'`}`);
+    const flags = places.map(
+      (place) => `--accept ${/^[\w.]+$/.test(place) ? place : `'${place.replaceAll(`'`, `'\\''`)}'`}`,
+    );
     output.print(
       `${write ? `${path} was not changed. ` : ''}If you mean these changes, run again with: --write ${flags.join(' ')}\n`,
     );

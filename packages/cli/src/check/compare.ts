@@ -262,6 +262,16 @@ function compareReaders(field: Named, reader: Named, old: Side, next: Side, at: 
     breaksUnlessMigrated(at, 'is now required', 'Keep it optional, or give it a valid default');
   else if (!isRequired(field, at) && !areSame(field.default, reader.default))
     cannotJudge(at, 'has another default');
+  if (reader.fixed && !field.fixed && at.use === 'input')
+    breaks(at, 'is now read-only, so a patch of it is refused');
+  const shared = (one: Named, other: Named): string[] =>
+    keysOf(one, at).filter((key) => keysOf(other, at).includes(key));
+  if (!areSame(shared(field, reader), shared(reader, field)))
+    breaks(at, 'now prefers another of its keys', 'Keep their order');
+  const earlier = ({ follows }: Named): string[] | undefined =>
+    follows?.filter((name) => [old, next].every(({ model }) => own(model.fields, name)));
+  if (field.follows && !areSame(earlier(field), earlier(reader)))
+    cannotJudge(at, 'is loaded in another order among the fields, which its functions may read');
   compareRules(field.rules, reader.rules, at);
   compareValues(field, reader, at);
 }

@@ -1,9 +1,9 @@
 import type * as Core from '../../../core/src/server';
 import type { Rule, Type } from '../../../core/src/server';
 import { passes } from '../../../core/src/rules/rule';
-import { type Field, memberOf } from '../../../core/src/schema/field';
+import { type Field, maySeeInstance, memberOf } from '../../../core/src/schema/field';
 import type { ContextOptions } from '../../../core/src/schema/options';
-import type { Declaration } from '../../../core/src/schema/registry';
+import { type Declaration, isFixed } from '../../../core/src/schema/registry';
 import type { Schema } from '../../../core/src/schema/schema';
 import { mayCross } from '../../../core/src/schema/view';
 import { chainOf, type Class, isPlain, type Members, toList } from '../../../core/src/shared/objects';
@@ -100,7 +100,12 @@ class Description {
     }
     const of = type.parts?.map(inner);
     const members = values ?? known;
-    if (members) return { kind: values ? 'enum' : 'open enum', detail: inOrder(members.map(spell)) };
+    if (members)
+      return {
+        kind: values ? 'enum' : 'open enum',
+        detail: inOrder(members.map(spell)),
+        names: namesIn(originOf(type)?.args[0], members),
+      };
     if (kind === 'union') {
       const union = type as Union;
       const tag = union.tagIn('own')?.paths[0]![0];
@@ -189,6 +194,11 @@ class Description {
       ...Object.values(contexts).flatMap(({ rules }) => toList(own(rules, name))),
     ]);
 
+    const readsOthers =
+      field.hasOwnAccessors || [options.deserialize, options.fromMap, options.set].some(maySeeInstance);
+    const earlier = schema.stored.slice(0, Math.max(0, schema.stored.indexOf(field)));
+    const follows = readsOthers ? earlier.map((each) => each.name).sort() : undefined;
+
     const viewIn = (
       context: string | undefined,
       { include, exclude, optional, rules, nested }: ContextOptions,
@@ -221,6 +231,8 @@ class Description {
         rules: rulesOf(checks, specs, place),
         nested: own(nested, name),
         computed: computed || undefined,
+        fixed: isFixed(options) || undefined,
+        follows,
         code: codeOf({
           from: functionAmong(options.deserialize, options.fromMap),
           to: functionAmong(options.serialize, options.toMap),
@@ -264,6 +276,15 @@ function accessorsOf(model: Class, name: string): PropertyDescriptor | undefined
   const holder = chainOf(model).find((link) => link.prototype && Object.hasOwn(link.prototype, name));
   const [written] = holder ? sourcesOf(holder).flatMap((source) => accessorsOf(source, name) ?? []) : [];
   return written ?? memberOf(model, name);
+}
+
+/** A numeric enum also maps each number back to its name. */
+function namesIn(declared: unknown, members: readonly unknown[]): Shape['names'] {
+  return isPlain(declared)
+    ? (Object.fromEntries(
+        Object.entries(declared).filter(([, value]) => members.includes(value)),
+      ) as Shape['names'])
+    : undefined;
 }
 
 function listed<T>(items: readonly T[]): readonly T[] | undefined {

@@ -21,6 +21,8 @@ export interface Shape {
   readonly kind: string;
   readonly detail?: Json | Choosing;
   readonly of?: readonly Shape[];
+  /** The members of a TypeScript enum, by their names. */
+  readonly names?: Readonly<Record<string, Json>>;
 }
 
 export type Form = 'stored' | 'input' | 'output';
@@ -37,6 +39,10 @@ export interface FieldView extends Readonly<Partial<Record<Form, readonly string
   readonly rules?: readonly RuleEntry[];
   readonly nested?: string | false;
   readonly computed?: true;
+  /** A patch cannot change it. */
+  readonly fixed?: true;
+  /** The fields that are loaded before it, if one of its functions may read them. */
+  readonly follows?: readonly string[];
   /** Its functions, by what they are for. */
   readonly code?: Readonly<Record<string, Json>>;
 }

@@ -19,7 +19,7 @@ const origins = new WeakMap<object, Origin>();
 const names = new WeakMap<object, string>();
 
 /** These types show all that they are made of. */
-const TRANSPARENT = /^(nullable|unionOf|tupleOf|setOf|enumOf)$/;
+const TRANSPARENT = /^(nullable|unionOf|tupleOf|setOf)$/;
 
 export function noting<T extends object>(library: T): T {
   const entries = Object.entries(library).map(([name, value]) => {

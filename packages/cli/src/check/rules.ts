@@ -45,6 +45,10 @@ export function imply(rules: readonly RuleEntry[], rule: RuleEntry): boolean {
   const [name, first] = rule;
   if (rules.some((each) => areSame(each, rule))) return true;
   if (name === 'each') return itemRulesOf(rule).every((inner) => imply(rules.flatMap(itemRulesOf), inner));
+  if (name === 'url') {
+    const { allowLocal, ...others } = Object(first) as Record<string, Json>;
+    return !!allowLocal && rules.some((each) => each[0] === name && areSame(each[1] ?? {}, others));
+  }
   if (name === 'noneOf') return rules.some((each) => each[0] === name && isSubset(first, each[1]));
   if (name === 'multipleOf')
     return rules.some(

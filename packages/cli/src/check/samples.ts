@@ -1,7 +1,9 @@
 import type { Type } from '../../../core/src/server';
+import type { Key } from '../../../core/src/issues/issue';
+import { entriesOf, isPlain, member } from '../../../core/src/shared/objects';
 import type { Library } from './describe';
 import type { Finding } from './findings';
-import { type Lock, modelsIn } from './lock';
+import { areSame, type Lock, type ModelEntry, modelsIn, own } from './lock';
 
 // No migration can be judged by its text, but it can be tried. So the lock keeps a few values as they are stored today.
 
@@ -30,7 +32,13 @@ export function samplesOf(spec: unknown, library: Library): string[] | undefined
     : undefined;
 }
 
-function faultOf(text: string, spec: unknown, library: Library): string | undefined {
+/** `kept` are the keys that must still have a value once the text has been opened. */
+function faultOf(
+  text: string,
+  spec: unknown,
+  library: Library,
+  kept?: ReadonlySet<string>,
+): string | undefined {
   const letGo: { path: unknown[]; message: string }[] = [];
   const result = library.safeParse(spec as Type, JSON.parse(text), {
     io: 'stored',
@@ -38,12 +46,45 @@ function faultOf(text: string, spec: unknown, library: Library): string | undefi
     onIssue: (issue) => letGo.push(issue),
   });
   const [issue] = result.ok ? letGo : result.issues;
-  return issue && `${issue.path.join('.')} ${issue.message}`.trim();
+  if (issue) return `${issue.path.join('.')} ${issue.message}`.trim();
+  if (!kept || !result.ok) return undefined;
+  const lost = lostIn(
+    JSON.parse(text),
+    library.serialize(result.value, { io: 'stored', as: spec as Type }),
+    kept,
+  );
+  return lost && `${lost.join('.')} is lost`;
+}
+
+function lostIn(before: unknown, after: unknown, kept: ReadonlySet<string>): Key[] | undefined {
+  // A migration may filter or sort a list.
+  const isAlike = Array.isArray(before)
+    ? Array.isArray(after) && before.length === after.length
+    : isPlain(after);
+  for (const [key, value] of (isAlike && entriesOf(before)) || []) {
+    const now = member(after, String(key));
+    const lost = now !== undefined ? lostIn(value, now, kept) : value !== null && kept.has(String(key)) && [];
+    if (lost) return [key, ...lost];
+  }
+  return undefined;
+}
+
+/** The stored keys that some models have only in fields which have not changed. */
+function unchangedKeys(models: ReadonlyMap<string, ModelEntry>, next: Lock): Set<string> {
+  const fields = [...models].flatMap(([name, model]) =>
+    Object.entries(model.fields).map(([key, field]) => ({
+      keys: field.stored ?? [],
+      isSame: areSame(field, own(own(next.models, name)?.fields, key)),
+    })),
+  );
+  const changed = fields.flatMap(({ keys, isSame }) => (isSame ? [] : keys));
+  return new Set(fields.flatMap(({ keys }) => keys).filter((key) => !changed.includes(key)));
 }
 
 /** Opens the samples of each export that holds a model with a new migration. */
 export function tryMigrations(
   old: Lock,
+  next: Lock,
   findings: readonly Finding[],
   exported: ReadonlyMap<string, unknown>,
   library: Library,
@@ -57,14 +98,15 @@ export function tryMigrations(
     const at = { place, use: 'stored', context: undefined } as const;
     if (!samples)
       return [{ ...at, verdict: 'unknown', change: 'has no sample to try the migration on', fix: undefined }];
+    const kept = unchangedKeys(modelsIn(type, old), next);
     for (const text of samples) {
-      const fault = faultOf(text, exported.get(place), library);
+      const fault = faultOf(text, exported.get(place), library, kept);
       if (fault)
         return [
           {
             ...at,
             verdict: 'break',
-            change: `does not open after the migration: ${fault}`,
+            change: `does not open whole after the migration: ${fault}`,
             fix: `Mend the migration for ${text}`,
           },
         ];

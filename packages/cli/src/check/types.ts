@@ -1,10 +1,13 @@
 import { breaks, cannotJudge, type Comparison } from './findings';
-import { areSame, type Choosing, contentsOf, type Json, type Lock, type Shape, textOf } from './lock';
+import { areSame, type Choosing, contentsOf, type Json, type Lock, own, type Shape, textOf } from './lock';
 
 type CompareModels = (old: string, next: string, at: Comparison) => void;
 
-/** Wrappers that only add to what a type takes. */
-const TOLERANT = /^(coerced|jsonText|fallback|skipInvalid)$/;
+/** Whether a new wrapper only adds to what a type takes. Text may be another option's, or may not be JSON. */
+function onlyAdds(wrapper: Shape, { next, use }: Comparison): boolean {
+  if (wrapper.kind === 'coerced') return !textOf(contentsOf(wrapper, next)).includes('"kind": "union"');
+  return /^(fallback|skipInvalid)$/.test(wrapper.kind) || (wrapper.kind === 'jsonText' && use === 'stored');
+}
 
 /** All wrappers, none of which has a say in what is written. */
 const WRAPPER = /^(coerced|jsonText|fallback|skipInvalid|delimited|normalized)$/;
@@ -37,7 +40,7 @@ export function compareTypes(old: Shape, next: Shape, at: Comparison, compareMod
   }
   if (old.kind !== next.kind || at.isWriting) {
     if (WRAPPER.test(next.kind) && (at.isWriting || !textOf(old).includes(`"${next.kind}"`))) {
-      if (!at.isWriting && !TOLERANT.test(next.kind)) cannotJudge(at, `is now ${next.kind}`);
+      if (!at.isWriting && !onlyAdds(next, at)) cannotJudge(at, `is now ${next.kind}`);
       return compare(old, inNext);
     }
     if (WRAPPER.test(old.kind)) {
@@ -48,6 +51,15 @@ export function compareTypes(old: Shape, next: Shape, at: Comparison, compareMod
   if (old.kind === 'union' || next.kind === 'union') return compareUnions(old, next, at, compare);
   if (old.kind === 'model' && next.kind === 'model')
     return compareModels(old.detail as string, next.detail as string, at);
+  for (const [name, value] of Object.entries(old.names ?? {})) {
+    const now = own(next.names, name) ?? value;
+    if (now !== value)
+      breaks(
+        at,
+        `now has ${name} as ${textOf(now)}, which was ${textOf(value)}`,
+        'Give each member its old value',
+      );
+  }
   if (giver.kind === 'enum' && taker.kind === 'enum') {
     const lost = (giver.detail as Json[]).filter((value) => !(taker.detail as Json[]).includes(value));
     if (!lost.length) return;
@@ -64,6 +76,9 @@ export function compareTypes(old: Shape, next: Shape, at: Comparison, compareMod
     return at.isWriting ? compare(old, inNext) : compare(inOld, next);
   if (taker.kind === 'unknown' && giver.kind !== 'unknown')
     return at.isWriting ? undefined : cannotJudge(at, changed);
+  if (old.kind === 'Date' && next.kind === 'dateTime') return;
+  // They are the same on the wire.
+  if ([old, next].every(({ kind }) => kind === 'record' || kind === 'map')) return compare(inOld, inNext);
   if (old.kind !== next.kind || old.of?.length !== next.of?.length) return breaks(at, changed);
   if (!areSame(old.detail, next.detail)) cannotJudge(at, `has other arguments or functions for ${old.kind}`);
   old.of?.forEach((part, index) => compare(part, next.of![index]!));

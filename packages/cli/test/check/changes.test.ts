@@ -2,6 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { z } from 'zod';
 import { compare } from '../../src/check/compare';
 import { reportOf } from '../../src/check/report';
+import { samplesOf, tryMigrations } from '../../src/check/samples';
 import { entt, lockOf } from './support';
 
 const { defineModel, enumOf, Integer, max, maxLength, min, pattern, unionOf } = entt;
@@ -13,6 +14,7 @@ const tagged = (kind: string, fields = {}, key = 'kind') =>
   defineModel(kind, { [key]: enumOf([kind]), ...fields });
 const [A, B, C] = ['A', 'B', 'C'].map((kind) => tagged(kind));
 const step = (data: object) => data;
+const scaled = { type: Number, deserialize: (b: number, own: any) => (own.a === 'JPY' ? b : b * 100) };
 const text = { type: String, optional: true };
 
 function family(...kinds: string[]) {
@@ -39,6 +41,21 @@ function expectOnly(verdict: string, old: unknown, next: unknown, words: string)
 
 describe('a change that breaks something is named, with what it breaks', () => {
   test.each<[string, unknown, unknown]>([
+    [
+      'M.a now has Open as 1, which was 0',
+      withField(enumOf({ Open: 0, Paid: 1 })),
+      withField(enumOf({ Paid: 0, Open: 1 })),
+    ],
+    [
+      'M.a now prefers another of its keys',
+      withField(String, { from: ['x', 'y'] }),
+      withField(String, { from: ['y', 'x'] }),
+    ],
+    [
+      'M.a is now read-only, so a patch of it is refused (input)',
+      withField(String),
+      withField(String, { readOnly: true }),
+    ],
     [
       'M.b is new here, and is required (stored data, input)',
       model({ a: String }),
@@ -160,6 +177,13 @@ describe('what cannot be judged is said', () => {
     other: unknown = (a: any) => !a,
   ) => [make(one), make(other)] as [unknown, unknown];
   test.each<[string, unknown, unknown]>([
+    ['M.b is loaded in another order', model({ a: String, b: scaled }), model({ b: scaled, a: String })],
+    ['M.a is now jsonText (input)', withField([String]), withField(entt.jsonText([String]))],
+    [
+      'M.a is now coerced',
+      withField(unionOf(Number, String)),
+      withField(entt.coerced(unionOf(Number, String))),
+    ],
     ['M.a has a new or changed rule of your own', ...pair((code) => withRules(String, code))],
     ['rule of your own', ...pair((code) => entt.partial(withRules(String, code)))],
     ['rule of your own', ...pair((code) => model({}, { rules: [code] }))],
@@ -231,6 +255,13 @@ describe('a safe change passes', () => {
     return Node;
   };
   test.each<[string, unknown, unknown]>([
+    ['a zone for a time that has none', withField(Date), withField(entt.dateTime({ assume: 'utc' }))],
+    [
+      'a local host in a URL',
+      withRules(String, entt.url()),
+      withRules(String, entt.url({ allowLocal: true })),
+    ],
+    ['a Map in place of a record', withField(entt.recordOf(String)), withField(entt.mapOf(String))],
     ['a new optional field', Tree({}), Tree({ b: text })],
     ['a new field with a default', model({}), withField(Date, { default: () => new Date() })],
     ['a first default', withField(String), withField(String, { default: 'x' })],
@@ -275,4 +306,19 @@ test('a new migration answers for stored data, inside its model too, but not for
     'M input migrated',
     'M stored migrated',
   ]);
+});
+
+test('a migration that drops a field which has not changed is a break', () => {
+  const [Old, ...versions] = [[], [step], [({ a }: any) => ({ a })]].map((migrations) =>
+    model({ a: String, b: text }, { migrations }),
+  );
+  const lock = lockOf({ M: Old });
+  const old = { ...lock, exports: { M: { ...lock.exports.M, samples: samplesOf(Old, entt) } } };
+  const faults = versions.map((M) => {
+    const next = lockOf({ M });
+    return tryMigrations(old, next, compare(old, next), new Map([['M', M]]), entt).map(
+      ({ change }) => change,
+    );
+  });
+  expect(faults).toEqual([[], ['does not open whole after the migration: b is lost']]);
 });

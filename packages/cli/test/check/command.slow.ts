@@ -66,7 +66,7 @@ test('a new migration is tried on the samples in the lock, and the uses stay as 
   );
   save('note.mjs', note('body: String', '{ migrations: [({ txet }) => ({ body: txet })] }'));
   expect(check('note.mjs --write')).toMatch(
-    /^1: .*Note does not open after the migration: body is required/s,
+    /^1: .*Note does not open whole after the migration: body is required/s,
   );
   save('note.mjs', note('body: String', '{ migrations: [({ text }) => ({ body: text })] }'));
   expect(check('note.mjs --write')).toMatch(/^0: These changes are left to a new migration/);

@@ -94,7 +94,7 @@ export function settled(place: Place, draw: Drawer, base: Mode): Drawer {
     throw new Unmet(
       { path: [...place.path, ...path] },
       `has no value that passes ${wordsFor(problem)} in ${ROUNDS} tries. ` +
-        'Give the field a fake or an example, or see whether its rules contradict each other',
+        `Give ${path.length ? 'the field' : 'what the rule reads'} a fake or an example, or see whether the rules contradict each other`,
     );
   };
 }

@@ -61,6 +61,7 @@ export function modelDrawer(place: Place, model: Class, drawerFor: DrawerFor): D
     // A nested model is so costly that it is kept until nothing else has helped.
     const costOf = ({ slot, refusals }: Progress): number =>
       refusals + (hasCulprit && round < PATIENCE && modelsIn(slot.field.type).length ? Infinity : 1);
+    place.drawing.isStuck ||= round > PATIENCE;
     const density = isSmall && !faults.length ? 0 : Math.sqrt(random.next());
 
     const values = { ...others };

@@ -15,6 +15,8 @@ export interface Drawing {
   readonly options: CheckOptions;
   /** How many objects and lists it has begun. */
   count: number;
+  /** A model has been refused often, so a date may have to be far from the usual ones for the sake of another. */
+  isStuck?: boolean;
   /** Whether each model or schema has a value of at most so many levels, by that number. */
   readonly endings: Map<object, boolean[]>;
 }

@@ -32,7 +32,8 @@ export function scalarDrawer(place: Place): Drawer {
     if (type.is(0n)) return BigInt(drawNumber(hints, true, random, isWild(refusals)));
     if (type.is(0)) return +drawNumber(hints, !type.is(0.5), random, isWild(refusals));
     // A limit that is learnt may be today's date, which would give another value tomorrow. So it is a last resort.
-    return drawDate(refusals < ERA_TRIES ? known : hints, !type.is(new Date(1)), random, refusals);
+    const turn = drawing.isStuck ? random.between(0, ERA_TRIES - 1) : refusals;
+    return drawDate(refusals < ERA_TRIES ? known : hints, !type.is(new Date(1)), random, turn);
   });
 }
 

@@ -421,3 +421,12 @@ describe('a type from a JSON Schema', () => {
     expect(() => sample(entt.fromJsonSchema(node))).toThrow('has no finite value');
   });
 });
+
+test('a date follows another that has to be in the future', () => {
+  const Booking = entt.defineModel(
+    'Booking',
+    { start: { type: Date, rules: entt.after(() => new Date()) }, end: Date },
+    { rules: [({ start, end }: any) => end > start] },
+  );
+  for (const seed of [1, 2, 3]) expect(+entt.sample(Booking, { seed }).end).toBeGreaterThan(Date.now());
+});
