@@ -14,9 +14,9 @@ import { Origins } from './origins';
 import { edit, type Rewriting } from './rewrite';
 import { LongLists } from './wire';
 
-export type ApplyDiffOptions = Omit<LoadOptions, 'source' | 'defaults' | 'io' | 'onIssue'>;
+export type ApplyDiffOptions = Omit<LoadOptions, 'source' | 'defaults' | 'io'>;
 
-const OPTIONS = /^(services|context|unknownKeys|messages|limits|skipAsync)$/;
+const OPTIONS = /^(services|context|unknownKeys|messages|limits|skipAsync|onIssue)$/;
 
 /**
  * Applies a JSON Patch (RFC 6902) to the wire form of an instance, which is what `serialize` writes: all of it in

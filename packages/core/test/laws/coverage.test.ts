@@ -29,7 +29,15 @@ const INTERFACES = {
 
 describe('the generator of models', () => {
   test('uses every export, but for those that are listed', () => {
-    const files = ['../properties/leaves', 'shapes', 'models', 'operations', 'game', 'laws.test', 'sample.test'];
+    const files = [
+      '../properties/leaves',
+      'shapes',
+      'models',
+      'operations',
+      'game',
+      'laws.test',
+      'sample.test',
+    ];
     const used = new Set(files.flatMap((file) => read(`${file}.ts`).match(/(?<=\bentt\.)\w+/g)));
     const unused = Object.keys(entt).filter((name) => !used.has(name));
     expect(unused.sort()).toEqual(Object.values(EXEMPT).join(' ').split(' ').sort());
