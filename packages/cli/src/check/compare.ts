@@ -1,6 +1,7 @@
 import { breaks, breaksUnlessMigrated, cannotJudge, type Comparison, type Finding } from './findings';
 import {
   areSame,
+  contentsOf,
   type FieldView,
   type Form,
   type Json,
@@ -9,6 +10,7 @@ import {
   modelsIn,
   own,
   type RuleEntry,
+  textOf,
 } from './lock';
 import { hasCode, imply, isOpaque, listsChoices, wordsFor } from './rules';
 import { compareTypes } from './types';
@@ -253,6 +255,12 @@ function judgesAbsence({ rules = [], default: initial, code }: Named): boolean {
   );
 }
 
+/** What a field holds if data lacks it. */
+function whenAbsent({ default: initial, optional, type }: Named): Json | undefined {
+  const { kind, detail } = type.kind === 'nullable' ? type.of![0]! : type;
+  return initial === undefined && !optional && kind === 'fallback' ? (detail as Json[])[0] : initial;
+}
+
 /** Two fields that read one key. */
 function compareReaders(field: Named, reader: Named, old: Side, next: Side, at: Comparison): void {
   if (reader.name !== field.name && namesakeIn(old, reader)) breaks(at, `is now read into ${reader.name}`);
@@ -260,8 +268,16 @@ function compareReaders(field: Named, reader: Named, old: Side, next: Side, at: 
     cannotJudge(at, `is now named ${reader.name}, and a function may use the old name`);
   if (isRequired(reader, at) && !isRequired(field, at))
     breaksUnlessMigrated(at, 'is now required', 'Keep it optional, or give it a valid default');
-  else if (!isRequired(field, at) && !areSame(field.default, reader.default))
+  else if (!isRequired(field, at) && !areSame(whenAbsent(field), whenAbsent(reader)))
     cannotJudge(at, 'has another default');
+  // What was let go may now be kept, and meet a rule that never saw it.
+  const [before, after] = [
+    [field.rules, contentsOf(field.type, at.old)],
+    [reader.rules, contentsOf(reader.type, at.next)],
+  ];
+  const mayMeetRule = at.use === 'input' && (reader.rules ?? next.model.rules ?? at.isWatched);
+  if (mayMeetRule && /"kind": "(fallback|skipInvalid)"/.test(textOf(field.type)) && !areSame(before, after))
+    cannotJudge(at, 'may now let other values go, so rules may see other values');
   if (reader.fixed && !field.fixed && at.use === 'input')
     breaks(at, 'is now read-only, so a patch of it is refused');
   const shared = (one: Named, other: Named): string[] =>

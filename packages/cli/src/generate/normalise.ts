@@ -228,7 +228,9 @@ export class Normaliser {
         (unevaluatedProperties && !atomsOf(atom).some(lists) ? unevaluatedProperties : [])
       );
     });
-    return this.settings.isTolerant ? others.filter((schema) => !isFalse(schema)) : others;
+    return this.settings.isTolerant && key !== undefined
+      ? others.filter((schema) => !isFalse(schema))
+      : others;
   }
 
   #isModel(atoms: readonly Schema[]): boolean {

@@ -131,6 +131,7 @@ export class Printer {
         const alias = needsAlias(key, name, naming) ? key : undefined;
         return this.#field(name, alias, field, !!parent?.fields.has(key));
       });
+    if (isOwn && typeof others !== 'string') fields.unshift(['  [key: string]: unknown;']);
     if (!fields.length) return [...head.slice(0, -1), `${head.at(-1)}}`];
     const isSpaced = (index: number): boolean =>
       index > 0 && fields[index - 1]!.length + fields[index]!.length > 2;

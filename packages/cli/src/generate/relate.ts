@@ -25,12 +25,11 @@ export function relate(
   const models = reachable(roots).filter(isModel);
   const shapes = reachable([...roots, ...models.flatMap(basesOf)]);
   // An `otherwise` in an inner union would take what is meant for the options after it, and one tag gives better issues than two.
-  for (const shape of shapes) {
+  for (const shape of shapes)
     if (shape.kind === 'union' && (isTolerant || tagOf(leavesOf(shape)))) flatten(shape);
-    if (shape.kind === 'enum') shape.isOpen &&= isTolerant;
-  }
+  for (const shape of shapes) if (shape.kind === 'union') settle(shape);
+  for (const shape of shapes) loosen(shape, isTolerant && !shape.isStrict);
   for (const shape of shapes) {
-    if (shape.kind === 'union') settle(shape, isTolerant);
     // These rules look at what was loaded, so none of the input may be dropped.
     if (shape.rules.some(({ name }) => name === 'conforms' || name === 'unique'))
       reachable([shape]).forEach(keepOtherKeys);
@@ -44,30 +43,44 @@ function flatten(union: Union): void {
   union.parts.splice(0, Infinity, ...leavesOf(union));
 }
 
-function settle(union: Union, isTolerant: boolean): void {
+function settle(union: Union): void {
   const { parts } = union;
   const tag = tagOf(parts);
   if (tag) {
-    const tags = parts.filter(isModel).map(({ fields }) => fields.get(tag)!.shape as Enum);
-    for (const shape of tags) shape.isOpen = false;
-    if (isTolerant && tags.every(({ values }) => values.every((value) => typeof value === 'string'))) {
-      parts.push(otherwiseOf(union, tag));
-      union.hasOtherwise = true;
-    }
+    for (const { fields } of parts.filter(isModel)) fields.get(tag)!.shape.isStrict = true;
     if (parts.every(isModel)) return;
   }
-  const rivals = union.hasOtherwise ? parts.slice(0, -1) : parts;
-  const overlaps = rivals.flatMap((a, index) =>
-    rivals.slice(0, index).flatMap((b) => (areDisjoint(a, b, DEPTH) ? [] : [[a, b] as const])),
+  const overlaps = parts.flatMap((a, index) =>
+    parts.slice(0, index).flatMap((b) => (areDisjoint(a, b, DEPTH) ? [] : [[a, b] as const])),
   );
   if (!overlaps.length) return;
   union.isAmbiguous = union.exclusiveAt !== undefined;
   // The first that fits is taken. So the more demanding go first, and each keeps the keys that only the other knows.
   if (!tag) parts.sort((a, b) => demandsOf(b) - demandsOf(a));
   for (const [a, b] of overlaps) {
-    if (parts.indexOf(a) < parts.indexOf(b)) keepKeysOf(b, a);
-    else keepKeysOf(a, b);
+    const [earlier, later] = parts.indexOf(a) < parts.indexOf(b) ? [a, b] : [b, a];
+    keepKeysOf(later, earlier);
+    // Whatever more it took, it might take from the other, unless that has the same field.
+    const isShared = ([key, { shape }]: [string, Field]): boolean =>
+      isModel(later) && later.fields.get(key)?.shape === shape;
+    const own = isModel(earlier)
+      ? [...earlier.fields].filter((field) => !isShared(field)).map(([, { shape }]) => shape)
+      : [earlier];
+    for (const shape of [earlier, ...reachable(own)]) shape.isStrict = true;
   }
+}
+
+function loosen(shape: Shape, isTolerant: boolean): void {
+  if (shape.kind === 'enum') shape.isOpen &&= isTolerant;
+  if (!isTolerant) return;
+  if (isModel(shape) && shape.others === 'reject') shape.others = 'strip';
+  if (shape.kind !== 'union') return;
+  const tag = tagOf(shape.parts);
+  const isText = ({ fields }: Model): boolean =>
+    (fields.get(tag!)!.shape as Enum).values.every((value) => typeof value === 'string');
+  if (!tag || !shape.parts.filter(isModel).every(isText)) return;
+  shape.parts.push(otherwiseOf(shape, tag));
+  shape.hasOtherwise = true;
 }
 
 /** The key that the library will choose a model by: the required enum with the fewest values, all of them distinct. */
@@ -124,7 +137,7 @@ function kindsOf(shape: Shape): readonly unknown[] | undefined {
   return [shape.kind === 'list' || shape.kind === 'tuple' ? 'array' : 'object'];
 }
 
-/** True only if no value fits both. The enums that this rests on are closed. */
+/** True only if no value fits both. What this rests on is kept strict. */
 function areDisjoint(first: Shape, second: Shape, depth: number): boolean {
   if (first.kind === 'nullable' && second.kind === 'nullable') return false;
   if ([first, second].some(isUnknown)) return false;
@@ -133,12 +146,14 @@ function areDisjoint(first: Shape, second: Shape, depth: number): boolean {
       const [ours, theirs] = [kindsOf(a), kindsOf(b)];
       if (ours && theirs && !ours.some((kind) => theirs.includes(kind))) return true;
       if (a.kind === 'enum' && b.kind === 'enum' && !a.values.some((value) => b.values.includes(value))) {
-        a.isOpen = b.isOpen = false;
+        a.isStrict = b.isStrict = true;
         return true;
       }
-      return (
-        depth > 0 && a !== b && isModel(a) && isModel(b) && (excludes(a, b, depth) || excludes(b, a, depth))
-      );
+      const isProved =
+        depth > 0 && a !== b && isModel(a) && isModel(b) && (excludes(a, b, depth) || excludes(b, a, depth));
+      if (isProved)
+        for (const shape of [first, second].map(withoutNull)) shape.isStrict ||= shape.kind === 'union';
+      return isProved;
     }),
   );
 }
@@ -147,7 +162,8 @@ function areDisjoint(first: Shape, second: Shape, depth: number): boolean {
 function excludes(model: Model, other: Model, depth: number): boolean {
   return [...model.fields].some(([key, { isRequired, shape }]) => {
     const rival = other.fields.get(key);
-    return isRequired && (rival ? areDisjoint(shape, rival.shape, depth - 1) : other.others === 'reject');
+    if (!isRequired || rival) return isRequired && areDisjoint(shape, rival!.shape, depth - 1);
+    return other.others === 'reject' && (other.isStrict = true);
   });
 }
 

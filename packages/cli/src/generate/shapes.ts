@@ -20,6 +20,8 @@ export interface Traits {
   readonly hint: string;
   description?: string;
   deprecated?: boolean;
+  /** A union chooses by what it refuses, so it is not made tolerant. */
+  isStrict?: boolean;
   readonly rules: Rule[];
   readonly notes: Note[];
 }
@@ -32,7 +34,7 @@ export interface Scalar extends Traits {
 export interface Enum extends Traits {
   readonly kind: 'enum';
   readonly values: readonly Literal[];
-  /** Starts as whether it could be. `relate` closes it unless the models are tolerant and no union goes by it. */
+  /** Starts as whether it could be. `relate` closes it unless the models are tolerant and it is not strict. */
   isOpen: boolean;
 }
 

@@ -178,6 +178,13 @@ describe('what cannot be judged is said', () => {
   ) => [make(one), make(other)] as [unknown, unknown];
   test.each<[string, unknown, unknown]>([
     ['M.b is loaded in another order', model({ a: String, b: scaled }), model({ b: scaled, a: String })],
+    ['M.a has another default', model({ a: text }), withField(entt.fallback(String, ''))],
+    [
+      'M.a may now let other values go',
+      ...([3, 9].map((most) =>
+        withRules(entt.skipInvalid([Integer]), entt.each(max(most)), maxLength(2)),
+      ) as [unknown, unknown]),
+    ],
     ['M.a is now jsonText (input)', withField([String]), withField(entt.jsonText([String]))],
     [
       'M.a is now coerced',

@@ -415,3 +415,23 @@ test('the issue in a union is that of the option which the tag names', async () 
   for (const type of [Nested, Optional])
     expect(() => parse(type, { kind: 'bank', visa: 'a' })).toThrow('bank: is required');
 });
+
+test('tolerant models read what the strict ones take as the same option', async () => {
+  const closed = (key: string) => ({
+    ...object({ id: text, [key]: text }, ['id']),
+    additionalProperties: false,
+  });
+  const data = (...kinds: string[]) =>
+    object({ data: { oneOf: kinds.map((kind) => object({ kind: tag(kind) })) } });
+  const { Pay, PayOption2, Wrapped, WrappedOption2, Due } = await modelsOf(
+    {
+      Pay: { anyOf: [closed('iban'), closed('card')] },
+      Wrapped: { oneOf: [data('a', 'b'), data('c', 'd')] },
+      Due: { anyOf: [{ enum: ['never', 'now'] }, { ...text, format: 'date' }] },
+    },
+    '--tolerant',
+  );
+  expect(parse(Pay, { id: '1', card: 'c' })).toBeInstanceOf(PayOption2);
+  expect(parse(Wrapped, { data: { kind: 'd' } })).toBeInstanceOf(WrappedOption2);
+  expect(parse(Due, '2027-01-05')).toBeInstanceOf(Date);
+});

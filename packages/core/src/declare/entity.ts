@@ -5,6 +5,7 @@ import { declarationOf, type EntityCode } from '../schema/registry';
 import { unionType } from '../schema/union';
 import { type Class, isAsyncFunction, type Members, override, toList } from '../shared/objects';
 import { createModelType, declarations } from '../types/model';
+import { toType } from '../types/spec';
 import type { Union } from '../types/type';
 import type { EntityDecorator, EntityOptionsWith } from '../typing/decorators';
 import { startWatching } from '../watch/model-node';
@@ -98,6 +99,7 @@ function assertEntityOptions(options: EntityOptions): void {
     /^(name|description|naming|unknownKeys|rest|contexts|subtypes|rules|extensions|construct|migrations|versionKey)$/,
   );
   const { construct, migrations = [], rest, unknownKeys = 'keep' } = options;
+  if ('rest' in options) toType(rest);
   if (rest && unknownKeys !== 'keep') misuse(`with rest no key is unknown, so leave out unknownKeys`);
   const isPlainFunction = (value: unknown): boolean => typeof value === 'function' && !isAsyncFunction(value);
   if (!Array.isArray(migrations) || !migrations.every(isPlainFunction))

@@ -1,4 +1,6 @@
+import { misuse } from '../issues/errors';
 import { UNKNOWN_KEY } from '../issues/issue';
+import type { Call } from '../plan/call';
 import type { Plan } from '../plan/plan';
 import type { EntityOptions } from '../schema/options';
 import type { Rest } from '../schema/registry';
@@ -20,6 +22,13 @@ export function restOf({ rest, unknownKeys }: EntityOptions): Rest | undefined {
     type,
     read(plan: Plan, input, call, depth, isPatch) {
       const others = otherKeysIn(plan, input, call);
+      if (
+        ((call as Call).options as { records?: string }).records === 'merge' &&
+        Object.values(others).some(isPlain)
+      )
+        misuse(
+          `The rest of ${plan.schema.name} cannot be merged by key, as a patch replaces each value whole: use a field with recordOf`,
+        );
       // In a patch, null removes a key.
       const removed = Object.keys(others).filter((key) => isPatch && others[key] === null && !type.is(null));
       for (const key of removed) delete others[key];

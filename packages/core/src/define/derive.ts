@@ -159,7 +159,13 @@ export function optionsOf({ model }: Schema): EntityOptions {
 function derivationOf(name: string, share: Share): Derivation {
   const { naming, unknownKeys, extensions } = optionsOf(share.gap.source);
   const rest = share.gap.source.rest?.type;
-  const options = { naming, unknownKeys, rest, extensions, contexts: Object.fromEntries(share.contexts) };
+  const options = {
+    naming,
+    unknownKeys,
+    ...(rest && { rest }),
+    extensions,
+    contexts: Object.fromEntries(share.contexts),
+  };
   return { name, shares: [share], records: share.records, options: { ...options, ...versioningOf([share]) } };
 }
 

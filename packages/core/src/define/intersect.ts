@@ -64,18 +64,18 @@ function join(sources: readonly Schema[]): Derivation {
       // For the fields that a subclass adds. Those of the sources keep their wire names in any case.
       naming: all.every(({ naming }) => naming === all[0]!.naming) ? all[0]!.naming : undefined,
       unknownKeys,
-      rest: unknownKeys === 'keep' ? restAmong(sources) : undefined,
+      ...(unknownKeys === 'keep' && restAmong(sources)),
       extensions: all.flatMap(({ extensions = [] }) => extensions),
       contexts: Object.fromEntries(contexts.map((context) => [context, joinContext(context, shares)])),
     },
   };
 }
 
-function restAmong(sources: readonly Schema[]): Type | undefined {
+function restAmong(sources: readonly Schema[]): { rest: Type } | undefined {
   const [first, ...others] = sources.filter(({ rest }) => rest);
   const other = others.find(({ rest }) => !isSameType(first!.rest!.type, rest!.type));
   if (other) misuse(`${first!.name} and ${other.name} give their other keys different types`);
-  return first?.rest!.type;
+  return first && { rest: first.rest!.type };
 }
 
 /** The code of one source would otherwise call the method of another, or read its field. */

@@ -104,8 +104,7 @@ function closedDocument(document: JsonSchema): JsonSchema {
     for (const [keyword, value] of Object.entries(rest)) {
       if (KEPT.test(keyword) || (keyword === 'format' && FORMATS.test(value as string)))
         result[keyword] = value;
-      else if (!DROPPED.test(keyword) && toList(value).length)
-        notes.push(`${keyword}: ${JSON.stringify(value)}`);
+      else if (!DROPPED.test(keyword) && toList(value).length) notes.push(wordsFor(keyword, value));
     }
     if (notes.length) result.description = notes.join('\n');
     const { $ref: target, ...beside } = result;
@@ -120,6 +119,15 @@ function closedDocument(document: JsonSchema): JsonSchema {
     ...close(document, 'value'),
     ...(definitions.length > 0 && { $defs: Object.fromEntries(definitions) }),
   };
+}
+
+/** Every key is required in the closed form, so a choice of required keys has to be said another way. */
+function wordsFor(keyword: string, value: unknown): string {
+  const amount = member({ oneOf: 'Exactly', anyOf: 'At least' }, keyword) as string | undefined;
+  const keys = toList(value).map((option) => toList(member(option, 'required')));
+  return amount && keys.every(({ length }) => length === 1)
+    ? `${amount} one of these is not null: ${keys.join(', ')}`
+    : `${keyword}: ${JSON.stringify(value)}`;
 }
 
 /** A closed object has the keys of one list of properties, so no schema beside that may know of another. */

@@ -469,7 +469,8 @@ function readOtherKeys(
     else if (rest && !takenKeys.has(key)) {
       const mark = call.count;
       const place = { wire: wire[key], held: base && extraOf(base.instance, key), was: member(was, key) };
-      const value = readValue(rest.type, place, plan.mode, rewriting, depth + 1);
+      // Watchers and an undo would not hear of an edit inside the value, so it is replaced with an edited copy.
+      const value = readValue(rest.type, place, plan.mode, { ...rewriting, mayEdit: false }, depth + 1);
       if (!isSame(value, place.held)) pairs.push([key, value]);
       call.locate(mark, key);
     } else if (!areEqual(wire[key], member(was, key))) put(changed, key, wire[key]);

@@ -66,7 +66,9 @@ function openUnion(known: readonly Type[], spec: unknown): Union {
   const closed = unionType([...known]);
   const knownTag = (form: Form): UnionTag =>
     (link(closed) as Union).tagIn(form) ??
-    misuse("otherwise needs models with a tag: give each a required field such as enumOf(['name'])");
+    misuse(
+      "otherwise needs models with a tag: give each a required field such as enumOf(['name']), which has one member if there is one model",
+    );
   const union: Union = Object.assign(unionType(parts), {
     tagIn: (form: Form) => withOtherwise(knownTag(form), parts.at(-1)!),
     reader(mode: ReadMode): Read {

@@ -130,7 +130,7 @@ describe('strictSchema', () => {
       { a: optional(String), b: optional(String) },
       { rules: [exactlyOneOf('a', 'b')] },
     );
-    expect(schemaOf(Contact).description).toBe('oneOf: [{"required":["a"]},{"required":["b"]}]');
+    expect(schemaOf(Contact).description).toBe('Exactly one of these is not null: a, b');
     expect(read(Contact, { a: null, b: null })).toEqual([': exactlyOneOf']);
     expect(schemaOf(tupleOf(String, Integer))).toMatchObject({
       items: { anyOf: [{ type: 'string' }, { type: 'integer' }] },

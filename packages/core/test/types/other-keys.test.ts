@@ -24,6 +24,7 @@ import {
   serialize,
   tagOf,
   toJsonSchema,
+  trackHistory,
   tupleOf,
   unionOf,
 } from 'entt-models';
@@ -133,6 +134,13 @@ describe('a model with a rest', () => {
     expect(serialize(prices)).toEqual({ shop_name: 'a', usd: { cents: 2 } });
   });
 
+  test('refuses to merge an object into one of them, and a type that is not there yet', () => {
+    expect(() => patch(parse(Prices, wire), { eur: { cents: 2 } }, { records: 'merge' })).toThrow(
+      'cannot be merged by key',
+    );
+    expect(() => defineModel('Early', {}, { rest: undefined })).toThrow('write () => Model');
+  });
+
   test('is checked by edits whose rules wait for the draft', () => {
     const Ruled = defineModel('Ruled', { name: String }, { rest: Price, rules: [() => true] });
     const ruled = parse(Ruled, { name: 'a' });
@@ -142,9 +150,9 @@ describe('a model with a rest', () => {
 
   test('has its models edited and moved by applyDiff, with what they hide', () => {
     const prices: any = parse(Prices, { ...wire, eur: { cents: 1, cost: 7 } });
-    const { eur } = prices;
+    const history = trackHistory(prices);
     applyDiff(prices, [{ op: 'replace', path: '/eur/cents', value: 2 }]);
-    expect(prices.eur).toBe(eur);
+    expect([history.undo(), prices.eur.cents, history.redo()]).toEqual([true, 1, true]);
     expect(() => applyDiff(prices, [{ op: 'replace', path: '/eur/cents', value: -1 }])).toThrow('eur.cents');
     applyDiff(prices, [{ op: 'move', from: '/eur', path: '/usd' }]);
     expect({ ...prices }).toEqual({ shopName: 'a', usd: { cents: 2, cost: 7 } });
