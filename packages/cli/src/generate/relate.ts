@@ -27,7 +27,7 @@ export function relate(
   // An `otherwise` in an inner union would take what is meant for the options after it, and one tag gives better issues than two.
   for (const shape of shapes)
     if (shape.kind === 'union' && (isTolerant || tagOf(leavesOf(shape)))) flatten(shape);
-  for (const shape of shapes) if (shape.kind === 'union') settle(shape);
+  for (const shape of shapes) if (shape.kind === 'union') settle(shape, isTolerant);
   for (const shape of shapes) loosen(shape, isTolerant && !shape.isStrict);
   for (const shape of shapes) {
     // These rules look at what was loaded, so none of the input may be dropped.
@@ -43,31 +43,24 @@ function flatten(union: Union): void {
   union.parts.splice(0, Infinity, ...leavesOf(union));
 }
 
-function settle(union: Union): void {
+function settle(union: Union, isTolerant: boolean): void {
   const { parts } = union;
   const tag = tagOf(parts);
   if (tag) {
     for (const { fields } of parts.filter(isModel)) fields.get(tag)!.shape.isStrict = true;
     if (parts.every(isModel)) return;
   }
-  const overlaps = parts.flatMap((a, index) =>
-    parts.slice(0, index).flatMap((b) => (areDisjoint(a, b, DEPTH) ? [] : [[a, b] as const])),
+  // The first that fits is taken. So the more demanding go first, unless the order is of no account.
+  const ordered = tag ? [...parts] : parts.toSorted((a, b) => demandsOf(b) - demandsOf(a));
+  const overlaps = ordered.flatMap((later, index) =>
+    ordered
+      .slice(0, index)
+      .filter((earlier) => ![false, true].some((byKeys) => areDisjoint(earlier, later, DEPTH, byKeys)))
+      .map((earlier) => [earlier, later] as const),
   );
-  if (!overlaps.length) return;
-  union.isAmbiguous = union.exclusiveAt !== undefined;
-  // The first that fits is taken. So the more demanding go first, and each keeps the keys that only the other knows.
-  if (!tag) parts.sort((a, b) => demandsOf(b) - demandsOf(a));
-  for (const [a, b] of overlaps) {
-    const [earlier, later] = parts.indexOf(a) < parts.indexOf(b) ? [a, b] : [b, a];
-    keepKeysOf(later, earlier);
-    // Whatever more it took, it might take from the other, unless that has the same field.
-    const isShared = ([key, { shape }]: [string, Field]): boolean =>
-      isModel(later) && later.fields.get(key)?.shape === shape;
-    const own = isModel(earlier)
-      ? [...earlier.fields].filter((field) => !isShared(field)).map(([, { shape }]) => shape)
-      : [earlier];
-    for (const shape of [earlier, ...reachable(own)]) shape.isStrict = true;
-  }
+  if (overlaps.length || isTolerant) parts.splice(0, Infinity, ...ordered);
+  union.isAmbiguous = overlaps.length > 0 && union.exclusiveAt !== undefined;
+  for (const [earlier, later] of overlaps) spare(later, earlier);
 }
 
 function loosen(shape: Shape, isTolerant: boolean): void {
@@ -137,53 +130,73 @@ function kindsOf(shape: Shape): readonly unknown[] | undefined {
   return [shape.kind === 'list' || shape.kind === 'tuple' ? 'array' : 'object'];
 }
 
-/** True only if no value fits both. What this rests on is kept strict. */
-function areDisjoint(first: Shape, second: Shape, depth: number): boolean {
-  if (first.kind === 'nullable' && second.kind === 'nullable') return false;
-  if ([first, second].some(isUnknown)) return false;
-  return leavesOf(first).every((a) =>
-    leavesOf(second).every((b) => {
+/**
+ * True only if no value fits both. What `earlier` needs to refuse the values of `later` is kept strict. That may be its
+ * refusal of unknown keys only if `byKeys` is set.
+ */
+function areDisjoint(earlier: Shape, later: Shape, depth: number, byKeys = false): boolean {
+  if (earlier.kind === 'nullable' && later.kind === 'nullable') return false;
+  if ([earlier, later].some(isUnknown)) return false;
+  return leavesOf(earlier).every((a) =>
+    leavesOf(later).every((b) => {
       const [ours, theirs] = [kindsOf(a), kindsOf(b)];
       if (ours && theirs && !ours.some((kind) => theirs.includes(kind))) return true;
       if (a.kind === 'enum' && b.kind === 'enum' && !a.values.some((value) => b.values.includes(value))) {
         a.isStrict = b.isStrict = true;
         return true;
       }
-      const isProved =
-        depth > 0 && a !== b && isModel(a) && isModel(b) && (excludes(a, b, depth) || excludes(b, a, depth));
-      if (isProved)
-        for (const shape of [first, second].map(withoutNull)) shape.isStrict ||= shape.kind === 'union';
+      const isProved = depth > 0 && a !== b && isModel(a) && isModel(b) && excludes(a, b, depth, byKeys);
+      if (isProved && withoutNull(earlier).kind === 'union') withoutNull(earlier).isStrict = true;
       return isProved;
     }),
   );
 }
 
 /** Whether one model requires a key that the other refuses, or a value there that the other refuses. */
-function excludes(model: Model, other: Model, depth: number): boolean {
-  return [...model.fields].some(([key, { isRequired, shape }]) => {
-    const rival = other.fields.get(key);
-    if (!isRequired || rival) return isRequired && areDisjoint(shape, rival!.shape, depth - 1);
-    return other.others === 'reject' && (other.isStrict = true);
-  });
+function excludes(earlier: Model, later: Model, depth: number, byKeys: boolean): boolean {
+  const requiresStray = (model: Model, other: Model): boolean =>
+    other.others === 'reject' &&
+    [...model.fields].some(([key, { isRequired }]) => isRequired && !other.fields.has(key));
+  const differs = (): boolean =>
+    [...earlier.fields].some(([key, own]) => {
+      const rival = later.fields.get(key);
+      return (
+        !!rival &&
+        (own.isRequired || rival.isRequired) &&
+        areDisjoint(own.shape, rival.shape, depth - 1, byKeys)
+      );
+    });
+  if (requiresStray(earlier, later)) return true;
+  if (!byKeys || !requiresStray(later, earlier)) return differs();
+  earlier.isStrict = true;
+  return true;
 }
 
-/** Makes `taker` keep, at every level, the keys that `declarer` has fields for. */
-function keepKeysOf(declarer: Shape, taker: Shape, seen = new Map<Shape, Set<Shape>>()): void {
+/**
+ * `taker` is tried first on what is meant for `declarer`. At every level where they differ, it keeps the keys that the
+ * other has fields for, and is not made to take more.
+ */
+function spare(declarer: Shape, taker: Shape, seen = new Map<Shape, Set<Shape>>()): void {
+  const [theirs, ours] = [withoutNull(declarer), withoutNull(taker)];
+  if (ours !== theirs && !isModel(ours)) ours.isStrict = true;
+  const yieldKeys = (shape: Shape): void => {
+    keepOtherKeys(shape);
+    shape.isStrict = true;
+  };
   for (const own of leavesOf(taker)) {
     const met = seen.get(own) ?? seen.set(own, new Set([own])).get(own)!;
     for (const other of leavesOf(declarer)) {
       if (met.has(other) || areDisjoint(own, other, 0)) continue;
       met.add(other);
       if (isModel(own) && isModel(other)) {
-        if (other.others !== 'strip' && other.others !== 'reject') keepOtherKeys(own);
+        if (other.others !== 'strip' && other.others !== 'reject') yieldKeys(own);
         for (const [key, { shape }] of other.fields) {
           const field = own.fields.get(key);
-          if (field) keepKeysOf(shape, field.shape, seen);
-          else keepOtherKeys(own);
+          if (field) spare(shape, field.shape, seen);
+          else yieldKeys(own);
         }
-      } else if (own.kind === 'list' && other.kind === 'list')
-        keepKeysOf(other.parts[0]!, own.parts[0]!, seen);
-      else reachable([own]).forEach(keepOtherKeys);
+      } else if (own.kind === 'list' && other.kind === 'list') spare(other.parts[0]!, own.parts[0]!, seen);
+      else reachable([own]).forEach(yieldKeys);
     }
   }
 }

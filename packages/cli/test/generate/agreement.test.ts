@@ -10,6 +10,15 @@ const runs = { numRuns: Number(process.env.FUZZ_CASES ?? 25), seed: Number(proce
 const inputs = fc.sample(values, { numRuns: 200, seed: runs.seed });
 const ajv = addFormats(new Ajv2020({ strict: false, validateSchema: false, code: { optimize: false } }));
 
+/** Ajv's own code throws on some unions beside `patternProperties`. */
+function verdictOf(validate: (input: unknown) => boolean, input: unknown) {
+  try {
+    return validate(input);
+  } catch {
+    return undefined;
+  }
+}
+
 test('the models of a random schema take what Ajv takes, and no more unless the command says so', () =>
   fc.assert(
     fc.asyncProperty(schemas, fc.boolean(), async (schema, isLegacy) => {
@@ -20,15 +29,23 @@ test('the models of a random schema take what Ajv takes, and no more unless the 
         (await generateFrom({ 'root.json': schema }, '--tolerant')).printed,
         isLegacy,
       ).Root;
+      // Tolerant models spread a union in another, so that an input which fits several options may take another.
+      const isNested = (JSON.stringify(schema).match(/"(one|any)Of"/g) ?? []).length > 1;
       const validate = ajv.compile(schema);
       for (const input of inputs) {
-        const [isValid, result] = [validate(input), safeParse(Root, input)];
+        const [isValid, result, tolerated] = [
+          verdictOf(validate, input),
+          safeParse(Root, input),
+          safeParse(Tolerant, input),
+        ];
+        if (isValid === undefined) continue;
+        const written = result.ok && stringify(result.value);
         const fault =
-          result.ok !== isValid && (isValid || !warned)
-            ? `is ${isValid ? 'refused' : 'taken'}`
-            : isValid && !safeParse(Tolerant, input).ok
-              ? 'is refused by the tolerant model'
-              : result.ok && !safeParse(Root, JSON.parse(stringify(result.value))).ok && 'is not read back';
+          (result.ok !== isValid && (isValid || !warned) && `is ${isValid ? 'refused' : 'taken'}`) ||
+          (isValid &&
+            !(tolerated.ok && (isNested || warned || stringify(tolerated.value) === written)) &&
+            'is read in another way by the tolerant model') ||
+          (written && !safeParse(Root, JSON.parse(written)).ok && 'is not read back');
         if (fault) throw new Error(`${JSON.stringify(input)} ${fault}:\n${printed}`);
       }
     }),
