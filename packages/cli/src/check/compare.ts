@@ -13,7 +13,7 @@ import {
   textOf,
 } from './lock';
 import { hasCode, imply, isOpaque, listsChoices, wordsFor } from './rules';
-import { compareTypes } from './types';
+import { compareTypes, fallbackOf } from './types';
 
 /** The forms that each use has data in. What `serialize` wrote is stored too, and is read back as input or as output. */
 const FORMS_OF: Readonly<Record<Form, readonly Form[]>> = {
@@ -257,8 +257,8 @@ function judgesAbsence({ rules = [], default: initial, code }: Named): boolean {
 
 /** What a field holds if data lacks it. */
 function whenAbsent({ default: initial, optional, type }: Named): Json | undefined {
-  const { kind, detail } = type.kind === 'nullable' ? type.of![0]! : type;
-  return initial === undefined && !optional && kind === 'fallback' ? (detail as Json[])[0] : initial;
+  const fallback = fallbackOf(type);
+  return initial === undefined && !optional && fallback ? (fallback.detail as Json[])[0] : initial;
 }
 
 /** Two fields that read one key. */

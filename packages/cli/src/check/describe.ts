@@ -25,6 +25,7 @@ import {
 } from './lock';
 import { type Origin, originOf } from './origins';
 import { hashOf, spell } from './spelling';
+import { fallbackOf } from './types';
 
 /** The user's own copy of entt-models. */
 export type Library = typeof Core;
@@ -186,7 +187,6 @@ class Description {
     const { name, type, options, computed } = field;
     const place = `${schema.name}.${name}`;
     const shape = this.shape(type, place);
-    const hasFallback = (shape.kind === 'nullable' ? shape.of![0]! : shape).kind === 'fallback';
     const [initial, again] = defaults.map((each) => each.get(name));
     const accessors = computed || field.hasOwnAccessors ? accessorsOf(schema.model, name) : undefined;
     const specs = declarations.flatMap(({ fields, options: { contexts = {} } }) => [
@@ -224,7 +224,7 @@ class Description {
         output: isIn && mayCross(options.serialize, context) ? [keyOf(field.to)] : undefined,
         optional: mayLack || undefined,
         required:
-          computed || hasFallback
+          computed || fallbackOf(shape)
             ? undefined
             : listed((['stored', 'input'] as const).filter((form) => needs[form])),
         default: initial === undefined ? undefined : spellDefault(initial, again, field, schema),

@@ -12,6 +12,12 @@ function onlyAdds(wrapper: Shape, { next, use }: Comparison): boolean {
 /** All wrappers, none of which has a say in what is written. */
 const WRAPPER = /^(coerced|jsonText|fallback|skipInvalid|delimited|normalized)$/;
 
+/** The fallback that fills a missing field of this type. It does so through any wrapper. */
+export function fallbackOf(shape: Shape): Shape | undefined {
+  if (shape.kind === 'fallback') return shape;
+  return shape.kind === 'nullable' || WRAPPER.test(shape.kind) ? fallbackOf(shape.of![0]!) : undefined;
+}
+
 export function wordsFor({ kind, detail, of = [] }: Shape): string {
   if (kind === 'model') return detail as string;
   if (kind.endsWith('enum')) return `${kind} ${textOf(detail)}`;

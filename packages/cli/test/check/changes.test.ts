@@ -168,6 +168,18 @@ describe('a change that breaks something is named, with what it breaks', () => {
   });
 });
 
+test.each<[string, unknown]>([
+  ['coerced', entt.coerced(entt.fallback(Integer, 0))],
+  ['nullable', entt.nullable(entt.coerced(entt.fallback(Integer, 0)))],
+  ['jsonText', entt.jsonText(entt.fallback([Integer], []))],
+  ['delimited', entt.delimited(entt.fallback([Integer], []))],
+  ['normalized', entt.normalized(entt.fallback(String, ''), entt.trim)],
+])('a new field whose fallback is inside %s is not required', (_, b) => {
+  const next = model({ a: String, b });
+  expect(next.safeParse({ a: '' }, { onIssue() {} }).ok).toBe(true);
+  expect(findingsOf(model({ a: String }), next)).toEqual([]);
+});
+
 describe('what cannot be judged is said', () => {
   const codec = (decode: (text: string) => unknown) =>
     entt.codec({ name: 'c', wire: String, is: Array.isArray, decode, encode: String });

@@ -70,6 +70,7 @@ const WRAPPERS: Record<string, (type: any) => any> = {
   nullable: entt.nullable,
   coerced: entt.coerced,
   fallback: (type) => entt.fallback(type, null),
+  coercedFallback: (type) => entt.coerced(entt.fallback(type, null)),
   tuple: (type) => entt.tupleOf(type, Boolean),
   first: (type) => entt.unionOf(type, Boolean),
   last: (type) => entt.unionOf(Boolean, type),
@@ -167,7 +168,7 @@ function build(definition: Words[], index = 0, tag?: string): any {
     const [type, preset, choices] =
       LEAVES[leaf] ?? (index ? LEAVES.text : [holders[leaf](), undefined, [[]]]);
     const own = choices[rules % choices.length];
-    const isBare = /^(none|nullable|coerced|fallback)$/.test(wrapper);
+    const isBare = /^(none|nullable|coerced|fallback|coercedFallback)$/.test(wrapper);
     props[name] = {
       type: WRAPPERS[wrapper](type),
       rules: isBare ? own : wrapper in COLLECTIONS && own.length ? entt.each(...own) : [],
