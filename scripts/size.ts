@@ -20,7 +20,7 @@ const bundles: Bundle[] = [
   {
     title: 'one EnTT model with two rules',
     target: 28_000,
-    ceiling: 49_260,
+    ceiling: 49_380,
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       class Contact extends EnTT { ${field} }
       export const isValid = (address: unknown) => Contact.safeParse({ address }).ok;`,
@@ -28,7 +28,7 @@ const bundles: Bundle[] = [
   {
     title: 'the same class without EnTT, and safeParse',
     target: 16_000,
-    ceiling: 26_350,
+    ceiling: 26_460,
     source: `import { Property, Validate, email, minLength, safeParse } from 'entt-models';
       class Contact { ${field} }
       export const isValid = (address: unknown) => safeParse(Contact, { address }).ok;`,

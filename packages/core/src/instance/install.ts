@@ -28,7 +28,7 @@ export function installAccessors(instance: object, schema: Schema, fields: reado
   assertTrackable(owner);
   replaceProperties(owner, known ? Reflect.ownKeys(owner) : Object.keys(owner), schema, pending);
   if (!known) hide(owner, STATE, state);
-  printValues?.(owner);
+  printValues(owner);
   if (pending.some(({ name }) => !(name in values))) trackAbsentFields(owner);
   for (const { options } of pending)
     if (options.reject && !(REJECTED in owner)) hide(owner, REJECTED, undefined);
@@ -98,9 +98,20 @@ function readAbsentFields(this: Members): void {
     if (isEnumerable(field) && !(field.name in state.values)) void this[field.name];
 }
 
-/** Prepares an instance with accessors for Node's `console.log`. A browser has no use for that, and does not bundle it. */
-let printValues: ((instance: object) => void) | undefined;
+const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 
-export function usePrinter(printer: typeof printValues): void {
-  printValues = printer;
+/** Node finds a cycle by identity, so an instance keeps its stand-in. A WeakRef holds it just for the printing. */
+const standIns = /* @__PURE__ */ new WeakMap<object, WeakRef<object>>();
+
+/** Has `console.log` print values where it would print `[Getter/Setter]`, unless the class has its own way. */
+function printValues(instance: object): void {
+  if (!(INSPECT in instance)) hide(instance, INSPECT, inspect);
+}
+
+function inspect(this: object): object {
+  const standIn = standIns.get(this)?.deref() ?? (Object.create(Object.getPrototypeOf(this)) as object);
+  standIns.set(this, new WeakRef(standIn));
+  for (const key of Object.keys(standIn)) Reflect.deleteProperty(standIn, key);
+  for (const [key, value] of Object.entries(this)) put(standIn, key, value);
+  return standIn;
 }
