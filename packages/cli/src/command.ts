@@ -25,5 +25,5 @@ export interface Command<O extends Options = Options> {
     operands: string[],
     values: ReturnType<typeof parseArgs<{ options: O }>>['values'],
     output: Output,
-  ): number | Promise<number>;
+  ): number;
 }

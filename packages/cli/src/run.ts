@@ -23,23 +23,19 @@ Exit codes:
   2  Nothing was done: the message says why
 `;
 
-/** Runs the command line, and gives its exit code: at once, unless the command is async. */
-export function run(args: string[], output: Output): number | Promise<number> {
-  function fail(error: unknown): number {
+/** Runs the command line, and gives its exit code. */
+export function run(args: string[], output: Output): number {
+  try {
+    return dispatch(args, output);
+  } catch (error) {
     // The system's errors, such as a file that may not be read, name their cause and their path.
     if (!(error instanceof Failure) && !(error as NodeJS.ErrnoException).syscall) throw error;
     output.warn(`${(error as Error).message}\n`);
     return 2;
   }
-  try {
-    const code = dispatch(args, output);
-    return typeof code === 'number' ? code : code.catch(fail);
-  } catch (error) {
-    return fail(error);
-  }
 }
 
-function dispatch(args: string[], output: Output): number | Promise<number> {
+function dispatch(args: string[], output: Output): number {
   // An option may stand before the command's name, and its value must not be taken for that name.
   const everyOption = Object.assign({}, ...[...COMMANDS.values()].map(({ options }) => options));
   const [name] = parseArgs({ args, options: everyOption, strict: false }).positionals;

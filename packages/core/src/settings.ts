@@ -28,7 +28,7 @@ export interface Configuration {
 export type Codegen = boolean | 'whenHot';
 
 /** Each level costs a few stack frames, and the default stack of an engine has about ten thousand. */
-const DEEPEST = 1000;
+export const DEEPEST = 1000;
 
 export const config = /* @__PURE__ */ singleton<
   Omit<Configuration, 'codegen'> & { codegen: Codegen; limits: Required<Limits> }

@@ -1,10 +1,11 @@
-import { existsSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { isPlain } from '../../../core/src/shared/objects';
 import { isType } from '../../../core/src/types/type';
 import { readContent } from '../../../migrate/src/project/files';
 import { loadTypeScript } from '../../../migrate/src/project/typescript';
 import { type Command, Failure, type Output } from '../command';
+import { replaceFile } from '../replace-file';
 import { compare } from './compare';
 import { describe, type Library } from './describe';
 import { loadModules } from './load';
@@ -142,9 +143,7 @@ function check({ old, path, write, accept, library, exported }: Job, output: Out
       { type, uses, samples: uses.includes('stored') ? samplesOf(exported.get(name), library) : undefined },
     ];
   });
-  const temporary = `${path}.${process.pid}.tmp`;
-  writeFileSync(temporary, printLock({ ...next, exports: Object.fromEntries(exports) }));
-  renameSync(temporary, path);
+  replaceFile(path, printLock({ ...next, exports: Object.fromEntries(exports) }));
   output.print(`Wrote ${path}. Exports: ${exported.size}. Models: ${Object.keys(next.models).length}.\n`);
   return 0;
 }

@@ -271,12 +271,13 @@ function compareReaders(field: Named, reader: Named, old: Side, next: Side, at: 
   else if (!isRequired(field, at) && !areSame(whenAbsent(field), whenAbsent(reader)))
     cannotJudge(at, 'has another default');
   // What was let go may now be kept, and meet a rule that never saw it.
-  const [before, after] = [
-    [field.rules, contentsOf(field.type, at.old)],
-    [reader.rules, contentsOf(reader.type, at.next)],
-  ];
   const mayMeetRule = at.use === 'input' && (reader.rules ?? next.model.rules ?? at.isWatched);
-  if (mayMeetRule && /"kind": "(fallback|skipInvalid)"/.test(textOf(field.type)) && !areSame(before, after))
+  const demands = ({ rules, type }: Named, lock: Lock): unknown[] => [rules, contentsOf(type, lock)];
+  if (
+    mayMeetRule &&
+    /"kind": "(fallback|skipInvalid)"/.test(textOf(field.type)) &&
+    !areSame(demands(field, at.old), demands(reader, at.next))
+  )
     cannotJudge(at, 'may now let other values go, so rules may see other values');
   if (reader.fixed && !field.fixed && at.use === 'input')
     breaks(at, 'is now read-only, so a patch of it is refused');

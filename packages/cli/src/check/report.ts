@@ -1,3 +1,4 @@
+import { remember } from '../../../core/src/shared/objects';
 import type { Finding, Verdict } from './findings';
 import { areSame, type Form, type Lock, own } from './lock';
 
@@ -17,7 +18,7 @@ export function reportOf(findings: readonly Finding[], accepted: readonly string
     for (const finding of findings) {
       const { place, change, verdict } = finding;
       if ((verdict !== 'migrated' && accepted.includes(place) ? 'accepted' : verdict) !== heading) continue;
-      changes.set(`${place} ${change}`, [...(changes.get(`${place} ${change}`) ?? []), finding]);
+      remember(changes, `${place} ${change}`, () => []).push(finding);
     }
     const lines = [...changes.keys()].sort().map((change) => {
       const alike = changes.get(change)!;

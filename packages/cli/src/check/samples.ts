@@ -91,14 +91,15 @@ export function tryMigrations(
 ): Finding[] {
   const migrated = findings.filter(({ verdict }) => verdict === 'migrated').map(({ place }) => place);
   return Object.entries(old.exports).flatMap(([place, { type, uses, samples }]): Finding[] => {
-    const isMigrated = [place, ...modelsIn(type, old).keys()].some((name) =>
+    const models = modelsIn(type, old);
+    const isMigrated = [place, ...models.keys()].some((name) =>
       migrated.some((each) => `${each}.`.startsWith(`${name}.`)),
     );
     if (!isMigrated || !uses.includes('stored') || !exported.has(place)) return [];
     const at = { place, use: 'stored', context: undefined } as const;
     if (!samples)
       return [{ ...at, verdict: 'unknown', change: 'has no sample to try the migration on', fix: undefined }];
-    const kept = unchangedKeys(modelsIn(type, old), next);
+    const kept = unchangedKeys(models, next);
     for (const text of samples) {
       const fault = faultOf(text, exported.get(place), library, kept);
       if (fault)

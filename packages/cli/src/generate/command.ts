@@ -1,6 +1,8 @@
-import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import { remember } from '../../../core/src/shared/objects';
 import { Failure, type Command } from '../command';
+import { replaceFile } from '../replace-file';
 import { visible } from './code';
 import { Files, isObject, refuse, textAt, type Place } from './files';
 import { pascalCase } from './names';
@@ -140,24 +142,17 @@ function kindOf(document: Place): 'schema' | 'sample' {
   );
 }
 
-/** Writes beside the file first, so that a full disk leaves the old one whole. */
 function save(target: string, text: string): void {
   const stats = statSync(target, { throwIfNoEntry: false });
   if (stats && !stats.isFile()) throw new Failure(`${target} is not a file. Name a file for the output.`);
   const path = stats ? realpathSync(target) : target;
-  const temporary = `${path}.${process.pid}.tmp`;
   mkdirSync(dirname(path), { recursive: true });
-  try {
-    writeFileSync(temporary, text);
-    renameSync(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
+  replaceFile(path, text);
 }
 
 function reportOf(notes: readonly Note[]): string {
   const byText = new Map<string, Set<string>>();
-  for (const { text, at } of notes) byText.set(text, (byText.get(text) ?? new Set<string>()).add(at));
+  for (const { text, at } of notes) remember(byText, text, () => new Set()).add(at);
   const lines = [...byText].flatMap(([text, places]) => [
     `  ${text}`,
     ...[...places].slice(0, MOST_LISTED).map((at) => `    ${at}`),

@@ -4,6 +4,8 @@ import { dirname, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseJson, Unknown, ValidationError } from 'entt-models';
 import { LineCounter, parseDocument } from 'yaml';
+import { faultyLine, findFault } from '../../../core/src/load/json';
+import { keyOfStep, stepOf } from '../../../core/src/shared/pointers';
 import { Failure } from '../command';
 
 const MOST_MEGABYTES = 32;
@@ -38,7 +40,7 @@ export function inside(place: Place, ...keys: string[]): Place {
     const value: unknown = isThere ? Reflect.get(holder, key) : undefined;
     return {
       value,
-      at: `${at}/${key.replace(/~/g, '~0').replace(/\//g, '~1')}`,
+      at: `${at}/${stepOf(key)}`,
       file,
       base: baseOf(value, base),
     };
@@ -105,7 +107,7 @@ export class Files {
     const [anchor, ...keys] = decoded(fragment).split('/');
     const target = anchor
       ? this.#known.get(`${root.base}#${fragment}`)
-      : inside(root, ...keys.map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~')));
+      : inside(root, ...keys.map(keyOfStep));
     return target?.value === undefined ? refuse(reference, `there is nothing at "${text}"`) : target;
   }
 
@@ -176,12 +178,13 @@ function readData(path: string): unknown {
 
 function decode(bytes: Buffer, source: { at: string }): string {
   const encoding = { fffe: 'UTF-16LE', feff: 'UTF-16BE' }[bytes.toString('hex', 0, 2)] ?? 'UTF-8';
-  const text = new TextDecoder(encoding).decode(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
-    return refuse(source, `is not valid ${encoding} at line ${line}. Save it as UTF-8.`);
+    return refuse(
+      source,
+      `is not valid ${encoding} at line ${faultyLine(bytes, encoding)}. Save it as UTF-8.`,
+    );
   }
 }
 
@@ -199,19 +202,9 @@ function readJson(text: string, source: { at: string }): unknown {
   }
 }
 
-/** `parseJson` does not search a large text. The fault ends the shortest start of it that has an unexpected token. */
+/** `parseJson` does not search a large text. */
 function placeOfFault(text: string): string {
-  let [good, bad] = [0, text.length];
-  while (bad - good > 1) {
-    const middle = (good + bad) >> 1;
-    try {
-      JSON.parse(text.slice(0, middle));
-    } catch (error) {
-      if (String(error).includes('Unexpected token')) bad = middle;
-    }
-    if (bad !== middle) good = middle;
-  }
-  const lines = text.slice(0, bad).split('\n');
+  const lines = text.slice(0, (findFault(text) ?? text.length) + 1).split('\n');
   return `line ${lines.length}, column ${lines.at(-1)!.length}`;
 }
 

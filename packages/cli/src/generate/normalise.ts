@@ -1,5 +1,6 @@
 // Turns schemas into shapes. A shape stands for a set of atoms, so `allOf`, `$ref` and the options of a union are one case.
 import { fromJsonSchema, safeParse } from 'entt-models';
+import { remember } from '../../../core/src/shared/objects';
 import { refuse } from './files';
 import { pascalCase, singular } from './names';
 import type { Root } from './roots';
@@ -78,9 +79,11 @@ export class Normaliser {
   #shapeOf(schemas: Schema[], hint: string): Shape {
     const shape = this.#polymorphic(atomsOf(...schemas), hint);
     if (isUnknown(shape) || !allowsNull(schemas)) return shape;
-    if (!this.#nullables.has(shape))
-      this.#nullables.set(shape, { ...bare(shape.atoms, hint), kind: 'nullable', parts: [shape] });
-    return this.#nullables.get(shape)!;
+    return remember(this.#nullables, shape, (): Shape => ({
+      ...bare(shape.atoms, hint),
+      kind: 'nullable',
+      parts: [shape],
+    }));
   }
 
   /** Where a schema with subtypes is used, one of those is meant. */

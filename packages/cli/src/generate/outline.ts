@@ -1,4 +1,5 @@
 // Decides what the output declares, in which order and under which names.
+import { remember } from '../../../core/src/shared/objects';
 import { Namespace, namingOf, typeName, type Naming } from './names';
 import type { Root } from './roots';
 import { isModel, isNever, partsOf, reachable, withoutNull, type Model, type Shape } from './shapes';
@@ -35,8 +36,7 @@ export function outlineOf(roots: readonly Root[], shapes: readonly Shape[]): Out
     if (!names.has(shape)) names.set(shape, claim(shape.hint));
 
   const families = new Map<Model, Model[]>();
-  for (const model of declared.filter(isModel))
-    families.set(eldest(model), [...(families.get(eldest(model)) ?? []), model]);
+  for (const model of declared.filter(isModel)) remember(families, eldest(model), () => []).push(model);
   const namings = new Map<Model, Naming>();
   for (const family of families.values()) {
     const naming = namingOf(family);

@@ -1,4 +1,5 @@
 // Decides what needs the whole graph of shapes: how a union tells its parts apart, and which class extends which.
+import { remember } from '../../../core/src/shared/objects';
 import type { Kind } from './schema';
 import { isModel, isUnknown, keepOtherKeys, partsOf, reachable, withoutNull } from './shapes';
 import type { Enum, Field, Model, Scalar, Shape, Union } from './shapes';
@@ -184,7 +185,7 @@ function spare(declarer: Shape, taker: Shape, seen = new Map<Shape, Set<Shape>>(
     shape.isStrict = true;
   };
   for (const own of leavesOf(taker)) {
-    const met = seen.get(own) ?? seen.set(own, new Set([own])).get(own)!;
+    const met = remember(seen, own, () => new Set([own]));
     for (const other of leavesOf(declarer)) {
       if (met.has(other) || areDisjoint(own, other, 0)) continue;
       met.add(other);

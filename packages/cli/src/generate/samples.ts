@@ -1,5 +1,6 @@
 // Makes a schema of sample data.
 import { check, isoDate, isoDateTime } from 'entt-models';
+import { remember } from '../../../core/src/shared/objects';
 import { isObject } from './files';
 import { Schema, type Kind } from './schema';
 
@@ -28,7 +29,7 @@ export function schemaOfSamples(values: readonly unknown[], at: string): Schema 
   const objects = values.filter(isObject);
   const byKey = new Map<string, unknown[]>();
   for (const [key, value] of objects.flatMap((object) => Object.entries(object)))
-    (byKey.get(key) ?? byKey.set(key, []).get(key)!).push(value);
+    remember(byKey, key, () => []).push(value);
   if (byKey.size && [...byKey.keys()].every((key) => DATA_KEY.test(key)))
     keywords.additionalProperties = schemaOfSamples([...byKey.values()].flat(), `${at}/*`);
   else if (byKey.size) {

@@ -1,6 +1,7 @@
 import { misuse } from '../issues/errors';
 import { isText } from '../rules/simple';
 import { isObject, isPlain, remember } from '../shared/objects';
+import { keyOfStep, stepOf } from '../shared/pointers';
 import { KEYWORDS, mapSchemas } from './keywords';
 
 export type Dialect =
@@ -48,7 +49,7 @@ export function assertSize(count: number, where: string): void {
 }
 
 export function pointerTo(where: string, ...keys: readonly string[]): string {
-  return [where, ...keys.map((key) => key.replaceAll('~', '~0').replaceAll('/', '~1'))].join('/');
+  return [where, ...keys.map(stepOf)].join('/');
 }
 
 /** Before 2019, a `$ref` silences the keywords beside it. */
@@ -111,10 +112,7 @@ export class Documents {
   }
 
   private follow(top: Place, pointer: string): Place | undefined {
-    const keys = pointer
-      .slice(1)
-      .split('/')
-      .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const keys = pointer.slice(1).split('/').map(keyOfStep);
     let { schema } = top;
     for (const key of keys) schema = isObject(schema) && Object.hasOwn(schema, key) ? schema[key] : undefined;
     return schema === undefined ? undefined : this.inside(top, schema, keys);

@@ -1,5 +1,6 @@
 import { misuse } from '../issues/errors';
 import type { LoadOptions } from '../load/options';
+import { DEEPEST } from '../settings';
 import { dig, entriesOf, isPlain, member, toList } from '../shared/objects';
 import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
@@ -190,9 +191,6 @@ function expanded(schemas: readonly unknown[], document: JsonSchema): JsonSchema
 function takesNull(schema: unknown, document: JsonSchema): boolean {
   return expanded([schema], document).some((each) => mayTake(each, null));
 }
-
-/** No load goes deeper. */
-const DEEPEST = 1000;
 
 /** An answer without the nulls that stand for absent keys. It may be meant for any of the schemas. */
 function withoutNulls(

@@ -2,6 +2,7 @@ import { areEqual } from '../compare/equal';
 import type { SerializeOptions } from '../dump/instance';
 import { assertOptions, NO_OPTIONS } from '../issues/errors';
 import { isPlain, type Members, remember, toList } from '../shared/objects';
+import { stepOf } from '../shared/pointers';
 import { idIn, jsonOf, wirePairs } from './wire';
 
 /** A step of a JSON Patch (RFC 6902), as `diff` gives it without `moves`. */
@@ -73,7 +74,7 @@ function diffValues(a: unknown, b: unknown, path: string, comparison: Comparison
 function diffObjects(a: Members, b: Members, parent: string, comparison: Comparison): void {
   const { operations } = comparison;
   for (const key of Object.keys({ ...a, ...b })) {
-    const path = `${parent}/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`;
+    const path = `${parent}/${stepOf(key)}`;
     if (!Object.hasOwn(b, key)) operations.push({ op: 'remove', path });
     else if (!Object.hasOwn(a, key)) operations.push({ op: 'add', path, value: b[key] });
     else diffValues(a[key], b[key], path, comparison);

@@ -2,6 +2,7 @@ import { areEqual } from '../compare/equal';
 import { wrongType, type Problem } from '../issues/issue';
 import type { Report } from '../issues/report';
 import { isObject, isRecordLike, member, put, type Members } from '../shared/objects';
+import { keyOfStep } from '../shared/pointers';
 import { Stretch, type LongLists } from './wire';
 
 /** The keys of a JSON Pointer (RFC 6901). */
@@ -10,7 +11,7 @@ type Pointer = readonly string[];
 function parsePointer(text: unknown): Pointer | undefined {
   if (typeof text !== 'string' || /^[^/]|~(?![01])/.test(text)) return undefined;
   const keys = text.split('/').slice(1);
-  return text.includes('~') ? keys.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~')) : keys;
+  return text.includes('~') ? keys.map(keyOfStep) : keys;
 }
 
 function isIndex(key: string): boolean {

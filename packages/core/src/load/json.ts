@@ -50,7 +50,7 @@ function decodeBytes(input: unknown, report: Report): string | undefined {
   }
 }
 
-function faultyLine(bytes: Uint8Array, encoding: string): number {
+export function faultyLine(bytes: Uint8Array, encoding: string): number {
   const text = new TextDecoder(encoding).decode(bytes);
   return linesOf(text, text.indexOf('\ufffd')).length;
 }
@@ -76,7 +76,7 @@ function invalidJson(text: string, engineMessage: string): Problem {
   if (!text.trim()) return problem('it is empty');
   if (engineMessage.startsWith('Unexpected end')) return problem('it ends too early');
   const [, reason, given] = POSITIONED.exec(engineMessage) ?? [];
-  const position = given ? +given : findFault(text);
+  const position = given ? +given : text.length > LONGEST_SEARCH ? undefined : findFault(text);
   if (position === undefined) return problem(undefined);
   const lines = linesOf(text, position);
   const [line, column] = [lines.length, lines.at(-1)!.length + 1];
@@ -87,7 +87,7 @@ function invalidJson(text: string, engineMessage: string): Problem {
 }
 
 /** V8 gives no position for an unexpected character. It is the last one of the shortest prefix that has that fault. */
-function findFault(text: string): number | undefined {
+export function findFault(text: string): number | undefined {
   const isFaulty = (length: number): boolean => {
     try {
       JSON.parse(text.slice(0, length));
@@ -96,7 +96,7 @@ function findFault(text: string): number | undefined {
       return /^Unexpected token|^".*" is not/.test((error as Error).message);
     }
   };
-  if (text.length > LONGEST_SEARCH || !isFaulty(text.length)) return undefined;
+  if (!isFaulty(text.length)) return undefined;
   let [good, bad] = [0, text.length];
   while (bad - good > 1) {
     const middle = (good + bad) >> 1;

@@ -225,8 +225,8 @@ function firstFitReader(union: Union, mode: ReadMode, reads: readonly Read[]): R
       if (isObject(value)) choices ??= remember((call.choices ??= new Map()), union, () => new Map());
       const mark = call.loans?.length ?? 0;
       const attempt = call.attempt(() => strictReads[index]!(value, call, depth), false);
-      const letsGo = attempt.entries.some((entry) => entry.conclude);
-      if ((attempt.failures === 0 && !letsGo) || attempt.overflowed) {
+      const fitsAll = attempt.failures === 0 && !attempt.entries.some((entry) => entry.conclude);
+      if (fitsAll || attempt.overflowed) {
         choices?.set(value, index);
         return call.adopt(attempt);
       }
