@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { command } from './support/command';
 
-test('the general help names each command, and a command has help of its own', async () => {
-  expect(await command('--help')).toMatchObject({
+test('the general help names each command, and a command has help of its own', () => {
+  expect(command('--help')).toMatchObject({
     code: 0,
     printed: expect.stringMatching(/^ {2}migrate /m),
   });
@@ -10,11 +10,11 @@ test('the general help names each command, and a command has help of its own', a
     ['migrate', '--help'],
     ['-h', 'migrate'],
   ])
-    expect(await command(...args)).toMatchObject({ code: 0, printed: expect.stringContaining('--native') });
+    expect(command(...args)).toMatchObject({ code: 0, printed: expect.stringContaining('--native') });
 });
 
-test("an option and its value may stand before the command's name", async () => {
-  expect(await command('--pipe', '{}', '--write', 'migrate', 'nowhere')).toEqual({
+test("an option and its value may stand before the command's name", () => {
+  expect(command('--pipe', '{}', '--write', 'migrate', 'nowhere')).toEqual({
     code: 2,
     printed: '',
     warned: 'There is no file or folder nowhere\n',

@@ -21,14 +21,11 @@ function verdictOf(validate: (input: unknown) => boolean, input: unknown) {
 
 test('the models of a random schema take what Ajv takes, and no more unless the command says so', () =>
   fc.assert(
-    fc.asyncProperty(schemas, fc.boolean(), async (schema, isLegacy) => {
-      const { code, printed, warned } = await generateFrom({ 'root.json': schema });
+    fc.property(schemas, fc.boolean(), (schema, isLegacy) => {
+      const { code, printed, warned } = generateFrom({ 'root.json': schema });
       expect({ code, warned }).toMatchObject({ code: 0 });
       const { Root } = load(printed, isLegacy);
-      const Tolerant = load(
-        (await generateFrom({ 'root.json': schema }, '--tolerant')).printed,
-        isLegacy,
-      ).Root;
+      const Tolerant = load(generateFrom({ 'root.json': schema }, '--tolerant').printed, isLegacy).Root;
       // Tolerant models spread a union in another, so that an input which fits several options may take another.
       const isNested = (JSON.stringify(schema).match(/"(one|any)Of"/g) ?? []).length > 1;
       const validate = ajv.compile(schema);

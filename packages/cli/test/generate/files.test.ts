@@ -33,14 +33,14 @@ test.each<[string, string | Buffer]>([
   ['api.yml', Buffer.from(`\ufeff${yaml}`, 'utf16le')],
   ['api.json', Buffer.from(`\ufeff${json}`, 'utf16le').swap16()],
   ['api.txt', `\ufeff${json}`],
-])('one description gives one text, saved as %s', async (name, content) => {
-  const expected = await generateFrom({ 'api.json': json });
+])('one description gives one text, saved as %s', (name, content) => {
+  const expected = generateFrom({ 'api.json': json });
   expect(expected.printed).toContain('größe!: number');
-  expect((await generateFrom({ [name]: content })).printed).toBe(expected.printed.replace('api.json', name));
+  expect(generateFrom({ [name]: content }).printed).toBe(expected.printed.replace('api.json', name));
 });
 
-test('references lead to other files, to ids and to anchors', async () => {
-  const { printed } = await generateFrom({
+test('references lead to other files, to ids and to anchors', () => {
+  const { printed } = generateFrom({
     'order.schema.json': {
       $schema,
       $id: 'https://example.com/order',
@@ -107,8 +107,8 @@ describe('a file that cannot be read gets the cause and the place', () => {
       /Pet\/\$ref: .* is not a local file.* save a copy/,
     ],
     ['a.json', withRef('//example.invalid/pet.json'), 'is not a local file'],
-  ])('%s, case %#', async (name, content, message) => {
-    const { code, printed, warned } = await generateFrom({ [name]: content });
+  ])('%s, case %#', (name, content, message) => {
+    const { code, printed, warned } = generateFrom({ [name]: content });
     expect({ code, printed }).toEqual({ code: 2, printed: '' });
     expect(warned).toMatch(message);
   });
@@ -153,8 +153,8 @@ test('a damaged description gives models that load, or a message', () => {
     )
     .map(([source, start, length, typo]) => source.slice(0, start) + typo + source.slice(start + length));
   return fc.assert(
-    fc.asyncProperty(fc.oneof(edited, mistyped), async (content) => {
-      const { code, printed, warned } = await generateFrom({ api: content });
+    fc.property(fc.oneof(edited, mistyped), (content) => {
+      const { code, printed, warned } = generateFrom({ api: content });
       if (code) expect(warned).toMatch(/api(#.*)?: \S/);
       else expect(Object.values(load(printed))).not.toContain(undefined);
     }),
@@ -162,7 +162,7 @@ test('a damaged description gives models that load, or a message', () => {
   );
 });
 
-test('samples merge into one model', async () => {
+test('samples merge into one model', () => {
   const paths = saved({
     'one.json': {
       user_id: 1,
@@ -176,7 +176,7 @@ test('samples merge into one model', async () => {
     'two.yaml':
       'user_id: 2\nseen_at: 2027-01-06T10:00:00Z\nnote: late\ntags: [{ name: a }, { name: b, rank: 1 }]',
   });
-  const { printed } = await command('generate', ...paths, '--from', 'sample', '--name', 'visit');
+  const { printed } = command('generate', ...paths, '--from', 'sample', '--name', 'visit');
   for (const line of [
     'class Visit ',
     'userId!: number',
@@ -190,30 +190,30 @@ test('samples merge into one model', async () => {
     expect(printed).toContain(line);
 });
 
-test('an output file is replaced only with --force, and not by a run that fails', async () => {
+test('an output file is replaced only with --force, and not by a run that fails', () => {
   const [input, broken] = saved({ 'api.json': json, 'broken.json': '{' });
   const output = join(dirname(input), 'src/models.ts');
-  expect(await command('generate', input, '-o', output)).toMatchObject({ code: 0, printed: '' });
+  expect(command('generate', input, '-o', output)).toMatchObject({ code: 0, printed: '' });
   const first = readFileSync(output, 'utf8');
-  expect(first).toBe((await command('generate', input)).printed);
+  expect(first).toBe(command('generate', input).printed);
 
-  expect(await command('generate', input, '--tolerant', '-o', output)).toMatchObject({
+  expect(command('generate', input, '--tolerant', '-o', output)).toMatchObject({
     code: 2,
     warned: expect.stringContaining('--force'),
   });
-  expect(await command('generate', broken, '--force', '-o', output)).toMatchObject({ code: 2 });
-  expect(await command('generate', input, '--force', '-o', input)).toMatchObject({ code: 2 });
+  expect(command('generate', broken, '--force', '-o', output)).toMatchObject({ code: 2 });
+  expect(command('generate', input, '--force', '-o', input)).toMatchObject({ code: 2 });
   expect(readFileSync(output, 'utf8')).toBe(first);
 
-  await command('generate', input, '--tolerant', '--force', '-o', output);
+  command('generate', input, '--tolerant', '--force', '-o', output);
   expect(readFileSync(output, 'utf8')).toContain('open: true');
   expect(readdirSync(dirname(output))).toEqual(['models.ts']);
 });
 
-test("the manual's description gives the manual's models", async () => {
+test("the manual's description gives the manual's models", () => {
   const page = readFileSync(join(import.meta.dirname, '../../../../docs/generate.md'), 'utf8');
   const [description, models] = ['yaml', 'ts'].map(
     (language) => page.split(`\`\`\`${language}\n`)[1].split('```')[0],
   );
-  expect((await generateFrom({ 'shop.yaml': description })).printed).toBe(models);
+  expect(generateFrom({ 'shop.yaml': description }).printed).toBe(models);
 });

@@ -4,13 +4,12 @@ import fc from 'fast-check';
 import ts from 'typescript';
 import { api, generated, integer, load, object, ref, text } from '../support/generate';
 
-const modelsOf = async (schemas: object, ...args: string[]) =>
-  (await generated(api(schemas), ...args)).models;
+const modelsOf = (schemas: object, ...args: string[]) => generated(api(schemas), ...args).models;
 const verdicts = (type: any, ...values: unknown[]) => values.map((value) => safeParse(type, value).ok);
 const tag = (value: string) => ({ type: 'string', enum: [value] });
 
-test('a schema becomes the class that a person would write', async () => {
-  const { text: output, warned } = await generated(
+test('a schema becomes the class that a person would write', () => {
+  const { text: output, warned } = generated(
     api({
       order: {
         description: 'What a customer bought.',
@@ -63,8 +62,8 @@ export class Order extends EnTT {
 });
 
 describe('names', () => {
-  async function expectRoundTrip(keys: string[]) {
-    const { Thing } = await modelsOf({
+  function expectRoundTrip(keys: string[]) {
+    const { Thing } = modelsOf({
       Thing: object(Object.fromEntries(keys.map((key) => [key, integer]))),
     });
     const input = Object.fromEntries(keys.map((key, index) => [key, index]));
@@ -74,7 +73,7 @@ describe('names', () => {
     return Object.keys(thing);
   }
 
-  test('any key gets a property of its own, and is written back', async () => {
+  test('any key gets a property of its own, and is written back', () => {
     const names = {
       '+1': 'plus1',
       '-1': 'minus1',
@@ -93,7 +92,7 @@ describe('names', () => {
       static: 'static',
       get: 'get',
     };
-    expect(await expectRoundTrip(Object.keys(names))).toEqual(Object.values(names));
+    expect(expectRoundTrip(Object.keys(names))).toEqual(Object.values(names));
   });
 
   test('a naming is used only for the keys that it gives back', () => {
@@ -106,12 +105,12 @@ describe('names', () => {
       .map(([all, separator]) => [...new Set(all.map((words) => words.join(separator)))]);
     const numRuns = Number(process.env.FUZZ_CASES ?? 40);
     return fc.assert(
-      fc.asyncProperty(keys, async (drawn) => void (await expectRoundTrip(drawn))),
+      fc.property(keys, (drawn) => void expectRoundTrip(drawn)),
       { numRuns, seed: 1 },
     );
   });
 
-  test('a class takes no name of a global, an import or another class', async () => {
+  test('a class takes no name of a global, an import or another class', () => {
     const keys = [
       'Error',
       'Date',
@@ -123,7 +122,7 @@ describe('names', () => {
       'io.v1.Job',
       'io.v2.Job',
     ];
-    const models = await modelsOf(Object.fromEntries(keys.map((key) => [key, object({ key: text })])));
+    const models = modelsOf(Object.fromEntries(keys.map((key) => [key, object({ key: text })])));
     expect(Object.keys(models).sort()).toEqual(
       ['ErrorModel', 'DateModel', 'PropertyModel', 'AB', 'AB2', 'Model404', 'Pod', 'V1Job', 'V2Job'].sort(),
     );
@@ -134,16 +133,14 @@ test.each([
   "*/ exports.ran = 1; /* '); exports.ran = 1; ('",
   '\n// @ts-nocheck\nexports.ran = 1;\u2028exports.ran = 1;\r`${exports.ran = 1}`',
   '/;exports.ran = 1;/ \\ \u202e \ud800 \0 \u001b[2J',
-])('the text %j stays text wherever a schema has it', async (words) => {
+])('the text %j stays text wherever a schema has it', (words) => {
   const pattern = `^${words.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}$`;
   const properties = {
     [words]: { enum: [words], description: words, default: words },
     shaped: { ...text, pattern, format: words },
     odd: { not: { properties: { [words]: { const: 1 }, ['__proto__']: { const: 1 } }, required: [words] } },
   };
-  const result = await generated(
-    api({ [words]: { ...object(properties), title: words, description: words } }),
-  );
+  const result = generated(api({ [words]: { ...object(properties), title: words, description: words } }));
   const [Model, ...others] = Object.values<any>(result.models);
   expect(others).toEqual([]);
   expect(ts.transpileModule(result.text, { reportDiagnostics: true }).diagnostics).toEqual([]);
@@ -156,8 +153,8 @@ test.each([
   ]);
 });
 
-test.each([true, false])('cycles run, with legacy decorators %s', async (isLegacy) => {
-  const { text: output } = await generated(
+test.each([true, false])('cycles run, with legacy decorators %s', (isLegacy) => {
+  const { text: output } = generated(
     api({
       Team: object({ lead: ref('Lead'), parent: ref('Team'), data: ref('Json') }, []),
       Lead: { allOf: [ref('Team'), object({ team: ref('Team'), lead_of: ref('Lead') }, [])] },
@@ -177,8 +174,8 @@ describe('allOf', () => {
     'state',
   ]);
 
-  test('extends a class, and may narrow its fields', async () => {
-    const models = await modelsOf({
+  test('extends a class, and may narrow its fields', () => {
+    const models = modelsOf({
       Issue,
       Closed: { allOf: [ref('Issue'), object({ state: tag('closed'), closed_at: text })] },
     });
@@ -192,9 +189,9 @@ describe('allOf', () => {
     expect(verdicts(models.Closed, ...bad)).toEqual([false, false, false, false]);
   });
 
-  test('copies the fields where a subclass could not have them', async () => {
+  test('copies the fields where a subclass could not have them', () => {
     const dated = object({ closed_at: { ...text, format: 'date-time' } });
-    const models = await modelsOf({ Issue, Dated: { allOf: [ref('Issue'), dated] } });
+    const models = modelsOf({ Issue, Dated: { allOf: [ref('Issue'), dated] } });
     const issue = models.Dated.parse({ state: 'open', closed_at: '2027-01-05T10:00:00Z' });
     expect(issue).not.toBeInstanceOf(models.Issue);
     expect({ ...issue }).toEqual({ state: 'open', closedAt: new Date('2027-01-05T10:00:00Z') });
@@ -230,15 +227,15 @@ describe('unions', () => {
         ...heirs,
       },
     }),
-  )('are tagged by %s', async (_, schemas) => {
-    const { models, warned } = await generated(api(schemas));
+  )('are tagged by %s', (_, schemas) => {
+    const { models, warned } = generated(api(schemas));
     expect(warned).toBe('');
     expect(parse(models.Pet, { pet_type: 'Dog', lives: 9, bark: 'loud' })).toBeInstanceOf(models.Dog);
     expect(parse(models.Pet, { pet_type: 'cat', lives: 9 })).toBeInstanceOf(models.Cat);
     expect(() => parse(models.Pet, { pet_type: 'cat' })).toThrow('lives: is required');
     expect(() => parse(models.Pet, { pet_type: 'fish' })).toThrow('must be one of');
 
-    const tolerant = await modelsOf(schemas, '--tolerant');
+    const tolerant = modelsOf(schemas, '--tolerant');
     expect(serialize(parse(tolerant.Pet, { pet_type: 'fish', fins: 2 }))).toEqual({
       pet_type: 'fish',
       fins: 2,
@@ -246,8 +243,8 @@ describe('unions', () => {
     expect(() => parse(tolerant.Pet, { pet_type: 'cat' })).toThrow('lives: is required');
   });
 
-  test('with no tag lose none of the keys that a later option declares', async () => {
-    const { Either } = await modelsOf({
+  test('with no tag lose none of the keys that a later option declares', () => {
+    const { Either } = modelsOf({
       Either: {
         anyOf: [
           object({ user: object({ id: integer }) }),
@@ -259,12 +256,12 @@ describe('unions', () => {
     expect(serialize(parse(Either, input))).toEqual(input);
   });
 
-  test('refuse a value that fits two options of a oneOf, or say that they do not', async () => {
+  test('refuse a value that fits two options of a oneOf, or say that they do not', () => {
     const {
       models,
       text: output,
       warned,
-    } = await generated(
+    } = generated(
       api({
         Plain: { oneOf: [integer, { type: 'number', minimum: 5 }] },
         Classes: { oneOf: [object({ a: text }), object({ b: text })] },
@@ -277,8 +274,8 @@ describe('unions', () => {
     );
   });
 
-  test('of required keys are a rule on one class', async () => {
-    const { models, text: output } = await generated(
+  test('of required keys are a rule on one class', () => {
+    const { models, text: output } = generated(
       api({
         Contact: {
           ...object({ e_mail: text, phone: text }, []),
@@ -295,7 +292,7 @@ describe('unions', () => {
   });
 });
 
-test('tolerant models take new members and keys, and still check the rest', async () => {
+test('tolerant models take new members and keys, and still check the rest', () => {
   const schemas = {
     Job: { ...object({ state: tag('done'), version: { const: 1 } }), additionalProperties: false },
   };
@@ -305,13 +302,8 @@ test('tolerant models take new members and keys, and still check the rest', asyn
     { state: 1, version: 1 },
     { state: 'done', version: 2 },
   ];
-  expect(verdicts((await modelsOf(schemas)).Job, ...inputs)).toEqual([false, false, false, false]);
-  expect(verdicts((await modelsOf(schemas, '--tolerant')).Job, ...inputs)).toEqual([
-    true,
-    true,
-    false,
-    false,
-  ]);
+  expect(verdicts(modelsOf(schemas).Job, ...inputs)).toEqual([false, false, false, false]);
+  expect(verdicts(modelsOf(schemas, '--tolerant').Job, ...inputs)).toEqual([true, true, false, false]);
 });
 
 test.each<[object, unknown[], unknown[]]>([
@@ -350,8 +342,8 @@ test.each<[object, unknown[], unknown[]]>([
     [{ a: 2 }, { a: 1, b: 1 }],
     [{ a: 1 }],
   ],
-])('a field of %j takes and writes back %j, and refuses %j', async (schema, good, bad) => {
-  const { models, warned } = await generated(api({ Holder: object({ value: schema }) }));
+])('a field of %j takes and writes back %j, and refuses %j', (schema, good, bad) => {
+  const { models, warned } = generated(api({ Holder: object({ value: schema }) }));
   expect(warned).toBe('');
   for (const value of good) expect(models.Holder.parse({ value }).serialize()).toEqual({ value });
   expect(verdicts(models.Holder, ...bad.map((value) => ({ value })))).not.toContain(true);
@@ -368,46 +360,42 @@ test.each<[object, string]>([
     'minLength outside a field',
   ],
   [{ ...text, writeOnly: true }, 'that a request has this write-only key'],
-])('what cannot be checked of %j is listed and marked', async (schema, words) => {
-  const { text: output, warned } = await generated(api({ Holder: object({ value: schema }) }));
+])('what cannot be checked of %j is listed and marked', (schema, words) => {
+  const { text: output, warned } = generated(api({ Holder: object({ value: schema }) }));
   const at = 'api.json#/components/schemas/Holder/properties/value';
   expect(warned).toContain(`  ${words}\n    ${at}`);
   expect(output).toContain(`  // Not checked: ${words} (${at}`);
 });
 
-test('dates may stay text', async () => {
+test('dates may stay text', () => {
   const schemas = { Log: object({ at: { ...text, format: 'date-time' } }) };
   const input = { at: '2027-01-05T10:00:00.123456+01:00' };
-  expect((await modelsOf(schemas)).Log.parse(input).serialize()).toEqual({ at: '2027-01-05T09:00:00.123Z' });
-  const { Log } = await modelsOf(schemas, '--text-dates');
+  expect(modelsOf(schemas).Log.parse(input).serialize()).toEqual({ at: '2027-01-05T09:00:00.123Z' });
+  const { Log } = modelsOf(schemas, '--text-dates');
   expect(Log.parse(input).serialize()).toEqual(input);
   expect(verdicts(Log, { at: '2027-01-05' })).toEqual([false]);
 });
 
-test('a time with no offset may be given a zone', async () => {
-  const { Log } = await modelsOf(
-    { Log: object({ at: { ...text, format: 'date-time' } }) },
-    '--assume',
-    '+01:00',
-  );
+test('a time with no offset may be given a zone', () => {
+  const { Log } = modelsOf({ Log: object({ at: { ...text, format: 'date-time' } }) }, '--assume', '+01:00');
   expect(Log.parse({ at: '2027-01-05T10:00:00' }).serialize()).toEqual({ at: '2027-01-05T09:00:00.000Z' });
-  await expect(modelsOf({}, '--assume', 'Berlin')).rejects.toThrow('--assume takes');
+  expect(() => modelsOf({}, '--assume', 'Berlin')).toThrow('--assume takes');
 });
 
 test.each([
   [['byte', undefined], 'hello_world'],
   [['date', 'date-time'], '2027-01-05T00:00:00Z'],
   [['date-time', 'date'], '2027-01-05'],
-])('text that may have the formats %j is written back as it came', async (formats, value) => {
-  const { Holder } = await modelsOf({
+])('text that may have the formats %j is written back as it came', (formats, value) => {
+  const { Holder } = modelsOf({
     Holder: object({ value: { anyOf: formats.map((format) => ({ ...text, format })) } }),
   });
   expect(Holder.parse({ value }).serialize()).toEqual({ value });
 });
 
-test('the issue in a union is that of the option which the tag names', async () => {
+test('the issue in a union is that of the option which the tag names', () => {
   const option = (kind: string, required?: string[]) => object({ kind: tag(kind), [kind]: text }, required);
-  const { Nested, Optional } = await modelsOf({
+  const { Nested, Optional } = modelsOf({
     Card: { oneOf: [option('visa'), option('amex')] },
     Nested: { oneOf: [ref('Card'), option('bank')] },
     Optional: { anyOf: [option('visa', ['visa']), option('bank', ['bank'])] },
@@ -416,14 +404,14 @@ test('the issue in a union is that of the option which the tag names', async () 
     expect(() => parse(type, { kind: 'bank', visa: 'a' })).toThrow('bank: is required');
 });
 
-test('tolerant models read what the strict ones take as the same option', async () => {
+test('tolerant models read what the strict ones take as the same option', () => {
   const closed = (key: string) => ({
     ...object({ id: text, [key]: text }, ['id']),
     additionalProperties: false,
   });
   const data = (...kinds: string[]) =>
     object({ data: { oneOf: kinds.map((kind) => object({ kind: tag(kind) })) } });
-  const { Pay, PayOption2, Wrapped, WrappedOption2, Due } = await modelsOf(
+  const { Pay, PayOption2, Wrapped, WrappedOption2, Due } = modelsOf(
     {
       Pay: { anyOf: [closed('iban'), closed('card')] },
       Wrapped: { oneOf: [data('a', 'b'), data('c', 'd')] },

@@ -40,8 +40,8 @@ const shop = api(
   },
 );
 
-test('an operation has a type for each part of its request, and for its responses', async () => {
-  const { models } = await generated(shop);
+test('an operation has a type for each part of its request, and for its responses', () => {
+  const { models } = generated(shop);
   expect(namesOf(models)).toBe(
     'DeleteToysByIdPath Owner Pet PetsAddBody PetsAddResponse PetsAddResponseValue ' +
       'PetsListHeaders PetsListQuery PetsListResponse PetsListResponse404 Toy',
@@ -55,11 +55,11 @@ test('an operation has a type for each part of its request, and for its response
   expect(parse(models.PetsAddResponse, null)).toBe(null);
 });
 
-test('a read-only key is required, unless its class is sent in a request too', async () => {
+test('a read-only key is required, unless its class is sent in a request too', () => {
   const pet = { owner: { name: 'Ada' } };
-  const read = await generated(shop, '--operation', 'pets/list');
+  const read = generated(shop, '--operation', 'pets/list');
   expect(read.models.Pet.safeParse(pet).ok).toBe(false);
-  const sent = await generated(shop);
+  const sent = generated(shop);
   expect(sent.models.Pet.safeParse(pet).ok).toBe(true);
   expect(sent.warned).toContain('that a response has this read-only key');
 });
@@ -68,24 +68,24 @@ test.each([
   [['--schema', 'Pet'], 'Owner Pet'],
   [['--operation', 'DELETE /toys/{id}', '--schema', 'T*'], 'DeleteToysByIdPath Toy'],
   [['--operation', '*/add'], 'Owner Pet PetsAddBody PetsAddResponse PetsAddResponseValue'],
-])('%j selects %s', async (args, names) => {
-  expect(namesOf((await generated(shop, ...args)).models)).toBe(names);
+])('%j selects %s', (args, names) => {
+  expect(namesOf(generated(shop, ...args).models)).toBe(names);
 });
 
-test('a name that selects nothing is refused, with the likely ones', async () => {
-  expect(await generateFrom({ 'api.json': shop }, '--operation', 'petsList')).toEqual({
+test('a name that selects nothing is refused, with the likely ones', () => {
+  expect(generateFrom({ 'api.json': shop }, '--operation', 'petsList')).toEqual({
     code: 2,
     printed: '',
     warned: 'No operation is named "petsList". Some that there are: pets/list\n',
   });
 });
 
-test('Swagger 2.0 has its schemas on the parameters and the responses', async () => {
+test('Swagger 2.0 has its schemas on the parameters and the responses', () => {
   const parameters = [
     { name: 'ids', in: 'query', required: true, collectionFormat: 'pipes', ...ids },
     { name: 'pet', in: 'body', schema: { $ref: '#/definitions/Pet' } },
   ];
-  const { models } = await generated({
+  const { models } = generated({
     swagger: '2.0',
     definitions: { Pet: object({ name: { ...text, 'x-nullable': true } }) },
     paths: { '/pets': { put: { parameters, responses: { 200: { schema: ids } } } } },
@@ -95,16 +95,16 @@ test('Swagger 2.0 has its schemas on the parameters and the responses', async ()
   expect(() => parse(models.PutPetsResponse, ['1'])).toThrow('must be an integer');
 });
 
-test("a schema that has the name of its operation's response is declared once", async () => {
+test("a schema that has the name of its operation's response is declared once", () => {
   const paths = {
     '/login': { post: { operationId: 'login', responses: { 200: json(ref('LoginResponse')) } } },
   };
-  expect(namesOf((await generated(api({ LoginResponse: object({ token: text }) }, paths))).models)).toBe(
+  expect(namesOf(generated(api({ LoginResponse: object({ token: text }) }, paths)).models)).toBe(
     'LoginResponse',
   );
 });
 
-test('an object in a query is spelt as its style says, or is marked', async () => {
+test('an object in a query is spelt as its style says, or is marked', () => {
   const schema = object({ page: integer });
   const parameters = [
     { name: 'pageable', in: 'query', required: true, schema: ref('Pageable') },
@@ -112,7 +112,7 @@ test('an object in a query is spelt as its style says, or is marked', async () =
     { name: 'where', in: 'query', ...json(schema) },
     { name: 'pairs', in: 'query', explode: false, schema },
   ];
-  const { models, warned } = await generated(
+  const { models, warned } = generated(
     api({ Pageable: schema }, { '/': { get: { operationId: 'find', parameters } } }),
   );
   const query = models.FindQuery.create({ page: 1, deep: { page: 2 }, where: { page: 3 } });

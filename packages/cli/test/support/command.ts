@@ -1,8 +1,8 @@
 import { run } from '../../src/run';
 
-export async function command(...args: string[]) {
+export function command(...args: string[]) {
   let [printed, warned] = ['', ''];
-  const code = await run(args, {
+  const code = run(args, {
     print: (text) => (printed += text),
     warn: (text) => (warned += text),
     progress() {},

@@ -48,8 +48,8 @@ export function load(text: string, isLegacy = true): any {
 }
 
 /** The models of a description, with their text and what the command warned of. */
-export async function generated(description: object, ...args: string[]) {
-  const { code, printed: text, warned } = await generateFrom({ 'api.json': description }, ...args);
+export function generated(description: object, ...args: string[]) {
+  const { code, printed: text, warned } = generateFrom({ 'api.json': description }, ...args);
   if (code) throw new Error(warned);
   return { text, warned, models: load(text) };
 }
