@@ -117,7 +117,7 @@ test('any operations give what they give when every list is written out', () => 
         expect(lazy).not.toBeInstanceOf(Error);
       },
     ),
-    { numRuns: Number(process.env.FUZZ_CASES ?? 1000) },
+    { numRuns: Number(process.env.FUZZ_CASES ?? 1000), seed: Number(process.env.FUZZ_SEED ?? 1) },
   );
   expect(accepted).toBeGreaterThan(100);
 });

@@ -271,7 +271,7 @@ describe('a model', () => {
     );
     const services = { wanted: true };
     expect(samples(Model, { services, skipAsync: true }).every(({ value }) => value)).toBe(true);
-    expect(() => sample(Model, { services })).toThrow('has an async rule');
+    expect(() => sample(Model, { services, seed: 1 })).toThrow('has an async rule');
   });
 });
 
@@ -316,6 +316,14 @@ describe('what cannot be met', () => {
     sku: { type: String, rules: rule('checksum', () => false, { message: 'has a bad checksum' }) },
   });
 
+  const seal = entt.codec({
+    name: 'seal',
+    wire: String,
+    is: () => false,
+    decode: () => undefined,
+    encode: String,
+  });
+
   test('is an error that names the field, the rule, the fix and the seed', () => {
     const Order = defineModel('Order', { lines: { type: [Line], rules: present() } });
     expect(() => sample(Order, { seed: 4 })).toThrow(entt.DefinitionError);
@@ -327,7 +335,7 @@ describe('what cannot be met', () => {
   test.each<[string, any, ...any[]]>([
     ['must be at', Integer, min(5), max(4)],
     ['must be an instance of URL', entt.instanceOf(URL)],
-    ['must be a valid amount', LEAVES.money.type],
+    ['must be a valid seal', seal],
     [
       'threw Error: down',
       String,
@@ -336,7 +344,7 @@ describe('what cannot be met', () => {
       },
     ],
   ])('%s', (words, type, ...rules) => {
-    expect(() => sample(holding(type, ...rules))).toThrow(words);
+    for (const seed of SEEDS) expect(() => sample(holding(type, ...rules), { seed })).toThrow(words);
   });
 
   test('is a fake that breaks a rule', () => {
