@@ -57,6 +57,7 @@ export { unique } from './validate/unique';
 export {
   cast,
   create,
+  is,
   parse,
   parseAsync,
   parseJson,

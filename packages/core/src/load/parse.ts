@@ -56,6 +56,16 @@ export function safeParse<const S extends TypeSpec>(
   return issues && issues.length ? { ok: false, issues } : { ok: true, value };
 }
 
+/** Whether `parse` would accept the input. */
+export function is<const S extends TypeSpec, const Given = unknown>(
+  spec: S,
+  input: unknown,
+  options?: InContext<LoadOptions, Infer<S>, Given>,
+): boolean;
+export function is(spec: TypeSpec, input: unknown, options?: LoadOptions): boolean {
+  return safeParse(spec, input, options).ok;
+}
+
 /** `parse`, with async rules. */
 export function parseAsync<const S extends TypeSpec, const Given = unknown>(
   spec: S,
