@@ -71,10 +71,9 @@ export function generateLoad(plan: Plan, slow: Read): Read | undefined {
   );
 }
 
-function isOtherKey(program: ReadProgram, { steps, mode }: Plan): string {
-  const keys = steps.map(({ field, paths }) => (mode.isWire ? paths[0]![0]! : field.name));
-  if (keys.length > MOST_COMPARED) return `!${program.name(new Set(keys))}.has(key)`;
-  return ['true', ...keys.map((key) => `key!==${literal(key)}`)].join('&&');
+function isOtherKey(program: ReadProgram, { keys }: Plan): string {
+  if (keys.size > MOST_COMPARED) return `!${program.name(keys)}.has(key)`;
+  return ['true', ...Array.from(keys, (key) => `key!==${literal(key)}`)].join('&&');
 }
 
 /** Statements that leave a new instance, with its defaults, in `instance`. */

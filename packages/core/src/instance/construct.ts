@@ -38,7 +38,8 @@ export function runConstructor(schema: Schema): Members {
   const outer = access.building;
   access.building = schema.model;
   try {
-    return Reflect.construct(schema.builder, [], schema.model) as Members;
+    const { builder, model } = schema;
+    return (builder === model ? new (model as new () => object)() : Reflect.construct(builder, [], model)) as Members;
   } catch (error) {
     return constructorFailed(schema, error);
   } finally {

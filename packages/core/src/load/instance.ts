@@ -82,8 +82,14 @@ export function fillInstance(plan: Plan, input: Members, instance: Members, call
     instance[step.field.name] = value;
     if (step.rules.length > 0 || call.count !== mark) concludeStep(step, value, call, mark, step.keyPath);
   }
-  if (plan.readsOtherKeys) readOtherKeys(plan, input, instance, call, depth);
+  if (plan.readsOtherKeys && (!isPlain(input) || hasOtherKey(plan, input)))
+    readOtherKeys(plan, input, instance, call, depth);
   if (plan.hasLateRules) applyLateRules(plan, instance, call, start, input);
+}
+
+export function hasOtherKey({ keys }: Plan, input: Members): boolean {
+  for (const key in input) if (!keys.has(key)) return true;
+  return false;
 }
 
 export function loadStep(

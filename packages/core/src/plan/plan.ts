@@ -30,6 +30,8 @@ export interface Plan {
   readonly holdsObjects: boolean;
   /** A load may have something to say about the keys that no step reads. */
   readonly readsOtherKeys: boolean;
+  /** The usual keys of an input. One that has no others needs no closer look. */
+  readonly keys: ReadonlySet<string>;
 }
 
 export function planFor(mode: Mode, model: Class): Plan {
@@ -64,6 +66,7 @@ function createPlan(mode: Mode, model: Class): Plan {
     holdsObjects:
       !!schema.rest || steps.some(({ field }) => !field.isTyped || !isScalar(withoutNull(field.type))),
     readsOtherKeys: policy !== 'strip' || mayBeGivenComputed || (mode.isText && steps.some(isStructured)),
+    keys: new Set(steps.map(({ keyPath }) => keyPath[0]!)),
   };
 }
 

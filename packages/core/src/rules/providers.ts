@@ -26,7 +26,8 @@ export type RuleSpec =
   Rule | RuleFunction | { readonly '~standard': object } | { validate(...args: never[]): unknown };
 
 export function functionRule(check: RuleFunction, failure: Problem = INVALID): Rule {
-  const outcomeOf = (verdict: unknown): Outcome => then(verdict, (settled) => problemsOf(settled, failure));
+  const problems = (verdict: unknown): readonly Problem[] => problemsOf(verdict, failure);
+  const outcomeOf = (verdict: unknown): Outcome => (verdict === true ? PASS : then(verdict, problems));
   const run: Run = (value, { instance, field, services, context }) =>
     outcomeOf(check(value, instance, { field, services, context }));
   return {

@@ -4,7 +4,7 @@ import { type Problem, REQUIRED } from '../issues/issue';
 import { type Entry, isTypeFailure } from '../issues/report';
 import type { Call } from '../plan/call';
 import { pathIn, type Plan, type Step, valueReader } from '../plan/plan';
-import { type Outcome, PASS, passes, type Rule, runRule, then } from '../rules/rule';
+import { type Outcome, PASS, passes, type Rule, runRule } from '../rules/rule';
 import { schemaOfInstance } from '../schema/schema';
 import { noteView, type Slot, type View } from '../schema/view';
 import { isPromise, type Members } from '../shared/objects';
@@ -89,44 +89,45 @@ export function applyLateRules(
   input?: object,
 ): void {
   if (call.failures > call.issueLimit) return;
-  const { view } = plan;
-  const { context } = view;
-  const failed = (name: string, how = (entry: Entry): boolean => !!entry.problem): boolean =>
-    call.count !== start && call.entries.slice(start).some((entry) => entry.path[0] === name && how(entry));
+  const { context } = plan.view;
   const isDamaged = call.hasTypeFailure(start);
-  const wirePathOf = (slot: Slot): readonly string[] =>
-    input ? pathIn(input, slot, plan.mode) : slot.paths[0]!;
-
   for (const slot of plan.lateSlots) {
     const { field } = slot;
     const mark = call.count;
-    const isMistyped = failed(field.name, isTypeFailure);
-    const apply = (): [] => {
+    const isMistyped = mark !== start && hasFailed(field.name, call, start, isTypeFailure);
+    try {
       applySlotRules(slot, storedValue(instance, field), { instance, context, isDamaged }, call, isMistyped);
-      return [];
-    };
-    // A computed field's getter may stumble over a bad field just as a rule may.
-    void guard(apply, () => isDamaged);
-    if (call.count !== mark) call.locate(mark, field, wirePathOf(slot));
+    } catch (error) {
+      // A computed field's getter may stumble over a bad field just as a rule may.
+      excuse(error, isDamaged);
+    }
+    if (call.count !== mark) call.locate(mark, field, wirePathOf(slot, plan, input));
   }
-  if (call.count !== start) sortByField(view, call.entries, start);
+  const rules = call.count === start ? plan.modelRules : rulesLeftAfter(plan, call, start);
+  if (rules.length > 0) applyRules(rules, instance, undefined, { instance, context, isDamaged, plan, input }, call);
+}
 
-  const rules = plan.modelRules.filter(({ fields }) => !fields?.some((name) => failed(name)));
-  applyRules(
-    rules,
-    instance,
-    undefined,
-    { instance, context, isDamaged, respell: respelling(view, wirePathOf) },
-    call,
+function hasFailed(name: string, call: Call, start: number, how: (entry: Entry) => unknown): boolean {
+  return call.entries.slice(start).some((entry) => entry.path[0] === name && how(entry));
+}
+
+/** Sorts the issues of the fields, and gives the rules on the model that read none of those fields. */
+function rulesLeftAfter({ view, modelRules }: Plan, call: Call, start: number): readonly Rule[] {
+  sortByField(view, call.entries, start);
+  return modelRules.filter(
+    ({ fields }) => !fields?.some((name) => hasFailed(name, call, start, ({ problem }) => problem)),
   );
 }
 
-export function respelling(view: View, wirePathOf: (slot: Slot) => readonly string[]): Subject['respell'] {
-  return (problem) => {
-    const [name, ...rest] = problem.path ?? [];
-    const slot = view.slots.find(({ field }) => field.name === name);
-    return slot ? { ...problem, wirePath: [...wirePathOf(slot), ...rest] } : problem;
-  };
+function wirePathOf(slot: Slot, { mode }: Plan, input: object | undefined): readonly string[] {
+  return input ? pathIn(input, slot, mode) : slot.paths[0]!;
+}
+
+/** Gives wire names to a problem that points at a field. */
+function respelt(problem: Problem, { plan, input }: Subject): Problem {
+  const [name, ...rest] = problem.path ?? [];
+  const slot = plan?.view.slots.find(({ field }) => field.name === name);
+  return slot ? { ...problem, wirePath: [...wirePathOf(slot, plan!, input), ...rest] } : problem;
 }
 
 /** Puts the issues of both rounds in declaration order. */
@@ -142,8 +143,9 @@ interface Subject {
   readonly context: string | undefined;
   /** Other fields are bad, so a rule that reads them may well throw. Their issues say all there is to say. */
   readonly isDamaged: boolean;
-  /** Gives wire names to a problem that points at a field. */
-  readonly respell?: (problem: Problem) => Problem;
+  /** With these, a rule on the whole model reports a field by its wire name: the one in the input, if there is one. */
+  readonly plan?: Plan;
+  readonly input?: object | undefined;
 }
 
 /** What the rules that look at nothing but their value are given. */
@@ -173,9 +175,10 @@ export function applyRules(
   rules: readonly Rule[],
   value: unknown,
   field: string | undefined,
-  { instance, context, isDamaged, respell }: Subject,
+  subject: Subject,
   call: Call,
 ): void {
+  const { instance, context, isDamaged } = subject;
   const { failures, issueLimit } = call;
   const { services } = call.options;
   for (const rule of rules) {
@@ -183,14 +186,21 @@ export function applyRules(
     // There is no point in asking a database about a field's value once it is refused.
     const isMoot = call.onAsync === 'await' && field !== undefined && call.failures > failures;
     const onAsync = isMoot ? 'skip' : call.onAsync;
-    const run = (): Outcome =>
-      runRule(rule, value, { instance, field, services, context, onAsync, issueLimit });
-    let outcome = guard(run, () => isDamaged);
-    if (outcome === PASS) continue;
-    outcome = then(outcome, (problems) => problems.map((each) => labelled(respell?.(each) ?? each, value)));
-    if (isPromise(outcome)) call.addLater(outcome);
-    else for (const problem of outcome) call.add(problem, true);
+    let outcome: Outcome;
+    try {
+      outcome = runRule(rule, value, { instance, field, services, context, onAsync, issueLimit });
+    } catch (error) {
+      outcome = excuse(error, isDamaged);
+    }
+    if (outcome !== PASS) report(outcome, value, subject, call);
   }
+}
+
+function report(outcome: Outcome, value: unknown, subject: Subject, call: Call): void {
+  const place = (problems: readonly Problem[]): Problem[] =>
+    problems.map((each) => labelled(respelt(each, subject), value));
+  if (isPromise(outcome)) call.addLater(outcome.then(place, (error) => excuse(error, subject.isDamaged)));
+  else for (const problem of place(outcome)) call.add(problem, true);
 }
 
 /** A rule's problem may point at a field inside the value. */
@@ -203,12 +213,15 @@ function labelled(problem: Problem, value: unknown): Problem {
   return problem;
 }
 
+/** Lets a rule pass that has thrown, if it is excused. */
+function excuse(error: unknown, isExcused: boolean): readonly Problem[] {
+  if (error instanceof DefinitionError || !isExcused) throw errorFromRule(error);
+  return PASS;
+}
+
 /** Runs a rule, and lets it pass if it throws while `isExcused`. */
 export function guard(run: () => Outcome, isExcused: () => boolean): Outcome {
-  const recover = (error: unknown): readonly Problem[] => {
-    if (error instanceof DefinitionError || !isExcused()) throw errorFromRule(error);
-    return PASS;
-  };
+  const recover = (error: unknown): readonly Problem[] => excuse(error, isExcused());
   try {
     const outcome = run();
     return isPromise(outcome) ? outcome.catch(recover) : outcome;

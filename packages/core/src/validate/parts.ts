@@ -9,7 +9,7 @@ import { assertContextKnown, noteView, type Slot } from '../schema/view';
 import { type Class, classOf, isPromise, remember } from '../shared/objects';
 import { storedValue } from '../state/storage';
 import type { Read } from '../types/type';
-import { ALONE, applyRules, applySlotRules, checkStep, guard, respelling } from './instance';
+import { ALONE, applyRules, applySlotRules, checkStep, guard } from './instance';
 import { CheckMode, checkMode } from './mode';
 
 // A check taken apart, for a form, which runs each part again when what it read has changed. Together the parts find what
@@ -192,16 +192,15 @@ function restParts({ schema: { rest }, view }: Plan, sitting: Sitting): RulePart
   return rest ? [{ path: [], isOpen: true, check }] : [];
 }
 
-function modelRulePart(rule: Rule, { view }: Plan, sitting: Sitting): RulePart {
+function modelRulePart(rule: Rule, plan: Plan, sitting: Sitting): RulePart {
   const path = pathOf(rule);
-  const respell = respelling(view, ({ paths }) => paths[0]!);
   return {
     path: path ?? [],
     isOpen: !path,
     check(instance, surroundings) {
       if (rule.fields?.some((name) => surroundings.hasFailed(name))) return [];
       const call = new PartCall(sitting);
-      const subject = { ...ALONE, instance, context: view.context, respell };
+      const subject = { ...ALONE, instance, context: plan.view.context, plan };
       applyRules([withAnswers(rule, surroundings, sitting)], instance, undefined, subject, call);
       return call.findings();
     },
