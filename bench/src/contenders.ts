@@ -10,18 +10,22 @@ export interface Contender {
 
 const plain: Gap[] = ['instances', 'rename'];
 
+/** In the order in which a round runs them, which keeps those that a target compares close together. */
 export const contenders = {
-  entt: { label: 'entt-models', library: 'entt', excused: [] },
-  'entt-interpreted': { label: 'entt-models, no codegen', library: 'entt', excused: [] },
-  hand: { label: 'hand-written', library: 'hand', excused: ['instances'] },
   'hand-platform': { label: 'hand-written, built-in Date I/O', library: 'hand', excused: ['instances'] },
+  hand: { label: 'hand-written', library: 'hand', excused: ['instances'] },
+  json: { label: 'JSON.stringify', library: 'hand', excused: [] },
+  'entt-released': { label: 'entt-models, last release', library: 'entt', excused: [] },
+  entt: { label: 'entt-models', library: 'entt', excused: [] },
   'zod-compiled': { label: 'zod, compiled', library: 'zod', excused: plain },
-  zod: { label: 'zod', library: 'zod', excused: plain },
-  'zod-jitless': { label: 'zod, jitless', library: 'zod', excused: plain },
-  arktype: { label: 'ArkType', library: 'arktype', excused: [...plain, 'copy'] },
-  valibot: { label: 'Valibot', library: 'valibot', excused: plain },
-  ajv: { label: 'Ajv', library: 'ajv', excused: [...plain, 'copy', 'strip', 'dates'] },
   typia: { label: 'typia', library: 'typia', excused: ['instances', 'dates'] },
+  sury: { label: 'Sury', library: 'sury', excused: [...plain, 'copy'] },
+  zod: { label: 'zod', library: 'zod', excused: plain },
+  arktype: { label: 'ArkType', library: 'arktype', excused: [...plain, 'copy'] },
+  ajv: { label: 'Ajv', library: 'ajv', excused: [...plain, 'copy', 'strip', 'dates'] },
+  'zod-jitless': { label: 'zod, jitless', library: 'zod', excused: plain },
+  'entt-interpreted': { label: 'entt-models, no codegen', library: 'entt', excused: [] },
+  valibot: { label: 'Valibot', library: 'valibot', excused: plain },
   'class-validator': {
     label: 'class-transformer + class-validator',
     library: 'class-validator',
@@ -49,5 +53,6 @@ export const parsers: ContenderId[] = [
   'valibot',
   'ajv',
   'typia',
+  'sury',
   'class-validator',
 ];

@@ -1,4 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { contenders } from './contenders.ts';
 import { drawChart } from './report/chart.ts';
 import { writeMarkdown } from './report/markdown.ts';
 import { benchUrl, describeEnvironment } from './runner/environment.ts';
@@ -16,7 +17,10 @@ console.log(markdown);
 if (verdicts.length > 0) console.error(`${describeVerdicts(verdicts)}\n`);
 
 // A quick look at one workload must not overwrite the figures of a whole run.
-const name = results.length === workloads.flatMap(({ contenders }) => contenders).length ? 'full' : 'partial';
+const isWhole =
+  options.workloads.length === workloads.length &&
+  options.contenders.length === Object.keys(contenders).length;
+const name = isWhole ? 'full' : 'partial';
 const folder = new URL('reports/', benchUrl);
 mkdirSync(folder, { recursive: true });
 writeFileSync(

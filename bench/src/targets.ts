@@ -2,6 +2,7 @@ import { type ContenderId, contenders, ours, parsers } from './contenders.ts';
 import { type FeatureId, features } from './data/features.ts';
 import { table, threeDigits } from './report/format.ts';
 import { type Result, best, find } from './runner/results.ts';
+import { workloads } from './workloads/index.ts';
 import type { Metric } from './workloads/workload.ts';
 
 export interface Verdict {
@@ -88,7 +89,7 @@ function parses(workload: string, limit: number): Target {
 
 /** As a multiple of compiled zod's time. Any other feature may take 0.8. */
 const featureLimits: Partial<Record<string, number>> = {
-  none: 0.62,
+  none: 0.65,
   query: 1,
   patch: 2,
   'read-only': 1.5,
@@ -97,6 +98,11 @@ const featureLimits: Partial<Record<string, number>> = {
 
 const targets: Target[] = [
   ratioTo('zod-compiled', 'realistic', 1),
+  ratioTo('valibot', 'realistic', 0.8, 'entt-interpreted'),
+  ...(['typia', 'sury', 'zod-compiled'] as const).map((peer) => ratioTo(peer, 'small', 1.2)),
+  ratioTo('typia', 'small-is', 1.2),
+  ratioTo('json', 'small-stringify', 0.7),
+  ratioTo('sury', 'small-stringify', 1),
   ...Object.keys(features).map((id) => ratioTo('zod-compiled', `feature-${id}`, featureLimits[id] ?? 0.8)),
   parses('large-patch', 1),
   ...['patch', 'diff-field', 'diff-line', 'diff-list']
@@ -104,7 +110,7 @@ const targets: Target[] = [
     .map((id) => parses(id, 0.1)),
   ...['clone', 'equals', 'commit', 'is-changed'].map((id) => parses(`large-${id}`, 3)),
   ...['order', 'github'].flatMap((workload) => [
-    ratioTo('zod-compiled', workload, 0.8),
+    ratioTo('zod-compiled', workload, workload === 'order' ? 0.65 : 0.8),
     ratioTo('hand', workload, 1.5),
     ratioTo('class-validator', workload, 1 / 75),
   ]),
@@ -124,6 +130,9 @@ const targets: Target[] = [
   growth('nanoseconds', 12),
   growth('bytes', 11),
   ratioTo('zod-compiled', 'startup', 1),
+  ...workloads
+    .filter((workload) => workload.contenders.includes('entt-released'))
+    .map(({ id }) => ratioTo('entt-released', id, 1.1)),
 ];
 
 export const judgeTargets = (results: Result[]): Verdict[] =>

@@ -4,6 +4,7 @@ import { gapNotes } from './checks/gaps.ts';
 import { type Contender, contenders } from './contenders.ts';
 import { useOtherModels } from './crowd.ts';
 import { currentContender } from './libraries/current.ts';
+import { releasedFolder } from './release.ts';
 import { workloads } from './workloads/index.ts';
 
 const [id, task] = process.argv.slice(2);
@@ -12,6 +13,11 @@ const contender: Contender | undefined = contenders[currentContender];
 assert(
   workload && contender,
   'Usage: BENCH_CONTENDER=<contender> node --expose-gc worker.js <workload> <milliseconds>',
+);
+assert.equal(
+  import.meta.resolve('entt-models').includes(`/bench/${releasedFolder}/`),
+  currentContender === 'entt-released',
+  `The worker in ${releasedFolder} is for entt-released, and the one in dist/js for every other contender.`,
 );
 
 if (task === 'verify') {

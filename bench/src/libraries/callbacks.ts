@@ -8,3 +8,9 @@ export const isPaidIfGift = ({ gift, status }: { gift: boolean; status: string }
   !gift || status !== 'pending';
 
 export const upperCase = (text: string): string => text.toUpperCase();
+
+export const isWithinLimit = ({ quantity, price }: { quantity: number; price: number }): boolean =>
+  quantity * price <= 10_000;
+
+export const keepIdIfShipped = (id: number, order: { id: number; status: string }): number =>
+  order.status === 'shipped' ? order.id : id;

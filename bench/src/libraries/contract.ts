@@ -12,6 +12,9 @@ export interface Operation<Subject = unknown> {
   run(subject: Subject): unknown;
 }
 
+/** What the order of `edit-*` has: nothing more, a rule on the whole order or on each whole line, or a `set` function on its id. */
+export type EditedModel = 'plain' | 'rule' | 'line-rule' | 'set';
+
 /** A NestJS app that listens on loopback. */
 export interface OrderServer {
   url: string;
@@ -23,6 +26,12 @@ export interface OrderServer {
 /** What each file of a library's folder exports. A library has only what its workloads ask for. */
 export interface Modules {
   flat: { parse: Parser; parseRows: Parser };
+  small: {
+    parse: Parser;
+    is: (input: unknown) => boolean;
+    /** Takes what `parse` gave. */
+    stringify: (small: unknown) => string;
+  };
   order: {
     parse: Parser;
     /** The message of every issue, by the library's way that does not throw. */
@@ -42,8 +51,7 @@ export interface Modules {
     trackHistory: (order: Order, options: { limit: number }) => { undo(): boolean; redo(): boolean };
   };
   edit: {
-    /** With `hasRule`, the order has a rule on the whole model. */
-    parser: (hasRule: boolean) => (input: unknown) => object;
+    parser: (model: EditedModel) => (input: unknown) => object;
     patch: (order: object, changes: object) => unknown;
     applyDiff: (order: object, operations: object[]) => unknown;
   };

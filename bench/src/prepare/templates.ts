@@ -67,6 +67,18 @@ export const templates: Record<string, Template> = {
         tags: 'z.array(z.string())',
       })} }));`,
   },
+  sury: {
+    imports: `import * as S from 'sury'; import { date, filledText } from ${common('sury')};`,
+    model: (spec) =>
+      `const read = S.parseOrThrow(S.schema({ ${entries(spec, {
+        text: 'filledText',
+        count: 'S.integer.with(S.gte, 0)',
+        amount: 'S.number',
+        flag: 'S.boolean',
+        time: 'date',
+        tags: 'S.array(S.string)',
+      })} }));`,
+  },
   arktype: {
     imports: `import { date, parser, type } from ${common('arktype')};`,
     model: (spec) =>

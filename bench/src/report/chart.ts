@@ -5,7 +5,7 @@ import { type Result, best } from '../runner/results.ts';
 import { workloads } from '../workloads/index.ts';
 import { quantity } from './format.ts';
 
-const charted = ['realistic', 'flat', 'order', 'github', 'invalid', 'serialize', 'route'];
+const charted = ['realistic', 'flat', 'small', 'order', 'github', 'invalid', 'serialize', 'route'];
 const width = 860;
 const barStart = 240;
 const barSpace = 300;

@@ -1,5 +1,6 @@
 import { gapNotes } from '../checks/gaps.ts';
 import { contenders } from '../contenders.ts';
+import { releasedCommit, releasedVersion } from '../release.ts';
 import type { Environment } from '../runner/environment.ts';
 import type { Options } from '../runner/options.ts';
 import { type Result, best, figures, find } from '../runner/results.ts';
@@ -37,7 +38,7 @@ function workloadTable(results: Result[]): string {
   const metric = metrics.find((candidate) => results.some((result) => best(result, candidate))) ?? 'bytes';
   const isServer = metric === 'cpuNanoseconds';
   const own = best(
-    results.find(({ contender }) => contender === 'entt' || contender === 'accelerated'),
+    results.find(({ contender }) => contender === 'entt'),
     metric,
   );
   const rows = results
@@ -70,15 +71,23 @@ function workloadTable(results: Result[]): string {
 function groupTable(group: Group, members: Workload[], results: Result[]): string {
   const columns = [...new Set(members.flatMap((member) => member.contenders))];
   const rows = members.map(({ id, title }) => {
-    const own = best(find(results, id, 'entt'), 'nanoseconds');
+    const own = best(find(results, id, group.subject ?? 'entt'), 'nanoseconds');
+    const released = best(find(results, id, 'entt-released'), 'nanoseconds');
     const baseline = best(find(results, ...group.baseline(id)), 'nanoseconds');
     const times = columns.map((contender) => {
       const result = find(results, id, contender);
       return !result ? '' : result.failure === undefined ? cell(result, 'nanoseconds') : notes(result);
     });
-    return [title, ...times, own && baseline ? threeDigits(own / baseline) : ''];
+    return [
+      title,
+      ...times,
+      ...[baseline, released].map((other) => (own && other ? threeDigits(own / other) : '')),
+    ];
   });
-  return table(['Operation', ...columns.map((id) => contenders[id].label), group.ratio], rows);
+  return table(
+    ['Operation', ...columns.map((id) => contenders[id].label), group.ratio, 'entt-models ÷ last release'],
+    rows,
+  );
 }
 
 function sections(results: Result[]): string[] {
@@ -98,11 +107,14 @@ function sections(results: Result[]): string[] {
 /** Starts at the second level of headings, so that it can go into a page of the manual as it is. */
 export function writeMarkdown(environment: Environment, options: Options, results: Result[]): string {
   const versions = Object.entries(environment.versions).map((entry) => entry.join(' '));
+  const release = results.some(({ contender }) => contender === 'entt-released')
+    ? ` The last release is ${releasedVersion}, built from commit ${releasedCommit.slice(0, 7)}.`
+    : '';
   const rounds = options.rounds > 1 ? `the best of ${options.rounds} rounds` : 'one round';
   const paragraphs = [
     '## Results',
     `Measured with \`${environment.command}\` on ${environment.date.slice(0, 10)}: ${environment.machine}.`,
-    `Versions: ${versions.join(', ')}.`,
+    `Versions: ${versions.join(', ')}.${release}`,
     [
       `- "Time" is for one operation: the lower quartile of the samples in ${rounds}, in a fresh process.`,
       ...(options.rounds > 1

@@ -15,6 +15,7 @@ const peers = [
   'valibot',
   'ajv',
   'typia',
+  'sury',
   'class-transformer',
   'class-validator',
   'mobx',

@@ -1,17 +1,35 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { type ContenderId, contenders } from '../contenders.ts';
+import { releasedCommit, releasedFolder } from '../release.ts';
 import { workloads } from '../workloads/index.ts';
+import { benchUrl } from './environment.ts';
 import type { Options } from './options.ts';
 import type { Result } from './results.ts';
 
-const worker = fileURLToPath(new URL('../worker.js', import.meta.url));
+function workerOf(contender: ContenderId): string {
+  const folder = contender === 'entt-released' ? releasedFolder : 'dist';
+  return fileURLToPath(new URL(`${folder}/js/bench/src/worker.js`, benchUrl));
+}
+
+/** The chosen contenders that can run, in the order of their list. */
+function lineUp(options: Options): ContenderId[] {
+  // `Object.keys` forgets the type of the keys.
+  const chosen = (Object.keys(contenders) as ContenderId[]).filter((id) => options.contenders.includes(id));
+  if (!chosen.includes('entt-released') || existsSync(workerOf('entt-released'))) return chosen;
+  console.error(
+    `entt-released is left out, because this checkout lacks commit ${releasedCommit}. In a shallow clone, run \`git fetch --unshallow\`.`,
+  );
+  return chosen.filter((id) => id !== 'entt-released');
+}
 
 /** Returns what the worker printed. If it fails, or failed before, the result says why and this gives undefined. */
 function work(result: Result, task: string): string | undefined {
   if (result.failure !== undefined) return undefined;
   const { status, stdout, stderr, error } = spawnSync(
     process.execPath,
-    ['--expose-gc', worker, result.workload, task],
+    ['--expose-gc', workerOf(result.contender), result.workload, task],
     {
       // MobX and Vue load slower builds, with warnings, unless told that this is production.
       env: { ...process.env, NODE_ENV: 'production', BENCH_CONTENDER: result.contender },
@@ -30,11 +48,12 @@ function work(result: Result, task: string): string | undefined {
  * so that a busy spell on the machine spoils one round of several contenders and not every round of one.
  */
 export function measureAll(options: Options): Result[] {
+  const chosen = lineUp(options);
   const jobs = workloads
     .filter(({ id }) => options.workloads.includes(id))
     .flatMap((workload) =>
-      workload.contenders
-        .filter((contender) => options.contenders.includes(contender))
+      chosen
+        .filter((contender) => workload.contenders.includes(contender))
         .map((contender) => {
           const result: Result = { workload: workload.id, contender, rounds: [] };
           return { workload, result };

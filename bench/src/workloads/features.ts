@@ -27,7 +27,7 @@ function featureWorkload(id: FeatureId): Workload {
     id: `feature-${id}`,
     title,
     group,
-    contenders: [...ours, 'zod-compiled'],
+    contenders: [...ours, 'entt-released', 'zod-compiled'],
     async verify() {
       const { parse } = await loadOperation(id);
       // Two inputs, so that the last line is of each kind once.

@@ -8,6 +8,7 @@ import { pipeWorkloads } from './pipe.ts';
 import { route } from './route.ts';
 import { hundredThousandRows, millionRows } from './rows.ts';
 import { serialize } from './serialize.ts';
+import { smallWorkloads } from './small.ts';
 import { startup } from './startup.ts';
 import type { Workload } from './workload.ts';
 
@@ -15,6 +16,7 @@ import type { Workload } from './workload.ts';
 export const workloads: Workload[] = [
   realistic,
   flat,
+  ...smallWorkloads,
   order,
   ...featureWorkloads,
   github,

@@ -9,8 +9,8 @@ import type { Workload } from './workload.ts';
 export const invalid: Workload = {
   id: 'invalid',
   title: 'Refuse an order with 1 to 3 faults, and read every message',
-  // The hand-written mapper stops at the first fault, so it cannot do this job.
-  contenders: parsers.filter((id) => id !== 'hand'),
+  // The hand-written mapper and Sury stop at the first fault, so they cannot do this job.
+  contenders: [...parsers.filter((id) => id !== 'hand' && id !== 'sury'), 'entt-released'],
   async measure(milliseconds) {
     const { messages } = await load('order');
     const cases = invalidOrders(256);

@@ -24,7 +24,7 @@ function large(id: string, title: string, setUp: Setup, time = timeLarge): Workl
     id: `large-${id}`,
     title,
     group,
-    contenders: ['entt'],
+    contenders: ['entt', 'entt-released'],
     async measure(milliseconds) {
       const library = await load('large');
       const [input] = orderInputs(1, lineCount);

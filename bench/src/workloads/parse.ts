@@ -9,10 +9,10 @@ import { load } from '../libraries/load.ts';
 import { timeEach } from '../measure/time.ts';
 import type { Workload } from './workload.ts';
 
-const withDates: ContenderId[] = [...parsers, 'hand-platform'];
+const withDates: ContenderId[] = [...parsers, 'entt-released', 'hand-platform'];
 
-function oneModel(
-  module: 'flat' | 'order' | 'realistic',
+export function oneModel(
+  module: 'flat' | 'small' | 'order' | 'realistic',
   shape: Shape,
   makeInputs: (count: number) => unknown[],
 ): Pick<Workload, 'measure' | 'verify'> {
@@ -37,14 +37,14 @@ export const realistic: Workload = {
     'A customer, 5 lines and a date, with a tagged union of lines, a default, a trimmed name, a rule that asks a service, ' +
     'a rule on the whole order, and unknown keys refused. entt-models leaves out the id by a context, is handed the ' +
     'service in the call, and also trims later assignments. The peers have a schema with no id, and import the service.',
-  contenders: [...ours, 'zod-compiled', 'zod', 'valibot', 'class-validator'],
+  contenders: [...ours, 'entt-released', 'zod-compiled', 'zod', 'sury', 'valibot', 'class-validator'],
   ...oneModel('realistic', realisticShape, realisticInputs),
 };
 
 export const flat: Workload = {
   id: 'flat',
   title: 'Parse a flat object of 8 fields',
-  contenders: parsers,
+  contenders: [...parsers, 'entt-released'],
   ...oneModel('flat', flatShape, flatInputs),
 };
 

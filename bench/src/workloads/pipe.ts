@@ -5,7 +5,16 @@ import { invalidOrders } from '../data/invalid-orders.ts';
 import { orderInputs, orderShape } from '../data/order.ts';
 import { load } from '../libraries/load.ts';
 import { timeEachAwaited } from '../measure/time.ts';
-import type { Workload } from './workload.ts';
+import type { Group, Workload } from './workload.ts';
+
+const group: Group = {
+  title: 'A `ValidationPipe` with and without `accelerate` (`pipe-*`)',
+  description:
+    'The pipe has `transform` and `whitelist`, and the order is a class-validator class. Both contenders call the same constraints.',
+  ratio: 'Times as fast',
+  subject: 'validation-pipe',
+  baseline: (workload) => [workload, 'accelerated'],
+};
 
 function refusalOf(answer: Promise<unknown>): Promise<unknown> {
   return answer.then(
@@ -17,8 +26,9 @@ function refusalOf(answer: Promise<unknown>): Promise<unknown> {
 function throughPipe(id: string, orderCount: number, lineCount: number): Workload {
   return {
     id,
-    title: `Put an order of ${lineCount.toLocaleString('en')} lines through a ValidationPipe`,
-    contenders: ['accelerated', 'validation-pipe'],
+    title: `Check an order of ${lineCount.toLocaleString('en')} lines`,
+    group,
+    contenders: ['validation-pipe', 'accelerated'],
     async verify() {
       const { parse, parseByStockPipe } = await load('pipe');
       for (const { input } of invalidOrders(64))

@@ -9,7 +9,7 @@ import type { Workload } from './workload.ts';
 export const serialize: Workload = {
   id: 'serialize',
   title: 'Write an order out as plain wire data',
-  contenders: [...ours, 'hand', 'hand-platform', 'class-validator'],
+  contenders: [...ours, 'entt-released', 'hand', 'hand-platform', 'class-validator'],
   async measure(milliseconds) {
     const { parse, serialize } = await load('order');
     const inputs = orderInputs(256);

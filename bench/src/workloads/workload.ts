@@ -12,8 +12,10 @@ export interface Measurement extends Partial<Record<Metric, number>> {
 export interface Group {
   title: string;
   description: string;
-  /** The heading of the column that divides entt-models' time by the baseline's. */
+  /** The heading of the column that divides the subject's time by the baseline's. */
   ratio: string;
+  /** By default, entt-models. */
+  subject?: ContenderId;
   baseline: (workload: string) => [workload: string, contender: ContenderId];
 }
 

@@ -34,14 +34,15 @@ export function taggedLine(...rules: RuleSpec[]): TypeSpec {
 }
 
 interface Parts {
+  id?: Options;
   gift?: Options;
   customer?: typeof Customer;
   line?: TypeSpec;
 }
 
-export function orderWith({ gift, customer = Customer, line = Line }: Parts = {}): typeof EnTT {
+export function orderWith({ id, gift, customer = Customer, line = Line }: Parts = {}): typeof EnTT {
   class Order extends EnTT {
-    @Property(Integer) id!: number;
+    @Property(Integer, id) id!: number;
     @Property(enumOf(statuses)) status!: (typeof statuses)[number];
     @Property(Boolean, gift) gift!: boolean;
     @Property(Date) createdAt!: Date;
