@@ -1,4 +1,4 @@
-import { beginInstance, manage, SETTLED } from './declare/construction';
+import { beginInstance, manage } from './declare/construction';
 import type { OptionsFor, SerializeOptions, Written, WrittenWith } from './dump/instance';
 import { serialize, stringify } from './dump/serialize';
 import { clone, type CloneOptions } from './edit/clone';
@@ -23,7 +23,7 @@ import {
 import { deserialize, merge, parsePatch, patch, type PatchOptions } from './patch/patch';
 import type { Tag } from './schema/options';
 import { schemaFor } from './schema/schema';
-import { type Class, type Constructor, isObject, type Loose, type Members, put } from './shared/objects';
+import { type Class, type Constructor, isObject, type Loose, put } from './shared/objects';
 import { access } from './state/storage';
 import type { InContext } from './typing/contexts';
 import type { NewArguments, Patch, Values } from './typing/values';
@@ -42,10 +42,9 @@ export class EnTT {
   /** `values` needs `@Entity()` on the class. Elsewhere, use `create`. */
   constructor(values?: object) {
     // Every model shares this code, so it must not write to the instance: the engine would treat them all alike.
-    if (values === undefined && new.target === access.plain) return;
-    if (values !== undefined || (new.target as unknown as Members)[SETTLED] !== new.target) {
+    // It is kept short too, because the engine inlines only so much into the code that loads a model.
+    if (values !== undefined || (new.target !== access.plain && new.target !== access.building))
       beginInstance(this, new.target, values);
-    }
   }
 
   /** Turns wire data into a checked instance, or throws a `ValidationError` that lists every issue. */

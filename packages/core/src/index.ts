@@ -57,7 +57,6 @@ export { unique } from './validate/unique';
 export {
   cast,
   create,
-  is,
   parse,
   parseAsync,
   parseJson,
@@ -77,6 +76,7 @@ export {
   patchAsync,
   type PatchOptions,
 } from './patch/patch';
+export { is } from './load/is';
 export type { LoadOptions } from './load/options';
 export { toUpdate } from './patch/to-update';
 export { fake, reset } from './edit/presets';

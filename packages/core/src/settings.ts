@@ -68,8 +68,9 @@ interface Caches {
   readonly modes: Map<string, unknown>;
   /** The contexts that some model has. Nothing is kept for any other name, which may be a client's. */
   readonly contexts: Set<string | undefined>;
-  /** The modes of a `parse`, a `create` and a check that have no options. */
+  /** The modes of a `parse`, an `is`, a `create` and a check that have no options. */
   jsonMode?: unknown;
+  judgeMode?: unknown;
   valuesMode?: unknown;
   heldMode?: unknown;
   /** A finished call and write that are as good as new. Each is taken out while in use, so a callback gets another. */
@@ -84,7 +85,8 @@ export const caches = /* @__PURE__ */ singleton<Caches>('caches', {
 
 /** Drops what depends on the settings. */
 export function forgetSettings(): void {
-  caches.jsonMode = caches.valuesMode = caches.heldMode = caches.idleCall = caches.idleDump = undefined;
+  caches.jsonMode = caches.judgeMode = caches.valuesMode = caches.heldMode = undefined;
+  caches.idleCall = caches.idleDump = undefined;
 }
 
 /** Drops what depends on the declarations too. */

@@ -1,6 +1,6 @@
 import { interpreted, type LoadMode } from '../load/mode';
 import type { FieldCode, CodeGenerator } from '../plan/generator';
-import type { Mode } from '../plan/mode';
+import type { Mode, ReaderCell } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import type { Schema } from '../schema/schema';
 import { caches, config } from '../settings';
@@ -8,6 +8,7 @@ import { isPlain } from '../shared/objects';
 import { STATE } from '../state/state';
 import { isModelType, type ModelType } from '../types/model';
 import { isKind, tagFor, type Read, type Type, type Union } from '../types/type';
+import { generateDirect } from './direct';
 import { Program, ReadProgram, literal } from './program';
 import { generateCheck, generateLoad } from './read';
 import { writerOf } from './write';
@@ -28,13 +29,25 @@ const LONG_RUN = 200;
 function readerOf(type: Type, mode: Mode, slow: Read): Read {
   const hasCode = type.wrapped ? type.generateRead : isKind(type, 'model', 'list', 'union');
   const codegen = hasCode && mode.family === caches.modes && mode.settings.codegen;
-  if (codegen !== 'whenHot') return (codegen && generateReader(type, new ReadProgram(mode, slow))) || slow;
+  if (!codegen) return slow;
   const cell = mode.cellOf(type);
+  if (codegen === true) {
+    offerDirect(cell);
+    return generateReader(type, new ReadProgram(mode, slow)) ?? slow;
+  }
   let uses = 0;
   return (value, call, depth) => {
-    if (uses < HOT && ++uses === HOT) cell.read = mode.with('codegen', true).readerOf(type);
+    if (uses < HOT && ++uses === HOT) {
+      cell.read = mode.with('codegen', true).readerOf(type);
+      offerDirect(cell);
+    }
     return (uses < HOT ? slow : cell.read)(value, call, depth);
   };
+}
+
+/** Most models are never the root of a load, so this code waits for its first use. */
+function offerDirect(cell: ReaderCell): void {
+  cell.direct = (input, options) => (cell.direct = generateDirect(cell.type, cell.mode))?.(input, options);
 }
 
 function generateReader(type: Type, code: ReadProgram): Read | undefined {
@@ -87,7 +100,9 @@ function generateUnionReader(union: Union, code: ReadProgram): Read | undefined 
     const cases = tag.values.map(
       (value) => `case ${code.name(value)}:${read(tag.options.get(String(value))!)}`,
     );
-    statements.push(`if(${code.isPlainInput([key!])})switch(input[${literal(key!)}]){${cases.join('')}}`);
+    statements.push(
+      `if(${code.isLiteral('input', [key!], mode.isText)})switch(input[${literal(key!)}]){${cases.join('')}}`,
+    );
   }
   for (const part of union.parts) {
     const fits = code.fits(part, 'value', mode);

@@ -44,6 +44,17 @@ export class Program implements Code {
       : `(${variable}=${this.name(convert)}(${variable}))!==undefined`;
   }
 
+  /** A condition: a variable holds an object literal, on which plain reads of these keys see own properties only. */
+  isLiteral(variable: string, keys: readonly string[], mayLackPrototype = false): string {
+    const prototype = this.name(Object.prototype);
+    const actual = `Object.getPrototypeOf(${variable})`;
+    // Reading `constructor` tells the compiler the object's shape, which makes asking for its prototype free.
+    const isUsual = `${variable}.constructor===Object&&${actual}===${prototype}`;
+    const isPlain = mayLackPrototype ? `(${isUsual}||${actual}===null)` : isUsual;
+    const isUnpolluted = [...new Set(keys)].map((key) => `&&!(${literal(key)} in ${prototype})`);
+    return `typeof ${variable}==="object"&&${variable}!==null&&${isPlain}${isUnpolluted.join('')}`;
+  }
+
   /** The identifier of a function that the code defines. */
   define(source: string): string {
     const name = `_${this.definitions.length}`;
@@ -68,14 +79,40 @@ export class Program implements Code {
 // Generated code holds the success case, and hands any other value to the interpreter's step for it. Only pure
 // tests run before that choice, so a user's callback runs once.
 
-/** The reader of one type or model in one mode, as it is being generated. */
-export class ReadProgram extends Program implements ReadCode {
+/** Code that reads in one mode. */
+export class ModeProgram extends Program {
   readonly mode: Mode;
+
+  constructor(mode: Mode) {
+    super();
+    this.mode = mode;
+  }
+
+  /** A condition: a variable holds an object on which plain reads of a plan's keys and names see own properties only. */
+  isPlainInput({ steps, mode }: Plan, variable: string): string {
+    const keys = steps.flatMap(({ field, key }) =>
+      key === undefined ? [] : field.isPlain ? [key, field.name] : [key],
+    );
+    return this.isLiteral(variable, keys, mode.isText);
+  }
+
+  /** `&&` and the test of each rule of the first round, on a variable. */
+  passes({ rules, isLate }: Step, variable = 'value'): string {
+    return isLate ? '' : rules.map((rule) => `&&${this.name(rule.test)}(${variable})`).join('');
+  }
+
+  /** Whether the rules of the first round leave null and undefined alone. */
+  skipsEmpty({ rules, isLate }: Step): boolean {
+    return isLate || !rules.some((rule) => rule.always);
+  }
+}
+
+/** The reader of one type or model in one mode, as it is being generated. */
+export class ReadProgram extends ModeProgram implements ReadCode {
   readonly slow: Read;
 
   constructor(mode: Mode, slow: Read) {
-    super();
-    this.mode = mode;
+    super(mode);
     this.slow = slow;
   }
 
@@ -86,26 +123,6 @@ export class ReadProgram extends Program implements ReadCode {
     const fits = this.fits(base, 'value', mode);
     const read = fits ? `(value=${value},${fits})?value:${slow}` : slow;
     return `(${base === type ? '' : `${value}===null?null:`}${read})`;
-  }
-
-  /** A condition: `input` is an object on which plain reads of these keys see own properties only. */
-  isPlainInput(keys: readonly string[]): string {
-    const prototype = this.name(Object.prototype);
-    // Reading `constructor` tells the compiler the input's shape, which makes asking for its prototype free.
-    const isLiteral = `input.constructor===Object&&Object.getPrototypeOf(input)===${prototype}`;
-    const isPlain = this.mode.isText ? `(${isLiteral}||Object.getPrototypeOf(input)===null)` : isLiteral;
-    const isUnpolluted = [...new Set(keys)].map((key) => `&&!(${literal(key)} in ${prototype})`);
-    return `typeof input==="object"&&input!==null&&${isPlain}${isUnpolluted.join('')}`;
-  }
-
-  /** `&&` and the test of each rule of the first round, on `value`. */
-  passes({ rules, isLate }: Step): string {
-    return isLate ? '' : rules.map((rule) => `&&${this.name(rule.test)}(value)`).join('');
-  }
-
-  /** Whether the rules of the first round leave null and undefined alone. */
-  skipsEmpty({ rules, isLate }: Step): boolean {
-    return isLate || !rules.some((rule) => rule.always);
   }
 
   /** A statement that tells the call which model it has met. */

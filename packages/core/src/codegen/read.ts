@@ -1,15 +1,16 @@
 import { presetValue } from '../instance/construct';
 import { errorFromRule } from '../issues/errors';
-import { blankInstance, loadStep, readOtherKeys, storeValue } from '../load/instance';
+import { blankInstance, loadStep, readExtras, readOtherKeys, storeValue } from '../load/instance';
+import { judgeStep } from '../load/is';
 import { castAssigned } from '../load/mode';
-import { takesAllDefaults } from '../plan/mode';
+import { type Mode, takesAllDefaults } from '../plan/mode';
 import { typeIn, type Plan, type Step } from '../plan/plan';
 import type { Outcome, Rule } from '../rules/rule';
 import { access, isReadPlainly, reachesOthers } from '../state/storage';
 import { withoutNull } from '../types/nullable';
 import { isBlank, type Read } from '../types/type';
 import { applyLateRules, checkStep, concludeStep } from '../validate/instance';
-import { MOST_COMPARED, ReadProgram, literal } from './program';
+import { MOST_COMPARED, type Program, ReadProgram, literal } from './program';
 
 /** Code that checks an instance of exactly the plan's class. */
 export function generateCheck(plan: Plan, slow: Read): Read | undefined {
@@ -49,35 +50,37 @@ function checkStatement(program: ReadProgram, step: Step): string {
     }else{${otherwise}}`;
 }
 
-/** Code that loads a plain object into a new instance. */
+/** Code that loads a plain object into a new instance, or only judges it. */
 export function generateLoad(plan: Plan, slow: Read): Read | undefined {
   const program = new ReadProgram(plan.mode, slow);
-  const { steps } = plan;
-  const keys = steps.flatMap(({ field, key }) =>
-    key === undefined ? [] : field.isPlain ? [key, field.name] : [key],
-  );
-  const others = `${program.name(readOtherKeys)}(${program.name(plan)},input,instance,call,depth);`;
+  const { onlyJudges } = plan.mode.settings;
+  const blank =
+    onlyJudges && program.define(`()=>{let instance;${construction(program, plan)}return instance}`);
+  const others = onlyJudges
+    ? `${program.name(readExtras)}(${program.name(plan)},input,call,depth);`
+    : `${program.name(readOtherKeys)}(${program.name(plan)},input,instance,call,depth);`;
   return program.finish(
     'generatedRead',
-    `if(!(${program.isPlainInput(keys)}&&depth<call.maxDepth))return ${program.name(slow)}(input,call,depth);
+    `if(!(${program.isPlainInput(plan, 'input')}&&depth<call.maxDepth))return ${program.name(slow)}(input,call,depth);
     ${program.noteView(plan)}
     const start=call.count;
     let instance,given,mark;
-    ${construction(program, plan)}
-    ${steps.map((step) => loadStatement(program, plan, step)).join('\n')}
+    ${blank ? '' : construction(program, plan)}
+    ${plan.steps.map((step) => loadStatement(program, plan, step, blank)).join('\n')}
     ${plan.readsOtherKeys ? `for(const key in input)if(${isOtherKey(program, plan)}){${others}break}` : ''}
     ${lateRules(program, plan, 'input')}
-    return instance`,
+    return ${blank ? 'input' : 'instance'}`,
   );
 }
 
-function isOtherKey(program: ReadProgram, { keys }: Plan): string {
+/** A condition: no step reads `key`. */
+export function isOtherKey(program: Program, { keys }: Plan): string {
   if (keys.size > MOST_COMPARED) return `!${program.name(keys)}.has(key)`;
   return ['true', ...Array.from(keys, (key) => `key!==${literal(key)}`)].join('&&');
 }
 
 /** Statements that leave a new instance, with its defaults, in `instance`. */
-function construction(program: ReadProgram, plan: Plan): string {
+export function construction(program: Program, plan: Plan): string {
   const { schema, mode } = plan;
   const isSimple = takesAllDefaults(mode) && !schema.extensions.length && schema.isPlain;
   const interpret = `instance=${program.name(blankInstance)}(${program.name(plan)});`;
@@ -103,25 +106,31 @@ function construction(program: ReadProgram, plan: Plan): string {
     else{${flags}.plain=${model};instance=${run};${defaults.length ? `${flags}.plain=undefined;` : ''}${defaults.join('')}}`;
 }
 
-/** Statements that load one field. */
-function loadStatement(program: ReadProgram, plan: Plan, step: Step): string {
+/** A condition: a variable holds something for a type to read. */
+export function isGiven(program: Program, variable: string, { isText }: Mode): string {
+  return `${variable}!==undefined&&${variable}!==null${isText ? `&&!${program.name(isBlank)}(${variable})` : ''}`;
+}
+
+/** Statements that load one field. Given `blank`, a function that makes an instance, they only judge it. */
+function loadStatement(program: ReadProgram, plan: Plan, step: Step, blank: string | undefined): string {
   const { field, mode, key } = step;
   const where = `${program.name(plan)},${program.name(step)}`;
-  const interpret = `${program.name(loadStep)}(${where},input,instance,call,depth);`;
+  const interpret = `${blank ? `instance=${program.name(judgeStep)}` : program.name(loadStep)}(${where},input,instance,call,depth);`;
   if (key === undefined || reachesOthers(field)) return interpret;
 
-  const target = `instance[${literal(field.name)}]`;
+  const target = `${blank ? `(instance??=${blank}())` : 'instance'}[${literal(field.name)}]`;
+  const store = blank ? '' : `${target}=`;
   const base = withoutNull(step.type);
   const passes = program.passes(step);
   const skipsEmpty = field.isPlain && program.skipsEmpty(step);
-  const isGiven = `given!==undefined&&given!==null${mode.isText ? `&&!${program.name(isBlank)}(given)` : ''}`;
+  const isThere = isGiven(program, 'given', mode);
   // A default is checked like any other value.
   const isStored = field.isPlain && field.isTyped && program.fits(base, 'value', mode.held);
   const settled = [step.optional && skipsEmpty && 'value===undefined', isStored && isStored + passes].filter(
     Boolean,
   );
   const otherwise = [
-    field.nullable && skipsEmpty ? `if(given===null)${target}=null;else ` : '',
+    field.nullable && skipsEmpty ? `if(given===null)${store}null;else ` : '',
     settled.length ? `if(given!==undefined||(value=${target},!(${settled.join('||')})))` : '',
     interpret,
   ].join('');
@@ -129,14 +138,14 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step): string {
   const read = `value=given=input[${literal(key)}];`;
   const fits = field.isPlain && program.fits(base, 'value', mode);
   if (fits)
-    return `${read}if(${mode.isText ? `${isGiven}&&` : ''}${fits}${passes})${target}=value;else ${otherwise}`;
+    return `${read}if(${mode.isText ? `${isThere}&&` : ''}${fits}${passes})${store}value;else ${otherwise}`;
   const value =
     step.nested === false
       ? `${program.name(step.read)}(given,call,depth+1)`
       : program.read(base, 'given', mode);
-  return `${read}if(${isGiven}){
+  return `${read}if(${isThere}){
       mark=call.count;
-      ${field.isPlain ? `${target}=value=${value}` : `value=${program.name(storeValue)}(${where},instance,${value},call,depth,mark)`};
+      ${field.isPlain || blank ? `${store}value=${value}` : `value=${program.name(storeValue)}(${where},instance,${value},call,depth,mark)`};
       if(!(call.count===mark${passes && `&&value!=null${passes}`}))
         ${program.name(concludeStep)}(${program.name(step)},value,call,mark${mode.isWire ? '' : `,${program.name(step.keyPath)}`});
     }else ${otherwise}`;

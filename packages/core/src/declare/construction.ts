@@ -6,7 +6,7 @@ import { type Field, wantsAccessor } from '../schema/field';
 import { callsEntt, isBeingProbed, lineageOf, noteManagedFields } from '../schema/inheritance';
 import { isFixed } from '../schema/registry';
 import { type Schema, schemaFor } from '../schema/schema';
-import { type Class, classOf, hide } from '../shared/objects';
+import { type Class, classOf, hide, type Members } from '../shared/objects';
 import { sharedSymbol, singleton } from '../shared/runtime';
 import { peekState } from '../state/state';
 import { access } from '../state/storage';
@@ -24,7 +24,7 @@ interface Construction {
 const current = /* @__PURE__ */ singleton('construction', { entity: undefined as Construction | undefined });
 
 /** A class holds itself here once the base constructor has nothing more to do for it. */
-export const SETTLED = /* @__PURE__ */ sharedSymbol('settled');
+const SETTLED = /* @__PURE__ */ sharedSymbol('settled');
 
 const warned = /* @__PURE__ */ new WeakSet<Class>();
 
@@ -33,7 +33,7 @@ export function beginInstance(instance: object, model: Class, values: unknown): 
   if (values !== undefined) {
     if (current.entity?.model !== model) refuseValues(model);
     current.entity.values = values;
-  }
+  } else if ((model as unknown as Members)[SETTLED] === model) return;
   if (access.building === model) return;
   // `static props` are set up here, so for those it is worth an instance to find out whether the class is managed.
   if (isBeingProbed(model)) return;

@@ -3,7 +3,7 @@ import type { Issue, Key } from '../issues/issue';
 import { loadMode, type LoadOptions } from '../load/options';
 import { prepare } from '../load/text';
 import { Call } from '../plan/call';
-import { rootReader } from '../plan/mode';
+import { rootCell } from '../plan/mode';
 import { hide, type Loose } from '../shared/objects';
 import type { Infer, TypeSpec } from '../types/spec';
 import type { JsonSchema } from '../types/type';
@@ -85,7 +85,7 @@ export function standardSchema<const S extends TypeSpec>(
         const own = { ...options, ...(given?.libraryOptions as LoadOptions | undefined) };
         const mode = loadMode(own);
         const call = new Call(own, 'await');
-        const value = call.walk(rootReader(spec, mode), prepare(input, mode, call)) as Infer<S>;
+        const value = call.walk(rootCell(spec, mode).read, prepare(input, mode, call)) as Infer<S>;
         const conclude = (): StandardResult<Infer<S>> => {
           const issues = call
             .issues()

@@ -27,7 +27,7 @@ export class LoadMode extends CheckMode implements Casting {
     const family = subtypes && !exact && this.readerOf(subtypes);
     const read = family
       ? (version?.migrating(family, this, subtypes) ?? family)
-      : this.wholeReader(plan, interpreted);
+      : this.wholeReader(plan, this.fieldsReader);
     return (value, call, depth) => {
       if (!isPlain(value) && value instanceof model)
         return this.readGiven(value as Members, call as Call, depth);
@@ -36,6 +36,9 @@ export class LoadMode extends CheckMode implements Casting {
       return mismatch(modelType(model), value, this, call, depth ? undefined : this.hintFor(value));
     };
   }
+
+  /** Makes the interpreter's reader of a plan's fields. */
+  protected readonly fieldsReader = interpreted;
 
   /** The reader of a plan's fields, with what the class asks for before and after them. */
   wholeReader(plan: Plan, fieldsReader: (plan: Plan) => Read): Read {

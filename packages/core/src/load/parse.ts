@@ -1,7 +1,7 @@
 import { misuse, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { beginCall, Call } from '../plan/call';
-import { rootReader } from '../plan/mode';
+import { type ReaderCell, rootCell } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import { type Class, isObject, isPromise, isRecordLike, type Members } from '../shared/objects';
 import { modelType } from '../types/model';
@@ -31,11 +31,15 @@ export function parse<const S extends TypeSpec>(
   input: unknown,
   options: LoadOptions = NO_OPTIONS,
 ): Infer<S> {
-  const mode = loadMode(options);
+  const cell = rootCell(spec, loadMode(options));
+  return (cell.direct?.(input, options) ?? readOrThrow(cell, input, options)) as Infer<S>;
+}
+
+function readOrThrow({ read, mode, type }: ReaderCell, input: unknown, options: LoadOptions): unknown {
   const call = beginCall(options);
-  const value = call.walk(rootReader(spec, mode), prepare(input, mode, call));
-  if (!call.release()) call.assert(resolveType(spec));
-  return value as Infer<S>;
+  const value = call.walk(read, prepare(input, mode, call));
+  if (!call.release()) call.assert(type);
+  return value;
 }
 
 /** `parse`, with the issues as a result in place of an exception. */
@@ -49,21 +53,13 @@ export function safeParse<const S extends TypeSpec>(
   input: unknown,
   options: LoadOptions = NO_OPTIONS,
 ): ParseResult<Infer<S>> {
-  const mode = loadMode(options);
+  const { read, mode, direct } = rootCell(spec, loadMode(options));
+  const loaded = direct?.(input, options) as Infer<S> | undefined;
+  if (loaded) return { ok: true, value: loaded };
   const call = beginCall(options);
-  const value = call.walk(rootReader(spec, mode), prepare(input, mode, call)) as Infer<S>;
+  const value = call.walk(read, prepare(input, mode, call)) as Infer<S>;
   const issues = !call.release() && call.issues();
   return issues && issues.length ? { ok: false, issues } : { ok: true, value };
-}
-
-/** Whether `parse` would accept the input. */
-export function is<const S extends TypeSpec, const Given = unknown>(
-  spec: S,
-  input: unknown,
-  options?: InContext<LoadOptions, Infer<S>, Given>,
-): boolean;
-export function is(spec: TypeSpec, input: unknown, options?: LoadOptions): boolean {
-  return safeParse(spec, input, options).ok;
 }
 
 /** `parse`, with async rules. */
@@ -79,7 +75,7 @@ export async function parseAsync<const S extends TypeSpec>(
 ): Promise<Infer<S>> {
   const mode = loadMode(options);
   const call = beginCall(options, 'await');
-  const value = call.walk(rootReader(spec, mode), prepare(input, mode, call));
+  const value = call.walk(rootCell(spec, mode).read, prepare(input, mode, call));
   if (!call.release()) {
     await call.settle();
     call.assert(resolveType(spec));
@@ -167,11 +163,8 @@ export function create<const S extends TypeSpec>(
       lenientCall(options),
     ) as Infer<S>;
   }
-  const read = rootReader(spec, loadMode(options, CREATE_OPTIONS, base));
-  const call = beginCall(options);
-  const value = call.walk(read, input);
-  if (!call.release()) call.assert(resolveType(spec));
-  return value as Infer<S>;
+  const cell = rootCell(spec, loadMode(options, CREATE_OPTIONS, base));
+  return (cell.direct?.(input, options) ?? readOrThrow(cell, input, options)) as Infer<S>;
 }
 
 /** The `create` behind `new Model(values)`, where the instance already exists. */

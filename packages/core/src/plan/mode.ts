@@ -32,13 +32,20 @@ interface ModeSettings {
   readonly ids: Ids;
   readonly nestedIds: Ids;
   readonly codegen: Codegen;
+  /** Only the verdict is wanted, so nothing is built for it. */
+  readonly onlyJudges?: true | undefined;
 }
 
+/** Loads a whole input without a call. Gives undefined, and has had no effect, unless the input is plainly good. */
+export type Direct = (input: unknown, options: { limits?: unknown }) => unknown;
+
 /** The reader of a type in a mode. It is replaced when generated code takes over. */
-interface ReaderCell {
+export interface ReaderCell {
   readonly mode: Mode;
   readonly type: Type;
   read: Read;
+  /** Only generated code has this. */
+  direct: Direct | undefined;
 }
 
 interface Variant {
@@ -61,7 +68,7 @@ export abstract class Mode implements ReadMode {
   readonly plans = new WeakMap<Class, unknown>();
   /** Where it and its variants are kept: apart from all others, if no model is known to have its context. */
   family = caches.modes;
-  private readonly cells = new WeakMap<Type, ReaderCell>();
+  protected readonly cells = new WeakMap<Type, ReaderCell>();
   private readonly variants: Variant[] = [];
 
   constructor(settings: ModeSettings) {
@@ -117,12 +124,13 @@ export abstract class Mode implements ReadMode {
     return this.cells.get(type) ?? this.createCell(type);
   }
 
-  private createCell(type: Type): ReaderCell {
+  protected createCell(type: Type): ReaderCell {
     // A type that holds itself finds this while its reader is being made.
     const cell: ReaderCell = {
       mode: this,
       type,
       read: (value, call, depth) => this.readerOf(type)(value, call, depth),
+      direct: undefined,
     };
     this.cells.set(type, cell);
     try {
@@ -181,16 +189,16 @@ interface Shortcut {
 }
 
 /** The reader of what a call names as its type. A class holds the one that it was last read with. */
-export function rootReader(spec: unknown, mode: Mode): Read {
+export function rootCell(spec: unknown, mode: Mode): ReaderCell {
   const shortcut = (spec as Shortcut | undefined)?.['~read'];
-  if (shortcut === undefined || shortcut.model !== spec) return findReader(spec, mode);
+  if (shortcut === undefined || shortcut.model !== spec) return findCell(spec, mode);
   if (shortcut.cell.mode !== mode) shortcut.cell = mode.cellOf(shortcut.cell.type);
-  return shortcut.cell.read;
+  return shortcut.cell;
 }
 
-function findReader(spec: unknown, mode: Mode): Read {
+function findCell(spec: unknown, mode: Mode): ReaderCell {
   const cell = mode.cellOf(resolveType(spec));
   if (isModelType(cell.type) && cell.type.model === spec)
     hide(cell.type.model, '~read', { model: spec, cell });
-  return cell.read;
+  return cell;
 }

@@ -1,0 +1,100 @@
+import { NO_OPTIONS } from '../issues/errors';
+import { beginCall, type Call } from '../plan/call';
+import { modeFor, type ReaderCell, rootCell } from '../plan/mode';
+import { pathIn, type Plan, planFor, type Step, valueAt } from '../plan/plan';
+import { modelsIn } from '../schema/related';
+import { assertContextKnown } from '../schema/view';
+import { caches } from '../settings';
+import { isPlain, type Members, remember } from '../shared/objects';
+import { isModelType } from '../types/model';
+import { withoutNull } from '../types/nullable';
+import type { Infer, TypeSpec } from '../types/spec';
+import type { Read, Type } from '../types/type';
+import type { InContext } from '../typing/contexts';
+import { concludeStep } from '../validate/instance';
+import { blankInstance, loadStep, readExtras, readInstance } from './instance';
+import { LoadMode } from './mode';
+import { loadMode, type LoadOptions } from './options';
+import { prepare } from './text';
+
+/** Whether `parse` would accept the input. It makes an instance only for a default, or for a function that is handed one. */
+export function is<const S extends TypeSpec, const Given = unknown>(
+  spec: S,
+  input: unknown,
+  options?: InContext<LoadOptions, Infer<S>, Given>,
+): boolean;
+export function is(spec: TypeSpec, input: unknown, options: LoadOptions = NO_OPTIONS): boolean {
+  const cell = rootCell(spec, loadMode(options, undefined, judgeMode()));
+  return cell.direct?.(input, options) !== undefined || isAccepted(cell, input, options);
+}
+
+function isAccepted({ read, mode }: ReaderCell, input: unknown, options: LoadOptions): boolean {
+  const call = beginCall(options);
+  call.walk(read, prepare(input, mode, call));
+  if (call.release()) return true;
+  assertContextKnown(call);
+  return call.failures === 0;
+}
+
+function judgeMode(): LoadMode {
+  return (caches.judgeMode ??= modeFor(JudgeMode, { source: 'json', onlyJudges: true })) as LoadMode;
+}
+
+/** A load that reports what any other would, and leaves the input in the place of each instance. */
+class JudgeMode extends LoadMode {
+  /** What the user's code will look at is read by the usual load, with all that is in it. */
+  protected override createCell(type: Type): ReaderCell {
+    const usual = modeFor(LoadMode, { ...this.settings, onlyJudges: undefined }, this.family);
+    const isSeen =
+      type.wrapped ??
+      (isModelType(type) ? needsInstance(planFor(usual, type.model)) : type['~kind'] === 'codec');
+    return isSeen ? remember(this.cells, type, () => usual.cellOf(type)) : super.createCell(type);
+  }
+
+  protected override readonly fieldsReader = judged;
+}
+
+function judged(plan: Plan): Read {
+  return (input, call, depth) =>
+    (isPlain(input) ? judgeInput : readInstance)(plan, input as Members, call as Call, depth);
+}
+
+function needsInstance({ schema, steps, hasLateRules }: Plan): boolean {
+  return (
+    hasLateRules ||
+    schema.hasConstruct ||
+    steps.some((step) => step.field.isConverting || step.decode || judgesInstances(step))
+  );
+}
+
+/** A rule such as `minLength` finds the same in a list of inputs as in one of instances. */
+function judgesInstances({ type, rules }: Step): boolean {
+  const isList = withoutNull(type)['~kind'] === 'list';
+  return rules.some((rule) => !(isList && rule.isShallow)) && modelsIn(type).length > 0;
+}
+
+function judgeInput(plan: Plan, input: Members, call: Call, depth: number): unknown {
+  if (!call.enter(depth)) return input;
+  let blank: Members | undefined;
+  for (const step of plan.steps) blank = judgeStep(plan, step, input, blank, call, depth);
+  if (plan.readsOtherKeys) readExtras(plan, input, call, depth);
+  return input;
+}
+
+/** Only an instance shows the default of an absent field. Gives the one that has been made for that, if any. */
+export function judgeStep(
+  plan: Plan,
+  step: Step,
+  input: Members,
+  blank: Members | undefined,
+  call: Call,
+  depth: number,
+): Members | undefined {
+  const path = pathIn(input, step, step.mode);
+  const given = valueAt(input, path, step.mode, step);
+  const mark = call.count;
+  if (given === undefined || (given === null && step.mode.hasBlanks))
+    loadStep(plan, step, input, (blank ??= blankInstance(plan)), call, depth);
+  else concludeStep(step, step.read(given, call, depth + 1), call, mark, path);
+  return blank;
+}
