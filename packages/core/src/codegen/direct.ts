@@ -6,7 +6,7 @@ import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Type } from '../types/type';
 import { literal, ModeProgram } from './program';
-import { construction, isGiven, isOtherKey } from './read';
+import { construction, isOtherKey } from './read';
 
 // Beginning and ending a call takes a third of the time of a small load. So a model of a fixed shape also gets code
 // that needs no call: it tests the whole input with pure tests, and only then builds.
@@ -43,12 +43,11 @@ class DirectProgram extends ModeProgram {
     const value = `v${this.fields}`;
     const base = withoutNull(step.type);
     this.tests.push(`let ${value}=${input}[${literal(key)}];`);
-    const fits = this.fits(base, value, mode);
+    const fits = this.takes(base, value, mode);
     // A rule on a nested model would need its instance.
     if (!fits) return step.rules.length ? undefined : this.addModel(base, mode, value, depth + 1);
     const isNull = field.nullable && this.skipsEmpty(step) ? `${value}===null||` : '';
-    const isThere = mode.isText ? `${isGiven(this, value, mode)}&&` : '';
-    this.tests.push(`if(!(${isNull}${isThere}${fits}${this.passes(step, value)}))return;`);
+    this.tests.push(`if(!(${isNull}${fits}${this.passes(step, value)}))return;`);
     return value;
   }
 
@@ -75,6 +74,7 @@ export function generateDirect(type: Type, mode: Mode): Direct | undefined {
   const instance = program.addModel(type, mode, 'input', 0);
   if (!instance) return undefined;
   return program.build(`function generatedDirect(input,options){
+    let number;
     if(options.limits!==undefined||${program.name(config)}.limits.depth<=${program.deepest})return;
     ${program.tests.join('\n')}
     ${mode.settings.onlyJudges ? 'return input' : `let instance;${program.builds.join('\n')}return ${instance}`}}`);

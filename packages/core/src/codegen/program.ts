@@ -3,9 +3,9 @@ import type { Plan, Step } from '../plan/plan';
 import { noteView } from '../schema/view';
 import type { Members } from '../shared/objects';
 import { withoutNull } from '../types/nullable';
-import { booleanType, stringType } from '../types/primitives';
+import { booleanType, floatType, Integer, stringType } from '../types/primitives';
 import { isScalar, type Scalar } from '../types/scalar';
-import type { Code, Read, ReadCode, ReadMode, Type } from '../types/type';
+import { type Code, isBlank, type Read, type ReadCode, type ReadMode, type Type } from '../types/type';
 
 /** The tests of the usual scalars, written out. */
 const INLINED = /* @__PURE__ */ (() =>
@@ -15,6 +15,18 @@ const INLINED = /* @__PURE__ */ (() =>
     [Number.isFinite, (variable) => `Number.isFinite(${variable})`],
     [Number.isSafeInteger, (variable) => `Number.isSafeInteger(${variable})`],
   ]))();
+
+/** The usual spellings of the usual scalars in a query, written out. Each condition leaves the value in the variable. */
+const SPELT = /* @__PURE__ */ (() => {
+  const number = (test: string) => (text: string) =>
+    `typeof ${text}==="string"&&${test}(number=+${text})&&""+number===${text}&&(${text}=number,true)`;
+  return new Map<Type, (variable: string) => string>([
+    [stringType, (text) => `typeof ${text}==="string"&&(number=${text}.charCodeAt(0))>32&&number<128`],
+    [booleanType, (text) => `${text}==="true"?${text}=true:${text}==="false"&&!(${text}=false)`],
+    [floatType, number('Number.isFinite')],
+    [Integer, number('Number.isSafeInteger')],
+  ]);
+})();
 
 /** Up to this many comparisons are faster than a look-up in a Set. */
 export const MOST_COMPARED = 16;
@@ -96,6 +108,18 @@ export class ModeProgram extends Program {
     return this.isLiteral(variable, keys, mode.isText);
   }
 
+  /** A condition: a variable holds something for a type to read. */
+  isGiven(variable: string, { isText }: Mode): string {
+    return `${variable}!==undefined&&${variable}!==null${isText ? `&&!${this.name(isBlank)}(${variable})` : ''}`;
+  }
+
+  /** `fits`, for what an input has at a key. It uses the variable `number`. */
+  takes(type: Type, variable: string, mode: Mode): string | undefined {
+    const fits = this.fits(type, variable, mode);
+    if (!fits || !mode.isText) return fits;
+    return `((${SPELT.get(type)?.(variable) ?? false})||${this.isGiven(variable, mode)}&&${fits})`;
+  }
+
   /** `&&` and the test of each rule of the first round, on a variable. */
   passes({ rules, isLate }: Step, variable = 'value'): string {
     return isLate ? '' : rules.map((rule) => `&&${this.name(rule.test)}(${variable})`).join('');
@@ -131,7 +155,7 @@ export class ReadProgram extends ModeProgram implements ReadCode {
   }
 
   finish(name: string, body: string): Read | undefined {
-    return this.build(`function ${name}(input,call,depth){let value;${body}}`);
+    return this.build(`function ${name}(input,call,depth){let value,number;${body}}`);
   }
 }
 

@@ -3,12 +3,12 @@ import { errorFromRule } from '../issues/errors';
 import { blankInstance, loadStep, readExtras, readOtherKeys, storeValue } from '../load/instance';
 import { judgeStep } from '../load/is';
 import { castAssigned } from '../load/mode';
-import { type Mode, takesAllDefaults } from '../plan/mode';
+import { takesAllDefaults } from '../plan/mode';
 import { typeIn, type Plan, type Step } from '../plan/plan';
 import type { Outcome, Rule } from '../rules/rule';
 import { access, isReadPlainly, reachesOthers } from '../state/storage';
 import { withoutNull } from '../types/nullable';
-import { isBlank, type Read } from '../types/type';
+import type { Read } from '../types/type';
 import { applyLateRules, checkStep, concludeStep } from '../validate/instance';
 import { MOST_COMPARED, type Program, ReadProgram, literal } from './program';
 
@@ -106,11 +106,6 @@ export function construction(program: Program, plan: Plan): string {
     else{${flags}.plain=${model};instance=${run};${defaults.length ? `${flags}.plain=undefined;` : ''}${defaults.join('')}}`;
 }
 
-/** A condition: a variable holds something for a type to read. */
-export function isGiven(program: Program, variable: string, { isText }: Mode): string {
-  return `${variable}!==undefined&&${variable}!==null${isText ? `&&!${program.name(isBlank)}(${variable})` : ''}`;
-}
-
 /** Statements that load one field. Given `blank`, a function that makes an instance, they only judge it. */
 function loadStatement(program: ReadProgram, plan: Plan, step: Step, blank: string | undefined): string {
   const { field, mode, key } = step;
@@ -123,7 +118,6 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step, blank: stri
   const base = withoutNull(step.type);
   const passes = program.passes(step);
   const skipsEmpty = field.isPlain && program.skipsEmpty(step);
-  const isThere = isGiven(program, 'given', mode);
   // A default is checked like any other value.
   const isStored = field.isPlain && field.isTyped && program.fits(base, 'value', mode.held);
   const settled = [step.optional && skipsEmpty && 'value===undefined', isStored && isStored + passes].filter(
@@ -136,14 +130,13 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step, blank: stri
   ].join('');
 
   const read = `value=given=input[${literal(key)}];`;
-  const fits = field.isPlain && program.fits(base, 'value', mode);
-  if (fits)
-    return `${read}if(${mode.isText ? `${isThere}&&` : ''}${fits}${passes})${store}value;else ${otherwise}`;
+  const fits = field.isPlain && program.takes(base, 'value', mode);
+  if (fits) return `${read}if(${fits}${passes})${store}value;else ${otherwise}`;
   const value =
     step.nested === false
       ? `${program.name(step.read)}(given,call,depth+1)`
       : program.read(base, 'given', mode);
-  return `${read}if(${isThere}){
+  return `${read}if(${program.isGiven('given', mode)}){
       mark=call.count;
       ${field.isPlain || blank ? `${store}value=${value}` : `value=${program.name(storeValue)}(${where},instance,${value},call,depth,mark)`};
       if(!(call.count===mark${passes && `&&value!=null${passes}`}))

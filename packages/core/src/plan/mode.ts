@@ -97,7 +97,7 @@ export abstract class Mode implements ReadMode {
     // A program asks for few of them, so a search is quicker than a Map.
     for (let index = 0; index < this.variants.length; index++) {
       const variant = this.variants[index]!;
-      if (variant.value === value && variant.key === key) return variant.mode as this;
+      if (variant.key === key && variant.value === value) return variant.mode as this;
     }
     return this.addVariant(key, value);
   }
