@@ -5,10 +5,11 @@ import { planFor } from '../plan/plan';
 import type { Schema } from '../schema/schema';
 import { caches, config } from '../settings';
 import { isPlain } from '../shared/objects';
-import { STATE } from '../state/state';
+import { STATE, type State } from '../state/state';
 import { isModelType, type ModelType } from '../types/model';
 import { isKind, tagFor, type Read, type Type, type Union } from '../types/type';
 import { generateDirect } from './direct';
+import { generateInstall, type Install } from './install';
 import { Program, ReadProgram, literal } from './program';
 import { generateCheck, generateLoad } from './read';
 import { writerOf } from './write';
@@ -17,6 +18,7 @@ import { writerOf } from './write';
 export const generator: CodeGenerator = {
   reader: readerOf,
   writer: writerOf,
+  install,
   fieldCode: fieldCodeOf,
 };
 
@@ -115,6 +117,19 @@ function generateUnionReader(union: Union, code: ReadProgram): Read | undefined 
     'generatedReadUnion',
     `if(depth>call.deepest)call.deepest=depth;${statements.join('')}return ${code.name(code.slow)}(input,call,depth)`,
   );
+}
+
+/** For each model with accessors: its code, false if it can have none, or else how often it has been asked for. */
+const installs = /* @__PURE__ */ new WeakMap<Schema, Install | false | number>();
+
+function install(instance: object, schema: Schema): State | undefined {
+  if (!config.codegen) return undefined;
+  let code = installs.get(schema) ?? 0;
+  if (typeof code === 'number') {
+    code = code < HOT && config.codegen !== true ? code + 1 : (generateInstall(schema, instance) ?? false);
+    installs.set(schema, code);
+  }
+  return typeof code === 'function' ? code(instance) : undefined;
 }
 
 function fieldCodeOf(schema: Schema, count: number): FieldCode | undefined {

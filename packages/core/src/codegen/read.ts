@@ -123,11 +123,14 @@ function loadStatement(program: ReadProgram, plan: Plan, step: Step, blank: stri
   const settled = [step.optional && skipsEmpty && 'value===undefined', isStored && isStored + passes].filter(
     Boolean,
   );
-  const otherwise = [
+  const unusual = [
     field.nullable && skipsEmpty ? `if(given===null)${store}null;else ` : '',
     settled.length ? `if(given!==undefined||(value=${target},!(${settled.join('||')})))` : '',
     interpret,
   ].join('');
+  // The engine inlines only so much code into a function, so what is seldom run stands apart.
+  const rest = program.define(`(given,input,instance,call,depth)=>{let value;${unusual}return instance}`);
+  const otherwise = `${blank ? 'instance=' : ''}${rest}(given,input,instance,call,depth);`;
 
   const read = `value=given=input[${literal(key)}];`;
   const fits = field.isPlain && program.takes(base, 'value', mode);

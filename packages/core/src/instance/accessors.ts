@@ -12,7 +12,7 @@ import { access, isSame, type StoreMode } from '../state/storage';
 import { ALONE, applySlotRules, checkStored } from '../validate/instance';
 import { checkMode } from '../validate/mode';
 
-interface Accessor {
+interface Accessor extends PropertyDescriptor {
   get(this: Members): unknown;
   set(this: Members, value: unknown): void;
 }
@@ -27,6 +27,8 @@ export function accessorOf(schema: Schema, field: Field): Accessor {
 function createAccessor(schema: Schema, field: Field): Accessor {
   const { name, isMasked, hasOwnAccessors } = field;
   return {
+    enumerable: isEnumerable(field),
+    configurable: true,
     get(this: Members): unknown {
       const state = this[STATE] as State;
       let value = state.values[name];

@@ -1,6 +1,7 @@
 import { type Blank, copy } from '../compare/copy';
 import { DefinitionError, misuse } from '../issues/errors';
 import type { Report } from '../issues/report';
+import { activeGenerator } from '../plan/generator';
 import type { Plan } from '../plan/plan';
 import type { Field } from '../schema/field';
 import { modelsIn } from '../schema/related';
@@ -39,7 +40,9 @@ export function runConstructor(schema: Schema): Members {
   access.building = schema.model;
   try {
     const { builder, model } = schema;
-    return (builder === model ? new (model as new () => object)() : Reflect.construct(builder, [], model)) as Members;
+    return (
+      builder === model ? new (model as new () => object)() : Reflect.construct(builder, [], model)
+    ) as Members;
   } catch (error) {
     return constructorFailed(schema, error);
   } finally {
@@ -91,7 +94,9 @@ export function setUpFields(
 ): void {
   giveDefaults(instance, only ?? schema.unset, cast);
   const live = only?.filter((field) => field.isLive) ?? schema.live;
-  if (live.length) installAccessors(instance, schema, live).cast ??= cast;
+  if (!live.length) return;
+  const state = live.length === schema.live.length && activeGenerator?.install(instance, schema);
+  (state || installAccessors(instance, schema, live)).cast ??= cast;
 }
 
 function giveDefaults(instance: object, fields: readonly Field[], cast: Cast | undefined): void {

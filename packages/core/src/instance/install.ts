@@ -28,7 +28,7 @@ export function installAccessors(instance: object, schema: Schema, fields: reado
   assertTrackable(owner);
   replaceProperties(owner, known ? Reflect.ownKeys(owner) : Object.keys(owner), schema, pending);
   if (!known) hide(owner, STATE, state);
-  printValues(owner);
+  printValues(owner, schema);
   if (pending.some(({ name }) => !(name in values))) trackAbsentFields(owner);
   for (const { options } of pending)
     if (options.reject && !(REJECTED in owner)) hide(owner, REJECTED, undefined);
@@ -60,18 +60,16 @@ function replaceProperties(
     Reflect.deleteProperty(owner, key);
   }
   for (let index = first; index < keys.length; index++) {
-    const [key, old] = [keys[index]!, moved.pop()!];
-    if ('name' in old) define(owner, schema, old, isEnumerable(old));
+    const key = keys[index]!;
+    const old = moved.pop()!;
+    if ('name' in old) Object.defineProperty(owner, key, accessorOf(schema, old));
     else if (old.writable && old.enumerable && old.configurable) put(owner, key, old.value);
     else Object.defineProperty(owner, key, old);
   }
   // An absent field stays out of `Object.keys` until it is given a value.
-  for (const field of fields) if (!keys.includes(field.name)) define(owner, schema, field, false);
-}
-
-function define(owner: object, schema: Schema, field: Field, enumerable: boolean): void {
-  const { get, set } = accessorOf(schema, field);
-  Object.defineProperty(owner, field.name, { get, set, enumerable, configurable: true });
+  for (const field of fields)
+    if (!keys.includes(field.name))
+      Object.defineProperty(owner, field.name, { ...accessorOf(schema, field), enumerable: false });
 }
 
 /**
@@ -104,11 +102,14 @@ const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 const standIns = /* @__PURE__ */ new WeakMap<object, WeakRef<object>>();
 
 /** Has `console.log` print values where it would print `[Getter/Setter]`, unless the class has its own way. */
-function printValues(instance: object): void {
-  if (!(INSPECT in instance)) hide(instance, INSPECT, inspect);
+export function printValues(instance: object, { live, model }: Schema): void {
+  // Where every instance has accessors, the class can hold this once for all.
+  if (!(INSPECT in instance || (live.length > 0 && hide(model.prototype as object, INSPECT, inspect))))
+    hide(instance, INSPECT, inspect);
 }
 
 function inspect(this: object): object {
+  if (!peekState(this)) return this;
   const standIn = standIns.get(this)?.deref() ?? (Object.create(Object.getPrototypeOf(this)) as object);
   standIns.set(this, new WeakRef(standIn));
   for (const key of Object.keys(standIn)) Reflect.deleteProperty(standIn, key);

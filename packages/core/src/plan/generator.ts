@@ -2,6 +2,7 @@ import type { Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
 import type { View } from '../schema/view';
 import type { Loose, Members } from '../shared/objects';
+import type { State } from '../state/state';
 import type { Read, ReadMode, Type } from '../types/type';
 
 /** What the interpreter asks of the code generator, which is built on it and so lies above it. */
@@ -10,6 +11,8 @@ export interface CodeGenerator {
   reader(type: Type, mode: ReadMode, slow: Read): Read;
   /** What writes an instance in a view. The dump's type lies on a higher row. */
   writer(view: View): (value: Members, dump: Loose, depth: number) => unknown;
+  /** Gives a new instance the accessors of its schema. Undefined if that is left to `installAccessors`. */
+  install(instance: object, schema: Schema): State | undefined;
   /** The unrolled loops of a model, if they are allowed and are worth it for so many instances. */
   fieldCode(schema: Schema, count: number): FieldCode | undefined;
 }
