@@ -7,6 +7,7 @@ import { isReadPlainly } from '../state/storage';
 import { isModelType } from '../types/model';
 import { isScalar } from '../types/scalar';
 import type { Type } from '../types/type';
+import { jsonWriterOf } from './json';
 import { Program, literal } from './program';
 
 /** How far the fast forms of a type's parts are followed. It ends types that are made of themselves. */
@@ -69,7 +70,7 @@ export function writerOf(view: View): WriteModel {
     view.write = interpreted;
     const write = (view.write = generateWrite(view) ?? interpreted);
     const { model } = view.schema;
-    if (view.context === undefined) hide(model, '~write', { model, write });
+    if (view.context === undefined) hide(model, '~write', { model, write, json: jsonWriterOf(view) });
   }
   return view.write as WriteModel;
 }

@@ -186,8 +186,12 @@ export function place(result: Members, path: readonly string[], value: unknown):
 
 export type WriteModel = (value: Members, dump: Writing, depth: number) => unknown;
 
+/** Gives what `JSON.stringify` gives, for any wire data. */
+export type ToJson = (wire: unknown) => string;
+
 /** A named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
 export interface WriteShortcut {
   /** Generated code. A subclass inherits the property, so it names the class that it is for. */
-  '~write'?: { readonly model: Class; readonly write: WriteModel } | undefined;
+  '~write'?:
+    { readonly model: Class; readonly write: WriteModel; readonly json: ToJson | undefined } | undefined;
 }

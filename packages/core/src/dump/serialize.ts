@@ -145,7 +145,9 @@ export function stringify<T, Name extends string = string, const Given = unknown
   options?: OptionsFor<T, Name, Given>,
 ): string;
 export function stringify(value: unknown, options?: SerializeOptions): string {
-  return JSON.stringify(serialize(value, options));
+  const wire: unknown = serialize(value, options);
+  const model = (value as object | undefined)?.constructor as WriteShortcut | undefined;
+  return (model?.['~write']?.json ?? JSON.stringify)(wire);
 }
 
 /** Converts between a value and its stored form. Both functions let null and undefined through. */

@@ -104,7 +104,8 @@ export function applyLateRules(
     if (call.count !== mark) call.locate(mark, field, wirePathOf(slot, plan, input));
   }
   const rules = call.count === start ? plan.modelRules : rulesLeftAfter(plan, call, start);
-  if (rules.length > 0) applyRules(rules, instance, undefined, { instance, context, isDamaged, plan, input }, call);
+  if (rules.length > 0)
+    applyRules(rules, instance, undefined, { instance, context, isDamaged, plan, input }, call);
 }
 
 function hasFailed(name: string, call: Call, start: number, how: (entry: Entry) => unknown): boolean {
