@@ -1,7 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
+import { tsImport } from 'tsx/esm/api';
 import ts from 'typescript';
+
+const { PAGE, readList } = await tsImport('./scripts/production/list.ts', import.meta.url);
+const { forProduction } = await tsImport('./scripts/production/transformer.ts', import.meta.url);
 
 /** Output name to source. */
 const entries = {
@@ -18,7 +22,7 @@ const external = (id) => /^[@a-z]/.test(id) && !id.startsWith('packages/');
 const { compilerOptions } = JSON.parse(readFileSync('tsconfig.base.json', 'utf8'));
 
 /** Compiles each file by itself. `@rollup/plugin-typescript` compiles all packages for each entry, which takes minutes. */
-const typescript = {
+const typescriptWith = (...before) => ({
   name: 'typescript',
   resolveId(source, importer) {
     const path = importer && resolve(importer, '..', source);
@@ -33,10 +37,13 @@ const typescript = {
         experimentalDecorators: true,
         sourceMap: true,
       },
+      transformers: { before },
     });
     return { code: outputText, map: sourceMapText };
   },
-};
+});
+
+const typescript = typescriptWith();
 
 /** `entt-models/strict` is one declaration for the compiler. At run time it is empty. */
 const strictEntry = {
@@ -54,6 +61,15 @@ const browser = {
   input: 'packages/core/src/index.ts',
   plugins: [typescript, strictEntry],
   output: { file: 'dist/index.browser.js', format: 'es', sourcemap: true },
+};
+
+const errorCodes = readList(readFileSync(PAGE, 'utf8'));
+
+/** The browser build, with coded errors and fewer checks of declarations. */
+const production = {
+  input: browser.input,
+  plugins: [typescriptWith(forProduction(errorCodes, resolve('packages/core/src/issues/coded')))],
+  output: { ...browser.output, file: 'dist/index.production.js' },
 };
 
 const inputs = Object.entries(entries).map(([name, source]) => [name, `packages/${source}`]);
@@ -122,4 +138,4 @@ const command = {
   output: { file: 'dist/cli.js', format: 'es' },
 };
 
-export default [command, ...code, browser, locales, ...declarations];
+export default [command, ...code, browser, production, locales, ...declarations];

@@ -4,59 +4,75 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { root } from './shared/workspace';
 
-interface Bundle {
+/** The export conditions that choose each build for a browser. */
+const conditions = { default: [], production: ['production'] };
+
+type Build = keyof typeof conditions;
+
+interface Program {
   title: string;
-  /** The size that is aimed at. A miss is only reported. */
-  target: number;
   /** The check fails above this many bytes. It follows the measured size, so that growth is a decision. */
-  ceiling: number;
+  ceilings: Record<Build, number>;
   /** It exports `isValid`, which shows that the bundle still works. */
   source: string;
 }
 
 const field = '@Property(String) @Validate(minLength(1), email()) address!: string;';
 
-const bundles: Bundle[] = [
+const programs: Program[] = [
   {
     title: 'one EnTT model with two rules',
-    target: 28_000,
-    ceiling: 49_380,
+    ceilings: { default: 1, production: 1 },
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       class Contact extends EnTT { ${field} }
       export const isValid = (address: unknown) => Contact.safeParse({ address }).ok;`,
   },
   {
     title: 'the same class without EnTT, and safeParse',
-    target: 16_000,
-    ceiling: 26_460,
+    ceilings: { default: 2, production: 2 },
     source: `import { Property, Validate, email, minLength, safeParse } from 'entt-models';
       class Contact { ${field} }
       export const isValid = (address: unknown) => safeParse(Contact, { address }).ok;`,
   },
+  {
+    title: 'the EnTT model with a form, less Vue itself',
+    ceilings: { default: 3, production: 3 },
+    source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
+      import { useModelForm } from 'entt-models/vue';
+      class Contact extends EnTT { ${field} }
+      export function isValid(address: string) {
+        const form = useModelForm(Contact);
+        form.field('address').value = address;
+        return form.valid;
+      }`,
+  },
 ];
 
-async function sizeOf({ source }: Bundle): Promise<number> {
+async function sizeOf({ source }: Program, name: Build): Promise<number> {
   const { outputFiles } = await build({
     stdin: { contents: source, loader: 'ts', resolveDir: root },
     // In place of the repository's tsconfig, whose paths lead to the source and not to the build.
     tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
+    conditions: conditions[name],
+    external: ['vue'],
     bundle: true,
     minify: true,
     format: 'esm',
     target: 'es2022',
     write: false,
   });
-  const code = Buffer.from(outputFiles[0]!.contents);
-  const { isValid } = await import(`data:text/javascript;base64,${code.toString('base64')}`);
+  const { contents, text } = outputFiles[0]!;
+  // A module that has no file cannot find a package by its name.
+  const runnable = text.replaceAll('from"vue"', `from"${import.meta.resolve('vue')}"`);
+  const { isValid } = await import(`data:text/javascript;base64,${Buffer.from(runnable).toString('base64')}`);
   assert.deepEqual([isValid('orders@example.com'), isValid('orders')], [true, false]);
-  return gzipSync(code, { level: 9 }).length;
+  return gzipSync(contents, { level: 9 }).length;
 }
 
-const kB = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
-
-for (const bundle of bundles) {
-  const size = await sizeOf(bundle);
-  const aim = `the target of ${kB(bundle.target)} is ${size > bundle.target ? 'missed' : 'met'}`;
-  console.log(`${bundle.title}: ${kB(size)} (ceiling ${kB(bundle.ceiling)}; ${aim})`);
-  if (size > bundle.ceiling) process.exitCode = 1;
+for (const program of programs) {
+  for (const name of ['default', 'production'] as const) {
+    const [size, ceiling] = [await sizeOf(program, name), program.ceilings[name]];
+    console.log(`${program.title}, in the ${name} build: ${size} bytes (ceiling ${ceiling})`);
+    if (size > ceiling) process.exitCode = 1;
+  }
 }

@@ -38,6 +38,7 @@ export const checks: Check[] = [
   { group: 'source', name: 'tsc', command: inTurn(tsc6, `${tsc7} -p tsconfig.node.json`) },
   { group: 'source', name: 'tooling', command: suite('tooling') },
   { group: 'source', name: 'releases', command: 'tsx scripts/compatibility/main.ts' },
+  { group: 'source', name: 'codes', command: 'tsx scripts/production/codes.ts' },
   { group: 'source', name: 'api', command: 'tsx scripts/api-report.ts' },
   {
     group: 'source',

@@ -48,7 +48,8 @@ export function runOrExit(command: string, folder = '.'): void {
 export function build(): void {
   const sources = readdirSync(join(root, 'packages')).map((name) => `packages/${name}/src`);
   const settings = ['rollup.config.mjs', 'tsconfig.json', 'tsconfig.base.json', 'package-lock.json'];
-  const inputs = [...sources, 'packages/core/strict.ts', ...settings];
+  const production = ['scripts/production', 'docs/error-codes.md'];
+  const inputs = [...sources, 'packages/core/strict.ts', ...settings, ...production];
   unlessFresh({ stamp: '.cache/built', inputs, outputs: ['dist'] }, () => {
     rmSync(join(root, 'dist'), { recursive: true, force: true });
     runOrExit('node node_modules/rollup/dist/bin/rollup --config --silent');
