@@ -168,10 +168,12 @@ function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord): Field
       const isMember = context
         ? /field|getter|setter|accessor/.test(context.kind) && !context.static && !context.private
         : isObject(target) && !isParameter && typeof descriptor?.value !== 'function';
-      const advice = isParameter
-        ? 'declare the parameter as a field of the class'
-        : 'put a #private field behind a getter and a setter';
-      if (!isMember) misuse(`only a public instance field or getter can be decorated; ${advice}`);
+      if (!isMember)
+        misuse(
+          isParameter
+            ? 'only a public instance field or getter can be decorated; declare the parameter as a field of the class'
+            : 'only a public instance field or getter can be decorated; put a #private field behind a getter and a setter',
+        );
       if (context && !context.metadata)
         misuse('the compiler passes no decorator metadata; TypeScript does from 5.2');
       const reflect = Reflect as { getMetadata?(key: string, target: unknown, name: unknown): unknown };

@@ -11,7 +11,9 @@ import { editorOf } from './apply';
 import { atomically, takeNotes } from './revert';
 import { findingsIn, refuseNew, type Finding } from './verdict';
 
-const CANNOT_WAIT = 'transaction takes a function that is not async: await what it needs first';
+function cannotWait(): never {
+  return misuse('transaction takes a function that is not async: await what it needs first');
+}
 
 /**
  * Runs a function that edits an instance, as one event and one step of a history. If it throws, or leaves an issue
@@ -24,7 +26,7 @@ export function transaction<T extends object, R>(
 ): R {
   schemaOfInstance(instance);
   assertOptions(options, /^(context|services|messages|limits|skipAsync)$/);
-  if (typeof edit !== 'function' || isAsyncFunction(edit)) misuse(CANNOT_WAIT);
+  if (typeof edit !== 'function' || isAsyncFunction(edit)) cannotWait();
   const findings = (): Finding[] => {
     const call = new Call(options);
     judgeAll(instance, call, new Set(), 0);
@@ -36,7 +38,7 @@ export function transaction<T extends object, R>(
   const watchedInstances = [...notes.keys()].filter((each) => peekState(each)?.node);
   atomically(instance, notes, () => {
     editPrivately(watchedInstances, () => (result = edit(instance)));
-    if (isPromise(result)) misuse(CANNOT_WAIT);
+    if (isPromise(result)) cannotWait();
     refuseNew(instance, findings(), before);
   });
   return result!;

@@ -92,16 +92,14 @@ export function assertOptions(options: unknown, known?: RegExp, owner?: string):
   if (options === NO_OPTIONS) return;
   if (!isObject(options)) {
     // `map` passes an index, and the methods of `EnTT` take a format where the functions take options.
-    const hint =
-      typeof options === 'number'
-        ? '; as a callback, write (row) => Model.parse(row)'
-        : options === 'json'
-          ? `, such as { type: 'json' }`
-          : '';
-    misuse(`options must be an object${hint}`);
+    if (typeof options === 'number')
+      misuse('options must be an object; as a callback, write (row) => Model.parse(row)');
+    if (options === 'json') misuse(`options must be an object, such as { type: 'json' }`);
+    misuse('options must be an object');
   }
   for (const key in options)
-    if (known?.test(key) === false) misuse(`${owner ? `${owner} has` : 'there is'} no option "${key}"`);
+    if (known?.test(key) === false)
+      misuse(owner ? `${owner} has no option "${key}"` : `there is no option "${key}"`);
 }
 
 /** Refuses an argument after the last. A callback of `map` or `forEach` gets an index, or two arguments more. */

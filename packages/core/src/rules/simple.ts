@@ -1,5 +1,6 @@
 import { assertOptions, misuse } from '../issues/errors';
 import type { Issue, Params } from '../issues/issue';
+import { HAS_ALL_CHECKS } from '../shared/build';
 import { isObject, isPlain, isRecordLike, type Loose } from '../shared/objects';
 import { cannotJudge, PASS, type Rule } from './rule';
 
@@ -78,7 +79,7 @@ export function assertRuleOptions(options: unknown, known = /^(code|message)$/):
       'the options of a rule are an object, such as { message }; and a built-in rule must be called: write email(), not email',
     );
   assertOptions(options, known);
-  if (typeof (options.message ?? '') !== 'string') misuse('the message of a rule must be text');
+  if (HAS_ALL_CHECKS && typeof (options.message ?? '') !== 'string') misuse('the message of a rule must be text');
 }
 
 export function isText(value: unknown): value is string {

@@ -3,6 +3,7 @@ import type { Report } from '../issues/report';
 import { isProvider, toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
 import { forgetPlans } from '../settings';
+import { HAS_ALL_CHECKS } from '../shared/build';
 import { type Class, hide, isPlain, type Members, override, remember, toList } from '../shared/objects';
 import { singleton } from '../shared/runtime';
 import { declarations, isModelClass } from '../types/model';
@@ -21,6 +22,7 @@ import type {
   ContextOptions,
   EntityOptions,
   FieldInfo,
+  Handler,
   Mapping,
   PropDefinition,
   PropertyOptions,
@@ -112,14 +114,16 @@ export function isFixed({ readOnly, set }: FieldRecord): boolean {
 
 function assertConsistent(record: FieldRecord): void {
   const { from, to, serialize, deserialize, reject } = record;
-  const conflict =
-    (from && deserialize === false && 'from and deserialize: false') ||
-    (to && serialize === false && 'to and serialize: false') ||
-    (record.fromMap && typeof deserialize === 'function' && 'a from mapping and a deserialize function') ||
-    (record.toMap && typeof serialize === 'function' && 'a to mapping and a serialize function') ||
-    (record.alias !== undefined && from && to && 'alias and both from and to') ||
-    (isFixed(record) && (record.cast || reject) && 'cast or reject, and a field that cannot be assigned');
-  if (conflict) misuse(`${conflict} contradict each other`);
+  if (from && deserialize === false) misuse('from and deserialize: false contradict each other');
+  if (to && serialize === false) misuse('to and serialize: false contradict each other');
+  if (record.fromMap && typeof deserialize === 'function')
+    misuse('a from mapping and a deserialize function contradict each other');
+  if (record.toMap && typeof serialize === 'function')
+    misuse('a to mapping and a serialize function contradict each other');
+  if (HAS_ALL_CHECKS && record.alias !== undefined && from && to)
+    misuse('alias and both from and to contradict each other');
+  if (HAS_ALL_CHECKS && isFixed(record) && (record.cast || reject))
+    misuse('cast or reject, and a field that cannot be assigned contradict each other');
   if (typeof record.cast !== 'boolean' && record.cast)
     misuse('cast is true or false here; the type goes first');
 }
@@ -152,12 +156,13 @@ function assertWellFormed(record: Options): void {
   }
   if (typeof record.reject === 'string' && record.reject !== 'throw')
     misuse(`reject must be true or 'throw'`);
-  for (const handler of record.handlers ?? []) {
-    // A handler that is an instance of a class may have state of its own.
-    if (isPlain(handler)) assertOptions(handler, /^(code|message|test)$/, 'a handler');
-    if (typeof handler?.test !== 'function' || handler.code == null)
-      misuse('a handler needs a code and a test');
-  }
+  if (HAS_ALL_CHECKS) for (const handler of record.handlers ?? []) assertHandler(handler);
+}
+
+function assertHandler(handler: Handler): void {
+  // A handler that is an instance of a class may have state of its own.
+  if (isPlain(handler)) assertOptions(handler, /^(code|message|test)$/, 'a handler');
+  if (typeof handler?.test !== 'function' || handler.code == null) misuse('a handler needs a code and a test');
 }
 
 /** Writes `static props`, or those of `defineModel`, as decorators would. */
