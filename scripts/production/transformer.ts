@@ -16,7 +16,13 @@ export function forProduction(list: readonly string[], helper: string): ts.Trans
     const listed = sentencesIn(file).filter(({ text }) => list.includes(text));
     const visit = (node: ts.Node): ts.Node => {
       if (ts.isVariableDeclaration(node) && ts.isIdentifier(node.name) && node.name.text === 'HAS_ALL_CHECKS')
-        return factory.updateVariableDeclaration(node, node.name, undefined, node.type, factory.createFalse());
+        return factory.updateVariableDeclaration(
+          node,
+          node.name,
+          undefined,
+          node.type,
+          factory.createFalse(),
+        );
       const sentence = listed.find((each) => each.node === node);
       if (!sentence) return ts.visitEachChild(node, visit, context);
       return factory.createCallExpression(factory.createIdentifier(CODED), undefined, [
@@ -25,7 +31,9 @@ export function forProduction(list: readonly string[], helper: string): ts.Trans
       ]);
     };
     const result = ts.visitEachChild(file, visit, context);
-    return listed.length ? factory.updateSourceFile(result, [...result.statements, importOf(helper)]) : result;
+    return listed.length
+      ? factory.updateSourceFile(result, [...result.statements, importOf(helper)])
+      : result;
   };
 }
 

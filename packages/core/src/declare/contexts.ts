@@ -1,7 +1,9 @@
-import { assertOptions, defining } from '../issues/errors';
+import { assertOptions, defining, misuse } from '../issues/errors';
+import { toRule } from '../rules/providers';
 import { type Field, rulesOn } from '../schema/field';
-import type { ContextOptions } from '../schema/options';
-import type { Declaration } from '../schema/registry';
+import type { ContextOptions, ModelInfo } from '../schema/options';
+import type { Declaration, FieldChanges } from '../schema/registry';
+import { contextsFrom, modelsIn } from '../schema/related';
 import { member, toList } from '../shared/objects';
 
 /** The contexts that a class and its ancestors declare, with their rules resolved. */
@@ -29,6 +31,27 @@ export function contextsOf(
       return [name, { ...context, rules: Object.fromEntries(replaced) }];
     }),
   );
+}
+
+export function changesIn(
+  context: string | undefined,
+  model: ModelInfo,
+  field: Field,
+): FieldChanges | undefined {
+  const { name } = field;
+  const options = model.contexts.get(context!) ?? {};
+  if (!(options.include?.includes(name) ?? !options.exclude?.includes(name))) return undefined;
+  const own = <T>(byField: Readonly<Record<string, T>> = {}): T | undefined =>
+    Object.hasOwn(byField, name) ? byField[name] : undefined;
+  const replaced = own(options.rules);
+  const nested = own(options.nested);
+  if (nested && !contextsFrom(modelsIn(field.type)).has(nested))
+    misuse(`${model.name}.${name} holds no model with the context "${nested}"`);
+  return {
+    rules: replaced ? toList(replaced).map((rule) => toRule(rule, !field.isTyped)) : undefined,
+    isRelaxed: options.optional?.includes(name),
+    nested,
+  };
 }
 
 type Contexts = Readonly<Record<string, ContextOptions>>;

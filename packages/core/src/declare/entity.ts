@@ -11,7 +11,7 @@ import type { EntityDecorator, EntityOptionsWith } from '../typing/decorators';
 import { startWatching } from '../watch/model-node';
 import { factoryFor } from './constructed';
 import { beginEntity, finishEntity, valuesAmong } from './construction';
-import { contextsOf, withContexts } from './contexts';
+import { changesIn, contextsOf, withContexts } from './contexts';
 import { versionOf } from './migrations';
 import { takeOver } from './other-decorators';
 import { restOf } from './rest';
@@ -21,6 +21,7 @@ const ENTITY_CODE: EntityCode = {
   startWatching,
   subtypeUnion,
   contextsOf,
+  changesIn,
   restOf,
   versionOf,
   factoryFor,

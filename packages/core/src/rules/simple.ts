@@ -79,7 +79,8 @@ export function assertRuleOptions(options: unknown, known = /^(code|message)$/):
       'the options of a rule are an object, such as { message }; and a built-in rule must be called: write email(), not email',
     );
   assertOptions(options, known);
-  if (HAS_ALL_CHECKS && typeof (options.message ?? '') !== 'string') misuse('the message of a rule must be text');
+  if (HAS_ALL_CHECKS && typeof (options.message ?? '') !== 'string')
+    misuse('the message of a rule must be text');
 }
 
 export function isText(value: unknown): value is string {

@@ -24,6 +24,7 @@ import type {
   FieldInfo,
   Handler,
   Mapping,
+  ModelInfo,
   PropDefinition,
   PropertyOptions,
   Props,
@@ -162,7 +163,8 @@ function assertWellFormed(record: Options): void {
 function assertHandler(handler: Handler): void {
   // A handler that is an instance of a class may have state of its own.
   if (isPlain(handler)) assertOptions(handler, /^(code|message|test)$/, 'a handler');
-  if (typeof handler?.test !== 'function' || handler.code == null) misuse('a handler needs a code and a test');
+  if (typeof handler?.test !== 'function' || handler.code == null)
+    misuse('a handler needs a code and a test');
 }
 
 /** Writes `static props`, or those of `defineModel`, as decorators would. */
@@ -221,6 +223,13 @@ export interface Rest {
   describe(describer: Describer, isPatch: boolean): JsonSchema;
 }
 
+/** What a context changes of a field. A slot has each under the same name. */
+export interface FieldChanges {
+  readonly rules?: readonly Rule[] | undefined;
+  readonly isRelaxed?: boolean | undefined;
+  readonly nested?: string | false | undefined;
+}
+
 /** The work that only a class with `@Entity()` can ask for. The decorator hands it down, so no other model bundles it. */
 export interface EntityCode {
   wireName(name: string, naming: EntityOptions['naming']): string;
@@ -233,6 +242,8 @@ export interface EntityCode {
     modelName: string,
     fieldNamed: (name: string) => FieldInfo,
   ): [string, ContextOptions][];
+  /** Undefined if the context leaves the field out. */
+  changesIn(context: string | undefined, model: ModelInfo, field: FieldInfo): FieldChanges | undefined;
   restOf(options: EntityOptions): Rest | undefined;
   versionOf(
     options: EntityOptions,

@@ -33,6 +33,8 @@ export interface Schema extends ModelInfo {
   readonly needsSetup: boolean;
   /** Starts watching a new instance, if an extension hears its changes. */
   readonly startWatching: EntityCode['startWatching'] | undefined;
+  /** Says what a context changes of a field, if the class can have one that changes anything. */
+  readonly changesIn: EntityCode['changesIn'] | undefined;
   readonly version: Version | undefined;
   readonly rest: Rest | undefined;
   /** Present if the class has `construct`. Its `builder` then makes a draft, which only holds the values. */
@@ -111,6 +113,7 @@ function resolveSchema(model: Class): Schema {
       unset,
       memo: { isFillable: false, fieldCode: undefined },
       startWatching: extensions.some(hearsChanges) ? code!.startWatching : undefined,
+      changesIn: code?.changesIn,
       version: code?.versionOf(options, fields, lineage),
       rest: code?.restOf(options),
       factory,

@@ -1,5 +1,4 @@
 import { misuse } from '../issues/errors';
-import { toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
 import { caches } from '../settings';
 import { type Class, remember, toList } from '../shared/objects';
@@ -7,8 +6,9 @@ import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Form, Type } from '../types/type';
 import { type Field, pathsIn } from './field';
-import type { ContextOptions, Mapping, WireAccess } from './options';
-import { contextsFrom, modelsFrom, modelsIn, unknownContext } from './related';
+import type { Mapping, WireAccess } from './options';
+import type { FieldChanges } from './registry';
+import { modelsFrom, unknownContext } from './related';
 import { type Schema, schemaFor } from './schema';
 
 /** A field as one view sees it. */
@@ -33,18 +33,10 @@ export interface Slot {
   readonly nested: string | false | undefined;
 }
 
-function createSlot(schema: Schema, field: Field, form: Form, options: ContextOptions): Slot {
+function createSlot(schema: Schema, field: Field, form: Form, changes: FieldChanges): Slot {
   const { name, type, decode, encode } = field;
+  const { rules = field.rules, isRelaxed = false, nested } = changes;
   const isMapped = form === 'input' ? decode : form === 'output' && encode;
-  const own = <T>(byField: Readonly<Record<string, T>> = {}): T | undefined =>
-    Object.hasOwn(byField, name) ? byField[name] : undefined;
-  const replaced = own(options.rules);
-  const rules = replaced ? toList(replaced).map((rule) => toRule(rule, !field.isTyped)) : field.rules;
-  const relaxed = !!options.optional?.includes(name);
-  const nested = own(options.nested);
-  if (nested && !contextsFrom(modelsIn(type)).has(nested)) {
-    misuse(`${schema.name}.${name} holds no model with the context "${nested}"`);
-  }
   // An issue with a held value names the place where input has it.
   const paths = pathsIn(field, form === 'own' ? 'input' : form);
   // A database has null for what is absent.
@@ -63,9 +55,9 @@ function createSlot(schema: Schema, field: Field, form: Form, options: ContextOp
     key: keyOf(paths),
     decode: isMapped ? decode : readsNull ? (value) => value ?? undefined : undefined,
     encode: isMapped ? encode : undefined,
-    optional: field.optional || relaxed,
+    optional: field.optional || isRelaxed,
     rules,
-    isRelaxed: relaxed,
+    isRelaxed,
     isLate: rules.some((rule) => field.computed || !rule.test),
     nested,
   };
@@ -139,16 +131,17 @@ function createView(schema: Schema, form: Form, context: string | undefined, key
   if (!/^(input|output|stored|own)$/.test(form)) misuse(`io must be 'input', 'output' or 'stored'`);
   if (form === 'stored' && context !== undefined)
     misuse(`io: 'stored' has every field, so it takes no context`);
-  const options = schema.contexts.get(context!) ?? {};
   const slots = schema.fields
-    .filter(({ name }) => options.include?.includes(name) ?? !options.exclude?.includes(name))
     .filter(
       ({ options }) =>
         form === 'own' ||
         form === 'stored' ||
         mayCross(options[form === 'input' ? 'deserialize' : 'serialize'], context),
     )
-    .map((field) => createSlot(schema, field, form, options));
+    .flatMap((field) => {
+      const changes = schema.changesIn ? schema.changesIn(context, schema, field) : {};
+      return changes ? createSlot(schema, field, form, changes) : [];
+    });
   if (form === 'output') assertDistinct(schema, slots);
   if (form === 'stored')
     assertDistinct(

@@ -1,21 +1,20 @@
 import {
   cast,
   clone,
-  defineModel,
+  codec,
   DefinitionError,
   equals,
   forAdapters,
-  Integer,
   parse,
   recordOf,
   schemaOf,
   serialize,
-  unionOf,
   Unknown,
   ValidationError,
+  type Type,
 } from 'entt-models';
 import { toRaw, type Ref } from 'vue';
-import { isInstance, type Class } from '../model-class';
+import { isInstance, plainModel, type Class } from '../model-class';
 import { complete } from './draft';
 import type { Inputs } from './inputs';
 import { isEditable } from './issues';
@@ -43,25 +42,31 @@ export type FormSnapshot = Readonly<Record<string, unknown>>;
 const STORED = { io: 'stored' } as const;
 const UNCHECKED = { ...STORED, validate: false };
 
+/** Text, or a number that passes a test. `unionOf` would add all that unions of models need to every bundle. */
+function textOr(name: string, test: (value: unknown) => boolean): Type<string | number> {
+  const same = (value: string | number): string | number => value;
+  return codec({ name, is: (value) => typeof value === 'string' || test(value), decode: same, encode: same });
+}
+
 // What follows is a stored format. Add to it only what an older snapshot can do without.
 const Saved = /* @__PURE__ */ (() => {
-  const path = [unionOf(String, Integer)] as const;
-  const issue = defineModel('Issue', {
-    code: unionOf(String, Number),
+  const path = [textOr('key', Number.isSafeInteger)] as const;
+  const issue = plainModel('Issue', {
+    code: textOr('code', Number.isFinite),
     message: String,
     params: recordOf(Unknown),
   });
-  const text = defineModel('Text', {
+  const text = plainModel('Text', {
     path,
-    input: unionOf(String, Number),
+    input: textOr('input', Number.isFinite),
     isTyped: Boolean,
     locale: { type: String, optional: true },
     issues: [issue],
   });
-  const gap = defineModel('Gap', { path, isNull: Boolean });
-  const move = defineModel('Move', { path, from: { type: path, optional: true } });
-  const part = defineModel('Part', { path, key: String, values: recordOf(Unknown) });
-  return defineModel('FormSnapshot', {
+  const gap = plainModel('Gap', { path, isNull: Boolean });
+  const move = plainModel('Move', { path, from: { type: path, optional: true } });
+  const part = plainModel('Part', { path, key: String, values: recordOf(Unknown) });
+  return plainModel('FormSnapshot', {
     draft: recordOf(Unknown),
     gaps: [gap],
     made: [gap],

@@ -1,4 +1,5 @@
-import { create, DefinitionError, defineModel, Unknown, ValidationError, type FieldInfo } from 'entt-models';
+import { create, DefinitionError, Unknown, ValidationError, type FieldInfo } from 'entt-models';
+import { plainModel } from '../model-class';
 import { UNWORDED, type RawIssue } from './issues';
 import { modelTypeOf } from './kinds';
 import { loadValue } from './load';
@@ -23,7 +24,7 @@ export function issuesForThrown(
   const set = (): never => {
     throw error;
   };
-  const standIn = modelTypeOf(defineModel('Setter', { [key]: { type: Unknown, set } }));
+  const standIn = modelTypeOf(plainModel('Setter', { [key]: { type: Unknown, set } }));
   const result = loadValue(standIn, { [key]: value }, (outer, input) =>
     create(outer, input, { messages: UNWORDED }),
   );
