@@ -36,20 +36,31 @@ function project(displayName: string, roots: string[], compilation: Compilation,
   };
 }
 
+/** The built file in place of the source. */
+const onProduction: Config = {
+  globalSetup: '<rootDir>/test/jest/build.mjs',
+  setupFiles: ['<rootDir>/packages/core/test/support/spell-out.ts'],
+  moduleNameMapper: { '^entt-models$': '<rootDir>/dist/index.production.js' },
+};
+
 /** The core suite under one engine, decorator mode and class-field semantics. */
 function core(
   engine: 'generated' | 'interpreted',
   mode: 'legacy' | 'standard',
   fields: 'define' | 'set',
+  build: 'source' | 'production' = 'source',
 ): Project {
+  const isProduction = build === 'production';
+  const otherSuffixes = [mode === 'legacy' ? 'standard' : 'legacy', ...(isProduction ? [] : ['production'])];
   return project(
-    `core/${engine}/${mode}/${fields}`,
+    `core/${engine}/${mode}/${fields}${isProduction ? '/production' : ''}`,
     ['packages/core'],
     { experimentalDecorators: mode === 'legacy', useDefineForClassFields: fields === 'define' },
     {
-      globals: { ENGINE: engine },
+      globals: { ENGINE: engine, BUILD: build },
       setupFilesAfterEnv: ['<rootDir>/packages/core/test/support/engine.ts'],
-      testPathIgnorePatterns: [mode === 'legacy' ? '\\.standard\\.test\\.ts$' : '\\.legacy\\.test\\.ts$'],
+      testPathIgnorePatterns: otherSuffixes.map((suffix) => `\\.${suffix}\\.test\\.ts$`),
+      ...(isProduction && onProduction),
     },
   );
 }
@@ -108,7 +119,7 @@ const usualWays = [
 export const otherWays = [
   // With the usual way, any two of the core's three settings meet in every combination.
   core('generated', 'standard', 'set'),
-  core('interpreted', 'legacy', 'set'),
+  core('interpreted', 'legacy', 'set', 'production'),
   core('interpreted', 'standard', 'define'),
   nest(11),
   nest(10),

@@ -6,9 +6,9 @@ import { buildSync } from 'esbuild';
 
 const TESTS = 'packages/core/test';
 
-/** Files that take seconds, start processes, read files, or need the type metadata that only tsc emits. */
+/** Files that take seconds, start processes, read files, or need the production build or the type metadata that only tsc emits. */
 const LEFT_OUT =
-  /^(properties|released)\/|\/(agreement|random-edits|work|collectability|small-heap|error-codes|saved-files|guide|reflection|class-validator)\./;
+  /^(properties|released)\/|\.production\.|\/(agreement|random-edits|work|collectability|small-heap|error-codes|saved-files|guide|reflection|class-validator)\./;
 
 const VARIANTS = [
   { engine: 'generated', mode: 'legacy', useDefineForClassFields: false },
@@ -54,7 +54,9 @@ export function findSuites() {
       const entry = `import './${TESTS}/support/engine.ts'; import './${TESTS}/${file}';`;
       let evaluate;
       suites.set(`${file} (${engine})`, (require) =>
-        (evaluate ??= compile(entry, options, { ENGINE: JSON.stringify(engine) }))(require),
+        (evaluate ??= compile(entry, options, { ENGINE: JSON.stringify(engine), BUILD: '"source"' }))(
+          require,
+        ),
       );
     }
   }

@@ -2,6 +2,9 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
+import ts from 'typescript';
+import { PAGE, readList, spellOut } from '../../scripts/production/list';
+import { sentencesIn } from '../../scripts/production/sentences';
 import { emptyFolder, install, tarball, writeFiles } from '../support/projects';
 import { attempt, root, run, tool } from '../support/shell';
 import { tsc } from '../support/tsc';
@@ -26,7 +29,7 @@ describe('the contents', () => {
 
   test('have source maps that name the real files and hold their text', () => {
     const maps = readdirSync(dist).filter((name) => name.endsWith('.map'));
-    expect(maps).toHaveLength(11);
+    expect(maps).toHaveLength(12);
     for (const name of maps) {
       const { sources, sourcesContent } = JSON.parse(readFileSync(join(dist, name), 'utf8'));
       expect(sources.filter((source: string) => !existsSync(join(root, 'dist', source)))).toEqual([]);
@@ -65,6 +68,57 @@ test('the core bundles for a browser, and runs without Node or code generation',
   expect(page.result).toBe('{"to":"https://example.com/","seenAt":"2027-01-05T10:00:00.000Z"}');
 });
 
+describe('the production build', () => {
+  const list = readList(readFileSync(join(root, PAGE), 'utf8'));
+  const SENTENCE = /^DefinitionError: Shop.stock: Map is not a model or a supported type/;
+  const CODE = /^DefinitionError: Shop.stock: E\d+ \["Map"\] \(see docs\/error-codes.md in entt-models\)$/;
+
+  function errorIn(bundle: string): string {
+    const page = { result: '' };
+    runInNewContext(bundle, page);
+    return page.result;
+  }
+
+  async function errorByVite(settings: object = {}): Promise<string> {
+    const build = { rolldownOptions: { input: 'plain/mistake.mjs', output: { entryFileNames: 'main.js' } } };
+    writeFiles(project, { 'vite.config.mjs': `export default ${JSON.stringify({ build, ...settings })};` });
+    // Jest sets this variable, and Vite would go by it.
+    await run(project, 'env', '-u', 'NODE_ENV', tool('vite'), 'build');
+    return errorIn(readFileSync(join(project, 'dist/main.js'), 'utf8'));
+  }
+
+  test('is what Vite builds with, and its code leads to the sentence', async () => {
+    const error = await errorByVite();
+    expect(error).toMatch(CODE);
+    expect(spellOut(error, list)).toMatch(SENTENCE);
+  });
+
+  test('is left out by the conditions that the manual gives for Vite', async () => {
+    expect(await errorByVite({ resolve: { conditions: ['module', 'browser'] } })).toMatch(SENTENCE);
+  });
+
+  test.each([
+    [['--platform=browser', '--conditions=production'], CODE],
+    [['--platform=browser', '--minify'], SENTENCE],
+    [['--platform=node', '--conditions=production'], SENTENCE],
+  ])('is chosen by browser and production together: esbuild %j', async (flags, message) => {
+    const bundle = await run(project, tool('esbuild'), 'plain/mistake.mjs', '--bundle', ...flags);
+    expect(errorIn(bundle)).toMatch(message);
+  });
+
+  test('has no sentence left, and nothing behind HAS_ALL_CHECKS', () => {
+    const [browser, production] = ['browser', 'production'].map((name) =>
+      ts.createSourceFile(
+        'a.js',
+        readFileSync(join(dist, `index.${name}.js`), 'utf8'),
+        ts.ScriptTarget.Latest,
+      ),
+    );
+    expect([browser, production].map((file) => sentencesIn(file).length > 0)).toEqual([true, false]);
+    expect([browser, production].map(({ text }) => text.includes('assertHandler'))).toEqual([true, false]);
+  });
+});
+
 test('outside a browser, code is generated for a model that is used often, also in a bundle', async () => {
   const bundling = ['--bundle', '--platform=node', '--outfile=plain/engine.cjs'];
   await run(project, tool('esbuild'), 'plain/engine.mjs', ...bundling);
@@ -75,6 +129,8 @@ test('outside a browser, code is generated for a model that is used often, also 
 test.each([
   ['CJS', 'ESM'],
   ['ESM', 'CJS'],
+  ['production', 'ESM'],
+  ['ESM', 'production'],
 ])('models from the %s build work through the %s build', async (theirs, ours) => {
   const report = await run(project, 'node', '--test-reporter=tap', 'plain/two-builds.mjs', theirs, ours);
   expect(report).toMatch(/^# pass [1-9]/m);

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import * as entt from 'entt-models';
+import { testWithAllChecks } from '../support/build';
 import { Line } from '../support/order';
 
 // As JavaScript sees it: most of these mistakes do not compile.
@@ -10,6 +11,11 @@ const field = (prop: object) => () =>
 const model = (options: unknown) => () => api.schemaOf(api.defineModel('Model', { a: String }, options));
 const fromJson = (a: unknown, vocabulary?: object) => () =>
   api.modelFromJson({ name: 'Model', fields: { a } }, vocabulary);
+
+function expectRefusal(call: () => unknown, words: string) {
+  expect(call).toThrow(entt.DefinitionError);
+  expect(call).toThrow(words);
+}
 
 // prettier-ignore
 test.each<[string, () => unknown, string]>([
@@ -34,7 +40,6 @@ test.each<[string, () => unknown, string]>([
   ['rule', () => api.rule('odd', () => true, { field: 'a' }), 'no option "field"'],
   ['a built-in rule', () => api.min(1, { each: true }), 'no option "each"'],
   ['a bare message', () => api.min(1, 'is too small'), 'such as { message }'],
-  ['a message function', () => api.email({ message: () => 'no' }), 'must be text'],
   ['a second choice', () => api.oneOf('a', 'b'), 'the options of a rule are an object'],
   ['a moment to be asked for', () => api.before(() => new Date(), { mesage: 'a' }), 'no option "mesage"'],
   ['url', () => api.url({ protocols: ['https'] }), 'no option "protocols"'],
@@ -51,8 +56,6 @@ test.each<[string, () => unknown, string]>([
   ['an extension', model({ extensions: [{ onCreate() {} }] }), 'no hook "onCreate"'],
   ['an extension, not called', model({ extensions: [() => ({})] }), 'call the function'],
   ['a symbol among the props', () => api.defineModel('Model', { [Symbol('a')]: String }), 'cannot have this name'],
-  ['a handler', field({ handlers: [{ code: 'a', test: () => true, mesage: 'b' }] }), 'no option "mesage"'],
-  ['a handler with no test', field({ handlers: [{ code: 'a' }] }), 'needs a code and a test'],
   ['a location', field({ from: { path: 'b', mapp: String } }), 'no option "mapp"'],
   ['a bare context', field({ serialize: 'admin' }), 'serialize must be a boolean, list or function'],
   ['several aliases', field({ alias: ['b', 'c'] }), 'alias must be a string'],
@@ -60,10 +63,14 @@ test.each<[string, () => unknown, string]>([
   ['a vocabulary', fromJson('String', { rule: {} }), 'no option "rule"'],
   ['a rule in JSON', fromJson({ rules: [{ name: 'email', message: 'a' }] }, { rules: api }), 'no option "message"'],
   ['its arguments', fromJson({ rules: [{ name: 'oneOf', args: 'ab' }] }, { rules: api }), 'must be a list'],
-])('what would be ignored is refused: %s', (_, call, words) => {
-  expect(call).toThrow(entt.DefinitionError);
-  expect(call).toThrow(words);
-});
+])('what would be ignored is refused: %s', (_, call, words) => expectRefusal(call, words));
+
+// prettier-ignore
+testWithAllChecks.each<[string, () => unknown, string]>([
+  ['a message function', () => api.email({ message: () => 'no' }), 'must be text'],
+  ['a handler', field({ handlers: [{ code: 'a', test: () => true, mesage: 'b' }] }), 'no option "mesage"'],
+  ['a handler with no test', field({ handlers: [{ code: 'a' }] }), 'needs a code and a test'],
+])('what would spoil an issue is refused: %s', (_, call, words) => expectRefusal(call, words));
 
 test('a function still serves as a callback', () => {
   const lines = [line()];

@@ -14,12 +14,18 @@ import {
   Unknown,
   type EntityOptions,
 } from 'entt-models';
+import { testWithAllChecks } from '../support/build';
 import { Line } from '../support/order';
 
 const define = (prop: unknown, options?: EntityOptions) =>
   defineModel('Thing', { field: prop as any }, options);
 
 describe('at definition, naming the field', () => {
+  function expectRefusal(prop: unknown, message: string) {
+    expect(() => define(prop)).toThrow(DefinitionError);
+    expect(() => define(prop)).toThrow(`Thing.field: ${message}`);
+  }
+
   test.each([
     [Symbol, 'Symbol is not a model or a supported type'],
     [Map, 'Map is not a model or a supported type'],
@@ -33,14 +39,14 @@ describe('at definition, naming the field', () => {
     [{ to: 'a', serialize: false }, 'to and serialize: false contradict'],
     [{ from: { path: 'a', map: String }, deserialize: String }, 'a from mapping and a deserialize function'],
     [{ to: { path: 'a', map: String }, serialize: String }, 'a to mapping and a serialize function'],
+    [{ cast: Line }, 'cast is true or false here'],
+  ])('%# %p', expectRefusal);
+
+  testWithAllChecks.each([
     [{ alias: 'a', from: 'b', to: 'c' }, 'alias and both from and to'],
     [{ readOnly: true, cast: true }, 'cast or reject, and a field that cannot be assigned'],
     [{ set: false, reject: true }, 'cast or reject, and a field that cannot be assigned'],
-    [{ cast: Line }, 'cast is true or false here'],
-  ])('%# %p', (prop, message) => {
-    expect(() => define(prop)).toThrow(DefinitionError);
-    expect(() => define(prop)).toThrow(`Thing.field: ${message}`);
-  });
+  ])('an option with no effect: %p', expectRefusal);
 
   test('across the decorators of one field', () => {
     expect(() => {

@@ -1,12 +1,15 @@
-// An app that ends up with both builds: node two-builds.mjs <the build that declares> <the build that uses>
+// An app that ends up with two builds: node two-builds.mjs <the build that declares> <the build that uses>
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
 
-const load = (format) =>
-  format === 'ESM' ? import('entt-models') : createRequire(import.meta.url)('entt-models');
-const theirs = await load(process.argv[2]);
-const ours = await load(process.argv[3]);
+const builds = {
+  ESM: () => import('entt-models'),
+  CJS: () => createRequire(import.meta.url)('entt-models'),
+  production: () => import(new URL('index.production.js', import.meta.resolve('entt-models'))),
+};
+const theirs = await builds[process.argv[2]]();
+const ours = await builds[process.argv[3]]();
 
 class Part extends theirs.EnTT {
   static props = {
@@ -43,6 +46,16 @@ test('a nested model is loaded, checked and written', () => {
   assert.deepEqual(issuesFrom(Box, { parts: [{ name: 'Nut', counts: { spare: 0.5 } }] }), [
     'parts.0.counts.spare: wrongType',
   ]);
+});
+
+test('a context holds', () => {
+  const contexts = { guest: { exclude: ['cost'], optional: ['name'] } };
+  const Offer = theirs.defineModel('Offer', { name: String, cost: Number }, { contexts });
+
+  assert.deepEqual(ours.serialize(Offer.parse({ name: 'Nut', cost: 1 }), { context: 'guest' }), {
+    name: 'Nut',
+  });
+  assert.equal(ours.parse(Offer, { cost: 1 }, { context: 'guest' }).cost, undefined);
 });
 
 test('watchers from both builds hear each change once', () => {
