@@ -91,6 +91,9 @@ describe('the production build', () => {
     const error = await errorByVite();
     expect(error).toMatch(CODE);
     expect(spellOut(error, list)).toMatch(SENTENCE);
+    expect(readFileSync(join(root, 'docs/production.md'), 'utf8')).toContain(
+      error.replace('DefinitionError: ', ''),
+    );
   });
 
   test('is left out by the conditions that the manual gives for Vite', async () => {
