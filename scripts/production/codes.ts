@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { root } from '../shared/workspace.ts';
-import { PAGE, withSentences } from './list.ts';
-import { sentencesIn } from './sentences.ts';
+import { root } from '../shared/workspace';
+import { PAGE, withSentences } from './list';
+import { sentencesIn } from './sentences';
 
 const source = join(root, 'packages/core/src');
 const sentences = readdirSync(source, { recursive: true, encoding: 'utf8' })

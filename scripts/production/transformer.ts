@@ -1,6 +1,6 @@
 // What makes the production build of the core's source.
 import ts from 'typescript';
-import { sentencesIn } from './sentences.ts';
+import { sentencesIn } from './sentences';
 
 const { factory } = ts;
 
