@@ -66,7 +66,9 @@ function babelConfig({ decorators, fields }: Setting): Record<string, unknown> {
   return { 'babel.config.json': { presets: ['@babel/preset-typescript'], plugins, assumptions } };
 }
 
+/** The results quote an error's sentence, which the production build does not have. */
 const viteConfig = `export default {
+  resolve: { conditions: ['module', 'browser'] },
   build: { outDir: 'out', modulePreload: false, rolldownOptions: { input: 'src/main.ts', output: { entryFileNames: 'main.js' } } },
 };`;
 
