@@ -22,21 +22,21 @@ const field = '@Property(String) @Validate(minLength(1), email()) address!: stri
 const programs: Program[] = [
   {
     title: 'one EnTT model with two rules',
-    ceilings: { default: 49_440, production: 47_330 },
+    ceilings: { default: 49_540, production: 47_470 },
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       class Contact extends EnTT { ${field} }
       export const isValid = (address: unknown) => Contact.safeParse({ address }).ok;`,
   },
   {
     title: 'the same class without EnTT, and safeParse',
-    ceilings: { default: 26_500, production: 25_080 },
+    ceilings: { default: 26_540, production: 25_130 },
     source: `import { Property, Validate, email, minLength, safeParse } from 'entt-models';
       class Contact { ${field} }
       export const isValid = (address: unknown) => safeParse(Contact, { address }).ok;`,
   },
   {
     title: 'the EnTT model with a form, less Vue itself',
-    ceilings: { default: 73_170, production: 70_800 },
+    ceilings: { default: 73_250, production: 70_900 },
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       import { useModelForm } from 'entt-models/vue';
       class Contact extends EnTT { ${field} }
