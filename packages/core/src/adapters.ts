@@ -10,6 +10,7 @@ import { declarationsOf, inheritFields } from './schema/inheritance';
 import { declarationOf, type FieldRecord, schemas } from './schema/registry';
 import { forgetPlans } from './settings';
 import { chainOf, type Class } from './shared/objects';
+import { recordType } from './types/containers';
 import { foreign, modelType } from './types/model';
 import { Unknown } from './types/unknown';
 import { checkInParts } from './validate/parts';
@@ -60,13 +61,19 @@ export const forAdapters = {
   recordsOf,
   foreign,
   adopt,
+  childAt,
+  castAsHeld,
+};
+
+/** The same for the Vue form. A bundler keeps all of an object or none, so no other adapter may use this one. */
+export const forForms = {
   checkInParts,
   compareInParts,
   childAt,
   editWithAside,
   wordIssue,
+  recordType,
   writeStored,
-  castAsHeld,
   toFormData,
   fileIn,
   hasJsonText,

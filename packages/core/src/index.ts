@@ -115,7 +115,7 @@ export { configure } from './configure';
 export { type Configuration } from './settings';
 export { isModel, schemaOf } from './schema/schema';
 export { tagOf, type TagInfo } from './schema/tags';
-export { forAdapters } from './adapters';
+export { forAdapters, forForms } from './adapters';
 export { flatten, type FlatField } from './validate/fields';
 
 // What the compiler writes in the declarations of generic code. Without a name, each is spelt out past its limit.

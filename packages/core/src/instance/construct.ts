@@ -139,9 +139,11 @@ function callPreset(preset: (instance: object) => unknown, instance: object, { n
     return preset(instance);
   } catch (cause) {
     if (!isTypeError(cause)) throw cause;
-    const fix =
-      'it runs before any input is loaded, so use a getter for a value that depends on other fields';
-    throw new DefinitionError(`The function that fills ${name} failed: ${fix}`, { cause });
+    throw new DefinitionError(
+      `The function that fills ${name} failed: ` +
+        'it runs before any input is loaded, so use a getter for a value that depends on other fields',
+      { cause },
+    );
   }
 }
 

@@ -98,9 +98,9 @@ export function writeItems(type: Type, items: Iterable<unknown>, writer: Writer,
   return result;
 }
 
-export function recordType(item: Type): Type {
+export function recordType<T>(item: Type<T>): Type<Record<string, T>> {
   const parts: [Type] = [item];
-  const type: Type = {
+  const type: Type<Record<string, T>> = {
     '~kind': 'record',
     expected: 'an object',
     params: { kind: 'object' },

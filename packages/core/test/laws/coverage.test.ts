@@ -16,7 +16,7 @@ const EXEMPT = {
   'take no input from outside': 'fake reset',
   'declare by way of what the laws declare': 'Params modelFromJson',
   'are thrown by rules': 'EnttValidationError',
-  'are for the adapters, whose own tests hold them': 'forAdapters',
+  'are for the adapters, whose own tests hold them': 'forAdapters forForms',
 };
 
 /** The interfaces whose members are options, by the name that the generator notes them under. */

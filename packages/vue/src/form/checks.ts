@@ -1,4 +1,4 @@
-import { forAdapters, type ValidateOptions } from 'entt-models';
+import { forForms, type ValidateOptions } from 'entt-models';
 import { computed, shallowRef, toRaw, type ComputedRef, type Ref } from 'vue';
 import { isEditable, type RawIssue } from './issues';
 import { keyOf, isSamePath, startsWith, type Path } from './paths';
@@ -9,7 +9,7 @@ import { Tally } from './tally';
 // The check of a draft, as a tree of computeds that follows its instances. Each part of the core's check is one, so Vue
 // runs a part again when what it read has changed. Only flags go up the tree, and a search comes down where they lead.
 
-type ModelParts = ReturnType<ReturnType<typeof forAdapters.checkInParts>>;
+type ModelParts = ReturnType<ReturnType<typeof forForms.checkInParts>>;
 type FieldParts = ModelParts['fields'][number];
 type RulePart = ModelParts['rules'][number];
 type Surroundings = Omit<Parameters<RulePart['check']>[1], 'answerTo'>;
@@ -67,7 +67,7 @@ export class Checks {
   private isStarting = false;
 
   constructor(draft: Readonly<Ref<object>>, { context, services }: ValidateOptions) {
-    const partsOf = forAdapters.checkInParts(context, services);
+    const partsOf = forForms.checkInParts(context, services);
     const shared = { context, round: this.round, isStarting: () => this.isStarting };
     this.root = computed((old) => {
       void this.starts.value;

@@ -1,12 +1,12 @@
-import { forAdapters, type FieldInfo } from 'entt-models';
+import { forForms, type FieldInfo } from 'entt-models';
 import { computed } from 'vue';
 import { Tally } from './tally';
 
-type Comparison = ReturnType<typeof forAdapters.compareInParts>;
+type Comparison = ReturnType<typeof forForms.compareInParts>;
 
 /** Tells whether what `read` gives differs from a fixed value. After an edit it compares only the model that was edited. */
 export function differenceFrom(base: unknown, read: () => unknown, field?: FieldInfo): () => boolean {
-  return follow(forAdapters.compareInParts(read, base, field));
+  return follow(forForms.compareInParts(read, base, field));
 }
 
 function follow({ isEqual, split }: Comparison): () => boolean {

@@ -1,4 +1,4 @@
-import { forAdapters, type ParseResult, type Type, type ValidateOptions } from 'entt-models';
+import { forForms, type ParseResult, type Type, type ValidateOptions } from 'entt-models';
 import { effectScope, type Ref } from 'vue';
 import type { Class } from '../model-class';
 import { Declarations } from './declarations';
@@ -164,7 +164,7 @@ export class Inputs {
 
   /** A history of the draft would miss what could not be read, and undo the edit before it. */
   asOneStep(path: Path, edit: () => void): void {
-    forAdapters.editWithAside(() => {
+    forForms.editWithAside(() => {
       const [outer, amendments] = [this.amendments, (this.amendments = [] as Amendment[])];
       try {
         edit();

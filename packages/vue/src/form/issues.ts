@@ -1,4 +1,4 @@
-import { DefinitionError, forAdapters, type Issue, type Messages } from 'entt-models';
+import { DefinitionError, forForms, type Issue, type Messages } from 'entt-models';
 import { fieldOf, isObject, keyOf, valueAt, type Path } from './paths';
 
 /** One thing wrong with a form, whether the model or the server found it. */
@@ -40,7 +40,7 @@ export function worded(raw: RawIssue, label: string | undefined, { messages, loc
   const { isVerbatim, stray, ...issue } = { ...raw, ...(label !== undefined && { label }) };
   const message: unknown = isVerbatim
     ? issue.message
-    : forAdapters.wordIssue(messages, {
+    : forForms.wordIssue(messages, {
         ...issue,
         ...(locale && { locale }),
         path: [...issue.path],

@@ -1,4 +1,4 @@
-import { recordOf, ValidationError, type LoadOptions, type ParseResult, type Type } from 'entt-models';
+import { forForms, ValidationError, type LoadOptions, type ParseResult, type Type } from 'entt-models';
 import { UNWORDED } from './issues';
 
 /** For a load of what a person gave, who is told what is wrong even where a tolerant type would let it go. */
@@ -16,7 +16,7 @@ export function loadValue(
   load: (type: Type<Record<string, unknown>>, input: Record<string, unknown>) => Record<string, unknown>,
 ): ParseResult<unknown> {
   try {
-    return { ok: true, value: load(recordOf(type), { input }).input };
+    return { ok: true, value: load(forForms.recordType(type), { input }).input };
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
     return { ok: false, issues: error.issues.map((issue) => ({ ...issue, path: issue.path.slice(1) })) };

@@ -1,8 +1,8 @@
-import { equals, type forAdapters } from 'entt-models';
+import { equals, type forForms } from 'entt-models';
 import { onScopeDispose, shallowRef, watch } from 'vue';
 import { AT_VALUE, Readings, type Look, type Subject } from './readings';
 
-type RulePart = ReturnType<ReturnType<typeof forAdapters.checkInParts>>['rules'][number];
+type RulePart = ReturnType<ReturnType<typeof forForms.checkInParts>>['rules'][number];
 type AnswerTo = Parameters<RulePart['check']>[1]['answerTo'];
 type Inquiry = Parameters<AnswerTo>[0];
 type Answer = ReturnType<AnswerTo>;

@@ -1,4 +1,4 @@
-import { clone, equals, forAdapters, schemaOf } from 'entt-models';
+import { clone, equals, forForms, schemaOf } from 'entt-models';
 import { computed, shallowReactive } from 'vue';
 import { isInstance } from '../model-class';
 import { isConstructed } from './kinds';
@@ -66,7 +66,7 @@ export class Readings {
 }
 
 function lookAt(path: Path): Look {
-  return (subject) => outlineOf(path.reduce<unknown>(forAdapters.childAt, subject));
+  return (subject) => outlineOf(path.reduce<unknown>(forForms.childAt, subject));
 }
 
 function isOutlined(instance: object): boolean {
@@ -84,7 +84,7 @@ function outlineOf(value: unknown, open: readonly unknown[] = []): unknown {
 function spyOn(instance: object, onRead: (name: string, value: unknown) => void): void {
   for (const { name, computed: isComputed } of schemaOf(instance).fields) {
     if (isComputed) continue;
-    const value = forAdapters.childAt(instance, name);
+    const value = forForms.childAt(instance, name);
     const own = Object.getOwnPropertyDescriptor(instance, name);
     const restore = (): unknown =>
       own ? Reflect.defineProperty(instance, name, own) : Reflect.deleteProperty(instance, name);

@@ -4,9 +4,8 @@ import {
   codec,
   DefinitionError,
   equals,
-  forAdapters,
+  forForms,
   parse,
-  recordOf,
   schemaOf,
   serialize,
   Unknown,
@@ -54,7 +53,7 @@ const Saved = /* @__PURE__ */ (() => {
   const issue = plainModel('Issue', {
     code: textOr('code', Number.isFinite),
     message: String,
-    params: recordOf(Unknown),
+    params: forForms.recordType(Unknown),
   });
   const text = plainModel('Text', {
     path,
@@ -65,9 +64,9 @@ const Saved = /* @__PURE__ */ (() => {
   });
   const gap = plainModel('Gap', { path, isNull: Boolean });
   const move = plainModel('Move', { path, from: { type: path, optional: true } });
-  const part = plainModel('Part', { path, key: String, values: recordOf(Unknown) });
+  const part = plainModel('Part', { path, key: String, values: forForms.recordType(Unknown) });
   return plainModel('FormSnapshot', {
-    draft: recordOf(Unknown),
+    draft: forForms.recordType(Unknown),
     gaps: [gap],
     made: [gap],
     moves: [move],
@@ -106,7 +105,7 @@ export class Snapshots {
     readAll(this.draft.value);
     const instance = clone(this.draft.value);
     for (const path of omitted) put(instance, path, undefined);
-    const draft = toJson(forAdapters.writeStored(instance));
+    const draft = toJson(forForms.writeStored(instance));
     const gaps = gapsIn(instance, this.read(draft), []);
     const texts = entries
       .all('all')
@@ -149,7 +148,7 @@ export class Snapshots {
     const saved = parse(Saved, snapshot);
     const instance = this.read(saved.draft);
     for (const { path, isNull } of saved.gaps) put(instance, path, isNull ? null : undefined);
-    const written = toJson(forAdapters.writeStored(instance));
+    const written = toJson(forForms.writeStored(instance));
     this.assertOwn(instance, Object.keys(saved.draft), written);
     for (const path of saved.omitted) put(instance, path, clone(toRaw(valueAt(this.draft.value, path))));
     complete(instance);

@@ -1,4 +1,4 @@
-import { changesOf, clone, commit, DefinitionError, forAdapters, serialize } from 'entt-models';
+import { changesOf, clone, commit, DefinitionError, forForms, serialize } from 'entt-models';
 
 /** A valid draft, in the forms that a request may want. */
 export interface Submission<T> {
@@ -25,16 +25,16 @@ export function submissionOf<T extends object>(value: T, baseline: T, context?: 
   // Made on demand and kept out of a spread, because not every body can be FormData.
   let formData: FormData | undefined;
   return Object.defineProperty(submission, 'formData', {
-    get: () => (formData ??= forAdapters.toFormData(body, value, context)),
+    get: () => (formData ??= forForms.toFormData(body, value, context)),
   }) as Submission<T>;
 }
 
 /** JSON would write a file as `{}`, so a body that holds one refuses to become JSON. */
 function guardFiles<Body extends object>(body: Body): Body {
-  if (!forAdapters.fileIn(body)) return body;
+  if (!forForms.fileIn(body)) return body;
   return Object.defineProperty(body, 'toJSON', {
     value(): Body {
-      const path = forAdapters.fileIn(body);
+      const path = forForms.fileIn(body);
       if (!path) return body;
       throw new DefinitionError(`"${path.join('.')}" is a file, which JSON cannot hold: send formData`);
     },

@@ -1,4 +1,4 @@
-import { coerced, dateTime, forAdapters, parse, serialize, type ParseResult, type Type } from 'entt-models';
+import { coerced, dateTime, forForms, parse, serialize, type ParseResult, type Type } from 'entt-models';
 import { fitInput, forChoices, partAt } from './fitting';
 import { isFor, withoutNull } from './kinds';
 import { AS_GIVEN, loadValue } from './load';
@@ -39,7 +39,7 @@ export function readInput(type: Type, given: unknown): ParseResult<unknown> {
 
 function readAt(type: Type, input: unknown): ParseResult<unknown> {
   // A person types the value itself, and not its JSON. `coerced` reads all other text as a form does.
-  if (forAdapters.hasJsonText(type))
+  if (forForms.hasJsonText(type))
     return loadValue(coerced(type), input, (outer, text) => parse(outer, text, AS_GIVEN));
   return loadValue(type, input, (outer, text) => parse(outer, text, { source: 'form', ...AS_GIVEN }));
 }
