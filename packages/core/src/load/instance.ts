@@ -87,8 +87,10 @@ export function fillInstance(plan: Plan, input: Members, instance: Members, call
   if (plan.hasLateRules) applyLateRules(plan, instance, call, start, input);
 }
 
-export function hasOtherKey({ keys }: Plan, input: Members): boolean {
-  for (const key in input) if (!keys.has(key)) return true;
+function hasOtherKey({ steps, keys }: Plan, input: Members): boolean {
+  let index = 0;
+  // Most input has its keys in the model's order, which saves looking them up.
+  for (const key in input) if (key !== steps[index++]?.key && !keys.has(key)) return true;
   return false;
 }
 

@@ -24,6 +24,7 @@ import {
 import { objectType } from '../types/unknown';
 import { schemaFor } from './schema';
 import { discriminatorOf, seek, type SoughtField, unionTag, unknownTag, withOtherwise } from './tags';
+import { keyOf } from './view';
 
 interface UnionOptions {
   /** Chooses among the options by looking at the input. Undefined means that none fits. */
@@ -173,9 +174,14 @@ function unionReader(union: Union, mode: ReadMode): Read {
   const reads = parts.map((part) => mode.readerOf(part));
   const readFirstFit = firstFitReader(union, mode, reads);
   const tag = tagFor(union, mode);
+  const key = tag && keyOf(tag.paths);
+  const readsByTag = new Map(tag?.values.map((value) => [value, mode.readerOf(tag.options.get(String(value))!)]));
   return (value, call, depth) => {
     // Generated code does not keep count of the depth, and it is unions that use up the stack.
     if (depth > call.deepest) call.deepest = depth;
+    // What the rest comes down to for most tagged input.
+    const read = key !== undefined && isPlain(value) && Object.hasOwn(value, key) && readsByTag.get(value[key]);
+    if (read) return read(value, call, depth);
     const known = isModelInstance(value)
       ? parts.findIndex((part) => part.is(value))
       : call.choices?.get(union)?.get(value as object);
