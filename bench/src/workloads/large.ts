@@ -74,7 +74,12 @@ export const largeWorkloads: Workload[] = [
     checkNotices(order, () => !equals(order, twin));
     return () => equals(order, twin);
   }),
-  large('commit', '`commit`', ({ commit, isChanged }, order) => {
+  large('first-commit', '`parse`, and the first `commit`', ({ parse, commit, isChanged }, order, input) => {
+    commit(order);
+    checkNotices(order, () => isChanged(order));
+    return () => commit(parse(input));
+  }),
+  large('commit', 'a later `commit`', ({ commit, isChanged }, order) => {
     commit(order);
     checkNotices(order, () => isChanged(order));
     return () => commit(order);

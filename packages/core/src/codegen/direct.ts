@@ -73,7 +73,7 @@ export function generateDirect(type: Type, mode: Mode): Direct | undefined {
   const program = new DirectProgram(mode);
   const instance = program.addModel(type, mode, 'input', 0);
   if (!instance) return undefined;
-  return program.build(`function generatedDirect(input,options){
+  return program.build(`function generatedReadDirectly(input,options){
     let number;
     if(options.limits!==undefined||${program.name(config)}.limits.depth<=${program.deepest})return;
     ${program.tests.join('\n')}

@@ -5,12 +5,13 @@ import { planFor } from '../plan/plan';
 import type { Schema } from '../schema/schema';
 import { caches, config } from '../settings';
 import { isPlain } from '../shared/objects';
-import { STATE, type State } from '../state/state';
+import type { State } from '../state/state';
 import { isModelType, type ModelType } from '../types/model';
 import { isKind, tagFor, type Read, type Type, type Union } from '../types/type';
 import { generateDirect } from './direct';
+import { generateFieldCode } from './fields';
 import { generateInstall, type Install } from './install';
-import { Program, ReadProgram, literal } from './program';
+import { ReadProgram, literal } from './program';
 import { generateCheck, generateLoad } from './read';
 import { writerOf } from './write';
 
@@ -135,18 +136,4 @@ function install(instance: object, schema: Schema): State | undefined {
 function fieldCodeOf(schema: Schema, count: number): FieldCode | undefined {
   if (!config.codegen || !schema.isPlain || (count < LONG_RUN && config.codegen !== true)) return undefined;
   return ((schema.memo.fieldCode ??= generateFieldCode(schema) ?? false) as FieldCode | false) || undefined;
-}
-
-function generateFieldCode({ model, stored }: Schema): FieldCode | undefined {
-  const program = new Program();
-  const keys = stored.map(({ name }) => `[${literal(name)}]`);
-  const isBare = (side: string): string =>
-    `${side}?.constructor===${program.name(model)}&&${side}[${program.name(STATE)}]?.extras===undefined`;
-  const copies = keys.map(
-    (key, index) =>
-      `value=from${key};if(value!==undefined||to${key}!==undefined)to${key}=typeof value==="object"?visit(value,${program.name(stored[index])}):value;`,
-  );
-  return program.build(`{
-    copy(from,to,visit){let value;${copies.join('')}},
-    areAlike:(a,b)=>${[isBare('a'), isBare('b'), ...keys.map((key) => `a${key}===b${key}`)].join('&&')}}`);
 }

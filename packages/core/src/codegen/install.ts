@@ -45,6 +45,6 @@ export function generateInstall(schema: Schema, sample: object): Install | undef
     const state=${program.name(newState)}(instance);
     ${deletes.join('')}${stores.join('')}
     ${program.name(hide)}(instance,${program.name(STATE)},state);
-    ${program.name(printValues)}(instance,${program.name(schema)});
+    ${program.name(printValues)}(instance);
     return state}`);
 }

@@ -1,4 +1,4 @@
-import { activeGenerator } from '../plan/generator';
+import { activeGenerator, type Copying } from '../plan/generator';
 import type { Field } from '../schema/field';
 import { schemaFinder, type Schema } from '../schema/schema';
 import {
@@ -16,14 +16,8 @@ import { extrasOf, keepExtra, peekState } from '../state/state';
 import { COPIER, copyBacking, inAnyOrder, peekValue } from '../state/storage';
 import { partsOf } from '../types/spec';
 
-/** Makes the empty counterpart of an instance. For a class with `construct`, it may add a whole one to the copies. */
-export type Blank = (schema: Schema, original: Members) => object;
-
-/** Originals and their copies. */
-export interface Copies {
-  get(original: object): object | undefined;
-  set(original: object, copy: object): unknown;
-}
+export type Blank = Copying['blank'];
+export type Copies = Copying['copies'];
 
 const DEEPEST_RECURSION = 100;
 
@@ -67,7 +61,12 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, filler = COPIER, 
   const defer: typeof fillIn = (...args) => void deferred.push(() => fillIn(...args));
 
   const fillIn = (value: Members, target: Members, schema: Schema | undefined, holder?: Field): void => {
-    if (!schema) return fillCollection(value, target, (item) => visit(item, holder));
+    if (!schema) {
+      const ofItems = Array.isArray(value) && isObject(value[0]) && findSchema(value[0]);
+      const code = ofItems && activeGenerator?.fieldCode(ofItems, value.length);
+      if (code) return code.copyItems(value, target, holder, { visit, copies, blank });
+      return fillCollection(value, target, (item) => visit(item, holder));
+    }
     const code = activeGenerator?.fieldCode(schema, count++);
     if (code) code.copy(value, target, visit);
     else {

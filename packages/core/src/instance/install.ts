@@ -28,7 +28,7 @@ export function installAccessors(instance: object, schema: Schema, fields: reado
   assertTrackable(owner);
   replaceProperties(owner, known ? Reflect.ownKeys(owner) : Object.keys(owner), schema, pending);
   if (!known) hide(owner, STATE, state);
-  printValues(owner, schema);
+  printValues(owner);
   if (pending.some(({ name }) => !(name in values))) trackAbsentFields(owner);
   for (const { options } of pending)
     if (options.reject && !(REJECTED in owner)) hide(owner, REJECTED, undefined);
@@ -101,11 +101,12 @@ const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 /** Node finds a cycle by identity, so an instance keeps its stand-in. A WeakRef holds it just for the printing. */
 const standIns = /* @__PURE__ */ new WeakMap<object, WeakRef<object>>();
 
-/** Has `console.log` print values where it would print `[Getter/Setter]`, unless the class has its own way. */
-export function printValues(instance: object, { live, model }: Schema): void {
-  // Where every instance has accessors, the class can hold this once for all.
-  if (!(INSPECT in instance || (live.length > 0 && hide(model.prototype as object, INSPECT, inspect))))
-    hide(instance, INSPECT, inspect);
+/**
+ * Has `console.log` print values where it would print `[Getter/Setter]`, unless the class has its own way. Given a
+ * prototype, it saves each instance the time of defining this.
+ */
+export function printValues(holder: object): void {
+  if (!(INSPECT in holder)) hide(holder, INSPECT, inspect);
 }
 
 function inspect(this: object): object {

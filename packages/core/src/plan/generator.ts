@@ -17,10 +17,25 @@ export interface CodeGenerator {
   fieldCode(schema: Schema, count: number): FieldCode | undefined;
 }
 
+/** One deep copy in progress. */
+export interface Copying {
+  /** Gives the copy of a value that is in a field. */
+  visit(this: void, value: unknown, field?: Field): unknown;
+  /** Originals and their copies. */
+  readonly copies: {
+    get(original: object): object | undefined;
+    set(original: object, copy: object): unknown;
+  };
+  /** Makes the empty counterpart of an instance. For a class with `construct`, it may add a whole one to the copies. */
+  blank(this: void, schema: Schema, original: Members): object;
+}
+
 /** Loops over the fields of a model that has only data properties, unrolled for a long run of its instances. */
 export interface FieldCode {
   /** Fills a counterpart with what `visit` makes of each value. An absent field stays absent, unless there is a default to clear. */
-  copy(from: Members, to: Members, visit: (value: unknown, field: Field) => unknown): void;
+  copy(from: Members, to: Members, visit: Copying['visit']): void;
+  /** Fills the counterpart of a list. It makes the copy of each bare instance itself, and hands other items to `visit`. */
+  copyItems(from: readonly unknown[], to: object, holder: Field | undefined, copying: Copying): void;
   /** Whether both values are instances of exactly this model, keep nothing else, and hold the very same values. */
   areAlike(a: unknown, b: unknown): boolean;
 }

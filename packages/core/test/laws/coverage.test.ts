@@ -12,7 +12,7 @@ const EXEMPT = {
   'read, and change nothing':
     'check equals flatten handle isChanged isModel issueTree schemaOf tagOf toJsonSchema toQuery',
   'call what the laws call':
-    'parseAsync parseJson parsePatchAsync safeParse standardSchema strictSchema tryParse validate validateAsync',
+    'parseAsync parseJson parsePatchAsync standardSchema strictSchema tryParse validate validateAsync',
   'take no input from outside': 'fake reset',
   'declare by way of what the laws declare': 'Params modelFromJson',
   'are thrown by rules': 'EnttValidationError',

@@ -1,9 +1,9 @@
 import { expect } from '@jest/globals';
 import * as entt from 'entt-models';
 import { attempt, Game, law, stateOf, textOf, type Script, type Turn } from './game';
-import { INTRUDER, isClosed, isHidden, secretFrom, type Dice } from './inputs';
+import { INTRUDER, isClosed, isHidden, secretFrom, Dice } from './inputs';
 import { build, type Field, type Model } from './models';
-import { CHECKED, OPERATIONS, type OperationName } from './operations';
+import { asQuery, CHECKED, OPERATIONS, type OperationName } from './operations';
 import { DEFAULTS, DERIVED, has } from './plans';
 import { LEAVES, UNSENDABLE, WRAPPERS } from './shapes';
 
@@ -54,6 +54,29 @@ law('what is closed never goes in', { needs: { ignored: 40, refused: 8, readOnly
       expect({ [name]: game.instance[name] }).toEqual({ [name]: before[name] });
     }
   }),
+);
+
+law(
+  'is says what parse does',
+  { needs: { yes: 400, no: 400 }, without: ['fickleSet'], damage: 'any' },
+  async ({ script, model, ...game }, met) => {
+    for (const step of script.steps) {
+      const context = game.contexts.includes(step.context) ? step.context : undefined;
+      const data = new Dice({ ...step, context, form: 'input', mayBeOld: true }).object(model);
+      game.transcript.push(`${textOf(data)} as ${context}`);
+      const query = asQuery(data);
+      for (const [input, more] of [
+        [data],
+        [data, { unknownKeys: 'reject' }],
+        [query, { source: 'query' }],
+      ] as const) {
+        const options = { ...game.options, context, ...more };
+        const expected = await attempt(() => entt.safeParse(model.type, input, options).ok);
+        met(expected.value ? 'yes' : 'no');
+        expect(await attempt(() => entt.is(model.type, input, options))).toEqual(expected);
+      }
+    }
+  },
 );
 
 law('the stored form comes back equal', { needs: { stored: 400 }, without: UNSENDABLE }, (game, met) =>

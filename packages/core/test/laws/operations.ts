@@ -71,7 +71,7 @@ function share(t: Table) {
 }
 
 /** Data as a query sends it: nested by brackets, with a blank for null. */
-function asQuery(data: unknown, name = '', query = new URLSearchParams()): URLSearchParams {
+export function asQuery(data: unknown, name = '', query = new URLSearchParams()): URLSearchParams {
   if (typeof data !== 'object' || data === null)
     query.append(name, typeof data === 'symbol' ? '' : String(data ?? ''));
   // Bad data may have a cycle.

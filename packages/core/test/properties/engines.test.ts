@@ -2,9 +2,11 @@ import { describe, expect, test } from '@jest/globals';
 import {
   cast,
   Entity,
+  is,
   parse,
   safeParse,
   serialize,
+  stringify,
   type LoadOptions,
   type Props,
   type SerializeOptions,
@@ -27,6 +29,28 @@ function rotating<T>(...options: T[]) {
   return () => options[turn++ % options.length];
 }
 
+/** Near the texts of a query that generated code reads by itself. */
+const SPELLINGS = [
+  '7',
+  '-7',
+  '07',
+  '-0',
+  '7.5',
+  '7.0',
+  '1e21',
+  '1e+21',
+  ' 7',
+  'Infinity',
+  'NaN',
+  'true',
+  'false',
+  'TRUE',
+  ' ',
+  '\u00a0',
+  ' a',
+  'é',
+];
+
 describe('generated code and the interpreter', () => {
   test('parse to the same values, key order and issues', () => {
     const next = rotating<LoadOptions>(
@@ -44,6 +68,35 @@ describe('generated code and the interpreter', () => {
     });
   });
 
+  test('say with is what parse does', () => {
+    const next = rotating<LoadOptions>(
+      { context: CONTEXT },
+      { unknownKeys: 'reject' },
+      { source: 'form' },
+      { io: 'output' },
+      { defaults: false },
+      { limits: { depth: 2 } },
+      { limits: { issues: 1 } },
+    );
+    holdsForModels({ inputs: 'any' }, (model, input) => {
+      for (const options of [undefined, next()]) {
+        const { ok } = safeParse(model, input, options);
+        expect(underBothEngines(() => is(model, input, options))).toEqual([ok, ok]);
+      }
+    });
+  });
+
+  test('write the text that JSON.stringify makes of the wire data', () => {
+    const next = rotating<SerializeOptions | undefined>(undefined, { context: CONTEXT }, { omitEmpty: true });
+    holdsForModels({ inputs: 'any' }, (model, input) => {
+      const { value } = outcomeOf(() => cast(model, input));
+      for (const options of [undefined, next()]) {
+        const text = outcomeOf(() => JSON.stringify(serialize(value, options)));
+        expect(underBothEngines(() => outcomeOf(() => stringify(value, options)))).toEqual([text, text]);
+      }
+    });
+  });
+
   // Random models seldom put one rule, one option and one bad value together, so these are all tried.
   test('agree on every leaf, with every kind of presence, for every near miss', () => {
     const plain: Omit<Blueprint, 'fields'> = {
@@ -53,7 +106,7 @@ describe('generated code and the interpreter', () => {
       hasComputed: false,
       hasModelRule: false,
     };
-    const inputs = [{}, ...NEAR_MISSES.map((id) => ({ id }))];
+    const inputs = [{}, ...[...NEAR_MISSES, ...SPELLINGS].map((id) => ({ id }))];
     for (const name of Object.keys(leaves) as LeafName[]) {
       for (const presence of ['required', 'optional', 'default'] as const) {
         for (const nullable of [false, true]) {
@@ -66,7 +119,15 @@ describe('generated code and the interpreter', () => {
             behaviour: 'none',
           };
           const model = build({ ...plain, fields: [field] });
-          expectAgreement(() => [field, inputs.map((input) => safeParse(model, input))]);
+          for (const source of ['json', 'query'] as const) {
+            const results = () => inputs.map((input) => safeParse(model, input, { source }));
+            expectAgreement(() => [field, results()]);
+            const verdicts = results().map(({ ok }) => ok);
+            expect(underBothEngines(() => inputs.map((input) => is(model, input, { source })))).toEqual([
+              verdicts,
+              verdicts,
+            ]);
+          }
         }
       }
     }
