@@ -1,6 +1,5 @@
 import { serialize } from '../dump/serialize';
 import { setUpFields } from '../instance/construct';
-import { printValues } from '../instance/install';
 import { assertOptions, defining, misuse } from '../issues/errors';
 import { castAssigned } from '../load/mode';
 import type { CastTarget } from '../load/parse';
@@ -185,7 +184,6 @@ function fieldDecorator<T>(describe: (reflected: unknown) => FieldRecord): Field
       ] as const;
     });
     declareField(declaration, subject, name, record);
-    if (!context && wantsAccessor(record)) printValues(target as object);
     return context?.kind === 'field' ? installOnInitialization(context, declaration) : undefined;
   };
 }
