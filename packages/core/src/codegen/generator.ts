@@ -4,6 +4,7 @@ import type { Mode, ReaderCell } from '../plan/mode';
 import { planFor } from '../plan/plan';
 import type { Schema } from '../schema/schema';
 import { caches, config } from '../settings';
+import { writeIso } from '../shared/iso-date';
 import { isPlain } from '../shared/objects';
 import type { State } from '../state/state';
 import { isModelType, type ModelType } from '../types/model';
@@ -19,6 +20,7 @@ import { writerOf } from './write';
 export const generator: CodeGenerator = {
   reader: readerOf,
   writer: writerOf,
+  writeIso,
   install,
   fieldCode: fieldCodeOf,
 };

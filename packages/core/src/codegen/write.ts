@@ -31,7 +31,9 @@ class WriteProgram extends Program {
   private casesOf(type: Type, variable: string): [condition: string, written: string][] {
     const { '~kind': kind, parts = [] } = type;
     if (isScalar(type))
-      return [[this.test(type, variable), type.write ? `${this.name(type.write)}(${variable})` : variable]];
+      return [
+        [this.test(type, variable), type.write ? `${this.name(type.write)}(${variable},dump)` : variable],
+      ];
     if (isModelType(type))
       return [
         [

@@ -1,4 +1,5 @@
 import { misuse, NO_OPTIONS, ValidationError } from '../issues/errors';
+import { isPending, settle } from '../issues/report';
 import { valuesMode } from '../load/mode';
 import { Call } from '../plan/call';
 import { isAsyncFunction, type Loose } from '../shared/objects';
@@ -35,7 +36,7 @@ export function Params(...specs: TypeSpec[]): ParamsDecorator {
         if (issues.length) throw new ValidationError(issues, `arguments to ${String(name)}`);
         return method.apply(self, args);
       };
-      return call.isPending ? call.settle().then(proceed) : proceed();
+      return isPending(call) ? settle(call).then(proceed) : proceed();
     };
     // A proxy has the method's name, length and properties. An async method reports through its promise.
     const guarded = new Proxy(method as Method, {

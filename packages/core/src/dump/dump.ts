@@ -44,6 +44,7 @@ export class Dump implements Writing {
   declare readonly progress: Progress;
   declare readonly maxDepth: number;
   declare readonly isExact: boolean;
+  declare readonly writeIso: Writing['writeIso'];
   declare private readonly omitsEmpty: boolean;
   /** Generated code does not know the options that are seldom used. */
   declare readonly mayGenerate: boolean;
@@ -53,6 +54,7 @@ export class Dump implements Writing {
     this.progress = progress;
     this.maxDepth = limitsWith(options.limits).depth;
     this.isExact = options.io === 'stored';
+    this.writeIso = config.codegen ? activeGenerator?.writeIso : undefined;
     this.omitsEmpty = options.omitEmpty ?? (!!config.omitEmpty && !this.isExact);
     this.mayGenerate =
       !!config.codegen &&

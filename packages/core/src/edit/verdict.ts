@@ -1,6 +1,7 @@
 import { childAt } from '../compare/contents';
 import { ValidationError } from '../issues/errors';
 import type { Issue, Key } from '../issues/issue';
+import { isPending, settle } from '../issues/report';
 import { Call, beginCall, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { planFor } from '../plan/plan';
@@ -35,7 +36,7 @@ export function issuesIn(
     if (route) return issuesIn(instance, options, onAsync);
     throw error;
   }
-  return call.isPending ? call.settle().then(() => call.issues()) : call.issues();
+  return isPending(call) ? settle(call).then(() => call.issues()) : call.issues();
 }
 
 /** Checks what is written, and each rule on the way to it. */

@@ -1,5 +1,6 @@
 import { NO_OPTIONS } from '../issues/errors';
 import type { Issue, Key } from '../issues/issue';
+import { isPending, settle } from '../issues/report';
 import { loadMode, type LoadOptions } from '../load/options';
 import { prepare } from '../load/text';
 import { Call } from '../plan/call';
@@ -92,7 +93,7 @@ export function standardSchema<const S extends TypeSpec>(
             .map(({ message, wirePath, code }) => ({ message, path: wirePath, code }));
           return issues.length ? { issues } : { value };
         };
-        return call.isPending ? call.settle().then(conclude) : conclude();
+        return isPending(call) ? settle(call).then(conclude) : conclude();
       },
       jsonSchema: { input: convert(options.io ?? 'input', options.unknownKeys), output: convert('output') },
     },

@@ -80,11 +80,6 @@ export class Report {
     return this.maxDepth === 0;
   }
 
-  /** Some async rule has yet to answer. */
-  get isPending(): boolean {
-    return this.entries.some(({ later }) => later);
-  }
-
   add(problem: Problem, byRule = false): void {
     const { path = [], wirePath = path } = problem;
     this.offer({ problem, later: undefined, byRule, path: [...path], wirePath: [...wirePath] });
@@ -181,26 +176,6 @@ export class Report {
     return attempt.value;
   }
 
-  /** Waits for the async rules, and puts their answers in their places. */
-  async settle(): Promise<void> {
-    const { entries } = this;
-    const answers = await Promise.all(entries.map((entry) => entry.later));
-    this.entries = entries.flatMap((entry, index) => {
-      const found = answers[index];
-      if (!found) return entry;
-      this.failures += found.length;
-      return found.map((problem) => {
-        const { path = [], wirePath = path } = problem;
-        return {
-          ...entry,
-          problem,
-          path: [...entry.path, ...path],
-          wirePath: [...entry.wirePath, ...wirePath],
-        };
-      });
-    });
-  }
-
   issues(): Issue[] {
     const issues: Issue[] = [];
     for (const { problem, path, wirePath, label: outer } of this.entries) {
@@ -213,6 +188,31 @@ export class Report {
     if (this.failures > this.issueLimit) issues.push(tooManyIssues(this.issueLimit));
     return issues;
   }
+}
+
+/** Whether some async rule has yet to answer. */
+export function isPending({ entries }: Report): boolean {
+  return entries.some(({ later }) => later);
+}
+
+/** Waits for the async rules, and puts their answers in their places. */
+export async function settle(report: Report): Promise<void> {
+  const { entries } = report;
+  const answers = await Promise.all(entries.map((entry) => entry.later));
+  report.entries = entries.flatMap((entry, index) => {
+    const found = answers[index];
+    if (!found) return entry;
+    report.failures += found.length;
+    return found.map((problem) => {
+      const { path = [], wirePath = path } = problem;
+      return {
+        ...entry,
+        problem,
+        path: [...entry.path, ...path],
+        wirePath: [...entry.wirePath, ...wirePath],
+      };
+    });
+  });
 }
 
 /** The engine's own errors describe code, or quote the text that they could not read. */

@@ -1,5 +1,6 @@
 import { misuse, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import { settle } from '../issues/report';
 import { beginCall, Call } from '../plan/call';
 import { type ReaderCell, rootCell } from '../plan/mode';
 import { planFor } from '../plan/plan';
@@ -77,7 +78,7 @@ export async function parseAsync<const S extends TypeSpec>(
   const call = beginCall(options, 'await');
   const value = call.walk(rootCell(spec, mode).read, prepare(input, mode, call));
   if (!call.release()) {
-    await call.settle();
+    await settle(call);
     call.assert(resolveType(spec));
   }
   return value as Infer<S>;

@@ -3,6 +3,7 @@ import { POLICIES, apply, awaitRules } from '../edit/apply';
 import { mayReadAcross } from '../edit/draft';
 import type { Write } from '../edit/writes';
 import { NO_OPTIONS, misuse } from '../issues/errors';
+import { settle } from '../issues/report';
 import { endLenientCall, lenientCall } from '../load/lenient';
 import { valuesMode } from '../load/mode';
 import { lenientMode, loadMode, loadOptions, type LoadOptions } from '../load/options';
@@ -81,7 +82,7 @@ export async function parsePatchAsync<T extends object>(
   const mode = loadMode(options, PATCH_OPTIONS);
   const call = new Call(options, 'await');
   const changes = readPatch(schemaFor(model).model, input, mode, call);
-  await call.settle();
+  await settle(call);
   call.assert(modelType(model));
   return toPatchObject(changes);
 }

@@ -11,6 +11,7 @@ export interface CodeGenerator {
   reader(type: Type, mode: ReadMode, slow: Read): Read;
   /** What writes an instance in a view. The dump's type lies on a higher row. */
   writer(view: View): (value: Members, dump: Loose, depth: number) => unknown;
+  writeIso(this: void, date: Date): string;
   /** Gives a new instance the accessors of its schema. Undefined if that is left to `installAccessors`. */
   install(instance: object, schema: Schema): State | undefined;
   /** The unrolled loops of a model, if they are allowed and are worth it for so many instances. */

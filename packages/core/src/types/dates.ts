@@ -1,5 +1,5 @@
 import { assertOptions, misuse } from '../issues/errors';
-import { isMidnight, looksIso, offsetOf, readIso, writeIso } from '../shared/iso-date';
+import { isMidnight, looksIso, offsetOf, readIso } from '../shared/iso-date';
 import { isDate } from '../shared/objects';
 import { DECIMAL, QUOTED } from './primitives';
 import { scalar } from './scalar';
@@ -11,6 +11,10 @@ function timeOf(value: unknown): number {
 
 function toDate(time: number): Date | undefined {
   return time === time ? new Date(time) : undefined;
+}
+
+function instantText(date: Date, writer?: Writer): string {
+  return writer?.writeIso?.(date) ?? date.toISOString();
 }
 
 function instantType(assume?: (wallClock: number) => number): Type<Date> {
@@ -29,7 +33,7 @@ function instantType(assume?: (wallClock: number) => number): Type<Date> {
         ? 'there is no such date or time'
         : 'add an offset such as Z, or declare the field as dateTime({ assume })';
     },
-    write: writeIso,
+    write: instantText,
     describe({ io, isOpenApi }) {
       const text = { type: 'string', format: 'date-time' };
       if (io === 'output' || isOpenApi) return text;
@@ -71,7 +75,7 @@ export const DateOnly: Type<Date> = /* @__PURE__ */ scalar<Date>({
     if (isDate(value)) return 'or a Date at midnight UTC';
     return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value) ? 'there is no such date' : undefined;
   },
-  write: (date: Date) => writeIso(date).split('T')[0],
+  write: (date: Date, writer) => instantText(date, writer).split('T')[0],
   describe: () => ({ type: 'string', format: 'date' }),
 });
 

@@ -1,5 +1,5 @@
 import { trimmed, type Loose } from '../shared/objects';
-import { mismatch, type Describer, type JsonSchema, type ReadMode, type Type } from './type';
+import { mismatch, type Describer, type JsonSchema, type ReadMode, type Type, type Writer } from './type';
 
 /** A type with no parts. Its functions are pure, so generated code may call them and then start over. */
 export interface Scalar<T = unknown> extends Type<T> {
@@ -17,7 +17,7 @@ interface ScalarDefinition<T> extends Pick<
   fromText?(text: string): T | undefined;
   /** Advice on wire data that was refused. Only a nested value has a declaration that could be changed. */
   hint?(value: unknown, mode: ReadMode, isNested: boolean): string | undefined;
-  write?(value: Loose): unknown;
+  write?(value: Loose, writer?: Writer): unknown;
   describe(describer: Describer): JsonSchema;
 }
 

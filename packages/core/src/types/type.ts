@@ -96,6 +96,8 @@ export interface ReadCode extends Code {
 export interface Writer {
   /** What is written has to come back equal. */
   readonly isExact: boolean;
+  /** A faster `toISOString`. It comes with the generator, so that no other bundle has it. */
+  readonly writeIso: ((date: Date) => string) | undefined;
   /** Writes a part of a container. A value that does not fit its type is written as it is. */
   part(type: Type, value: unknown, key: Key, depth: number): unknown;
   entries(type: Type, entries: Iterable<[unknown, unknown]>, depth: number): Members;

@@ -1,5 +1,6 @@
 import { assertOptions, EnttValidationError, misuse, NO_OPTIONS } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import { settle } from '../issues/report';
 import { beginCall, Call, type CheckOptions } from '../plan/call';
 import type { Mode } from '../plan/mode';
 import { type RuleSpec, toRule } from '../rules/providers';
@@ -85,7 +86,7 @@ export async function validateAsync<T extends object>(
   options: ValidateOptions = NO_OPTIONS,
 ): Promise<T> {
   const call = walk(value, options, 'await');
-  await call.settle();
+  await settle(call);
   call.assert(typeOf(value));
   return value;
 }
