@@ -175,12 +175,15 @@ function unionReader(union: Union, mode: ReadMode): Read {
   const readFirstFit = firstFitReader(union, mode, reads);
   const tag = tagFor(union, mode);
   const key = tag && keyOf(tag.paths);
-  const readsByTag = new Map(tag?.values.map((value) => [value, mode.readerOf(tag.options.get(String(value))!)]));
+  const readsByTag = new Map(
+    tag?.values.map((value) => [value, mode.readerOf(tag.options.get(String(value))!)]),
+  );
   return (value, call, depth) => {
     // Generated code does not keep count of the depth, and it is unions that use up the stack.
     if (depth > call.deepest) call.deepest = depth;
     // What the rest comes down to for most tagged input.
-    const read = key !== undefined && isPlain(value) && Object.hasOwn(value, key) && readsByTag.get(value[key]);
+    const read =
+      key !== undefined && isPlain(value) && Object.hasOwn(value, key) && readsByTag.get(value[key]);
     if (read) return read(value, call, depth);
     const known = isModelInstance(value)
       ? parts.findIndex((part) => part.is(value))
