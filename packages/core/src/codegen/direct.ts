@@ -64,8 +64,8 @@ function fixedPlanOf(type: Type, mode: Mode): Plan | undefined {
   if (!isModelType(type) || type.wrapped) return undefined;
   const plan = planFor(mode, type.model);
   const { isPlain, needsSetup, hasConstruct, version, subtypes } = plan.schema;
-  const isFixed = isPlain && !(needsSetup || hasConstruct || version || (subtypes && !type.exact));
-  return isFixed && !plan.hasLateRules ? plan : undefined;
+  const isBare = isPlain && !(needsSetup || hasConstruct || version || (subtypes && !type.exact));
+  return isBare && !plan.hasLateRules ? plan : undefined;
 }
 
 export function generateDirect(type: Type, mode: Mode): Direct | undefined {

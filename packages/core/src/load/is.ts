@@ -5,14 +5,14 @@ import { pathIn, type Plan, planFor, type Step, valueAt } from '../plan/plan';
 import { modelsIn } from '../schema/related';
 import { assertContextKnown } from '../schema/view';
 import { caches } from '../settings';
-import { isPlain, type Members, remember } from '../shared/objects';
-import { isModelType } from '../types/model';
+import { type Members, remember } from '../shared/objects';
+import { isModelInstance, isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Infer, TypeSpec } from '../types/spec';
-import type { Read, Type } from '../types/type';
+import { isKind, type Read, type Type } from '../types/type';
 import type { InContext } from '../typing/contexts';
 import { concludeStep } from '../validate/instance';
-import { blankInstance, loadStep, readExtras, readInstance } from './instance';
+import { blankInstance, loadStep, readExtras } from './instance';
 import { LoadMode } from './mode';
 import { loadMode, type LoadOptions } from './options';
 import { prepare } from './text';
@@ -42,21 +42,33 @@ function judgeMode(): LoadMode {
 
 /** A load that reports what any other would, and leaves the input in the place of each instance. */
 class JudgeMode extends LoadMode {
-  /** What the user's code will look at is read by the usual load, with all that is in it. */
-  protected override createCell(type: Type): ReaderCell {
-    const usual = modeFor(LoadMode, { ...this.settings, onlyJudges: undefined }, this.family);
-    const isSeen =
-      type.wrapped ??
-      (isModelType(type) ? needsInstance(planFor(usual, type.model)) : type['~kind'] === 'codec');
-    return isSeen ? remember(this.cells, type, () => usual.cellOf(type)) : super.createCell(type);
+  protected override readonly fieldsReader = judged;
+
+  private get usual(): LoadMode {
+    return modeFor(LoadMode, { ...this.settings, onlyJudges: undefined }, this.family);
   }
 
-  protected override readonly fieldsReader = judged;
+  /** What the user's code will look at is read by the usual load, with all that is in it. */
+  protected override createCell(type: Type): ReaderCell {
+    const { usual } = this;
+    const isSeen = isModelType(type) ? needsInstance(planFor(usual, type.model)) : isKind(type, 'codec');
+    return isSeen || type.wrapped
+      ? remember(this.cells, type, () => usual.cellOf(type))
+      : super.createCell(type);
+  }
+
+  /** So is an instance in the input, whose class may have more rules than the declared one. */
+  protected override interpret(type: Type): Read {
+    const { usual } = this;
+    const judge = super.interpret(type);
+    return isModelType(type)
+      ? (value, call, depth) => (isModelInstance(value) ? usual.readerOf(type) : judge)(value, call, depth)
+      : judge;
+  }
 }
 
 function judged(plan: Plan): Read {
-  return (input, call, depth) =>
-    (isPlain(input) ? judgeInput : readInstance)(plan, input as Members, call as Call, depth);
+  return (input, call, depth) => judgeInput(plan, input as Members, call as Call, depth);
 }
 
 function needsInstance({ schema, steps, hasLateRules }: Plan): boolean {
@@ -69,7 +81,7 @@ function needsInstance({ schema, steps, hasLateRules }: Plan): boolean {
 
 /** A rule such as `minLength` finds the same in a list of inputs as in one of instances. */
 function judgesInstances({ type, rules }: Step): boolean {
-  const isList = withoutNull(type)['~kind'] === 'list';
+  const isList = isKind(withoutNull(type), 'list');
   return rules.some((rule) => !(isList && rule.isShallow)) && modelsIn(type).length > 0;
 }
 

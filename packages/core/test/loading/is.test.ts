@@ -101,6 +101,13 @@ describe('is makes an instance', () => {
     expect(see.mock.calls).toEqual([[expect.any(Line)]]);
   });
 
+  test('for an instance in the input, which is held to the rules of its own class', () => {
+    const { Line, Order } = shop();
+    @Entity({ rules: [(order: any) => order.lines.every((each: unknown) => each instanceof Line)] })
+    class Checked extends Order {}
+    expect(is(Order, Object.assign(new Checked(), { lines: [line] }))).toBe(true);
+  });
+
   const refuse = (value: string) => {
     if (value === 'no') throw new RangeError('refused');
     return value;
