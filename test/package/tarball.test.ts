@@ -79,9 +79,11 @@ describe('the production build', () => {
     return page.result;
   }
 
-  async function errorByVite(settings: object = {}): Promise<string> {
+  async function errorByVite(settings = ''): Promise<string> {
     const build = { rolldownOptions: { input: 'plain/mistake.mjs', output: { entryFileNames: 'main.js' } } };
-    writeFiles(project, { 'vite.config.mjs': `export default ${JSON.stringify({ build, ...settings })};` });
+    writeFiles(project, {
+      'vite.config.mjs': `export default { build: ${JSON.stringify(build)}, ${settings} };`,
+    });
     // Jest sets this variable, and Vite would go by it.
     await run(project, 'env', '-u', 'NODE_ENV', tool('vite'), 'build');
     return errorIn(readFileSync(join(project, 'dist/main.js'), 'utf8'));
@@ -96,8 +98,9 @@ describe('the production build', () => {
     );
   });
 
-  test('is left out by the conditions that the manual gives for Vite', async () => {
-    expect(await errorByVite({ resolve: { conditions: ['module', 'browser'] } })).toMatch(SENTENCE);
+  test('is left out by the alias that the manual gives for Vite', async () => {
+    const alias = `{ find: /^entt-models$/, replacement: ${JSON.stringify(join(dist, 'index.browser.js'))} }`;
+    expect(await errorByVite(`resolve: { alias: [${alias}] }`)).toMatch(SENTENCE);
   });
 
   test.each([

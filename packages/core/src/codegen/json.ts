@@ -1,10 +1,10 @@
 import type { ToJson } from '../dump/instance';
-import { type View, viewOf } from '../schema/view';
+import type { View } from '../schema/view';
 import { config } from '../settings';
 import { isObject } from '../shared/objects';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
-import { literal, Program } from './program';
+import { literal, nestedViewOf, Program } from './program';
 
 // `JSON.stringify` for the wire data of one model. The model is only a guess at the shape: whatever has another is
 // handed to `JSON.stringify`, so the text is always the same. So is a list, whose many pieces are slow to join.
@@ -38,16 +38,14 @@ export function jsonWriterOf(view: View): ToJson | undefined {
   return IS_WORTH_IT ? (wire) => (config.codegen ? (write ??= generate()) : JSON.stringify)(wire) : undefined;
 }
 
-function defineWriter(program: Program, { slots }: View, depth: number): string {
-  const keys = slots.flatMap(({ key }) => key ?? []);
+function defineWriter(program: Program, view: View, depth: number): string {
+  const keys = view.slots.flatMap(({ key }) => key ?? []);
   const giveUp = 'return JSON.stringify(wire);';
-  const members = slots.map(({ key, field }) => {
+  const members = view.slots.map(({ key, field }) => {
     if (key === undefined) return '';
     const type = withoutNull(field.type);
-    const write =
-      isModelType(type) && depth < DEEPEST
-        ? defineWriter(program, viewOf(type.model, 'output', undefined), depth + 1)
-        : program.name(textOf);
+    const inner = isModelType(type) && depth < DEEPEST && nestedViewOf(type.model, view);
+    const write = inner ? defineWriter(program, inner, depth + 1) : program.name(textOf);
     const [first, later] = ['{', ','].map((start) => literal(`${start}${literal(key)}:`));
     return `if((value=wire[${literal(key)}])!==undefined){
       if(${program.name(needsKey)}(value)||(value=${write}(value))===undefined)${giveUp}

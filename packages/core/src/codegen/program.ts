@@ -1,7 +1,8 @@
+import { DefinitionError } from '../issues/errors';
 import type { Mode } from '../plan/mode';
 import type { Plan, Step } from '../plan/plan';
-import { noteView } from '../schema/view';
-import type { Members } from '../shared/objects';
+import { noteView, type View, viewOf } from '../schema/view';
+import type { Class, Members } from '../shared/objects';
 import { withoutNull } from '../types/nullable';
 import { booleanType, floatType, Integer, stringType } from '../types/primitives';
 import { isScalar, type Scalar } from '../types/scalar';
@@ -156,6 +157,16 @@ export class ReadProgram extends ModeProgram implements ReadCode {
 
   finish(name: string, body: string): Read | undefined {
     return this.build(`function ${name}(input,call,depth){let value,number;${body}}`);
+  }
+}
+
+/** The view of a model that another holds. Undefined if it has a mistake, which the interpreter reports if it meets such a value. */
+export function nestedViewOf(model: Class, { form, context }: View): View | undefined {
+  try {
+    return viewOf(model, form, context);
+  } catch (error) {
+    if (error instanceof DefinitionError) return undefined;
+    throw error;
   }
 }
 

@@ -1,6 +1,6 @@
 import { place, writeExtras, writeInstance, writeSlot, type WriteModel } from '../dump/instance';
-import { viewOf, type View } from '../schema/view';
-import { hide, put, type Class } from '../shared/objects';
+import type { View } from '../schema/view';
+import { hide, put } from '../shared/objects';
 import { madeInTime } from '../shared/runtime';
 import { STATE } from '../state/state';
 import { isReadPlainly } from '../state/storage';
@@ -8,7 +8,7 @@ import { isModelType } from '../types/model';
 import { isScalar } from '../types/scalar';
 import type { Type } from '../types/type';
 import { jsonWriterOf } from './json';
-import { Program, literal } from './program';
+import { Program, literal, nestedViewOf } from './program';
 
 /** How far the fast forms of a type's parts are followed. It ends types that are made of themselves. */
 const DEEPEST_PART = 4;
@@ -22,11 +22,6 @@ class WriteProgram extends Program {
     this.view = view;
   }
 
-  /** The identifier of a model's writer. */
-  private model(model: Class): string {
-    return this.name(madeInTime(() => writerOf(viewOf(model, this.view.form, this.view.context))));
-  }
-
   /** Conditions on a variable, each with an expression for its wire form. */
   private casesOf(type: Type, variable: string): [condition: string, written: string][] {
     const { '~kind': kind, parts = [] } = type;
@@ -34,13 +29,12 @@ class WriteProgram extends Program {
       return [
         [this.test(type, variable), type.write ? `${this.name(type.write)}(${variable},dump)` : variable],
       ];
-    if (isModelType(type))
-      return [
-        [
-          `${variable}?.constructor===${this.name(type.model)}`,
-          `${this.model(type.model)}(${variable},dump,depth+1)`,
-        ],
-      ];
+    if (isModelType(type)) {
+      const view = nestedViewOf(type.model, this.view);
+      if (!view) return [];
+      const write = this.name(madeInTime(() => writerOf(view)));
+      return [[`${variable}?.constructor===${this.name(type.model)}`, `${write}(${variable},dump,depth+1)`]];
+    }
     // Options that overlap, as two lists or a class and its subclass may, are left to the interpreter.
     if (kind === 'nullable' || (kind === 'union' && parts.every(isModelType)))
       return parts.flatMap((part) => this.casesOf(part, variable));
@@ -99,9 +93,10 @@ function generateWrite(view: View): WriteModel | undefined {
     ? `if(${['true', ...slots.map((_, index) => `v${index}!==undefined`)].join('&&')})
         result={${slots.map(({ key }, index) => `${literal(key!)}:v${index}`).join()}};else`
     : '';
-  const { version, rest } = view.schema;
+  const { version, rest, memo, model } = view.schema;
   const self = program.name(view);
   return program.build(`function generatedWrite(value,dump,depth){
+    if(${program.name(memo)}.isStale)return dump.model(${program.name(model)},value,depth);
     if(depth>=dump.maxDepth)return ${program.name(writeInstance)}(${self},value,dump,depth);
     ${reads.join('\n')}
     let result;

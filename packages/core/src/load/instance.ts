@@ -82,12 +82,13 @@ export function fillInstance(plan: Plan, input: Members, instance: Members, call
     instance[step.field.name] = value;
     if (step.rules.length > 0 || call.count !== mark) concludeStep(step, value, call, mark, step.keyPath);
   }
-  if (plan.readsOtherKeys && (!isPlain(input) || hasOtherKey(plan, input)))
-    readOtherKeys(plan, input, instance, call, depth);
+  if (mayHaveExtras(plan, input)) readOtherKeys(plan, input, instance, call, depth);
   if (plan.hasLateRules) applyLateRules(plan, instance, call, start, input);
 }
 
-function hasOtherKey({ steps, keys }: Plan, input: Members): boolean {
+/** Whether an input may have a key that no step reads, and that the load has something to say about. */
+export function mayHaveExtras({ readsOtherKeys, steps, keys }: Plan, input: Members): boolean {
+  if (!readsOtherKeys || !isPlain(input)) return readsOtherKeys;
   let index = 0;
   // Most input has its keys in the model's order, which saves looking them up.
   for (const key in input) if (key !== steps[index++]?.key && !keys.has(key)) return true;

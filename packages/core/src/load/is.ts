@@ -12,7 +12,7 @@ import type { Infer, TypeSpec } from '../types/spec';
 import { isKind, type Read, type Type } from '../types/type';
 import type { InContext } from '../typing/contexts';
 import { concludeStep } from '../validate/instance';
-import { blankInstance, loadStep, readExtras } from './instance';
+import { blankInstance, loadStep, mayHaveExtras, readExtras } from './instance';
 import { LoadMode } from './mode';
 import { loadMode, type LoadOptions } from './options';
 import { prepare } from './text';
@@ -89,7 +89,7 @@ function judgeInput(plan: Plan, input: Members, call: Call, depth: number): unkn
   if (!call.enter(depth)) return input;
   let blank: Members | undefined;
   for (const step of plan.steps) blank = judgeStep(plan, step, input, blank, call, depth);
-  if (plan.readsOtherKeys) readExtras(plan, input, call, depth);
+  if (mayHaveExtras(plan, input)) readExtras(plan, input, call, depth);
   return input;
 }
 

@@ -4,7 +4,7 @@ import { isProvider, toRule } from '../rules/providers';
 import type { Rule } from '../rules/rule';
 import { forgetPlans } from '../settings';
 import { HAS_ALL_CHECKS } from '../shared/build';
-import { type Class, hide, isPlain, type Members, override, remember, toList } from '../shared/objects';
+import { type Class, isPlain, type Members, override, remember, toList } from '../shared/objects';
 import { singleton } from '../shared/runtime';
 import { declarations, isModelClass } from '../types/model';
 import { toType } from '../types/spec';
@@ -70,7 +70,10 @@ export interface Declaration {
 /** Resolved schemas by class. Declaring anything more about a class drops its entry. */
 export const schemas = /* @__PURE__ */ singleton(
   'schemas',
-  new WeakMap<object, { readonly views: ReadonlyMap<string, unknown> }>(),
+  new WeakMap<
+    object,
+    { readonly views: ReadonlyMap<string, unknown>; readonly memo: { isStale: boolean } }
+  >(),
 );
 
 /** What a class or a metadata object has declared, if anything. */
@@ -80,10 +83,11 @@ export function peekDeclaration(owner: object): Declaration | undefined {
 
 /** `owner` is a class, or the metadata object that standard decorators see in its place. */
 export function declarationOf(owner: object): Declaration {
+  const old = schemas.get(owner);
   // Plans hold each other, so none can be dropped alone.
-  if (schemas.get(owner)?.views.size) forgetPlans();
+  if (old?.views.size) forgetPlans();
+  if (old) old.memo.isStale = true;
   schemas.delete(owner);
-  if (Object.hasOwn(owner, '~write')) hide(owner, '~write', undefined);
   return remember(declarations, owner, () => ({ fields: new Map(), options: {} })) as Declaration;
 }
 
@@ -121,8 +125,7 @@ function assertConsistent(record: FieldRecord): void {
     misuse('a from mapping and a deserialize function contradict each other');
   if (record.toMap && typeof serialize === 'function')
     misuse('a to mapping and a serialize function contradict each other');
-  if (HAS_ALL_CHECKS && record.alias !== undefined && from && to)
-    misuse('alias and both from and to contradict each other');
+  if (record.alias !== undefined && from && to) misuse('alias and both from and to contradict each other');
   if (HAS_ALL_CHECKS && isFixed(record) && (record.cast || reject))
     misuse('cast or reject, and a field that cannot be assigned contradict each other');
   if (typeof record.cast !== 'boolean' && record.cast)

@@ -42,8 +42,8 @@ export interface Schema extends ModelInfo {
   /** The fields that have accessors from the start, and those that a constructor may leave without their value. */
   readonly live: readonly Field[];
   readonly unset: readonly Field[];
-  /** What is found out, or made, when it is first needed. */
-  readonly memo: { isFillable: boolean; fieldCode: unknown };
+  /** What is found out, or made, when it is first needed. A schema is stale once its class has declared more. */
+  readonly memo: { isFillable: boolean; isStale: boolean; fieldCode: unknown };
   /** The cache of `viewOf`. */
   readonly views: Map<string, unknown>;
 }
@@ -111,7 +111,7 @@ function resolveSchema(model: Class): Schema {
       needsSetup: extensions.length + live.length + unset.length > 0,
       live,
       unset,
-      memo: { isFillable: false, fieldCode: undefined },
+      memo: { isFillable: false, isStale: false, fieldCode: undefined },
       startWatching: extensions.some(hearsChanges) ? code!.startWatching : undefined,
       changesIn: code?.changesIn,
       version: code?.versionOf(options, fields, lineage),

@@ -108,10 +108,15 @@ function ones(value: number): number {
   return ZERO + (value % 10);
 }
 
-/** The same text as `toISOString`. */
+/** ISO text in UTC. A subclass of Date may have a `toISOString` that writes its own time zone. */
+export function isoOf(date: Date): string {
+  return new Date(date.getTime()).toISOString();
+}
+
+/** The same text, several times as fast. */
 export function writeIso(date: Date): string {
   const time = date.getTime();
-  if (!(time >= 0 && time < 253_402_300_800_000)) return date.toISOString();
+  if (!(time >= 0 && time < 253_402_300_800_000)) return isoOf(date);
   const epochDays = Math.floor(time / DAY) | 0;
   const clock = (time - epochDays * DAY) | 0;
   // The inverse of `utcTime`, in quarter days so that leap years divide evenly.

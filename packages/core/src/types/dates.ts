@@ -1,5 +1,5 @@
 import { assertOptions, misuse } from '../issues/errors';
-import { isMidnight, looksIso, offsetOf, readIso } from '../shared/iso-date';
+import { isMidnight, isoOf, looksIso, offsetOf, readIso } from '../shared/iso-date';
 import { isDate } from '../shared/objects';
 import { DECIMAL, QUOTED } from './primitives';
 import { scalar } from './scalar';
@@ -14,7 +14,7 @@ function toDate(time: number): Date | undefined {
 }
 
 function instantText(date: Date, writer?: Writer): string {
-  return writer?.writeIso?.(date) ?? date.toISOString();
+  return (writer?.writeIso ?? isoOf)(date);
 }
 
 function instantType(assume?: (wallClock: number) => number): Type<Date> {

@@ -39,11 +39,11 @@ describe('at definition, naming the field', () => {
     [{ to: 'a', serialize: false }, 'to and serialize: false contradict'],
     [{ from: { path: 'a', map: String }, deserialize: String }, 'a from mapping and a deserialize function'],
     [{ to: { path: 'a', map: String }, serialize: String }, 'a to mapping and a serialize function'],
+    [{ alias: 'a', from: 'b', to: 'c' }, 'alias and both from and to'],
     [{ cast: Line }, 'cast is true or false here'],
   ])('%# %p', expectRefusal);
 
   testWithAllChecks.each([
-    [{ alias: 'a', from: 'b', to: 'c' }, 'alias and both from and to'],
     [{ readOnly: true, cast: true }, 'cast or reject, and a field that cannot be assigned'],
     [{ set: false, reject: true }, 'cast or reject, and a field that cannot be assigned'],
   ])('an option with no effect: %p', expectRefusal);

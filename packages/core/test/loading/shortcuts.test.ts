@@ -7,6 +7,8 @@ import {
   commit,
   configure,
   create,
+  DateOnly,
+  defineModel,
   EnTT,
   Entity,
   Integer,
@@ -152,6 +154,42 @@ describe('a long list of one model', () => {
     expect(rollback(original).rows[299]).toBe(row);
     expect(row.id).toBe(299);
   });
+});
+
+describe('a model that another holds', () => {
+  test('is written as it is declared now, even if that has changed since the first write', () => {
+    class User extends EnTT {
+      @Property(String) password = 'secret';
+    }
+    class Team extends EnTT {
+      @Property([User]) users = [new User()];
+    }
+    const team = new Team();
+    expect([stringify(team), stringify(team)]).toEqual(Array(2).fill('{"users":[{"password":"secret"}]}'));
+    (Serializable({ serialize: false }) as any)(User.prototype, 'password');
+    expect([stringify(team), stringify(team.users[0])]).toEqual(['{"users":[{}]}', '{}']);
+  });
+
+  test('shows a mistake in its output only when it is written', () => {
+    const Clash = defineModel(
+      'Clash',
+      { a: { type: String, alias: 'b' }, b: String },
+      { unknownKeys: 'keep' },
+    );
+    const Holder = defineModel('Holder', { clash: { type: Clash, optional: true } });
+    expect([stringify(parse(Holder, {})), stringify(parse(Holder, {}))]).toEqual(['{}', '{}']);
+    expect(is(Clash, { b: 'x' })).toBe(true);
+    expect(() => stringify(parse(Holder, { clash: { b: 'x' } }))).toThrow('are written to the same place');
+  });
+});
+
+test.each(['2027-01-05', '1927-01-05'])('a subclass of Date is written in UTC: %s', (day) => {
+  class Zoned extends Date {
+    override toISOString = () => 'in its own zone';
+  }
+  const Event = defineModel('Event', { day: DateOnly, at: Date });
+  const event = Object.assign(new Event(), { day: new Zoned(day), at: new Zoned(day) });
+  expect(serialize(event)).toEqual({ day, at: `${day}T00:00:00.000Z` });
 });
 
 describe('the text of an instance', () => {

@@ -5,20 +5,6 @@ import { brief, codesFrom } from '../support/issues';
 
 const define = (prop: object): any => defineModel('Thing', { field: prop as any });
 
-describe('an alias beside both from and to', () => {
-  const prop = { type: Integer, alias: 'a', from: 'b', to: 'c' };
-
-  test('gives way to them, as it does to either alone', () => {
-    expect(define(prop).parse({ b: 1 }).serialize()).toEqual({ c: 1 });
-  });
-
-  test('is no way round the checks of the field', () => {
-    expect(codesFrom(define(prop), { b: 'x' })).toEqual(['field: wrongType']);
-    expect(codesFrom(define(prop), { a: 1 })).toEqual(['field: required']);
-    expect(codesFrom(define(prop), { a: 'x', b: 1 }, { unknownKeys: 'reject' })).toEqual(['a: unknownKey']);
-  });
-});
-
 describe.each([
   { readOnly: true, cast: true },
   { readOnly: true, reject: true },

@@ -25,7 +25,7 @@ import { Numerals } from './numerals';
 import { readAll, type Path } from './paths';
 import { reachPrivateStateOf } from './private-state';
 import { askAfterPause } from './questions';
-import { Snapshots } from './snapshots';
+import { type FormSnapshot, Snapshots } from './snapshots';
 import { stable, untracked } from './tracking';
 import { Submitter } from './submitter';
 import { momentOf, Verdicts } from './verdicts';
@@ -109,9 +109,16 @@ export function useModelForm(
   const resolve = (paths: string | readonly string[] = ''): Path[] =>
     [paths].flat().map((path) => (path ? inputs.declarations.resolve(path) : []));
 
-  function restore(snapshot: unknown): void {
+  function snapshot(options: { omit?: string | readonly string[] } = {}): FormSnapshot {
+    // What was meant to be left out may be a password.
+    if (Object.keys(options).some((key) => key !== 'omit'))
+      throw new DefinitionError('snapshot takes { omit }, and no other option');
+    return snapshots.take(resolve(options.omit ?? []));
+  }
+
+  function restore(saved: unknown): void {
     let typed: Path[] = [];
-    inputs.asOneStep([], () => (typed = snapshots.restore(snapshot, (instance) => replace(instance, true))));
+    inputs.asOneStep([], () => (typed = snapshots.restore(saved, (instance) => replace(instance, true))));
     // Every row is new to the checks, but only what was typed is worth a request.
     checks.start();
     for (const question of typed.flatMap((path) => checks.questions(path, 'all'))) question.forget();
@@ -192,7 +199,7 @@ export function useModelForm(
     },
     submit: (send) => untracked(() => submitter.submit(send)),
     reset,
-    restore: (snapshot) => untracked(() => restore(snapshot)),
-    snapshot: ({ omit = [] } = {}) => snapshots.take(resolve(omit)),
+    restore: (saved) => untracked(() => restore(saved)),
+    snapshot,
   } satisfies ModelForm<object>);
 }

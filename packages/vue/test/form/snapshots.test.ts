@@ -118,6 +118,13 @@ describe('a snapshot', () => {
     expect([next.draft.reference, next.dirty]).toEqual(['PO-7', false]);
   });
 
+  test.each<any>([{ omt: ['reference'] }, ['reference'], 'reference'])(
+    'refuses %j in place of omit',
+    (options) => {
+      expect(() => formFor(Order, anOrder()).snapshot(options)).toThrow('snapshot takes { omit }');
+    },
+  );
+
   test('refuses to omit a field of one row', () => {
     expect(() => formFor(Order, anOrder()).snapshot({ omit: 'lines.0.quantity' })).toThrow(
       'omit the whole list',
