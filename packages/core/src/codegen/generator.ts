@@ -1,18 +1,16 @@
 import { interpreted, type LoadMode } from '../load/mode';
-import type { FieldCode, CodeGenerator } from '../plan/generator';
+import type { CodeGenerator } from '../plan/generator';
 import type { Mode, ReaderCell } from '../plan/mode';
 import { planFor } from '../plan/plan';
-import type { Schema } from '../schema/schema';
-import { caches, config } from '../settings';
+import { caches } from '../settings';
 import { writeIso } from '../shared/iso-date';
 import { isPlain } from '../shared/objects';
-import type { State } from '../state/state';
 import { isModelType, type ModelType } from '../types/model';
 import { isKind, tagFor, type Read, type Type, type Union } from '../types/type';
 import { generateDirect } from './direct';
-import { generateFieldCode } from './fields';
-import { generateInstall, type Install } from './install';
-import { ReadProgram, literal } from './program';
+import { copyItems, fieldCodeOf } from './fields';
+import { install } from './install';
+import { HOT, ReadProgram, literal } from './program';
 import { generateCheck, generateLoad } from './read';
 import { writerOf } from './write';
 
@@ -22,14 +20,9 @@ export const generator: CodeGenerator = {
   writer: writerOf,
   writeIso,
   install,
+  copyItems,
   fieldCode: fieldCodeOf,
 };
-
-/** Generating code for a model costs about as much as interpreting it this many times. */
-const HOT = 50;
-
-/** Below this many instances, generating their loops takes longer than it saves. */
-const LONG_RUN = 200;
 
 function readerOf(type: Type, mode: Mode, slow: Read): Read {
   const hasCode = type.wrapped ? type.generateRead : isKind(type, 'model', 'list', 'union');
@@ -120,22 +113,4 @@ function generateUnionReader(union: Union, code: ReadProgram): Read | undefined 
     'generatedReadUnion',
     `if(depth>call.deepest)call.deepest=depth;${statements.join('')}return ${code.name(code.slow)}(input,call,depth)`,
   );
-}
-
-/** For each model with accessors: its code, false if it can have none, or else how often it has been asked for. */
-const installs = /* @__PURE__ */ new WeakMap<Schema, Install | false | number>();
-
-function install(instance: object, schema: Schema): State | undefined {
-  if (!config.codegen) return undefined;
-  let code = installs.get(schema) ?? 0;
-  if (typeof code === 'number') {
-    code = code < HOT && config.codegen !== true ? code + 1 : (generateInstall(schema, instance) ?? false);
-    installs.set(schema, code);
-  }
-  return typeof code === 'function' ? code(instance) : undefined;
-}
-
-function fieldCodeOf(schema: Schema, count: number): FieldCode | undefined {
-  if (!config.codegen || !schema.isPlain || (count < LONG_RUN && config.codegen !== true)) return undefined;
-  return ((schema.memo.fieldCode ??= generateFieldCode(schema) ?? false) as FieldCode | false) || undefined;
 }

@@ -1,18 +1,32 @@
 import { accessorOf, hasHooks } from '../instance/accessors';
 import { printValues } from '../instance/install';
 import type { Schema } from '../schema/schema';
+import { config } from '../settings';
 import { hide, type Members } from '../shared/objects';
 import { newState, STATE, type State } from '../state/state';
-import { literal, Program } from './program';
+import { HOT, literal, Program } from './program';
 
 /** Gives a new instance its accessors. Gives undefined, and has had no effect, if the instance is not as usual. */
-export type Install = (instance: object) => State | undefined;
+type Install = (instance: object) => State | undefined;
+
+/** For each model with accessors: its code, false if it can have none, or else how often it has been asked for. */
+const installs = /* @__PURE__ */ new WeakMap<Schema, Install | false | number>();
+
+export function install(instance: object, schema: Schema): State | undefined {
+  if (!config.codegen) return undefined;
+  let code = installs.get(schema) ?? 0;
+  if (typeof code === 'number') {
+    code = code < HOT && config.codegen !== true ? code + 1 : (generateInstall(schema, instance) ?? false);
+    installs.set(schema, code);
+  }
+  return typeof code === 'function' ? code(instance) : undefined;
+}
 
 /**
  * Code that does what `installAccessors` does, for instances that have the same keys as this one. One instance of a
  * class shows for all that those are ordinary properties.
  */
-export function generateInstall(schema: Schema, sample: object): Install | undefined {
+function generateInstall(schema: Schema, sample: object): Install | undefined {
   const keys = Object.keys(sample);
   const isOrdinary = (key: string): boolean => {
     const { writable, configurable } = Object.getOwnPropertyDescriptor(sample, key)!;

@@ -29,6 +29,9 @@ const SPELT = /* @__PURE__ */ (() => {
   ]);
 })();
 
+/** Generating code for a model costs about as much as interpreting it this many times. */
+export const HOT = 50;
+
 /** Up to this many comparisons are faster than a look-up in a Set. */
 export const MOST_COMPARED = 16;
 

@@ -62,10 +62,8 @@ export function copy<T>(root: T, copies: Copies, blank: Blank, filler = COPIER, 
 
   const fillIn = (value: Members, target: Members, schema: Schema | undefined, holder?: Field): void => {
     if (!schema) {
-      const ofItems = Array.isArray(value) && isObject(value[0]) && findSchema(value[0]);
-      const code = ofItems && activeGenerator?.fieldCode(ofItems, value.length);
-      if (code) return code.copyItems(value, target, holder, { visit, copies, blank });
-      return fillCollection(value, target, (item) => visit(item, holder));
+      const isDone = activeGenerator?.copyItems(value, target, holder, { visit, copies, blank });
+      return isDone ? undefined : fillCollection(value, target, (item) => visit(item, holder));
     }
     const code = activeGenerator?.fieldCode(schema, count++);
     if (code) code.copy(value, target, visit);

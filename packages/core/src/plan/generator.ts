@@ -14,6 +14,8 @@ export interface CodeGenerator {
   writeIso(this: void, date: Date): string;
   /** Gives a new instance the accessors of its schema. Undefined if that is left to `installAccessors`. */
   install(instance: object, schema: Schema): State | undefined;
+  /** Fills the counterpart of a collection, if that is a long list of instances. Otherwise gives false. */
+  copyItems(from: object, to: object, holder: Field | undefined, copying: Copying): boolean;
   /** The unrolled loops of a model, if they are allowed and are worth it for so many instances. */
   fieldCode(schema: Schema, count: number): FieldCode | undefined;
 }
@@ -35,8 +37,6 @@ export interface Copying {
 export interface FieldCode {
   /** Fills a counterpart with what `visit` makes of each value. An absent field stays absent, unless there is a default to clear. */
   copy(from: Members, to: Members, visit: Copying['visit']): void;
-  /** Fills the counterpart of a list. It makes the copy of each bare instance itself, and hands other items to `visit`. */
-  copyItems(from: readonly unknown[], to: object, holder: Field | undefined, copying: Copying): void;
   /** Whether both values are instances of exactly this model, keep nothing else, and hold the very same values. */
   areAlike(a: unknown, b: unknown): boolean;
 }
