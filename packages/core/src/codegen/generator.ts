@@ -12,12 +12,13 @@ import { copyItems, fieldCodeOf } from './fields';
 import { install } from './install';
 import { HOT, ReadProgram, literal } from './program';
 import { generateCheck, generateLoad } from './read';
-import { writerOf } from './write';
+import { shortcutOf, writerOf } from './write';
 
 /** All the code that generates code. */
 export const generator: CodeGenerator = {
   reader: readerOf,
   writer: writerOf,
+  shortcutOf,
   writeIso,
   install,
   copyItems,

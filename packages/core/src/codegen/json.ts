@@ -1,4 +1,3 @@
-import type { ToJson } from '../dump/instance';
 import type { View } from '../schema/view';
 import { config } from '../settings';
 import { isObject } from '../shared/objects';
@@ -8,6 +7,8 @@ import { literal, nestedViewOf, Program } from './program';
 
 // `JSON.stringify` for the wire data of one model. The model is only a guess at the shape: whatever has another is
 // handed to `JSON.stringify`, so the text is always the same. So is a list, whose many pieces are slow to join.
+
+type ToJson = (wire: unknown) => string;
 
 /** From Node 25 on, `JSON.stringify` is faster than this code. The engines that are so fast all have this method. */
 const IS_WORTH_IT = /* @__PURE__ */ (() => !('toBase64' in Uint8Array.prototype))();

@@ -1,4 +1,5 @@
-import { place, writeExtras, writeInstance, writeSlot, type WriteModel } from '../dump/instance';
+import { place, writeExtras, writeInstance, writeSlot } from '../dump/instance';
+import type { WriteModel, WriteShortcut } from '../plan/generator';
 import type { View } from '../schema/view';
 import { hide, put } from '../shared/objects';
 import { madeInTime } from '../shared/runtime';
@@ -55,6 +56,14 @@ class WriteProgram extends Program {
   }
 }
 
+/** It is a named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
+export function shortcutOf(value: unknown): WriteShortcut | undefined {
+  const model = (value as object | undefined)?.constructor;
+  const shortcut = (model as { '~write'?: WriteShortcut } | undefined)?.['~write'];
+  // A subclass inherits the property.
+  return shortcut !== undefined && shortcut.model === model ? shortcut : undefined;
+}
+
 /** The generated writer of a view, or the interpreter where code generation is forbidden. */
 export function writerOf(view: View): WriteModel {
   if (view.write === undefined) {
@@ -64,9 +73,11 @@ export function writerOf(view: View): WriteModel {
         ? writeInstance(view, value, dump, depth)
         : writerOf(view)(value, dump, depth);
     view.write = interpreted;
-    const write = (view.write = generateWrite(view) ?? interpreted);
+    const write = generateWrite(view);
+    view.write = write ?? interpreted;
     const { model } = view.schema;
-    if (view.context === undefined) hide(model, '~write', { model, write, json: jsonWriterOf(view) });
+    if (write && view.context === undefined)
+      hide(model, '~write', { model, write, json: jsonWriterOf(view) });
   }
   return view.write as WriteModel;
 }

@@ -8,7 +8,7 @@ import { jsonMode } from '../load/mode';
 import type { Mode } from '../plan/mode';
 import { mayCross, type ContextCheck, type Slot, type View } from '../schema/view';
 import type { Limits } from '../settings';
-import { member, put, type Class, type Loose, type Members } from '../shared/objects';
+import { member, put, type Loose, type Members } from '../shared/objects';
 import { extrasOf, peekState } from '../state/state';
 import { storedValue } from '../state/storage';
 import type { TypeSpec } from '../types/spec';
@@ -182,16 +182,4 @@ export function place(result: Members, path: readonly string[], value: unknown):
     holder = holder[key] as Members;
   }
   put(holder, path.at(-1)!, value);
-}
-
-export type WriteModel = (value: Members, dump: Writing, depth: number) => unknown;
-
-/** Gives what `JSON.stringify` gives, for any wire data. */
-export type ToJson = (wire: unknown) => string;
-
-/** A named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
-export interface WriteShortcut {
-  /** Generated code. A subclass inherits the property, so it names the class that it is for. */
-  '~write'?:
-    { readonly model: Class; readonly write: WriteModel; readonly json: ToJson | undefined } | undefined;
 }

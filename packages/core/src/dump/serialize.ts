@@ -4,6 +4,7 @@ import { assertNoMore, assertOptions, misuse, NO_OPTIONS } from '../issues/error
 import { formatPath, type Key, OUT_OF_STACK } from '../issues/issue';
 import { AS_GIVEN, lenientCall, readLeniently } from '../load/lenient';
 import { parse } from '../load/parse';
+import { activeGenerator } from '../plan/generator';
 import type { Mode } from '../plan/mode';
 import { assertContextKnown } from '../schema/view';
 import { caches } from '../settings';
@@ -19,7 +20,6 @@ import {
   rereading,
   type SerializeOptions,
   type WalkOptions,
-  type WriteShortcut,
   type Written,
   type WrittenWith,
 } from './instance';
@@ -88,11 +88,8 @@ function assertAnswered({ options, progress }: Dump): void {
 }
 
 function writeRoot(dump: Dump, value: unknown): unknown {
-  const model = (value as object | undefined)?.constructor;
-  const shortcut = (model as WriteShortcut | undefined)?.['~write'];
-  if (shortcut !== undefined && shortcut.model === model && dump.options === NO_OPTIONS && dump.mayGenerate) {
-    return shortcut.write(value as Members, dump, 0);
-  }
+  const direct = dump.options === NO_OPTIONS && dump.mayGenerate && activeGenerator?.shortcutOf(value);
+  if (direct) return direct.write(value as Members, dump, 0);
   const { as } = dump.options;
   const type = as ? resolveType(as) : Unknown;
   const written = dump.root(type, value, 0);
@@ -146,8 +143,7 @@ export function stringify<T, Name extends string = string, const Given = unknown
 ): string;
 export function stringify(value: unknown, options?: SerializeOptions): string {
   const wire: unknown = serialize(value, options);
-  const model = (value as object | undefined)?.constructor as WriteShortcut | undefined;
-  return (model?.['~write']?.json ?? JSON.stringify)(wire);
+  return (activeGenerator?.shortcutOf(value)?.json ?? JSON.stringify)(wire);
 }
 
 /** Converts between a value and its stored form. Both functions let null and undefined through. */

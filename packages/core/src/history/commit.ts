@@ -148,7 +148,8 @@ function takeSnapshots(root: object): void {
 
 /** False for a frozen instance. */
 function attach(instance: Members, snapshot: object | undefined): boolean {
-  if (!(SNAPSHOT in instance)) return hide(instance, SNAPSHOT, snapshot);
+  // Reading is quicker than `in`.
+  if (instance[SNAPSHOT] === undefined && !(SNAPSHOT in instance)) return hide(instance, SNAPSHOT, snapshot);
   // `Reflect.set` would be ten times slower.
   try {
     instance[SNAPSHOT] = snapshot;

@@ -118,6 +118,7 @@ export function presetValue(
   field: Field,
   cast: Cast | undefined,
 ): unknown {
+  if (Object(preset) !== preset) return preset;
   if (Array.isArray(preset) && !preset.length) return [];
   const value =
     typeof preset === 'function'

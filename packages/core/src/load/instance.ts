@@ -66,7 +66,8 @@ export function blankInstance({ schema, mode, steps }: Plan): Members {
 export function fillInstance(plan: Plan, input: Members, instance: Members, call: Call, depth: number): void {
   const start = call.count;
   const isDirect = !plan.mode.isText && isPlain(input);
-  for (const step of plan.steps) {
+  for (let index = 0; index < plan.steps.length; index++) {
+    const step = plan.steps[index]!;
     const { key } = step;
     const given =
       isDirect && step.field.isPlain && key !== undefined && Object.hasOwn(input, key)

@@ -1,7 +1,7 @@
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
 import type { View } from '../schema/view';
-import type { Loose, Members } from '../shared/objects';
+import type { Class, Loose, Members } from '../shared/objects';
 import type { State } from '../state/state';
 import type { Read, ReadMode, Type } from '../types/type';
 
@@ -9,8 +9,9 @@ import type { Read, ReadMode, Type } from '../types/type';
 export interface CodeGenerator {
   /** A reader that hands whatever is not plainly good to `slow`. */
   reader(type: Type, mode: ReadMode, slow: Read): Read;
-  /** What writes an instance in a view. The dump's type lies on a higher row. */
-  writer(view: View): (value: Members, dump: Loose, depth: number) => unknown;
+  writer(view: View): WriteModel;
+  /** The code for the usual output of a value's class, once that has been generated. */
+  shortcutOf(value: unknown): WriteShortcut | undefined;
   writeIso(this: void, date: Date): string;
   /** Gives a new instance the accessors of its schema. Undefined if that is left to `installAccessors`. */
   install(instance: object, schema: Schema): State | undefined;
@@ -18,6 +19,16 @@ export interface CodeGenerator {
   copyItems(from: object, to: object, holder: Field | undefined, copying: Copying): boolean;
   /** The unrolled loops of a model, if they are allowed and are worth it for so many instances. */
   fieldCode(schema: Schema, count: number): FieldCode | undefined;
+}
+
+/** Writes an instance in one view. The dump's type lies on a higher row. */
+export type WriteModel = (value: Members, dump: Loose, depth: number) => unknown;
+
+export interface WriteShortcut {
+  readonly model: Class;
+  readonly write: WriteModel;
+  /** Gives what `JSON.stringify` gives, for any wire data. */
+  readonly json: ((wire: unknown) => string) | undefined;
 }
 
 /** One deep copy in progress. */

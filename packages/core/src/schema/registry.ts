@@ -70,10 +70,7 @@ export interface Declaration {
 /** Resolved schemas by class. Declaring anything more about a class drops its entry. */
 export const schemas = /* @__PURE__ */ singleton(
   'schemas',
-  new WeakMap<
-    object,
-    { readonly views: ReadonlyMap<string, unknown>; readonly memo: { isStale: boolean } }
-  >(),
+  new WeakMap<object, { readonly views: ReadonlyMap<string, unknown>; readonly memo: { isStale?: true } }>(),
 );
 
 /** What a class or a metadata object has declared, if anything. */

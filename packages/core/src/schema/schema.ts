@@ -43,7 +43,7 @@ export interface Schema extends ModelInfo {
   readonly live: readonly Field[];
   readonly unset: readonly Field[];
   /** What is found out, or made, when it is first needed. A schema is stale once its class has declared more. */
-  readonly memo: { isFillable: boolean; isStale: boolean; fieldCode: unknown };
+  readonly memo: { isFillable?: true; isStale?: true; fieldCode?: unknown };
   /** The cache of `viewOf`. */
   readonly views: Map<string, unknown>;
 }
@@ -111,7 +111,7 @@ function resolveSchema(model: Class): Schema {
       needsSetup: extensions.length + live.length + unset.length > 0,
       live,
       unset,
-      memo: { isFillable: false, isStale: false, fieldCode: undefined },
+      memo: {},
       startWatching: extensions.some(hearsChanges) ? code!.startWatching : undefined,
       changesIn: code?.changesIn,
       version: code?.versionOf(options, fields, lineage),

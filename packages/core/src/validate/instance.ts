@@ -91,7 +91,8 @@ export function applyLateRules(
   if (call.failures > call.issueLimit) return;
   const { context } = plan.view;
   const isDamaged = call.hasTypeFailure(start);
-  for (const slot of plan.lateSlots) {
+  for (let index = 0; index < plan.lateSlots.length; index++) {
+    const slot = plan.lateSlots[index]!;
     const { field } = slot;
     const mark = call.count;
     const isMistyped = mark !== start && hasFailed(field.name, call, start, isTypeFailure);
@@ -180,13 +181,14 @@ export function applyRules(
   call: Call,
 ): void {
   const { instance, context, isDamaged } = subject;
-  const { failures, issueLimit } = call;
+  const { failures, issueLimit, onAsync: usual } = call;
   const { services } = call.options;
-  for (const rule of rules) {
+  for (let index = 0; index < rules.length; index++) {
+    const rule = rules[index]!;
     if (call.halted || (rule.test && passes(rule, value))) continue;
     // There is no point in asking a database about a field's value once it is refused.
-    const isMoot = call.onAsync === 'await' && field !== undefined && call.failures > failures;
-    const onAsync = isMoot ? 'skip' : call.onAsync;
+    const isMoot = usual === 'await' && field !== undefined && call.failures > failures;
+    const onAsync = isMoot ? 'skip' : usual;
     let outcome: Outcome;
     try {
       outcome = runRule(rule, value, { instance, field, services, context, onAsync, issueLimit });
