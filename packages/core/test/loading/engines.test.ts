@@ -8,6 +8,7 @@ import {
   nullable,
   parse,
   Property,
+  Serializable,
   serialize,
   Validate,
 } from 'entt-models';
@@ -117,6 +118,10 @@ test('where generation is forbidden, the interpreter runs without a word', () =>
   expect(Outer.parse({ items: [{ count: 2 }] }).serialize()).toEqual({ items: [{ count: 2, double: 4 }] });
   expect(forbidden).toHaveBeenCalled();
   expect(stacks.read).toMatch(/readInstance/);
+  // No writer outlives the declarations that it was made for.
+  const outer = Outer.parse({ items: [] });
+  (Serializable({ serialize: false }) as any)(Outer.prototype, 'items');
+  expect(outer.serialize()).toEqual({});
 });
 
 test('configure refuses a setting that it does not have', () => {
