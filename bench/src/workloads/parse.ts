@@ -35,8 +35,8 @@ export const realistic: Workload = {
   title: 'Parse a new order as an application would',
   description:
     'A customer, 5 lines and a date, with a tagged union of lines, a default, a trimmed name, a rule that asks a service, ' +
-    'a rule on the whole order, and unknown keys refused. entt-models leaves out the id by a context, is handed the ' +
-    'service in the call, and also trims later assignments. The peers have a schema with no id, and import the service.',
+    'a rule on the whole order, and unknown keys refused. entt-models leaves out the id by a context, and is handed the ' +
+    'service in the call. The peers have a schema with no id, and import the service.',
   contenders: [...ours, 'entt-released', 'zod-compiled', 'zod', 'sury', 'valibot', 'class-validator'],
   ...oneModel('realistic', realisticShape, realisticInputs),
 };

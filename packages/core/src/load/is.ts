@@ -5,7 +5,7 @@ import { pathIn, type Plan, planFor, type Step, valueAt } from '../plan/plan';
 import { modelsIn } from '../schema/related';
 import { assertContextKnown } from '../schema/view';
 import { caches } from '../settings';
-import { type Members, remember } from '../shared/objects';
+import { isPlain, type Members, remember } from '../shared/objects';
 import { isModelInstance, isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Infer, TypeSpec } from '../types/spec';
@@ -87,10 +87,21 @@ function judgesInstances({ type, rules }: Step): boolean {
 
 function judgeInput(plan: Plan, input: Members, call: Call, depth: number): unknown {
   if (!call.enter(depth)) return input;
+  const isDirect = !plan.mode.isText && isPlain(input);
   let blank: Members | undefined;
-  for (const step of plan.steps) blank = judgeStep(plan, step, input, blank, call, depth);
+  for (const step of plan.steps) {
+    const { key } = step;
+    const given = isDirect && key !== undefined && Object.hasOwn(input, key) ? input[key] : undefined;
+    if (given === undefined) blank = judgeStep(plan, step, input, blank, call, depth);
+    else judgeValue(step, given, step.keyPath, call, depth);
+  }
   if (mayHaveExtras(plan, input)) readExtras(plan, input, call, depth);
   return input;
+}
+
+function judgeValue(step: Step, given: unknown, path: readonly string[], call: Call, depth: number): void {
+  const mark = call.count;
+  concludeStep(step, step.isReady?.(given) ? given : step.read(given, call, depth + 1), call, mark, path);
 }
 
 /** Only an instance shows the default of an absent field. Gives the one that has been made for that, if any. */
@@ -104,9 +115,8 @@ export function judgeStep(
 ): Members | undefined {
   const path = pathIn(input, step, step.mode);
   const given = valueAt(input, path, step.mode, step);
-  const mark = call.count;
   if (given === undefined || (given === null && step.mode.hasBlanks))
     loadStep(plan, step, input, (blank ??= blankInstance(plan)), call, depth);
-  else concludeStep(step, step.read(given, call, depth + 1), call, mark, path);
+  else judgeValue(step, given, path, call, depth);
   return blank;
 }
