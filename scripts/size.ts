@@ -22,21 +22,21 @@ const field = '@Property(String) @Validate(minLength(1), email()) address!: stri
 const programs: Program[] = [
   {
     title: 'one EnTT model with two rules',
-    ceilings: { default: 49_380, production: 47_260 },
+    ceilings: { default: 49_375, production: 47_260 },
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       class Contact extends EnTT { ${field} }
       export const isValid = (address: unknown) => Contact.safeParse({ address }).ok;`,
   },
   {
     title: 'the same class without EnTT, and safeParse',
-    ceilings: { default: 26_270, production: 24_780 },
+    ceilings: { default: 26_260, production: 24_780 },
     source: `import { Property, Validate, email, minLength, safeParse } from 'entt-models';
       class Contact { ${field} }
       export const isValid = (address: unknown) => safeParse(Contact, { address }).ok;`,
   },
   {
     title: 'the EnTT model with a form, less Vue itself',
-    ceilings: { default: 72_390, production: 70_080 },
+    ceilings: { default: 72_390, production: 70_070 },
     source: `import { EnTT, Property, Validate, email, minLength } from 'entt-models';
       import { useModelForm } from 'entt-models/vue';
       class Contact extends EnTT { ${field} }

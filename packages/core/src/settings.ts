@@ -68,6 +68,8 @@ interface Caches {
   readonly modes: Map<string, unknown>;
   /** The contexts that some model has. Nothing is kept for any other name, which may be a client's. */
   readonly contexts: Set<string | undefined>;
+  /** How often the plans have been dropped. A generated writer serves only until the next time. */
+  generation: number;
   /** The modes of a `parse`, an `is`, a `create` and a check that have no options. */
   jsonMode?: unknown;
   judgeMode?: unknown;
@@ -81,6 +83,7 @@ interface Caches {
 export const caches = /* @__PURE__ */ singleton<Caches>('caches', {
   modes: new Map(),
   contexts: new Set([undefined]),
+  generation: 0,
 });
 
 /** Drops what depends on the settings. */
@@ -92,5 +95,6 @@ export function forgetSettings(): void {
 /** Drops what depends on the declarations too. */
 export function forgetPlans(): void {
   caches.modes.clear();
+  caches.generation++;
   forgetSettings();
 }

@@ -1,6 +1,7 @@
 import { place, writeExtras, writeInstance, writeSlot } from '../dump/instance';
 import type { WriteModel, WriteShortcut } from '../plan/generator';
 import type { View } from '../schema/view';
+import { caches } from '../settings';
 import { hide, put } from '../shared/objects';
 import { madeInTime } from '../shared/runtime';
 import { STATE } from '../state/state';
@@ -56,7 +57,7 @@ class WriteProgram extends Program {
   }
 }
 
-/** It is a named property of the class, which engines find faster than a symbol or a WeakMap's entry. */
+/** A class holds its shortcut in a named property, which engines find faster than a symbol or a WeakMap's entry. */
 export function shortcutOf(value: unknown): WriteShortcut | undefined {
   const model = (value as object | undefined)?.constructor;
   const shortcut = (model as { '~write'?: WriteShortcut } | undefined)?.['~write'];
@@ -64,26 +65,31 @@ export function shortcutOf(value: unknown): WriteShortcut | undefined {
   return shortcut !== undefined && shortcut.model === model ? shortcut : undefined;
 }
 
+/** What a view keeps. It has the writers of nested models in it, so any later declaration outdates it. */
+interface Kept {
+  readonly generation: number;
+  write: WriteModel;
+}
+
 /** The generated writer of a view, or the interpreter where code generation is forbidden. */
 export function writerOf(view: View): WriteModel {
-  if (view.write === undefined) {
-    // A model that holds itself finds this while its code is being built, and it stays if there can be none.
-    const interpreted: WriteModel = (value, dump, depth) =>
-      view.write === interpreted
-        ? writeInstance(view, value, dump, depth)
-        : writerOf(view)(value, dump, depth);
-    view.write = interpreted;
-    const write = generateWrite(view);
-    view.write = write ?? interpreted;
-    const { model } = view.schema;
-    if (write && view.context === undefined)
-      hide(model, '~write', { model, write, json: jsonWriterOf(view) });
-  }
-  return view.write as WriteModel;
+  const kept = view.write as Kept | undefined;
+  return kept?.generation === caches.generation ? kept.write : newWriterOf(view);
+}
+
+function newWriterOf(view: View): WriteModel {
+  // A model that holds itself finds this while its code is being built, and it stays if there can be none.
+  const interpreted: WriteModel = (value, dump, depth) =>
+    kept.write === interpreted ? writeInstance(view, value, dump, depth) : kept.write(value, dump, depth);
+  const kept: Kept = (view.write = { generation: caches.generation, write: interpreted });
+  const write = generateWrite(view, kept.generation);
+  const { model } = view.schema;
+  if (write && view.context === undefined) hide(model, '~write', { model, write, json: jsonWriterOf(view) });
+  return (kept.write = write ?? interpreted);
 }
 
 /** Code that writes an instance, or a plain object with its property names. */
-function generateWrite(view: View): WriteModel | undefined {
+function generateWrite(view: View, generation: number): WriteModel | undefined {
   const program = new WriteProgram(view);
   const { slots } = view;
   const reads = slots.map((slot, index) => {
@@ -104,10 +110,10 @@ function generateWrite(view: View): WriteModel | undefined {
     ? `if(${['true', ...slots.map((_, index) => `v${index}!==undefined`)].join('&&')})
         result={${slots.map(({ key }, index) => `${literal(key!)}:v${index}`).join()}};else`
     : '';
-  const { version, rest, memo, model } = view.schema;
+  const { version, rest, model } = view.schema;
   const self = program.name(view);
   return program.build(`function generatedWrite(value,dump,depth){
-    if(${program.name(memo)}.isStale)return dump.model(${program.name(model)},value,depth);
+    if(${program.name(caches)}.generation!==${generation})return dump.model(${program.name(model)},value,depth);
     if(depth>=dump.maxDepth)return ${program.name(writeInstance)}(${self},value,dump,depth);
     ${reads.join('\n')}
     let result;

@@ -70,7 +70,7 @@ export interface Declaration {
 /** Resolved schemas by class. Declaring anything more about a class drops its entry. */
 export const schemas = /* @__PURE__ */ singleton(
   'schemas',
-  new WeakMap<object, { readonly views: ReadonlyMap<string, unknown>; readonly memo: { isStale?: true } }>(),
+  new WeakMap<object, { readonly views: ReadonlyMap<string, unknown> }>(),
 );
 
 /** What a class or a metadata object has declared, if anything. */
@@ -80,10 +80,8 @@ export function peekDeclaration(owner: object): Declaration | undefined {
 
 /** `owner` is a class, or the metadata object that standard decorators see in its place. */
 export function declarationOf(owner: object): Declaration {
-  const old = schemas.get(owner);
   // Plans hold each other, so none can be dropped alone.
-  if (old?.views.size) forgetPlans();
-  if (old) old.memo.isStale = true;
+  if (schemas.get(owner)?.views.size) forgetPlans();
   schemas.delete(owner);
   return remember(declarations, owner, () => ({ fields: new Map(), options: {} })) as Declaration;
 }

@@ -42,8 +42,8 @@ export interface Schema extends ModelInfo {
   /** The fields that have accessors from the start, and those that a constructor may leave without their value. */
   readonly live: readonly Field[];
   readonly unset: readonly Field[];
-  /** What is found out, or made, when it is first needed. A schema is stale once its class has declared more. */
-  readonly memo: { isFillable?: true; isStale?: true; fieldCode?: unknown };
+  /** What is found out, or made, when it is first needed. */
+  readonly memo: { isFillable?: true; fieldCode?: unknown };
   /** The cache of `viewOf`. */
   readonly views: Map<string, unknown>;
 }

@@ -27,6 +27,8 @@ const good = { full_name: 'Ann', town: 'Ulm' };
 const bad = { full_name: 'A', town: 'U' };
 const faultsIn = (core, type) => core.safeParse(type, bad).issues.map(({ path }) => path[0]);
 const before = cores.map((core) => faultsIn(core, User));
+const early = Object.assign(new User(), { name: 'Ann', town: 'Ulm' });
+const writtenBefore = cores[0].serialize(early);
 const schemaBefore = cores[0].schemaOf(Lone);
 validateSync(plainToInstance(User, bad));
 
@@ -35,6 +37,7 @@ const bridges = [await load(formats[0], 'entt-models/bridge'), await load(format
 test('a model that was used before the bridge was loaded gains its other half, and no other model changes', () => {
   assert.deepEqual(before, [['town'], ['town']]);
   for (const core of cores) assert.deepEqual(faultsIn(core, User), ['town', 'name']);
+  assert.deepEqual([writtenBefore, cores[0].serialize(early)], [{ town: 'Ulm' }, good]);
   assert.equal(cores[0].schemaOf(Lone), schemaBefore);
 });
 
