@@ -5,7 +5,7 @@ import { config } from '../settings';
 import { isModelType } from '../types/model';
 import { withoutNull } from '../types/nullable';
 import type { Type } from '../types/type';
-import { literal, ModeProgram } from './program';
+import { InputProgram, literal } from './program';
 import { construction, isOtherKey } from './read';
 
 // Beginning and ending a call takes a third of the time of a small load. So a model of a fixed shape also gets code
@@ -14,7 +14,7 @@ import { construction, isOtherKey } from './read';
 /** A larger model gains too little, and this ends one that holds itself. */
 const MOST_FIELDS = 24;
 
-class DirectProgram extends ModeProgram {
+class DirectProgram extends InputProgram {
   /** Statements that leave the function unless the input is plainly good, and those that then build. */
   readonly tests: string[] = [];
   readonly builds: string[] = [];
@@ -70,7 +70,7 @@ function fixedPlanOf(type: Type, mode: Mode): Plan | undefined {
 
 export function generateDirect(type: Type, mode: Mode): Direct | undefined {
   if (!fixedPlanOf(type, mode)?.view.knowsContext) return undefined;
-  const program = new DirectProgram(mode);
+  const program = new DirectProgram();
   const instance = program.addModel(type, mode, 'input', 0);
   if (!instance) return undefined;
   return program.build(`function generatedReadDirectly(input,options){

@@ -2,6 +2,7 @@ import { interpreted, type LoadMode } from '../load/mode';
 import type { CodeGenerator } from '../plan/generator';
 import type { Mode, ReaderCell } from '../plan/mode';
 import { planFor } from '../plan/plan';
+import { keyOf } from '../schema/view';
 import { caches } from '../settings';
 import { writeIso } from '../shared/iso-date';
 import { isPlain } from '../shared/objects';
@@ -93,14 +94,14 @@ function generateUnionReader(union: Union, code: ReadProgram): Read | undefined 
   if (union.pick) return undefined;
   const read = (option: Type): string => `return ${code.name(mode.readerOf(option))}(input,call,depth);`;
   const tag = tagFor(union, mode);
-  const [key, ...otherKeys] = tag?.paths.flat() ?? [];
+  const key = tag && keyOf(tag.paths);
   const statements: string[] = [];
-  if (tag && !otherKeys.length) {
+  if (tag && key !== undefined) {
     const cases = tag.values.map(
       (value) => `case ${code.name(value)}:${read(tag.options.get(String(value))!)}`,
     );
     statements.push(
-      `if(${code.isLiteral('input', [key!], mode.isText)})switch(input[${literal(key!)}]){${cases.join('')}}`,
+      `if(${code.isLiteral('input', [key], mode.isText)})switch(input[${literal(key)}]){${cases.join('')}}`,
     );
   }
   for (const part of union.parts) {

@@ -95,15 +95,8 @@ export class Program implements Code {
 // Generated code holds the success case, and hands any other value to the interpreter's step for it. Only pure
 // tests run before that choice, so a user's callback runs once.
 
-/** Code that reads in one mode. */
-export class ModeProgram extends Program {
-  readonly mode: Mode;
-
-  constructor(mode: Mode) {
-    super();
-    this.mode = mode;
-  }
-
+/** Code that tests an input by the steps of a plan. */
+export class InputProgram extends Program {
   /** A condition: a variable holds an object on which plain reads of a plan's keys and names see own properties only. */
   isPlainInput({ steps, mode }: Plan, variable: string): string {
     const keys = steps.flatMap(({ field, key }) =>
@@ -136,11 +129,13 @@ export class ModeProgram extends Program {
 }
 
 /** The reader of one type or model in one mode, as it is being generated. */
-export class ReadProgram extends ModeProgram implements ReadCode {
+export class ReadProgram extends InputProgram implements ReadCode {
+  readonly mode: Mode;
   readonly slow: Read;
 
   constructor(mode: Mode, slow: Read) {
-    super(mode);
+    super();
+    this.mode = mode;
     this.slow = slow;
   }
 
